@@ -27,9 +27,11 @@
     <module>gptree-format</module>
     <module>gptree-writer</module>
     <module>gptree-reader</module>
+    <module>tools/io</module>
     <module>tools/cli</module>
     <module>tools/benchmarks</module>
     <module>tools/spark</module>
+    <module>tools/checks</module>
     <module>examples</module>
   </modules>
 
@@ -38,6 +40,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <skip.jars>true</skip.jars>
+    <tests.excluded>long</tests.excluded>
+    <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-module</javac.lint>
   </properties>
@@ -57,6 +61,11 @@
       <dependency>
         <groupId>io.gptree</groupId>
         <artifactId>gptree-reader</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gptree</groupId>
+        <artifactId>gptree-io</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -117,6 +126,7 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
               <gptree.root>${maven.multiModuleProjectDirectory}</gptree.root>
             </systemPropertyVariables>
@@ -239,7 +249,7 @@
                 </goals>
                 <configuration>
                   <skip>${skip.jars}</skip>
-                  <excludePackageNames>*.internal</excludePackageNames>
+                  <excludePackageNames>${javadoc.excluded}</excludePackageNames>
                   <doclint>all,-missing</doclint>
                   <detectOfflineLinks>false</detectOfflineLinks>
                   <notimestamp>true</notimestamp>
@@ -250,6 +260,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds the tests tagged "long", and those of Spark. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <tests.excluded/>
+      </properties>
     </profile>
     <!-- The formatter and the linter read all code; the type checks read source alone. -->
     <profile>

@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>io.gptree</groupId>
-      <artifactId>gptree-writer</artifactId>
+      <artifactId>gptree-io</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -70,11 +70,16 @@ class ExamplesTest {
         try {
             Lookup.main(new String[] {folder.resolve("live.gpt").toString()});
             Tour.main(new String[] {folder.resolve("tour.gpt").toString()});
+            Convert.main(new String[] {
+                Path.of(System.getProperty("gptree.root", ".."), "examples/data/countries.geojson")
+                        .toString(),
+                folder.resolve("countries.gpt").toString()
+            });
         } finally {
             System.setOut(original);
         }
         assertEquals(
-                List.of("in Here", "1 countries within 300 km", "Here: 0 km", "1 false 42"),
+                List.of("in Here", "1 countries within 300 km", "Here: 0 km", "1 false 42", "177 features"),
                 printed.toString(UTF_8).lines().toList());
     }
 }

@@ -7,10 +7,9 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.reader.internal.GeometryLoader;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
-import io.gptree.reader.internal.Searcher;
 import io.gptree.reader.internal.SearcherPool;
-import io.gptree.reader.internal.Trace;
-import io.gptree.reader.internal.Verifier;
+import io.gptree.reader.internal.SearcherPool.Loan;
+import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
@@ -125,22 +124,22 @@ public final class GpTree implements AutoCloseable {
     }
 
     private List<Neighbor> neighbors(Request.Nearest request) {
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.nearest(request);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.nearest(request);
         }
     }
 
     /** The ids that answer a query. */
     public long[] ids(Query query) {
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.ids(query.request);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.ids(query.request);
         }
     }
 
     /** How many features answer a query. */
     public long count(Query query) {
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.count(query.request);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.count(query.request);
         }
     }
 
@@ -151,22 +150,22 @@ public final class GpTree implements AutoCloseable {
      */
     public boolean forEach(Query query, LongPredicate callback) {
         Objects.requireNonNull(callback, "callback");
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.forEach(query.request, callback);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.forEach(query.request, callback);
         }
     }
 
     /** Runs a query, more slowly than usual, and tells how it was answered. */
     public QueryStats explain(Query query) {
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.explain(query.request, new Trace());
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.explain(query.request);
         }
     }
 
     /** The smallest id among the features that hold or touch a point, or {@code absent}. Allocates nothing. */
     public long idAt(double x, double y, long absent) {
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.idAt(x, y, absent);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.idAt(x, y, absent);
         }
     }
 
@@ -176,9 +175,9 @@ public final class GpTree implements AutoCloseable {
             throw new IllegalArgumentException("got " + xs.length + " x values and " + ys.length + " y values");
         }
         long[] ids = new long[xs.length];
-        try (Searcher searcher = searchers.acquire()) {
+        try (Loan loan = searchers.borrow()) {
             for (int i = 0; i < ids.length; i++) {
-                ids[i] = searcher.idAt(xs[i], ys[i], absent);
+                ids[i] = loan.searcher.idAt(xs[i], ys[i], absent);
             }
         }
         return ids;
@@ -187,8 +186,8 @@ public final class GpTree implements AutoCloseable {
     /** As {@link #forEach}, for the features that hold or touch a point. Allocates nothing. */
     public boolean forEachAt(double x, double y, LongPredicate callback) {
         Objects.requireNonNull(callback, "callback");
-        try (Searcher searcher = searchers.acquire()) {
-            return searcher.forEachAt(x, y, callback);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.forEachAt(x, y, callback);
         }
     }
 
@@ -220,8 +219,8 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public @Nullable Geometry geometry(long id) {
-        try (Searcher searcher = searchers.acquire()) {
-            return GeometryLoader.load(file, searcher.rowOf(id));
+        try (Loan loan = searchers.borrow()) {
+            return GeometryLoader.load(file, loan.searcher.rowOf(id));
         }
     }
 
@@ -232,13 +231,13 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id, or none has this field
      */
     public @Nullable Object property(long id, String field) {
-        try (Searcher searcher = searchers.acquire()) {
+        try (Loan loan = searchers.borrow()) {
             int number = file.metadata().fields().indexOf(field);
             if (number < 0) {
                 throw new NoSuchElementException("no field is named '" + field + "'; the fields are "
                         + file.metadata().fields());
             }
-            return file.properties.get(searcher.rowOf(id), number);
+            return file.properties.get(loan.searcher.rowOf(id), number);
         }
     }
 
@@ -248,8 +247,9 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public Map<String, @Nullable Object> properties(long id) {
-        try (Searcher searcher = searchers.acquire()) {
-            return file.properties.getAll(searcher.rowOf(id), file.metadata().fields());
+        try (Loan loan = searchers.borrow()) {
+            return file.properties.getAll(
+                    loan.searcher.rowOf(id), file.metadata().fields());
         }
     }
 
@@ -261,6 +261,11 @@ public final class GpTree implements AutoCloseable {
     /** The coordinate system, if the writer was told of one. */
     public Optional<String> crs() {
         return Optional.of(read(file::metadata).crs()).filter(crs -> !crs.isEmpty());
+    }
+
+    /** Whether x and y are longitude and latitude: recorded as degrees or with no system, and within their ranges. */
+    public boolean isLonLat() {
+        return read(file.summary::isLonLat);
     }
 
     /** The pairs that the writer was given. */
@@ -280,7 +285,7 @@ public final class GpTree implements AutoCloseable {
      * @throws CorruptIndexException naming the section and the offset
      */
     public void verify() {
-        Searcher held = searchers.acquire();
+        Loan held = searchers.borrow();
         try (held) {
             Verifier.verify(file);
         }
@@ -293,7 +298,7 @@ public final class GpTree implements AutoCloseable {
     }
 
     private <T> T read(Supplier<T> reading) {
-        Searcher held = searchers.acquire();
+        Loan held = searchers.borrow();
         try (held) {
             return reading.get();
         }

@@ -51,7 +51,7 @@ public final class GpTreeWriter implements AutoCloseable {
      *
      * @param properties each value is null, a {@code String}, a {@code Boolean}, a {@code byte[]}, a {@code Long} or
      *     narrower integer, or a {@code Double} or {@code Float}
-     * @throws IllegalArgumentException for a coordinate that is NaN, infinite or beyond ±1e300, a value of another
+     * @throws RefusedFeatureException for a coordinate that is NaN, infinite or beyond ±1e300, a value of another
      *     type, or a feature past a limit. The feature is then left out, and the writer can go on
      * @throws UncheckedIOException if a temporary file cannot be written, after which the writer is closed
      */
@@ -77,7 +77,7 @@ public final class GpTreeWriter implements AutoCloseable {
     /**
      * Builds the index, syncs it and moves it into place. The writer is closed afterwards, even if this fails.
      *
-     * @throws IllegalArgumentException if an id was added twice
+     * @throws RepeatedIdException if an id was added twice
      */
     public BuildSummary commit() throws IOException {
         return builder.commit();

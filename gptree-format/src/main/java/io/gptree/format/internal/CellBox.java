@@ -3,6 +3,12 @@ package io.gptree.format.internal;
 /**
  * The box of an entry within its leaf, in 256ths of the leaf's side: one byte each for the first column and row and
  * the last column and row. It never leaves out a point of the entry that lies in the leaf.
+ *
+ * <p>In the leaf from (8, 8) to (12, 12) a step is 1/64. A run from (9, 10) to (13, 10.5) has the columns 64 to 255, cut
+ * off at the side, and the rows 128 to 160, so it is stored as {@code 0xA0_FF_80_40}. For a query from (8, 8) to (9.5,
+ * 11), {@link #reaching} asks for a last column and row of at least 0 and 0, and a first column and row of at most 96 and
+ * 192. {@link #passes} flips the bits of the box's first column and row, which turns "at most" into "at least", and then
+ * makes all four comparisons in one subtraction.
  */
 public final class CellBox {
     public static final int STEPS = 256;

@@ -107,10 +107,6 @@ public final class IndexFile implements AutoCloseable {
         return known;
     }
 
-    public boolean hasOnlyPoints() {
-        return vertices.count() == parts.count();
-    }
-
     public Histogram histogram() {
         return new Histogram(section(Section.HISTOGRAM));
     }

@@ -49,6 +49,10 @@ public final class Parts {
         return (int) (ids.length() / Long.BYTES);
     }
 
+    public boolean areAllPoints() {
+        return firstVertex(count()) == count();
+    }
+
     public long id(int ordinal) {
         return ids.getLong((long) ordinal * Long.BYTES);
     }

@@ -51,16 +51,11 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
 
     @Override
     public Geometry collection(GeometryType type, List<Geometry> members) {
-        return collect(FACTORY, type, members);
-    }
-
-    /** Throws {@link ArrayStoreException} for a member of the wrong type. */
-    public static Geometry collect(GeometryFactory factory, GeometryType type, List<? extends Geometry> members) {
         return switch (type) {
-            case MULTI_POINT -> factory.createMultiPoint(members.toArray(new Point[0]));
-            case MULTI_LINE_STRING -> factory.createMultiLineString(members.toArray(new LineString[0]));
-            case MULTI_POLYGON -> factory.createMultiPolygon(members.toArray(new Polygon[0]));
-            default -> factory.createGeometryCollection(members.toArray(new Geometry[0]));
+            case MULTI_POINT -> FACTORY.createMultiPoint(members.toArray(new Point[0]));
+            case MULTI_LINE_STRING -> FACTORY.createMultiLineString(members.toArray(new LineString[0]));
+            case MULTI_POLYGON -> FACTORY.createMultiPolygon(members.toArray(new Polygon[0]));
+            default -> FACTORY.createGeometryCollection(members.toArray(new Geometry[0]));
         };
     }
 

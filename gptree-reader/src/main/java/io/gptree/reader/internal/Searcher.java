@@ -4,6 +4,17 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.Relation;
+import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.PlanarMetric;
+import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.metric.SphereMetric;
+import io.gptree.reader.internal.relate.RelationSearch;
+import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.NearestSearch;
+import io.gptree.reader.internal.search.RangeSearch;
+import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.ShapeLoader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -11,37 +22,27 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one query at a time on one file, and keeps its buffers for the next. */
-public final class Searcher implements AutoCloseable {
-    /** A searcher that a huge query has bloated past this is dropped, so that it does not pin the memory. */
-    private static final long MAX_IDLE_WORDS = 1 << 17;
+public final class Searcher {
 
     private final IndexFile file;
-    private final SearcherPool pool;
-    private final int ticket;
+
     private final Hits hits;
-    private final PointLocator locator;
+
     private final Shape query = new Shape();
-    private final ShapeTests tests = new ShapeTests(query);
-    private final Matches matches;
-    private final RangeWalk walk;
-    private final RectangleZone rectangle = new RectangleZone();
-    private final ShapeZone outline = new ShapeZone(query, tests);
+
     private final Metric planar = new PlanarMetric();
     private final Ruler ruler = new Ruler(query, planar);
-    private final BufferZone buffer = new BufferZone(query, tests, ruler);
+    private final RangeSearch ranges;
     private final NearestSearch nearest;
     private final Hits touching;
     private @Nullable Metric sphere;
     private @Nullable Trace trace;
 
-    Searcher(IndexFile file, SearcherPool pool, int ticket) {
+    Searcher(IndexFile file) {
         this.file = file;
-        this.pool = pool;
-        this.ticket = ticket;
+
         this.hits = new Hits(file);
-        this.locator = new PointLocator(file);
-        this.matches = new Matches(hits);
-        this.walk = new RangeWalk(file, matches);
+        this.ranges = new RangeSearch(file, query, ruler);
         this.nearest = new NearestSearch(file, ruler);
         this.touching = new Hits(file);
     }
@@ -58,21 +59,23 @@ public final class Searcher implements AutoCloseable {
         return !run(request, hits.calling(callback)).isStopped();
     }
 
-    public Trace explain(Request request, Trace tracing) {
+    public Trace explain(Request request) {
+        Trace tracing = new Trace();
         trace = tracing;
+        ranges.traceTo(tracing);
         tracing.finish(count(request));
         return tracing;
     }
 
     public long idAt(double x, double y, long absent) {
         ShapeLoader.requireFinite(x, y);
-        locate(x, y, hits.keepingSmallest());
+        ranges.locate(x, y, hits.keepingSmallest());
         return hits.smallestOr(absent);
     }
 
     public boolean forEachAt(double x, double y, LongPredicate callback) {
         ShapeLoader.requireFinite(x, y);
-        locate(x, y, hits.calling(callback));
+        ranges.locate(x, y, hits.calling(callback));
         return !hits.isStopped();
     }
 
@@ -95,8 +98,8 @@ public final class Searcher implements AutoCloseable {
         // On the sphere it would also put a point that is exactly on an edge a hair away from it.
         if (query.hasPolygons()
                 || file.summary.has(Summary.HAS_POLYGONS)
-                || (metric != planar && !(query.isPoint() && file.hasOnlyPoints()))) {
-            intersect(touching.calling(nearest));
+                || (metric != planar && !(query.isPoint() && file.parts.areAllPoints()))) {
+            ranges.intersect(touching.calling(nearest));
         }
         ruler.prepare(metric);
         return nearest.search(metric, trace);
@@ -123,63 +126,25 @@ public final class Searcher implements AutoCloseable {
             return;
         }
         if (distance == 0) {
-            intersect(into);
+            ranges.intersect(into);
         } else {
             ruler.prepare(metric);
-            search(buffer.prepare(metric, distance), true, into);
+            ranges.within(metric, distance, into);
         }
     }
 
     private void findRelated(Relation relation, Hits into) {
         if (relation == Relation.INTERSECTS) {
-            intersect(into);
+            ranges.intersect(into);
             return;
         }
         boolean strictly = relation == Relation.WITHIN || relation == Relation.CONTAINS;
-        RelationSearch search = new RelationSearch(file, this, query, strictly, trace);
+        RelationSearch search = new RelationSearch(file, ranges, query, strictly, trace);
         if (relation == Relation.WITHIN || relation == Relation.COVERED_BY) {
             search.findInsideQuery(into);
         } else {
             search.findAroundQuery(into);
         }
-    }
-
-    /** The features that intersect the query. */
-    void intersect(Hits into) {
-        if (query.isPoint()) {
-            locate(query.xy[0], query.xy[1], into);
-        } else {
-            search(wholeQuery(), true, into);
-        }
-    }
-
-    /** The features that intersect the query's edges and points. */
-    void meetEdges(Hits into) {
-        search(outline.prepare(false), true, into);
-    }
-
-    /** The features whose edges and points intersect the query. */
-    void meetBoundaries(Hits into) {
-        search(wholeQuery(), false, into);
-    }
-
-    void locate(double x, double y, Hits into) {
-        locator.locate(x, y, false, into, trace);
-    }
-
-    private Zone wholeQuery() {
-        return query.isRectangle() || query.isPoint() ? rectangle.of(query.bounds) : outline.prepare(true);
-    }
-
-    private void search(Zone zone, boolean enclosingToo, Hits into) {
-        matches.start(into);
-        if (enclosingToo && file.summary.has(Summary.HAS_POLYGONS)) {
-            for (int path = 0; path < query.pathCount(); path++) {
-                int at = query.pathStart(path);
-                locator.locate(query.xy[at], query.xy[at + 1], true, matches, trace);
-            }
-        }
-        walk.walk(zone, trace);
     }
 
     private Metric metric(boolean metres) {
@@ -200,10 +165,10 @@ public final class Searcher implements AutoCloseable {
         return sphere;
     }
 
-    @Override
-    public void close() {
+    /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
+    long finish() {
         trace = null;
-        long words = hits.finish() + touching.finish() + matches.wordsHeld() + nearest.wordsHeld() + query.xy.length;
-        pool.release(ticket, words <= MAX_IDLE_WORDS);
+        ranges.traceTo(null);
+        return hits.finish() + touching.finish() + ranges.wordsHeld() + nearest.wordsHeld() + query.xy.length;
     }
 }

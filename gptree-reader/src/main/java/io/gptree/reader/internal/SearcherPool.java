@@ -8,9 +8,30 @@ import org.jspecify.annotations.Nullable;
  * thread, so a million virtual threads share a few searchers, and a nested query simply takes another.
  */
 public final class SearcherPool {
+    /** A searcher that a huge query has bloated past this is dropped, so that it does not pin the memory. */
+    private static final long MAX_IDLE_WORDS = 1 << 17;
+
     private final IndexFile file;
     private final Guard guard;
-    private final @Nullable Searcher[] idle = new Searcher[Guard.SLOTS];
+    private final @Nullable Loan[] idle = new Loan[Guard.SLOTS];
+
+    /** The use of a searcher, until this is closed. */
+    public final class Loan implements AutoCloseable {
+        public final Searcher searcher = new Searcher(file);
+        private final int ticket;
+
+        private Loan(int ticket) {
+            this.ticket = ticket;
+        }
+
+        @Override
+        public void close() {
+            if (searcher.finish() > MAX_IDLE_WORDS && ticket < Guard.SLOTS) {
+                idle[ticket] = null;
+            }
+            guard.leave(ticket);
+        }
+    }
 
     public SearcherPool(IndexFile file, Runnable afterRelease) {
         this.file = file;
@@ -20,34 +41,26 @@ public final class SearcherPool {
         });
     }
 
-    /** Closing the searcher gives it back. */
-    public Searcher acquire() {
+    public Loan borrow() {
         int ticket = guard.enter();
         if (ticket == Guard.CLOSED) {
             throw new IllegalStateException("the index is closed");
         }
-        Searcher searcher = ticket < Guard.SLOTS ? idle[ticket] : null;
-        return searcher != null ? searcher : create(ticket);
+        Loan loan = ticket < Guard.SLOTS ? idle[ticket] : null;
+        return loan != null ? loan : create(ticket);
     }
 
-    private Searcher create(int ticket) {
+    private Loan create(int ticket) {
         try {
-            Searcher searcher = new Searcher(file, this, ticket);
+            Loan loan = new Loan(ticket);
             if (ticket < Guard.SLOTS) {
-                idle[ticket] = searcher;
+                idle[ticket] = loan;
             }
-            return searcher;
+            return loan;
         } catch (RuntimeException | Error e) {
             guard.leave(ticket);
             throw e;
         }
-    }
-
-    void release(int ticket, boolean keep) {
-        if (!keep && ticket < Guard.SLOTS) {
-            idle[ticket] = null;
-        }
-        guard.leave(ticket);
     }
 
     public void close() {

@@ -43,7 +43,7 @@ final class CellSplitter {
         parts = stored.parts();
         straddles = stored.straddles();
         runLength = workspace.settings.runLength();
-        onlyPoints = vertices.count() == parts.count();
+        onlyPoints = parts.areAllPoints();
     }
 
     /** A square about the origin, so that every cell below it is aligned to its own size. */

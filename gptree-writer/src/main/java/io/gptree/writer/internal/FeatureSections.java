@@ -4,6 +4,7 @@ import io.gptree.format.internal.Features;
 import io.gptree.format.internal.GeometryType;
 import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
+import io.gptree.writer.RepeatedIdException;
 import java.io.IOException;
 
 /** Writes the id look-up, the shapes and the properties in id order, and finds repeated ids on the way. */

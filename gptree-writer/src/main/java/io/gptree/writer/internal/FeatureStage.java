@@ -7,6 +7,7 @@ import io.gptree.format.internal.Limits;
 import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.ZOrder;
+import io.gptree.writer.RefusedFeatureException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -5,6 +5,7 @@ import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
+import io.gptree.writer.RefusedFeatureException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;

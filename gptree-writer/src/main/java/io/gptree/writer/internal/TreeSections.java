@@ -62,13 +62,9 @@ final class TreeSections {
         } finally {
             threads.forEach(this::join);
         }
-        Throwable failure = claims.failure.get();
-        if (failure instanceof IOException e) {
-            throw e;
-        } else if (failure instanceof RuntimeException e) {
-            throw e;
-        } else if (failure instanceof Error e) {
-            throw e;
+        TreeWorker.Failure failure = claims.failure.get();
+        if (failure != null) {
+            failure.rethrow();
         }
     }
 
@@ -76,7 +72,9 @@ final class TreeSections {
         try {
             top.set(worker.walkTop(worker.root(magnitude)));
         } catch (IOException | RuntimeException | Error e) {
-            claims.failure.compareAndSet(null, e);
+            claims.failure.compareAndSet(null, () -> {
+                throw e;
+            });
         }
     }
 
@@ -88,7 +86,9 @@ final class TreeSections {
                 thread.join();
             } catch (InterruptedException e) {
                 interrupted = true;
-                claims.failure.compareAndSet(null, new InterruptedIOException("the build was interrupted"));
+                claims.failure.compareAndSet(null, () -> {
+                    throw new InterruptedIOException("the build was interrupted");
+                });
             }
         }
         if (interrupted) {

@@ -28,12 +28,17 @@ final class TreeWorker {
     /** A built subtree: its root's link, and its ranges of this worker's files. */
     record Subtree(TreeWorker worker, long link, long listsFrom, long listsTo, long nodesFrom, long nodesTo) {}
 
+    /** What a worker caught, to be thrown again on the thread that waits for it. */
+    interface Failure {
+        void rethrow() throws IOException;
+    }
+
     /** What the workers share. */
     static final class Claims {
         final AtomicInteger next = new AtomicInteger();
         final Map<Integer, Subtree> built = new ConcurrentHashMap<>();
         final AtomicLong homesDone = new AtomicLong();
-        final AtomicReference<Throwable> failure = new AtomicReference<>();
+        final AtomicReference<Failure> failure = new AtomicReference<>();
     }
 
     final TempFile lists;

@@ -5,7 +5,7 @@ import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Generator;
 import io.gptree.bench.data.Workload;
 import io.gptree.bench.peers.TunedJts;
-import io.gptree.cli.output.Numbers;
+import io.gptree.io.text.Numbers;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.gptree.bench;
 
-import io.gptree.cli.output.Numbers;
+import io.gptree.io.text.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collections;

@@ -1,12 +1,9 @@
 package io.gptree.cli;
 
-import io.gptree.cli.input.BadRecordException;
-import io.gptree.cli.input.Values;
-import io.gptree.cli.input.Wkt;
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.IndexFile;
-import java.io.IOException;
-import java.nio.file.Path;
+import io.gptree.io.geometry.Wkt;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Values;
+import io.gptree.reader.GpTree;
 import java.util.Arrays;
 import java.util.List;
 import org.locationtech.jts.geom.Coordinate;
@@ -33,34 +30,36 @@ final class Arguments {
         return FACTORY.createPoint(new Coordinate(xy[0], xy[1]));
     }
 
-    /** The box as given: its west edge may be east of its east edge. */
-    static Box box(String text) {
-        double[] sides = numbers("--bbox", "MINX,MINY,MAXX,MAXY", text);
-        if (sides[1] > sides[3]) {
-            throw new UsageException("--bbox has its MINY above its MAXY: '" + text + "'");
-        }
-        return new Box().set(sides[0], sides[1], sides[2], sides[3]);
-    }
-
-    /** A box, in two parts if it crosses the antimeridian. */
-    static Geometry bbox(String text, Path indexFile) throws IOException {
-        Box box = box(text);
-        if (box.minX <= box.maxX) {
-            return FACTORY.toGeometry(new Envelope(box.minX, box.maxX, box.minY, box.maxY));
-        }
-        try (IndexFile file = IndexFile.open(indexFile)) {
-            if (!file.summary.isLonLat() || box.minX > 180 || box.maxX < -180) {
+    /** A box as given: its west edge may be east of its east edge. */
+    record Sides(double west, double south, double east, double north, String text) {
+        /** In two parts if it crosses the antimeridian. */
+        Geometry toQuery(GpTree index) {
+            if (west <= east) {
+                return between(west, east);
+            }
+            if (!index.isLonLat() || west > 180 || east < -180) {
                 throw new UsageException(
                         "--bbox has its MINX above its MAXX, which only longitudes from -180 to 180 can have: '" + text
                                 + "'");
             }
             // Each part stops at 180 degrees, unless the data itself runs on past there.
-            double east = Math.min(box.maxX + 360, Math.max(180, file.summary.extent().maxX));
-            double west = Math.max(box.minX - 360, Math.min(-180, file.summary.extent().minX));
+            Envelope data = index.extent();
             return FACTORY.buildGeometry(List.of(
-                    FACTORY.toGeometry(new Envelope(box.minX, east, box.minY, box.maxY)),
-                    FACTORY.toGeometry(new Envelope(west, box.maxX, box.minY, box.maxY))));
+                    between(west, Math.min(east + 360, Math.max(180, data.getMaxX()))),
+                    between(Math.max(west - 360, Math.min(-180, data.getMinX())), east)));
         }
+
+        private Geometry between(double minX, double maxX) {
+            return FACTORY.toGeometry(new Envelope(minX, maxX, south, north));
+        }
+    }
+
+    static Sides box(String text) {
+        double[] sides = numbers("--bbox", "MINX,MINY,MAXX,MAXY", text);
+        if (sides[1] > sides[3]) {
+            throw new UsageException("--bbox has its MINY above its MAXY: '" + text + "'");
+        }
+        return new Sides(sides[0], sides[1], sides[2], sides[3], text);
     }
 
     private static double[] numbers(String flag, String form, String text) {

@@ -1,11 +1,12 @@
 package io.gptree.cli;
 
-import io.gptree.cli.input.Crs;
-import io.gptree.cli.input.Inputs;
-import io.gptree.cli.input.ReadOptions;
-import io.gptree.cli.output.Numbers;
 import io.gptree.format.IndexFormatException;
-import io.gptree.format.internal.IndexFile;
+import io.gptree.io.build.FieldChoice;
+import io.gptree.io.build.Loader;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.text.Numbers;
+import io.gptree.reader.GpTree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
@@ -13,13 +14,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +96,7 @@ final class BuildCommand extends Subcommand {
     Path tempDir;
 
     @Mixin
-    ReadOptions read = new ReadOptions();
+    ReadFlags reading = new ReadFlags();
 
     @Override
     void run(Terminal terminal) throws IOException {
@@ -114,9 +112,6 @@ final class BuildCommand extends Subcommand {
                 throw new NoSuchFileException(input.toString());
             }
         }
-        Set<String> named = new HashSet<>(fields == null ? List.of() : fields);
-        Optional.ofNullable(idField).ifPresent(named::add);
-        read.namedFields = named;
 
         BuildSummary summary;
         long skipped;
@@ -126,7 +121,7 @@ final class BuildCommand extends Subcommand {
                         output,
                         options.withListener(
                                 (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
-            Loader loader = new Loader(writer, choice, read, progress, crs == null ? null : Crs.of(crs));
+            Loader loader = new Loader(writer, choice, reading.options(), progress, crs == null ? null : Crs.of(crs));
             for (Path input : inputs) {
                 loader.load(input, terminal.in(), options.threads());
             }
@@ -144,7 +139,7 @@ final class BuildCommand extends Subcommand {
     private void requireReplaceable() throws IOException {
         if (!output.toString().endsWith(".gpt") && Files.isRegularFile(output) && Files.size(output) > 0) {
             try {
-                IndexFile.open(output).close();
+                GpTree.open(output).close();
             } catch (IndexFormatException e) {
                 throw new UsageException(
                         "will not replace " + output + ", which is not an index; name the output .gpt");

@@ -1,7 +1,7 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.Row;
-import io.gptree.cli.output.Schema;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.io.UncheckedIOException;

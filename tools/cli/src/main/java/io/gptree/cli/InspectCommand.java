@@ -1,21 +1,7 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.JsonText;
-import io.gptree.cli.output.Numbers;
-import io.gptree.cli.output.Text;
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.GeometryType;
-import io.gptree.format.internal.Header;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Summary;
-import io.gptree.format.internal.Vertices;
+import io.gptree.cli.inspect.Inspection;
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -23,105 +9,12 @@ import picocli.CommandLine.Option;
         description = "Tell what an index holds, and how its tree is shaped.",
         footer = "  gptree inspect countries.gpt --json")
 final class InspectCommand extends IndexCommand {
-    private static final List<String> UNITS = List.of("unknown", "degrees", "metres", "other");
 
     @Option(names = "--json", description = "Give one JSON object.")
     boolean json;
 
     @Override
     void run(Terminal terminal) throws IOException {
-        try (IndexFile file = IndexFile.open(indexFile)) {
-            Map<String, @Nullable Object> report = report(file);
-            StringBuilder text = new StringBuilder();
-            if (json) {
-                JsonText.append(text, report).append('\n');
-            } else {
-                appendLines(text, report, "");
-            }
-            terminal.print(text.toString());
-        }
-    }
-
-    private static Map<String, @Nullable Object> report(IndexFile file) {
-        Summary summary = file.summary;
-        Box extent = summary.extent();
-        Map<String, @Nullable Object> report = new LinkedHashMap<>();
-        report.put("features", file.features.count());
-        Map<String, Long> byType = new LinkedHashMap<>();
-        for (GeometryType type : GeometryType.values()) {
-            if (summary.byType().get(type.code()) > 0) {
-                byType.put(
-                        type.name().toLowerCase(Locale.ROOT).replace("_", ""),
-                        summary.byType().get(type.code()));
-            }
-        }
-        report.put("by_type", byType);
-        report.put("empty_features", summary.emptyFeatures());
-        report.put("vertices", file.vertices.count());
-        report.put("extent", extent.isEmpty() ? null : List.of(extent.minX, extent.minY, extent.maxX, extent.maxY));
-        report.put(
-                "crs", file.metadata().crs().isEmpty() ? null : file.metadata().crs());
-        report.put("unit", summary.unit() >= 0 && summary.unit() < UNITS.size() ? UNITS.get(summary.unit()) : "other");
-        report.put("fields", file.metadata().fields());
-        report.put("metadata", file.metadata().user());
-        report.put(
-                "build",
-                ordered(
-                        "format_version",
-                        Header.VERSION,
-                        "seg",
-                        summary.seg(),
-                        "leaf_capacity",
-                        summary.leafCapacity(),
-                        "coordinates",
-                        summary.decimals() == Vertices.RAW ? "doubles" : summary.decimals() + " decimals"));
-        report.put("tree", tree(file));
-        report.put("bytes", file.header.fileLength());
-        Map<String, Long> sections = new LinkedHashMap<>();
-        file.header.slots().forEach(slot -> sections.put(slot.label(), slot.length()));
-        report.put("bytes_by_section", sections);
-        return report;
-    }
-
-    private static Map<String, Object> tree(IndexFile file) {
-        TreeStats stats = new TreeStats(file);
-        return ordered(
-                "height", stats.height,
-                "sub_roots", file.subRoots.length,
-                "nodes", stats.nodes,
-                "leaves", stats.leaves,
-                "mean_leaf_entries", Math.round(10 * stats.meanLeaf()) / 10.0,
-                "max_leaf_entries", stats.fullestLeaf,
-                "boundary_entries", stats.boundaryEntries,
-                "interior_entries", stats.interiorEntries,
-                "uncertain_entries", stats.uncertainEntries);
-    }
-
-    private static Map<String, Object> ordered(Object... keysAndValues) {
-        Map<String, Object> map = new LinkedHashMap<>();
-        for (int i = 0; i < keysAndValues.length; i += 2) {
-            map.put(keysAndValues[i].toString(), keysAndValues[i + 1]);
-        }
-        return map;
-    }
-
-    private static void appendLines(StringBuilder text, Map<?, ?> report, String indent) {
-        report.forEach((key, value) -> {
-            String label = indent + Text.printable(key.toString());
-            if (value instanceof Map<?, ?> nested && !nested.isEmpty()) {
-                appendLines(text.append(label).append('\n'), nested, indent + "  ");
-            } else {
-                text.append(String.format(Locale.ROOT, "%-21s %s\n", label, Text.printable(describe(value))));
-            }
-        });
-    }
-
-    private static String describe(@Nullable Object value) {
-        if (value instanceof List<?> list && !list.isEmpty()) {
-            return list.stream().map(Text::of).collect(Collectors.joining(", "));
-        }
-        return value == null || value instanceof List || value instanceof Map
-                ? "none"
-                : value instanceof Long count ? Numbers.count(count) : Text.of(value);
+        terminal.print(Inspection.of(indexFile, json));
     }
 }

@@ -1,9 +1,12 @@
 package io.gptree.cli;
 
-import io.gptree.cli.input.Inputs;
-import io.gptree.cli.input.ReadOptions;
-import io.gptree.cli.output.Row;
-import io.gptree.cli.output.Schema;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Rereadable;
+import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,12 +39,13 @@ final class JoinCommand extends IndexCommand {
     OutputOptions output = new OutputOptions();
 
     @Mixin
-    ReadOptions read = new ReadOptions();
+    ReadFlags reading = new ReadFlags();
 
     @Override
     void run(Terminal terminal) throws IOException {
         requireDistinct(output.file, List.of(indexFile, input));
         Question question = asked.question();
+        ReadOptions read = reading.options();
         read.verbatim = !output.format(terminal).isGeoJson();
         String name = Inputs.nameOf(input);
         try (GpTree index = GpTree.open(indexFile);
@@ -77,6 +81,6 @@ final class JoinCommand extends IndexCommand {
         output.write(
                 terminal,
                 schema,
-                writer -> Matching.stream(Inputs.nameOf(input), source, read, terminal, writer, step));
+                writer -> Matching.stream(Inputs.nameOf(input), source, reading.options(), terminal, writer, step));
     }
 }

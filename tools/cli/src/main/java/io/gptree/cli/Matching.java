@@ -1,13 +1,16 @@
 package io.gptree.cli;
 
-import io.gptree.cli.input.BadRecordException;
-import io.gptree.cli.input.Crs;
-import io.gptree.cli.input.FeatureReader;
-import io.gptree.cli.input.InputException;
-import io.gptree.cli.input.ReadOptions;
-import io.gptree.cli.output.Numbers;
-import io.gptree.cli.output.Row;
-import io.gptree.cli.output.RowWriter;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.BadRecords;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Source;
+import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import io.gptree.writer.CoordinateUnit;

@@ -1,10 +1,10 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.Columns;
-import io.gptree.cli.output.Format;
-import io.gptree.cli.output.OutputFile;
-import io.gptree.cli.output.RowWriter;
-import io.gptree.cli.output.Schema;
+import io.gptree.io.file.OutputFile;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.record.Schema;
+import io.gptree.io.stream.Format;
+import io.gptree.io.text.Columns;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,8 +80,8 @@ final class OutputOptions {
         try (OutputFile target = file == null ? null : new OutputFile(file)) {
             boolean shown =
                     target == null ? terminal.outIsTerminal() : Files.exists(file) && !Files.isRegularFile(file);
-            RowWriter writer = RowWriter.open(
-                    format(terminal), target == null ? terminal.out() : target.stream(), schema, raw, shown);
+            RowWriter writer =
+                    format(terminal).open(target == null ? terminal.out() : target.stream(), schema, raw, shown);
             rows.writeTo(writer);
             writer.finish();
             if (target != null) {

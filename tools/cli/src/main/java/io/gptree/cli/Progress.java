@@ -1,11 +1,12 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.Numbers;
-import io.gptree.cli.output.Text;
+import io.gptree.io.build.Loader;
+import io.gptree.io.text.Numbers;
+import io.gptree.io.text.Text;
 import java.util.function.LongSupplier;
 
 /** One line that is redrawn on a terminal: the phase, the rate and the time left. Silent anywhere else. */
-final class Progress implements AutoCloseable {
+final class Progress implements Loader.Listener, AutoCloseable {
     private static final long REDRAW_NANOS = 250_000_000;
     private static final String CLEAR_LINE = "\r\u001b[K";
 
@@ -22,8 +23,8 @@ final class Progress implements AutoCloseable {
         this.lastDrawn = clock.getAsLong();
     }
 
-    /** The fraction is NaN where the total is not known. */
-    synchronized void update(String newPhase, long done, double fraction) {
+    @Override
+    public synchronized void update(String newPhase, long done, double fraction) {
         if (!terminal.errIsTerminal()) {
             return;
         }
@@ -49,7 +50,8 @@ final class Progress implements AutoCloseable {
         showing = true;
     }
 
-    synchronized void warn(String message) {
+    @Override
+    public synchronized void warn(String message) {
         close();
         terminal.warn(message);
     }

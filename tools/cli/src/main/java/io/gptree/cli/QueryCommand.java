@@ -1,10 +1,12 @@
 package io.gptree.cli;
 
-import io.gptree.cli.input.Inputs;
-import io.gptree.cli.input.ReadOptions;
-import io.gptree.cli.output.Format;
-import io.gptree.cli.output.Row;
-import io.gptree.cli.output.Schema;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
+import io.gptree.io.stream.Format;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,7 +59,7 @@ abstract class QueryCommand extends IndexCommand {
     OutputOptions output = new OutputOptions();
 
     @Mixin
-    ReadOptions read = new ReadOptions();
+    ReadFlags reading = new ReadFlags();
 
     abstract Question question();
 
@@ -71,13 +73,15 @@ abstract class QueryCommand extends IndexCommand {
         }
         requireDistinct(output.file, queries == null ? List.of(indexFile) : List.of(indexFile, queries));
         Question question = question();
-        Geometry single = wkt != null
-                ? Arguments.wkt(wkt)
-                : point != null ? Arguments.point(point) : bbox != null ? Arguments.bbox(bbox, indexFile) : null;
+        ReadOptions read = reading.options();
+
+        Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
+        Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
         Format format = output.format(terminal);
         Explanation explanation = new Explanation();
         try (GpTree index = GpTree.open(indexFile);
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
+            Geometry single = box != null ? box.toQuery(index) : typed;
             if (single instanceof Point at && !at.isEmpty() && looksSwapped(at, index.extent())) {
                 terminal.warn("the point's y is beyond latitude 90; longitude comes first");
             }

@@ -2,7 +2,6 @@ package io.gptree.cli;
 
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
-import io.gptree.reader.internal.Request;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
@@ -76,12 +75,5 @@ record Question(Relation relation, double distance, int k, boolean metres) {
             return metres ? Query.withinMetres(geometry, distance) : Query.withinDistance(geometry, distance);
         }
         return Query.range(geometry, relation);
-    }
-
-    Request request(Geometry geometry) {
-        if (isNearest()) {
-            return new Request.Nearest(geometry, k, metres);
-        }
-        return isWithin() ? new Request.Within(geometry, distance, metres) : new Request.Range(geometry, relation);
     }
 }

@@ -1,15 +1,15 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.OutputFile;
-import io.gptree.cli.output.Text;
+import io.gptree.cli.render.AnsweredQuery;
 import io.gptree.cli.render.Renderer;
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.IndexFile;
+import io.gptree.io.file.OutputFile;
+import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,18 +55,22 @@ final class RenderCommand extends IndexCommand {
             throw new UsageException("a query needs one of --wkt and --point");
         }
         requireDistinct(output, List.of(indexFile));
-        Box view = bbox == null ? null : Arguments.box(bbox);
-        if (view != null && view.isEmpty()) {
+        Arguments.Sides view = bbox == null ? null : Arguments.box(bbox);
+        if (view != null && view.west() > view.east()) {
             throw new UsageException("a view cannot have its MINX above its MAXX: '" + bbox + "'");
         }
         Geometry query = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
-        try (IndexFile file = IndexFile.open(indexFile);
+        try (GpTree index = GpTree.open(indexFile);
                 OutputFile picture = new OutputFile(output)) {
-            Renderer renderer = new Renderer(
-                    file,
-                    Text.printable(String.valueOf(indexFile.getFileName())),
-                    query == null ? null : asked.question().request(query));
-            renderer.render(view, name.endsWith(".png"), picture.stream());
+            Renderer.render(
+                    indexFile,
+                    query == null
+                            ? null
+                            : new AnsweredQuery(
+                                    query, index.explain(asked.question().about(query))),
+                    view == null ? null : new Envelope(view.west(), view.east(), view.south(), view.north()),
+                    name.endsWith(".png"),
+                    picture.stream());
             picture.commit();
         }
         terminal.say("Wrote " + output);

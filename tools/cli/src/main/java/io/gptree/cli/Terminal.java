@@ -2,7 +2,7 @@ package io.gptree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.cli.output.Text;
+import io.gptree.io.text.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

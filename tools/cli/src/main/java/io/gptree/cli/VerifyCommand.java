@@ -1,6 +1,6 @@
 package io.gptree.cli;
 
-import io.gptree.cli.output.Numbers;
+import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;

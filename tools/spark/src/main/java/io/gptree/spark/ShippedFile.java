@@ -1,8 +1,8 @@
 package io.gptree.spark;
 
 import io.gptree.format.IndexFormatException;
-import io.gptree.format.internal.IndexFile;
 import io.gptree.reader.GpTree;
+import io.gptree.reader.ReloadingGpTree;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -62,8 +62,9 @@ record ShippedFile(String name) implements Serializable {
 
     /** A bad file fails once, on the driver, and under the name that the user knows it by. */
     private static void check(Path copy, String path) throws IOException {
-        try (IndexFile file = IndexFile.open(copy)) {
-            file.verifyChecksums();
+        try {
+            // This way of opening checks the checksums, without the cost of checking the tree.
+            ReloadingGpTree.open(copy).close();
         } catch (IndexFormatException e) {
             throw new IOException(String.valueOf(e.getMessage()).replace(copy.toString(), path), e);
         }

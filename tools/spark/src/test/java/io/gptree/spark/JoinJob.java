@@ -61,6 +61,12 @@ public final class JoinJob {
                         .toDF("a", "b", "c", "d")
                         .distinct());
 
+        save(folder, "functions", spark.sql("SHOW USER FUNCTIONS LIKE 'zones*'"));
+        save(
+                folder,
+                "neighbor",
+                spark.sql("SELECT inline(zones_nearest_xy(0, 0, 1))").selectExpr("id", "distance"));
+
         long driver = ProcessHandle.current().pid();
         spark.udf()
                 .register(

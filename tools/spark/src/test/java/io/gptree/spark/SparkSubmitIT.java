@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
@@ -69,7 +70,14 @@ class SparkSubmitIT {
                         .map(n -> n + ",first " + smallest.get(n))
                         .sorted()
                         .toList());
+        expected.put("neighbor", List.of("0,0.0"));
         submit(master);
+        assertEquals(
+                List.of(),
+                Files.readAllLines(Path.of(System.getProperty("gptree.root"), ".ci/released/spark-functions.txt"))
+                        .stream()
+                        .filter(Predicate.not(Files.readAllLines(folder.resolve("functions.out"))::contains))
+                        .toList());
         for (Map.Entry<String, List<String>> result : expected.entrySet()) {
             assertFalse(result.getValue().isEmpty(), result.getKey());
             assertEquals(

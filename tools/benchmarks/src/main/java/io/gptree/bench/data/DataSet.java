@@ -1,13 +1,13 @@
 package io.gptree.bench.data;
 
-import io.gptree.cli.input.FeatureReader;
-import io.gptree.cli.input.Inputs;
-import io.gptree.cli.input.RawRecord;
-import io.gptree.cli.input.ReadOptions;
-import io.gptree.cli.output.Format;
-import io.gptree.cli.output.Row;
-import io.gptree.cli.output.RowWriter;
-import io.gptree.cli.output.Schema;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.record.Schema;
+import io.gptree.io.stream.Format;
+import io.gptree.io.stream.Inputs;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
@@ -84,7 +84,7 @@ public record DataSet(String name) {
 
     private void export(Path target, Format format) throws IOException {
         try (OutputStream out = Files.newOutputStream(target)) {
-            RowWriter writer = RowWriter.open(format, out, new Schema(List.of("n"), -1, true, ""), true, false);
+            RowWriter writer = format.open(out, new Schema(List.of("n"), -1, true, ""), true, false);
             long id = 0;
             for (Iterator<Geometry> all = stream().iterator(); all.hasNext(); ) {
                 writer.write(new Row(List.of(id++), all.next()));

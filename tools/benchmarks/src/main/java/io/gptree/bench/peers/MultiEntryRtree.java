@@ -1,19 +1,18 @@
 package io.gptree.bench.peers;
 
-import io.gptree.bench.data.Workload;
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.index.strtree.STRtree;
 
-/** The paper's multi-entry R-tree: each feature as several tiles. Refined with a prepared query. */
-final class MultiEntryRtree implements Contender {
-    private final List<Item> items;
+/** The paper's multi-entry R-tree: each feature as several tiles.  */
+final class MultiEntryRtree extends CellIndex {
+
     private final STRtree tree = new STRtree();
 
     MultiEntryRtree(List<Geometry> features) {
-        items = Item.of(features);
+        super(features);
         for (Item item : items) {
             for (GridCell cell : GridCell.of(item.geometry)) {
                 tree.insert(cell.box().intersection(item.geometry.getEnvelopeInternal()), item);
@@ -23,14 +22,7 @@ final class MultiEntryRtree implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
-        Item.prepareFor(workload, items);
-        return !Refinement.supports(workload)
-                ? null
-                : query -> {
-                    Refinement refinement = Refinement.of(workload, query);
-                    return refinement.distinctHits(
-                            found -> tree.query(refinement.box(), item -> found.accept((Item) item)));
-                };
+    void search(Envelope box, Consumer<Item> found) {
+        tree.query(box, item -> found.accept((Item) item));
     }
 }

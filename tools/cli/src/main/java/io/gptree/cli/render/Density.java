@@ -1,11 +1,11 @@
 package io.gptree.cli.render;
 
-import io.gptree.cli.output.Numbers;
 import io.gptree.format.internal.Histogram;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.ZOrder;
+import io.gptree.io.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

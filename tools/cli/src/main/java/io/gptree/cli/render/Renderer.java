@@ -1,19 +1,18 @@
 package io.gptree.cli.render;
 
-import io.gptree.cli.output.Numbers;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Parts;
-import io.gptree.reader.internal.Request;
-import io.gptree.reader.internal.Searcher;
-import io.gptree.reader.internal.SearcherPool;
-import io.gptree.reader.internal.Trace;
-import io.gptree.reader.internal.Verdict;
+import io.gptree.io.text.Numbers;
+import io.gptree.io.text.Text;
+import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.shape.Verdict;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -37,22 +36,32 @@ public final class Renderer {
 
     private final IndexFile file;
     private final String title;
-    private final @Nullable Request request;
-    private final QueryTrace trace = new QueryTrace();
+    private final @Nullable AnsweredQuery asked;
+    private final Map<AnsweredQuery.Cell, Verdict> walked;
     private final Map<String, Style> legend = new LinkedHashMap<>();
 
-    public Renderer(IndexFile file, String title, @Nullable Request request) {
+    private Renderer(IndexFile file, String title, @Nullable AnsweredQuery asked) {
         this.file = file;
         this.title = title;
-        this.request = request;
+        this.asked = asked;
+        this.walked = asked == null ? Map.of() : asked.lastCells();
     }
 
-    public void render(@Nullable Box wanted, boolean png, OutputStream out) throws IOException {
-        if (request != null) {
-            try (Searcher searcher = new SearcherPool(file, () -> {}).acquire()) {
-                searcher.explain(request, trace);
-            }
+    /** With no view, it shows the whole file or the query. */
+    public static void render(
+            Path index, @Nullable AnsweredQuery asked, @Nullable Envelope view, boolean png, OutputStream out)
+            throws IOException {
+        try (IndexFile file = IndexFile.open(index)) {
+            new Renderer(file, Text.printable(String.valueOf(index.getFileName())), asked)
+                    .draw(view == null ? null : boxOf(view), png, out);
         }
+    }
+
+    private static Box boxOf(Envelope sides) {
+        return new Box().set(sides.getMinX(), sides.getMinY(), sides.getMaxX(), sides.getMaxY());
+    }
+
+    private void draw(@Nullable Box wanted, boolean png, OutputStream out) throws IOException {
         Viewport view = new Viewport(wanted != null ? wanted : defaultView());
         Canvas canvas = png
                 ? PngCanvas.create(Viewport.WIDTH, view.height + FOOTER)
@@ -62,7 +71,7 @@ public final class Renderer {
         if (scene.isTooMuch()) {
             new Density(file, view).draw(canvas, legend);
         }
-        if (request != null) {
+        if (asked != null) {
             drawWalk(canvas, view);
         } else if (!scene.isTooMuch()) {
             drawCells(canvas, view, scene.interiorCells, "interior cell", Style.INTERIOR_CELL);
@@ -71,8 +80,8 @@ public final class Renderer {
         if (!scene.isTooMuch()) {
             drawParts(canvas, view, scene.ordinals);
         }
-        if (request != null) {
-            drawQuery(canvas, view, request.geometry());
+        if (asked != null) {
+            drawQuery(canvas, view, asked.geometry());
         }
         drawFooter(canvas, view.height, scene.isTooMuch());
         canvas.write(out);
@@ -81,14 +90,13 @@ public final class Renderer {
     /** The whole file, or the query with the smaller cells that it walked. */
     private Box defaultView() {
         Box box = new Box();
-        if (request != null && !request.geometry().isEmpty()) {
-            Envelope query = request.geometry().getEnvelopeInternal();
-            box.set(query.getMinX(), query.getMinY(), query.getMaxX(), query.getMaxY());
-            double[] sizes = trace.cells.keySet().stream()
-                    .mapToDouble(QueryTrace.Cell::size)
+        if (asked != null && !asked.geometry().isEmpty()) {
+            box.add(boxOf(asked.geometry().getEnvelopeInternal()));
+            double[] sizes = walked.keySet().stream()
+                    .mapToDouble(AnsweredQuery.Cell::size)
                     .sorted()
                     .toArray();
-            trace.cells.forEach((cell, verdict) -> {
+            walked.forEach((cell, verdict) -> {
                 if (verdict != Verdict.OUTSIDE && cell.size() <= 2 * sizes[sizes.length / 2]) {
                     box.add(new Box().setSquare(cell.x(), cell.y(), cell.size()));
                 }
@@ -96,7 +104,7 @@ public final class Renderer {
         } else {
             box.add(file.summary.extent());
         }
-        double margin = box.isEmpty() ? 0 : box.extent() * (request == null ? 0.02 : 0.06);
+        double margin = box.isEmpty() ? 0 : box.extent() * (asked == null ? 0.02 : 0.06);
         return box.isEmpty()
                 ? box.setSquare(0, 0, 1)
                 : box.set(box.minX - margin, box.minY - margin, box.maxX + margin, box.maxY + margin);
@@ -120,7 +128,7 @@ public final class Renderer {
         legend.put("cell inside", Style.CELL_INSIDE);
         legend.put("cell opened", Style.CELL_CROSSED);
         legend.put("cell outside", Style.CELL_OUTSIDE);
-        trace.cells.forEach((cell, verdict) -> {
+        walked.forEach((cell, verdict) -> {
             Rectangle2D square = view.square(cell.x(), cell.y(), cell.size());
             if (!square.isEmpty()) {
                 canvas.draw(square, Objects.requireNonNull(styles.get(verdict)));
@@ -131,8 +139,8 @@ public final class Renderer {
     private void drawParts(Canvas canvas, Viewport view, Set<Integer> ordinals) {
         double radius = ordinals.size() > 20_000 ? 0.7 : ordinals.size() > 3000 ? 1.4 : 2.4;
         Map<String, Style> kinds = new LinkedHashMap<>();
-        kinds.put(request == null ? "feature" : "not looked at", request == null ? Style.FEATURE : Style.UNSEEN);
-        if (request != null) {
+        kinds.put(asked == null ? "feature" : "not looked at", asked == null ? Style.FEATURE : Style.UNSEEN);
+        if (asked != null) {
             kinds.put("false hit", Style.FALSE_HIT);
             kinds.put("refined: miss", Style.REFINED_MISS);
             kinds.put("refined: hit", Style.REFINED_HIT);
@@ -144,7 +152,7 @@ public final class Renderer {
         List<Trace.Outcome> outcomes = List.of(Trace.Outcome.values());
         Map<Integer, List<Integer>> byStyle = new TreeMap<>();
         for (int ordinal : ordinals) {
-            Trace.Outcome outcome = trace.outcomeOf(ordinal);
+            Trace.Outcome outcome = asked == null ? null : asked.trace().outcomeOf(ordinal);
             byStyle.computeIfAbsent(outcome == null ? 0 : 1 + outcomes.indexOf(outcome), unused -> new ArrayList<>())
                     .add(ordinal);
         }
@@ -158,7 +166,7 @@ public final class Renderer {
         if (first.length == 2) {
             canvas.draw(view.dot(first[0], first[1], radius), style.solid());
         } else if (view.pixels(new Box().setPath(first, 0, first.length / 2).extent()) >= 0.3) {
-            boolean tinted = request != null && file.parts.kind(ordinal) == Parts.POLYGON;
+            boolean tinted = asked != null && file.parts.kind(ordinal) == Parts.POLYGON;
             canvas.draw(view.path(paths), tinted ? style.tinted() : style);
         }
     }
@@ -180,8 +188,8 @@ public final class Renderer {
     private void drawFooter(Canvas canvas, int top, boolean density) {
         canvas.draw(new Rectangle2D.Double(0, top, Viewport.WIDTH, FOOTER), Style.PAPER);
         canvas.draw(new Rectangle2D.Double(0.5, 0.5, Viewport.WIDTH - 1, top), Style.FRAME);
-        String caption = request != null
-                ? trace.toString()
+        String caption = asked != null
+                ? asked.stats().toString()
                 : Numbers.count(file.features.count(), "feature") + (density ? ", by density" : "");
         canvas.text(title + ": " + caption, MARGIN, top + 26, true);
         double x = MARGIN;
@@ -189,7 +197,7 @@ public final class Renderer {
         for (Map.Entry<String, Style> key : legend.entrySet()) {
             double width = 40 + CHARACTER_WIDTH * key.getKey().length();
             boolean isLine = key.getValue().fill() == 0;
-            if (x + width > Viewport.WIDTH || (request != null && key.getValue().equals(Style.UNSEEN))) {
+            if (x + width > Viewport.WIDTH || (asked != null && key.getValue().equals(Style.UNSEEN))) {
                 x = MARGIN;
                 baseline += 24;
             }

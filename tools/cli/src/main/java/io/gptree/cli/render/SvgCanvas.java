@@ -2,7 +2,7 @@ package io.gptree.cli.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.cli.output.Numbers;
+import io.gptree.io.text.Numbers;
 import java.awt.Shape;
 import java.awt.geom.PathIterator;
 import java.io.IOException;

@@ -1,8 +1,0 @@
-package io.gptree.reader.internal;
-
-/** Where a box lies with respect to a query. {@link #CROSSES} is always a safe answer. */
-public enum Verdict {
-    OUTSIDE,
-    CROSSES,
-    INSIDE
-}

@@ -1,0 +1,41 @@
+package io.gptree.reader.internal.metric;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Run;
+
+/**
+ * A way to measure. Searches compare <em>keys</em>, which rise with distance and may be cheaper to compute. Bounds
+ * allow for their own rounding.
+ */
+public interface Metric {
+    double toKey(double distance);
+
+    double toDistance(double key);
+
+    /** A box that holds every point within a distance of another. */
+    void grow(Box box, double distance, Box into);
+
+    /** At most the key of any point of one box and any point of the other. */
+    double lowerBound(Box box, double minX, double minY, double maxX, double maxY);
+
+    /** At least the key of any point of one box and any point of the other. */
+    double upperBound(Box box, double minX, double minY, double maxX, double maxY);
+
+    /** Yes only if {@link #lowerBound} could say that the boxes are farther apart than a key. May be quicker. */
+    default boolean isBeyond(Box box, double minX, double minY, double maxX, double maxY, double limit) {
+        return lowerBound(box, minX, minY, maxX, maxY) > limit;
+    }
+
+    /** Yes only if all of a box is within a key of a point. */
+    default boolean isWithin(Box box, double x, double y, double limit) {
+        return upperBound(box, x, y, x, y) <= limit;
+    }
+
+    double betweenPoints(double ax, double ay, double bx, double by);
+
+    /** The key of a point and a run, or anything above the limit if it is above the limit. */
+    double pointToRun(double x, double y, Run run, double limit);
+
+    /** The key of two segments that do not meet, or anything above the limit if it is above the limit. */
+    double betweenSegments(double[] a, int i, double[] b, int j, double limit);
+}

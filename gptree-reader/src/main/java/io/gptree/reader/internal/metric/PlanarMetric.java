@@ -1,0 +1,143 @@
+package io.gptree.reader.internal.metric;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.Run;
+
+/**
+ * Euclidean distance. A key is the true distance rounded up to a double, so comparing it with a limit is exact. Plain
+ * arithmetic picks the few segments that could be nearest, and {@link ExactDistance} measures those.
+ */
+public final class PlanarMetric implements Metric {
+    /** Well above the relative error of the few operations in any estimate here. */
+    private static final double SLACK = 0x1p-48;
+
+    /** Between these, squares neither overflow nor lose bits. */
+    private static final double SMALL = 1e-140;
+
+    private static final double LARGE = 1e140;
+
+    private final double[] estimates = new double[Entry.MAX_SEGMENTS];
+
+    @Override
+    public double toKey(double distance) {
+        return distance;
+    }
+
+    @Override
+    public double toDistance(double key) {
+        return key;
+    }
+
+    @Override
+    public void grow(Box box, double distance, Box into) {
+        into.set(
+                Math.nextDown(box.minX - distance),
+                Math.nextDown(box.minY - distance),
+                Math.nextUp(box.maxX + distance),
+                Math.nextUp(box.maxY + distance));
+    }
+
+    @Override
+    public double lowerBound(Box box, double minX, double minY, double maxX, double maxY) {
+        double dx = positive(box.minX - maxX) + positive(minX - box.maxX);
+        double dy = positive(box.minY - maxY) + positive(minY - box.maxY);
+        double distance = Math.sqrt(dx * dx + dy * dy);
+        return distance < LARGE ? distance * (1 - SLACK) - SMALL : hugeLowerBound(box, minX, minY, maxX, maxY);
+    }
+
+    /** The larger of a value and 0, without a branch. Exact, unless it overflows. */
+    private static double positive(double value) {
+        return (value + Math.abs(value)) / 2;
+    }
+
+    private static double hugeLowerBound(Box box, double minX, double minY, double maxX, double maxY) {
+        double gap = Math.max(Math.max(box.minX - maxX, minX - box.maxX), Math.max(box.minY - maxY, minY - box.maxY));
+        return Math.min(gap, Double.MAX_VALUE) * (1 - SLACK);
+    }
+
+    @Override
+    public double upperBound(Box box, double minX, double minY, double maxX, double maxY) {
+        double dx = Math.max(box.maxX - minX, maxX - box.minX);
+        double dy = Math.max(box.maxY - minY, maxY - box.minY);
+        return Math.sqrt(dx * dx + dy * dy) * (1 + SLACK) + SMALL;
+    }
+
+    @Override
+    public boolean isBeyond(Box box, double minX, double minY, double maxX, double maxY, double limit) {
+        double dx = positive(box.minX - maxX) + positive(minX - box.maxX);
+        double dy = positive(box.minY - maxY) + positive(minY - box.maxY);
+        return dx * dx + dy * dy > limit * limit * (1 + SLACK) + SMALL * SMALL;
+    }
+
+    @Override
+    public boolean isWithin(Box box, double x, double y, double limit) {
+        double dx = Math.max(box.maxX - x, x - box.minX);
+        double dy = Math.max(box.maxY - y, y - box.minY);
+        return (dx * dx + dy * dy) * (1 + SLACK) + SMALL * SMALL < limit * limit;
+    }
+
+    @Override
+    public double betweenPoints(double ax, double ay, double bx, double by) {
+        return ExactDistance.betweenPoints(ax, ay, bx, by);
+    }
+
+    @Override
+    public double pointToRun(double x, double y, Run run, double limit) {
+        double least = Double.POSITIVE_INFINITY;
+        double reach = 0;
+        for (int at = 0; at < run.end(); at += 2) {
+            estimates[at / 2] = estimateSquared(x, y, run.xy, at);
+            least = Math.min(least, estimates[at / 2]);
+            reach = Math.max(reach, reach(x, y, run.xy, at));
+        }
+        double error = error(reach);
+        double nearest = Math.sqrt(least);
+        if (nearest - error > limit) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double rival = (nearest + 2 * error) * (nearest + 2 * error);
+        double best = Double.POSITIVE_INFINITY;
+        for (int at = 0; at < run.end(); at += 2) {
+            if (!(estimates[at / 2] > rival)) {
+                best = Math.min(best, ExactDistance.toSegment(x, y, run.xy, at));
+            }
+        }
+        return best;
+    }
+
+    @Override
+    public double betweenSegments(double[] a, int i, double[] b, int j, double limit) {
+        double best = closer(a[i], a[i + 1], b, j, limit, Double.POSITIVE_INFINITY);
+        best = closer(a[i + 2], a[i + 3], b, j, limit, best);
+        best = closer(b[j], b[j + 1], a, i, limit, best);
+        return closer(b[j + 2], b[j + 3], a, i, limit, best);
+    }
+
+    private static double closer(double x, double y, double[] xy, int at, double limit, double best) {
+        double atLeast = Math.sqrt(estimateSquared(x, y, xy, at)) - error(reach(x, y, xy, at));
+        return atLeast > Math.min(limit, best) ? best : Math.min(best, ExactDistance.toSegment(x, y, xy, at));
+    }
+
+    private static double estimateSquared(double x, double y, double[] xy, int at) {
+        return squaredToSegment(x - xy[at], y - xy[at + 1], xy[at + 2] - xy[at], xy[at + 3] - xy[at + 1]);
+    }
+
+    /** Roughly the squared distance from the point w to the segment from the origin to u. */
+    static double squaredToSegment(double wx, double wy, double ux, double uy) {
+        double along = Math.min(1, positive(ux * wx + uy * wy) / (ux * ux + uy * uy + Double.MIN_NORMAL));
+        double dx = wx - along * ux;
+        double dy = wy - along * uy;
+        return dx * dx + dy * dy;
+    }
+
+    /** The size of the numbers that an estimate is made of. Its error is relative to these, not to the result. */
+    private static double reach(double x, double y, double[] xy, int at) {
+        return Math.abs(x - xy[at]) + Math.abs(y - xy[at + 1]) + Math.abs(x - xy[at + 2]) + Math.abs(y - xy[at + 3]);
+    }
+
+    /** Infinite where squares overflow, which makes every comparison fall through to exact arithmetic. */
+    private static double error(double reach) {
+        return reach < LARGE ? reach * SLACK + SMALL : Double.POSITIVE_INFINITY;
+    }
+}

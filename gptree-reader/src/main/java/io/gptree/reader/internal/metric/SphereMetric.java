@@ -1,0 +1,145 @@
+package io.gptree.reader.internal.metric;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.Run;
+
+/**
+ * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
+ * the unit sphere, which needs no inverse trigonometry.
+ */
+public final class SphereMetric implements Metric {
+    /** Covers the rounding of longitudes: a few hundredths of a micrometre. */
+    private static final double ABSOLUTE_SLACK = 4e-15;
+
+    private static final double RELATIVE_SLACK = 1e-14;
+
+    private final Box data;
+    private final Box scratch = new Box();
+    private final double[] point = new double[4];
+    private final double[] estimates = new double[Entry.MAX_SEGMENTS];
+
+    public SphereMetric(Box extentOfData) {
+        this.data = extentOfData;
+    }
+
+    @Override
+    public double toKey(double metres) {
+        double halfAngle = metres / (2 * Sphere.RADIUS_METRES);
+        double key = halfAngle >= Math.PI / 2 ? 1 : Sphere.sin(halfAngle / Sphere.RADIANS);
+        // So that a distance that was reported finds its feature again.
+        return key + SphereEdges.tolerance(key);
+    }
+
+    @Override
+    public double toDistance(double key) {
+        double s = key * key;
+        double halfAngle = key < 0.01
+                ? key * (1 + s * (1.0 / 6 + s * (3.0 / 40 + s * (15.0 / 336))))
+                : Math.asin(Math.min(1, key));
+        return 2 * Sphere.RADIUS_METRES * halfAngle;
+    }
+
+    @Override
+    public void grow(Box box, double metres, Box into) {
+        double degrees = metres / Sphere.RADIUS_METRES / Sphere.RADIANS * (1 + 1e-9) + 1e-9;
+        double farthestLatitude = Math.max(-box.minY, box.maxY) + degrees;
+        double width = farthestLatitude < 90 ? degrees / Sphere.cos(farthestLatitude) : 360;
+        // The same meridians come round again 360 degrees on, so only a box clear of that can be bounded.
+        boolean wraps = box.minX - width + 360 <= data.maxX || box.maxX + width - 360 >= data.minX;
+        into.set(
+                wraps ? Double.NEGATIVE_INFINITY : box.minX - width,
+                box.minY - degrees,
+                wraps ? Double.POSITIVE_INFINITY : box.maxX + width,
+                box.maxY + degrees);
+    }
+
+    /**
+     * The haversine formula with each term at its least. That is weak for a box that reaches a pole, where the distance
+     * to the box's nearer meridian serves instead.
+     */
+    @Override
+    public double lowerBound(Box box, double minX, double minY, double maxX, double maxY) {
+        double latitudeGap = Math.max(0, Math.max(box.minY - maxY, minY - box.maxY));
+        double longitudeGap = Math.max(0, centreGap(box, minX, maxX) - halfWidths(box, minX, maxX));
+        double north = Sphere.sinAtMost(Math.min(180, latitudeGap) / 2);
+        double east = Sphere.sinAtMost(longitudeGap / 2);
+        double cos = leastCos(minY, maxY);
+        double squared = north * north + cos * leastCos(box.minY, box.maxY) * east * east;
+        if (box.maxY - box.minY > 1) {
+            double meridian = cos * Sphere.sinAtMost(Math.min(90, longitudeGap)) / 2;
+            squared = Math.max(squared, meridian * meridian);
+        }
+        return Math.sqrt(squared) * (1 - RELATIVE_SLACK) - ABSOLUTE_SLACK;
+    }
+
+    @Override
+    public double upperBound(Box box, double minX, double minY, double maxX, double maxY) {
+        double north = Sphere.sinAtLeast(Math.min(180, Math.max(box.maxY - minY, maxY - box.minY)) / 2);
+        double east = Sphere.sinAtLeast(Math.min(180, centreGap(box, minX, maxX) + halfWidths(box, minX, maxX)) / 2);
+        double squared = north * north + greatestCos(minY, maxY) * greatestCos(box.minY, box.maxY) * east * east;
+        return Math.sqrt(squared) * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK;
+    }
+
+    private static double centreGap(Box box, double minX, double maxX) {
+        return Math.abs(Sphere.wrap(((box.minX - minX) + (box.maxX - maxX)) / 2));
+    }
+
+    private static double halfWidths(Box box, double minX, double maxX) {
+        return ((box.maxX - box.minX) + (maxX - minX)) / 2;
+    }
+
+    private static double leastCos(double minY, double maxY) {
+        return Sphere.sinAtMost(Math.max(0, 90 - Math.max(-minY, maxY)));
+    }
+
+    private static double greatestCos(double minY, double maxY) {
+        return Sphere.sinAtLeast(Math.abs(90 - Math.max(0, Math.max(minY, -maxY))));
+    }
+
+    @Override
+    public double betweenPoints(double ax, double ay, double bx, double by) {
+        return Sphere.halfChord(ax, ay, bx, by);
+    }
+
+    /** Ranks the segments on a flat map about the point, and measures only those that its distortion leaves in doubt. */
+    @Override
+    public double pointToRun(double x, double y, Run run, double limit) {
+        double cos = Sphere.cos(y);
+        run.bounds(scratch);
+        double height = Math.max(scratch.maxY - y, y - scratch.minY) * Sphere.RADIANS;
+        double width = Math.max(scratch.maxX - x, x - scratch.minX) * Sphere.RADIANS;
+        // The cosine of the latitude moves by at most the height, and a sine falls short of its angle by its cube.
+        double distortion = height / cos + height * height + width * width + 1e-9;
+        boolean flat = cos > 0 && distortion < 0.1;
+        double least = Double.POSITIVE_INFINITY;
+        for (int at = 0; at < run.end(); at += 2) {
+            estimates[at / 2] = flat ? flatSquared(x, y, cos, run.xy, at) : 0;
+            least = Math.min(least, estimates[at / 2]);
+        }
+        double rival = flat ? least * (1 + 4 * distortion) + 1e-24 : 0;
+        point[0] = x;
+        point[1] = y;
+        point[2] = x;
+        point[3] = y;
+        double best = Double.POSITIVE_INFINITY;
+        for (int at = 0; at < run.end(); at += 2) {
+            double cutoff = Math.min(limit, best);
+            if (estimates[at / 2] <= rival
+                    && (flat || lowerBound(scratch.setSegment(run.xy, at), x, y, x, y) <= cutoff)) {
+                best = Math.min(best, SphereEdges.distance(point, 0, run.xy, at, cutoff));
+            }
+        }
+        return best;
+    }
+
+    private static double flatSquared(double x, double y, double cos, double[] xy, int at) {
+        return PlanarMetric.squaredToSegment(
+                (x - xy[at]) * cos, y - xy[at + 1], (xy[at + 2] - xy[at]) * cos, xy[at + 3] - xy[at + 1]);
+    }
+
+    @Override
+    public double betweenSegments(double[] a, int i, double[] b, int j, double limit) {
+        return SphereEdges.distance(a, i, b, j, limit);
+    }
+}

@@ -1,0 +1,9 @@
+/**
+ * Distances, and bounds on them. A {@code Metric} measures between boxes, points and segments: {@code PlanarMetric}
+ * with {@code ExactDistance}, and {@code SphereMetric} with {@code Sphere} and {@code SphereEdges}. A {@code Ruler}
+ * applies one to a whole query shape.
+ */
+@NullMarked
+package io.gptree.reader.internal.metric;
+
+import org.jspecify.annotations.NullMarked;

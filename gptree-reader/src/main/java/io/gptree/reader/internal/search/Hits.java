@@ -1,0 +1,143 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.Summary;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.LongPredicate;
+import org.agrona.collections.LongHashSet;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the ordinals that a search finds into ids, each once, and collects, counts or passes them on. */
+public final class Hits implements IntConsumer {
+    private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
+
+    private enum Mode {
+        COLLECT,
+        COUNT,
+        SMALLEST,
+        CALL,
+        CALL_WITH_PARTS
+    }
+
+    private final Parts parts;
+    private final boolean idsAreShared;
+    private final LongHashSet sharedIds = new LongHashSet();
+    private Mode mode = Mode.COUNT;
+    private @Nullable LongPredicate callback;
+    private @Nullable IntPredicate partCallback;
+    private long[] ids = new long[64];
+    private long count;
+    private long smallest;
+
+    private boolean stopped;
+
+    public Hits(IndexFile file) {
+        parts = file.parts;
+        idsAreShared = file.summary.has(Summary.HAS_SHARED_IDS);
+    }
+
+    public Hits collecting() {
+        return start(Mode.COLLECT);
+    }
+
+    public Hits counting() {
+        return start(Mode.COUNT);
+    }
+
+    public Hits keepingSmallest() {
+        smallest = Long.MAX_VALUE;
+        return start(Mode.SMALLEST);
+    }
+
+    public Hits calling(LongPredicate receiver) {
+        callback = receiver;
+        return start(Mode.CALL);
+    }
+
+    /** Gives the ordinal of one part of each feature, in place of its id. */
+    public Hits callingWithParts(IntPredicate receiver) {
+        partCallback = receiver;
+        return start(Mode.CALL_WITH_PARTS);
+    }
+
+    private Hits start(Mode newMode) {
+        mode = newMode;
+        count = 0;
+        stopped = false;
+        sharedIds.clear();
+        return this;
+    }
+
+    /** Each ordinal may come once only. */
+    @Override
+    public void accept(int ordinal) {
+
+        long id = parts.id(ordinal);
+        if (!idsAreShared || mode == Mode.SMALLEST || !parts.sharesId(ordinal) || sharedIds.add(id)) {
+            if (mode == Mode.CALL_WITH_PARTS) {
+                stopped = stopped || !Objects.requireNonNull(partCallback).test(ordinal);
+            } else {
+                addId(id);
+            }
+        }
+    }
+
+    void addAll(int first, int end) {
+        if (idsAreShared || (mode != Mode.COLLECT && mode != Mode.COUNT)) {
+            for (int ordinal = first; ordinal < end && !stopped; ordinal++) {
+                accept(ordinal);
+            }
+            return;
+        }
+        if (mode == Mode.COLLECT) {
+            reserve(end - first);
+            parts.copyIds(first, end - first, ids, (int) count);
+        }
+        count += end - first;
+    }
+
+    public void addId(long id) {
+        if (mode == Mode.COLLECT) {
+            reserve(1);
+            ids[(int) count] = id;
+        } else if (mode == Mode.SMALLEST) {
+            smallest = Math.min(smallest, id);
+        } else if (mode == Mode.CALL && !stopped) {
+            stopped = !Objects.requireNonNull(callback).test(id);
+        }
+        count++;
+    }
+
+    private void reserve(int more) {
+        if (count + more > ids.length) {
+            ids = Arrays.copyOf(ids, (int) Math.min(MAX_ARRAY_LENGTH, Math.max(count + more, 2L * ids.length)));
+        }
+    }
+
+    public boolean isStopped() {
+        return stopped;
+    }
+
+    public long count() {
+        return count;
+    }
+
+    public long smallestOr(long absent) {
+        return count == 0 ? absent : smallest;
+    }
+
+    public long[] toArray() {
+        return Arrays.copyOf(ids, (int) count);
+    }
+
+    /** Lets go of the caller's callback, and returns roughly how many words of memory are held. */
+    public long finish() {
+        callback = null;
+        partCallback = null;
+        return ids.length + 8L * sharedIds.capacity();
+    }
+}

@@ -1,0 +1,100 @@
+package io.gptree.reader.internal.search;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.IntHashSet;
+
+/** The parts that a range walk has accepted. It can meet a part in several leaves, and passes each on once. */
+final class Matches implements IntConsumer {
+    /** The parts accepted one by one that could be met again. */
+    private final IntHashSet accepted = new IntHashSet();
+
+    /** Those accepted away from home. They wait for the end, when it is known whether a subtree has given them too. */
+    private final IntArrayList visitors = new IntArrayList();
+
+    /** The first and end ordinals of the subtrees inside the zone, ascending. */
+    private int[] subtrees = new int[32];
+
+    private int subtreesLength;
+    private boolean hadHeadStart;
+    private Hits hits;
+
+    Matches(Hits hits) {
+        this.hits = hits;
+    }
+
+    Matches start(Hits into) {
+        hits = into;
+        accepted.clear();
+        visitors.clear();
+        subtreesLength = 0;
+        return this;
+    }
+
+    /** Notes that the walk begins, after any parts that were found by other means. */
+    void beginWalk() {
+        hadHeadStart = !accepted.isEmpty();
+    }
+
+    boolean isStopped() {
+        return hits.isStopped();
+    }
+
+    boolean contains(int ordinal) {
+        return accepted.contains(ordinal);
+    }
+
+    /** Takes a part that was found away from its home. */
+    @Override
+    public void accept(int ordinal) {
+        if (accepted.add(ordinal)) {
+            visitors.addInt(ordinal);
+        }
+    }
+
+    void addHome(int ordinal) {
+        if (accepted.add(ordinal)) {
+            hits.accept(ordinal);
+        }
+    }
+
+    /** Takes a part that no other leaf lists. */
+    void addConfined(int ordinal) {
+        if (!hadHeadStart || !accepted.contains(ordinal)) {
+            hits.accept(ordinal);
+        }
+    }
+
+    /** Where the last subtree ended. The next may not start before that. */
+    int endOfSubtrees() {
+        return subtreesLength == 0 ? 0 : subtrees[subtreesLength - 1];
+    }
+
+    void addSubtree(int first, int end) {
+        if (subtreesLength > 0 && first == endOfSubtrees()) {
+            subtrees[subtreesLength - 1] = end;
+        } else {
+            if (subtreesLength == subtrees.length) {
+                subtrees = Arrays.copyOf(subtrees, 2 * subtreesLength);
+            }
+            subtrees[subtreesLength++] = first;
+            subtrees[subtreesLength++] = end;
+        }
+        hits.addAll(first, end);
+    }
+
+    void finish() {
+        for (int i = 0; i < visitors.size() && !hits.isStopped(); i++) {
+            // Firsts stand at even places and ends at odd ones, and no two are equal.
+            int place = Arrays.binarySearch(subtrees, 0, subtreesLength, visitors.getInt(i));
+            if (((place >= 0 ? place : ~place - 1) & 1) != 0) {
+                hits.accept(visitors.getInt(i));
+            }
+        }
+    }
+
+    long wordsHeld() {
+        return 4L * accepted.capacity() + subtrees.length;
+    }
+}

@@ -1,0 +1,175 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.format.internal.CellBox;
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Lists;
+import io.gptree.format.internal.NodeCell;
+import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Verdict;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the parts that hold or touch a point, by one descent and one leaf. Allocates nothing. */
+final class PointLocator {
+    private final IndexFile file;
+    private final Nodes nodes;
+    private final Lists lists;
+    private final Run run = new Run();
+    private double x;
+    private double y;
+    private double cellX;
+    private double cellY;
+    private int column;
+    private int row;
+    private @Nullable Trace trace;
+
+    PointLocator(IndexFile file) {
+        this.file = file;
+        this.nodes = file.nodes;
+        this.lists = file.lists;
+    }
+
+    /** Gives each ordinal once. With {@code polygonsOnly}, points and lines are passed over. */
+    void locate(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
+        // Adding zero turns -0.0 into 0.0, whose sign bit the descent reads.
+        x = px + 0.0;
+        y = py + 0.0;
+        trace = tracing;
+        for (NodeCell root : file.subRoots) {
+            if (root.contains(x, y)) {
+                descend(root, polygonsOnly, found);
+                break;
+            }
+        }
+        trace = null;
+    }
+
+    private void descend(NodeCell root, boolean polygonsOnly, IntConsumer found) {
+        double left = root.x();
+        double bottom = root.y();
+        double size = root.size();
+        long node = root.node();
+        long link = nodes.link(node);
+        while (true) {
+            if (trace != null) {
+                trace.cell(left, bottom, size, Verdict.CROSSES);
+            }
+            if (Nodes.isLeaf(link)) {
+                break;
+            }
+            size /= 2;
+            // Sign bits, not branches: which way a descent turns cannot be predicted.
+            long east = ~Double.doubleToRawLongBits(x - (left + size)) >> 63;
+            long north = ~Double.doubleToRawLongBits(y - (bottom + size)) >> 63;
+            int quadrant = (int) (east & 1 | north & 2);
+            if (!Nodes.hasChild(link, quadrant)) {
+                return;
+            }
+            left += Double.longBitsToDouble(Double.doubleToRawLongBits(size) & east);
+            bottom += Double.longBitsToDouble(Double.doubleToRawLongBits(size) & north);
+            nodes.checkProgress(node, size, 0);
+            node = Nodes.child(link, quadrant);
+            link = nodes.link(node);
+        }
+        if (Nodes.isPointLeaf(link) && !polygonsOnly) {
+            scanPoints(nodes.homes(node), found);
+        }
+        if (Nodes.hasLists(link)) {
+            cellX = left;
+            cellY = bottom;
+            column = CellBox.step(x, left, size);
+            row = CellBox.step(y, bottom, size);
+            scanInterior(Nodes.target(link), found);
+            scanEntries(Nodes.target(link), polygonsOnly, found);
+        }
+    }
+
+    private void scanPoints(long homes, IntConsumer found) {
+        long vertex = file.parts.firstVertex(Nodes.first(homes));
+        for (int ordinal = Nodes.first(homes); ordinal < Nodes.end(homes); ordinal++, vertex++) {
+            report(ordinal, file.vertices.x(vertex) == x && file.vertices.y(vertex) == y, true, found);
+        }
+    }
+
+    private void scanInterior(long leaf, IntConsumer found) {
+        for (long block = lists.nextInteriorBlock(leaf); block != Lists.NONE; block = lists.nextInteriorBlock(block)) {
+            int count = lists.interiorCount(block);
+            for (int i = 0; i < count; i++) {
+                report(lists.interiorOrdinal(block, i), true, false, found);
+            }
+        }
+    }
+
+    private void scanEntries(long leaf, boolean polygonsOnly, IntConsumer found) {
+        int count = lists.entryCount(leaf);
+        int clipped = lists.clippedCount(leaf);
+        int index = 0;
+        while (index < clipped) {
+            index = scanClippedPart(leaf, count, index, clipped, polygonsOnly, found);
+        }
+        for (; index < count; index++) {
+            long entry = Lists.entry(leaf, count, index);
+            if (CellBox.contains(lists.box(leaf, index), column, row)) {
+                long whole = lists.run(entry);
+                boolean ring = Entry.has(whole, Entry.RING);
+                if (ring || !polygonsOnly) {
+                    int cast = run.load(file.vertices, whole).castRay(x, y);
+                    report(lists.ordinal(entry), ring ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
+                }
+            } else if (trace != null) {
+                trace.part(lists.ordinal(entry), Trace.Outcome.FALSE_HIT);
+            }
+        }
+    }
+
+    /**
+     * Tests the runs of one large part. The leaf knows whether its corner is inside, so only the segments that cross
+     * the way from there to the point matter. Returns the index of the next part's first entry.
+     */
+    private int scanClippedPart(long leaf, int count, int first, int end, boolean polygonsOnly, IntConsumer found) {
+        int ordinal = lists.ordinal(Lists.entry(leaf, count, first));
+        long firstRun = lists.run(Lists.entry(leaf, count, first));
+        boolean ring = Entry.has(firstRun, Entry.RING);
+        boolean inside = Entry.has(firstRun, Entry.CORNER_INSIDE);
+        boolean touched = false;
+        boolean refined = false;
+        int index = first;
+        for (; index < end && lists.ordinal(Lists.entry(leaf, count, index)) == ordinal; index++) {
+            int box = lists.box(leaf, index);
+            boolean around = CellBox.contains(box, column, row);
+            if (!(ring ? isOnWayFromCorner(box) : around && !polygonsOnly)) {
+                continue;
+            }
+            long entryRun = lists.run(Lists.entry(leaf, count, index));
+            refined = true;
+            if (CellBox.minX(box) > 0 && CellBox.maxX(box) < column) {
+                // Wholly between the west side and the point, so its ends alone tell how often it crosses the way.
+                long start = Entry.firstVertex(entryRun);
+                inside ^= (file.vertices.y(start) > y) != (file.vertices.y(start + Entry.segments(entryRun)) > y);
+            } else {
+                run.load(file.vertices, entryRun);
+                touched |= around && run.castRay(x, y) == Predicates.ON_SEGMENT;
+                inside ^= ring && run.flips(cellX, cellY, x, y);
+            }
+        }
+        report(ordinal, inside || touched, refined, found);
+        return index;
+    }
+
+    private boolean isOnWayFromCorner(int box) {
+        return CellBox.minY(box) <= row
+                && (CellBox.minX(box) == 0 || (CellBox.minX(box) <= column && CellBox.maxY(box) >= row));
+    }
+
+    private void report(int ordinal, boolean hit, boolean refined, IntConsumer found) {
+        if (hit) {
+            found.accept(ordinal);
+        }
+        if (trace != null) {
+            trace.part(ordinal, Trace.Outcome.of(hit, refined));
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Lists;
+import io.gptree.format.internal.NodeCell;
+import io.gptree.format.internal.Nodes;
+import io.gptree.reader.internal.shape.Verdict;
+import io.gptree.reader.internal.zone.RectangleZone;
+import io.gptree.reader.internal.zone.Zone;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the parts that meet a zone.
+ *
+ * <p>A part meets the zone in one of three ways: one of its paths starts in the zone, or its edges enter the zone, or it
+ * is a polygon round a whole path of the query. A part's first vertex is in its home leaf, so a cell inside the zone is
+ * just its run of ordinals, and its lists are read only where holes start. The second way is seen in a leaf that the
+ * zone's rim crosses, which goes to the {@link LeafScan}. The third is a point look-up, which the caller makes first.
+ */
+final class RangeWalk {
+    private final IndexFile file;
+    private final Nodes nodes;
+    private final Matches matches;
+    private final LeafScan leaves;
+    private final Box box = new Box();
+    private long visited;
+    private Zone zone = new RectangleZone();
+    private @Nullable Trace trace;
+
+    RangeWalk(IndexFile file, Matches matches) {
+        this.file = file;
+        this.nodes = file.nodes;
+        this.matches = matches;
+        this.leaves = new LeafScan(file, matches);
+    }
+
+    void walk(Zone queryZone, @Nullable Trace tracing) {
+        zone = queryZone;
+        trace = tracing;
+        visited = 0;
+        matches.beginWalk();
+        leaves.start(zone, trace);
+        for (NodeCell root : file.subRoots) {
+            if (zone.bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
+                visit(root.node(), root.x(), root.y(), root.size());
+            }
+        }
+        leaves.finish();
+        matches.finish();
+        trace = null;
+    }
+
+    private void visit(long node, double x, double y, double size) {
+        long link = nodes.link(node);
+        if (Nodes.hasSolePart(link) && matches.contains(nodes.solePart(node))) {
+            return;
+        }
+        box.setSquare(x, y, size);
+        Verdict verdict = Nodes.isLeaf(link) ? zone.classifyLeaf(box) : zone.classifySubtree(box);
+        if (trace != null) {
+            trace.cell(x, y, size, verdict);
+        }
+        if (verdict == Verdict.INSIDE) {
+            addSubtree(node);
+            addHoles(node, link, size);
+        } else if (verdict == Verdict.CROSSES && Nodes.isLeaf(link)) {
+            leaves.add(node, link, x, y, size);
+        } else if (verdict == Verdict.CROSSES) {
+            nodes.checkProgress(node, size, ++visited);
+            double half = size / 2;
+            for (int left = Nodes.children(link) & quadrantsReached(x + half, y + half);
+                    left != 0 && !matches.isStopped();
+                    left &= left - 1) {
+                int quadrant = Integer.numberOfTrailingZeros(left);
+                visit(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half);
+            }
+        }
+    }
+
+    private int quadrantsReached(double middleX, double middleY) {
+        int beyond = zone.bounds.sidesBeyond(middleX, middleY);
+        int missed = (beyond & 1) * 0b0101
+                | (beyond >> 1 & 1) * 0b0011
+                | (beyond >> 2 & 1) * 0b1010
+                | (beyond >> 3) * 0b1100;
+        return ~missed;
+    }
+
+    private void addSubtree(long node) {
+        long homes = nodes.homes(node);
+        int first = Nodes.first(homes);
+        int end = Nodes.end(homes);
+        if (first < matches.endOfSubtrees() || end < first || end > file.parts.count()) {
+            throw nodes.corrupt(node, "the ordinals are out of order");
+        }
+        if (first < end) {
+            matches.addSubtree(first, end);
+            if (trace != null) {
+                trace.subtree(first, end);
+            }
+        }
+    }
+
+    private void addHoles(long node, long link, double size) {
+        if (!Nodes.hasHoles(link)) {
+            return;
+        }
+        if (Nodes.hasSolePart(link)) {
+            addHoleOf(nodes.solePart(node));
+            return;
+        }
+        nodes.checkProgress(node, size, ++visited);
+        for (int i = 0; i < Integer.bitCount(Nodes.children(link)); i++) {
+            addHoles(Nodes.target(link) + i, nodes.link(Nodes.target(link) + i), size / 2);
+        }
+        if (Nodes.hasLists(link)) {
+            Lists lists = file.lists;
+            long leaf = Nodes.target(link);
+            for (int i = 0, count = lists.entryCount(leaf), clipped = lists.clippedCount(leaf); i < clipped; i++) {
+                long entry = Lists.entry(leaf, count, i);
+                if (Entry.has(lists.run(entry), Entry.STARTS_HOLE)) {
+                    addHoleOf(lists.ordinal(entry));
+                }
+            }
+        }
+    }
+
+    private void addHoleOf(int ordinal) {
+        matches.accept(ordinal);
+        if (trace != null) {
+            trace.part(ordinal, Trace.Outcome.TRUE_HIT);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.reader.QueryStats;
+import io.gptree.reader.internal.shape.Verdict;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Records how a query treats each cell and each part. */
+public final class Trace implements QueryStats {
+    /** What became of a part. If it is met more than once, the later constant stands. */
+    public enum Outcome {
+        FALSE_HIT,
+        REFINED_MISS,
+        REFINED_HIT,
+        TRUE_HIT;
+
+        static Outcome of(boolean hit, boolean refined) {
+            return refined ? (hit ? REFINED_HIT : REFINED_MISS) : (hit ? TRUE_HIT : FALSE_HIT);
+        }
+    }
+
+    public record Cell(double x, double y, double size, Verdict verdict) {}
+
+    private final Map<Integer, Outcome> outcomes = new HashMap<>();
+    private final NavigableMap<Integer, Integer> subtrees = new TreeMap<>();
+    private final Map<Integer, Outcome> overruled = new HashMap<>();
+    private final List<Cell> cells = new ArrayList<>();
+    private long results;
+
+    /** The cells that were tested, in order. */
+    public List<Cell> cells() {
+        return cells;
+    }
+
+    void cell(double x, double y, double size, Verdict verdict) {
+        cells.add(new Cell(x, y, size, verdict));
+    }
+
+    void part(int ordinal, Outcome outcome) {
+        outcomes.merge(ordinal, outcome, (a, b) -> a.compareTo(b) > 0 ? a : b);
+    }
+
+    void refined(int ordinal, boolean hit) {
+        part(ordinal, Outcome.of(hit, true));
+    }
+
+    /** Records the last word on a part that had to be loaded whole, whatever the cells said of it. */
+    public void overrule(int ordinal, boolean hit) {
+        overruled.put(ordinal, Outcome.of(hit, true));
+    }
+
+    /** All these ordinals are true hits. */
+    void subtree(int first, int end) {
+        subtrees.merge(first, end, Math::max);
+    }
+
+    public void finish(long resultCount) {
+        results = resultCount;
+        outcomes.keySet().removeIf(this::isInSubtree);
+        outcomes.putAll(overruled);
+    }
+
+    private boolean isInSubtree(int ordinal) {
+        Map.Entry<Integer, Integer> subtree = subtrees.floorEntry(ordinal);
+        return subtree != null && ordinal < subtree.getValue();
+    }
+
+    /** What became of a part, or null if the query never came near it. */
+    public @Nullable Outcome outcomeOf(int ordinal) {
+        return outcomes.containsKey(ordinal) || !isInSubtree(ordinal) ? outcomes.get(ordinal) : Outcome.TRUE_HIT;
+    }
+
+    @Override
+    public long results() {
+        return results;
+    }
+
+    @Override
+    public long trueHits() {
+        return count(Outcome.TRUE_HIT)
+                + subtrees.entrySet().stream()
+                        .mapToLong(run -> run.getValue() - run.getKey())
+                        .sum()
+                - overruled.keySet().stream().filter(this::isInSubtree).count();
+    }
+
+    @Override
+    public long falseHits() {
+        return count(Outcome.FALSE_HIT);
+    }
+
+    @Override
+    public long uncertain() {
+        return count(Outcome.REFINED_MISS) + count(Outcome.REFINED_HIT);
+    }
+
+    @Override
+    public long nodesVisited() {
+        return cells.size();
+    }
+
+    private long count(Outcome outcome) {
+        return Collections.frequency(outcomes.values(), outcome);
+    }
+
+    @Override
+    public String toString() {
+        return results + " results, " + trueHits() + " true hits, " + falseHits() + " false hits, " + uncertain()
+                + " uncertain, " + nodesVisited() + " nodes visited";
+    }
+}

@@ -1,0 +1,11 @@
+/**
+ * The walks of the tree. {@code RangeSearch} finds what meets a zone, with a {@code PointLocator} for what holds a
+ * point and a {@code RangeWalk} for the rest. The walk hands the leaves on the rim to a {@code LeafScan}, and the parts
+ * that it accepts to {@code Matches}, which passes each on once to {@code Hits}, where parts become ids.
+ *
+ * <p>{@code NearestSearch} is kNN, over a {@code Frontier}. A {@code Trace} records any of them for {@code explain}.
+ */
+@NullMarked
+package io.gptree.reader.internal.search;
+
+import org.jspecify.annotations.NullMarked;

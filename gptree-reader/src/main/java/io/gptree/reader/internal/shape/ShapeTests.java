@@ -1,0 +1,118 @@
+package io.gptree.reader.internal.shape;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Predicates;
+
+/** Exact tests of points, segments and boxes against a shape. */
+public final class ShapeTests {
+    private final Shape shape;
+    private final BlockSieve sieve = new BlockSieve();
+    private final Box probe = new Box();
+    private int[] found = new int[0];
+    private boolean sieved;
+
+    public ShapeTests(Shape shape) {
+        this.shape = shape;
+    }
+
+    /** To be called whenever the shape has changed. */
+    public ShapeTests prepare() {
+        if (found.length < shape.blockCount()) {
+            found = new int[shape.blockCount()];
+        }
+        sieved = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS;
+        if (sieved) {
+            sieve.build(shape, shape.blockCount());
+        }
+        return this;
+    }
+
+    /** Whether any edge or point meets a box. */
+    public boolean touches(Box box) {
+        for (int i = 0, count = collect(box); i < count; i++) {
+            for (int edge = shape.firstEdge(found[i]), end = shape.endEdge(found[i]); edge < end; edge += 2) {
+                if (Predicates.touches(shape.xy, edge, box)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Whether any edge or point meets a segment, whose box is given too. */
+    public boolean touches(double[] segment, int at, Box box) {
+        double[] xy = shape.xy;
+        for (int i = 0, count = collect(box); i < count; i++) {
+            int first = shape.firstEdge(found[i]);
+            int end = shape.endEdge(found[i]);
+            // A bit for each edge whose ends are not both beyond one side of the box. Branches here would be guesswork.
+            int near = 0;
+            int before = box.sidesBeyond(xy[first], xy[first + 1]);
+            for (int edge = first; edge < end; edge += 2) {
+                int after = box.sidesBeyond(xy[edge + 2], xy[edge + 3]);
+                near |= ((before & after) - 1 >>> 31) << edge - first;
+                before = after;
+            }
+            for (; near != 0; near &= near - 1) {
+                if (Predicates.meet(segment, at, xy, first + Integer.numberOfTrailingZeros(near))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Whether a point is in the shape, boundary included. */
+    public boolean covers(double x, double y) {
+        return shape.bounds.contains(x, y) && cast(x, y, Double.POSITIVE_INFINITY, false, true);
+    }
+
+    /** As {@link #covers(double, double)}, knowing whether a point off the edges, due east, is inside. */
+    public boolean covers(double x, double y, double eastX, boolean eastIsInside) {
+        // Inside one of several polygons, but which?
+        return eastIsInside && shape.polygonCount() > 1 ? covers(x, y) : cast(x, y, eastX, eastIsInside, true);
+    }
+
+    /** Whether a point is in one of the polygons, boundary included. */
+    public boolean polygonsCover(double x, double y) {
+        return shape.hasPolygons() && shape.bounds.contains(x, y) && cast(x, y, Double.POSITIVE_INFINITY, false, false);
+    }
+
+    private boolean cast(double x, double y, double endX, boolean endIsInside, boolean linesToo) {
+        int polygon = 0;
+        int crossings = endIsInside ? 1 : 0;
+        for (int i = 0, count = collect(probe.set(x, y, shape.hasPolygons() ? endX : x, y)); i < count; i++) {
+            int owner = shape.owner(found[i]);
+            int cast = Predicates.castRay(shape.xy, shape.firstEdge(found[i]), shape.endEdge(found[i]), x, y, endX);
+            if (cast == Predicates.ON_SEGMENT) {
+                if (linesToo || owner >= 0) {
+                    return true;
+                }
+            } else if (owner >= 0) {
+                // A polygon's rings are adjacent, so its count is complete when the next one starts.
+                if (owner != polygon && crossings == 1) {
+                    return true;
+                }
+                polygon = owner;
+                crossings ^= cast;
+            }
+        }
+        return crossings == 1;
+    }
+
+    private int collect(Box box) {
+        if (sieved) {
+            int count = 0;
+            for (int i = 0, candidates = sieve.collect(box, found); i < candidates; i++) {
+                found[count] = found[i];
+                count += shape.meets(found[i], box);
+            }
+            return count;
+        }
+        int count = 0;
+        for (int block = shape.nextBlock(0, box); block >= 0; block = shape.nextBlock(block + 1, box)) {
+            found[count++] = block;
+        }
+        return count;
+    }
+}

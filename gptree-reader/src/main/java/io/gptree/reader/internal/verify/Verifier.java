@@ -1,0 +1,116 @@
+package io.gptree.reader.internal.verify;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Features;
+import io.gptree.format.internal.GeometryType;
+import io.gptree.format.internal.Histogram;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.Section;
+import io.gptree.format.internal.Summary;
+import java.util.Arrays;
+import java.util.List;
+
+/** Checks a whole file: the checksums, then the geometry and the features here, and then the tree. */
+public final class Verifier {
+    private final IndexFile file;
+    private final Parts parts;
+    private final Summary summary;
+
+    /** A sum of hashes, which match in any order: the parts that are stored, less those that features name. */
+    private long unclaimed;
+
+    private Verifier(IndexFile file) {
+        this.file = file;
+        this.parts = file.parts;
+        this.summary = file.summary;
+    }
+
+    public static void verify(IndexFile file) {
+        file.verifyChecksums();
+        Verifier verifier = new Verifier(file);
+        verifier.checkParts();
+        verifier.checkFeatures();
+        new TreeVerifier(file).verify();
+    }
+
+    private void checkParts() {
+        if (parts.firstVertex(0) != 0 || parts.firstVertex(parts.count()) != file.vertices.count()) {
+            throw parts.corrupt(0, "the parts do not span the vertices");
+        }
+        Box extent = new Box();
+        Box box = new Box();
+        int flags = 0;
+        for (int ordinal = 0; ordinal < parts.count(); ordinal++) {
+            List<double[]> paths = parts.paths(ordinal, file.vertices);
+            paths.forEach(path -> extent.add(box.setPath(path, 0, path.length / 2)));
+            flags |= parts.kind(ordinal) == Parts.POLYGON ? Summary.HAS_POLYGONS : 0;
+            flags |= parts.sharesId(ordinal) ? Summary.HAS_SHARED_IDS : 0;
+            unclaimed += Fingerprint.of(ordinal, 0, 0);
+        }
+        boolean sameExtent =
+                extent.contains(summary.extent()) && summary.extent().contains(extent);
+        if (!sameExtent || flags != (summary.flags() & (Summary.HAS_POLYGONS | Summary.HAS_SHARED_IDS))) {
+            throw file.section(Section.SUMMARY).corrupt(0, "the extent or the flags do not match the geometry");
+        }
+    }
+
+    private void checkFeatures() {
+        Features features = file.features;
+        Histogram histogram = file.histogram();
+        int[] counts = new int[1 << 2 * histogram.grid().level()];
+        long[] byType = new long[GeometryType.values().length];
+        long empty = 0;
+        for (long row = 0; row < features.count(); row++) {
+            if (row > 0 && features.id(row - 1) >= features.id(row)) {
+                throw features.corrupt(row, "id " + features.id(row) + " is out of order");
+            }
+            byType[features.typeOf(row).code()]++;
+            file.properties.getAll(row, file.metadata().fields());
+            List<Integer> ordinals = features.ordinals(row, parts);
+            claimParts(row, ordinals);
+            if (ordinals.isEmpty()) {
+                empty++;
+            } else {
+                long vertex = parts.firstVertex(ordinals.get(0));
+                counts[histogram.grid().code(file.vertices.x(vertex), file.vertices.y(vertex))]++;
+            }
+        }
+        if (unclaimed != 0) {
+            throw features.corrupt(0, "the features do not name each part once");
+        }
+        if (empty != summary.emptyFeatures()
+                || !Arrays.stream(byType).boxed().toList().equals(summary.byType())) {
+            throw file.section(Section.SUMMARY).corrupt(0, "the counts do not match the features");
+        }
+        checkHistogram(histogram, counts);
+    }
+
+    private void claimParts(long row, List<Integer> ordinals) {
+        long id = file.features.id(row);
+        for (int ordinal : ordinals) {
+            if (parts.id(ordinal) != id || (ordinals.size() > 1 && !parts.sharesId(ordinal))) {
+                throw file.section(Section.IDS)
+                        .corrupt(
+                                (long) ordinal * Long.BYTES,
+                                "part " + ordinal + " is not marked as one of feature " + id);
+            }
+            unclaimed -= Fingerprint.of(ordinal, 0, 0);
+        }
+    }
+
+    private static void checkHistogram(Histogram histogram, int[] counts) {
+        int index = 0;
+        for (int code = 0; code < counts.length; code++) {
+            if (counts[code] > 0) {
+                if (histogram.code(index) != code || histogram.count(index) != counts[code]) {
+                    throw histogram.corrupt(index, "expected " + counts[code] + " features in cell " + code);
+                }
+                index++;
+            }
+        }
+        if (index != histogram.size()) {
+            throw histogram.corrupt(index, "a cell holds no feature");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.gptree.reader.internal.zone;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Verdict;
+
+/** The closed set of points that a range or distance query asks about. */
+public abstract class Zone {
+    /** No point of the zone lies outside this box. */
+    public final Box bounds = new Box();
+
+    public boolean isItsBounds() {
+        return false;
+    }
+
+    /** For the box of an entry, where a quick {@link Verdict#CROSSES} costs one refinement. */
+    public abstract Verdict classify(Box box);
+
+    /** For a leaf, where it costs a scan. */
+    public Verdict classifyLeaf(Box cell) {
+        return classify(cell);
+    }
+
+    /** For an inner node, where it costs a walk. */
+    public Verdict classifySubtree(Box cell) {
+        return classifyLeaf(cell);
+    }
+
+    /** A bit for each of up to 64 points that is in the zone. */
+    public abstract long covered(double[] xy, int count);
+
+    /**
+     * Whether a run proves that its part meets the zone. One that touches the rim always does, and so does one whose path
+     * starts here, inside. Any other may not, since the walk meets its path again: at its start, or at the rim.
+     */
+    public abstract boolean isProvenHit(Run run, boolean startsHere);
+
+    /** A bit for each point that is within the bounds. */
+    final long withinBounds(double[] xy, int count) {
+        long bits = 0;
+        for (int i = 0; i < count; i++) {
+            bits |= (long) (bounds.sidesBeyond(xy[2 * i], xy[2 * i + 1]) - 1 >>> 31) << i;
+        }
+        return bits;
+    }
+}

@@ -1,0 +1,121 @@
+package io.gptree.cli.inspect;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Header;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.Vertices;
+import io.gptree.io.geometry.GeometryType;
+import io.gptree.io.text.JsonText;
+import io.gptree.io.text.Numbers;
+import io.gptree.io.text.Text;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What an index holds, as lines or as JSON. */
+public final class Inspection {
+    private static final List<String> UNITS = List.of("unknown", "degrees", "metres", "other");
+
+    private Inspection() {}
+
+    public static String of(Path index, boolean json) throws IOException {
+        try (IndexFile file = IndexFile.open(index)) {
+            StringBuilder text = new StringBuilder();
+            if (json) {
+                JsonText.append(text, report(file)).append('\n');
+            } else {
+                appendLines(text, report(file), "");
+            }
+            return text.toString();
+        }
+    }
+
+    private static Map<String, @Nullable Object> report(IndexFile file) {
+        Summary summary = file.summary;
+        Box extent = summary.extent();
+        Map<String, @Nullable Object> report = new LinkedHashMap<>();
+        report.put("features", file.features.count());
+        Map<String, Long> byType = new LinkedHashMap<>();
+        for (GeometryType type : GeometryType.values()) {
+            if (summary.byType().get(type.code()) > 0) {
+                byType.put(
+                        type.name().toLowerCase(Locale.ROOT).replace("_", ""),
+                        summary.byType().get(type.code()));
+            }
+        }
+        report.put("by_type", byType);
+        report.put("empty_features", summary.emptyFeatures());
+        report.put("vertices", file.vertices.count());
+        report.put("extent", extent.isEmpty() ? null : List.of(extent.minX, extent.minY, extent.maxX, extent.maxY));
+        report.put(
+                "crs", file.metadata().crs().isEmpty() ? null : file.metadata().crs());
+        report.put("unit", summary.unit() >= 0 && summary.unit() < UNITS.size() ? UNITS.get(summary.unit()) : "other");
+        report.put("fields", file.metadata().fields());
+        report.put("metadata", file.metadata().user());
+        report.put(
+                "build",
+                ordered(
+                        "format_version",
+                        Header.VERSION,
+                        "seg",
+                        summary.seg(),
+                        "leaf_capacity",
+                        summary.leafCapacity(),
+                        "coordinates",
+                        summary.decimals() == Vertices.RAW ? "doubles" : summary.decimals() + " decimals"));
+        report.put("tree", tree(file));
+        report.put("bytes", file.header.fileLength());
+        Map<String, Long> sections = new LinkedHashMap<>();
+        file.header.slots().forEach(slot -> sections.put(slot.label(), slot.length()));
+        report.put("bytes_by_section", sections);
+        return report;
+    }
+
+    private static Map<String, Object> tree(IndexFile file) {
+        TreeStats stats = new TreeStats(file);
+        return ordered(
+                "height", stats.height,
+                "sub_roots", file.subRoots.length,
+                "nodes", stats.nodes,
+                "leaves", stats.leaves,
+                "mean_leaf_entries", Math.round(10 * stats.meanLeaf()) / 10.0,
+                "max_leaf_entries", stats.fullestLeaf,
+                "boundary_entries", stats.boundaryEntries,
+                "interior_entries", stats.interiorEntries,
+                "uncertain_entries", stats.uncertainEntries);
+    }
+
+    private static Map<String, Object> ordered(Object... keysAndValues) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            map.put(keysAndValues[i].toString(), keysAndValues[i + 1]);
+        }
+        return map;
+    }
+
+    private static void appendLines(StringBuilder text, Map<?, ?> report, String indent) {
+        report.forEach((key, value) -> {
+            String label = indent + Text.printable(key.toString());
+            if (value instanceof Map<?, ?> nested && !nested.isEmpty()) {
+                appendLines(text.append(label).append('\n'), nested, indent + "  ");
+            } else {
+                text.append(String.format(Locale.ROOT, "%-21s %s\n", label, Text.printable(describe(value))));
+            }
+        });
+    }
+
+    private static String describe(@Nullable Object value) {
+        if (value instanceof List<?> list && !list.isEmpty()) {
+            return list.stream().map(Text::of).collect(Collectors.joining(", "));
+        }
+        return value == null || value instanceof List || value instanceof Map
+                ? "none"
+                : value instanceof Long count ? Numbers.count(count) : Text.of(value);
+    }
+}

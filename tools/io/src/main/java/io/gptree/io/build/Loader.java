@@ -1,0 +1,172 @@
+package io.gptree.io.build;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.BadRecords;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Source;
+import io.gptree.io.text.Numbers;
+import io.gptree.writer.BuildSummary;
+import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.RefusedFeatureException;
+import io.gptree.writer.RepeatedIdException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** Feeds the inputs of a build to the writer. */
+public final class Loader {
+    private static final int REPORT_MASK = 0xFFF;
+
+    /** Hears how the reading is getting on. */
+    public interface Listener {
+        void warn(String message);
+
+        /** The fraction is NaN where the total is not known. */
+        default void update(String phase, long done, double fraction) {}
+    }
+
+    private record Item(long position, long id, Feature feature, RawRecord record) {}
+
+    /** From some feature of the writer's on, where the features came from. */
+    private record Origin(String input, long position) {}
+
+    private final GpTreeWriter writer;
+    private final FieldChoice choice;
+    private final ReadOptions options;
+    private final Listener listener;
+    private final BadRecords bad;
+    private final CrsCheck crs;
+    private final Envelope extent = new Envelope();
+    private final NavigableMap<Long, Origin> origins = new TreeMap<>();
+    private long positions;
+    private long added;
+
+    public Loader(
+            GpTreeWriter writer, FieldChoice choice, ReadOptions options, Listener listener, @Nullable Crs forcedCrs) {
+        this.writer = writer;
+        this.choice = choice;
+        this.options = options;
+        options.namedFields = choice.named();
+        this.listener = listener;
+        this.bad = new BadRecords(options.skipInvalid, listener::warn);
+        this.crs = new CrsCheck(forcedCrs);
+    }
+
+    public void load(Path path, InputStream standardInput, int threads) throws IOException {
+        String name = Inputs.nameOf(path);
+        try (Source source = Source.open(path, standardInput, options)) {
+            FeatureReader reader = source.reader();
+            crs.names(name, reader.crs());
+            Feed feed = new Feed(name, source);
+            long first = positions;
+            Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
+                if (feature.geometry() != null) {
+                    // Cached in the geometry, and so computed here, in parallel.
+                    feature.geometry().getEnvelopeInternal();
+                }
+                long id = choice.id(first + position, feature.properties());
+                items.accept(new Item(
+                        position, id, new Feature(feature.geometry(), choice.keep(feature.properties())), record));
+            };
+            positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
+            crs.names(name, reader.crs());
+            if (reader.crs() == null
+                    && reader.impliesLonLat()
+                    && new Envelope(-180, 180, -90, 90).covers(feed.inputExtent)) {
+                crs.impliesLonLat(name);
+            }
+            extent.expandToInclude(feed.inputExtent);
+        }
+    }
+
+    /** Checks the inputs as a whole, and records their coordinate system. Returns how many features there were. */
+    public long finish() throws InputException {
+        if (added > 0 && !choice.neverFound().isEmpty()) {
+            throw new InputException("--fields names '" + choice.neverFound().get(0) + "', which no feature has");
+        }
+        if (added == 0 && bad.count() > 0) {
+            throw new InputException(
+                    "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
+        }
+        if (crs.looksSwapped(extent)) {
+            listener.warn("y runs from " + Numbers.brief(extent.getMinY()) + " to " + Numbers.brief(extent.getMaxY())
+                    + ", beyond latitude 90; are longitude and latitude swapped?");
+        }
+        Crs known = crs.result();
+        if (known != null) {
+            writer.setCrs(known.text(), known.unit());
+        }
+        return added;
+    }
+
+    /** Finishes and commits. A repeated id is reported with the inputs that it came from. */
+    public BuildSummary commit() throws IOException {
+        finish();
+        try {
+            return writer.commit();
+        } catch (RepeatedIdException e) {
+            throw new InputException("id " + e.id() + " is repeated: " + originOf(e.firstRecord()) + " and "
+                    + originOf(e.secondRecord()) + ", counting from 0");
+        }
+    }
+
+    public long skipped() {
+        return bad.count();
+    }
+
+    private String originOf(long feature) {
+        Map.Entry<Long, Origin> from = Objects.requireNonNull(origins.floorEntry(feature));
+        return "record " + (from.getValue().position + feature - from.getKey()) + " of " + from.getValue().input;
+    }
+
+    private final class Feed implements Pipeline.Sink<Item> {
+        private final String name;
+        private final Source source;
+        private final Envelope inputExtent = new Envelope();
+        private long expectedPosition = -1;
+        private int srid;
+
+        Feed(String name, Source source) {
+            this.name = name;
+            this.source = source;
+        }
+
+        @Override
+        public void accept(Item item) throws IOException {
+            Geometry geometry = item.feature.geometry();
+            if (geometry != null && geometry.getSRID() > 0 && geometry.getSRID() != srid) {
+                srid = geometry.getSRID();
+                crs.names(name + ", " + item.record.place() + ",", Crs.of("EPSG:" + srid));
+            }
+            try {
+                writer.add(item.id, geometry, item.feature.properties());
+            } catch (RefusedFeatureException e) {
+                bad.report(name, item.record, e.reason());
+                return;
+            }
+            if (geometry != null) {
+                inputExtent.expandToInclude(geometry.getEnvelopeInternal());
+            }
+            if (item.position != expectedPosition) {
+                origins.put(added, new Origin(name, item.position));
+            }
+            expectedPosition = item.position + 1;
+            if ((added++ & REPORT_MASK) == 0) {
+                listener.update("reading " + name, item.position, source.fraction());
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.gptree.io.csv;
+
+import io.gptree.io.geometry.GeometryText;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.record.Schema;
+import io.gptree.io.text.Text;
+import java.io.OutputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** RFC 4180, with LF line ends. */
+public final class CsvWriter extends RowWriter {
+    private final boolean raw;
+    private final boolean terminal;
+
+    public CsvWriter(OutputStream out, Schema schema, boolean raw, boolean terminal) {
+        super(out, schema);
+        this.raw = raw;
+        this.terminal = terminal;
+        appendCells(schema.header());
+        text.append('\n');
+    }
+
+    @Override
+    protected void append(Row row) {
+        appendCells(row.values());
+        if (schema.wkt()) {
+            appendText(text.append(','), GeometryText.wkt(row.geometry()));
+        }
+        text.append('\n');
+    }
+
+    @Override
+    protected void appendEnd() {}
+
+    private void appendCells(List<? extends @Nullable Object> values) {
+        for (int i = 0; i < values.size(); i++) {
+            Object value = values.get(i);
+            if (i > 0) {
+                text.append(',');
+            }
+            if (value instanceof Long number) {
+                text.append(number.longValue());
+            } else {
+                appendText(text, Text.of(value));
+            }
+        }
+    }
+
+    private void appendText(StringBuilder out, String value) {
+        String cell = !raw && isFormula(value) ? "'" + value : value;
+        cell = terminal ? Text.printable(cell) : cell;
+        boolean quoted = false;
+        for (int i = 0; i < cell.length() && !quoted; i++) {
+            // Semicolons and tabs too: a spreadsheet may split on those, and so start a new cell with a formula.
+            char c = cell.charAt(i);
+            quoted = c == ',' || c == '"' || c == ';' || c < ' ';
+        }
+        out.append(quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
+    }
+
+    /** Whether a spreadsheet would run it. A signed number is only a number. */
+    private static boolean isFormula(String value) {
+        String start = value.stripLeading();
+        if (start.isEmpty() || "=+-@".indexOf(start.charAt(0)) < 0) {
+            return value.startsWith("\t") || value.startsWith("\r");
+        }
+        return start.charAt(0) != '-' || !isUnsignedNumber(start, 1);
+    }
+
+    private static boolean isUnsignedNumber(String value, int from) {
+        int marks = 0;
+        for (int i = from; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if ((c == 'E' || c == 'e') && i > from) {
+                return value.substring(i + 1).matches("[-+]?\\d+");
+            }
+            if ((c < '0' || c > '9') && ((c != '.' && c != ',') || ++marks > 1)) {
+                return false;
+            }
+        }
+        return value.length() > from + marks;
+    }
+}

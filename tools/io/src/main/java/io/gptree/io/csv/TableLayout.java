@@ -1,0 +1,169 @@
+package io.gptree.io.csv;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.text.Columns;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * What a sample of a table shows: its dialect, where its data starts, and which columns hold the geometry.
+ *
+ * @param headerLine rows that start on or before this line are not data
+ */
+public record TableLayout(
+        CsvDialect dialect, long headerLine, List<String> names, GeometryColumns columns, boolean decimalComma) {
+
+    private static final int SAMPLE_ROWS = 200;
+    private static final int MAX_TITLE_ROWS = 30;
+
+    /** The GeoNames dumps have no header and no quoting, and are common enough to know by sight. */
+    private static final Pattern GEONAMES_ROW =
+            Pattern.compile("\\d+(\\t[^\\t\\n]*){3}(\\t-?[\\d.]+){2}(\\t[^\\t\\n]*){12}\\t\\d{4}-\\d\\d-\\d\\d");
+
+    private static final List<String> GEONAMES_FIELDS = List.of(
+            ("geonameid name asciiname alternatenames latitude longitude feature_class feature_code country_code cc2 "
+                            + "admin1_code admin2_code admin3_code admin4_code population elevation dem timezone modification_date")
+                    .split(" ", -1));
+
+    /** One reading of the sample. */
+    private record Candidate(
+            CsvDialect dialect,
+            long headerLine,
+            List<String> names,
+            List<List<String>> rows,
+            GeometryColumns.Finding finding) {
+        /** Whether the first geometry below the header looks like one, which is not so below a title. */
+        boolean isBorneOut() {
+            GeometryColumns columns = finding.columns();
+            return columns == null ? finding.recognised() : columns.fit(rows);
+        }
+
+        /** A header is as wide as its data. A title is not, and nor is a row that is cut at the wrong separator. */
+        int score() {
+            boolean fits = rows.isEmpty()
+                    || (rows.get(0).size() >= names.size()
+                            && CsvDialect.isBlank(rows.get(0)
+                                    .subList(names.size(), rows.get(0).size())));
+            return (fits ? InputLimits.MAX_FIELDS + 1 : 0) + names.size();
+        }
+    }
+
+    public static TableLayout detect(String name, String sample, boolean complete, ReadOptions options)
+            throws InputException {
+        List<Candidate> candidates = new ArrayList<>();
+        if (GEONAMES_ROW.matcher(sample.stripLeading()).lookingAt()) {
+            CsvDialect dialect = new CsvDialect('\t', false, false);
+            candidates.add(candidate(dialect, 0, GEONAMES_FIELDS, rows(dialect, sample, complete), options));
+        } else {
+            for (int i = 0; i < Columns.SEPARATORS.length(); i++) {
+                candidates.addAll(readings(Columns.SEPARATORS.charAt(i), sample, complete, options));
+            }
+        }
+        Comparator<Candidate> likelihood = Comparator.comparing(Candidate::isBorneOut)
+                .thenComparing(c -> c.finding.recognised())
+                .thenComparingInt(Candidate::score)
+                .thenComparingLong(c -> -c.headerLine);
+        Candidate best = candidates.stream()
+                .max(likelihood)
+                .orElseThrow(() -> new InputException(
+                        name + " is not in a format that gptree reads, or its first row has a stray quote"));
+        GeometryColumns columns = best.finding.columns();
+        if (columns == null) {
+            throw new InputException(name + ": " + best.finding.problem());
+        }
+        return new TableLayout(best.dialect, best.headerLine, best.names, columns, usesDecimalComma(best, columns));
+    }
+
+    /** The sample with this separator, taking each of its first rows in turn as the header. */
+    private static List<Candidate> readings(char separator, String sample, boolean complete, ReadOptions options) {
+        // Only a header, or a first row of data, shows padding: further down a space may be part of a value.
+        boolean padded = sample.lines()
+                .filter(line -> line.indexOf(separator) >= 0)
+                .findFirst()
+                .filter(line -> separator != '\t' && isPadded(line, separator))
+                .isPresent();
+        CsvDialect dialect = new CsvDialect(separator, true, padded);
+        List<CsvRecord> rows = rows(dialect, sample, complete);
+        if (rows.isEmpty()) {
+            return List.of();
+        }
+        if (options.noHeader) {
+            List<String> names = Columns.named(Collections.nCopies(rows.get(0).getFieldCount(), ""));
+            return List.of(candidate(dialect, 0, names, rows, options));
+        }
+        List<Candidate> readings = new ArrayList<>();
+        for (int i = 0; i < Math.min(MAX_TITLE_ROWS, rows.size()); i++) {
+            List<String> header = withoutUnusedColumns(rows.get(i).getFields(), rows.subList(i, rows.size()));
+            long line = rows.get(i).getStartingLineNumber();
+            readings.add(candidate(dialect, line, Columns.named(header), rows.subList(i + 1, rows.size()), options));
+            // What follows a row of data is no header, whatever it looks like.
+            if (GeometryColumns.looksLikeData(header)) {
+                break;
+            }
+        }
+        return readings;
+    }
+
+    /** A separator at the end of every line makes no column. */
+    private static List<String> withoutUnusedColumns(List<String> header, List<CsvRecord> rows) {
+        int used = 0;
+        for (CsvRecord row : rows) {
+            for (int column = used; column < Math.min(header.size(), row.getFieldCount()); column++) {
+                used = row.getField(column).isBlank() ? used : column + 1;
+            }
+        }
+        return header.subList(0, used);
+    }
+
+    /** Whether every separator outside quotes has a space after it. */
+    private static boolean isPadded(String line, char separator) {
+        String bare = line.replaceAll("\"[^\"]*\"", "x");
+        return bare.indexOf(separator) >= 0 && bare.replace(separator + " ", "").indexOf(separator) < 0;
+    }
+
+    private static Candidate candidate(
+            CsvDialect dialect, long headerLine, List<String> names, List<CsvRecord> records, ReadOptions options) {
+        List<List<String>> rows = records.stream().map(CsvRecord::getFields).toList();
+        return new Candidate(dialect, headerLine, names, rows, GeometryColumns.find(names, rows, options));
+    }
+
+    private static List<CsvRecord> rows(CsvDialect dialect, String sample, boolean complete) {
+        List<CsvRecord> rows = new ArrayList<>();
+        try (CsvReader<CsvRecord> reader = dialect.open(new StringReader(sample))) {
+            for (Iterator<CsvRecord> all = reader.iterator(); rows.size() < SAMPLE_ROWS && all.hasNext(); ) {
+                CsvRecord row = all.next();
+                if (!CsvDialect.isBlank(row.getFields())) {
+                    rows.add(row);
+                }
+            }
+        } catch (CsvParseException | IOException wrongDialect) {
+            return rows;
+        }
+        // The sample may end inside the last row, which is worth keeping only if it is the first of the data.
+        return complete || rows.size() <= 2 ? rows : rows.subList(0, rows.size() - 1);
+    }
+
+    /** With three digits after it a comma may be marking thousands, so that alone proves nothing. */
+    private static boolean usesDecimalComma(Candidate table, GeometryColumns columns) {
+        List<String> cells = table.rows.stream()
+                .flatMap(row -> columns.coordinateCells(row).stream())
+                .map(String::strip)
+                .toList();
+        if (table.dialect.separator() == ';') {
+            return cells.stream().anyMatch(cell -> cell.contains(","))
+                    || cells.stream().noneMatch(cell -> cell.contains("."));
+        }
+        return cells.stream().anyMatch(cell -> cell.matches("[-+\u2212]?(\\d+,(\\d{1,2}|\\d{4,})|0,\\d+)"));
+    }
+}

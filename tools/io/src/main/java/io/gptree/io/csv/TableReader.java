@@ -1,0 +1,161 @@
+package io.gptree.io.csv;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.geometry.Wkt;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Values;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** CSV and its relatives. */
+public final class TableReader implements FeatureReader {
+    /** A last row of our own. A quote that is never closed swallows it, which the parser would not otherwise tell. */
+    private static final String END_MARK = "\uFFFE";
+
+    private final String name;
+    private final Reader text;
+    private final TableLayout layout;
+    private final boolean verbatim;
+    private final Iterator<CsvRecord> rows;
+    private long line;
+
+    public TableReader(String name, Reader text, TableLayout layout, boolean verbatim) {
+        this.name = name;
+        this.text = text;
+        this.layout = layout;
+        this.verbatim = verbatim;
+        this.rows = layout.dialect().open(new WithEndMark(text)).iterator();
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        try {
+            while (rows.hasNext()) {
+                CsvRecord row = rows.next();
+                List<String> cells = row.getFields();
+                line = row.getStartingLineNumber();
+                if (cells.get(cells.size() - 1).endsWith(END_MARK)) {
+                    if (cells.size() == 1 && cells.get(0).equals(END_MARK)) {
+                        return null;
+                    }
+                    throw new InputException(name + ", line " + line + ": a quote is opened and never closed");
+                }
+                if (line > layout.headerLine() && !CsvDialect.isBlank(cells)) {
+                    return new RawRecord("line", line, size(cells), () -> decode(cells));
+                }
+            }
+            return null;
+        } catch (CsvParseException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw new InputException(
+                    name + ", after line " + line + ": bad quoting or an oversized row: " + cause.getMessage());
+        }
+    }
+
+    private static long size(List<String> cells) {
+        long size = 0;
+        for (String cell : cells) {
+            size += cell.length() + 8;
+        }
+        return size;
+    }
+
+    private Feature decode(List<String> cells) {
+        List<String> names = layout.names();
+        GeometryColumns columns = layout.columns();
+        if (cells.size() <= columns.last()
+                || (cells.size() > names.size() && !CsvDialect.isBlank(cells.subList(names.size(), cells.size())))) {
+            throw new BadRecordException(
+                    "the row has " + cells.size() + " cells, and the table " + names.size() + " columns");
+        }
+        List<String> row = cells.size() == names.size() && !layout.dialect().padded() ? cells : tidied(cells);
+        if (verbatim) {
+            return new Feature(geometry(row, columns), Map.of(), row);
+        }
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+        for (int i = 0; i < names.size(); i++) {
+            if (!columns.includes(i)) {
+                properties.put(names.get(i), Values.ofCell(row.get(i), layout.decimalComma()));
+            }
+        }
+        return new Feature(geometry(row, columns), properties);
+    }
+
+    /** One cell for each column, without padding. */
+    private List<String> tidied(List<String> cells) {
+        return IntStream.range(0, layout.names().size())
+                .mapToObj(i -> i >= cells.size()
+                        ? ""
+                        : layout.dialect().padded() ? cells.get(i).strip() : cells.get(i))
+                .toList();
+    }
+
+    private @Nullable Geometry geometry(List<String> cells, GeometryColumns columns) {
+        if (columns.geometry() >= 0) {
+            String cell = cells.get(columns.geometry());
+            return cell.isBlank() ? null : Wkt.parse(cell);
+        }
+        String x = cells.get(columns.x());
+        String y = cells.get(columns.y());
+        return x.isBlank() && y.isBlank() ? null : Geometries.point(coordinate(x), coordinate(y));
+    }
+
+    private double coordinate(String cell) {
+        String number = cell.replace('\u00a0', ' ').strip().replace('\u2212', '-');
+        if (number.indexOf(layout.decimalComma() ? '.' : ',') >= 0 && number.matches("[-+\\d.,]+")) {
+            throw new BadRecordException("coordinate " + BadRecordException.quote(cell)
+                    + " is ambiguous: the table's decimal mark is " + (layout.decimalComma() ? "a comma" : "a point")
+                    + "; use one mark throughout, and none for thousands");
+        }
+        String plain = layout.decimalComma() ? number.replace(',', '.') : number;
+        return Values.coordinate(plain, 0, plain.length());
+    }
+
+    @Override
+    public List<String> fields() {
+        return IntStream.range(0, layout.names().size())
+                .filter(column -> verbatim || !layout.columns().includes(column))
+                .mapToObj(layout.names()::get)
+                .toList();
+    }
+
+    @Override
+    public boolean isVerbatim() {
+        return verbatim;
+    }
+
+    @Override
+    public void close() throws IOException {
+        text.close();
+    }
+
+    private static final class WithEndMark extends FilterReader {
+        private final Reader mark = new StringReader("\n" + END_MARK);
+
+        WithEndMark(Reader text) {
+            super(text);
+        }
+
+        @Override
+        public int read(char[] into, int offset, int length) throws IOException {
+            int count = in.read(into, offset, length);
+            return count >= 0 ? count : mark.read(into, offset, length);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package io.gptree.io.geojson;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.geometry.GeometryType;
+import io.gptree.io.record.Feature;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Json;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Polygon;
+
+/** One GeoJSON object, taken a member at a time, in whatever order they come. */
+final class GeoJsonObject {
+    private final JsonParser parser;
+    private final int depth;
+    private String type = "";
+    private @Nullable Object coordinates;
+    private @Nullable List<Geometry> geometries;
+    private @Nullable Geometry geometry;
+    private @Nullable Object id;
+    private Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+
+    /** A position on its own, as opposed to an array of positions. */
+    private record Position(Geometries.PathBuilder path) {}
+
+    GeoJsonObject(JsonParser parser, int depth) {
+        Geometries.checkDepth(depth);
+        this.parser = parser;
+        this.depth = depth;
+    }
+
+    /** Reads the object at which the parser stands. */
+    static GeoJsonObject read(JsonParser parser, int depth) throws IOException {
+        if (parser.currentToken() != JsonToken.START_OBJECT) {
+            throw new BadRecordException(
+                    "expected a GeoJSON object, found " + BadRecordException.quote(parser.getText()));
+        }
+        GeoJsonObject object = new GeoJsonObject(parser, depth);
+        for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+            parser.nextToken();
+            object.readMember(key);
+        }
+        return object;
+    }
+
+    void readMember(String key) throws IOException {
+        if (parser.currentToken() == JsonToken.VALUE_NULL) {
+            return;
+        }
+        switch (key) {
+            case "type" -> type = String.valueOf(Json.property(parser));
+            case "id" -> id = Json.property(parser);
+            case "properties" -> properties = Json.members(parser);
+            case "geometry" -> geometry = read(parser, depth + 1).toGeometry();
+            case "coordinates" -> coordinates = readCoordinates(0);
+            case "geometries" -> {
+                requireArray();
+                geometries = new ArrayList<>();
+                while (parser.nextToken() != JsonToken.END_ARRAY) {
+                    geometries.add(read(parser, depth + 1).toGeometry());
+                }
+            }
+            default -> parser.skipChildren();
+        }
+    }
+
+    /** A feature, or a bare geometry as one. The {@code id} member is kept as a property, unless one has that name. */
+    Feature toFeature() {
+        if (!type.equalsIgnoreCase("Feature")) {
+            return new Feature(toGeometry(), Map.of());
+        }
+        if (id != null && !properties.containsKey("id")) {
+            properties.put("id", id);
+        }
+        return new Feature(geometry, properties);
+    }
+
+    private Geometry toGeometry() {
+        if (type.isEmpty()) {
+            throw new BadRecordException("a GeoJSON object has no \"type\"");
+        }
+        GeometryType known = Geometries.ofName(type);
+        return switch (known) {
+            case POINT -> (coordinates instanceof Position position ? position.path : emptyPath(coordinates)).point();
+            case LINE_STRING -> path(coordinates).line();
+            case MULTI_POINT -> path(coordinates).multiPoint();
+            case POLYGON -> polygon(coordinates);
+            case MULTI_LINE_STRING ->
+                Geometries.collection(
+                        known,
+                        list(coordinates).stream()
+                                .map(line -> path(line).line())
+                                .toList());
+            case MULTI_POLYGON ->
+                Geometries.collection(
+                        known, list(coordinates).stream().map(this::polygon).toList());
+            default -> {
+                if (geometries == null) {
+                    throw new BadRecordException("a GeometryCollection has no \"geometries\"");
+                }
+                yield Geometries.collection(known, geometries);
+            }
+        };
+    }
+
+    private Polygon polygon(@Nullable Object rings) {
+        return Geometries.polygon(
+                list(rings).stream().map(ring -> path(ring).ring()).toList());
+    }
+
+    private Geometries.PathBuilder path(@Nullable Object value) {
+        return value instanceof Geometries.PathBuilder path ? path : emptyPath(value);
+    }
+
+    private Geometries.PathBuilder emptyPath(@Nullable Object value) {
+        if (!list(value).isEmpty()) {
+            throw misnested();
+        }
+        return new Geometries.PathBuilder(0);
+    }
+
+    private List<?> list(@Nullable Object value) {
+        if (value instanceof List<?> list) {
+            return list;
+        }
+        throw misnested();
+    }
+
+    private BadRecordException misnested() {
+        return new BadRecordException("the \"coordinates\" are missing, or not nested as a " + type + "'s are");
+    }
+
+    /** A {@link Position}, a path of them, or a list of paths or lists. */
+    private Object readCoordinates(int level) throws IOException {
+        requireArray();
+        parser.nextToken();
+        return readOpenedArray(level);
+    }
+
+    private Object readOpenedArray(int level) throws IOException {
+        Geometries.checkDepth(level);
+        List<Object> members = new ArrayList<>();
+        if (parser.currentToken() == JsonToken.END_ARRAY) {
+            return members;
+        }
+        if (parser.currentToken() != JsonToken.START_ARRAY) {
+            return new Position(readPosition(new Geometries.PathBuilder(1)));
+        }
+        if (parser.nextToken().isScalarValue()) {
+            Geometries.PathBuilder path = readPosition(new Geometries.PathBuilder(15));
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                requireArray();
+                parser.nextToken();
+                readPosition(path);
+            }
+            return path;
+        }
+        members.add(readOpenedArray(level + 1));
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            members.add(readCoordinates(level + 1));
+        }
+        return members;
+    }
+
+    private Geometries.PathBuilder readPosition(Geometries.PathBuilder path) throws IOException {
+        double x = number();
+        parser.nextToken();
+        double y = number();
+        boolean extra = false;
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            parser.skipChildren();
+            extra = true;
+        }
+        return path.add(x, y, extra);
+    }
+
+    private double number() throws IOException {
+        if (!parser.currentToken().isNumeric()) {
+            throw new BadRecordException(
+                    "a position needs two numbers, found " + BadRecordException.quote(parser.getText()));
+        }
+        return parser.getDoubleValue();
+    }
+
+    private void requireArray() throws IOException {
+        if (parser.currentToken() != JsonToken.START_ARRAY) {
+            throw new BadRecordException("expected an array, found " + BadRecordException.quote(parser.getText()));
+        }
+    }
+}

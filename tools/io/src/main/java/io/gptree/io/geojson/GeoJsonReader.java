@@ -1,0 +1,127 @@
+package io.gptree.io.geojson;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Json;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** GeoJSON, streamed: a collection, an array of features, or single features and geometries one after another. */
+public final class GeoJsonReader implements FeatureReader {
+    private static final Pattern START = Pattern.compile("\\s*(\u001e|\\{\\s*[\"}]|\\[\\s*[{\\]])");
+
+    private final String name;
+    private final JsonParser parser;
+    private boolean inFeatures;
+    private long count;
+    private @Nullable Crs crs;
+
+    public GeoJsonReader(String name, Reader text) throws IOException {
+        this.name = name;
+        this.parser = Json.FACTORY.createParser(text);
+    }
+
+    public static boolean recognises(String sample) {
+        return START.matcher(sample).lookingAt();
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        try {
+            while (parser.nextToken() != null) {
+                RawRecord record = inFeatures ? readElement() : readTopLevel();
+                if (record != null) {
+                    return record;
+                }
+            }
+            return null;
+        } catch (JsonProcessingException e) {
+            throw new InputException(name + ", line " + parser.currentLocation().getLineNr() + ", column "
+                    + parser.currentLocation().getColumnNr() + ": " + Json.reason(e));
+        }
+    }
+
+    private @Nullable RawRecord readElement() throws IOException {
+        if (parser.currentToken() != JsonToken.END_ARRAY) {
+            return record(() -> GeoJsonObject.read(parser, 0));
+        }
+        inFeatures = false;
+        if (parser.getParsingContext().inObject()) {
+            readMembers(new GeoJsonObject(parser, 0));
+        }
+        return null;
+    }
+
+    private @Nullable RawRecord readTopLevel() throws IOException {
+        inFeatures = parser.currentToken() == JsonToken.START_ARRAY;
+        if (inFeatures) {
+            return null;
+        }
+        return record(() -> parser.currentToken() == JsonToken.START_OBJECT
+                ? readMembers(new GeoJsonObject(parser, 0))
+                : GeoJsonObject.read(parser, 0));
+    }
+
+    /** Reads to the end of a top-level object. Returns null, and stops there, if it comes to an array of features. */
+    private @Nullable GeoJsonObject readMembers(GeoJsonObject object) throws IOException {
+        for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+            if (parser.nextToken() == JsonToken.START_ARRAY && key.equals("features")) {
+                inFeatures = true;
+                return null;
+            } else if (key.equals("crs")) {
+                Object named =
+                        Json.members(Json.members(parser).get("properties")).get("name");
+                crs = named == null ? crs : Crs.of(named.toString());
+            } else {
+                object.readMember(key);
+            }
+        }
+        return object;
+    }
+
+    private interface ObjectReader {
+        @Nullable
+        GeoJsonObject read() throws IOException;
+    }
+
+    private @Nullable RawRecord record(ObjectReader reader) throws IOException {
+        int outside = parser.getParsingContext().getNestingDepth()
+                - (parser.currentToken().isStructStart() ? 1 : 0);
+        long start = parser.currentLocation().getCharOffset();
+        String unit = "line " + parser.currentLocation().getLineNr() + ", feature";
+        try {
+            GeoJsonObject object = reader.read();
+            return object == null
+                    ? null
+                    : new RawRecord(unit, count++, parser.currentLocation().getCharOffset() - start, object::toFeature);
+        } catch (BadRecordException problem) {
+            while (parser.getParsingContext().getNestingDepth() > outside) {
+                parser.nextToken();
+            }
+            return RawRecord.bad(unit, count++, problem);
+        }
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return crs;
+    }
+
+    @Override
+    public boolean impliesLonLat() {
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        parser.close();
+    }
+}

@@ -1,0 +1,63 @@
+package io.gptree.io.geojson;
+
+import io.gptree.io.geometry.GeometryText;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.record.Schema;
+import io.gptree.io.text.Columns;
+import io.gptree.io.text.JsonText;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A feature collection, or one feature a line. */
+public final class GeoJsonWriter extends RowWriter {
+    private final boolean sequence;
+    private final List<String> names;
+    private boolean first = true;
+
+    public GeoJsonWriter(OutputStream out, Schema schema, boolean sequence) {
+        super(out, schema);
+        this.sequence = sequence;
+        // The id stands outside the properties, so a property may have its name.
+        List<String> properties = new ArrayList<>(schema.columns());
+        if (schema.idColumn() >= 0) {
+            properties.set(schema.idColumn(), "\0");
+        }
+        this.names = Columns.unique(properties);
+        if (!sequence) {
+            text.append("{\"type\":\"FeatureCollection\",");
+            if (!schema.crs().isEmpty() && !schema.crs().equals("EPSG:4326")) {
+                JsonText.append(text.append("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"), schema.crs())
+                        .append("}},");
+            }
+            text.append("\"features\":[");
+        }
+    }
+
+    @Override
+    protected void append(Row row) {
+        text.append(sequence ? "" : first ? "\n" : ",\n").append("{\"type\":\"Feature\",");
+        first = false;
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+        for (int column = 0; column < names.size(); column++) {
+            Object value = row.values().get(column);
+            if (column == schema.idColumn()) {
+                text.append("\"id\":").append(value).append(',');
+            } else if (value != Row.ABSENT) {
+                properties.put(names.get(column), value);
+            }
+        }
+        JsonText.append(text.append("\"properties\":"), properties);
+        GeometryText.appendGeoJson(text.append(",\"geometry\":"), row.geometry())
+                .append(sequence ? "}\n" : "}");
+    }
+
+    @Override
+    protected void appendEnd() {
+        text.append(sequence ? "" : "\n]}\n");
+    }
+}

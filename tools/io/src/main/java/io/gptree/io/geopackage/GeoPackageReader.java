@@ -1,0 +1,174 @@
+package io.gptree.io.geopackage;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.geometry.Wkb;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Columns;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import org.sqlite.SQLiteConfig;
+
+/** One feature table of a GeoPackage, opened read-only. */
+public final class GeoPackageReader implements FeatureReader {
+    private static final int HEADER_BYTES = 8;
+    private static final int EXTENDED = 0x20;
+
+    /** By the three bits of the header's flags that say which envelope follows. */
+    private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64};
+
+    private record Column(String name, boolean isBoolean) {}
+
+    private final String name;
+    private final Connection database;
+    private final List<Column> columns = new ArrayList<>();
+    private final ResultSet rows;
+    private @Nullable Crs crs;
+    private long total;
+    private long count;
+
+    public GeoPackageReader(String name, Path file, ReadOptions options) throws IOException {
+        this.name = name;
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        try {
+            // As a URI, so that no character of the name is read as an option.
+            database = config.createConnection("jdbc:sqlite:" + file.toUri().toASCIIString());
+        } catch (SQLException e) {
+            throw InputException.explaining(name, e);
+        }
+        try {
+            rows = select(options);
+        } catch (SQLException | IOException e) {
+            close();
+            throw InputException.explaining(name, e);
+        }
+    }
+
+    private ResultSet select(ReadOptions options) throws SQLException, InputException {
+        if (!query("SELECT 1 FROM sqlite_master WHERE name = 'gpkg_geometry_columns'")
+                .next()) {
+            throw new InputException(name + " is an SQLite database, but not a GeoPackage with features");
+        }
+        List<String> layers = new ArrayList<>();
+        for (ResultSet all = query("SELECT table_name FROM gpkg_geometry_columns ORDER BY 1"); all.next(); ) {
+            layers.add(all.getString(1));
+        }
+        String layer = options.chooseLayer(name, layers, "layer");
+        ResultSet about = query(
+                "SELECT column_name, organization, organization_coordsys_id, definition, srs_id FROM gpkg_geometry_columns "
+                        + "LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?",
+                layer);
+        about.next();
+        String geometry = about.getString(1);
+        // The ids 0 and -1 stand for systems that are not defined.
+        if (about.getLong(5) > 0) {
+            boolean coded = about.getString(2) != null && !about.getString(2).equalsIgnoreCase("NONE");
+            crs = Crs.of(coded ? about.getString(2) + ":" + about.getLong(3) : null, about.getString(4));
+        }
+        StringBuilder selected = new StringBuilder(quote(geometry));
+        String order = "";
+        for (ResultSet column = query("SELECT name, type, pk FROM pragma_table_info(?)", layer); column.next(); ) {
+            String field = column.getString(1);
+            boolean key = column.getInt(3) == 1;
+            order = key ? " ORDER BY " + quote(field) : order;
+            boolean mereRowNumber =
+                    key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, List.copyOf(options.namedFields)) < 0;
+            if (!field.equalsIgnoreCase(geometry) && !mereRowNumber) {
+                columns.add(new Column(field, "BOOLEAN".equalsIgnoreCase(column.getString(2))));
+                selected.append(", ").append(quote(field));
+            }
+        }
+        ResultSet counted = query("SELECT count(*) FROM " + quote(layer));
+        total = counted.next() ? counted.getLong(1) : 0;
+        return query("SELECT " + selected + " FROM " + quote(layer) + order);
+    }
+
+    /** The statement is closed with the connection. */
+    private ResultSet query(String sql, String... parameters) throws SQLException {
+        PreparedStatement statement = database.prepareStatement(sql);
+        for (int i = 0; i < parameters.length; i++) {
+            statement.setString(i + 1, parameters[i]);
+        }
+        return statement.executeQuery();
+    }
+
+    private static String quote(String identifier) {
+        return '"' + identifier.replace("\"", "\"\"") + '"';
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        try {
+            if (!rows.next()) {
+                return null;
+            }
+            byte[] blob = rows.getBytes(1);
+            long size = blob == null ? 0 : blob.length;
+            Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+            for (int i = 0; i < columns.size(); i++) {
+                Object value = rows.getObject(i + 2);
+                size += value instanceof String text
+                        ? text.length()
+                        : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+                boolean flag = columns.get(i).isBoolean && value instanceof Integer;
+                properties.put(columns.get(i).name, flag ? (Object) !Objects.equals(value, 0) : value);
+            }
+            return new RawRecord(
+                    "feature", count++, size, () -> new Feature(blob == null ? null : geometry(blob), properties));
+        } catch (SQLException e) {
+            throw InputException.explaining(name, e);
+        }
+    }
+
+    public static Geometry geometry(byte[] blob) {
+        if (blob.length < HEADER_BYTES || blob[0] != 'G' || blob[1] != 'P' || (blob[3] & EXTENDED) != 0) {
+            throw new BadRecordException("the geometry is not in the standard GeoPackage form");
+        }
+        int envelope = blob[3] >> 1 & 7;
+        if (envelope >= ENVELOPE_BYTES.length || blob.length < HEADER_BYTES + ENVELOPE_BYTES[envelope]) {
+            throw new BadRecordException("the geometry's header is damaged");
+        }
+        return Wkb.parse(ByteBuffer.wrap(blob).position(HEADER_BYTES + ENVELOPE_BYTES[envelope]));
+    }
+
+    @Override
+    public double fraction() {
+        return count / (double) total;
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return crs;
+    }
+
+    @Override
+    public List<String> fields() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            database.close();
+        } catch (SQLException e) {
+            throw InputException.explaining(name, e);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package io.gptree.io.parquet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.io.text.JsonText;
+import io.gptree.io.text.Values;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Parquet's types as properties. Dates and times become ISO text, and lists, maps and structs become JSON text. */
+final class ParquetValues {
+    private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
+
+    private ParquetValues() {}
+
+    static @Nullable Object property(Group row, int field) {
+        Object value = field(row, field);
+        return value instanceof List || value instanceof Map
+                ? JsonText.append(new StringBuilder(), value).toString()
+                : value;
+    }
+
+    private static @Nullable Object field(Group group, int field) {
+        if (group.getType().getType(field).isRepetition(Type.Repetition.REPEATED)) {
+            return IntStream.range(0, group.getFieldRepetitionCount(field))
+                    .mapToObj(i -> value(group, field, i))
+                    .toList();
+        }
+        return group.getFieldRepetitionCount(field) == 0 ? null : value(group, field, 0);
+    }
+
+    private static Object value(Group group, int field, int index) {
+        Type type = group.getType().getType(field);
+        if (!type.isPrimitive()) {
+            return nested(group.getGroup(field, index));
+        }
+        LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+        return switch (type.asPrimitiveType().getPrimitiveTypeName()) {
+            case BOOLEAN -> group.getBoolean(field, index);
+            case FLOAT -> Values.widen(group.getFloat(field, index));
+            case DOUBLE -> group.getDouble(field, index);
+            case INT32 ->
+                isUnsigned(logical)
+                        ? (Object) Integer.toUnsignedLong(group.getInteger(field, index))
+                        : integer(group.getInteger(field, index), logical);
+            case INT64 ->
+                isUnsigned(logical)
+                        ? Values.unsigned(group.getLong(field, index))
+                        : integer(group.getLong(field, index), logical);
+            case INT96 ->
+                legacyTimestamp(group.getInt96(field, index).toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
+            case BINARY, FIXED_LEN_BYTE_ARRAY ->
+                binary(group.getBinary(field, index).getBytes(), logical);
+        };
+    }
+
+    private static Object nested(Group group) {
+        GroupType type = group.getType();
+        LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+        boolean isList = logical instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation;
+        boolean isMap = logical instanceof LogicalTypeAnnotation.MapLogicalTypeAnnotation;
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        if (!isList && !isMap) {
+            for (int field = 0; field < type.getFieldCount(); field++) {
+                members.put(type.getFieldName(field), field(group, field));
+            }
+            return members;
+        }
+        // Each element or pair is wrapped in a repeated group, except in the lists of old writers.
+        boolean wrapped = !type.getType(0).isPrimitive()
+                && (isMap || type.getType(0).asGroupType().getFieldCount() == 1);
+        List<@Nullable Object> elements = new ArrayList<>();
+        for (int i = 0; i < group.getFieldRepetitionCount(0); i++) {
+            if (isMap) {
+                members.put(String.valueOf(field(group.getGroup(0, i), 0)), field(group.getGroup(0, i), 1));
+            } else {
+                elements.add(wrapped ? field(group.getGroup(0, i), 0) : value(group, 0, i));
+            }
+        }
+        return isMap ? members : elements;
+    }
+
+    private static boolean isUnsigned(@Nullable LogicalTypeAnnotation logical) {
+        return logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
+    }
+
+    private static Object integer(long value, @Nullable LogicalTypeAnnotation logical) {
+        if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+            return LocalDate.ofEpochDay(value).toString();
+        } else if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+            return Values.decimal(BigDecimal.valueOf(value, decimal.getScale()));
+        } else if (logical instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
+            return DateTimeFormatter.ISO_LOCAL_TIME.format(
+                    LocalTime.ofInstant(instant(value, time.getUnit()), ZoneOffset.UTC));
+        } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
+            LocalDateTime time = LocalDateTime.ofInstant(instant(value, stamp.getUnit()), ZoneOffset.UTC);
+            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time) + (stamp.isAdjustedToUTC() ? "Z" : "");
+        }
+        return value;
+    }
+
+    private static Instant instant(long value, LogicalTypeAnnotation.TimeUnit unit) {
+        long perSecond =
+                switch (unit) {
+                    case MILLIS -> 1_000;
+                    case MICROS -> 1_000_000;
+                    case NANOS -> NANOS_PER_SECOND;
+                };
+        return Instant.ofEpochSecond(value / perSecond, value % perSecond * (NANOS_PER_SECOND / perSecond));
+    }
+
+    private static String legacyTimestamp(ByteBuffer bytes) {
+        long nanosOfDay = bytes.getLong();
+        return Instant.EPOCH
+                .plus(Duration.ofDays(bytes.getInt() - JULIAN_DAY_OF_1970))
+                .plusNanos(nanosOfDay)
+                .toString();
+    }
+
+    private static Object binary(byte[] bytes, @Nullable LogicalTypeAnnotation logical) {
+        if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+            return Values.decimal(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+        } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
+            ByteBuffer halves = ByteBuffer.wrap(bytes);
+            return new UUID(halves.getLong(), halves.getLong()).toString();
+        }
+        boolean text = logical instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation
+                || logical instanceof LogicalTypeAnnotation.EnumLogicalTypeAnnotation
+                || logical instanceof LogicalTypeAnnotation.JsonLogicalTypeAnnotation;
+        return text ? new String(bytes, UTF_8) : bytes;
+    }
+}

@@ -1,0 +1,17 @@
+package io.gptree.io.record;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * A geometry, if there is one, and properties of the types that the writer takes.
+ *
+ * @param cells for a table that is read verbatim, the row as written, in place of properties
+ */
+public record Feature(@Nullable Geometry geometry, Map<String, @Nullable Object> properties, List<String> cells) {
+    public Feature(@Nullable Geometry geometry, Map<String, @Nullable Object> properties) {
+        this(geometry, properties, List.of());
+    }
+}

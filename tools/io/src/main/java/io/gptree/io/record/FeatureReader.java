@@ -1,0 +1,39 @@
+package io.gptree.io.record;
+
+import io.gptree.io.crs.Crs;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the records of one input. */
+public interface FeatureReader extends Closeable {
+    /** The next record, or null at the end. */
+    @Nullable
+    RawRecord next() throws IOException;
+
+    /** The coordinate system, if the input names one. Some inputs name it last. */
+    default @Nullable Crs crs() {
+        return null;
+    }
+
+    /** The names of the properties, or null where each feature has its own. */
+    default @Nullable List<String> fields() {
+        return null;
+    }
+
+    /** How much has been read, or NaN where the bytes taken from the stream tell that. */
+    default double fraction() {
+        return Double.NaN;
+    }
+
+    /** Whether the format's own rule is longitude and latitude when no system is named. */
+    default boolean impliesLonLat() {
+        return false;
+    }
+
+    /** Whether features come as {@link Feature#cells}, which hold the geometry too. */
+    default boolean isVerbatim() {
+        return false;
+    }
+}

@@ -1,0 +1,24 @@
+package io.gptree.io.record;
+
+import io.gptree.io.refusal.BadRecordException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record that has been read, and can be decoded on any thread.
+ *
+ * @param unit what {@code number} counts, for messages: "line" or "feature"
+ * @param bytes roughly its size, so that batches of records stay small
+ * @param decoder gives null for a record that holds a position but is no feature, such as a deleted row
+ */
+public record RawRecord(String unit, long number, long bytes, Supplier<@Nullable Feature> decoder) {
+    public static RawRecord bad(String unit, long number, BadRecordException problem) {
+        return new RawRecord(unit, number, 0, () -> {
+            throw problem;
+        });
+    }
+
+    public String place() {
+        return unit + " " + number;
+    }
+}

@@ -1,0 +1,43 @@
+package io.gptree.io.record;
+
+import io.gptree.io.refusal.InputException;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a user can say about an input, where the input itself leaves doubt. */
+public final class ReadOptions {
+    /** The columns of a table, by name or by number from 1. */
+    public @Nullable String x;
+
+    public @Nullable String y;
+    public @Nullable String geometry;
+    public boolean noHeader;
+    public @Nullable Charset encoding;
+    public @Nullable String layer;
+    public boolean skipInvalid;
+
+    /** Keep every cell of a table as its text, the coordinates included. */
+    public boolean verbatim;
+
+    /** Fields that the user named. A row number that is no attribute is read only if it is among them. */
+    public Set<String> namedFields = Set.of();
+
+    /** The one of several layers that is meant. */
+    public String chooseLayer(String file, List<String> layers, String kind) throws InputException {
+        if (layers.isEmpty()) {
+            throw new InputException(file + " holds no " + kind);
+        }
+        if (layer == null && layers.size() == 1) {
+            return layers.get(0);
+        }
+        for (String candidate : layers) {
+            if (candidate.equalsIgnoreCase(layer)) {
+                return candidate;
+            }
+        }
+        String problem = layer == null ? " holds more than one " + kind : " holds no " + kind + " '" + layer + "'";
+        throw new InputException(file + problem + "; give --layer with one of: " + String.join(", ", layers));
+    }
+}

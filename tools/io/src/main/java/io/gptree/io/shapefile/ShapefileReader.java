@@ -1,0 +1,163 @@
+package io.gptree.io.shapefile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.file.BinaryFile;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A shapefile, with whichever of its .shx, .dbf, .cpg and .prj lie beside it. */
+public final class ShapefileReader implements FeatureReader {
+    private static final int HEADER_BYTES = 100;
+    private static final int RECORD_HEAD_BYTES = 8;
+    private static final int MAX_SIDECAR_BYTES = 1 << 20;
+
+    private final String name;
+    private final Path path;
+    private final List<BinaryFile> files = new ArrayList<>();
+    private final BinaryFile shapes;
+    private @Nullable BinaryFile offsets;
+    private @Nullable DbfTable table;
+    private @Nullable Crs crs;
+    private long nextOffset = HEADER_BYTES;
+    private long count;
+
+    public static FeatureReader open(String name, Path path, ReadOptions options) throws IOException {
+        if (path.toString().toLowerCase(Locale.ROOT).endsWith(".shx")) {
+            throw new InputException(name + " is only the index of a shapefile; give the .shp file");
+        }
+        ShapefileReader reader = new ShapefileReader(name, path);
+        try {
+            reader.openCompanions(options);
+            return reader;
+        } catch (IOException | RuntimeException e) {
+            reader.close();
+            throw e;
+        }
+    }
+
+    private ShapefileReader(String name, Path path) throws IOException {
+        this.name = name;
+        this.path = path;
+        this.shapes = new BinaryFile(name, path);
+        files.add(shapes);
+    }
+
+    private void openCompanions(ReadOptions options) throws IOException {
+        // Only the header's length shows a cut that falls between two records.
+        long declared = words(shapes.read(24, Integer.BYTES));
+        if (declared > shapes.size()) {
+            throw new InputException(
+                    name + " is cut short: it claims " + declared + " bytes, and has " + shapes.size());
+        }
+        offsets = companion("shx");
+        crs = Crs.of(null, text("prj"));
+        BinaryFile dbf = companion("dbf");
+        if (dbf != null) {
+            String page = text("cpg");
+            try {
+                table = new DbfTable(
+                        dbf, options.encoding != null || page.isBlank() ? options.encoding : DbfTable.ofCodePage(page));
+            } catch (IllegalArgumentException e) {
+                throw new InputException(name + ": its .cpg file names the unknown encoding "
+                        + BadRecordException.quote(page.strip()) + "; give --encoding");
+            }
+        }
+    }
+
+    private @Nullable BinaryFile companion(String extension) throws IOException {
+        for (String cased : List.of(extension, extension.toUpperCase(Locale.ROOT))) {
+            Path file = path.resolveSibling(withExtension(String.valueOf(path.getFileName()), cased));
+            if (Files.isRegularFile(file)) {
+                BinaryFile opened = new BinaryFile(withExtension(name, cased), file);
+                files.add(opened);
+                return opened;
+            }
+        }
+        return null;
+    }
+
+    private static String withExtension(String file, String extension) {
+        return file.replaceFirst("(?i)\\.shp$", "") + "." + extension;
+    }
+
+    private String text(String extension) throws IOException {
+        BinaryFile file = companion(extension);
+        return file == null
+                ? ""
+                : UTF_8.decode(file.read(0, Math.min(file.size(), MAX_SIDECAR_BYTES)))
+                        .toString()
+                        .replace("\uFEFF", "");
+    }
+
+    /** An edited file has gaps and stale records, so the .shx says where each one is, where there is a .shx. */
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        long slot = HEADER_BYTES + count * RECORD_HEAD_BYTES;
+        boolean more = offsets != null ? slot < offsets.size() : nextOffset < shapes.size();
+        DbfTable attributes = table;
+        if (attributes != null && more != count < attributes.rowCount) {
+            throw new InputException(name + ": its .dbf has " + attributes.rowCount + " rows, for "
+                    + (more ? "more" : count) + " shapes");
+        }
+        if (!more) {
+            return null;
+        }
+        long offset = offsets != null ? words(offsets.read(slot, Integer.BYTES)) : nextOffset;
+        ByteBuffer shape =
+                shapes.read(offset + RECORD_HEAD_BYTES, words(shapes.read(offset + Integer.BYTES, Integer.BYTES)));
+        nextOffset = offset + RECORD_HEAD_BYTES + shape.limit();
+        if (attributes == null) {
+            return new RawRecord(
+                    "feature", count++, shape.limit(), () -> new Feature(ShapeRecord.decode(shape), Map.of()));
+        }
+        ByteBuffer row = attributes.row(count);
+        return new RawRecord(
+                "feature",
+                count++,
+                (long) shape.limit() + row.limit(),
+                () -> DbfTable.isDeleted(row) ? null : new Feature(ShapeRecord.decode(shape), attributes.decode(row)));
+    }
+
+    /** Offsets and lengths are big-endian counts of 16-bit words. */
+    private static long words(ByteBuffer bytes) {
+        return 2 * Integer.toUnsignedLong(bytes.order(ByteOrder.BIG_ENDIAN).getInt());
+    }
+
+    @Override
+    public double fraction() {
+        return nextOffset / (double) shapes.size();
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return crs;
+    }
+
+    @Override
+    public List<String> fields() {
+        return table == null ? List.of() : table.names();
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (BinaryFile file : files) {
+            file.close();
+        }
+    }
+}

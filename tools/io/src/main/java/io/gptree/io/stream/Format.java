@@ -1,0 +1,48 @@
+package io.gptree.io.stream;
+
+import io.gptree.io.csv.CsvWriter;
+import io.gptree.io.display.TableWriter;
+import io.gptree.io.geojson.GeoJsonWriter;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.record.Schema;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The forms of output. */
+public enum Format {
+    TABLE,
+    CSV,
+    GEOJSON,
+    GEOJSONSEQ;
+
+    public boolean isGeoJson() {
+        return this == GEOJSON || this == GEOJSONSEQ;
+    }
+
+    /**
+     * Starts an output.
+     *
+     * @param raw whether CSV leaves text that a spreadsheet would run as it is
+     * @param terminal whether the output is shown to a person
+     */
+    public RowWriter open(OutputStream out, Schema schema, boolean raw, boolean terminal) {
+        return switch (this) {
+            case TABLE -> new TableWriter(out, schema);
+            case CSV -> new CsvWriter(out, schema, raw, terminal);
+            case GEOJSON, GEOJSONSEQ -> new GeoJsonWriter(out, schema, this == GEOJSONSEQ);
+        };
+    }
+
+    /** The format that a file's name asks for, or null if it asks for one that is not written. */
+    public static @Nullable Format ofFile(Path file) {
+        String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+        return switch (name.contains(".") ? name.replaceFirst(".*\\.", "") : "") {
+            case "csv", "txt", "" -> CSV;
+            case "geojson", "json" -> GEOJSON;
+            case "geojsonl", "geojsons", "geojsonseq", "ndjson", "jsonl" -> GEOJSONSEQ;
+            default -> null;
+        };
+    }
+}

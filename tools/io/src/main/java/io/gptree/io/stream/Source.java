@@ -1,0 +1,67 @@
+package io.gptree.io.stream;
+
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ReadOptions;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** An open input, and how far through it the reader is. */
+public final class Source implements Closeable {
+    private final AtomicLong bytesRead = new AtomicLong();
+    private final long size;
+    private final FeatureReader reader;
+
+    /** Opens a file, or standard input for {@code -}. */
+    public static Source open(Path path, InputStream standardInput, ReadOptions options) throws IOException {
+        return new Source(Inputs.nameOf(path), path, standardInput, options);
+    }
+
+    static Source ofStream(String name, InputStream stream, ReadOptions options) throws IOException {
+        return new Source(name, Path.of(Inputs.STANDARD_INPUT), stream, options);
+    }
+
+    private Source(String name, Path path, InputStream standardInput, ReadOptions options) throws IOException {
+        boolean piped = path.toString().equals(Inputs.STANDARD_INPUT);
+        if (!piped && (Files.isDirectory(path) || !Files.exists(path))) {
+            throw new NoSuchFileException(
+                    name, null, Files.exists(path) ? "is a folder; name the files in it" : "no such file");
+        }
+        Path file = !piped && Files.isRegularFile(path) ? path : null;
+        size = file == null ? 0 : Files.size(file);
+        // Not Files.newInputStream, whose available() fails on a pipe.
+        reader = Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options);
+    }
+
+    public FeatureReader reader() {
+        return reader;
+    }
+
+    /** NaN where it is not known. */
+    public double fraction() {
+        double own = reader.fraction();
+        return !Double.isNaN(own) || size == 0 ? own : bytesRead.get() / (double) size;
+    }
+
+    private InputStream counted(InputStream stream) {
+        return new FilterInputStream(stream) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = in.read(into, offset, length);
+                bytesRead.addAndGet(Math.max(0, count));
+                return count;
+            }
+        };
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+}

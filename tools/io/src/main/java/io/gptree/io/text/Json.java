@@ -1,0 +1,95 @@
+package io.gptree.io.text;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.gptree.io.refusal.InputLimits;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON parser's settings, and values out of JSON. */
+public final class Json {
+    static final int MAX_DEPTH = 256;
+
+    public static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            // So that a NaN is a bad record with a name, and not the end of the file.
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(MAX_DEPTH)
+                    .maxStringLength(InputLimits.MAX_PROPERTY_BYTES)
+                    .build())
+            .build();
+
+    private Json() {}
+
+    /** The current value as a property. Objects and arrays stay JSON text, with their numbers as they were written. */
+    public static @Nullable Object property(JsonParser parser) throws IOException {
+        return switch (parser.currentToken()) {
+            case VALUE_NULL -> null;
+            case VALUE_TRUE -> true;
+            case VALUE_FALSE -> false;
+            case VALUE_NUMBER_INT -> Values.integer(parser.getText());
+            case VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
+            case START_OBJECT, START_ARRAY -> text(parser);
+            default -> parser.getText();
+        };
+    }
+
+    static String text(JsonParser parser) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator out = FACTORY.createGenerator(text)) {
+            int depth = 0;
+            do {
+                JsonToken token = parser.currentToken();
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+                if (token.isNumeric()) {
+                    out.writeNumber(parser.getText());
+                } else {
+                    out.copyCurrentEvent(parser);
+                }
+            } while (depth > 0 && parser.nextToken() != null);
+        }
+        return text.toString();
+    }
+
+    /** The members of an object, as {@link #property} gives them. Empty for any other value. */
+    public static Map<String, @Nullable Object> members(JsonParser parser) throws IOException {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        if (parser.currentToken() != JsonToken.START_OBJECT) {
+            parser.skipChildren();
+            return members;
+        }
+        for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+            parser.nextToken();
+            members.put(key, property(parser));
+        }
+        return members;
+    }
+
+    /** The members of a small object that is held as text. */
+    public static Map<String, @Nullable Object> members(@Nullable Object json) throws IOException {
+        if (!(json instanceof String text) || !text.stripLeading().startsWith("{")) {
+            return Map.of();
+        }
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            parser.nextToken();
+            return members(parser);
+        }
+    }
+
+    /** Jackson's account of a syntax error, without its advice to programmers. */
+    public static String reason(JsonProcessingException e) {
+        String message = String.valueOf(e.getOriginalMessage());
+        return "bad JSON: "
+                + message.replaceFirst("(?s)(, from `| \\((start marker|for \\w+ starting) at|: enable `).*", "");
+    }
+}

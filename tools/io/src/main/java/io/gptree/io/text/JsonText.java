@@ -1,0 +1,43 @@
+package io.gptree.io.text;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Values as JSON. It escapes more than JSON needs, so that the result is safe to show on a terminal. */
+public final class JsonText {
+    private JsonText() {}
+
+    /** Takes properties, and lists and maps of them. NaN and infinity, which JSON lacks, become strings. */
+    public static StringBuilder append(StringBuilder out, @Nullable Object value) {
+        if (value instanceof Map<?, ?> members) {
+            out.append('{');
+            String separator = "";
+            for (Map.Entry<?, ?> member : members.entrySet()) {
+                append(
+                        append(out.append(separator), String.valueOf(member.getKey()))
+                                .append(':'),
+                        member.getValue());
+                separator = ",";
+            }
+            return out.append('}');
+        } else if (value instanceof List<?> elements) {
+            out.append('[');
+            for (int i = 0; i < elements.size(); i++) {
+                append(out.append(i == 0 ? "" : ","), elements.get(i));
+            }
+            return out.append(']');
+        } else if (value instanceof Double number && Double.isFinite(number)) {
+            return out.append(Numbers.format(number));
+        } else if (value == null || value instanceof Boolean || value instanceof Long || value instanceof Integer) {
+            return out.append(value);
+        }
+        out.append('"');
+        String text = Text.of(value);
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            Text.appendEscaped(c == '"' || c == '\\' ? out.append('\\') : out, c);
+        }
+        return out.append('"');
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * Text in and out. {@code TextDecoder} and {@code Lines} read it, {@code Values} and {@code Json} make values of it,
+ * and {@code Text}, {@code Numbers} and {@code JsonText} make it of values. {@code Columns} matches names. Not API.
+ */
+@NullMarked
+package io.gptree.io.text;
+
+import org.jspecify.annotations.NullMarked;
