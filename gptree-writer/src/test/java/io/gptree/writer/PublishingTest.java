@@ -65,6 +65,8 @@ class PublishingTest {
         byte[] older = version(0);
         int failing = 0;
         for (boolean failed = true; failed; failing++) {
+            // The threads vary the number of steps, so a round may fail before the rename though the last got past it.
+            Files.write(file, older);
             FailingDisk disk = new FailingDisk(failing);
             try {
                 build(file, 1, disk);
