@@ -11,5 +11,16 @@ public enum Relation {
     /** {@link #COVERS}, and their interiors meet. */
     CONTAINS,
     /** Every point of {@code q} is a point of {@code s}. */
-    COVERS
+    COVERS,
+    /** They share a point, and their interiors do not. */
+    TOUCHES,
+    /**
+     * Their interiors meet, and the one of lower dimension has a point outside the other. Two lines cross if their
+     * interiors meet at single points only. Two areas never cross, and nor do two sets of points.
+     */
+    CROSSES,
+    /** They have the same dimension, their interiors meet, and each has a point outside the other. Lines must share a stretch. */
+    OVERLAPS,
+    /** They have the same points, whatever their vertices. */
+    EQUALS
 }

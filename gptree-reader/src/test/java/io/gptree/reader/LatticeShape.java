@@ -34,17 +34,46 @@ final class LatticeShape {
     private final List<Geometry> parts = new ArrayList<>();
     private final BitSet covered = new BitSet();
     private final BitSet interior = new BitSet();
+    private final int dimension;
+
+    /** The interior of a ring that encloses nothing is a matter of convention, which this oracle stays out of. */
+    final boolean hasBareRing;
 
     LatticeShape(Random random) {
-        int kind = random.nextInt(5);
-        for (int i = random.nextInt(1, 4); i > 0; i--) {
-            parts.add(part(kind == 4 ? random.nextInt(3) : Math.min(kind, 2), random));
+        this(any(random));
+    }
+
+    LatticeShape(Geometry geometry) {
+        this.geometry = geometry;
+        for (int i = 0; i < geometry.getNumGeometries(); i++) {
+            parts.add(geometry.getGeometryN(i));
         }
-        geometry = FACTORY.buildGeometry(parts);
         for (int sample = 0; sample < SAMPLES * SAMPLES; sample++) {
             int row = sample / SAMPLES;
             classify(sample, sample % SAMPLES / 4.0, row / 4.0);
         }
+        dimension = covered.stream().map(LatticeShape::dimensionOfSample).max().orElseThrow();
+        hasBareRing = findBareRing();
+    }
+
+    private static Geometry any(Random random) {
+        int kind = random.nextInt(6);
+        if (kind == 5) {
+            // Boxes that tile and overlap, which gives seams, and gaps whose corners are all crossings.
+            return FACTORY.buildGeometry(Stream.generate(() -> tile(random))
+                    .limit(random.nextInt(4, 9))
+                    .toList());
+        }
+        return FACTORY.buildGeometry(Stream.generate(
+                        () -> part(kind == 4 ? random.nextInt(3) : Math.min(kind, 2), random))
+                .limit(random.nextInt(1, 4))
+                .toList());
+    }
+
+    private static Geometry tile(Random random) {
+        int from = random.nextInt(SIDE);
+        int to = Math.min(SIDE, from + random.nextInt(1, 3));
+        return random.nextBoolean() ? Fixtures.box(from, 0, to, SIDE) : Fixtures.box(0, from, SIDE, to);
     }
 
     boolean relates(Relation relation, LatticeShape query) {
@@ -54,11 +83,44 @@ final class LatticeShape {
             case CONTAINS -> relates(Relation.COVERS, query) && interior.intersects(query.interior);
             case COVERED_BY -> query.relates(Relation.COVERS, this);
             case WITHIN -> query.relates(Relation.CONTAINS, this);
+            case EQUALS -> covered.equals(query.covered);
+            case TOUCHES -> covered.intersects(query.covered) && !interior.intersects(query.interior);
+            case CROSSES ->
+                dimension == query.dimension
+                        ? dimension == 1 && sharedDimension(query) == 0
+                        : sharedDimension(query) >= 0
+                                && (dimension < query.dimension ? escapes(query) : query.escapes(this));
+            case OVERLAPS ->
+                dimension == query.dimension
+                        && sharedDimension(query) >= (dimension == 1 ? 1 : 0)
+                        && escapes(query)
+                        && query.escapes(this);
         };
     }
 
-    /** The interior of a ring that encloses nothing is a matter of convention, which this oracle stays out of. */
-    boolean hasBareRing() {
+    private boolean escapes(LatticeShape other) {
+        return !interior.stream().allMatch(other.covered::get);
+    }
+
+    private int sharedDimension(LatticeShape other) {
+        return interior.stream()
+                .filter(other.interior::get)
+                .map(LatticeShape::dimensionOfSample)
+                .max()
+                .orElse(-1);
+    }
+
+    /** Edges end and cross only at half-integers, so a sample stands for a point, for a stretch, or for a face. */
+    private static int dimensionOfSample(int sample) {
+        int x = sample % SAMPLES;
+        int y = sample / SAMPLES;
+        if ((x % 4 == 0 && y % 4 == 0) || (x % 4 == 2 && y % 4 == 2)) {
+            return 0;
+        }
+        return x % 4 == 0 || y % 4 == 0 || (x % 2 == 1 && y % 2 == 1) ? 1 : 2;
+    }
+
+    private boolean findBareRing() {
         return covered.stream().anyMatch(sample -> {
             int row = sample / SAMPLES;
             double x = sample % SAMPLES / 4.0;
@@ -103,9 +165,9 @@ final class LatticeShape {
         return odd;
     }
 
-    private boolean isOn(int dimension, double x, double y) {
+    private boolean isOn(int ofDimension, double x, double y) {
         return parts.stream()
-                .filter(part -> part.getDimension() == dimension)
+                .filter(part -> part.getDimension() == ofDimension)
                 .flatMap(part -> edges(part).stream())
                 .anyMatch(edge -> edge.getP1().equals(edge.getP2())
                         ? edge.getP1().distance(x, y) == 0

@@ -95,6 +95,23 @@ class LifeCycleTest {
     }
 
     @Test
+    @Timeout(60)
+    void anIndexThatIsNeverClosedIsReleasedOnceUnreachable() throws Exception {
+        AtomicInteger seen = new AtomicInteger();
+        GpTree.open(version("f.gpt", 1000)).forEach(ALL, id -> {
+            if (seen.incrementAndGet() % 200 == 0) {
+                System.gc();
+            }
+            return true;
+        });
+        assertEquals(1000, seen.get());
+        while (mappings() > 0) {
+            System.gc();
+            Thread.sleep(20);
+        }
+    }
+
+    @Test
     void closingUnderLoadGivesWholeAnswersOrTheException() throws Exception {
         Path file = version("f.gpt", 2000);
         ExecutorService pool = Executors.newFixedThreadPool(40);

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Coordinate;
@@ -102,14 +103,12 @@ class MetresTest {
                     tolerance(expected),
                     () -> features.get((int) neighbor.id()) + " from " + query);
         }
-        for (int k : new int[] {1, 7, 25}) {
+        for (int k : new int[] {1, features.size() / 6 + 1, features.size() * 5 / 8}) {
             double kth = all.get(k - 1).distance();
             assertEquals(kth, index.nearestInMetres(query, k).get(k - 1).distance(), tolerance(kth));
             long[] found = sorted(index.withinMetres(query, kth));
-            // Within 0 means intersects, which two longitudes at one pole do not.
-            assertTrue(
-                    kth == 0 || Arrays.binarySearch(found, all.get(k - 1).id()) >= 0,
-                    "a reported distance finds its feature");
+
+            assertTrue(Arrays.binarySearch(found, all.get(k - 1).id()) >= 0, "a reported distance finds its feature");
             for (int id = 0; id < truth.length; id++) {
                 if (Math.abs(truth[id] - kth) > tolerance(kth)) {
                     assertEquals(
@@ -154,6 +153,72 @@ class MetresTest {
                     index.nearestInMetres(point(17, 90), 1).get(0).distance(),
                     0.01);
             assertEquals(index.size(), index.withinMetres(point(0, 0), 2.1e7).length);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "POINT(180 10), POINT(-180 10)",
+        "POINT(20 90), POINT(-70 90)",
+        "'LINESTRING(180 0,180 20)', POINT(-180 10)",
+        "'POLYGON((0 -90,9 -80,0 -80,0 -90))', 'LINESTRING(100 -90,100 -89)'",
+        "POINT(200 5), POINT(-160 5)"
+    })
+    void onePlaceUnderTwoNamesIsWithinNoMetres(String feature, String query) throws IOException {
+        try (GpTree index = amongOthers(true, Fixtures.wkt(feature), Fixtures.wkt(query))) {
+            assertIds(index.withinMetres(Fixtures.wkt(query), 0), 0, 1);
+            assertEquals(0, index.nearestInMetres(Fixtures.wkt(query), 2).get(1).distance(), 0.001);
+        }
+    }
+
+    @Test
+    void ofTwoNamesForOnePlaceTheSmallerIdIsNearest() throws IOException {
+        try (GpTree index = amongOthers(true, point(180, 10), point(-180, 10), Fixtures.box(0, 0, 1, 1))) {
+            assertEquals(List.of(new Neighbor(0, 0)), index.nearestInMetres(point(-180, 10), 1));
+        }
+    }
+
+    @Test
+    void withinNoMetresHasAllThatIntersects() throws IOException {
+        Random random = new Random(2);
+        Geometry[] lines = Stream.generate(
+                        () -> line(-180, random.nextInt(-90, 91), random.nextInt(-179, 181), random.nextInt(-90, 91)))
+                .limit(300)
+                .toArray(Geometry[]::new);
+        try (GpTree index = amongOthers(false, lines)) {
+            for (int id = 0; id < lines.length; id++) {
+                Coordinate[] ends = lines[id].getCoordinates();
+                Geometry query = Fixtures.FACTORY.createMultiPointFromCoords(new Coordinate[] {
+                    new Coordinate((ends[0].x + 3 * ends[1].x) / 4, (ends[0].y + 3 * ends[1].y) / 4),
+                    new Coordinate(180, 0.5)
+                });
+                assertTrue(Arrays.binarySearch(sorted(index.withinMetres(query, 0)), id) >= 0, query::toText);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {90.000_001, -90.000_9})
+    void aLatitudeThatRoundingPutBeyondThePoleIsMeasured(double beyond) throws IOException {
+        double pole = Math.copySign(90, beyond);
+        List<Geometry> features =
+                List.of(point(10, beyond), line(0, 0.9 * pole, 20, beyond), point(-170, 0.99999 * pole), point(0, 0));
+        try (GpTree index = GpTree.open(Fixtures.write(folder.resolve("f.gpt"), features, 1, 1))) {
+            for (Geometry query : List.of(
+                    point(0, pole),
+                    point(-170, 0.9999 * pole),
+                    point(50, beyond),
+                    point(3, 4),
+                    line(-9, 0.99 * pole, -90, beyond))) {
+                check(index, features, query);
+            }
+        }
+    }
+
+    @Test
+    void aLatitudeWellBeyondThePoleIsRefused() throws IOException {
+        try (GpTree index = amongOthers(false, point(0, 90.002))) {
+            assertThrows(IllegalArgumentException.class, () -> index.nearestInMetres(point(0, 0), 1));
         }
     }
 

@@ -76,7 +76,7 @@ class QueryPropertyTest {
         }
     }
 
-    private static void checkIntersects(GpTree index, List<Oracle> oracles, Geometry query) {
+    static void checkIntersects(GpTree index, List<Oracle> oracles, Geometry query) {
         long[] expected = matching(oracles, new Oracle(query)::intersects);
         assertArrayEquals(expected, sorted(index.intersecting(query)), query::toText);
         assertArrayEquals(expected, sorted(index.withinDistance(query, 0)), query::toText);
@@ -95,7 +95,7 @@ class QueryPropertyTest {
     }
 
     /** The radii are true distances and the doubles just below them, where rounding would show. */
-    private static void checkDistances(GpTree index, List<Oracle> oracles, Geometry query, int k) {
+    static void checkDistances(GpTree index, List<Oracle> oracles, Geometry query, int k) {
         List<Neighbor> all = nearestByBruteForce(oracles, new Oracle(query), k + 30);
         assertEquals(all.subList(0, Math.min(k, all.size())), index.nearest(query, k), query::toText);
         for (int rank : new int[] {k - 1, k + 10, k + 29}) {

@@ -4,7 +4,9 @@ import static io.gptree.writer.GpTreeWriterTest.names;
 import static io.gptree.writer.GpTreeWriterTest.point;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
@@ -13,8 +15,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +28,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever happens to a build, its path holds the old file or the new one, whole. */
 @Timeout(300)
@@ -129,6 +136,36 @@ class PublishingTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"rw-------", "r--r-----", "rw-rw-rw-"})
+    void aRebuiltFileKeepsItsModeAndIsNeverMoreOpen(String mode) throws IOException {
+        assumeTrue(folder.getFileSystem().supportedFileAttributeViews().contains("posix"));
+        Path file = Files.setPosixFilePermissions(
+                Files.createFile(folder.resolve("f.gpt")), PosixFilePermissions.fromString(mode));
+        try (GpTreeWriter writer = GpTreeWriter.create(file)) {
+            String partial = names(folder).get(1);
+            assertEquals(
+                    "rw-------", PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve(partial))));
+            assertEquals(writer.commit().bytes(), Files.size(file));
+        }
+        assertEquals(mode, PosixFilePermissions.toString(Files.getPosixFilePermissions(file)));
+    }
+
+    @Test
+    void aLinkStaysAndItsTargetIsReplaced() throws IOException {
+        Path target = Files.createDirectory(folder.resolve("data")).resolve("v1.gpt");
+        Files.createSymbolicLink(folder.resolve("data/current.gpt"), Path.of("v1.gpt"));
+        Files.createSymbolicLink(folder.resolve("f.gpt"), Path.of("data/current.gpt"));
+        // The first build finds a link that leads nowhere yet.
+        for (int version = 0; version < 2; version++) {
+            assertArrayEquals(version(version), Files.readAllBytes(target));
+            assertTrue(Files.isSymbolicLink(folder.resolve("f.gpt")));
+            assertEquals(List.of("current.gpt", "v1.gpt"), names(target.getParent()));
+        }
+        Path circle = Files.createSymbolicLink(folder.resolve("circle.gpt"), Path.of("circle.gpt"));
+        assertThrows(FileSystemException.class, () -> GpTreeWriter.create(circle));
+    }
+
     @Test
     void twoBuildsOfOnePathLeaveEachOtherAlone() throws Exception {
         try (GpTreeWriter slow = GpTreeWriter.create(folder.resolve("f.gpt"))) {
@@ -172,9 +209,9 @@ class PublishingTest {
         }
 
         @Override
-        public FileChannel create(Path path, boolean temporary) throws IOException {
+        public FileChannel create(Path path, boolean temporary, FileAttribute<?>... attributes) throws IOException {
             step("create");
-            return super.create(path, temporary);
+            return super.create(path, temporary, attributes);
         }
 
         @Override

@@ -95,6 +95,11 @@ public final class CellBox {
         return ((column - minX(box)) | (maxX(box) - column) | (row - minY(box)) | (maxY(box) - row)) >= 0;
     }
 
+    /** Whether a box may meet the way from the leaf's corner north to one of these rows, and then east to a column. */
+    public static boolean isOnWayFromCorner(int box, int column, int lowRow, int highRow) {
+        return minY(box) <= highRow && (minX(box) == 0 || (minX(box) <= column && maxY(box) >= lowRow));
+    }
+
     public static int minX(int box) {
         return box & 0xFF;
     }

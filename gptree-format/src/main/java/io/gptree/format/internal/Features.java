@@ -3,6 +3,7 @@ package io.gptree.format.internal;
 import io.gptree.format.CorruptIndexException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,13 +127,33 @@ public final class Features {
         });
     }
 
+    /** Tries the ordinal of each part of a feature that has members, until one passes. Holds none of them. */
+    public boolean anyPart(long row, Parts parts, IntPredicate test) {
+        long index = value(tokenOf(row));
+        for (long pending = 1; pending > 0; pending--) {
+            long token = shapes.getLong(index++ * TOKEN_BYTES);
+            if (type(token).hasMembers()) {
+                pending += value(token);
+            } else if (isPart(token)) {
+                parts.requireKind(ordinal(token), type(token));
+                if (test.test(ordinal(token))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static int ordinal(long token) {
+        return (int) Math.min(value(token), Limits.MAX_PARTS);
+    }
+
     private long tokenOf(long row) {
         return rows.getLong(row * BYTES + TOKEN_OFFSET);
     }
 
     private static <T> T single(long token, Assembler<T> assembler) {
-        int ordinal = (int) Math.min(value(token), Limits.MAX_PARTS);
-        return isPart(token) ? assembler.part(type(token), ordinal) : assembler.empty(type(token));
+        return isPart(token) ? assembler.part(type(token), ordinal(token)) : assembler.empty(type(token));
     }
 
     public CorruptIndexException corrupt(long row, String problem) {

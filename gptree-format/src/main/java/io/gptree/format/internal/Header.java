@@ -132,8 +132,8 @@ public record Header(long fileLength, List<Slot> slots) {
 
     private static int checksum(ByteBuffer header, int sections) {
         CRC32C crc = new CRC32C();
-        crc.update(header.slice(0, CHECKSUM_OFFSET));
-        crc.update(header.slice(FIXED_BYTES, sections * SLOT_BYTES));
+        crc.update(header.array(), header.arrayOffset(), CHECKSUM_OFFSET);
+        crc.update(header.array(), header.arrayOffset() + FIXED_BYTES, sections * SLOT_BYTES);
         return (int) crc.getValue();
     }
 

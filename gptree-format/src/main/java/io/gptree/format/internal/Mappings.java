@@ -1,6 +1,7 @@
 package io.gptree.format.internal;
 
 import java.io.IOException;
+import java.lang.ref.Cleaner;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -13,7 +14,8 @@ import java.util.List;
 
 /**
  * Memory mappings that are released together, at once, with no JVM flag and no warning. The caller must see to it
- * that nothing reads them afterwards.
+ * that nothing reads them afterwards. Those that are never closed are released some time after this object becomes
+ * unreachable, so whoever reads them must keep it reachable.
  */
 public abstract class Mappings implements AutoCloseable {
     private static final int FIRST_RELEASE_WITH_ARENAS = 22;
@@ -60,12 +62,15 @@ public abstract class Mappings implements AutoCloseable {
 
     /** The foreign memory API, by reflection because the code is compiled for Java 17. */
     private static final class InArena extends Mappings {
+        /** A shared arena, unlike a plain mapping, is never released by the collector. */
+        private static final Cleaner CLEANER = Cleaner.create();
+
         private final Class<?> arenaType = Class.forName("java.lang.foreign.Arena");
         private final Object arena = arenaType.getMethod("ofShared").invoke(null);
         private final Method map =
                 FileChannel.class.getMethod("map", FileChannel.MapMode.class, long.class, long.class, arenaType);
         private final Method asByteBuffer = map.getReturnType().getMethod("asByteBuffer");
-        private boolean released;
+        private final Cleaner.Cleanable closing = CLEANER.register(this, new Closing(arenaType, arena));
 
         InArena() throws ReflectiveOperationException {}
 
@@ -76,10 +81,18 @@ public abstract class Mappings implements AutoCloseable {
         }
 
         @Override
-        void release() throws ReflectiveOperationException {
-            if (!released) {
-                released = true;
+        void release() {
+            closing.clean();
+        }
+    }
+
+    private record Closing(Class<?> arenaType, Object arena) implements Runnable {
+        @Override
+        public void run() {
+            try {
                 arenaType.getMethod("close").invoke(arena);
+            } catch (ReflectiveOperationException e) {
+                throw unsupported(e);
             }
         }
     }

@@ -131,6 +131,20 @@ public final class Nodes {
         }
     }
 
+    /** As {@link #checkProgress}, for a walk that does not know its cells. */
+    public void checkDepth(long node, int depth, long visited) {
+        checkProgress(node, Math.scalb(16 * Limits.MAX_COORDINATE, -depth), visited);
+    }
+
+    /** As {@link #homes}, for a walk that takes each as a range: it must start after the last, and end in the table. */
+    public long checkedHomes(long node, int previousEnd, int partCount) {
+        long homes = homes(node);
+        if (first(homes) < previousEnd || end(homes) < first(homes) || end(homes) > partCount) {
+            throw corrupt(node, "the ordinals are out of order");
+        }
+        return homes;
+    }
+
     public CorruptIndexException corrupt(long node, String problem) {
         return region.corrupt(node * BYTES, problem);
     }

@@ -92,23 +92,27 @@ public final class Parts {
     /** Where the path of this part that starts at {@code start} ends: at the next hole, or with the part. */
     public long pathEnd(int ordinal, long start) {
         long partEnd = firstVertex(ordinal + 1);
-        if (!hasHoles(ordinal)) {
-            return partEnd;
-        }
+        return hasHoles(ordinal) ? Math.min(partEnd, holeStart(firstHoleAfter(start))) : partEnd;
+    }
+
+    /** The number, among all the holes of the file, of the first that starts after a vertex. */
+    public long firstHoleAfter(long vertex) {
         long low = 0;
         long high = holes.length() / Long.BYTES;
-        long end = partEnd;
         while (low < high) {
             long middle = (low + high) >>> 1;
-            long holeStart = holes.getLong(middle * Long.BYTES);
-            if (holeStart > start) {
-                end = Math.min(end, holeStart);
+            if (holeStart(middle) > vertex) {
                 high = middle;
             } else {
                 low = middle + 1;
             }
         }
-        return end;
+        return low;
+    }
+
+    /** The first vertex of a hole. After the last hole, it is beyond every vertex. */
+    public long holeStart(long hole) {
+        return hole * Long.BYTES < holes.length() ? holes.getLong(hole * Long.BYTES) : Long.MAX_VALUE;
     }
 
     /** The coordinates of a part: one array for a point or a line, one a ring for a polygon. */

@@ -120,6 +120,12 @@ public final class Predicates {
                 && orientation(b, j, a[i], a[i + 1]) * orientation(b, j, a[i + 2], a[i + 3]) <= 0;
     }
 
+    /** Whether two segments cross at a point that is an end of neither. */
+    public static boolean crossProperly(double[] a, int i, double[] b, int j) {
+        return orientation(a, i, b[j], b[j + 1]) * orientation(a, i, b[j + 2], b[j + 3]) < 0
+                && orientation(b, j, a[i], a[i + 1]) * orientation(b, j, a[i + 2], a[i + 3]) < 0;
+    }
+
     /**
      * Whether a ring's segment changes inside to outside, or back, on the way from one point to another: first north,
      * then east. Every point is taken to lie a hair to the east, and a far finer hair to the north, of where it is. So
@@ -165,7 +171,11 @@ public final class Predicates {
     }
 
     private static boolean isLeft(double[] xy, int at, double px, double py) {
-        int side = orientation(xy, at, px, py);
+        return isLeft(xy, at, orientation(xy, at, px, py));
+    }
+
+    /** Whether a point with this {@link #orientation} is left of a segment, once it is moved as in {@link #flips}. */
+    public static boolean isLeft(double[] xy, int at, int side) {
         if (side != 0) {
             return side > 0;
         }

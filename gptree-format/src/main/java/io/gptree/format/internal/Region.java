@@ -2,7 +2,6 @@ package io.gptree.format.internal;
 
 import io.gptree.format.CorruptIndexException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
@@ -11,12 +10,17 @@ import java.util.zip.CRC32C;
 /**
  * A read-only range of a file, addressed by 64-bit offsets. It is mapped in chunks that overlap, so a short record
  * lies whole in the chunk where it starts. A read outside the range means that the file is damaged, and says so.
+ *
+ * <p>Bytes leave only as copies. On Java 22 to 24, whatever asks a shared arena's buffer for its address fails, as
+ * {@code CRC32C} does (JDK-8357145). The buffer's own methods never ask.
  */
 public final class Region {
     public static final int DEFAULT_CHUNK_SHIFT = 30;
 
     /** The longest record that is read through one chunk: a run of vertices. */
     private static final int OVERLAP = (Entry.MAX_SEGMENTS + 1) * 2 * Double.BYTES;
+
+    private static final int COPY_BYTES = 1 << 14;
 
     private final String file;
     private final String label;
@@ -114,27 +118,30 @@ public final class Region {
 
     public byte[] getBytes(long offset, int count) {
         require(offset, count);
-        ByteBuffer bytes = ByteBuffer.allocate(count);
-        while (bytes.hasRemaining()) {
-            bytes.put(slice(offset + bytes.position(), bytes.remaining()));
-        }
-        return bytes.array();
+        byte[] bytes = new byte[count];
+        getBytes(offset, bytes, 0, count);
+        return bytes;
     }
 
-    /** As many of the wanted bytes as one chunk holds. */
-    public ByteBuffer slice(long offset, long wanted) {
-        MappedByteBuffer chunk = chunk(offset, 1);
-        int index = indexOf(offset);
-        return chunk.slice(index, (int) Math.min(wanted, chunk.limit() - index));
+    public void getBytes(long offset, byte[] into, int at, int count) {
+        require(offset, count);
+        int done = 0;
+        while (done < count) {
+            MappedByteBuffer chunk = chunk(offset + done, 1);
+            int index = indexOf(offset + done);
+            int step = Math.min(count - done, chunk.limit() - index);
+            chunk.get(index, into, at + done, step);
+            done += step;
+        }
     }
 
     public int checksum() {
         CRC32C crc = new CRC32C();
-        long offset = 0;
-        while (offset < length) {
-            ByteBuffer slice = slice(offset, length - offset);
-            offset += slice.remaining();
-            crc.update(slice);
+        byte[] copy = new byte[(int) Math.min(length, COPY_BYTES)];
+        for (long offset = 0; offset < length; offset += copy.length) {
+            int step = (int) Math.min(length - offset, copy.length);
+            getBytes(offset, copy, 0, step);
+            crc.update(copy, 0, step);
         }
         return (int) crc.getValue();
     }

@@ -32,6 +32,9 @@ public record Summary(
     public static final int UNIT_METRES = 2;
     public static final int UNIT_OTHER = 3;
 
+    /** How far, in degrees, real outlines are taken to pass a pole by rounding. */
+    private static final double OVERSHOOT = 0.001;
+
     public boolean has(int flag) {
         return (flags & flag) != 0;
     }
@@ -43,9 +46,9 @@ public record Summary(
 
     /** Longitudes may run to 360 either way, as they do in Pacific-centred data. */
     public static boolean fitsLonLat(Box box) {
-        // Real world outlines overshoot the poles by a rounding error.
-        double pole = 90 + 1e-9;
-        return box.minX >= -360 && box.maxX <= 360 && box.minY >= -pole && box.maxY <= pole;
+        double pole = 90 + OVERSHOOT;
+        double turn = 360 + OVERSHOOT;
+        return box.minX >= -turn && box.maxX <= turn && box.minY >= -pole && box.maxY <= pole;
     }
 
     public void write(ByteBuffer out) {

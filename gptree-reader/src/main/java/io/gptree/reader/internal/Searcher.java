@@ -34,8 +34,9 @@ public final class Searcher {
     private final Ruler ruler = new Ruler(query, planar);
     private final RangeSearch ranges;
     private final NearestSearch nearest;
-    private final Hits touching;
-    private @Nullable Metric sphere;
+
+    private @Nullable RelationSearch relations;
+    private @Nullable SphereMetric sphere;
     private @Nullable Trace trace;
 
     Searcher(IndexFile file) {
@@ -44,7 +45,6 @@ public final class Searcher {
         this.hits = new Hits(file);
         this.ranges = new RangeSearch(file, query, ruler);
         this.nearest = new NearestSearch(file, ruler);
-        this.touching = new Hits(file);
     }
 
     public long[] ids(Request request) {
@@ -93,16 +93,21 @@ public final class Searcher {
         if (query.isEmpty()) {
             return new ArrayList<>();
         }
-        nearest.start(request.k());
+
         // The search measures to edges, so it would miss what lies inside a polygon, or round the query.
         // On the sphere it would also put a point that is exactly on an edge a hair away from it.
-        if (query.hasPolygons()
+        boolean touchingFirst = query.hasPolygons()
                 || file.summary.has(Summary.HAS_POLYGONS)
-                || (metric != planar && !(query.isPoint() && file.parts.areAllPoints()))) {
-            ranges.intersect(touching.calling(nearest));
+                || (metric != planar && !(query.isPoint() && file.parts.areAllPoints()));
+        nearest.start(request.k(), touchingFirst);
+        if (touchingFirst) {
+            ranges.intersect(nearest.touching());
         }
-        ruler.prepare(metric);
-        return nearest.search(metric, trace);
+        if (!nearest.isFullOfTouching() || metric.hasAliases(query.bounds)) {
+            prepareRuler(request, metric);
+            nearest.search(trace);
+        }
+        return nearest.finish(metric, trace);
     }
 
     private Hits run(Request request, Hits into) {
@@ -114,23 +119,32 @@ public final class Searcher {
         }
         ShapeLoader.load(request.geometry(), query);
         if (request instanceof Request.Within within) {
-            findWithin(metric(within.metres()), within.distance(), into);
+            findWithin(within, into);
         } else if (!query.isEmpty()) {
             findRelated(((Request.Range) request).relation(), into);
         }
         return into;
     }
 
-    private void findWithin(Metric metric, double distance, Hits into) {
+    private void findWithin(Request.Within request, Hits into) {
+        Metric metric = metric(request.metres());
         if (query.isEmpty()) {
             return;
         }
-        if (distance == 0) {
+        if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
             ranges.intersect(into);
         } else {
-            ruler.prepare(metric);
-            ranges.within(metric, distance, into);
+            prepareRuler(request, metric);
+            ranges.within(metric, request.distance(), into);
         }
+    }
+
+    private void prepareRuler(Request request, Metric metric) {
+        double longest = metric.longestEdge(query);
+        if (longest < Double.POSITIVE_INFINITY) {
+            ShapeLoader.load(request.geometry(), longest, query);
+        }
+        ruler.prepare(metric);
     }
 
     private void findRelated(Relation relation, Hits into) {
@@ -138,13 +152,10 @@ public final class Searcher {
             ranges.intersect(into);
             return;
         }
-        boolean strictly = relation == Relation.WITHIN || relation == Relation.CONTAINS;
-        RelationSearch search = new RelationSearch(file, ranges, query, strictly, trace);
-        if (relation == Relation.WITHIN || relation == Relation.COVERED_BY) {
-            search.findInsideQuery(into);
-        } else {
-            search.findAroundQuery(into);
+        if (relations == null) {
+            relations = new RelationSearch(file, query);
         }
+        relations.find(relation, into, trace);
     }
 
     private Metric metric(boolean metres) {
@@ -162,13 +173,17 @@ public final class Searcher {
         if (sphere == null) {
             sphere = new SphereMetric(file.summary.extent());
         }
-        return sphere;
+        return sphere.from(query.bounds);
     }
 
     /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
     long finish() {
         trace = null;
         ranges.traceTo(null);
-        return hits.finish() + touching.finish() + ranges.wordsHeld() + nearest.wordsHeld() + query.xy.length;
+        return hits.finish()
+                + ranges.wordsHeld()
+                + nearest.wordsHeld()
+                + query.xy.length
+                + (relations == null ? 0 : relations.wordsHeld());
     }
 }

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal;
 
 import io.gptree.format.internal.IndexFile;
+import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,8 @@ public final class SearcherPool {
                 idle[ticket] = null;
             }
             guard.leave(ticket);
+            // The caller may have dropped the index during the query, and the collector would then unmap it.
+            Reference.reachabilityFence(file);
         }
     }
 

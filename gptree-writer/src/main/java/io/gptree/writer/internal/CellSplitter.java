@@ -50,7 +50,7 @@ final class CellSplitter {
     Cell root(double magnitude) {
         double half = Math.scalb(1.0, Math.getExponent(Math.max(magnitude, Limits.MIN_CELL_SIZE)) + 1);
         rootExponent = Math.getExponent(2 * half);
-        return new Cell(-half, -half, 2 * half, 0, parts.count(), 0, 0, 0);
+        return new Cell(-half, -half, 2 * half, 0, parts.count(), 0, 0, 0, 0);
     }
 
     boolean isResting(int ordinal, Cell cell) {
@@ -140,7 +140,8 @@ final class CellSplitter {
                 firstHome(parent, quadrant + 1),
                 parent.endPiece(),
                 pieces.top(),
-                interiorEnd);
+                interiorEnd,
+                parent.spent());
     }
 
     /** Returns whether the part was cut and holds the child's corner. */

@@ -7,19 +7,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
 import java.util.EnumSet;
 import java.util.Set;
 
 /** Every step of a build that changes the disk, so that a test can fail each in turn. */
 public class Disk {
-    public FileChannel create(Path path, boolean temporary) throws IOException {
+    public FileChannel create(Path path, boolean temporary, FileAttribute<?>... attributes) throws IOException {
         Set<StandardOpenOption> options =
                 EnumSet.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE);
         if (temporary) {
             // On POSIX systems the name goes at once, so not even kill -9 leaves the file behind.
             options.add(StandardOpenOption.DELETE_ON_CLOSE);
         }
-        return FileChannel.open(path, options);
+        return FileChannel.open(path, options, attributes);
     }
 
     public void write(FileChannel channel, ByteBuffer bytes, long position) throws IOException {

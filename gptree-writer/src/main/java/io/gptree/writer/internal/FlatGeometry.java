@@ -44,7 +44,8 @@ final class FlatGeometry {
         if (geometry == null) {
             addToken(Features.emptyToken(GeometryType.MISSING));
         } else {
-            add(geometry, 0);
+            requireWithinLimits(geometry, 0, 0);
+            add(geometry);
         }
         if (!parts.isEmpty()) {
             bounds.setPath(xy, 0, vertexCount());
@@ -55,9 +56,34 @@ final class FlatGeometry {
         return pathStarts[pathCount];
     }
 
-    private void add(Geometry geometry, int depth) {
+    /** Counts before anything is copied, so that a feature far past the limit costs no memory. Returns the count. */
+    private static long requireWithinLimits(Geometry geometry, int depth, long before) {
+        long count = before;
+        if (geometry instanceof GeometryCollection) {
+            if (depth == Limits.MAX_NESTING) {
+                throw new IllegalArgumentException("collections nest more than " + Limits.MAX_NESTING + " deep");
+            }
+            for (int i = 0; i < geometry.getNumGeometries(); i++) {
+                count = requireWithinLimits(geometry.getGeometryN(i), depth + 1, count);
+            }
+        } else if (geometry instanceof Polygon polygon) {
+            count += polygon.getExteriorRing().getNumPoints();
+            for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
+                count += polygon.getInteriorRingN(i).getNumPoints();
+            }
+        } else {
+            count += geometry.getNumPoints();
+        }
+        if (count > Limits.MAX_FEATURE_VERTICES) {
+            throw new IllegalArgumentException(
+                    "a feature may have at most " + Limits.MAX_FEATURE_VERTICES + " vertices");
+        }
+        return count;
+    }
+
+    private void add(Geometry geometry) {
         if (geometry instanceof GeometryCollection collection) {
-            addCollection(collection, depth);
+            addCollection(collection);
             return;
         }
         GeometryType type = geometry instanceof Point
@@ -83,10 +109,7 @@ final class FlatGeometry {
         parts.add(new Part(Parts.kindOf(type), firstPath, pathCount));
     }
 
-    private void addCollection(GeometryCollection collection, int depth) {
-        if (depth == Limits.MAX_NESTING) {
-            throw new IllegalArgumentException("collections nest more than " + Limits.MAX_NESTING + " deep");
-        }
+    private void addCollection(GeometryCollection collection) {
         GeometryType type =
                 switch (collection.getGeometryType()) {
                     case Geometry.TYPENAME_MULTIPOINT -> GeometryType.MULTI_POINT;
@@ -96,7 +119,7 @@ final class FlatGeometry {
                 };
         addToken(Features.token(type, collection.getNumGeometries()));
         for (int i = 0; i < collection.getNumGeometries(); i++) {
-            add(collection.getGeometryN(i), depth + 1);
+            add(collection.getGeometryN(i));
         }
     }
 
@@ -106,10 +129,7 @@ final class FlatGeometry {
             return;
         }
         int start = vertexCount();
-        if (size > Limits.MAX_FEATURE_VERTICES - start) {
-            throw new IllegalArgumentException(
-                    "a feature may have at most " + Limits.MAX_FEATURE_VERTICES + " vertices");
-        }
+
         if (2 * (start + size) > xy.length) {
             xy = Arrays.copyOf(xy, Math.max(2 * (start + size), xy.length + xy.length / 2));
         }

@@ -29,9 +29,10 @@ public final class IndexBuilder implements AutoCloseable {
             implements BuildSummary {}
 
     public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
-        Path folder = PendingFile.folderOf(path);
+        Path target = PendingFile.targetOf(path);
+        Path folder = PendingFile.folderOf(target);
         workspace = new Workspace(settings.options().tempDir().orElse(folder), settings, disk);
-        file = new PendingFile(path, workspace);
+        file = new PendingFile(target, workspace);
         try {
             stage = new FeatureStage(workspace);
         } catch (IOException | RuntimeException | Error e) {

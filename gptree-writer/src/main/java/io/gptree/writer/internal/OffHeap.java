@@ -10,8 +10,24 @@ final class OffHeap {
     private static final Logger CLEANER_LOG =
             Logger.getLogger("net.openhft.chronicle.core.internal.cleaner.ReflectionBasedByteBufferCleanerService");
 
+    /** Names the file that Chronicle loads into the JVM's properties as it starts. Unset, it looks for one nearby. */
+    private static final String PROPERTIES_FILE = "system.properties";
+
     static {
         CLEANER_LOG.setLevel(Level.OFF);
+        startWithoutLoadingProperties();
+    }
+
+    /** A host that names a file itself uses Chronicle, and wants that. */
+    private static void startWithoutLoadingProperties() {
+        if (System.getProperty(PROPERTIES_FILE) == null) {
+            System.setProperty(PROPERTIES_FILE, "io/gptree/writer/internal/none.properties");
+            try {
+                allocate().releaseLast();
+            } finally {
+                System.clearProperty(PROPERTIES_FILE);
+            }
+        }
     }
 
     private OffHeap() {}

@@ -57,9 +57,10 @@ class Output {
     final void copy(Region source, long from, long to) throws IOException {
         long at = from;
         while (at < to) {
-            ByteBuffer slice = source.slice(at, to - at);
-            at += slice.remaining();
-            put(slice);
+            int step = (int) Math.min(to - at, reserve(1).remaining());
+            source.getBytes(at, buffer.array(), buffer.arrayOffset() + buffer.position(), step);
+            buffer.position(buffer.position() + step);
+            at += step;
         }
     }
 

@@ -21,9 +21,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The index while it is being written, under a name of its own beside the target. Only a whole file is renamed. */
 final class PendingFile implements AutoCloseable {
+    private static final int MAX_LINKS = 40;
     private static final String INFIX = ".partial-";
     private static final Pattern SUFFIX = Pattern.compile("[0-9a-f]{16}");
 
@@ -39,6 +41,7 @@ final class PendingFile implements AutoCloseable {
     private final Disk disk;
     private final Thread onShutdown = new Thread(this::delete, "gptree-cleanup");
     private final List<Header.Slot> slots = new ArrayList<>();
+    private final @Nullable Access access;
     private long sectionStart;
 
     PendingFile(Path target, Workspace workspace) throws IOException {
@@ -48,6 +51,7 @@ final class PendingFile implements AutoCloseable {
         this.target = target;
         this.path = target.resolveSibling(target.getFileName() + INFIX + suffix);
         this.disk = workspace.disk;
+        this.access = Access.of(target);
         removeLeftovers();
         OURS.add(suffix);
         try {
@@ -56,13 +60,27 @@ final class PendingFile implements AutoCloseable {
             // A build inside another shutdown hook cleans up by closing.
         }
         try {
-            this.out = new Output(disk.create(path, false), workspace);
+            this.out = new Output(
+                    access == null ? disk.create(path, false) : disk.create(path, false, Access.ownerOnly()),
+                    workspace);
         } catch (IOException e) {
             forget();
             throw e;
         }
         lock();
         out.reserve(Header.bytes(Section.values().length)).put(new byte[Header.bytes(Section.values().length)]);
+    }
+
+    /** The file that a path stands for, which need not exist yet. A symbolic link stays, and what it leads to is replaced. */
+    static Path targetOf(Path path) throws IOException {
+        Path target = path;
+        for (int links = 0; Files.isSymbolicLink(target); links++) {
+            if (links == MAX_LINKS) {
+                throw new FileSystemException(path.toString(), null, "too many levels of symbolic links");
+            }
+            target = target.resolveSibling(Files.readSymbolicLink(target));
+        }
+        return target;
     }
 
     static Path folderOf(Path file) {
@@ -130,6 +148,9 @@ final class PendingFile implements AutoCloseable {
     long publish() throws IOException {
         out.unmap();
         disk.write(out.channel, new Header(out.position(), slots).encode(), 0);
+        if (access != null) {
+            access.giveTo(path);
+        }
         disk.sync(out.channel);
         disk.rename(path, target);
         // Windows cannot open a folder, and needs no such step.

@@ -14,10 +14,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes one feature's properties at a time, as {@link PropertyStore} reads them, and numbers the fields. */
 final class PropertyEncoder {
+    private static final int HEAD_BYTES = Short.BYTES + Byte.BYTES;
+
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<String> fields = new ArrayList<>();
     private ByteBuffer buffer = ByteBuffer.allocate(1024).order(ByteOrder.LITTLE_ENDIAN);
@@ -28,6 +31,7 @@ final class PropertyEncoder {
 
     /** The result is valid until the next call. Properties that are refused add no field. */
     ByteBuffer encode(Map<String, ? extends @Nullable Object> properties) {
+        requireWithinLimit(properties);
         buffer.clear();
         int knownFields = fields.size();
         try {
@@ -39,6 +43,39 @@ final class PropertyEncoder {
             throw e;
         }
         return buffer.flip();
+    }
+
+    /** Measures before anything is encoded, so that a value far past the limit costs no memory. */
+    private static void requireWithinLimit(Map<String, ? extends @Nullable Object> properties) {
+        // A character takes at most three bytes, so only very long text need be read.
+        if (size(properties, text -> 3L * text.length()) > Limits.MAX_PROPERTY_BYTES
+                && size(properties, PropertyEncoder::utf8Length) > Limits.MAX_PROPERTY_BYTES) {
+            throw new IllegalArgumentException("a feature may have at most 256 MiB of properties");
+        }
+    }
+
+    private static long size(Map<String, ? extends @Nullable Object> properties, ToLongFunction<String> textLength) {
+        long size = 0;
+        for (Object value : properties.values()) {
+            size += HEAD_BYTES;
+            if (value instanceof String text) {
+                size += Integer.BYTES + textLength.applyAsLong(text);
+            } else if (value instanceof byte[] bytes) {
+                size += (long) Integer.BYTES + bytes.length;
+            } else if (value instanceof Number) {
+                size += Long.BYTES;
+            }
+        }
+        return size;
+    }
+
+    /** Half of a surrogate pair on its own is written as a question mark. */
+    private static long utf8Length(String text) {
+        return text.codePoints()
+                .mapToLong(c -> c < 0x80 || Character.getType(c) == Character.SURROGATE
+                        ? 1
+                        : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4)
+                .sum();
     }
 
     /** {@code Map.of} iterates differently in each JVM, and the bytes of the file must not. */
@@ -92,10 +129,7 @@ final class PropertyEncoder {
     }
 
     private ByteBuffer begin(int number, byte tag, long payloadBytes) {
-        long needed = payloadBytes + buffer.position() + Short.BYTES + Byte.BYTES;
-        if (needed > Limits.MAX_PROPERTY_BYTES) {
-            throw new IllegalArgumentException("a feature may have at most 256 MiB of properties");
-        }
+        long needed = payloadBytes + buffer.position() + HEAD_BYTES;
         if (needed > buffer.capacity()) {
             buffer = ByteBuffer.allocate((int) (needed + needed / 2))
                     .order(ByteOrder.LITTLE_ENDIAN)

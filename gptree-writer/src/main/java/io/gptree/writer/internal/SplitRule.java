@@ -7,17 +7,25 @@ import io.gptree.format.internal.Limits;
 import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.Run;
 import io.gptree.format.internal.Vertices;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** Decides whether a cell is split: it must be crowded, and a split must be able to help. */
+/**
+ * Decides whether a cell is split: it must be crowded, and a split must be worth what it copies.
+ *
+ * <p>A split thins out what fits in one quadrant, and copies the rest. Where features overlap, nearly everything is copied,
+ * level after level. So each vertex has an allowance of copies. A split shares its copies among the vertices in the cell,
+ * and is not made if that would overspend. The lists, and the time to build them, then grow in proportion to the input.
+ */
 final class SplitRule {
     /** Visitors are cheaper than homes, and cannot always be split away, so a leaf takes more of them. */
     private static final int PIECES_PER_HOME = 2;
 
-    /**
-     * A split does not thin out long segments that only pass through; it copies them. Requiring a vertex for so many
-     * pieces keeps the lists within a constant factor of the geometry.
-     */
-    private static final int MAX_PIECES_PER_VERTEX = 8;
+    /** Copies for each vertex, over all the splits above it. An entry is as large as a vertex. */
+    private static final double ALLOWANCE = 1;
+
+    /** A split with this many vertices for each copy is free, so that a town under a spent allowance is still split. */
+    private static final int VERTICES_PER_FREE_COPY = 16;
 
     /**
      * The paper splits a cell that has more than SEG segments of one part. Here each run of SEG segments has a box of its
@@ -32,8 +40,8 @@ final class SplitRule {
     private final long maxSegmentsOfPart;
     private final int capacity;
     private final Run run = new Run();
+    private final Box box = new Box();
     private final Box seen = new Box();
-    private long seenCount;
 
     SplitRule(Settings settings, GeometrySections.Stored stored, CellSplitter splitter) {
         this.splitter = splitter;
@@ -45,8 +53,19 @@ final class SplitRule {
         this.capacity = settings.leafCapacity();
     }
 
-    boolean shouldSplit(Cell cell) {
-        return isCrowded(cell) && isDivisible(cell) && splitHelps(cell);
+    /** The cell ready to be split, with its straddlers awake and the cost added, or null if it is to be a leaf. */
+    @Nullable
+    Cell split(Cell cell) throws IOException {
+        if (!isCrowded(cell) || !isDivisible(cell)) {
+            return null;
+        }
+        Cell awake = splitter.wakeStraddlers(cell);
+        double cost = costOfSplit(cell, copies(awake));
+        if (cell.spent() + cost <= ALLOWANCE) {
+            return awake.spending(cost);
+        }
+        pieces.truncate(cell.endPiece());
+        return null;
     }
 
     /** The vertices of the parts that rest in a cell. */
@@ -89,32 +108,56 @@ final class SplitRule {
         return half >= Limits.MIN_CELL_SIZE && half / CellBox.STEPS >= Math.ulp(magnitude);
     }
 
-    /** Looks at the cell's vertices only until it has seen enough of them, in two places or more. */
-    private boolean splitHelps(Cell cell) {
-        seen.clear();
-        seenCount = 0;
-        for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
-            long first = parts.firstVertex(ordinal);
-            long end = first + restingVertices(ordinal, cell);
-            for (long vertex = first; vertex < end; vertex++) {
-                if (isEnough(vertices.x(vertex), vertices.y(vertex), cell)) {
-                    return true;
-                }
-            }
-        }
+    /** About how many more pieces the children will have than the cell: one for each middle line that a piece crosses. */
+    private long copies(Cell cell) {
+        double middleX = cell.x() + cell.size() / 2;
+        double middleY = cell.y() + cell.size() / 2;
+        long copies = 0;
         for (long piece = cell.firstPiece(); piece < cell.endPiece(); piece++) {
-            run.load(vertices, pieces.run(piece));
-            for (int at = 0; at <= run.end(); at += 2) {
-                if (cell.contains(run.xy[at], run.xy[at + 1]) && isEnough(run.xy[at], run.xy[at + 1], cell)) {
-                    return true;
-                }
-            }
+            pieces.box(piece, box);
+            copies += (box.minX < middleX && box.maxX >= middleX ? 1 : 0)
+                    + (box.minY < middleY && box.maxY >= middleY ? 1 : 0);
         }
-        return false;
+        return copies;
     }
 
-    private boolean isEnough(double x, double y, Cell cell) {
-        seen.add(x, y);
-        return ++seenCount * MAX_PIECES_PER_VERTEX >= cell.pieceCount() && seen.extent() > 0;
+    /** Copies for each vertex in the cell. Infinite if they all lie at one place, where no split can part them. */
+    private double costOfSplit(Cell cell, long copies) {
+        seen.clear();
+        long count = 0;
+        long enough = copies * VERTICES_PER_FREE_COPY;
+        for (int ordinal = cell.firstHome(); ordinal < cell.endHome() && !isFree(count, enough); ordinal++) {
+            long resting = restingVertices(ordinal, cell);
+            long first = parts.firstVertex(ordinal);
+            for (long vertex = first; vertex < first + resting && !(seen.extent() > 0); vertex++) {
+                seen.add(vertices.x(vertex), vertices.y(vertex));
+            }
+            count += resting;
+        }
+        for (long piece = cell.firstPiece(); piece < cell.endPiece() && !isFree(count, enough); piece++) {
+            count += verticesIn(piece, cell);
+        }
+        return isFree(count, enough) ? 0 : seen.extent() > 0 ? copies / (double) count : Double.POSITIVE_INFINITY;
+    }
+
+    private boolean isFree(long count, long enough) {
+        return count >= enough && seen.extent() > 0;
+    }
+
+    private int verticesIn(long piece, Cell cell) {
+        pieces.box(piece, box);
+        if (cell.contains(box.minX, box.minY) && cell.contains(box.maxX, box.maxY)) {
+            seen.add(box);
+            return Entry.segments(pieces.run(piece)) + 1;
+        }
+        run.load(vertices, pieces.run(piece));
+        int count = 0;
+        for (int at = 0; at <= run.end(); at += 2) {
+            if (cell.contains(run.xy[at], run.xy[at + 1])) {
+                seen.add(run.xy[at], run.xy[at + 1]);
+                count++;
+            }
+        }
+        return count;
     }
 }

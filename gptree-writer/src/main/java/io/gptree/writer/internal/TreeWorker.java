@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicReference;
 final class TreeWorker {
     private static final int MAX_SUBTREE_ITEMS = 1 << 13;
     private static final int MAX_SUBTREE_VERTICES = 1 << 18;
+    private static final int MIN_ITEMS_PER_INHERITED = 16;
 
     /** A node of the top levels: either the root of a numbered subtree, or the parent of more such nodes. */
     record Top(long homes, int subtree, int childMask, List<Top> children) {}
@@ -70,9 +71,8 @@ final class TreeWorker {
         if (claims.failure.get() != null) {
             throw new InterruptedIOException("another thread of the build failed");
         }
-        boolean small = cell.homeCount() + cell.pieceCount() <= MAX_SUBTREE_ITEMS
-                && rule.restingVertices(cell) <= MAX_SUBTREE_VERTICES;
-        if (small || !rule.shouldSplit(cell)) {
+        Cell parent = isSubtree(cell) ? null : rule.split(cell);
+        if (parent == null) {
             int number = subtreesPassed++;
             if (claims.next.compareAndSet(number, number + 1)) {
                 claims.built.put(number, buildSubtree(cell));
@@ -80,7 +80,6 @@ final class TreeWorker {
             }
             return new Top(cell.homes(), number, 0, List.of());
         }
-        Cell parent = splitter.wakeStraddlers(cell);
         List<Top> children = new ArrayList<>(4);
         int mask = 0;
         for (int quadrant = 0; quadrant < 4; quadrant++) {
@@ -91,6 +90,13 @@ final class TreeWorker {
             }
         }
         return new Top(cell.homes(), -1, mask, children);
+    }
+
+    /** A small cell is left to one worker. So is one under many polygons, whose list each subtree would repeat. */
+    private boolean isSubtree(Cell cell) {
+        long items = cell.homeCount() + cell.pieceCount();
+        return (items <= MAX_SUBTREE_ITEMS && rule.restingVertices(cell) <= MAX_SUBTREE_VERTICES)
+                || items <= MIN_ITEMS_PER_INHERITED * cell.interiorEnd();
     }
 
     /** The subtree writes out the interior list that it inherits, so that none of its links leads outside it. */
@@ -112,10 +118,10 @@ final class TreeWorker {
     /** Writes everything below a cell, and returns the cell's link. */
     private long build(Cell cell, ListWriter writer, long interiorWritten, long inherited) throws IOException {
         long interior = writer.writeInterior(interiorWritten, cell.interiorEnd(), inherited);
-        if (!rule.shouldSplit(cell)) {
+        Cell parent = rule.split(cell);
+        if (parent == null) {
             return writer.writeLeaf(cell, interior);
         }
-        Cell parent = splitter.wakeStraddlers(cell);
         long[] records = new long[8];
         int length = 0;
         int mask = 0;

@@ -9,17 +9,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * One contender on one data set, in a JVM of its own: compares its answers with GP-Tree's, then times each workload
@@ -65,22 +58,8 @@ public final class QueryRun {
             Results.record(secondsEach * 1e6, data.name(), label, name, "us");
             return;
         }
-        QueryBenchmark.SUBJECT.set(new QueryBenchmark.Subject(answering, workload.queries()));
-        RunResult result = new Runner(new OptionsBuilder()
-                        .include(QueryBenchmark.class.getName())
-                        .mode(Mode.Throughput)
-                        .timeUnit(TimeUnit.MICROSECONDS)
-                        .forks(0)
-                        .threads(threads)
-                        .warmupIterations(iterations)
-                        .warmupTime(TimeValue.milliseconds(millis))
-                        .measurementIterations(iterations)
-                        .measurementTime(TimeValue.milliseconds(millis))
-                        .shouldFailOnError(true)
-                        .verbosity(VerboseMode.SILENT)
-                        .build())
-                .runSingle();
-        var statistics = result.getPrimaryResult().getStatistics();
+        var statistics =
+                new QueryBenchmark.Subject(answering, workload.queries()).perMicrosecond(threads, iterations, millis);
         Results.record(1 / statistics.getMean(), data.name(), label, name, "us");
         Results.record(statistics.getStandardDeviation() / statistics.getMean(), data.name(), label, name, "spread");
     }
@@ -116,7 +95,7 @@ public final class QueryRun {
     }
 
     /** Plain JTS throws on some real polygons. That counts as a different answer. */
-    private static long[] attempt(Function<Geometry, long[]> answering, Geometry query) {
+    static long[] attempt(Function<Geometry, long[]> answering, Geometry query) {
         try {
             return answering.apply(query);
         } catch (org.locationtech.jts.geom.TopologyException e) {

@@ -19,6 +19,7 @@ final class Report {
     Report(Results results) {
         new QueryTables(results).addTo(tables);
         new OtherTables(results).addTo(tables);
+        new HardTables(results).addTo(tables);
         plots = new Plots(results);
     }
 

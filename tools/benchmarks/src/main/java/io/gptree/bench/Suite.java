@@ -25,8 +25,12 @@ public final class Suite {
             List.of("paper", "paper:pruned", "paper:optimised", "paper:pruned,optimised");
     static final List<String> METRES = List.of("knn-metres", "radius", "radius-metres");
 
+    /** The young generation is touched beforehand, or page faults would be charged to whoever allocates most. */
+    static final List<String> TIMING_OPTIONS =
+            List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
+
     private static final List<String> STAGES =
-            List.of("queries", "sizes", "startup", "paper", "scale", "builds", "join", "spark");
+            List.of("queries", "hard", "sizes", "startup", "paper", "scale", "builds", "join", "spark");
 
     private Suite() {}
 
@@ -47,6 +51,7 @@ public final class Suite {
                 }
                 case "headline" -> headline();
                 case "peers" -> otherPeers();
+                case "hard" -> HardRun.measure();
                 case "sizes" -> FileSizes.measure();
                 case "startup" -> Startup.measure();
                 case "paper" -> paper();
@@ -150,9 +155,8 @@ public final class Suite {
                 new ArrayList<>(List.of(data, contender, String.valueOf(iterations), String.valueOf(millis)));
         arguments.addAll(workloads);
         String results = "-Dgptree.results=" + System.getProperty("gptree.results", "results.tsv");
-        // The young generation is touched beforehand, or page faults would be charged to whoever allocates most.
         Processes.run(Processes.java(
-                List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC", results),
+                Stream.concat(TIMING_OPTIONS.stream(), Stream.of(results)).toList(),
                 QueryRun.class,
                 arguments.toArray(new String[0])));
     }

@@ -13,7 +13,8 @@ import org.locationtech.jts.geom.Geometry;
 
 /** What is asked of each query geometry: a relation, a distance, or the k nearest. */
 record Question(Relation relation, double distance, int k, boolean metres) {
-    static final String RELATIONS = "intersects, within, covered-by, contains or covers";
+    static final String RELATIONS =
+            "intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals";
     static final String DISTANCE_HELP =
             "A bare number is in coordinate units. 500m, 2km, 1mi and 30ft are on the ground.";
 

@@ -9,6 +9,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -17,6 +19,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -95,7 +98,7 @@ class CommandsTest extends CliTest {
         fails(2, "range @towns.gpt --point 1", "X,Y");
         fails(2, "range @towns.gpt --point NaN,1", "'NaN'");
         fails(2, "range @towns.gpt --wkt 'POINT(1 2) x'", "character 12");
-        fails(2, "range @towns.gpt --point 1,1 --relation touches", "covered-by");
+        fails(2, "range @towns.gpt --point 1,1 --relation near", "covered-by");
         fails(2, "range @towns.gpt --point 1,1 --fields nom", "name, code");
         fails(2, "distance @towns.gpt --point 1,1 --within -1", "'-1'");
         fails(2, "knn @towns.gpt --point 1,1 -k 0", "not 0");
@@ -290,5 +293,30 @@ class CommandsTest extends CliTest {
         ok("build @many.csv -o @many.gpt");
         ok("render @many.gpt -o @density.svg");
         assertTrue(Files.readString(folder.resolve("density.svg")).contains("by density"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"touches, 1", "crosses, 2", "overlaps, 3", "equals, 0"})
+    void theTopologicalRelationsAreAskedByName(String relation, int id) throws IOException {
+        write(
+                "shapes.wkt",
+                "POLYGON((0 0,2 0,2 2,0 2,0 0))\nPOINT(2 1)\nLINESTRING(1 1,3 1)\nPOLYGON((1 1,3 1,1 3,1 1))\n");
+        write("square.wkt", "POLYGON((0 0,0 2,2 2,2 1,2 0,0 0))\n");
+        ok("build @shapes.wkt -o @shapes.gpt");
+        assertEquals("id\n" + id + "\n", ok("range @shapes.gpt --bbox 0,0,2,2 --relation " + relation));
+        assertTrue(ok("join @shapes.gpt @square.wkt --relation " + relation).matches("match_id,wkt\n" + id + ",.*\n"));
+    }
+
+    @Test
+    void anOutputKeepsItsModeAndItsLink() throws IOException {
+        write("in.wkt", "POINT(1 2)\n");
+        ok("build @in.wkt -o @in.gpt");
+        Path link = Files.createSymbolicLink(folder.resolve("link.csv"), Path.of("target.csv"));
+        ok("range @in.gpt --point 0,0 -o @link.csv");
+        Files.setPosixFilePermissions(link, PosixFilePermissions.fromString("rw-r-----"));
+        ok("range @in.gpt --point 1,2 -o @link.csv");
+        assertTrue(Files.isSymbolicLink(link));
+        assertEquals("id\n0\n", Files.readString(folder.resolve("target.csv")));
+        assertEquals("rw-r-----", PosixFilePermissions.toString(Files.getPosixFilePermissions(link)));
     }
 }

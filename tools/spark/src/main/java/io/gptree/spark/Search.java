@@ -44,7 +44,9 @@ enum Search {
             return Relation.valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
-                    "the relation must be intersects, within, covered-by, contains or covers, not '" + name + "'", e);
+                    "the relation must be intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals, not '"
+                            + name + "'",
+                    e);
         }
     }
 

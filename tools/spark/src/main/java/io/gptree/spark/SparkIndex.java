@@ -59,7 +59,7 @@ public final class SparkIndex {
     /**
      * An array of the ids of the features {@code s} with {@code s relation geometry}.
      *
-     * @param relation intersects, within, covered-by, contains or covers
+     * @param relation intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals
      */
     public Column range(Column geometry, String relation) {
         return Udfs.query(file, Search.RANGE)

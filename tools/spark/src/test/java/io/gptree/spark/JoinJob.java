@@ -37,6 +37,7 @@ public final class JoinJob {
         Dataset<Row> tagged = trips.withColumn("zone", zones.field(zones.idAt(col("x"), col("y")), "name"));
         save(folder, "tagged", tagged.filter("zone IS NOT NULL").select("n", "zone"));
         save(folder, "wkt", spark.sql("SELECT n, explode(zones_range(line, 'covers')) FROM trips"));
+        save(folder, "crosses", trips.select(col("n"), explode(zones.range(col("line"), "crosses"))));
         save(folder, "wkb", spark.sql("SELECT n, inline(zones_nearest(unhex(wkb), 2)) FROM trips"));
         save(folder, "within", spark.sql("SELECT n, explode(zones_within_xy(x, y, 1.5)) FROM trips"));
         save(folder, "metres", trips.select(col("n"), explode(zones.withinMetres(col("line"), 90_000))));

@@ -70,6 +70,7 @@ class SparkSubmitIT {
                         .map(n -> n + ",first " + smallest.get(n))
                         .sorted()
                         .toList());
+        expected.put("crosses", join("--geometry line --relation crosses", 2));
         expected.put("neighbor", List.of("0,0.0"));
         submit(master);
         assertEquals(

@@ -2,6 +2,7 @@ package io.gptree.reader.internal.metric;
 
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Shape;
 
 /**
  * A way to measure. Searches compare <em>keys</em>, which rise with distance and may be cheaper to compute. Bounds
@@ -11,6 +12,16 @@ public interface Metric {
     double toKey(double distance);
 
     double toDistance(double key);
+
+    /** Whether a point of this box may be at distance 0 from one of the data that has other coordinates. */
+    default boolean hasAliases(Box query) {
+        return false;
+    }
+
+    /** The length into which a query's edges are best cut, or infinity if they are to stay as they are. */
+    default double longestEdge(Shape query) {
+        return Double.POSITIVE_INFINITY;
+    }
 
     /** A box that holds every point within a distance of another. */
     void grow(Box box, double distance, Box into);
@@ -31,7 +42,8 @@ public interface Metric {
         return upperBound(box, x, y, x, y) <= limit;
     }
 
-    double betweenPoints(double ax, double ay, double bx, double by);
+    /** The key of two points, or anything above the limit if it is above the limit. */
+    double betweenPoints(double ax, double ay, double bx, double by, double limit);
 
     /** The key of a point and a run, or anything above the limit if it is above the limit. */
     double pointToRun(double x, double y, Run run, double limit);

@@ -67,6 +67,10 @@ public final class PlanarMetric implements Metric {
     public boolean isBeyond(Box box, double minX, double minY, double maxX, double maxY, double limit) {
         double dx = positive(box.minX - maxX) + positive(minX - box.maxX);
         double dy = positive(box.minY - maxY) + positive(minY - box.maxY);
+        return isBeyond(dx, dy, limit);
+    }
+
+    private static boolean isBeyond(double dx, double dy, double limit) {
         return dx * dx + dy * dy > limit * limit * (1 + SLACK) + SMALL * SMALL;
     }
 
@@ -78,8 +82,10 @@ public final class PlanarMetric implements Metric {
     }
 
     @Override
-    public double betweenPoints(double ax, double ay, double bx, double by) {
-        return ExactDistance.betweenPoints(ax, ay, bx, by);
+    public double betweenPoints(double ax, double ay, double bx, double by, double limit) {
+        return isBeyond(ax - bx, ay - by, limit)
+                ? Double.POSITIVE_INFINITY
+                : ExactDistance.betweenPoints(ax, ay, bx, by);
     }
 
     @Override

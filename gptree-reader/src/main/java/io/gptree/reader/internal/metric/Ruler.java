@@ -8,6 +8,8 @@ import io.gptree.reader.internal.shape.Verdict;
 
 /** Measures from the query's edges and points, in keys of a metric. The inside of a polygon is the caller's concern. */
 public final class Ruler {
+    public static final int NOTHING_NEAR = -1;
+
     /** A long edge is cut into at most 2^16 pieces to be compared with a small box. */
     private static final int MAX_CUTS = 16;
 
@@ -19,7 +21,10 @@ public final class Ruler {
     private final Box segmentBox = new Box();
     private final Box edgeBox = new Box();
     private Metric metric;
-    /** Whether the query is one point, which then needs no search among edges. */
+    /** The node of the query under which all the edges that matter lie. */
+    private int focus;
+
+    /** Whether the focus is one point, which then needs no search among edges. */
     private boolean fromPoint;
 
     private double pointX;
@@ -40,21 +45,53 @@ public final class Ruler {
 
     public void prepare(Metric newMetric) {
         metric = newMetric;
-        fromPoint = query.isPoint();
-        pointX = query.xy[0];
-        pointY = query.xy[1];
+
         Box box = query.bounds;
         drift = 2 * Math.ulp(Math.max(Math.max(-box.minX, box.maxX), Math.max(-box.minY, box.maxY)));
         setWitness(0);
+        focusOn(0);
     }
 
-    /** At most the key of any point of the box. */
-    public double lowerBound(Box box) {
+    /** The lowest node, at or under one, that has all of its edges that may be within the limit of a box. */
+    public int narrow(int from, Box box, double limit) {
+        int node = from;
+        while (!query.isBlock(node)) {
+            int near = node;
+            for (int child = node + 1; child < query.skip(node); child = query.skip(child)) {
+                if (!isBeyondNode(box, child, limit)) {
+                    if (near != node) {
+                        return node;
+                    }
+                    near = child;
+                }
+            }
+            if (near == node) {
+                return NOTHING_NEAR;
+            }
+            node = near;
+        }
+        return node;
+    }
+
+    /** From now on, measures only from the edges under this node of the query. */
+    public void focusOn(int node) {
+        focus = node;
+        fromPoint = query.isBlock(node) && query.owner(node) == Shape.POINT;
+        if (fromPoint) {
+            pointX = query.xy[query.firstEdge(node)];
+            pointY = query.xy[query.firstEdge(node) + 1];
+            setWitness(query.firstEdge(node));
+        }
+    }
+
+    /** At most the key of any point of the box, or anything above the limit if that is. */
+    public double lowerBound(Box box, double limit) {
         if (fromPoint) {
             return metric.lowerBound(box, pointX, pointY, pointX, pointY);
         }
         setWitness(query.firstEdge(nearBlock(box)));
-        return lowerBound(box, metric.lowerBound(box, witnessX, witnessY, witnessX, witnessY), 0);
+        return lowerBound(
+                box, Math.min(Math.nextUp(limit), metric.lowerBound(box, witnessX, witnessY, witnessX, witnessY)), 0);
     }
 
     /** Whether all, none or perhaps some of a small box is within the limit. One pass, which gives up early. */
@@ -67,8 +104,8 @@ public final class Ruler {
         }
         double[] xy = query.xy;
         int nearEdges = 0;
-        int node = 0;
-        while (node < query.nodeCount() && nearEdges < PATIENCE) {
+        int node = focus;
+        while (node < query.skip(focus) && nearEdges < PATIENCE) {
             if (isBeyondNode(box, node, limit)) {
                 node = query.skip(node);
                 continue;
@@ -112,17 +149,19 @@ public final class Ruler {
         return measure(run, limit, limit) <= limit;
     }
 
-    public double toPoint(double x, double y, Run spare) {
-        return fromPoint ? metric.betweenPoints(pointX, pointY, x, y) : toRun(spare.setPoint(x, y));
+    /** The key of a point, or anything above the limit if it is above the limit. */
+    public double toPoint(double x, double y, double limit, Run spare) {
+        return fromPoint ? metric.betweenPoints(pointX, pointY, x, y, limit) : toRun(spare.setPoint(x, y), limit);
     }
 
-    public double toRun(Run run) {
+    /** As {@link #toPoint}. */
+    public double toRun(Run run, double limit) {
         if (fromPoint) {
-            return measure(run, Double.POSITIVE_INFINITY, 0);
+            return measure(run, limit, 0);
         }
         runBox.set(run.xy[0], run.xy[1], run.xy[0], run.xy[1]);
         setWitness(query.firstEdge(nearBlock(runBox)));
-        return measure(run, metric.upperBound(runBox, witnessX, witnessY, witnessX, witnessY), 0);
+        return measure(run, Math.min(limit, metric.upperBound(runBox, witnessX, witnessY, witnessX, witnessY)), 0);
     }
 
     /** The key of a run, if it is within the limit. Stops at the first key that is good enough. */
@@ -132,8 +171,8 @@ public final class Ruler {
         }
         run.bounds(runBox);
         double best = Double.POSITIVE_INFINITY;
-        int node = 0;
-        while (node < query.nodeCount() && best > enough) {
+        int node = focus;
+        while (node < query.skip(focus) && best > enough) {
             if (isBeyondNode(runBox, node, Math.min(limit, best))) {
                 node = query.skip(node);
                 continue;
@@ -168,8 +207,8 @@ public final class Ruler {
     private double lowerBound(Box box, double known, double enough) {
         double[] xy = query.xy;
         double best = known;
-        int node = 0;
-        while (node < query.nodeCount()) {
+        int node = focus;
+        while (node < query.skip(focus)) {
             if (boundToNode(box, node) >= best) {
                 node = query.skip(node);
                 continue;
@@ -218,8 +257,8 @@ public final class Ruler {
     private boolean isCovered(Box box, double limit) {
         double centreX = box.minX / 2 + box.maxX / 2;
         double centreY = box.minY / 2 + box.maxY / 2;
-        int node = 0;
-        while (node < query.nodeCount()) {
+        int node = focus;
+        while (node < query.skip(focus)) {
             double x = Math.max(query.minX(node), Math.min(query.maxX(node), centreX));
             double y = Math.max(query.minY(node), Math.min(query.maxY(node), centreY));
             if (!metric.isWithin(box, x, y, limit)) {
@@ -258,7 +297,7 @@ public final class Ruler {
 
     /** A block near the box, found by always taking the nearest child. */
     private int nearBlock(Box box) {
-        int node = 0;
+        int node = focus;
         while (!query.isBlock(node)) {
             int nearest = node + 1;
             double least = Double.POSITIVE_INFINITY;

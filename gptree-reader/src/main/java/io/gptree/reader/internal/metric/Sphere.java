@@ -59,6 +59,7 @@ final class Sphere {
     static double halfChord(double lon1, double lat1, double lon2, double lat2) {
         double north = sin((lat2 - lat1) / 2);
         double east = sin(wrap(lon2 - lon1) / 2);
-        return Math.sqrt(north * north + Math.abs(cos(lat1) * cos(lat2)) * east * east);
+        // Just beyond a pole a cosine is negative, and rounding could make the sum so too.
+        return Math.sqrt(Math.abs(north * north + cos(lat1) * cos(lat2) * east * east));
     }
 }

@@ -117,7 +117,7 @@ final class SphereEdges {
             double sinHalfGap = Sphere.sin(gap / 2);
             double sinHalfRise = Sphere.sin((lat - latitude) / 2);
             double halfChord =
-                    Math.sqrt(sinHalfRise * sinHalfRise + Math.abs(cosPoint * cos) * sinHalfGap * sinHalfGap);
+                    Math.sqrt(Math.abs(sinHalfRise * sinHalfRise + cosPoint * cos * sinHalfGap * sinHalfGap));
             double toEast = cosPoint * Sphere.sin(gap);
             double toNorth = Sphere.sin(lat - latitude) + 2 * cosPoint * Sphere.sin(latitude) * sinHalfGap * sinHalfGap;
             double speedSquared = (cos * cos * east * east + north * north) * Sphere.RADIANS * Sphere.RADIANS;
@@ -162,7 +162,10 @@ final class SphereEdges {
         double gap = Math.max(
                 Math.min(a.from.lat, a.to.lat) - Math.max(b.from.lat, b.to.lat),
                 Math.min(b.from.lat, b.to.lat) - Math.max(a.from.lat, a.to.lat));
-        return Sphere.sin(Math.max(0, gap) / 2);
+        double highest = Math.max(
+                Math.max(Math.abs(a.from.lat), Math.abs(a.to.lat)), Math.max(Math.abs(b.from.lat), Math.abs(b.to.lat)));
+        // A latitude beyond a pole comes back down on the other side.
+        return Sphere.sin(Math.max(0, gap - 4 * Math.max(0, highest - 90)) / 2);
     }
 
     /** Towards the antipode the half-chord changes ever more slowly with distance, so it must be known ever better. */

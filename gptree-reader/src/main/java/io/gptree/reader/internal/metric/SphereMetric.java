@@ -3,6 +3,7 @@ package io.gptree.reader.internal.metric;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Shape;
 
 /**
  * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
@@ -14,13 +15,57 @@ public final class SphereMetric implements Metric {
 
     private static final double RELATIVE_SLACK = 1e-14;
 
+    /** Beyond this key, squared, the quick bounds are looser than a cell is wide. It is about 1,300 km. */
+    private static final double FAR = 0.01;
+
+    /** An edge of up to so many degrees is nearly straight on the sphere, and is measured several times faster. */
+    private static final double SHORT_EDGE = 0.125;
+
+    private static final int MAX_CUTS = 4096;
+
     private final Box data;
     private final Box scratch = new Box();
     private final double[] point = new double[4];
     private final double[] estimates = new double[Entry.MAX_SEGMENTS];
 
+    /** The bounds take every latitude to be within 90 degrees, and allow here for those that rounding has put beyond. */
+    private double slack = ABSOLUTE_SLACK;
+
     public SphereMetric(Box extentOfData) {
         this.data = extentOfData;
+    }
+
+    /** To be called for each query, with its bounds. */
+    public SphereMetric from(Box query) {
+        slack = ABSOLUTE_SLACK + 2 * (beyondPole(data) + beyondPole(query)) * Sphere.RADIANS;
+        return this;
+    }
+
+    private static double beyondPole(Box box) {
+        return Math.max(0, Math.max(-box.minY, box.maxY) - 90);
+    }
+
+    /** A meridian comes round again after 360 degrees, and all meet at the poles. */
+    @Override
+    public boolean hasAliases(Box query) {
+        return data.maxX - query.minX >= 360
+                || query.maxX - data.minX >= 360
+                || Math.max(-query.minY, query.maxY) + beyondPole(data) >= 90;
+    }
+
+    @Override
+    public double longestEdge(Shape query) {
+        double longest = 0;
+        double total = 0;
+        for (int path = 0; query.bounds.extent() > SHORT_EDGE && path < query.pathCount(); path++) {
+            for (int at = query.pathStart(path); at < query.pathEnd(path); at += 2) {
+                double length = scratch.setSegment(query.xy, at).extent();
+                longest = Math.max(longest, length);
+                total += length;
+            }
+        }
+        double piece = Math.max(SHORT_EDGE, total / MAX_CUTS);
+        return longest > 2 * piece ? piece : Double.POSITIVE_INFINITY;
     }
 
     @Override
@@ -42,7 +87,8 @@ public final class SphereMetric implements Metric {
 
     @Override
     public void grow(Box box, double metres, Box into) {
-        double degrees = metres / Sphere.RADIUS_METRES / Sphere.RADIANS * (1 + 1e-9) + 1e-9;
+        double degrees =
+                metres / Sphere.RADIUS_METRES / Sphere.RADIANS * (1 + 1e-9) + 1e-9 + 2 * slack / Sphere.RADIANS;
         double farthestLatitude = Math.max(-box.minY, box.maxY) + degrees;
         double width = farthestLatitude < 90 ? degrees / Sphere.cos(farthestLatitude) : 360;
         // The same meridians come round again 360 degrees on, so only a box clear of that can be bounded.
@@ -66,19 +112,58 @@ public final class SphereMetric implements Metric {
         double east = Sphere.sinAtMost(longitudeGap / 2);
         double cos = leastCos(minY, maxY);
         double squared = north * north + cos * leastCos(box.minY, box.maxY) * east * east;
-        if (box.maxY - box.minY > 1) {
+        if (squared > FAR) {
+            squared = leastSquared(longitudeGap, box.minY, box.maxY, minY, maxY);
+        } else if (box.maxY - box.minY > 1) {
             double meridian = cos * Sphere.sinAtMost(Math.min(90, longitudeGap)) / 2;
             squared = Math.max(squared, meridian * meridian);
         }
-        return Math.sqrt(squared) * (1 - RELATIVE_SLACK) - ABSOLUTE_SLACK;
+        return Math.sqrt(squared) * (1 - RELATIVE_SLACK) - slack;
+    }
+
+    /**
+     * The least squared key between two ranges of latitude that are so far apart in longitude. The nearest points of two
+     * meridians include an end of one, so four ends are tried, or one if the second range is a point.
+     */
+    private static double leastSquared(double longitudeGap, double minA, double maxA, double minB, double maxB) {
+        double cosGap = Sphere.cos(longitudeGap);
+        double greatest = greatestCosine(cosGap, minB, minA, maxA);
+        if (minB < maxB) {
+            greatest = Math.max(
+                    Math.max(greatest, greatestCosine(cosGap, maxB, minA, maxA)),
+                    Math.max(greatestCosine(cosGap, minA, minB, maxB), greatestCosine(cosGap, maxA, minB, maxB)));
+        }
+        return Math.max(0, (1 - greatest) / 2 - ABSOLUTE_SLACK);
+    }
+
+    /** Of the angle from a point to a stretch of meridian: a sine wave in the latitude, with its crest inside or not. */
+    private static double greatestCosine(double cosGap, double latitude, double from, double to) {
+        double a = Sphere.sin(toPoles(latitude));
+        double b = Sphere.cos(toPoles(latitude)) * cosGap;
+        double sinFrom = Sphere.sin(toPoles(from));
+        double cosFrom = Sphere.cos(toPoles(from));
+        double sinTo = Sphere.sin(toPoles(to));
+        double cosTo = Sphere.cos(toPoles(to));
+        boolean crestInside = a * cosFrom > b * sinFrom && a * cosTo < b * sinTo;
+        return crestInside ? Math.sqrt(a * a + b * b) : Math.max(a * sinFrom + b * cosFrom, a * sinTo + b * cosTo);
+    }
+
+    /** Cells reach far beyond the poles. */
+    private static double toPoles(double latitude) {
+        return Math.max(-90, Math.min(90, latitude));
     }
 
     @Override
     public double upperBound(Box box, double minX, double minY, double maxX, double maxY) {
         double north = Sphere.sinAtLeast(Math.min(180, Math.max(box.maxY - minY, maxY - box.minY)) / 2);
-        double east = Sphere.sinAtLeast(Math.min(180, centreGap(box, minX, maxX) + halfWidths(box, minX, maxX)) / 2);
+        double longitudeGap = Math.min(180, centreGap(box, minX, maxX) + halfWidths(box, minX, maxX));
+        double east = Sphere.sinAtLeast(longitudeGap / 2);
         double squared = north * north + greatestCos(minY, maxY) * greatestCos(box.minY, box.maxY) * east * east;
-        return Math.sqrt(squared) * (1 + RELATIVE_SLACK) + ABSOLUTE_SLACK;
+        if (squared > FAR) {
+            // What is farthest from a point is nearest to its antipode.
+            squared = 1 - leastSquared(180 - longitudeGap, box.minY, box.maxY, -maxY, -minY);
+        }
+        return Math.sqrt(squared) * (1 + RELATIVE_SLACK) + slack;
     }
 
     private static double centreGap(Box box, double minX, double maxX) {
@@ -98,7 +183,7 @@ public final class SphereMetric implements Metric {
     }
 
     @Override
-    public double betweenPoints(double ax, double ay, double bx, double by) {
+    public double betweenPoints(double ax, double ay, double bx, double by, double limit) {
         return Sphere.halfChord(ax, ay, bx, by);
     }
 

@@ -1,137 +1,118 @@
 package io.gptree.reader.internal.relate;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.reader.Relation;
 import io.gptree.reader.internal.search.Hits;
-import io.gptree.reader.internal.search.RangeSearch;
+import io.gptree.reader.internal.search.PointLocator;
 import io.gptree.reader.internal.search.Trace;
 import io.gptree.reader.internal.shape.Shape;
-import io.gptree.reader.internal.shape.ShapeLoader;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.List;
-import org.agrona.collections.LongHashSet;
+import java.util.function.IntConsumer;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The four relations in which one geometry lies in the other. If the edges of the outer one stay clear of the inner
- * one, a vertex of each path decides, and the tree has told us of those. Only the rest are loaded and compared.
- */
+/** Finds the features that stand in a relation to the query. See the package's description. */
 public final class RelationSearch {
-    private final IndexFile file;
-    private final RangeSearch ranges;
-    private final Shape query;
-    private final Shape feature = new Shape();
-    private final Hits found;
-    private final boolean strictly;
-    private final @Nullable Trace trace;
+    private final Shape shape;
+    private final QueryRegion query;
+    private final StoredPaths paths;
+    private final PointLocator locator;
+    private final Leaf leaf;
+    private final Candidates candidates;
+    private final Examiner examiner;
+    private final RimWalk rim;
+    private final Seams seams;
+    private final IntConsumer onHolder = this::takeHolder;
 
-    public RelationSearch(IndexFile file, RangeSearch ranges, Shape query, boolean strictly, @Nullable Trace trace) {
-        this.file = file;
-        this.ranges = ranges;
-        this.query = query;
-        this.found = new Hits(file);
-        this.strictly = strictly;
-        this.trace = trace;
+    /** For each holder of the query's first vertex: of how many of the query's paths in a row it holds the start. */
+    private final IntArrayList startsHeld = new IntArrayList();
+
+    private int path;
+
+    public RelationSearch(IndexFile file, Shape shape) {
+        this.shape = shape;
+        this.query = new QueryRegion(shape);
+        this.paths = new StoredPaths(file);
+        this.locator = new PointLocator(file);
+        this.leaf = new Leaf(file);
+        this.candidates = new Candidates(file, paths);
+        this.examiner = new Examiner(leaf, query, candidates);
+        this.rim = new RimWalk(file, query, leaf, paths, candidates, examiner);
+        this.seams = new Seams(file, query, leaf, paths, candidates, examiner);
     }
 
-    public void findInsideQuery(Hits results) {
-        LongHashSet touched = new LongHashSet();
-        if (query.hasPolygons()) {
-            ranges.meetEdges(found.calling(id -> {
-                touched.add(id);
-                return true;
-            }));
+    /** For a query that is not empty. */
+    public void find(Relation relation, Hits results, @Nullable Trace trace) {
+        query.prepare();
+        candidates.start(relation, query.dimension(), results, trace);
+        examiner.start();
+        findHoldersOfStarts();
+        if (!rim.isNeedless()) {
+            query.draw();
+            // All that there is to see of a point has been seen.
+            if (!shape.isPoint()) {
+                rim.walk(trace);
+            }
+            for (int candidate = 0; candidate < candidates.size() && !results.isStopped(); candidate++) {
+                settle(candidate);
+            }
         }
-        Coverage coverage = new Coverage(query, feature);
-        coverage.prepare();
-        ranges.intersect(found.callingWithParts(ordinal -> {
-            long id = file.parts.id(ordinal);
-            boolean singlePath = !file.parts.sharesId(ordinal) && !file.parts.hasHoles(ordinal);
-            boolean settled = query.hasPolygons() && !touched.contains(id) && singlePath;
-            return offer(id, settled || refine(id, coverage, true), results);
-        }));
+        candidates.finish();
     }
 
-    public void findAroundQuery(Hits results) {
-        long[] candidates = holdersOfEveryPath();
-        if (candidates.length == 0) {
+    private void findHoldersOfStarts() {
+        startsHeld.clear();
+        for (path = 0; path < shape.pathCount() && (path == 0 || !rim.isNeedless()); path++) {
+            int at = shape.pathStart(path);
+            locator.locate(shape.xy[at], shape.xy[at + 1], false, onHolder, null);
+            if (path == 0) {
+                candidates.endHolders();
+            }
+        }
+        for (int holder = 0; holder < startsHeld.size(); holder++) {
+            if (startsHeld.getInt(holder) < shape.pathCount()) {
+                candidates.prove(holder, Facts.QUERY_ESCAPES);
+            }
+        }
+    }
+
+    private void takeHolder(int ordinal) {
+        double x = shape.xy[shape.pathStart(path)];
+        double y = shape.xy[shape.pathStart(path) + 1];
+        if (paths.isLonePoint(ordinal)) {
+            // Otherwise the walk will come to it.
+            if (shape.isPoint()) {
+                examiner.judgeLonePoint(ordinal, x, y);
+            }
             return;
         }
-        BitSet touched = new BitSet();
-        if (strictly || !query.isPoint()) {
-            ranges.meetBoundaries(found.calling(id -> {
-                int place = Arrays.binarySearch(candidates, id);
-                if (place >= 0) {
-                    touched.set(place);
-                }
-                return true;
-            }));
+        int candidate = candidates.admit(ordinal);
+        if (path == 0 && candidate == startsHeld.size()) {
+            startsHeld.addInt(0);
         }
-        Coverage coverage = new Coverage(feature, query);
-        for (int i = 0; i < candidates.length && !results.isStopped(); i++) {
-            offer(candidates[i], !touched.get(i) || refine(candidates[i], coverage, false), results);
-        }
-    }
-
-    /** The sorted ids of the features that hold the first vertex of every path of the query. */
-    private long[] holdersOfEveryPath() {
-        long[] common = holdersOf(0);
-        for (int path = 1; path < query.pathCount() && common.length > 0; path++) {
-            long[] holders = holdersOf(path);
-            common = Arrays.stream(common)
-                    .filter(id -> Arrays.binarySearch(holders, id) >= 0)
-                    .toArray();
-        }
-        return common;
-    }
-
-    private long[] holdersOf(int path) {
-        int at = query.pathStart(path);
-        ranges.locate(query.xy[at], query.xy[at + 1], found.collecting());
-        long[] ids = found.toArray();
-        Arrays.sort(ids);
-        return ids;
-    }
-
-    private static boolean offer(long id, boolean matches, Hits results) {
-        if (matches) {
-            results.addId(id);
-        }
-        return !results.isStopped();
-    }
-
-    private boolean refine(long id, Coverage coverage, boolean featureIsInner) {
-        long row = file.features.find(id);
-        List<Integer> ordinals = row < 0
-                ? List.of()
-                : file.features.ordinals(row, file.parts).stream().sorted().toList();
-        if (ordinals.isEmpty()) {
-            throw file.features.corrupt(Math.max(row, 0), "id " + id + " is in the tree, but has no geometry here");
-        }
-        boolean holds = !featureIsInner || ordinals.stream().allMatch(this::fitsQueryBox);
-        if (holds) {
-            ShapeLoader.load(file, ordinals, feature);
-            if (!featureIsInner) {
-                coverage.prepare();
+        if (candidate != Candidates.NONE && candidate < startsHeld.size()) {
+            int held = startsHeld.getInt(candidate);
+            if (held > path) {
+                return;
             }
-            holds = coverage.holds(strictly);
+            startsHeld.setInt(candidate, held == path ? held + 1 : held);
+            candidates.prove(candidate, held == path ? 0 : Facts.QUERY_ESCAPES);
         }
-        if (trace != null) {
-            for (int ordinal : ordinals) {
-                trace.overrule(ordinal, holds);
-            }
-        }
-        return holds;
+        examiner.examineStart(candidate, x, y);
     }
 
-    /** Spares loading a continent to learn that it is not within a town. */
-    private boolean fitsQueryBox(int ordinal) {
-        long end = file.parts.firstVertex(ordinal + 1);
-        for (long vertex = file.parts.firstVertex(ordinal); vertex < end; vertex++) {
-            if (!query.bounds.contains(file.vertices.x(vertex), file.vertices.y(vertex))) {
-                return false;
-            }
+    /** What is left lies away from the rim. */
+    private void settle(int candidate) {
+        if (!candidates.knows(candidate, Facts.MEET)) {
+            return;
         }
-        return true;
+        if (candidates.wants(candidate, Facts.FEATURE_ESCAPES)
+                && paths.startsOutside(candidates.ordinal(candidate), query)) {
+            candidates.prove(candidate, Facts.FEATURE_ESCAPES);
+        }
+        seams.settle(candidate);
+    }
+
+    public long wordsHeld() {
+        return candidates.wordsHeld() + leaf.wordsHeld() + rim.wordsHeld() + examiner.wordsHeld();
     }
 }

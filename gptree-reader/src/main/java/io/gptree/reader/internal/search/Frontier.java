@@ -7,14 +7,15 @@ import java.util.Arrays;
  *
  * <p>Most items are never taken, so a heap of them all would be sorted in vain. They come in groups instead: a node's
  * children, or a leaf's entries. Only each group's least item is in the heap, and the next is found by a scan that has
- * no branches. For that, a key is cut down to the high bits of an int, with the item's place in the low ones.
+ * no branches. For that, a key is cut down to the high bits of an int, with the item's place in the low ones. What
+ * is cut down is the excess over the group's floor, so that keys stay apart however far away the query is.
  *
- * <p>Say a node's children have the bounds 3, 1 and 2. Their ranks are {@code 0x4008_0000}, {@code 0x3FF0_0001} and
- * {@code 0x4000_0002}: the high half of each double, ending in its place. The heap gets one ticket, for place 1 under the
- * key 1. Taking it marks that rank as taken, and the least rank left puts the ticket back for place 2, under the key 2.
+ * <p>Say a node has the bound 100, and its children 103, 101 and 102. Their ranks are {@code 0x4008_0000}, {@code 0x3FF0_0001} and
+ * {@code 0x4000_0002}: the high half of each excess, ending in its place. The heap gets one ticket, for place 1 under the
+ * key 101. Taking it marks that rank as taken, and the least rank left puts the ticket back for place 2, under the key 102.
  */
 final class Frontier {
-    static final int GROUP_SIZE = 32;
+    private static final int GROUP_SIZE = 32;
 
     private static final int TAKEN = Integer.MAX_VALUE;
     private static final int PLACE_MASK = GROUP_SIZE - 1;
@@ -22,6 +23,11 @@ final class Frontier {
     private final MinHeap heap = new MinHeap();
     private int[] ranks = new int[256];
     private long[] items = new long[256];
+
+    /** The floor of each group, where its first item is. */
+    private double[] floors = new double[256];
+
+    private double floor;
     private int length;
     private int groupStart;
     private int groupLeast = TAKEN;
@@ -37,15 +43,26 @@ final class Frontier {
         return heap.isEmpty();
     }
 
-    /** At most the key of any item. Exact for one that came through {@link #addExactly}. */
+    /** At most the key of any item, to within the rounding that every bound allows for. */
     double leastKey() {
         return heap.topKey();
     }
 
-    /** Adds an item to the open group. Its key may be lowered a little, and is raised to 0 if negative. */
+    /** How many items have been added. Their room is not used again. */
+    int used() {
+        return length;
+    }
+
+    /** For items that are all known to be at least this far, whatever their own keys say. It must not be negative. */
+    void startGroup(double atLeast) {
+        floor = atLeast;
+    }
+
+    /** Adds an item to the open group. Its key may be lowered a little, and is raised to the floor if it is below. */
     void add(double key, long item) {
         reserve();
-        int rank = Math.max(0, (int) (Double.doubleToRawLongBits(key) >> 32)) & ~PLACE_MASK | length - groupStart;
+        int rank =
+                Math.max(0, (int) (Double.doubleToRawLongBits(key - floor) >> 32)) & ~PLACE_MASK | length - groupStart;
         groupLeast = Math.min(groupLeast, rank);
         ranks[length] = rank;
         items[length++] = item;
@@ -56,18 +73,11 @@ final class Frontier {
 
     void endGroup() {
         if (length > groupStart) {
-            heap.push(keyOf(groupLeast), ticket(groupStart, length - groupStart, groupLeast));
+            floors[groupStart] = floor;
+            heap.push(floor + excessOf(groupLeast), ticket(groupStart, length - groupStart, groupLeast));
         }
         groupStart = length;
         groupLeast = TAKEN;
-    }
-
-    /** Adds an item on its own. No group may be open. */
-    void addExactly(double key, long item) {
-        reserve();
-        heap.push(key, ticket(length, 1, 0));
-        items[length++] = item;
-        groupStart = length;
     }
 
     long take() {
@@ -83,7 +93,7 @@ final class Frontier {
         if (least == TAKEN) {
             heap.removeTop();
         } else {
-            heap.replaceTop(keyOf(least), ticket(start, size, least));
+            heap.replaceTop(floors[start] + excessOf(least), ticket(start, size, least));
         }
         return items[at];
     }
@@ -96,10 +106,11 @@ final class Frontier {
         if (length == items.length) {
             ranks = Arrays.copyOf(ranks, 2 * length);
             items = Arrays.copyOf(items, 2 * length);
+            floors = Arrays.copyOf(floors, 2 * length);
         }
     }
 
-    private static double keyOf(int rank) {
+    private static double excessOf(int rank) {
         return Double.longBitsToDouble((long) (rank & ~PLACE_MASK) << 32);
     }
 

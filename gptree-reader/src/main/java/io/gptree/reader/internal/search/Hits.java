@@ -6,7 +6,6 @@ import io.gptree.format.internal.Summary;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntConsumer;
-import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ public final class Hits implements IntConsumer {
         COUNT,
         SMALLEST,
         CALL,
-        CALL_WITH_PARTS
+        OFFER
     }
 
     private final Parts parts;
@@ -28,7 +27,8 @@ public final class Hits implements IntConsumer {
     private final LongHashSet sharedIds = new LongHashSet();
     private Mode mode = Mode.COUNT;
     private @Nullable LongPredicate callback;
-    private @Nullable IntPredicate partCallback;
+
+    private @Nullable NearestList nearest;
     private long[] ids = new long[64];
     private long count;
     private long smallest;
@@ -58,10 +58,15 @@ public final class Hits implements IntConsumer {
         return start(Mode.CALL);
     }
 
-    /** Gives the ordinal of one part of each feature, in place of its id. */
-    public Hits callingWithParts(IntPredicate receiver) {
-        partCallback = receiver;
-        return start(Mode.CALL_WITH_PARTS);
+    /** Offers each at distance 0. */
+    Hits offeringTo(NearestList list) {
+        nearest = list;
+        return start(Mode.OFFER);
+    }
+
+    /** Whether a feature may come any number of times, so that nobody need remember it. */
+    boolean takesRepeats() {
+        return mode == Mode.SMALLEST || mode == Mode.OFFER;
     }
 
     private Hits start(Mode newMode) {
@@ -72,21 +77,24 @@ public final class Hits implements IntConsumer {
         return this;
     }
 
-    /** Each ordinal may come once only. */
+    /** Each ordinal may come once only, unless {@link #takesRepeats}. */
     @Override
     public void accept(int ordinal) {
 
         long id = parts.id(ordinal);
-        if (!idsAreShared || mode == Mode.SMALLEST || !parts.sharesId(ordinal) || sharedIds.add(id)) {
-            if (mode == Mode.CALL_WITH_PARTS) {
-                stopped = stopped || !Objects.requireNonNull(partCallback).test(ordinal);
-            } else {
-                addId(id);
-            }
+        if (!idsAreShared || takesRepeats() || !parts.sharesId(ordinal) || sharedIds.add(id)) {
+            addId(id);
         }
     }
 
     void addAll(int first, int end) {
+        if (mode == Mode.OFFER) {
+            NearestList list = Objects.requireNonNull(nearest);
+            for (int ordinal = first; ordinal < end; ordinal++) {
+                list.offer(0, parts.id(ordinal));
+            }
+            return;
+        }
         if (idsAreShared || (mode != Mode.COLLECT && mode != Mode.COUNT)) {
             for (int ordinal = first; ordinal < end && !stopped; ordinal++) {
                 accept(ordinal);
@@ -106,6 +114,8 @@ public final class Hits implements IntConsumer {
             ids[(int) count] = id;
         } else if (mode == Mode.SMALLEST) {
             smallest = Math.min(smallest, id);
+        } else if (mode == Mode.OFFER) {
+            Objects.requireNonNull(nearest).offer(0, id);
         } else if (mode == Mode.CALL && !stopped) {
             stopped = !Objects.requireNonNull(callback).test(id);
         }
@@ -137,7 +147,7 @@ public final class Hits implements IntConsumer {
     /** Lets go of the caller's callback, and returns roughly how many words of memory are held. */
     public long finish() {
         callback = null;
-        partCallback = null;
+
         return ids.length + 8L * sharedIds.capacity();
     }
 }

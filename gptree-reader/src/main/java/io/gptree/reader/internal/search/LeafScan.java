@@ -30,11 +30,14 @@ final class LeafScan {
     private final long[] links = new long[BATCH];
     private final long[] homes = new long[BATCH];
     private final double[] squares = new double[3 * BATCH];
+    private final int[] leafFoci = new int[BATCH];
     private int leafCount;
 
     private final long[] runs = new long[BATCH];
     private final int[] ordinals = new int[BATCH];
+    private final int[] runFoci = new int[BATCH];
     private int runCount;
+    private int focus;
 
     private Zone zone = new RectangleZone();
     private @Nullable Trace trace;
@@ -56,7 +59,8 @@ final class LeafScan {
         runCount = 0;
     }
 
-    void add(long node, long link, double x, double y, double size) {
+    void add(long node, long link, double x, double y, double size, int leafFocus) {
+        leafFoci[leafCount] = leafFocus;
         links[leafCount] = link;
         homes[leafCount] = file.nodes.homes(node);
         squares[3 * leafCount] = x;
@@ -84,6 +88,8 @@ final class LeafScan {
         }
         touched = sum;
         for (int i = 0; i < leafCount && !matches.isStopped(); i++) {
+            focus = leafFoci[i];
+            zone.focusOn(focus);
             if (Nodes.isPointLeaf(links[i])) {
                 scanPoints(Nodes.first(homes[i]), Nodes.end(homes[i]));
             }
@@ -188,8 +194,10 @@ final class LeafScan {
     private void queue(long entry) {
         ordinals[runCount] = lists.ordinal(entry);
         runs[runCount] = lists.run(entry);
+        runFoci[runCount] = focus;
         if (!matches.contains(ordinals[runCount]) && ++runCount == BATCH) {
             refineRuns();
+            zone.focusOn(focus);
         }
     }
 
@@ -201,6 +209,7 @@ final class LeafScan {
         touched = sum;
         for (int i = 0; i < runCount && !matches.isStopped(); i++) {
             if (!matches.contains(ordinals[i])) {
+                zone.focusOn(runFoci[i]);
                 boolean hit = zone.isProvenHit(run.load(file.vertices, runs[i]), Entry.has(runs[i], Entry.STARTS_PATH));
                 if (hit) {
                     add(ordinals[i], runs[i]);

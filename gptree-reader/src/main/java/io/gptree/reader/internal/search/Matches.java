@@ -7,6 +7,9 @@ import org.agrona.collections.IntHashSet;
 
 /** The parts that a range walk has accepted. It can meet a part in several leaves, and passes each on once. */
 final class Matches implements IntConsumer {
+    /** Where repeats do no harm, remembering only saves time, and is not worth more memory than this. */
+    private static final int MAX_OPTIONAL = 1 << 12;
+
     /** The parts accepted one by one that could be met again. */
     private final IntHashSet accepted = new IntHashSet();
 
@@ -48,13 +51,15 @@ final class Matches implements IntConsumer {
     /** Takes a part that was found away from its home. */
     @Override
     public void accept(int ordinal) {
-        if (accepted.add(ordinal)) {
+        if (hits.takesRepeats()) {
+            addHome(ordinal);
+        } else if (accepted.add(ordinal)) {
             visitors.addInt(ordinal);
         }
     }
 
     void addHome(int ordinal) {
-        if (accepted.add(ordinal)) {
+        if ((accepted.size() >= MAX_OPTIONAL && hits.takesRepeats()) || accepted.add(ordinal)) {
             hits.accept(ordinal);
         }
     }

@@ -12,40 +12,31 @@ import io.gptree.reader.Neighbor;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.shape.Verdict;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.LongPredicate;
-import org.agrona.collections.LongHashSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Best-first kNN. Cells, entries and points wait in the frontier under a lower bound, and are opened or measured only
- * when theirs is the least. A measured part goes back in under its true key, so results come out in order.
+ * Best-first kNN. Cells and entries wait in the frontier under a lower bound, and are opened or measured only when theirs
+ * is the least. Whatever cannot beat the kth best so far is dropped.
+ *
+ * <p>Any number of cells and entries may tie with the kth. So the frontier has a fixed room, and once that is used the
+ * search goes depth-first, which needs none.
  */
-public final class NearestSearch implements LongPredicate {
-    private static final int KIND_SHIFT = 62;
-    private static final long CELL = 0;
-    private static final long ENTRY = 1L << KIND_SHIFT;
-    private static final long POINT = 2L << KIND_SHIFT;
-    private static final long MEASURED = 3L << KIND_SHIFT;
-
-    private static final Comparator<Neighbor> ORDER = new Comparator<>() {
-        @Override
-        public int compare(Neighbor a, Neighbor b) {
-            return a.distance() != b.distance()
-                    ? Double.compare(a.distance(), b.distance())
-                    : Long.compare(a.id(), b.id());
-        }
-    };
+public final class NearestSearch {
+    private static final long ENTRY = 1L << 62;
+    private static final int ROOM = 1 << 13;
+    private static final int ROOM_PER_NEIGHBOR = 16;
 
     private final IndexFile file;
     private final Ruler ruler;
+    private final NearestList best = new NearestList();
+    private final Hits touching;
     private final Frontier frontier = new Frontier();
-    private final LongHashSet reported = new LongHashSet();
     private final Box box = new Box();
     private final Run run = new Run();
+    private final Run spare = new Run();
 
     /** The x, y, size and node of each waiting cell. A node's index is exact as a double. */
     private double[] cells = new double[4 * 64];
@@ -55,164 +46,162 @@ public final class NearestSearch implements LongPredicate {
     private long touched;
 
     private int cellsLength;
-    private List<Neighbor> results = new ArrayList<>();
-    private int k;
+    private long room;
+    private long visited;
     private @Nullable Trace trace;
 
     public NearestSearch(IndexFile file, Ruler ruler) {
         this.file = file;
         this.ruler = ruler;
+        this.touching = new Hits(file);
     }
 
-    public void start(int wanted) {
-        k = wanted;
-        results = new ArrayList<>(Math.min(wanted, 64) + 1);
-        reported.clear();
+    public void start(int k, boolean withTouching) {
+        best.start(k, withTouching || !file.parts.areAllPoints() || file.summary.has(Summary.HAS_SHARED_IDS));
+        room = ROOM + (long) ROOM_PER_NEIGHBOR * k;
     }
 
-    /** Takes a feature that intersects the query. All of those must come before {@link #search}. */
-    @Override
-    public boolean test(long id) {
-        add(id, 0);
-        return true;
+    /** Takes the features that intersect the query, before {@link #search}. */
+    public Hits touching() {
+        return touching.offeringTo(best);
     }
 
-    /** Any number of features may tie, so the surplus is dropped as it comes. */
-    private void add(long id, double distance) {
-        results.add(new Neighbor(id, distance));
-        if (results.size() > 2L * k + 1024) {
-            keepBest();
-        }
+    /** Whether k features are at distance 0. */
+    public boolean isFullOfTouching() {
+        return best.limit() == 0;
     }
 
-    private void keepBest() {
-        results.sort(ORDER);
-        if (results.size() > k) {
-            results.subList(k, results.size()).clear();
-        }
-    }
-
-    public List<Neighbor> search(Metric metric, @Nullable Trace tracing) {
+    public void search(@Nullable Trace tracing) {
         trace = tracing;
-        if (results.size() < k) {
-            for (Neighbor intersecting : results) {
-                reported.add(intersecting.id());
-            }
-            frontier.clear();
-            cellsLength = 0;
-            for (NodeCell root : file.subRoots) {
-                pushCell(root.node(), root.x(), root.y(), root.size());
-            }
-            frontier.endGroup();
-            drain(metric);
+        frontier.clear();
+        cellsLength = 0;
+        visited = 0;
+        frontier.startGroup(0);
+        for (NodeCell root : file.subRoots) {
+            pushCell(root.node(), root.x(), root.y(), root.size());
         }
-        keepBest();
-        List<Neighbor> answer = results;
-        results = List.of();
+        frontier.endGroup();
+        while (!frontier.isEmpty() && frontier.leastKey() <= best.limit()) {
+            double bound = frontier.leastKey();
+            long item = frontier.take();
+            if (item >= ENTRY) {
+                measureEntry(item - ENTRY, bound);
+            } else {
+                int at = (int) item;
+                open((long) cells[at + 3], cells[at], cells[at + 1], cells[at + 2], bound);
+            }
+        }
         trace = null;
-        return answer;
+    }
+
+    public List<Neighbor> finish(Metric metric, @Nullable Trace tracing) {
+        List<Neighbor> neighbors = best.drain(metric);
+        if (tracing != null) {
+            tracing.keepAsHits(file.parts, neighbors.stream().map(Neighbor::id).collect(Collectors.toSet()));
+        }
+        return neighbors;
     }
 
     public long wordsHeld() {
-        return frontier.wordsHeld() + cells.length + 8L * reported.capacity();
-    }
-
-    private void drain(Metric metric) {
-        boolean idsAreShared = file.summary.has(Summary.HAS_SHARED_IDS);
-        double lastKey = Double.POSITIVE_INFINITY;
-        while (!frontier.isEmpty() && frontier.leastKey() <= lastKey) {
-            double key = frontier.leastKey();
-            long item = frontier.take();
-            long kind = item & MEASURED;
-            long value = item & ~MEASURED;
-            if (kind == CELL) {
-                open((int) value);
-                continue;
-            }
-            int ordinal = kind == ENTRY ? file.lists.ordinal(value) : (int) value;
-            long id = file.parts.id(ordinal);
-            boolean mayRepeat = kind != POINT || idsAreShared || !reported.isEmpty();
-            if (mayRepeat && reported.contains(id)) {
-                continue;
-            }
-            if (kind != MEASURED) {
-                key = kind == POINT
-                        ? measurePoint(ordinal)
-                        : ruler.toRun(run.load(file.vertices, file.lists.run(value)));
-                if (key > lastKey || (!frontier.isEmpty() && key > frontier.leastKey())) {
-                    frontier.addExactly(key, MEASURED | ordinal);
-                    traceRefined(ordinal, false);
-                    continue;
-                }
-            }
-            if (mayRepeat) {
-                reported.add(id);
-            }
-            add(id, metric.toDistance(key));
-            traceRefined(ordinal, true);
-            if (results.size() == k) {
-                lastKey = key;
-            }
-        }
-    }
-
-    private double measurePoint(int ordinal) {
-        long vertex = file.parts.firstVertex(ordinal);
-        return ruler.toPoint(file.vertices.x(vertex), file.vertices.y(vertex), run);
+        return frontier.wordsHeld() + cells.length + best.wordsHeld();
     }
 
     private void pushCell(long node, double x, double y, double size) {
-        file.nodes.checkProgress(node, size, cellsLength / 4);
+        double bound = ruler.lowerBound(box.setSquare(x, y, size), best.limit());
+        if (bound > best.limit()) {
+            return;
+        }
         if (cellsLength == cells.length) {
             cells = Arrays.copyOf(cells, 2 * cellsLength);
         }
-        frontier.add(ruler.lowerBound(box.setSquare(x, y, size)), CELL | cellsLength);
+        frontier.add(bound, cellsLength);
         cells[cellsLength++] = x;
         cells[cellsLength++] = y;
         cells[cellsLength++] = size;
         cells[cellsLength++] = (double) node;
     }
 
-    private void open(int cell) {
-        double x = cells[cell];
-        double y = cells[cell + 1];
-        double size = cells[cell + 2];
-        long node = (long) cells[cell + 3];
+    private void open(long node, double x, double y, double size, double bound) {
+        file.nodes.checkProgress(node, size, ++visited);
         long link = file.nodes.link(node);
-        if (Nodes.hasSolePart(link) && reported.contains(file.parts.id(file.nodes.solePart(node)))) {
+        if (Nodes.hasSolePart(link) && bound > best.limitOf(file.parts.id(file.nodes.solePart(node)))) {
             return;
         }
         if (trace != null) {
             trace.cell(x, y, size, Verdict.CROSSES);
         }
-        double half = size / 2;
-        for (int children = Nodes.children(link); children != 0; children &= children - 1) {
-            int quadrant = Integer.numberOfTrailingZeros(children);
-            pushCell(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half);
-        }
         if (Nodes.isLeaf(link)) {
-            long homes = file.nodes.homes(node);
-            touched += file.parts.touchIds(Nodes.first(homes), Nodes.end(homes) - Nodes.first(homes));
+            openLeaf(node, link, x, y, size, bound);
+        } else if (frontier.used() >= room) {
+            descend(link, x, y, size / 2);
+        } else {
+            double half = size / 2;
+            frontier.startGroup(bound);
+            for (int children = Nodes.children(link); children != 0; children &= children - 1) {
+                int quadrant = Integer.numberOfTrailingZeros(children);
+                pushCell(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half);
+            }
+            frontier.endGroup();
         }
-        if (Nodes.isPointLeaf(link)) {
-            pushPoints(file.nodes.homes(node));
-        }
-        if (Nodes.hasLists(link)) {
-            pushEntries(Nodes.target(link), x, y, size);
-        }
-        frontier.endGroup();
     }
 
-    private void pushPoints(long homes) {
-        for (int base = Nodes.first(homes); base < Nodes.end(homes); base += Frontier.GROUP_SIZE) {
-            int count = Math.min(Frontier.GROUP_SIZE, Nodes.end(homes) - base);
-            double[] xy = run.xy;
+    /** Opens the children in place, starting with the nearest. */
+    private void descend(long link, double x, double y, double half) {
+        double[] bounds = new double[4];
+        int nearest = 0;
+        for (int quadrant = 0; quadrant < 4; quadrant++) {
+            bounds[quadrant] = ruler.lowerBound(
+                    box.setSquare(x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half), best.limit());
+            nearest = bounds[quadrant] < bounds[nearest] ? quadrant : nearest;
+        }
+        for (int step = 0; step < 4; step++) {
+            int quadrant = nearest ^ step;
+            if (Nodes.hasChild(link, quadrant) && bounds[quadrant] <= best.limit()) {
+                open(
+                        Nodes.child(link, quadrant),
+                        x + (quadrant & 1) * half,
+                        y + (quadrant >> 1) * half,
+                        half,
+                        Math.max(0, bounds[quadrant]));
+            }
+        }
+    }
+
+    private void openLeaf(long node, long link, double x, double y, double size, double bound) {
+        long homes = file.nodes.checkedHomes(node, 0, file.parts.count());
+        touched += file.parts.touchIds(Nodes.first(homes), Nodes.end(homes) - Nodes.first(homes));
+        if (Nodes.isPointLeaf(link)) {
+            measurePoints(Nodes.first(homes), Nodes.end(homes));
+        }
+        if (Nodes.hasLists(link)) {
+            frontier.startGroup(bound);
+            pushEntries(Nodes.target(link), x, y, size);
+            frontier.endGroup();
+        }
+    }
+
+    /** Points at one place are adjacent, and are measured once. */
+    private void measurePoints(int first, int end) {
+        double[] xy = run.xy;
+        double x = Double.NaN;
+        double y = Double.NaN;
+        double key = Double.NaN;
+        for (int base = first; base < end; base += Long.SIZE) {
+            int count = Math.min(Long.SIZE, end - base);
             file.vertices.read(file.parts.firstVertex(base), count, xy, 0);
             for (int i = 0; i < count; i++) {
-                frontier.add(
-                        ruler.lowerBound(box.set(xy[2 * i], xy[2 * i + 1], xy[2 * i], xy[2 * i + 1])),
-                        POINT | (base + i));
-                traceSeen(base + i);
+                if (xy[2 * i] != x || xy[2 * i + 1] != y) {
+                    x = xy[2 * i];
+                    y = xy[2 * i + 1];
+                    key = ruler.toPoint(x, y, best.limit(), spare);
+                }
+                boolean near = key <= best.limit();
+                if (near) {
+                    best.offer(key, file.parts.id(base + i));
+                }
+                if (trace != null) {
+                    trace.part(base + i, Trace.Outcome.of(false, near));
+                }
             }
         }
     }
@@ -221,30 +210,37 @@ public final class NearestSearch implements LongPredicate {
         Lists lists = file.lists;
         touched += lists.touch(leaf);
         int count = lists.entryCount(leaf);
-
         int clipped = lists.clippedCount(leaf);
         for (int i = 0; i < count; i++) {
             long entry = Lists.entry(leaf, count, i);
-            // A large part runs through many leaves after it has been reported.
-            if (i >= clipped || reported.isEmpty() || !reported.contains(file.parts.id(lists.ordinal(entry)))) {
-                CellBox.decode(lists.box(leaf, i), x, y, size, box);
-                frontier.add(ruler.lowerBound(box), ENTRY | entry);
-                if (trace != null) {
-                    traceSeen(lists.ordinal(entry));
-                }
+            // A large part runs on through many leaves after its nearest point has been found.
+            double limit = i < clipped ? best.limitOf(file.parts.id(lists.ordinal(entry))) : best.limit();
+            CellBox.decode(lists.box(leaf, i), x, y, size, box);
+            double bound = Math.max(0, ruler.lowerBound(box, limit));
+            if (bound <= limit && frontier.used() < room) {
+                frontier.add(bound, ENTRY + entry);
+            } else if (bound <= limit) {
+                measureEntry(entry, bound);
+            }
+            if (trace != null) {
+                trace.part(lists.ordinal(entry), Trace.Outcome.FALSE_HIT);
             }
         }
     }
 
-    private void traceSeen(int ordinal) {
-        if (trace != null) {
-            trace.part(ordinal, Trace.Outcome.FALSE_HIT);
+    private void measureEntry(long entry, double bound) {
+        int ordinal = file.lists.ordinal(entry);
+        long id = file.parts.id(ordinal);
+        double limit = best.limitOf(id);
+        if (bound > limit) {
+            return;
         }
-    }
-
-    private void traceRefined(int ordinal, boolean hit) {
+        double key = ruler.toRun(run.load(file.vertices, file.lists.run(entry)), limit);
+        if (key <= limit) {
+            best.offer(key, id);
+        }
         if (trace != null) {
-            trace.refined(ordinal, hit);
+            trace.refined(ordinal, false);
         }
     }
 }

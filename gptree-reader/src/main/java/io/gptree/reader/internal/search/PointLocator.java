@@ -13,7 +13,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the parts that hold or touch a point, by one descent and one leaf. Allocates nothing. */
-final class PointLocator {
+public final class PointLocator {
     private final IndexFile file;
     private final Nodes nodes;
     private final Lists lists;
@@ -26,14 +26,14 @@ final class PointLocator {
     private int row;
     private @Nullable Trace trace;
 
-    PointLocator(IndexFile file) {
+    public PointLocator(IndexFile file) {
         this.file = file;
         this.nodes = file.nodes;
         this.lists = file.lists;
     }
 
     /** Gives each ordinal once. With {@code polygonsOnly}, points and lines are passed over. */
-    void locate(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
+    public void locate(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
         // Adding zero turns -0.0 into 0.0, whose sign bit the descent reads.
         x = px + 0.0;
         y = py + 0.0;
@@ -140,7 +140,7 @@ final class PointLocator {
         for (; index < end && lists.ordinal(Lists.entry(leaf, count, index)) == ordinal; index++) {
             int box = lists.box(leaf, index);
             boolean around = CellBox.contains(box, column, row);
-            if (!(ring ? isOnWayFromCorner(box) : around && !polygonsOnly)) {
+            if (!(ring ? CellBox.isOnWayFromCorner(box, column, row, row) : around && !polygonsOnly)) {
                 continue;
             }
             long entryRun = lists.run(Lists.entry(leaf, count, index));
@@ -157,11 +157,6 @@ final class PointLocator {
         }
         report(ordinal, inside || touched, refined, found);
         return index;
-    }
-
-    private boolean isOnWayFromCorner(int box) {
-        return CellBox.minY(box) <= row
-                && (CellBox.minX(box) == 0 || (CellBox.minX(box) <= column && CellBox.maxY(box) >= row));
     }
 
     private void report(int ordinal, boolean hit, boolean refined, IntConsumer found) {

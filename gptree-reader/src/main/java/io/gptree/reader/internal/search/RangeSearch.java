@@ -44,23 +44,13 @@ public final class RangeSearch {
         if (query.isPoint()) {
             locate(query.xy[0], query.xy[1], into);
         } else {
-            search(wholeQuery(), true, into);
+            search(wholeQuery(), into);
         }
     }
 
     /** The features within a distance of the query, by the metric that the ruler was prepared with. */
     public void within(Metric metric, double distance, Hits into) {
-        search(buffer.prepare(metric, distance), true, into);
-    }
-
-    /** The features that intersect the query's edges and points. */
-    public void meetEdges(Hits into) {
-        search(outline.prepare(false), true, into);
-    }
-
-    /** The features whose edges and points intersect the query. */
-    public void meetBoundaries(Hits into) {
-        search(wholeQuery(), false, into);
+        search(buffer.prepare(metric, distance), into);
     }
 
     /** The features that hold or touch a point. */
@@ -73,12 +63,12 @@ public final class RangeSearch {
     }
 
     private Zone wholeQuery() {
-        return query.isRectangle() || query.isPoint() ? rectangle.of(query.bounds) : outline.prepare(true);
+        return query.isRectangle() || query.isPoint() ? rectangle.of(query.bounds) : outline.prepare();
     }
 
-    private void search(Zone zone, boolean enclosingToo, Hits into) {
+    private void search(Zone zone, Hits into) {
         matches.start(into);
-        if (enclosingToo && hasPolygons) {
+        if (hasPolygons) {
             for (int path = 0; path < query.pathCount(); path++) {
                 int at = query.pathStart(path);
                 locator.locate(query.xy[at], query.xy[at + 1], true, matches, trace);

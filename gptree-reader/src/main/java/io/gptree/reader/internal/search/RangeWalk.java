@@ -44,7 +44,7 @@ final class RangeWalk {
         leaves.start(zone, trace);
         for (NodeCell root : file.subRoots) {
             if (zone.bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
-                visit(root.node(), root.x(), root.y(), root.size());
+                visit(root.node(), root.x(), root.y(), root.size(), 0);
             }
         }
         leaves.finish();
@@ -52,12 +52,13 @@ final class RangeWalk {
         trace = null;
     }
 
-    private void visit(long node, double x, double y, double size) {
+    private void visit(long node, double x, double y, double size, int parentFocus) {
         long link = nodes.link(node);
         if (Nodes.hasSolePart(link) && matches.contains(nodes.solePart(node))) {
             return;
         }
-        box.setSquare(x, y, size);
+        int focus = zone.narrow(parentFocus, box.setSquare(x, y, size));
+        zone.focusOn(focus);
         Verdict verdict = Nodes.isLeaf(link) ? zone.classifyLeaf(box) : zone.classifySubtree(box);
         if (trace != null) {
             trace.cell(x, y, size, verdict);
@@ -66,7 +67,7 @@ final class RangeWalk {
             addSubtree(node);
             addHoles(node, link, size);
         } else if (verdict == Verdict.CROSSES && Nodes.isLeaf(link)) {
-            leaves.add(node, link, x, y, size);
+            leaves.add(node, link, x, y, size, focus);
         } else if (verdict == Verdict.CROSSES) {
             nodes.checkProgress(node, size, ++visited);
             double half = size / 2;
@@ -74,7 +75,7 @@ final class RangeWalk {
                     left != 0 && !matches.isStopped();
                     left &= left - 1) {
                 int quadrant = Integer.numberOfTrailingZeros(left);
-                visit(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half);
+                visit(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half, focus);
             }
         }
     }
@@ -89,12 +90,10 @@ final class RangeWalk {
     }
 
     private void addSubtree(long node) {
-        long homes = nodes.homes(node);
+        long homes = nodes.checkedHomes(node, matches.endOfSubtrees(), file.parts.count());
         int first = Nodes.first(homes);
         int end = Nodes.end(homes);
-        if (first < matches.endOfSubtrees() || end < first || end > file.parts.count()) {
-            throw nodes.corrupt(node, "the ordinals are out of order");
-        }
+
         if (first < end) {
             matches.addSubtree(first, end);
             if (trace != null) {

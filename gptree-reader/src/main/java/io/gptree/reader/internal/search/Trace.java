@@ -1,5 +1,6 @@
 package io.gptree.reader.internal.search;
 
+import io.gptree.format.internal.Parts;
 import io.gptree.reader.QueryStats;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,7 @@ public final class Trace implements QueryStats {
         REFINED_HIT,
         TRUE_HIT;
 
-        static Outcome of(boolean hit, boolean refined) {
+        public static Outcome of(boolean hit, boolean refined) {
             return refined ? (hit ? REFINED_HIT : REFINED_MISS) : (hit ? TRUE_HIT : FALSE_HIT);
         }
     }
@@ -29,7 +31,7 @@ public final class Trace implements QueryStats {
 
     private final Map<Integer, Outcome> outcomes = new HashMap<>();
     private final NavigableMap<Integer, Integer> subtrees = new TreeMap<>();
-    private final Map<Integer, Outcome> overruled = new HashMap<>();
+
     private final List<Cell> cells = new ArrayList<>();
     private long results;
 
@@ -38,21 +40,22 @@ public final class Trace implements QueryStats {
         return cells;
     }
 
-    void cell(double x, double y, double size, Verdict verdict) {
+    public void cell(double x, double y, double size, Verdict verdict) {
         cells.add(new Cell(x, y, size, verdict));
     }
 
-    void part(int ordinal, Outcome outcome) {
+    public void part(int ordinal, Outcome outcome) {
         outcomes.merge(ordinal, outcome, (a, b) -> a.compareTo(b) > 0 ? a : b);
     }
 
-    void refined(int ordinal, boolean hit) {
+    public void refined(int ordinal, boolean hit) {
         part(ordinal, Outcome.of(hit, true));
     }
 
-    /** Records the last word on a part that had to be loaded whole, whatever the cells said of it. */
-    public void overrule(int ordinal, boolean hit) {
-        overruled.put(ordinal, Outcome.of(hit, true));
+    /** Of the parts that were refined, those of these features are hits. */
+    void keepAsHits(Parts parts, Set<Long> ids) {
+        outcomes.replaceAll((ordinal, outcome) ->
+                outcome == Outcome.REFINED_MISS && ids.contains(parts.id(ordinal)) ? Outcome.REFINED_HIT : outcome);
     }
 
     /** All these ordinals are true hits. */
@@ -63,7 +66,6 @@ public final class Trace implements QueryStats {
     public void finish(long resultCount) {
         results = resultCount;
         outcomes.keySet().removeIf(this::isInSubtree);
-        outcomes.putAll(overruled);
     }
 
     private boolean isInSubtree(int ordinal) {
@@ -86,8 +88,7 @@ public final class Trace implements QueryStats {
         return count(Outcome.TRUE_HIT)
                 + subtrees.entrySet().stream()
                         .mapToLong(run -> run.getValue() - run.getKey())
-                        .sum()
-                - overruled.keySet().stream().filter(this::isInSubtree).count();
+                        .sum();
     }
 
     @Override

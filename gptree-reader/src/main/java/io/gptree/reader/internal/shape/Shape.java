@@ -36,6 +36,9 @@ public final class Shape {
     private int[] nodes = new int[0];
 
     private double[] boxes = new double[0];
+    /** For each node, the least x of any path that it has an edge of. */
+    private double[] pathsWest = new double[0];
+
     private int nodeCount;
     private int blockCount;
     private int nextPath;
@@ -98,11 +101,32 @@ public final class Shape {
         if (nodes.length < 4 * 2 * blockCount) {
             nodes = new int[4 * 2 * blockCount];
             boxes = new double[nodes.length];
+            pathsWest = new double[2 * blockCount];
         }
         nextPath = 0;
         nextEdge = 0;
         buildNode(blockCount);
         box(0, bounds);
+        findPathsWest();
+    }
+
+    private void findPathsWest() {
+        if (pathCount == 1) {
+            Arrays.fill(pathsWest, 0, nodeCount, bounds.minX);
+            return;
+        }
+        int path = pathCount;
+        double west = 0;
+        for (int node = nodeCount - 1; node >= 0; node--) {
+            if (isBlock(node) && (path == pathCount || firstEdge(node) < pathStart(path))) {
+                path--;
+                west = probe.setPath(xy, pathStart(path), (pathEnd(path) - pathStart(path)) / 2 + 1).minX;
+            }
+            pathsWest[node] = isBlock(node) ? west : Double.POSITIVE_INFINITY;
+            for (int child = node + 1; child < skip(node); child = skip(child)) {
+                pathsWest[node] = Math.min(pathsWest[node], pathsWest[child]);
+            }
+        }
     }
 
     private void buildNode(int blocks) {
@@ -163,7 +187,7 @@ public final class Shape {
         return polygons;
     }
 
-    int blockCount() {
+    public int blockCount() {
         return blockCount;
     }
 
@@ -186,6 +210,21 @@ public final class Shape {
 
     public int pathOwner(int path) {
         return paths[3 * path + 2];
+    }
+
+    /** The path that an edge is of. */
+    public int pathOf(int edge) {
+        int low = 0;
+        int high = pathCount - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (pathEnd(middle) < edge) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
     public int nodeCount() {
@@ -233,7 +272,7 @@ public final class Shape {
     }
 
     /** 1 if a node's box meets another, and otherwise 0. Has no branch. */
-    int meets(int node, Box box) {
+    public int meets(int node, Box box) {
         double overlap = Math.min(
                 Math.min(box.maxX - minX(node), maxX(node) - box.minX),
                 Math.min(box.maxY - minY(node), maxY(node) - box.minY));
@@ -246,6 +285,28 @@ public final class Shape {
         int node = from;
         while (node < nodeCount) {
             if (minY(node) > box.maxY | maxY(node) < box.minY | minX(node) > box.maxX | maxX(node) < box.minX) {
+                node = skip(node);
+            } else if (isBlock(node)) {
+                return node;
+            } else {
+                node++;
+            }
+        }
+        return -1;
+    }
+
+    /**
+     * The first block from this node on that may matter to the endless ray east from a nudged point of a box, or -1. A
+     * path that lies wholly east is crossed an even number of times, and is left out, so a ray costs the same however
+     * many holes and members stand in its way.
+     */
+    public int nextBlockOnRay(int from, Box start) {
+        int node = from;
+        while (node < nodeCount) {
+            if (minY(node) > start.maxY
+                    || maxY(node) <= start.minY
+                    || maxX(node) < start.minX
+                    || pathsWest[node] > start.maxX) {
                 node = skip(node);
             } else if (isBlock(node)) {
                 return node;

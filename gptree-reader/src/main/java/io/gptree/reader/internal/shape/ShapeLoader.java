@@ -1,29 +1,40 @@
 package io.gptree.reader.internal.shape;
 
 import io.gptree.format.internal.Box;
-import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.ZOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 
-/** Fills a {@link Shape} from a JTS geometry or from a stored feature. */
+/** Fills a {@link Shape} from a JTS geometry, in an order that keeps neighbours together. */
 public final class ShapeLoader {
     /** Up to here, members in a scattered order cost less than sorting them. */
     private static final int MAX_UNSORTED_MEMBERS = 16;
 
-    private ShapeLoader() {}
+    private final Shape shape;
+    private final double longestEdge;
+
+    private ShapeLoader(Shape shape, double longestEdge) {
+        this.shape = shape;
+        this.longestEdge = longestEdge;
+    }
 
     public static void load(Geometry geometry, Shape shape) {
+        load(geometry, Double.POSITIVE_INFINITY, shape);
+    }
+
+    /** Cuts edges that are wider or higher than a length. The new vertices are rounded, and so only nearly on the edge. */
+    public static void load(Geometry geometry, double longestEdge, Shape shape) {
         shape.clear();
-        add(geometry, shape, 0);
+        new ShapeLoader(shape, longestEdge).add(geometry, 0);
         shape.finish();
         // A NaN spreads to the bounds, so one look finds any bad coordinate.
         Box box = shape.bounds;
@@ -40,34 +51,22 @@ public final class ShapeLoader {
         }
     }
 
-    /** Loads the parts with these ordinals, which are sorted, and so in Z-order. */
-    public static void load(IndexFile file, List<Integer> ordinals, Shape shape) {
-        shape.clear();
-        for (int ordinal : ordinals) {
-            int owner = file.parts.kind(ordinal) == Parts.POLYGON ? shape.newPolygon() : Shape.LINE;
-            for (double[] path : file.parts.paths(ordinal, file.vertices)) {
-                int at = shape.reserve(path.length / 2);
-                System.arraycopy(path, 0, shape.xy, at, path.length);
-                shape.addPath(path.length / 2, owner);
-            }
-        }
-        shape.finish();
-    }
-
-    private static void add(Geometry geometry, Shape shape, int depth) {
+    private void add(Geometry geometry, int depth) {
         if (geometry instanceof Point point) {
-            addPath(point.getCoordinateSequence(), Shape.POINT, shape);
+            addPath(point.getCoordinateSequence(), Shape.POINT);
         } else if (geometry instanceof Polygon polygon) {
             int owner = shape.newPolygon();
-            addPath(polygon.getExteriorRing().getCoordinateSequence(), owner, shape);
-            for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
-                addPath(polygon.getInteriorRingN(i).getCoordinateSequence(), owner, shape);
+            addPath(polygon.getExteriorRing().getCoordinateSequence(), owner);
+            if (polygon.getNumInteriorRing() > 0) {
+                for (LinearRing hole : inZOrder(polygon.getNumInteriorRing(), polygon::getInteriorRingN)) {
+                    addPath(hole.getCoordinateSequence(), owner);
+                }
             }
         } else if (geometry instanceof LineString line) {
-            addPath(line.getCoordinateSequence(), Shape.LINE, shape);
+            addPath(line.getCoordinateSequence(), Shape.LINE);
         } else if (depth < Limits.MAX_NESTING) {
-            for (Geometry member : members(geometry)) {
-                add(member, shape, depth + 1);
+            for (Geometry member : inZOrder(geometry.getNumGeometries(), geometry::getGeometryN)) {
+                add(member, depth + 1);
             }
         } else {
             throw new IllegalArgumentException(
@@ -75,27 +74,29 @@ public final class ShapeLoader {
         }
     }
 
-    private static List<Geometry> members(Geometry collection) {
-        List<Geometry> members = new ArrayList<>(collection.getNumGeometries());
-        for (int i = 0; i < collection.getNumGeometries(); i++) {
-            members.add(collection.getGeometryN(i));
+    private static <T extends Geometry> List<T> inZOrder(int count, IntFunction<T> member) {
+        List<T> members = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            members.add(member.apply(i));
         }
-        if (members.size() <= MAX_UNSORTED_MEMBERS) {
+        if (count <= MAX_UNSORTED_MEMBERS) {
             return members;
         }
-        record Placed(long x, long y, Geometry member) {}
-        List<Placed> placed = new ArrayList<>(members.size());
-        for (Geometry member : members) {
-            Envelope box = member.getEnvelopeInternal();
-            placed.add(new Placed(ZOrder.key(box.getMinX()), ZOrder.key(box.getMinY()), member));
+        record Placed<G>(long x, long y, G member) {}
+        List<Placed<T>> placed = new ArrayList<>(count);
+        for (T each : members) {
+            Envelope box = each.getEnvelopeInternal();
+            placed.add(new Placed<>(ZOrder.key(box.getMinX()), ZOrder.key(box.getMinY()), each));
         }
         placed.sort((a, b) -> ZOrder.compare(a.x, a.y, b.x, b.y));
         return placed.stream().map(Placed::member).toList();
     }
 
-    private static void addPath(CoordinateSequence path, int owner, Shape shape) {
+    private void addPath(CoordinateSequence path, int owner) {
         int size = path.size();
-        if (size > 0) {
+        if (size > 1 && longestEdge < Double.POSITIVE_INFINITY) {
+            addCutPath(path, owner);
+        } else if (size > 0) {
             int at = shape.reserve(size);
             double[] xy = shape.xy;
             for (int i = 0; i < size; i++) {
@@ -104,5 +105,21 @@ public final class ShapeLoader {
             }
             shape.addPath(size, owner);
         }
+    }
+
+    private void addCutPath(CoordinateSequence path, int owner) {
+        int size = 0;
+        for (int i = 0; i < path.size(); i++) {
+            int next = Math.min(i + 1, path.size() - 1);
+            double east = path.getX(next) - path.getX(i);
+            double north = path.getY(next) - path.getY(i);
+            int pieces = 1 + (int) (Math.max(Math.abs(east), Math.abs(north)) / longestEdge);
+            int at = shape.reserve(size + pieces);
+            for (int piece = 0; piece < pieces; piece++, size++) {
+                shape.xy[at + 2 * size] = path.getX(i) + east * piece / pieces;
+                shape.xy[at + 2 * size + 1] = path.getY(i) + north * piece / pieces;
+            }
+        }
+        shape.addPath(size, owner);
     }
 }

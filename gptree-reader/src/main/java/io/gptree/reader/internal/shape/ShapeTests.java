@@ -79,6 +79,9 @@ public final class ShapeTests {
     }
 
     private boolean cast(double x, double y, double endX, boolean endIsInside, boolean linesToo) {
+        if (endX == Double.POSITIVE_INFINITY && shape.blockCount() > BlockSieve.MAX_BLOCKS) {
+            return castSparingly(x, y, linesToo);
+        }
         int polygon = 0;
         int crossings = endIsInside ? 1 : 0;
         for (int i = 0, count = collect(probe.set(x, y, shape.hasPolygons() ? endX : x, y)); i < count; i++) {
@@ -100,18 +103,49 @@ public final class ShapeTests {
         return crossings == 1;
     }
 
+    /** For a shape too large for the sieve, where a ray could pass thousands of edges that do not matter. */
+    private boolean castSparingly(double x, double y, boolean linesToo) {
+        probe.set(x, y, x, y);
+        for (int block = shape.nextBlock(0, probe); block >= 0; block = shape.nextBlock(block + 1, probe)) {
+            if ((linesToo || shape.owner(block) >= 0)
+                    && Predicates.castRay(shape.xy, shape.firstEdge(block), shape.endEdge(block), x, y, x)
+                            == Predicates.ON_SEGMENT) {
+                return true;
+            }
+        }
+        int polygon = 0;
+        boolean inside = false;
+        for (int block = shape.nextBlockOnRay(0, probe); block >= 0; block = shape.nextBlockOnRay(block + 1, probe)) {
+            if (shape.owner(block) >= 0) {
+                if (inside && shape.owner(block) != polygon) {
+                    return true;
+                }
+                polygon = shape.owner(block);
+                for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
+                    inside ^= Predicates.crossesRay(shape.xy, at, x, y);
+                }
+            }
+        }
+        return inside;
+    }
+
     private int collect(Box box) {
+        return collect(box, found);
+    }
+
+    /** Writes the blocks whose boxes meet a box, in order, and returns how many. There must be room for all. */
+    public int collect(Box box, int[] into) {
+        int count = 0;
         if (sieved) {
-            int count = 0;
-            for (int i = 0, candidates = sieve.collect(box, found); i < candidates; i++) {
-                found[count] = found[i];
-                count += shape.meets(found[i], box);
+            for (int i = 0, candidates = sieve.collect(box, into); i < candidates; i++) {
+                int block = into[i];
+                into[count] = block;
+                count += shape.meets(block, box);
             }
             return count;
         }
-        int count = 0;
         for (int block = shape.nextBlock(0, box); block >= 0; block = shape.nextBlock(block + 1, box)) {
-            found[count++] = block;
+            into[count++] = block;
         }
         return count;
     }

@@ -16,6 +16,7 @@ public final class BufferZone extends Zone {
     private final Run point = new Run();
     private final Box scratch = new Box();
     private double limit;
+    private boolean nothingNear;
 
     public BufferZone(Shape shape, ShapeTests tests, Ruler ruler) {
         this.shape = shape;
@@ -31,13 +32,26 @@ public final class BufferZone extends Zone {
     }
 
     @Override
+    public int narrow(int focus, Box cell) {
+        return ruler.narrow(focus, cell, limit);
+    }
+
+    @Override
+    public void focusOn(int focus) {
+        nothingNear = focus == Ruler.NOTHING_NEAR;
+        if (!nothingNear) {
+            ruler.focusOn(focus);
+        }
+    }
+
+    @Override
     public Verdict classify(Box box) {
         return withInterior(ruler.classify(box, limit), box);
     }
 
     @Override
     public Verdict classifyLeaf(Box cell) {
-        return withInterior(ruler.classifyClosely(cell, limit), cell);
+        return withInterior(nothingNear ? Verdict.OUTSIDE : ruler.classifyClosely(cell, limit), cell);
     }
 
     /** Far from every edge, the whole box is on one side of them. */

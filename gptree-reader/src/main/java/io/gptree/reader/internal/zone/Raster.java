@@ -39,7 +39,7 @@ final class Raster {
 
     private int highRow = -1;
 
-    void draw(Shape shape, boolean filled) {
+    void draw(Shape shape) {
         bounds.set(shape.bounds.minX, shape.bounds.minY, shape.bounds.maxX, shape.bounds.maxY);
         words = Math.min(MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0));
         side = words * Long.SIZE;
@@ -54,7 +54,7 @@ final class Raster {
         Arrays.fill(inside, 0, side * words, 0);
         int polygon = 0;
         for (int path = 0; path < shape.pathCount(); path++) {
-            int owner = filled ? shape.pathOwner(path) : Shape.LINE;
+            int owner = shape.pathOwner(path);
             if (owner > polygon) {
                 fill();
                 polygon = owner;

@@ -6,7 +6,7 @@ import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
 
-/** Any geometry, or only its edges and points. The raster answers first, and the exact tests where it cannot. */
+/** Any geometry. The raster answers first, and the exact tests where it cannot. */
 public final class ShapeZone extends Zone {
     private final Shape shape;
     private final ShapeTests tests;
@@ -19,11 +19,11 @@ public final class ShapeZone extends Zone {
         this.tests = tests;
     }
 
-    public ShapeZone prepare(boolean withInterior) {
-        filled = withInterior && shape.hasPolygons();
+    public ShapeZone prepare() {
+        filled = shape.hasPolygons();
         shape.box(0, bounds);
         tests.prepare();
-        raster.draw(shape, filled);
+        raster.draw(shape);
         return this;
     }
 

@@ -13,6 +13,17 @@ public abstract class Zone {
         return false;
     }
 
+    /**
+     * A <em>focus</em> stands for the part of the query that matters within one cell, so that a walk need not search
+     * the whole query again at every level. This gives a cell's, from its parent's. The root's parent has 0.
+     */
+    public int narrow(int focus, Box cell) {
+        return focus;
+    }
+
+    /** Says which cell's focus applies to the boxes, points and runs that follow. */
+    public void focusOn(int focus) {}
+
     /** For the box of an entry, where a quick {@link Verdict#CROSSES} costs one refinement. */
     public abstract Verdict classify(Box box);
 

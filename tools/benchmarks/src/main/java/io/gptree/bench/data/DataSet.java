@@ -52,6 +52,9 @@ public record DataSet(String name) {
             return Stream.generate(next)
                     .limit(kind().equals(name) ? DEFAULT_SIZE : Long.parseLong(name.substring(kind().length() + 1)));
         }
+        if (HardData.KINDS.contains(kind())) {
+            return new HardData().stream(kind(), Integer.parseInt(name.substring(kind().length() + 1)));
+        }
         return switch (name) {
             case "places" -> readSource("cities500.txt");
             case "rivers" -> readSource("lines.shp");

@@ -34,10 +34,14 @@ public final class WkbFile {
     }
 
     public static List<Geometry> read(Path file) throws IOException {
+        return read(file, Integer.MAX_VALUE);
+    }
+
+    public static List<Geometry> read(Path file, int most) throws IOException {
         WKBReader reader = new WKBReader();
         List<Geometry> geometries = new ArrayList<>();
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16))) {
-            for (int length = in.readInt(); length > 0; length = in.readInt()) {
+            for (int length = in.readInt(); length > 0 && geometries.size() < most; length = in.readInt()) {
                 geometries.add(reader.read(in.readNBytes(length)));
             }
         } catch (ParseException e) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.Distance;
+import org.locationtech.jts.algorithm.PointLocation;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
@@ -44,7 +45,9 @@ final class Item {
     /** The locator is what {@code PreparedGeometry} uses for a point, without its wrapping. */
     boolean holds(Point point) {
         if (geometry.getDimension() < 2) {
-            return geometry.intersects(point);
+            return geometry instanceof LineString line
+                    ? PointLocation.isOnLine(point.getCoordinate(), line.getCoordinateSequence())
+                    : geometry.intersects(point);
         }
         if (locator == null) {
             locator = new IndexedPointInAreaLocator(geometry);

@@ -53,7 +53,7 @@ final class CrsCheck {
         double x = Math.max(-extent.getMinX(), extent.getMaxX());
         double y = Math.max(-extent.getMinY(), extent.getMaxY());
         return !extent.isNull()
-                && y > 90.000_001
+                && y > 90.001
                 && (crs != null ? crs.unit() == CoordinateUnit.DEGREES : x <= 180 && y <= 180);
     }
 

@@ -8,13 +8,19 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
-/** A file that takes the place of any earlier one only when it is complete. */
+/** A file that takes the place of any earlier one only when it is complete, and keeps its permissions. */
 public final class OutputFile implements Closeable {
     private final Path target;
     private final Path pending;
     private final OutputStream stream;
+    private final @Nullable Set<PosixFilePermission> permissions;
 
     public OutputFile(Path path) throws IOException {
         if (Files.isDirectory(path)) {
@@ -25,7 +31,7 @@ public final class OutputFile implements Closeable {
         }
         // A device or a pipe is written to, never replaced.
         boolean special = Files.exists(path) && !Files.isRegularFile(path);
-        target = special || !Files.exists(path) ? path : path.toRealPath();
+        target = special ? path : followLinks(path);
         pending = special
                 ? target
                 : target.resolveSibling(target.getFileName() + ".partial-"
@@ -33,7 +39,22 @@ public final class OutputFile implements Closeable {
         if (!special) {
             pending.toFile().deleteOnExit();
         }
+        boolean replaces = !special
+                && Files.exists(target)
+                && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null;
+        permissions = replaces ? Files.getPosixFilePermissions(target) : null;
+        if (replaces) {
+            Files.createFile(
+                    pending, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        }
         stream = Files.newOutputStream(pending);
+    }
+
+    /** Also to a file that is not there yet. A circle of links fails as the system's own look-up does. */
+    private static Path followLinks(Path path) throws IOException {
+        return Files.isSymbolicLink(path) && Files.notExists(path)
+                ? followLinks(path.resolveSibling(Files.readSymbolicLink(path)))
+                : Files.isSymbolicLink(path) ? path.toRealPath() : path;
     }
 
     public OutputStream stream() {
@@ -42,6 +63,9 @@ public final class OutputFile implements Closeable {
 
     public void commit() throws IOException {
         stream.close();
+        if (permissions != null && !permissions.equals(Files.getPosixFilePermissions(pending))) {
+            Files.setPosixFilePermissions(pending, permissions);
+        }
         if (!pending.equals(target)) {
             Files.move(pending, target, StandardCopyOption.ATOMIC_MOVE);
         }

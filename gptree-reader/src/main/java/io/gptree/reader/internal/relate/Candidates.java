@@ -1,0 +1,177 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Parts;
+import io.gptree.reader.Relation;
+import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.IdSlots;
+import io.gptree.reader.internal.search.Trace;
+import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The features that a relation search has come across, each with what is known of it, and the way out for those that
+ * match. A feature that will be seen only once is judged on the spot, and takes no room.
+ */
+final class Candidates {
+    static final int NONE = -1;
+
+    private final Parts parts;
+    private final StoredPaths paths;
+    private final IdSlots slots = new IdSlots();
+
+    /** Under a trace, each part that was seen, followed by its candidate. */
+    private final IntArrayList seen = new IntArrayList();
+
+    private int[] ordinals = new int[16];
+    private int[] facts = new int[16];
+    private Rule[] rules = new Rule[16];
+    private Relation relation = Relation.INTERSECTS;
+    private int queryDimension;
+    private int initialFacts;
+    private boolean admitting;
+    private int unsettled;
+    private Hits results;
+    private @Nullable Trace trace;
+
+    Candidates(IndexFile file, StoredPaths paths) {
+        this.parts = file.parts;
+        this.paths = paths;
+        this.results = new Hits(file);
+    }
+
+    void start(Relation asked, int dimensionOfQuery, Hits into, @Nullable Trace tracing) {
+        slots.clear();
+        seen.clear();
+        relation = asked;
+        queryDimension = dimensionOfQuery;
+        initialFacts = 0;
+        admitting = true;
+        unsettled = 0;
+        results = into;
+        trace = tracing;
+    }
+
+    /** Says that every feature that holds the query's first vertex is in. The query escapes any other. */
+    void endHolders() {
+        initialFacts = Facts.QUERY_ESCAPES;
+        admitting = !ruleFor(queryDimension).forbids(Facts.QUERY_ESCAPES);
+    }
+
+    Rule ruleFor(int dimension) {
+        return Rule.of(relation, dimension, queryDimension);
+    }
+
+    /** Whether a feature that is not yet a candidate could match. */
+    boolean isAdmitting() {
+        return admitting;
+    }
+
+    boolean anyIsUnsettled() {
+        return unsettled > 0;
+    }
+
+    boolean isStopped() {
+        return results.isStopped();
+    }
+
+    int size() {
+        return slots.size();
+    }
+
+    /** The candidate that a part is of, or {@link #NONE}. */
+    int find(int ordinal) {
+        return traced(ordinal, slots.find(parts.id(ordinal)));
+    }
+
+    /** As {@link #find}, but a new feature becomes a candidate if it could match. */
+    int admit(int ordinal) {
+        if (!admitting) {
+            return find(ordinal);
+        }
+        int next = slots.size();
+        int candidate = slots.slotOf(parts.id(ordinal));
+        if (candidate == next) {
+            if (next == facts.length) {
+                ordinals = Arrays.copyOf(ordinals, 2 * next);
+                facts = Arrays.copyOf(facts, 2 * next);
+                rules = Arrays.copyOf(rules, 2 * next);
+            }
+            ordinals[next] = ordinal;
+            facts[next] = initialFacts;
+            rules[next] = ruleFor(Rule.dependsOnDimension(relation) ? paths.dimension(ordinal) : queryDimension);
+            unsettled += wanted(next) != 0 ? 1 : 0;
+        }
+        return traced(ordinal, candidate);
+    }
+
+    private int traced(int ordinal, int candidate) {
+        if (trace != null && candidate != NONE) {
+            seen.addInt(ordinal);
+            seen.addInt(candidate);
+        }
+        return candidate;
+    }
+
+    long id(int candidate) {
+        return slots.id(candidate);
+    }
+
+    /** Any one part of the feature. */
+    int ordinal(int candidate) {
+        return ordinals[candidate];
+    }
+
+    /** The facts that could still change the answer: none if it is settled, or for {@link #NONE}. */
+    int wanted(int candidate) {
+        return candidate == NONE ? 0 : rules[candidate].wanted(facts[candidate]);
+    }
+
+    boolean wants(int candidate, int fact) {
+        return (wanted(candidate) & fact) != 0;
+    }
+
+    boolean knows(int candidate, int fact) {
+        return (facts[candidate] & fact) != 0;
+    }
+
+    void prove(int candidate, int proven) {
+        if (wanted(candidate) != 0) {
+            facts[candidate] |= proven;
+            unsettled -= wanted(candidate) == 0 ? 1 : 0;
+        }
+    }
+
+    /** Judges a feature of one part, of which all is known. */
+    void judge(int ordinal, Rule rule, int allFacts, boolean refined) {
+        boolean holds = rule.holds(allFacts);
+        if (holds) {
+            results.accept(ordinal);
+        }
+        if (trace != null) {
+            trace.part(ordinal, Trace.Outcome.of(holds, refined));
+        }
+    }
+
+    /** Passes on the candidates that match. */
+    void finish() {
+        for (int candidate = 0; candidate < size() && !isStopped(); candidate++) {
+            if (holds(candidate)) {
+                results.addId(id(candidate));
+            }
+        }
+        for (int i = 0; trace != null && i < seen.size(); i += 2) {
+            trace.refined(seen.getInt(i), holds(seen.getInt(i + 1)));
+        }
+        trace = null;
+    }
+
+    private boolean holds(int candidate) {
+        return rules[candidate].holds(facts[candidate]);
+    }
+
+    long wordsHeld() {
+        return slots.wordsHeld() + 2L * facts.length + seen.capacity();
+    }
+}

@@ -1,0 +1,130 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Shape;
+
+/**
+ * Finds the places in one leaf where a run meets the query's edges, and has each examined. Along a shared border the two
+ * have the same segments, which is seen by comparing their ends, and nothing is examined until they part.
+ */
+final class Contacts {
+    private final IndexFile file;
+    private final QueryRegion query;
+    private final Shape shape;
+    private final Candidates candidates;
+    private final Examiner examiner;
+    private final Box box = new Box();
+    private final Box lastVisited = new Box();
+
+    /** The segment that leads into the one being scanned. */
+    private final double[] incoming = new double[4];
+
+    private int[] blocks = new int[0];
+    private int blockCount;
+    private int candidate;
+    private Box cell = new Box();
+
+    Contacts(IndexFile file, QueryRegion query, Candidates candidates, Examiner examiner) {
+        this.file = file;
+        this.query = query;
+        this.shape = query.shape;
+        this.candidates = candidates;
+        this.examiner = examiner;
+    }
+
+    /** Takes the loaded run of an entry in the open leaf. */
+    void scan(int ofCandidate, int ordinal, long entryRun, Run run, Box leafCell) {
+        if (blocks.length < shape.blockCount()) {
+            blocks = new int[shape.blockCount()];
+        }
+        blockCount = run.bounds(box).intersects(leafCell) ? query.tests.collect(box.clip(leafCell), blocks) : 0;
+        if (blockCount == 0) {
+            return;
+        }
+        candidate = ofCandidate;
+        cell = leafCell;
+        lastVisited.clear();
+        long first = Entry.firstVertex(entryRun);
+        // A start is examined whatever leads into it. Unless it is flagged, the run's first vertex is in another leaf.
+        boolean continues = first > 0 && !Entry.has(entryRun, Entry.STARTS_PATH) && Entry.segments(entryRun) > 0;
+        if (continues) {
+            file.vertices.read(first - 1, 2, incoming, 0);
+        }
+        for (int at = 0; at < run.end() && candidates.wanted(candidate) != 0; at += 2) {
+            scanSegment(run.xy, at, continues || at > 0);
+            System.arraycopy(run.xy, at, incoming, 0, 4);
+        }
+        boolean endsLine = !Entry.has(entryRun, Entry.RING)
+                && first + Entry.segments(entryRun) + 1 == file.parts.firstVertex(ordinal + 1);
+        if (endsLine && query.tests.touches(box.setPath(run.xy, run.end(), 1))) {
+            visit(run.xy, run.end());
+        }
+    }
+
+    /** Looks at all of a segment but its last vertex, which is the first of the next. */
+    private void scanSegment(double[] xy, int at, boolean continues) {
+        double[] edges = shape.xy;
+        int edgesAtStart = 0;
+        boolean arrivesTogether = false;
+        boolean leavesTogether = false;
+        box.setSegment(xy, at);
+        for (int i = 0; i < blockCount; i++) {
+            int end = shape.meets(blocks[i], box) == 0 ? 0 : shape.endEdge(blocks[i]);
+            for (int edge = shape.firstEdge(blocks[i]); edge < end; edge += 2) {
+                if (!Predicates.overlaps(edges, edge, box)) {
+                    continue;
+                }
+                if (isSame(xy, at, edges, edge)) {
+                    edgesAtStart++;
+                    leavesTogether = true;
+                    continue;
+                }
+                if (Predicates.onSegment(edges, edge, xy[at], xy[at + 1])) {
+                    edgesAtStart++;
+                    arrivesTogether |= continues && isSame(incoming, 0, edges, edge);
+                } else if (Predicates.crossProperly(xy, at, edges, edge)) {
+                    examiner.examineCrossing(candidate, xy, at, edges, edge, cell);
+                }
+                visitIfBetweenEnds(xy, at, edge);
+                visitIfBetweenEnds(xy, at, edge + 2);
+                if (candidates.wanted(candidate) == 0) {
+                    return;
+                }
+            }
+        }
+        if (edgesAtStart > 0 && !(edgesAtStart == 2 && arrivesTogether && leavesTogether)) {
+            visit(xy, at);
+        }
+    }
+
+    private void visitIfBetweenEnds(double[] xy, int at, int vertex) {
+        double[] edges = shape.xy;
+        if (!isSameVertex(xy, at, edges, vertex)
+                && !isSameVertex(xy, at + 2, edges, vertex)
+                && Predicates.onSegment(xy, at, edges[vertex], edges[vertex + 1])) {
+            visit(edges, vertex);
+        }
+    }
+
+    private void visit(double[] xy, int at) {
+        double x = xy[at];
+        double y = xy[at + 1];
+        if (cell.contains(x, y) && x < cell.maxX && y < cell.maxY && !lastVisited.contains(x, y)) {
+            lastVisited.set(x, y, x, y);
+            examiner.examineVertex(candidate, x, y);
+        }
+    }
+
+    private static boolean isSame(double[] a, int i, double[] b, int j) {
+        return (isSameVertex(a, i, b, j) && isSameVertex(a, i + 2, b, j + 2))
+                || (isSameVertex(a, i, b, j + 2) && isSameVertex(a, i + 2, b, j));
+    }
+
+    private static boolean isSameVertex(double[] a, int i, double[] b, int j) {
+        return a[i] == b[j] && a[i + 1] == b[j + 1];
+    }
+}

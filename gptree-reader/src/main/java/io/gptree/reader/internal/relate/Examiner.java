@@ -1,0 +1,93 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.Box;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at one place, and proves of a candidate whatever its surroundings show. */
+final class Examiner {
+    private final Leaf leaf;
+    private final QueryRegion query;
+    private final Candidates candidates;
+    private final Star star = new Star();
+    private final Place place = new Place();
+
+    /** The last lone point on the query's edges, and its facts. A million may lie at one place. */
+    private final Box lastPoint = new Box();
+
+    private int lastPointFacts;
+
+    Examiner(Leaf leaf, QueryRegion query, Candidates candidates) {
+        this.leaf = leaf;
+        this.query = query;
+        this.candidates = candidates;
+    }
+
+    void start() {
+        lastPoint.clear();
+    }
+
+    /** The first vertex of a path of the query. Every stretch that the two shapes share leads back to one, or to a fork. */
+    void examineStart(int candidate, double x, double y) {
+        if (describeFeature(candidate, place.setVertex(x, y))) {
+            if (star.feature.engulfsPlace() && !candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
+                candidates.prove(candidate, Facts.ENGULFED);
+                return;
+            }
+            query.addEdgesThrough(place, star.query);
+            goRound(candidate);
+        }
+    }
+
+    void examineVertex(int candidate, double x, double y) {
+        examine(candidate, place.setVertex(x, y));
+    }
+
+    /** With a cell, only if the crossing lies in it: the two segments may share many leaves. */
+    void examineCrossing(int candidate, double[] a, int i, double[] b, int j, @Nullable Box cell) {
+        place.setCrossing(a, i, b, j);
+        if (cell == null || place.isIn(cell)) {
+            examine(candidate, place);
+        }
+    }
+
+    /** Judges a feature that is one point, on an edge or a point of the query. */
+    void judgeLonePoint(int ordinal, double x, double y) {
+        if (!lastPoint.contains(x, y)) {
+            lastPoint.set(x, y, x, y);
+            star.clear();
+            star.feature.addPoint();
+            query.addEdgesThrough(place.setVertex(x, y), star.query);
+            query.addPolygonsRound(place, star.query);
+            lastPointFacts = star.facts() | (lastPoint.contains(query.shape.bounds) ? 0 : Facts.QUERY_ESCAPES);
+        }
+        candidates.judge(ordinal, candidates.ruleFor(0), lastPointFacts, true);
+    }
+
+    private void examine(int candidate, Place at) {
+        if (describeFeature(candidate, at)) {
+            query.addEdgesThrough(at, star.query);
+            if (!star.isPassedThrough()) {
+                goRound(candidate);
+            }
+        }
+    }
+
+    /** Returns whether there is anything to learn. */
+    private boolean describeFeature(int candidate, Place at) {
+        if (candidates.wanted(candidate) == 0 || !leaf.moveTo(at)) {
+            return false;
+        }
+        star.clear();
+        leaf.describe(candidates.id(candidate), at, star.feature);
+        return true;
+    }
+
+    private void goRound(int candidate) {
+        query.addPolygonsRound(place, star.query);
+        candidates.prove(candidate, star.facts());
+    }
+
+    long wordsHeld() {
+        return star.wordsHeld();
+    }
+}

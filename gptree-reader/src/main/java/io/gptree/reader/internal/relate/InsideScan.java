@@ -1,0 +1,141 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Lists;
+import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.Parts;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.LongArrayList;
+
+/**
+ * Takes the paths that start strictly inside the query. A feature of one path that the rim has not made a candidate lies
+ * wholly inside, and is judged without a look at its geometry. So these wait until the rim has been walked.
+ */
+final class InsideScan {
+    private static final int WHOLLY_INSIDE = Facts.ENGULFED | Facts.QUERY_ESCAPES;
+
+    private final IndexFile file;
+    private final Nodes nodes;
+    private final StoredPaths paths;
+    private final Candidates candidates;
+    private final Examiner examiner;
+    private final LongArrayList subtrees = new LongArrayList();
+    private final IntArrayList singles = new IntArrayList();
+
+    /** Only an area has an inside, and no feature wholly inside one crosses or overlaps it, whatever its dimension. */
+    private Rule rule = Rule.NEVER;
+
+    private long visited;
+
+    InsideScan(IndexFile file, StoredPaths paths, Candidates candidates, Examiner examiner) {
+        this.file = file;
+        this.nodes = file.nodes;
+        this.paths = paths;
+        this.candidates = candidates;
+        this.examiner = examiner;
+    }
+
+    void start() {
+        subtrees.clear();
+        singles.clear();
+        rule = candidates.ruleFor(Parts.POLYGON);
+        visited = 0;
+    }
+
+    void addSubtree(long node) {
+        subtrees.addLong(node);
+    }
+
+    /** Takes a path that starts inside, in a leaf on the rim. */
+    void addStart(int ordinal, long vertex) {
+        if (paths.isSinglePath(ordinal)) {
+            singles.addInt(ordinal);
+        } else {
+            proveInside(candidates.admit(ordinal), ordinal, vertex);
+        }
+    }
+
+    void finish() {
+        for (int i = 0; i < singles.size() && isWorthwhile(); i++) {
+            takeHome(singles.getInt(i));
+        }
+        int previousEnd = 0;
+        for (int i = 0; i < subtrees.size() && isWorthwhile(); i++) {
+            long node = subtrees.getLong(i);
+            long homes = nodes.checkedHomes(node, previousEnd, file.parts.count());
+            previousEnd = Nodes.end(homes);
+            for (int ordinal = Nodes.first(homes); ordinal < previousEnd && !candidates.isStopped(); ordinal++) {
+                takeHome(ordinal);
+            }
+            takeHoles(node, 0);
+        }
+    }
+
+    /** Whatever starts inside has the query's interior about it, so no new feature can merely touch. */
+    private boolean isWorthwhile() {
+        return !candidates.isStopped() && (candidates.anyIsUnsettled() || admitsInsiders());
+    }
+
+    private boolean admitsInsiders() {
+        return candidates.isAdmitting() && !rule.forbids(WHOLLY_INSIDE);
+    }
+
+    private void takeHome(int ordinal) {
+        boolean single = paths.isSinglePath(ordinal);
+        int candidate = single || !admitsInsiders() ? candidates.find(ordinal) : candidates.admit(ordinal);
+        if (candidate != Candidates.NONE) {
+            proveInside(candidate, ordinal, file.parts.firstVertex(ordinal));
+        } else if (single) {
+            candidates.judge(ordinal, rule, WHOLLY_INSIDE, false);
+        }
+    }
+
+    private void takeHoles(long node, int depth) {
+        long link = nodes.link(node);
+        if (!Nodes.hasHoles(link)) {
+            return;
+        }
+        if (Nodes.hasSolePart(link)) {
+            int candidate = admit(nodes.solePart(node));
+            candidates.prove(candidate, Facts.ENGULFED);
+            if (!wantsRing(candidate)) {
+                return;
+            }
+        }
+        nodes.checkDepth(node, depth, ++visited);
+        for (int i = 0; i < Integer.bitCount(Nodes.children(link)); i++) {
+            takeHoles(Nodes.target(link) + i, depth + 1);
+        }
+        if (Nodes.hasLists(link)) {
+            Lists lists = file.lists;
+            long leaf = Nodes.target(link);
+            for (int i = 0, count = lists.entryCount(leaf), clipped = lists.clippedCount(leaf); i < clipped; i++) {
+                long entry = Lists.entry(leaf, count, i);
+                if (Entry.has(lists.run(entry), Entry.STARTS_HOLE)) {
+                    proveInside(admit(lists.ordinal(entry)), lists.ordinal(entry), Entry.firstVertex(lists.run(entry)));
+                }
+            }
+        }
+    }
+
+    private int admit(int ordinal) {
+        return admitsInsiders() ? candidates.admit(ordinal) : candidates.find(ordinal);
+    }
+
+    private void proveInside(int candidate, int ordinal, long vertex) {
+        candidates.prove(candidate, Facts.ENGULFED);
+        if (wantsRing(candidate) && file.parts.kind(ordinal) == Parts.POLYGON) {
+            examiner.examineVertex(candidate, file.vertices.x(vertex), file.vertices.y(vertex));
+        }
+    }
+
+    /** A ring inside the query has the feature's outside on one side of it, unless it is a seam. One tells which. */
+    private boolean wantsRing(int candidate) {
+        return candidates.wants(candidate, Facts.QUERY_ESCAPES) && !candidates.knows(candidate, Facts.FEATURE_SEAM);
+    }
+
+    long wordsHeld() {
+        return (long) subtrees.capacity() + singles.capacity();
+    }
+}

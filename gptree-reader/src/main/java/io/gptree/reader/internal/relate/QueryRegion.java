@@ -1,0 +1,120 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.Box;
+import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.ShapeTests;
+import io.gptree.reader.internal.shape.Verdict;
+import io.gptree.reader.internal.zone.ShapeZone;
+
+/** The query, as the relations see it: a box is inside only if no edge of the query touches it. */
+final class QueryRegion {
+    final Shape shape;
+    final ShapeTests tests;
+    private final ShapeZone outline;
+    private final Box point = new Box();
+    private boolean isItsBounds;
+    private int dimension;
+
+    QueryRegion(Shape shape) {
+        this.shape = shape;
+        this.tests = new ShapeTests(shape);
+        this.outline = new ShapeZone(shape, tests);
+    }
+
+    /** To be called whenever the shape has changed. */
+    void prepare() {
+        isItsBounds = shape.isRectangle() || shape.isPoint();
+        dimension = 0;
+        for (int path = 0; path < shape.pathCount() && dimension < 2; path++) {
+            int owner = shape.pathOwner(path);
+            dimension = Math.max(dimension, owner >= 0 ? 2 : owner == Shape.LINE ? 1 : 0);
+        }
+    }
+
+    /** To be called before anything is classified. Many searches end without it. */
+    void draw() {
+        if (isItsBounds) {
+            tests.prepare();
+        } else {
+            outline.prepare();
+        }
+    }
+
+    int dimension() {
+        return dimension;
+    }
+
+    /** Whether it is plain to see that the query covers a box. */
+    boolean plainlyCovers(Box box) {
+        return isItsBounds && shape.bounds.contains(box);
+    }
+
+    /** Quick, and apt to say {@link Verdict#CROSSES}. */
+    Verdict classify(Box box) {
+        return isItsBounds ? againstBounds(box) : outline.classify(box);
+    }
+
+    Verdict classifyCell(Box cell, boolean leaf) {
+        return isItsBounds ? againstBounds(cell) : leaf ? outline.classifyLeaf(cell) : outline.classifySubtree(cell);
+    }
+
+    /** Exact: {@link Verdict#CROSSES} means on an edge. */
+    Verdict locate(double x, double y) {
+        return classifyCell(point.set(x, y, x, y), true);
+    }
+
+    private Verdict againstBounds(Box box) {
+        Box sides = shape.bounds;
+        if (box.minX > sides.minX && box.maxX < sides.maxX && box.minY > sides.minY && box.maxY < sides.maxY) {
+            return Verdict.INSIDE;
+        }
+        return sides.intersects(box) ? Verdict.CROSSES : Verdict.OUTSIDE;
+    }
+
+    void addEdgesThrough(Place place, Star.Side side) {
+        for (int block = shape.nextBlock(0, place.box); block >= 0; block = shape.nextBlock(block + 1, place.box)) {
+            for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
+                if (place.isOn(shape.xy, at)) {
+                    side.addEdge(shape.xy, at, shape.owner(block), place);
+                    if (shape.owner(block) == Shape.LINE) {
+                        addLineEnds(at, place, side);
+                    }
+                }
+            }
+        }
+    }
+
+    private void addLineEnds(int edge, Place place, Star.Side side) {
+        int path = shape.pathOf(edge);
+        if (edge == shape.pathStart(path) && place.isAt(shape.xy, edge)) {
+            side.addLineEnd();
+        }
+        if (edge + 2 == shape.pathEnd(path) && place.isAt(shape.xy, edge + 2)) {
+            side.addLineEnd();
+        }
+    }
+
+    /** A polygon's rings are adjacent, so its count of crossings is complete when the next one starts. */
+    void addPolygonsRound(Place place, Star.Side side) {
+        int polygon = -1;
+        boolean inside = false;
+        for (int block = shape.nextBlockOnRay(0, place.box);
+                block >= 0;
+                block = shape.nextBlockOnRay(block + 1, place.box)) {
+            if (shape.owner(block) < 0) {
+                continue;
+            }
+            if (inside && shape.owner(block) != polygon) {
+                side.addPolygon(polygon);
+                inside = false;
+            }
+            polygon = shape.owner(block);
+            for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
+                inside ^= place.rayCrosses(shape.xy, at);
+            }
+        }
+        if (inside) {
+            side.addPolygon(polygon);
+        }
+    }
+}

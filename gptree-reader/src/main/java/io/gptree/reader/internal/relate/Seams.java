@@ -1,0 +1,128 @@
+package io.gptree.reader.internal.relate;
+
+import io.gptree.format.internal.Box;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.NodeCell;
+import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A ring that runs inside the other shape's area usually has its own shape's outside on one side, and so proves at once
+ * that the other escapes. A <em>seam</em> has not: it lies between two polygons of its shape, or under one. Somewhere
+ * along, it may still border a gap. Every gap has a corner, so this looks at each vertex and each crossing of the rings.
+ */
+final class Seams {
+    private final IndexFile file;
+    private final QueryRegion query;
+    private final Leaf leaf;
+    private final StoredPaths paths;
+    private final Candidates candidates;
+    private final Examiner examiner;
+    private final Box box = new Box();
+    private final Run run = new Run();
+    private final Run other = new Run();
+    private long visited;
+
+    Seams(IndexFile file, QueryRegion query, Leaf leaf, StoredPaths paths, Candidates candidates, Examiner examiner) {
+        this.file = file;
+        this.query = query;
+        this.leaf = leaf;
+        this.paths = paths;
+        this.candidates = candidates;
+        this.examiner = examiner;
+    }
+
+    void settle(int candidate) {
+        if (candidates.knows(candidate, Facts.FEATURE_SEAM)) {
+            visited = 0;
+            for (NodeCell root : file.subRoots) {
+                searchFeatureRings(candidate, root);
+            }
+        }
+        if (candidates.knows(candidate, Facts.QUERY_SEAM) && candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
+            paths.anyPart(
+                    candidates.ordinal(candidate),
+                    part -> file.parts.kind(part) == Parts.POLYGON && searchQueryRings(candidate, paths.bounds(part)));
+        }
+    }
+
+    private void searchFeatureRings(int candidate, NodeCell cell) {
+        file.nodes.checkProgress(cell.node(), cell.size(), ++visited);
+        if (!candidates.wants(candidate, Facts.QUERY_ESCAPES)
+                || query.classify(box.setSquare(cell.x(), cell.y(), cell.size())) == Verdict.OUTSIDE) {
+            return;
+        }
+        for (NodeCell child : cell.children(file.nodes)) {
+            searchFeatureRings(candidate, child);
+        }
+        if (Nodes.hasLists(file.nodes.link(cell.node()))) {
+            leaf.open(cell.node(), cell.x(), cell.y(), cell.size());
+            long[] runs = leaf.ringRuns(candidates.id(candidate));
+            for (int i = 0; i < runs.length; i++) {
+                searchRun(candidate, cell, runs, i);
+            }
+        }
+    }
+
+    private void searchRun(int candidate, NodeCell cell, long[] runs, int index) {
+        run.load(file.vertices, runs[index]);
+        for (int at = 0; at < run.end(); at += 2) {
+            if (cell.contains(run.xy[at], run.xy[at + 1])) {
+                examiner.examineVertex(candidate, run.xy[at], run.xy[at + 1]);
+            }
+        }
+        for (int i = index; i < runs.length && candidates.wants(candidate, Facts.QUERY_ESCAPES); i++) {
+            other.load(file.vertices, runs[i]);
+            for (int at = 0; at < run.end(); at += 2) {
+                examineCrossings(candidate, run.xy, at, other.xy, i == index ? at + 2 : 0, other.end(), leaf.cell);
+            }
+        }
+    }
+
+    /** Returns whether the search is over. */
+    private boolean searchQueryRings(int candidate, Box bounds) {
+        Shape shape = query.shape;
+        Box edgeBox = new Box();
+        for (int block = shape.nextBlock(0, bounds); block >= 0; block = shape.nextBlock(block + 1, bounds)) {
+            for (int at = shape.firstEdge(block); shape.owner(block) >= 0 && at < shape.endEdge(block); at += 2) {
+                if (bounds.contains(shape.xy[at], shape.xy[at + 1])) {
+                    examiner.examineVertex(candidate, shape.xy[at], shape.xy[at + 1]);
+                }
+                if (edgeBox.setSegment(shape.xy, at).intersects(bounds)) {
+                    edgeBox.clip(bounds);
+                    for (int later = shape.nextBlock(block, edgeBox);
+                            later >= 0;
+                            later = shape.nextBlock(later + 1, edgeBox)) {
+                        examineCrossings(
+                                candidate,
+                                shape.xy,
+                                at,
+                                shape.xy,
+                                Math.max(at + 2, shape.firstEdge(later)),
+                                shape.endEdge(later),
+                                null);
+                    }
+                }
+            }
+            if (!candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void examineCrossings(
+            int candidate, double[] xy, int at, double[] others, int from, int to, @Nullable Box cell) {
+        box.setSegment(xy, at);
+        for (int next = from; next < to; next += 2) {
+            if (Predicates.overlaps(others, next, box) && Predicates.crossProperly(xy, at, others, next)) {
+                examiner.examineCrossing(candidate, xy, at, others, next, cell);
+            }
+        }
+    }
+}

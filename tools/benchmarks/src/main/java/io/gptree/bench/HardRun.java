@@ -1,0 +1,122 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.HardQueries;
+import io.gptree.bench.data.Question;
+import io.gptree.bench.data.WkbFile;
+import io.gptree.bench.peers.HardJts;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.OpenMode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Geometry;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** The hard cases of one data set, in a JVM of their own: compared with JTS and timed, or tried in a small heap. */
+public final class HardRun {
+    static final String SMALL_HEAP = "small-heap";
+
+    private static final int ITERATIONS = 3;
+    private static final long MILLIS = Long.getLong("gptree.millis", 120);
+    private static final int SMALL_HEAP_QUERIES = 20;
+    private static final long SMALL_QUERY_BYTES = 100_000 * 16;
+
+    private HardRun() {}
+
+    static void measure() throws IOException {
+        String only = System.getProperty("gptree.only", "");
+        for (String data : HardCase.all().stream()
+                .filter(hard -> hard.key().matches("hard/" + only + ".*"))
+                .map(HardCase::data)
+                .distinct()
+                .toList()) {
+            List<String> options = List.of("-Dgptree.only=" + only, "-Dgptree.millis=" + MILLIS);
+            if (HardCase.OVERLAPPING.contains(data)) {
+                Processes.run(Processes.java(List.of(), HardBuild.class, data));
+            }
+            Processes.run(Processes.java(
+                    Stream.concat(Suite.TIMING_OPTIONS.stream(), options.stream())
+                            .toList(),
+                    HardRun.class,
+                    data));
+            Processes.run(Processes.java(
+                    Stream.concat(Stream.of("-Xmx32m"), options.stream()).toList(), HardRun.class, data, SMALL_HEAP));
+        }
+    }
+
+    /** Arguments: the data set, and then {@link #SMALL_HEAP} for that run. */
+    public static void main(String[] args) throws IOException, RunnerException {
+        DataSet data = new DataSet(args[0]);
+        HardJts jts = args.length > 1 ? null : new HardJts(data.load());
+        try (GpTree index = GpTree.open(data.index(), OpenMode.PRELOAD)) {
+            for (HardCase hard : HardCase.all()) {
+                if (!hard.data().equals(data.name())
+                        || !hard.key().matches("hard/" + System.getProperty("gptree.only", "") + ".*")) {
+                    continue;
+                }
+                Function<Geometry, long[]> ours = new Question(hard.question()).answeredBy(index);
+                Path queries = HardQueries.file(hard.queries(), data);
+                if (jts != null) {
+                    measure(hard, ours, jts.answering(new Question(hard.question())), WkbFile.read(queries));
+                } else if (new Results().get(hard.key(), "query-bytes") < SMALL_QUERY_BYTES) {
+                    Results.record(
+                            resultsOf(ours, WkbFile.read(queries, SMALL_HEAP_QUERIES)),
+                            hard.key(),
+                            "small-heap-results");
+                }
+            }
+        }
+    }
+
+    private static void measure(
+            HardCase hard, Function<Geometry, long[]> ours, Function<Geometry, long[]> theirs, List<Geometry> queries)
+            throws IOException, RunnerException {
+        Results.record(16.0 * queries.get(0).getNumPoints(), hard.key(), "query-bytes");
+        Results.record(
+                resultsOf(ours, queries.stream().limit(SMALL_HEAP_QUERIES).toList()), hard.key(), "results");
+        Results.record(micros(ours, queries), hard.key(), "us");
+        long start = System.nanoTime();
+        int compared = 0;
+        int differing = 0;
+        while (compared < queries.size() && System.nanoTime() - start < 2_000_000 * MILLIS) {
+            Geometry query = queries.get(compared++);
+            long[] expected =
+                    LongStream.of(QueryRun.attempt(theirs, query)).sorted().toArray();
+            differing += Arrays.equals(
+                            expected, LongStream.of(ours.apply(query)).sorted().toArray())
+                    ? 0
+                    : 1;
+        }
+        Results.record(compared, hard.key(), "compared");
+        Results.record(differing, hard.key(), "differing");
+        if (hard.raced()) {
+            Results.record(micros(query -> QueryRun.attempt(theirs, query), queries), hard.key(), "jts-us");
+        }
+    }
+
+    private static double resultsOf(Function<Geometry, long[]> answering, List<Geometry> queries) {
+        return (double) queries.stream()
+                .mapToLong(query -> answering.apply(query).length)
+                .sum();
+    }
+
+    /** A query that outlasts an iteration is timed without JMH, as the best of three runs. */
+    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries)
+            throws IOException, RunnerException {
+        double least = Double.POSITIVE_INFINITY;
+        for (int run = 0; run < ITERATIONS; run++) {
+            least = Math.min(least, 1e6 * Processes.seconds(() -> resultsOf(answering, queries.subList(0, 1))));
+        }
+        return least > 1000 * MILLIS
+                ? least
+                : 1
+                        / new QueryBenchmark.Subject(answering, queries)
+                                .perMicrosecond(1, ITERATIONS, MILLIS)
+                                .getMean();
+    }
+}
