@@ -50,7 +50,10 @@ public final class WriterOptions {
         return new WriterOptions(seg, memory, threads, tempDir, listener);
     }
 
-    /** Sets the folder for sorted runs. It needs about 16 bytes a vertex and 150 a feature, plus the properties. */
+    /**
+     * Sets the folder for temporary files. It needs about 16 bytes a vertex, or up to 32 where features overlap, and 150 a
+     * feature, plus the properties.
+     */
     public WriterOptions withTempDir(Path folder) {
         return new WriterOptions(seg, memory, threads, Objects.requireNonNull(folder, "folder"), listener);
     }

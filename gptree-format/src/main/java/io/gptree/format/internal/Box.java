@@ -98,6 +98,11 @@ public final class Box {
         return other.maxX >= minX && other.minX <= maxX && other.maxY >= minY && other.minY <= maxY;
     }
 
+    /** The largest absolute coordinate. */
+    public double magnitude() {
+        return Math.max(Math.max(-minX, maxX), Math.max(-minY, maxY));
+    }
+
     /** The longer side. */
     public double extent() {
         return Math.max(maxX - minX, maxY - minY);

@@ -56,6 +56,11 @@ public final class CellBox {
                 STEPS - 1 - step(rectangle.maxY, cellY, size));
     }
 
+    /** Limits for {@link #passes}: the boxes that contain a column and a row pass. */
+    public static long at(int column, int row) {
+        return limits(column, row, STEPS - 1 - column, STEPS - 1 - row);
+    }
+
     /** Limits for {@link #passesWithin}: only boxes inside a rectangle pass. */
     public static long within(Box rectangle, double cellX, double cellY, double size) {
         return limits(

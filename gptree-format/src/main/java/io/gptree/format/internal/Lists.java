@@ -1,6 +1,7 @@
 package io.gptree.format.internal;
 
 import io.gptree.format.CorruptIndexException;
+import java.nio.MappedByteBuffer;
 
 /**
  * The boundary (BL), uncertain (UL) and interior (IL) lists of the leaves.
@@ -18,6 +19,9 @@ import io.gptree.format.CorruptIndexException;
 public final class Lists {
     public static final long NONE = -1;
 
+    /** In place of the index of an entry, for a polygon of the IL. */
+    public static final int INTERIOR = -1;
+
     /** The counts, the boxes and the first entries of a usual leaf. */
     private static final int TOUCHED_BYTES = 260;
 
@@ -31,6 +35,10 @@ public final class Lists {
     private static final int INTERIOR_ORDINALS_OFFSET = INTERIOR_COUNT_OFFSET + Integer.BYTES;
 
     private final Region region;
+
+    public interface PartVisitor {
+        void visit(int ordinal, int firstEntry);
+    }
 
     public Lists(Region region) {
         this.region = region;
@@ -55,6 +63,19 @@ public final class Lists {
 
     public int box(long leaf, int index) {
         return region.getInt(leaf + BOXES_OFFSET + (long) index * Integer.BYTES);
+    }
+
+    /** A bit for each of up to 64 entries from {@code base} on whose box {@link CellBox#passes}. */
+    public long passing(long leaf, int base, int entryCount, long limits) {
+        int count = Math.min(Long.SIZE, entryCount - base);
+        long offset = leaf + BOXES_OFFSET + (long) base * Integer.BYTES;
+        MappedByteBuffer chunk = region.chunk(offset, count * Integer.BYTES);
+        int index = region.indexOf(offset);
+        long bits = 0;
+        for (int i = 0; i < count; i++) {
+            bits |= CellBox.passes(chunk.getInt(index + i * Integer.BYTES), limits) << i;
+        }
+        return bits;
     }
 
     /** The offset of an entry, for {@link #ordinal} and {@link #run}. */
@@ -90,6 +111,24 @@ public final class Lists {
 
     public int interiorOrdinal(long block, int index) {
         return ordinal(block + INTERIOR_ORDINALS_OFFSET + (long) index * Integer.BYTES);
+    }
+
+    /** Visits the parts that a leaf lists: those with entries, and then the polygons that cover it. */
+    public void forEachPart(long leaf, PartVisitor visitor) {
+        int count = entryCount(leaf);
+        int previous = -1;
+        for (int i = 0; i < count; i++) {
+            int ordinal = ordinal(entry(leaf, count, i));
+            if (ordinal != previous) {
+                visitor.visit(ordinal, i);
+            }
+            previous = ordinal;
+        }
+        for (long block = nextInteriorBlock(leaf); block != NONE; block = nextInteriorBlock(block)) {
+            for (int i = 0; i < interiorCount(block); i++) {
+                visitor.visit(interiorOrdinal(block, i), INTERIOR);
+            }
+        }
     }
 
     public CorruptIndexException corrupt(long offset, String problem) {

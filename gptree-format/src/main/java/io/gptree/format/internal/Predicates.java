@@ -18,9 +18,8 @@ public final class Predicates {
     public static int orientation(double ax, double ay, double bx, double by, double px, double py) {
         double left = (bx - ax) * (py - ay);
         double right = (by - ay) * (px - ax);
-        double determinant = left - right;
-        if (Math.abs(determinant) > DETERMINANT_ERROR * (Math.abs(left) + Math.abs(right)) + TINY) {
-            return determinant > 0 ? 1 : -1;
+        if (isClear(left, right)) {
+            return left > right ? 1 : -1;
         }
         return exactOrientation(ax, ay, bx, by, px, py);
     }
@@ -78,6 +77,18 @@ public final class Predicates {
                 && orientation(xy, at, px, py) == 0;
     }
 
+    /** No only if a point is plainly off the endless line through a segment. */
+    static boolean mayBeOnLine(double[] xy, int at, double px, double py) {
+        double left = (xy[at + 2] - xy[at]) * (py - xy[at + 1]);
+        double right = (xy[at + 3] - xy[at + 1]) * (px - xy[at]);
+        return !isClear(left, right);
+    }
+
+    /** Whether rounding cannot have changed the sign of the difference of a determinant's two products. */
+    private static boolean isClear(double left, double right) {
+        return Math.abs(left - right) > DETERMINANT_ERROR * (Math.abs(left) + Math.abs(right)) + TINY;
+    }
+
     private static boolean between(double value, double a, double b) {
         return (value >= a || value >= b) && (value <= a || value <= b);
     }
@@ -118,6 +129,16 @@ public final class Predicates {
     public static boolean meet(double[] a, int i, double[] b, int j) {
         return orientation(a, i, b[j], b[j + 1]) * orientation(a, i, b[j + 2], b[j + 3]) <= 0
                 && orientation(b, j, a[i], a[i + 1]) * orientation(b, j, a[i + 2], a[i + 3]) <= 0;
+    }
+
+    /** In either direction. */
+    public static boolean isSameSegment(double[] a, int i, double[] b, int j) {
+        return (isSameVertex(a, i, b, j) && isSameVertex(a, i + 2, b, j + 2))
+                || (isSameVertex(a, i, b, j + 2) && isSameVertex(a, i + 2, b, j));
+    }
+
+    public static boolean isSameVertex(double[] a, int i, double[] b, int j) {
+        return a[i] == b[j] && a[i + 1] == b[j + 1];
     }
 
     /** Whether two segments cross at a point that is an end of neither. */

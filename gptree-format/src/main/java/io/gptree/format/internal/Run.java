@@ -31,6 +31,16 @@ public final class Run {
         return into.setPath(xy, 0, segments + 1);
     }
 
+    public boolean passesThrough(double x, double y) {
+        for (int at = 0; at < end(); at += 2) {
+            // This order has one branch, which nearly always goes the same way.
+            if (Predicates.mayBeOnLine(xy, at, x, y) && Predicates.onSegment(xy, at, x, y)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** See {@link Predicates#castRay}. */
     public int castRay(double x, double y) {
         return Predicates.castRay(xy, 0, end(), x, y, Double.POSITIVE_INFINITY);

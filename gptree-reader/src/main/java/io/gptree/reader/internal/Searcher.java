@@ -140,10 +140,7 @@ public final class Searcher {
     }
 
     private void prepareRuler(Request request, Metric metric) {
-        double longest = metric.longestEdge(query);
-        if (longest < Double.POSITIVE_INFINITY) {
-            ShapeLoader.load(request.geometry(), longest, query);
-        }
+        ShapeLoader.cutLongEdges(request.geometry(), metric.shortEdge(), query);
         ruler.prepare(metric);
     }
 

@@ -30,9 +30,12 @@ public final class SearcherPool {
             if (searcher.finish() > MAX_IDLE_WORDS && ticket < Guard.SLOTS) {
                 idle[ticket] = null;
             }
-            guard.leave(ticket);
-            // The caller may have dropped the index during the query, and the collector would then unmap it.
-            Reference.reachabilityFence(file);
+            try {
+                guard.leave(ticket);
+            } finally {
+                // The caller may have dropped the index during the query, and the collector would then unmap it.
+                Reference.reachabilityFence(file);
+            }
         }
     }
 

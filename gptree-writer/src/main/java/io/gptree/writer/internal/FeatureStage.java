@@ -124,9 +124,7 @@ final class FeatureStage implements AutoCloseable {
 
     /** The largest absolute coordinate. */
     double magnitude() {
-        return extent.isEmpty()
-                ? 0
-                : Math.max(Math.max(-extent.minX, extent.maxX), Math.max(-extent.minY, extent.maxY));
+        return extent.isEmpty() ? 0 : extent.magnitude();
     }
 
     /** Whether the table of parts can be left out. */

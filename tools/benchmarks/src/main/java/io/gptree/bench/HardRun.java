@@ -22,12 +22,13 @@ public final class HardRun {
     static final String SMALL_HEAP = "small-heap";
 
     private static final int ITERATIONS = 3;
-    private static final long MILLIS = Long.getLong("gptree.millis", 120);
+    private static final long MILLIS = 200;
     private static final int SMALL_HEAP_QUERIES = 20;
     private static final long SMALL_QUERY_BYTES = 100_000 * 16;
 
     private HardRun() {}
 
+    /** The system property {@code gptree.only} picks the cases whose keys start with a pattern. */
     static void measure() throws IOException {
         String only = System.getProperty("gptree.only", "");
         for (String data : HardCase.all().stream()
@@ -35,7 +36,7 @@ public final class HardRun {
                 .map(HardCase::data)
                 .distinct()
                 .toList()) {
-            List<String> options = List.of("-Dgptree.only=" + only, "-Dgptree.millis=" + MILLIS);
+            List<String> options = List.of("-Dgptree.only=" + only);
             if (HardCase.OVERLAPPING.contains(data)) {
                 Processes.run(Processes.java(List.of(), HardBuild.class, data));
             }
@@ -62,7 +63,7 @@ public final class HardRun {
                 Function<Geometry, long[]> ours = new Question(hard.question()).answeredBy(index);
                 Path queries = HardQueries.file(hard.queries(), data);
                 if (jts != null) {
-                    measure(hard, ours, jts.answering(new Question(hard.question())), WkbFile.read(queries));
+                    measure(hard, ours, jts, WkbFile.read(queries));
                 } else if (new Results().get(hard.key(), "query-bytes") < SMALL_QUERY_BYTES) {
                     Results.record(
                             resultsOf(ours, WkbFile.read(queries, SMALL_HEAP_QUERIES)),
@@ -73,30 +74,42 @@ public final class HardRun {
         }
     }
 
-    private static void measure(
-            HardCase hard, Function<Geometry, long[]> ours, Function<Geometry, long[]> theirs, List<Geometry> queries)
+    private static void measure(HardCase hard, Function<Geometry, long[]> ours, HardJts jts, List<Geometry> queries)
             throws IOException, RunnerException {
+        Function<Geometry, long[]> theirs = jts.answering(new Question(hard.question()));
         Results.record(16.0 * queries.get(0).getNumPoints(), hard.key(), "query-bytes");
         Results.record(
                 resultsOf(ours, queries.stream().limit(SMALL_HEAP_QUERIES).toList()), hard.key(), "results");
         Results.record(micros(ours, queries), hard.key(), "us");
-        long start = System.nanoTime();
-        int compared = 0;
-        int differing = 0;
-        while (compared < queries.size() && System.nanoTime() - start < 2_000_000 * MILLIS) {
-            Geometry query = queries.get(compared++);
-            long[] expected =
-                    LongStream.of(QueryRun.attempt(theirs, query)).sorted().toArray();
-            differing += Arrays.equals(
-                            expected, LongStream.of(ours.apply(query)).sorted().toArray())
-                    ? 0
-                    : 1;
-        }
-        Results.record(compared, hard.key(), "compared");
-        Results.record(differing, hard.key(), "differing");
+        compare(hard, ours, jts, queries);
         if (hard.raced()) {
             Results.record(micros(query -> QueryRun.attempt(theirs, query), queries), hard.key(), "jts-us");
         }
+    }
+
+    private static void compare(HardCase hard, Function<Geometry, long[]> ours, HardJts jts, List<Geometry> queries)
+            throws IOException {
+        Function<Geometry, long[]> theirs = jts.answering(new Question(hard.question()));
+        long start = System.nanoTime();
+        int compared = 0;
+        int differing = 0;
+        int undefined = 0;
+        while (compared < queries.size() && System.nanoTime() - start < 1_000_000 * MILLIS) {
+            Geometry query = queries.get(compared++);
+            long[] expected =
+                    LongStream.of(QueryRun.attempt(theirs, query)).sorted().toArray();
+            long[] found = LongStream.of(ours.apply(query)).sorted().toArray();
+            if (!Arrays.equals(expected, found)) {
+                boolean defined = LongStream.concat(LongStream.of(expected), LongStream.of(found))
+                        .filter(id -> Arrays.binarySearch(expected, id) < 0 || Arrays.binarySearch(found, id) < 0)
+                        .anyMatch(id -> id < 0 || jts.isDefined(query, id));
+                differing += defined ? 1 : 0;
+                undefined += defined ? 0 : 1;
+            }
+        }
+        Results.record(compared, hard.key(), "compared");
+        Results.record(differing, hard.key(), "differing");
+        Results.record(undefined, hard.key(), "undefined");
     }
 
     private static double resultsOf(Function<Geometry, long[]> answering, List<Geometry> queries) {

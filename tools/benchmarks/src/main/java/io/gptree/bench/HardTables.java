@@ -123,6 +123,7 @@ record HardTables(Results results) {
                 "Cases",
                 "Queries compared",
                 "Different answers",
+                "Different only on invalid shapes",
                 "Cases run under `-Xmx32m`",
                 "With other results there");
         List<HardCase> all = HardCase.all();
@@ -136,6 +137,9 @@ record HardTables(Results results) {
                         .sum()),
                 Table.count(all.stream()
                         .mapToDouble(hard -> results.get(hard.key(), "differing"))
+                        .sum()),
+                Table.count(all.stream()
+                        .mapToDouble(hard -> results.get(hard.key(), "undefined"))
                         .sum()),
                 Table.count(small.size()),
                 Table.count((double) small.stream()

@@ -4,14 +4,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Rewrites the tables of performance.md, each between its two marker comments, and draws its plots. */
 final class Report {
-    private static final Pattern BLOCK = Pattern.compile("(?s)(<!-- table: ([a-z-]+) -->\n).*?(<!-- end -->)");
+    private static final Pattern BLOCK = Pattern.compile("(?s)(<!-- table: ([a-z-]+) -->\n)(.*?)(<!-- end -->)");
 
     private final Map<String, Table> tables = new HashMap<>();
     private final Plots plots;
@@ -23,15 +26,39 @@ final class Report {
         plots = new Plots(results);
     }
 
+    /** Fills every table with what has been measured, however little. */
     void write(Path folder) throws IOException {
+        rewrite(folder, (old, fresh) -> true);
+    }
+
+    /** Leaves each table that has more figures than have been measured here, so that one stage can be run alone. */
+    void update(Path folder) throws IOException {
+        rewrite(folder, (old, fresh) -> old.isEmpty() || gaps(fresh) <= gaps(old));
+    }
+
+    private static long gaps(String table) {
+        return table.chars().filter(c -> c == '–').count();
+    }
+
+    private void rewrite(Path folder, BiPredicate<String, String> replaces) throws IOException {
         Path page = folder.resolve("performance.md");
+        Set<String> replaced = new HashSet<>();
         Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
-            Table table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2));
-            return Matcher.quoteReplacement(block.group(1) + table + block.group(3));
+            String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2))
+                    .toString();
+            if (!replaces.test(block.group(3), table)) {
+                return Matcher.quoteReplacement(block.group());
+            }
+            replaced.add(block.group(2));
+            return Matcher.quoteReplacement(block.group(1) + table + block.group(4));
         }));
         Path images = Files.createDirectories(folder.resolve("images"));
-        Files.writeString(images.resolve("speed-up.svg"), plots.speedUps());
-        Files.writeString(images.resolve("sweeps.svg"), plots.sweeps());
+        if (replaced.contains("headline")) {
+            Files.writeString(images.resolve("speed-up.svg"), plots.speedUps());
+        }
+        if (replaced.contains("seg")) {
+            Files.writeString(images.resolve("sweeps.svg"), plots.sweeps());
+        }
         System.err.println("Wrote " + page);
     }
 }

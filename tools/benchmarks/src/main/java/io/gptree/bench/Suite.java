@@ -63,7 +63,7 @@ public final class Suite {
                 default -> throw new IllegalArgumentException("the stages are " + STAGES + ", not " + stage);
             }
         }
-        new Report(new Results()).write(root().resolve("docs"));
+        new Report(new Results()).update(root().resolve("docs"));
     }
 
     static List<String> workloads(String data) {

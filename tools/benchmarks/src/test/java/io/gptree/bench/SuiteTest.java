@@ -1,5 +1,6 @@
 package io.gptree.bench;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +67,20 @@ class SuiteTest {
                     : 0;
             assertTrue(results.get(DATA, workload, contender, "differing") <= allowed, workload);
         }
+    }
+
+    @Test
+    @Tag("long")
+    void aHardCaseRunsAndAgrees() throws Exception {
+        HardBuild.main(new String[] {"flights-5000"});
+        HardRun.main(new String[] {"flights-5000"});
+        HardRun.main(new String[] {"flights-5000", HardRun.SMALL_HEAP});
+        Results results = new Results();
+        String outlines = new HardCase("flights-5000", "outlines", "intersects", true).key();
+        assertTrue(results.get(outlines, "results") > 0 && results.get(outlines, "compared") > 0);
+        assertEquals(0, results.get(outlines, "differing"));
+        assertEquals(results.get(outlines, "results"), results.get(outlines, "small-heap-results"));
+        assertTrue(results.get("hard", "flights-5000", "temporary") > results.get("hard", "flights-5000", "wkb"));
     }
 
     @Test

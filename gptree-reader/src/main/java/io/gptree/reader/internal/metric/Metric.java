@@ -2,7 +2,6 @@ package io.gptree.reader.internal.metric;
 
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
-import io.gptree.reader.internal.shape.Shape;
 
 /**
  * A way to measure. Searches compare <em>keys</em>, which rise with distance and may be cheaper to compute. Bounds
@@ -18,8 +17,11 @@ public interface Metric {
         return false;
     }
 
-    /** The length into which a query's edges are best cut, or infinity if they are to stay as they are. */
-    default double longestEdge(Shape query) {
+    /**
+     * Edges longer than this are slow to measure, and may be cut into pieces whose ends are rounded. Infinite for a metric
+     * that is exact, and so must have edges as they are.
+     */
+    default double shortEdge() {
         return Double.POSITIVE_INFINITY;
     }
 

@@ -1,7 +1,6 @@
 package io.gptree.reader.internal.metric;
 
 import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
 import io.gptree.format.internal.Run;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.Verdict;
@@ -20,6 +19,7 @@ public final class Ruler {
     private final Box runBox = new Box();
     private final Box segmentBox = new Box();
     private final Box edgeBox = new Box();
+    private final RunDistance distance;
     private Metric metric;
     /** The node of the query under which all the edges that matter lie. */
     private int focus;
@@ -41,13 +41,14 @@ public final class Ruler {
     public Ruler(Shape query, Metric metric) {
         this.query = query;
         this.metric = metric;
+        this.distance = new RunDistance(query, metric);
     }
 
     public void prepare(Metric newMetric) {
         metric = newMetric;
+        distance.prepare(metric);
 
-        Box box = query.bounds;
-        drift = 2 * Math.ulp(Math.max(Math.max(-box.minX, box.maxX), Math.max(-box.minY, box.maxY)));
+        drift = 2 * Math.ulp(query.bounds.magnitude());
         setWitness(0);
         focusOn(0);
     }
@@ -169,38 +170,7 @@ public final class Ruler {
         if (fromPoint) {
             return metric.pointToRun(pointX, pointY, run, limit);
         }
-        run.bounds(runBox);
-        double best = Double.POSITIVE_INFINITY;
-        int node = focus;
-        while (node < query.skip(focus) && best > enough) {
-            if (isBeyondNode(runBox, node, Math.min(limit, best))) {
-                node = query.skip(node);
-                continue;
-            }
-            for (int at = 0; query.isBlock(node) && at < run.end() && best > enough; at += 2) {
-                best = Math.min(best, toBlock(run.xy, at, node, Math.min(limit, best)));
-            }
-            node++;
-        }
-        return best;
-    }
-
-    private double toBlock(double[] segment, int at, int block, double limit) {
-        double best = Double.POSITIVE_INFINITY;
-        if (isBeyondNode(segmentBox.setSegment(segment, at), block, limit)) {
-            return best;
-        }
-        double[] xy = query.xy;
-        for (int edge = query.firstEdge(block); edge < query.endEdge(block); edge += 2) {
-            if (isBeyondEdge(segmentBox, edge, Math.min(limit, best))) {
-                continue;
-            }
-            if (Predicates.overlaps(xy, edge, segmentBox) && Predicates.meet(segment, at, xy, edge)) {
-                return 0;
-            }
-            best = Math.min(best, metric.betweenSegments(segment, at, xy, edge, Math.min(limit, best)));
-        }
-        return best;
+        return distance.measure(run, focus, limit, enough);
     }
 
     /** The least bound over all edges, if below {@code known}. Stops at the first that is low enough. */

@@ -3,7 +3,6 @@ package io.gptree.reader.internal.metric;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.Run;
-import io.gptree.reader.internal.shape.Shape;
 
 /**
  * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
@@ -20,8 +19,6 @@ public final class SphereMetric implements Metric {
 
     /** An edge of up to so many degrees is nearly straight on the sphere, and is measured several times faster. */
     private static final double SHORT_EDGE = 0.125;
-
-    private static final int MAX_CUTS = 4096;
 
     private final Box data;
     private final Box scratch = new Box();
@@ -54,18 +51,8 @@ public final class SphereMetric implements Metric {
     }
 
     @Override
-    public double longestEdge(Shape query) {
-        double longest = 0;
-        double total = 0;
-        for (int path = 0; query.bounds.extent() > SHORT_EDGE && path < query.pathCount(); path++) {
-            for (int at = query.pathStart(path); at < query.pathEnd(path); at += 2) {
-                double length = scratch.setSegment(query.xy, at).extent();
-                longest = Math.max(longest, length);
-                total += length;
-            }
-        }
-        double piece = Math.max(SHORT_EDGE, total / MAX_CUTS);
-        return longest > 2 * piece ? piece : Double.POSITIVE_INFINITY;
+    public double shortEdge() {
+        return SHORT_EDGE;
     }
 
     @Override
@@ -112,7 +99,8 @@ public final class SphereMetric implements Metric {
         double east = Sphere.sinAtMost(longitudeGap / 2);
         double cos = leastCos(minY, maxY);
         double squared = north * north + cos * leastCos(box.minY, box.maxY) * east * east;
-        if (squared > FAR) {
+        // A box as large as its distance will be opened or passed over whatever its bound.
+        if (squared > FAR && latitudeGap + longitudeGap > 2 * (box.maxY - box.minY)) {
             squared = leastSquared(longitudeGap, box.minY, box.maxY, minY, maxY);
         } else if (box.maxY - box.minY > 1) {
             double meridian = cos * Sphere.sinAtMost(Math.min(90, longitudeGap)) / 2;

@@ -1,7 +1,7 @@
 /**
  * Distances, and bounds on them. A {@code Metric} measures between boxes, points and segments: {@code PlanarMetric}
  * with {@code ExactDistance}, and {@code SphereMetric} with {@code Sphere} and {@code SphereEdges}. A {@code Ruler}
- * applies one to a whole query shape.
+ * applies one to a whole query shape, with a {@code RunDistance} for runs.
  */
 @NullMarked
 package io.gptree.reader.internal.metric;

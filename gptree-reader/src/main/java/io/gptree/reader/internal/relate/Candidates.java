@@ -123,6 +123,12 @@ final class Candidates {
         return ordinals[candidate];
     }
 
+    int[] sortedOrdinals() {
+        int[] sorted = Arrays.copyOf(ordinals, size());
+        Arrays.sort(sorted);
+        return sorted;
+    }
+
     /** The facts that could still change the answer: none if it is settled, or for {@link #NONE}. */
     int wanted(int candidate) {
         return candidate == NONE ? 0 : rules[candidate].wanted(facts[candidate]);
@@ -130,6 +136,11 @@ final class Candidates {
 
     boolean wants(int candidate, int fact) {
         return (wanted(candidate) & fact) != 0;
+    }
+
+    /** Whether all that is open is if a gap among the query's polygons lies in the feature, which {@link Seams} will see. */
+    boolean isLeftToSeams(int candidate) {
+        return wanted(candidate) == Facts.FEATURE_ESCAPES && knows(candidate, Facts.QUERY_SEAM);
     }
 
     boolean knows(int candidate, int fact) {
@@ -151,6 +162,16 @@ final class Candidates {
         }
         if (trace != null) {
             trace.part(ordinal, Trace.Outcome.of(holds, refined));
+        }
+    }
+
+    /** As {@link #judge}, for a range of parts that were not looked at. */
+    void judgeAll(int first, int end, Rule rule, int allFacts) {
+        if (first < end && rule.holds(allFacts)) {
+            results.addAll(first, end);
+            if (trace != null) {
+                trace.subtree(first, end);
+            }
         }
     }
 

@@ -17,6 +17,7 @@ final class Contacts {
     private final Shape shape;
     private final Candidates candidates;
     private final Examiner examiner;
+    private final BuriedEdges buried;
     private final Box box = new Box();
     private final Box lastVisited = new Box();
 
@@ -28,12 +29,13 @@ final class Contacts {
     private int candidate;
     private Box cell = new Box();
 
-    Contacts(IndexFile file, QueryRegion query, Candidates candidates, Examiner examiner) {
+    Contacts(IndexFile file, QueryRegion query, Candidates candidates, Examiner examiner, BuriedEdges buried) {
         this.file = file;
         this.query = query;
         this.shape = query.shape;
         this.candidates = candidates;
         this.examiner = examiner;
+        this.buried = buried;
     }
 
     /** Takes the loaded run of an entry in the open leaf. */
@@ -41,8 +43,13 @@ final class Contacts {
         if (blocks.length < shape.blockCount()) {
             blocks = new int[shape.blockCount()];
         }
-        blockCount = run.bounds(box).intersects(leafCell) ? query.tests.collect(box.clip(leafCell), blocks) : 0;
-        if (blockCount == 0) {
+        if (!run.bounds(box).intersects(leafCell)) {
+            return;
+        }
+        // One list of blocks serves all the segments of a short run.
+        boolean isLong = query.tests.isLong(box.clip(leafCell));
+        blockCount = isLong ? 0 : query.tests.collect(box, blocks);
+        if (!isLong && blockCount == 0) {
             return;
         }
         candidate = ofCandidate;
@@ -55,6 +62,9 @@ final class Contacts {
             file.vertices.read(first - 1, 2, incoming, 0);
         }
         for (int at = 0; at < run.end() && candidates.wanted(candidate) != 0; at += 2) {
+            if (isLong) {
+                blockCount = query.tests.collect(run.xy, at, box.setSegment(run.xy, at), blocks);
+            }
             scanSegment(run.xy, at, continues || at > 0);
             System.arraycopy(run.xy, at, incoming, 0, 4);
         }
@@ -73,19 +83,22 @@ final class Contacts {
         boolean leavesTogether = false;
         box.setSegment(xy, at);
         for (int i = 0; i < blockCount; i++) {
-            int end = shape.meets(blocks[i], box) == 0 ? 0 : shape.endEdge(blocks[i]);
-            for (int edge = shape.firstEdge(blocks[i]); edge < end; edge += 2) {
+            if (shape.meets(blocks[i], box) == 0
+                    || (candidates.isLeftToSeams(candidate) && buried.isKnownBuried(blocks[i]))) {
+                continue;
+            }
+            for (int edge = shape.firstEdge(blocks[i]); edge < shape.endEdge(blocks[i]); edge += 2) {
                 if (!Predicates.overlaps(edges, edge, box)) {
                     continue;
                 }
-                if (isSame(xy, at, edges, edge)) {
+                if (Predicates.isSameSegment(xy, at, edges, edge)) {
                     edgesAtStart++;
                     leavesTogether = true;
                     continue;
                 }
                 if (Predicates.onSegment(edges, edge, xy[at], xy[at + 1])) {
                     edgesAtStart++;
-                    arrivesTogether |= continues && isSame(incoming, 0, edges, edge);
+                    arrivesTogether |= continues && Predicates.isSameSegment(incoming, 0, edges, edge);
                 } else if (Predicates.crossProperly(xy, at, edges, edge)) {
                     examiner.examineCrossing(candidate, xy, at, edges, edge, cell);
                 }
@@ -96,15 +109,17 @@ final class Contacts {
                 }
             }
         }
-        if (edgesAtStart > 0 && !(edgesAtStart == 2 && arrivesTogether && leavesTogether)) {
+        if (edgesAtStart > 0 && !continues && isInCell(xy[at], xy[at + 1])) {
+            examiner.examineStart(candidate, xy[at], xy[at + 1]);
+        } else if (edgesAtStart > 0 && !(edgesAtStart == 2 && arrivesTogether && leavesTogether)) {
             visit(xy, at);
         }
     }
 
     private void visitIfBetweenEnds(double[] xy, int at, int vertex) {
         double[] edges = shape.xy;
-        if (!isSameVertex(xy, at, edges, vertex)
-                && !isSameVertex(xy, at + 2, edges, vertex)
+        if (!Predicates.isSameVertex(xy, at, edges, vertex)
+                && !Predicates.isSameVertex(xy, at + 2, edges, vertex)
                 && Predicates.onSegment(xy, at, edges[vertex], edges[vertex + 1])) {
             visit(edges, vertex);
         }
@@ -113,18 +128,13 @@ final class Contacts {
     private void visit(double[] xy, int at) {
         double x = xy[at];
         double y = xy[at + 1];
-        if (cell.contains(x, y) && x < cell.maxX && y < cell.maxY && !lastVisited.contains(x, y)) {
+        if (isInCell(x, y) && !lastVisited.contains(x, y)) {
             lastVisited.set(x, y, x, y);
             examiner.examineVertex(candidate, x, y);
         }
     }
 
-    private static boolean isSame(double[] a, int i, double[] b, int j) {
-        return (isSameVertex(a, i, b, j) && isSameVertex(a, i + 2, b, j + 2))
-                || (isSameVertex(a, i, b, j + 2) && isSameVertex(a, i + 2, b, j));
-    }
-
-    private static boolean isSameVertex(double[] a, int i, double[] b, int j) {
-        return a[i] == b[j] && a[i + 1] == b[j + 1];
+    private boolean isInCell(double x, double y) {
+        return cell.contains(x, y) && x < cell.maxX && y < cell.maxY;
     }
 }

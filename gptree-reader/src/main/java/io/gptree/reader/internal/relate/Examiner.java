@@ -1,10 +1,14 @@
 package io.gptree.reader.internal.relate;
 
 import io.gptree.format.internal.Box;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at one place, and proves of a candidate whatever its surroundings show. */
 final class Examiner {
+    private static final int HUB_SPOKES = 32;
+
     private final Leaf leaf;
     private final QueryRegion query;
     private final Candidates candidates;
@@ -16,6 +20,11 @@ final class Examiner {
 
     private int lastPointFacts;
 
+    /** A vertex where many edges meet is found once for each of them, and is costly to examine. */
+    private record Hub(int candidate, double x, double y) {}
+
+    private final Set<Hub> hubs = new HashSet<>();
+
     Examiner(Leaf leaf, QueryRegion query, Candidates candidates) {
         this.leaf = leaf;
         this.query = query;
@@ -24,11 +33,13 @@ final class Examiner {
 
     void start() {
         lastPoint.clear();
+        hubs.clear();
     }
 
-    /** The first vertex of a path of the query. Every stretch that the two shapes share leads back to one, or to a fork. */
+    /** The first vertex of a path of either shape. A stretch that the two share leads back to one, or to a fork. */
     void examineStart(int candidate, double x, double y) {
-        if (describeFeature(candidate, place.setVertex(x, y))) {
+        place.setVertex(x, y);
+        if (describeFeature(candidate)) {
             if (star.feature.engulfsPlace() && !candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
                 candidates.prove(candidate, Facts.ENGULFED);
                 return;
@@ -39,14 +50,15 @@ final class Examiner {
     }
 
     void examineVertex(int candidate, double x, double y) {
-        examine(candidate, place.setVertex(x, y));
+        place.setVertex(x, y);
+        examine(candidate);
     }
 
     /** With a cell, only if the crossing lies in it: the two segments may share many leaves. */
     void examineCrossing(int candidate, double[] a, int i, double[] b, int j, @Nullable Box cell) {
         place.setCrossing(a, i, b, j);
         if (cell == null || place.isIn(cell)) {
-            examine(candidate, place);
+            examine(candidate);
         }
     }
 
@@ -63,9 +75,9 @@ final class Examiner {
         candidates.judge(ordinal, candidates.ruleFor(0), lastPointFacts, true);
     }
 
-    private void examine(int candidate, Place at) {
-        if (describeFeature(candidate, at)) {
-            query.addEdgesThrough(at, star.query);
+    private void examine(int candidate) {
+        if (describeFeature(candidate)) {
+            query.addEdgesThrough(place, star.query);
             if (!star.isPassedThrough()) {
                 goRound(candidate);
             }
@@ -73,21 +85,30 @@ final class Examiner {
     }
 
     /** Returns whether there is anything to learn. */
-    private boolean describeFeature(int candidate, Place at) {
-        if (candidates.wanted(candidate) == 0 || !leaf.moveTo(at)) {
+    private boolean describeFeature(int candidate) {
+        if (candidates.wanted(candidate) == 0
+                || (!hubs.isEmpty() && place.isVertex() && hubs.contains(hub(candidate)))
+                || !leaf.moveTo(place)) {
             return false;
         }
         star.clear();
-        leaf.describe(candidates.id(candidate), at, star.feature);
+        leaf.describe(candidates.id(candidate), place, star.feature);
         return true;
     }
 
     private void goRound(int candidate) {
         query.addPolygonsRound(place, star.query);
         candidates.prove(candidate, star.facts());
+        if (star.spokeCount() >= HUB_SPOKES && place.isVertex()) {
+            hubs.add(hub(candidate));
+        }
+    }
+
+    private Hub hub(int candidate) {
+        return new Hub(candidate, place.box.minX, place.box.minY);
     }
 
     long wordsHeld() {
-        return star.wordsHeld();
+        return star.wordsHeld() + 8L * hubs.size();
     }
 }

@@ -5,6 +5,7 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Lists;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Parts;
+import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
@@ -60,14 +61,13 @@ final class InsideScan {
         for (int i = 0; i < singles.size() && isWorthwhile(); i++) {
             takeHome(singles.getInt(i));
         }
+        int[] onRim = subtrees.isEmpty() || !isWorthwhile() ? new int[0] : candidates.sortedOrdinals();
         int previousEnd = 0;
         for (int i = 0; i < subtrees.size() && isWorthwhile(); i++) {
             long node = subtrees.getLong(i);
             long homes = nodes.checkedHomes(node, previousEnd, file.parts.count());
             previousEnd = Nodes.end(homes);
-            for (int ordinal = Nodes.first(homes); ordinal < previousEnd && !candidates.isStopped(); ordinal++) {
-                takeHome(ordinal);
-            }
+            takeHomes(Nodes.first(homes), previousEnd, onRim);
             takeHoles(node, 0);
         }
     }
@@ -79,6 +79,23 @@ final class InsideScan {
 
     private boolean admitsInsiders() {
         return candidates.isAdmitting() && !rule.forbids(WHOLLY_INSIDE);
+    }
+
+    /** The parts between those that need a look are judged in bulk. */
+    private void takeHomes(int first, int end, int[] onRim) {
+        int found = Arrays.binarySearch(onRim, first);
+        int next = found < 0 ? ~found : found;
+        int from = first;
+        while (from < end && !candidates.isStopped()) {
+            int nextOnRim = next < onRim.length ? Math.min(end, onRim[next]) : end;
+            int stop = paths.nextWithOtherPaths(from, nextOnRim);
+            candidates.judgeAll(from, stop, rule, WHOLLY_INSIDE);
+            if (stop < end) {
+                takeHome(stop);
+            }
+            next += stop == nextOnRim ? 1 : 0;
+            from = stop + 1;
+        }
     }
 
     private void takeHome(int ordinal) {

@@ -18,9 +18,7 @@ import org.agrona.collections.IntArrayList;
 final class Leaf {
     private static final int NONE = -1;
 
-    /** In place of an entry's index, for a part that has none. */
-    private static final int INTERIOR = -1;
-
+    /** In place of an entry's index, for a point of a point leaf. */
     private static final int POINT = -2;
 
     final Box cell = new Box();
@@ -92,7 +90,7 @@ final class Leaf {
         for (int item = firstItem(id); item != NONE; item = items.getInt(item + 2)) {
             int ordinal = items.getInt(item);
             int first = items.getInt(item + 1);
-            if (first == INTERIOR) {
+            if (first == Lists.INTERIOR) {
                 side.addPolygon(ordinal);
             } else if (first == POINT) {
                 long vertex = file.parts.firstVertex(ordinal);
@@ -189,27 +187,9 @@ final class Leaf {
             record = Nodes.target(link);
             entries = lists.entryCount(record);
             clipped = lists.clippedCount(record);
-            groupLists();
+            lists.forEachPart(record, this::addItem);
         }
         grouped = true;
-    }
-
-    private void groupLists() {
-        int previous = NONE;
-        for (int i = 0; i < entries; i++) {
-            int ordinal = lists.ordinal(Lists.entry(record, entries, i));
-            if (ordinal != previous) {
-                addItem(ordinal, i);
-            }
-            previous = ordinal;
-        }
-        for (long block = lists.nextInteriorBlock(record);
-                block != Lists.NONE;
-                block = lists.nextInteriorBlock(block)) {
-            for (int i = 0; i < lists.interiorCount(block); i++) {
-                addItem(lists.interiorOrdinal(block, i), INTERIOR);
-            }
-        }
     }
 
     private void addItem(int ordinal, int firstEntry) {

@@ -3,7 +3,6 @@ package io.gptree.reader.internal.relate;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Predicates;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +68,10 @@ final class Place {
         return (segments[7] - segments[5]) * (segments[end] - segments[4]);
     }
 
+    boolean isVertex() {
+        return !crossing;
+    }
+
     /** The sign of this point's x less a value. */
     int compareX(double x) {
         if (x < box.minX || x > box.maxX) {
@@ -129,12 +132,14 @@ final class Place {
         if (!crossing) {
             return Predicates.orientation(xy, at, box.minX, box.minY);
         }
-        if (Arrays.equals(xy, at, at + 4, segments, 0, 4) || Arrays.equals(xy, at, at + 4, segments, 4, 8)) {
+        if (Predicates.isSameSegment(xy, at, segments, 0) || Predicates.isSameSegment(xy, at, segments, 4)) {
             return 0;
         }
-        return Predicates.lineTouches(xy, at, box)
-                ? exactSide(xy, at, exact())
-                : Predicates.orientation(xy, at, box.minX, box.minY);
+        int side = Predicates.orientation(xy, at, box.minX, box.minY);
+        boolean allCornersAgree = side == Predicates.orientation(xy, at, box.maxX, box.minY)
+                && side == Predicates.orientation(xy, at, box.minX, box.maxY)
+                && side == Predicates.orientation(xy, at, box.maxX, box.maxY);
+        return allCornersAgree ? side : exactSide(xy, at, exact());
     }
 
     /** The side of the point that has this one's y, and another x. */

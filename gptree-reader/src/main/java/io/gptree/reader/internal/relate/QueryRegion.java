@@ -24,10 +24,9 @@ final class QueryRegion {
     /** To be called whenever the shape has changed. */
     void prepare() {
         isItsBounds = shape.isRectangle() || shape.isPoint();
-        dimension = 0;
-        for (int path = 0; path < shape.pathCount() && dimension < 2; path++) {
-            int owner = shape.pathOwner(path);
-            dimension = Math.max(dimension, owner >= 0 ? 2 : owner == Shape.LINE ? 1 : 0);
+        dimension = shape.hasPolygons() ? 2 : 0;
+        for (int path = 0; path < shape.pathCount() && dimension == 0; path++) {
+            dimension = shape.pathOwner(path) == Shape.LINE ? 1 : 0;
         }
     }
 

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.relate;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Summary;
 import io.gptree.reader.Relation;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.PointLocator;
@@ -19,6 +20,7 @@ public final class RelationSearch {
     private final Leaf leaf;
     private final Candidates candidates;
     private final Examiner examiner;
+    private final BuriedEdges buried;
     private final RimWalk rim;
     private final Seams seams;
     private final IntConsumer onHolder = this::takeHolder;
@@ -26,25 +28,35 @@ public final class RelationSearch {
     /** For each holder of the query's first vertex: of how many of the query's paths in a row it holds the start. */
     private final IntArrayList startsHeld = new IntArrayList();
 
+    private final boolean hasPolygons;
     private int path;
+
+    /** How many have held every start up to this one. */
+    private int holders;
 
     public RelationSearch(IndexFile file, Shape shape) {
         this.shape = shape;
+        this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = new QueryRegion(shape);
         this.paths = new StoredPaths(file);
-        this.locator = new PointLocator(file);
+        this.locator = new PointLocator(file, this::isDoneWith);
         this.leaf = new Leaf(file);
         this.candidates = new Candidates(file, paths);
         this.examiner = new Examiner(leaf, query, candidates);
-        this.rim = new RimWalk(file, query, leaf, paths, candidates, examiner);
-        this.seams = new Seams(file, query, leaf, paths, candidates, examiner);
+        this.buried = new BuriedEdges(query);
+        this.rim = new RimWalk(file, query, leaf, paths, candidates, examiner, buried);
+        this.seams = new Seams(file, query, leaf, paths, candidates, examiner, buried);
     }
 
     /** For a query that is not empty. */
     public void find(Relation relation, Hits results, @Nullable Trace trace) {
         query.prepare();
+        if (isRuledOut(relation)) {
+            return;
+        }
         candidates.start(relation, query.dimension(), results, trace);
         examiner.start();
+        buried.clear();
         findHoldersOfStarts();
         if (!rim.isNeedless()) {
             query.draw();
@@ -59,11 +71,23 @@ public final class RelationSearch {
         candidates.finish();
     }
 
+    /** Areas never cross areas, for one. */
+    private boolean isRuledOut(Relation relation) {
+        for (int dimension = 0; dimension <= 2; dimension++) {
+            if (Rule.of(relation, dimension, query.dimension()) != Rule.NEVER && paths.mayHave(dimension)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private void findHoldersOfStarts() {
         startsHeld.clear();
-        for (path = 0; path < shape.pathCount() && (path == 0 || !rim.isNeedless()); path++) {
+        locator.startSeries();
+        for (path = 0; path < shape.pathCount() && (path == 0 || isNextStartNeeded()); path++) {
+            holders = 0;
             int at = shape.pathStart(path);
-            locator.locate(shape.xy[at], shape.xy[at + 1], false, onHolder, null);
+            locator.locateNext(shape.xy[at], shape.xy[at + 1], false, onHolder, null);
             if (path == 0) {
                 candidates.endHolders();
             }
@@ -73,6 +97,20 @@ public final class RelationSearch {
                 candidates.prove(holder, Facts.QUERY_ESCAPES);
             }
         }
+    }
+
+    /** A path of the query that meets no edge of a feature can lie in its area, or be the first outside it. */
+    private boolean isNextStartNeeded() {
+        return (hasPolygons || holders > 0) && !rim.isNeedless();
+    }
+
+    /** Whether no further start that a part holds could tell anything. */
+    private boolean isDoneWith(int ordinal) {
+        int candidate = candidates.find(ordinal);
+        if (candidate == Candidates.NONE) {
+            return !candidates.isAdmitting();
+        }
+        return candidates.wanted(candidate) == 0 || candidates.isLeftToSeams(candidate);
     }
 
     private void takeHolder(int ordinal) {
@@ -96,8 +134,11 @@ public final class RelationSearch {
             }
             startsHeld.setInt(candidate, held == path ? held + 1 : held);
             candidates.prove(candidate, held == path ? 0 : Facts.QUERY_ESCAPES);
+            holders += held == path ? 1 : 0;
         }
-        examiner.examineStart(candidate, x, y);
+        if (!candidates.isLeftToSeams(candidate)) {
+            examiner.examineStart(candidate, x, y);
+        }
     }
 
     /** What is left lies away from the rim. */
@@ -113,6 +154,11 @@ public final class RelationSearch {
     }
 
     public long wordsHeld() {
-        return candidates.wordsHeld() + leaf.wordsHeld() + rim.wordsHeld() + examiner.wordsHeld();
+        return candidates.wordsHeld()
+                + leaf.wordsHeld()
+                + rim.wordsHeld()
+                + examiner.wordsHeld()
+                + locator.wordsHeld()
+                + buried.wordsHeld();
     }
 }

@@ -29,7 +29,14 @@ final class RimWalk {
     private long visited;
     private @Nullable Trace trace;
 
-    RimWalk(IndexFile file, QueryRegion query, Leaf leaf, StoredPaths paths, Candidates candidates, Examiner examiner) {
+    RimWalk(
+            IndexFile file,
+            QueryRegion query,
+            Leaf leaf,
+            StoredPaths paths,
+            Candidates candidates,
+            Examiner examiner,
+            BuriedEdges buried) {
         this.file = file;
         this.nodes = file.nodes;
         this.lists = file.lists;
@@ -38,7 +45,7 @@ final class RimWalk {
         this.paths = paths;
         this.candidates = candidates;
         this.examiner = examiner;
-        this.contacts = new Contacts(file, query, candidates, examiner);
+        this.contacts = new Contacts(file, query, candidates, examiner, buried);
         this.inside = new InsideScan(file, paths, candidates, examiner);
     }
 

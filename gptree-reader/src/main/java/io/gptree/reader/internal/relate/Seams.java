@@ -23,18 +23,27 @@ final class Seams {
     private final StoredPaths paths;
     private final Candidates candidates;
     private final Examiner examiner;
+    private final BuriedEdges buried;
     private final Box box = new Box();
     private final Run run = new Run();
     private final Run other = new Run();
     private long visited;
 
-    Seams(IndexFile file, QueryRegion query, Leaf leaf, StoredPaths paths, Candidates candidates, Examiner examiner) {
+    Seams(
+            IndexFile file,
+            QueryRegion query,
+            Leaf leaf,
+            StoredPaths paths,
+            Candidates candidates,
+            Examiner examiner,
+            BuriedEdges buried) {
         this.file = file;
         this.query = query;
         this.leaf = leaf;
         this.paths = paths;
         this.candidates = candidates;
         this.examiner = examiner;
+        this.buried = buried;
     }
 
     void settle(int candidate) {
@@ -89,7 +98,10 @@ final class Seams {
         Shape shape = query.shape;
         Box edgeBox = new Box();
         for (int block = shape.nextBlock(0, bounds); block >= 0; block = shape.nextBlock(block + 1, bounds)) {
-            for (int at = shape.firstEdge(block); shape.owner(block) >= 0 && at < shape.endEdge(block); at += 2) {
+            if (shape.owner(block) < 0 || buried.isKnownBuried(block)) {
+                continue;
+            }
+            for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
                 if (bounds.contains(shape.xy[at], shape.xy[at + 1])) {
                     examiner.examineVertex(candidate, shape.xy[at], shape.xy[at + 1]);
                 }

@@ -144,6 +144,10 @@ final class Star {
         spokeCount = 0;
     }
 
+    int spokeCount() {
+        return spokeCount;
+    }
+
     /** Whether each shape has one path here, and the two run on together. Nothing then changes at this place. */
     boolean isPassedThrough() {
         if (spokeCount != 4) {
@@ -155,6 +159,12 @@ final class Star {
 
     private boolean areTwins(int first) {
         return spokes[first].side != spokes[first + 1].side && spokes[first].compareTo(spokes[first + 1]) == 0;
+    }
+
+    /** Goes round, and tells whether the query has area on every side. */
+    boolean isDeepInQuery() {
+        facts();
+        return query.centre() == Location.AREA;
     }
 
     /** Goes round, and returns all that this proves. */

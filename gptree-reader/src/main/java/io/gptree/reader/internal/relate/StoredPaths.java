@@ -4,6 +4,8 @@ import io.gptree.format.internal.Box;
 import io.gptree.format.internal.GeometryType;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.Section;
+import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.Vertices;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.function.IntPredicate;
@@ -13,15 +15,27 @@ final class StoredPaths {
     private final IndexFile file;
     private final Parts parts;
     private final Vertices vertices;
+    private final boolean hasOnlySinglePaths;
 
     StoredPaths(IndexFile file) {
         this.file = file;
         this.parts = file.parts;
         this.vertices = file.vertices;
+        this.hasOnlySinglePaths = !file.summary.has(Summary.HAS_SHARED_IDS)
+                && file.section(Section.HOLES).length() == 0;
     }
 
     boolean isSinglePath(int ordinal) {
         return !parts.sharesId(ordinal) && !parts.hasHoles(ordinal);
+    }
+
+    /** The first of these parts that is not a whole feature of one path, or the end. */
+    int nextWithOtherPaths(int first, int end) {
+        int ordinal = hasOnlySinglePaths ? end : first;
+        while (ordinal < end && isSinglePath(ordinal)) {
+            ordinal++;
+        }
+        return ordinal;
     }
 
     boolean isLonePoint(int ordinal) {
@@ -46,9 +60,7 @@ final class StoredPaths {
             return dimensionOfPart(ordinal);
         }
         int[] highest = {dimensionOfPart(ordinal)};
-        int ceiling = file.summary.byType().get(GeometryType.GEOMETRY_COLLECTION.code()) > 0
-                ? Parts.POLYGON
-                : parts.kind(ordinal);
+        int ceiling = has(GeometryType.GEOMETRY_COLLECTION) ? Parts.POLYGON : parts.kind(ordinal);
         if (highest[0] < ceiling) {
             anyPart(ordinal, part -> {
                 highest[0] = Math.max(highest[0], dimensionOfPart(part));
@@ -58,20 +70,30 @@ final class StoredPaths {
         return highest[0];
     }
 
-    /** A kind is a dimension, except that a path of zero length is its point. */
+    /** A kind is a dimension, except that a line of zero length is its point. */
     private int dimensionOfPart(int ordinal) {
-        long end = parts.firstVertex(ordinal + 1);
-        for (long start = parts.firstVertex(ordinal); start < end; start = parts.pathEnd(ordinal, start)) {
-            for (long vertex = start + 1; vertex < end; vertex++) {
-                if (vertices.x(vertex) != vertices.x(start) || vertices.y(vertex) != vertices.y(start)) {
-                    if (vertex < parts.pathEnd(ordinal, start)) {
-                        return parts.kind(ordinal);
-                    }
-                    break;
-                }
+        if (parts.kind(ordinal) != Parts.LINE) {
+            return parts.kind(ordinal);
+        }
+        long first = parts.firstVertex(ordinal);
+        for (long vertex = first + 1; vertex < parts.firstVertex(ordinal + 1); vertex++) {
+            if (vertices.x(vertex) != vertices.x(first) || vertices.y(vertex) != vertices.y(first)) {
+                return 1;
             }
         }
         return 0;
+    }
+
+    /** Whether the counts of each type leave room for a feature of this dimension. */
+    boolean mayHave(int dimension) {
+        return has(GeometryType.GEOMETRY_COLLECTION)
+                || (dimension == 2 && (has(GeometryType.POLYGON) || has(GeometryType.MULTI_POLYGON)))
+                || (dimension <= 1 && (has(GeometryType.LINE_STRING) || has(GeometryType.MULTI_LINE_STRING)))
+                || (dimension == 0 && (has(GeometryType.POINT) || has(GeometryType.MULTI_POINT)));
+    }
+
+    private boolean has(GeometryType type) {
+        return file.summary.byType().get(type.code()) > 0;
     }
 
     /** Whether any path of the feature that this part is of starts outside the query. */

@@ -11,7 +11,7 @@
  * RimWalk} visits the leaves on the query's edges, where {@code Contacts} finds the places to look at. The {@code
  * Examiner} fills in the star at each, from the {@code Leaf} and the {@code QueryRegion}. {@code InsideScan} then takes
  * the paths that start inside the query, and {@code StoredPaths} finds any that start outside. {@code Seams} settles
- * what is left, which happens only where a shape's own polygons touch or overlap.
+ * what is left, which happens only where a shape's own polygons touch or overlap, and {@code BuriedEdges} spares it repeating itself.
  */
 @NullMarked
 package io.gptree.reader.internal.relate;

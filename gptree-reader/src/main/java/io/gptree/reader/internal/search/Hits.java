@@ -87,7 +87,7 @@ public final class Hits implements IntConsumer {
         }
     }
 
-    void addAll(int first, int end) {
+    public void addAll(int first, int end) {
         if (mode == Mode.OFFER) {
             NearestList list = Objects.requireNonNull(nearest);
             for (int ordinal = first; ordinal < end; ordinal++) {

@@ -2,11 +2,12 @@ package io.gptree.reader.internal.search;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.IntHashSet;
 
 /** The parts that a range walk has accepted. It can meet a part in several leaves, and passes each on once. */
-final class Matches implements IntConsumer {
+final class Matches implements IntConsumer, IntPredicate {
     /** Where repeats do no harm, remembering only saves time, and is not worth more memory than this. */
     private static final int MAX_OPTIONAL = 1 << 12;
 
@@ -21,23 +22,28 @@ final class Matches implements IntConsumer {
 
     private int subtreesLength;
     private boolean hadHeadStart;
+
+    /** Whether another walk may come over the same cells, so that every part must be remembered. */
+    private boolean manyWalks;
+
     private Hits hits;
 
     Matches(Hits hits) {
         this.hits = hits;
     }
 
-    Matches start(Hits into) {
+    Matches start(Hits into, boolean inManyWalks) {
+        manyWalks = inManyWalks;
         hits = into;
         accepted.clear();
         visitors.clear();
-        subtreesLength = 0;
         return this;
     }
 
     /** Notes that the walk begins, after any parts that were found by other means. */
     void beginWalk() {
         hadHeadStart = !accepted.isEmpty();
+        subtreesLength = 0;
     }
 
     boolean isStopped() {
@@ -48,10 +54,16 @@ final class Matches implements IntConsumer {
         return accepted.contains(ordinal);
     }
 
+    /** As {@link #contains}. */
+    @Override
+    public boolean test(int ordinal) {
+        return contains(ordinal);
+    }
+
     /** Takes a part that was found away from its home. */
     @Override
     public void accept(int ordinal) {
-        if (hits.takesRepeats()) {
+        if (manyWalks || hits.takesRepeats()) {
             addHome(ordinal);
         } else if (accepted.add(ordinal)) {
             visitors.addInt(ordinal);
@@ -66,7 +78,9 @@ final class Matches implements IntConsumer {
 
     /** Takes a part that no other leaf lists. */
     void addConfined(int ordinal) {
-        if (!hadHeadStart || !accepted.contains(ordinal)) {
+        if (manyWalks) {
+            addHome(ordinal);
+        } else if (!hadHeadStart || !accepted.contains(ordinal)) {
             hits.accept(ordinal);
         }
     }
@@ -86,7 +100,13 @@ final class Matches implements IntConsumer {
             subtrees[subtreesLength++] = first;
             subtrees[subtreesLength++] = end;
         }
-        hits.addAll(first, end);
+        if (!manyWalks) {
+            hits.addAll(first, end);
+            return;
+        }
+        for (int ordinal = first; ordinal < end && !isStopped(); ordinal++) {
+            addHome(ordinal);
+        }
     }
 
     void finish() {

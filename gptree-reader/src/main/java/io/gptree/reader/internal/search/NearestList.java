@@ -5,87 +5,52 @@ import io.gptree.reader.internal.metric.Metric;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.agrona.collections.Long2LongHashMap;
 
 /**
- * The k best features so far, by key and then id, in a heap with the worst on top. However many tie, it holds k. A feature
- * may be offered again and again, for each of its runs, and keeps its least key.
+ * The k best features so far, by key and then id. However many tie, it holds k. A feature may be offered again and again,
+ * for each of its runs, and keeps its least key.
  */
-final class NearestList {
-    private static final long ABSENT = -1;
+abstract class NearestList {
+    int k;
+    int size;
 
-    private double[] keys = new double[32];
-    private long[] ids = new long[32];
+    /** Unless features may come again, none need be looked for. */
+    boolean repeats;
 
-    /** A feature keeps one slot while it moves about the heap, so that the map need not follow it. */
-    private int[] slotAt = new int[32];
+    private double worstKey;
+    private long worstId;
 
-    private int[] placeOf = new int[32];
-    private final Long2LongHashMap slotOfId = new Long2LongHashMap(64, 0.5f, ABSENT);
-    private boolean repeats;
-    private int k;
-    private int size;
-    private double limit;
-
-    /** Unless features may come again, it need not be able to find one. */
-    void start(int wanted, boolean mayRepeat) {
-        repeats = mayRepeat;
+    final void start(int wanted, boolean mayRepeat) {
         k = wanted;
+        repeats = mayRepeat;
         size = 0;
-        limit = Double.POSITIVE_INFINITY;
-        slotOfId.clear();
+        setWorst(Double.POSITIVE_INFINITY, Long.MAX_VALUE);
+        clear();
     }
 
     /** No greater key can enter. */
-    double limit() {
-        return limit;
+    final double limit() {
+        return worstKey;
     }
 
     /** No greater key of this feature would change anything. Negative if none would. */
-    double limitOf(long id) {
-        long slot = slotOfId.get(id);
-        if (slot != ABSENT) {
-            return Math.nextDown(keys[placeOf[(int) slot]]);
-        }
-        return size == k && id > ids[0] ? Math.nextDown(limit) : limit;
+    final double limitOf(long id) {
+        double own = keyOf(id);
+        return !Double.isNaN(own) ? Math.nextDown(own) : id > worstId ? Math.nextDown(worstKey) : worstKey;
     }
 
-    void offer(double key, long id) {
-        if (size < k || isBefore(key, id, 0)) {
+    final void offer(double key, long id) {
+        if (key < worstKey || (key == worstKey && (id < worstId || size < k))) {
             insert(key, id);
-            limit = size < k ? Double.POSITIVE_INFINITY : keys[0];
-        }
-    }
-
-    private void insert(double key, long id) {
-        int slot = repeats ? (int) slotOfId.get(id) : (int) ABSENT;
-        if (slot != ABSENT) {
-            if (key < keys[placeOf[slot]]) {
-                sink(placeOf[slot], key, id, slot);
-            }
-            return;
-        }
-        slot = size < k ? size : slotAt[0];
-        if (repeats) {
-            if (size == k) {
-                slotOfId.remove(ids[0]);
-            }
-            slotOfId.put(id, slot);
-        }
-        if (size < k) {
-            rise(key, id, slot);
-        } else {
-            sink(0, key, id, slot);
         }
     }
 
     /** Empties the list, nearest first. */
-    List<Neighbor> drain(Metric metric) {
+    final List<Neighbor> drain(Metric metric) {
         Neighbor[] neighbors = new Neighbor[size];
         while (size > 0) {
-            Neighbor worst = new Neighbor(ids[0], metric.toDistance(keys[0]));
-            int place = --size;
-            sink(0, keys[size], ids[size], slotAt[size]);
+            Neighbor worst = removeWorst(metric);
+            int place = size;
             // Two keys can give one distance, and the ids then decide.
             while (place + 1 < neighbors.length
                     && neighbors[place + 1].distance() <= worst.distance()
@@ -98,54 +63,19 @@ final class NearestList {
         return new ArrayList<>(Arrays.asList(neighbors));
     }
 
-    private void rise(double key, long id, int slot) {
-        if (size == keys.length) {
-            keys = Arrays.copyOf(keys, 2 * size);
-            ids = Arrays.copyOf(ids, 2 * size);
-            slotAt = Arrays.copyOf(slotAt, 2 * size);
-            placeOf = Arrays.copyOf(placeOf, 2 * size);
-        }
-        int hole = size++;
-        for (int parent = (hole - 1) / 2; hole > 0 && !isBefore(key, id, parent); parent = (hole - 1) / 2) {
-            put(hole, keys[parent], ids[parent], slotAt[parent]);
-            hole = parent;
-        }
-        put(hole, key, id, slot);
+    /** To be called whenever a full list has changed. */
+    final void setWorst(double key, long id) {
+        worstKey = key;
+        worstId = id;
     }
 
-    private void sink(int from, double key, long id, int slot) {
-        int hole = from;
-        for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1) {
-            int worse = child + 1 < size ? child + isSecondWorse(child) : child;
-            if (!isBefore(key, id, worse)) {
-                break;
-            }
-            put(hole, keys[worse], ids[worse], slotAt[worse]);
-            hole = worse;
-        }
-        put(hole, key, id, slot);
-    }
+    abstract void clear();
 
-    /** 1 or 0, by a sign bit: which of two siblings is worse cannot be predicted. */
-    private int isSecondWorse(int first) {
-        if (keys[first] == keys[first + 1]) {
-            return ids[first] < ids[first + 1] ? 1 : 0;
-        }
-        return (int) (Double.doubleToRawLongBits(keys[first] - keys[first + 1]) >>> 63);
-    }
+    /** NaN if the feature is not in the list. */
+    abstract double keyOf(long id);
 
-    private boolean isBefore(double key, long id, int place) {
-        return key < keys[place] || (key == keys[place] && id < ids[place]);
-    }
+    /** For a feature that beats the worst, or for which there is room. */
+    abstract void insert(double key, long id);
 
-    private void put(int place, double key, long id, int slot) {
-        keys[place] = key;
-        ids[place] = id;
-        slotAt[place] = slot;
-        placeOf[slot] = place;
-    }
-
-    long wordsHeld() {
-        return 3L * keys.length + 2L * slotOfId.capacity();
-    }
+    abstract Neighbor removeWorst(Metric metric);
 }

@@ -14,24 +14,30 @@ import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Best-first kNN. Cells and entries wait in the frontier under a lower bound, and are opened or measured only when theirs
+ * Best-first kNN. Cells, entries and points wait in the frontier under a lower bound, and are opened or measured only when theirs
  * is the least. Whatever cannot beat the kth best so far is dropped.
  *
  * <p>Any number of cells and entries may tie with the kth. So the frontier has a fixed room, and once that is used the
  * search goes depth-first, which needs none.
  */
 public final class NearestSearch {
+    private static final long POINT = 1L << 61;
     private static final long ENTRY = 1L << 62;
+
+    /** Up to this k, the first few points set a limit that the rest fail, sooner than the frontier could order them. */
+    private static final int MAX_UNORDERED_K = 4;
+
     private static final int ROOM = 1 << 13;
     private static final int ROOM_PER_NEIGHBOR = 16;
 
     private final IndexFile file;
     private final Ruler ruler;
-    private final NearestList best = new NearestList();
+    private final NearestList few = new NearestRow();
     private final Hits touching;
     private final Frontier frontier = new Frontier();
     private final Box box = new Box();
@@ -45,6 +51,8 @@ public final class NearestSearch {
     @SuppressWarnings("UnusedVariable")
     private long touched;
 
+    private @Nullable NearestHeap many;
+    private NearestList best = few;
     private int cellsLength;
     private long room;
     private long visited;
@@ -57,6 +65,10 @@ public final class NearestSearch {
     }
 
     public void start(int k, boolean withTouching) {
+        if (k > NearestRow.MAX_K && many == null) {
+            many = new NearestHeap();
+        }
+        best = k > NearestRow.MAX_K ? Objects.requireNonNull(many) : few;
         best.start(k, withTouching || !file.parts.areAllPoints() || file.summary.has(Summary.HAS_SHARED_IDS));
         room = ROOM + (long) ROOM_PER_NEIGHBOR * k;
     }
@@ -86,6 +98,8 @@ public final class NearestSearch {
             long item = frontier.take();
             if (item >= ENTRY) {
                 measureEntry(item - ENTRY, bound);
+            } else if (item >= POINT) {
+                measurePoint((int) item);
             } else {
                 int at = (int) item;
                 open((long) cells[at + 3], cells[at], cells[at + 1], cells[at + 2], bound);
@@ -103,7 +117,7 @@ public final class NearestSearch {
     }
 
     public long wordsHeld() {
-        return frontier.wordsHeld() + cells.length + best.wordsHeld();
+        return frontier.wordsHeld() + cells.length + (many == null ? 0 : many.wordsHeld());
     }
 
     private void pushCell(long node, double x, double y, double size) {
@@ -170,13 +184,44 @@ public final class NearestSearch {
     private void openLeaf(long node, long link, double x, double y, double size, double bound) {
         long homes = file.nodes.checkedHomes(node, 0, file.parts.count());
         touched += file.parts.touchIds(Nodes.first(homes), Nodes.end(homes) - Nodes.first(homes));
+        frontier.startGroup(bound);
         if (Nodes.isPointLeaf(link)) {
-            measurePoints(Nodes.first(homes), Nodes.end(homes));
+            int first = Nodes.first(homes);
+            int end = Nodes.end(homes);
+            if (best.k > MAX_UNORDERED_K
+                    && best.size < best.k
+                    && end - first <= Math.min(Long.SIZE, room - frontier.used())) {
+                pushPoints(first, end - first);
+            } else {
+                measurePoints(first, end);
+            }
         }
         if (Nodes.hasLists(link)) {
-            frontier.startGroup(bound);
-            pushEntries(Nodes.target(link), x, y, size);
-            frontier.endGroup();
+            pushEntries(Nodes.target(link), x, y, size, bound);
+        }
+        frontier.endGroup();
+    }
+
+    private void pushPoints(int first, int count) {
+        double[] xy = run.xy;
+        file.vertices.read(file.parts.firstVertex(first), count, xy, 0);
+        for (int i = 0; i < count; i++) {
+            frontier.add(
+                    ruler.lowerBound(
+                            box.set(xy[2 * i], xy[2 * i + 1], xy[2 * i], xy[2 * i + 1]), Double.POSITIVE_INFINITY),
+                    POINT + first + i);
+            if (trace != null) {
+                trace.part(first + i, Trace.Outcome.FALSE_HIT);
+            }
+        }
+    }
+
+    private void measurePoint(int ordinal) {
+        long vertex = file.parts.firstVertex(ordinal);
+        double key = ruler.toPoint(file.vertices.x(vertex), file.vertices.y(vertex), best.limit(), spare);
+        best.offer(key, file.parts.id(ordinal));
+        if (trace != null) {
+            trace.refined(ordinal, false);
         }
     }
 
@@ -206,25 +251,40 @@ public final class NearestSearch {
         }
     }
 
-    private void pushEntries(long leaf, double x, double y, double size) {
+    private void pushEntries(long leaf, double x, double y, double size, double leafBound) {
         Lists lists = file.lists;
         touched += lists.touch(leaf);
         int count = lists.entryCount(leaf);
         int clipped = lists.clippedCount(leaf);
+        int ordinal = -1;
+        double limit = 0;
         for (int i = 0; i < count; i++) {
             long entry = Lists.entry(leaf, count, i);
-            // A large part runs on through many leaves after its nearest point has been found.
-            double limit = i < clipped ? best.limitOf(file.parts.id(lists.ordinal(entry))) : best.limit();
-            CellBox.decode(lists.box(leaf, i), x, y, size, box);
-            double bound = Math.max(0, ruler.lowerBound(box, limit));
-            if (bound <= limit && frontier.used() < room) {
-                frontier.add(bound, ENTRY + entry);
-            } else if (bound <= limit) {
-                measureEntry(entry, bound);
+            if (i >= clipped) {
+                limit = best.limit();
+            } else if (lists.ordinal(entry) != ordinal) {
+                // A large part runs on through many leaves after its nearest point has been found.
+                ordinal = lists.ordinal(entry);
+                limit = best.limitOf(file.parts.id(ordinal));
+            }
+            if (leafBound <= limit) {
+                CellBox.decode(lists.box(leaf, i), x, y, size, box);
+                pushEntry(entry, ruler.lowerBound(box, limit), limit);
             }
             if (trace != null) {
                 trace.part(lists.ordinal(entry), Trace.Outcome.FALSE_HIT);
             }
+        }
+    }
+
+    private void pushEntry(long entry, double bound, double limit) {
+        if (bound > limit) {
+            return;
+        }
+        if (frontier.used() < room) {
+            frontier.add(bound, ENTRY + entry);
+        } else {
+            measureEntry(entry, Math.max(0, bound));
         }
     }
 

@@ -8,16 +8,22 @@ import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Predicates;
 import io.gptree.format.internal.Run;
+import io.gptree.format.internal.Summary;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the parts that hold or touch a point, by one descent and one leaf. Allocates nothing. */
 public final class PointLocator {
+
     private final IndexFile file;
     private final Nodes nodes;
     private final Lists lists;
+    private final IntPredicate doneWith;
     private final Run run = new Run();
+    private final boolean hasPolygons;
     private double x;
     private double y;
     private double cellX;
@@ -26,14 +32,40 @@ public final class PointLocator {
     private int row;
     private @Nullable Trace trace;
 
-    public PointLocator(IndexFile file) {
+    /** In a series, what is left of the last leaf: the first entry of each part, or the complement of an IL ordinal. */
+    private final IntArrayList pending = new IntArrayList();
+
+    private long lastLeaf;
+    private boolean isListed;
+
+    public PointLocator(IndexFile file, IntPredicate doneWith) {
+        this.doneWith = doneWith;
         this.file = file;
         this.nodes = file.nodes;
         this.lists = file.lists;
+        this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
     }
 
-    /** Gives each ordinal once. With {@code polygonsOnly}, points and lines are passed over. */
-    public void locate(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
+    /** Gives each ordinal once. */
+    public void locate(double px, double py, IntConsumer found, @Nullable Trace tracing) {
+        startSeries();
+        locateNext(px, py, false, found, tracing);
+    }
+
+    /**
+     * Starts a series of look-ups that need not give a part once the caller is done with it. Where many points fall in one
+     * crowded leaf, each then scans only what the earlier ones have left.
+     */
+    public void startSeries() {
+        lastLeaf = Lists.NONE;
+    }
+
+    public long wordsHeld() {
+        return pending.capacity();
+    }
+
+    /** With {@code polygonsOnly}, points and lines may be passed over. */
+    public void locateNext(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
         // Adding zero turns -0.0 into 0.0, whose sign bit the descent reads.
         x = px + 0.0;
         y = py + 0.0;
@@ -82,8 +114,14 @@ public final class PointLocator {
             cellY = bottom;
             column = CellBox.step(x, left, size);
             row = CellBox.step(y, bottom, size);
-            scanInterior(Nodes.target(link), found);
-            scanEntries(Nodes.target(link), polygonsOnly, found);
+            if (hasPolygons && isRevisited(Nodes.target(link))) {
+                scanPending(Nodes.target(link), polygonsOnly, found);
+            } else if (hasPolygons || trace != null) {
+                scanInterior(Nodes.target(link), found);
+                scanEntries(Nodes.target(link), polygonsOnly, found);
+            } else {
+                scanLines(Nodes.target(link), CellBox.at(column, row), found);
+            }
         }
     }
 
@@ -103,6 +141,22 @@ public final class PointLocator {
         }
     }
 
+    /** With no corners to account for, only the boxes round the point matter. A leaf of long lines can have thousands. */
+    private void scanLines(long leaf, long limits, IntConsumer found) {
+        int count = lists.entryCount(leaf);
+        int lastFound = -1;
+        for (int base = 0; base < count; base += Long.SIZE) {
+            for (long near = lists.passing(leaf, base, count, limits); near != 0; near &= near - 1) {
+                long entry = Lists.entry(leaf, count, base + Long.numberOfTrailingZeros(near));
+                if (run.load(file.vertices, lists.run(entry)).passesThrough(x, y)
+                        && lists.ordinal(entry) != lastFound) {
+                    lastFound = lists.ordinal(entry);
+                    found.accept(lastFound);
+                }
+            }
+        }
+    }
+
     private void scanEntries(long leaf, boolean polygonsOnly, IntConsumer found) {
         int count = lists.entryCount(leaf);
         int clipped = lists.clippedCount(leaf);
@@ -111,16 +165,51 @@ public final class PointLocator {
             index = scanClippedPart(leaf, count, index, clipped, polygonsOnly, found);
         }
         for (; index < count; index++) {
-            long entry = Lists.entry(leaf, count, index);
-            if (CellBox.contains(lists.box(leaf, index), column, row)) {
-                long whole = lists.run(entry);
-                boolean ring = Entry.has(whole, Entry.RING);
-                if (ring || !polygonsOnly) {
-                    int cast = run.load(file.vertices, whole).castRay(x, y);
-                    report(lists.ordinal(entry), ring ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
-                }
-            } else if (trace != null) {
-                trace.part(lists.ordinal(entry), Trace.Outcome.FALSE_HIT);
+            scanWholePart(leaf, count, index, polygonsOnly, found);
+        }
+    }
+
+    private void scanWholePart(long leaf, int count, int index, boolean polygonsOnly, IntConsumer found) {
+        long entry = Lists.entry(leaf, count, index);
+        if (CellBox.contains(lists.box(leaf, index), column, row)) {
+            long whole = lists.run(entry);
+            boolean ring = Entry.has(whole, Entry.RING);
+            if (ring || !polygonsOnly) {
+                int cast = run.load(file.vertices, whole).castRay(x, y);
+                report(lists.ordinal(entry), ring ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
+            }
+        } else if (trace != null) {
+            trace.part(lists.ordinal(entry), Trace.Outcome.FALSE_HIT);
+        }
+    }
+
+    private boolean isRevisited(long leaf) {
+        boolean again = leaf == lastLeaf;
+        isListed &= again;
+        lastLeaf = leaf;
+        return again;
+    }
+
+    private void scanPending(long leaf, boolean polygonsOnly, IntConsumer found) {
+        int count = lists.entryCount(leaf);
+        int clipped = lists.clippedCount(leaf);
+        if (!isListed) {
+            pending.clear();
+            lists.forEachPart(
+                    leaf,
+                    (ordinal, firstEntry) -> pending.addInt(firstEntry == Lists.INTERIOR ? ~ordinal : firstEntry));
+            isListed = true;
+        }
+        for (int i = pending.size() - 1; i >= 0; i--) {
+            int item = pending.getInt(i);
+            if (doneWith.test(item < 0 ? ~item : lists.ordinal(Lists.entry(leaf, count, item)))) {
+                pending.fastUnorderedRemove(i);
+            } else if (item < 0) {
+                report(~item, true, false, found);
+            } else if (item < clipped) {
+                scanClippedPart(leaf, count, item, clipped, polygonsOnly, found);
+            } else {
+                scanWholePart(leaf, count, item, polygonsOnly, found);
             }
         }
     }

@@ -10,6 +10,7 @@ import io.gptree.reader.internal.zone.BufferZone;
 import io.gptree.reader.internal.zone.RectangleZone;
 import io.gptree.reader.internal.zone.ShapeZone;
 import io.gptree.reader.internal.zone.Zone;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the features that meet the query, or come within a distance of it. */
@@ -22,14 +23,15 @@ public final class RangeSearch {
     private final RectangleZone rectangle = new RectangleZone();
     private final ShapeZone outline;
     private final BufferZone buffer;
+    private final IntArrayList clusters = new IntArrayList();
     private @Nullable Trace trace;
 
     public RangeSearch(IndexFile file, Shape query, Ruler ruler) {
         ShapeTests tests = new ShapeTests(query);
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = query;
-        this.locator = new PointLocator(file);
         this.matches = new Matches(new Hits(file));
+        this.locator = new PointLocator(file, matches);
         this.walk = new RangeWalk(file, matches);
         this.outline = new ShapeZone(query, tests);
         this.buffer = new BufferZone(query, tests, ruler);
@@ -44,36 +46,45 @@ public final class RangeSearch {
         if (query.isPoint()) {
             locate(query.xy[0], query.xy[1], into);
         } else {
-            search(wholeQuery(), into);
+            start(into, false);
+            walk.walk(wholeQuery(), 0, trace);
+            matches.finish();
         }
     }
 
     /** The features within a distance of the query, by the metric that the ruler was prepared with. */
     public void within(Metric metric, double distance, Hits into) {
-        search(buffer.prepare(metric, distance), into);
+        buffer.prepare(metric, distance);
+        buffer.findClusters(clusters);
+        start(into, clusters.size() > 1);
+        for (int i = 0; i < clusters.size() && !matches.isStopped(); i++) {
+            walk.walk(buffer.around(clusters.getInt(i)), clusters.getInt(i), trace);
+        }
+        matches.finish();
     }
 
     /** The features that hold or touch a point. */
     public void locate(double x, double y, Hits into) {
-        locator.locate(x, y, false, into, trace);
+        locator.locate(x, y, into, trace);
     }
 
     public long wordsHeld() {
-        return matches.wordsHeld();
+        return matches.wordsHeld() + locator.wordsHeld() + clusters.capacity();
     }
 
     private Zone wholeQuery() {
         return query.isRectangle() || query.isPoint() ? rectangle.of(query.bounds) : outline.prepare();
     }
 
-    private void search(Zone zone, Hits into) {
-        matches.start(into);
+    /** Finds the polygons round the query, which no walk would. */
+    private void start(Hits into, boolean manyWalks) {
+        matches.start(into, manyWalks);
         if (hasPolygons) {
+            locator.startSeries();
             for (int path = 0; path < query.pathCount(); path++) {
                 int at = query.pathStart(path);
-                locator.locate(query.xy[at], query.xy[at + 1], true, matches, trace);
+                locator.locateNext(query.xy[at], query.xy[at + 1], true, matches, trace);
             }
         }
-        walk.walk(zone, trace);
     }
 }

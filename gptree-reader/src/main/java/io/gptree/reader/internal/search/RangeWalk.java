@@ -26,6 +26,7 @@ final class RangeWalk {
     private final LeafScan leaves;
     private final Box box = new Box();
     private long visited;
+    private double zoneExtent;
     private Zone zone = new RectangleZone();
     private @Nullable Trace trace;
 
@@ -36,19 +37,20 @@ final class RangeWalk {
         this.leaves = new LeafScan(file, matches);
     }
 
-    void walk(Zone queryZone, @Nullable Trace tracing) {
+    void walk(Zone queryZone, int focus, @Nullable Trace tracing) {
         zone = queryZone;
         trace = tracing;
         visited = 0;
+        zoneExtent = zone.bounds.extent();
         matches.beginWalk();
         leaves.start(zone, trace);
         for (NodeCell root : file.subRoots) {
             if (zone.bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
-                visit(root.node(), root.x(), root.y(), root.size(), 0);
+                visit(root.node(), root.x(), root.y(), root.size(), focus);
             }
         }
         leaves.finish();
-        matches.finish();
+
         trace = null;
     }
 
@@ -57,9 +59,10 @@ final class RangeWalk {
         if (Nodes.hasSolePart(link) && matches.contains(nodes.solePart(node))) {
             return;
         }
-        int focus = zone.narrow(parentFocus, box.setSquare(x, y, size));
-        zone.focusOn(focus);
-        Verdict verdict = Nodes.isLeaf(link) ? zone.classifyLeaf(box) : zone.classifySubtree(box);
+        // A cell that is larger than the zone cannot be inside it, and there are at most four to a level.
+        boolean onTheWay = size > zoneExtent && !Nodes.isLeaf(link);
+        int focus = onTheWay ? parentFocus : zone.narrow(parentFocus, box.setSquare(x, y, size));
+        Verdict verdict = onTheWay ? Verdict.CROSSES : classify(link, focus);
         if (trace != null) {
             trace.cell(x, y, size, verdict);
         }
@@ -78,6 +81,11 @@ final class RangeWalk {
                 visit(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half, focus);
             }
         }
+    }
+
+    private Verdict classify(long link, int focus) {
+        zone.focusOn(focus);
+        return Nodes.isLeaf(link) ? zone.classifyLeaf(box) : zone.classifySubtree(box);
     }
 
     private int quadrantsReached(double middleX, double middleY) {

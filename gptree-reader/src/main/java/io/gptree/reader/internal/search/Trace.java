@@ -59,8 +59,13 @@ public final class Trace implements QueryStats {
     }
 
     /** All these ordinals are true hits. */
-    void subtree(int first, int end) {
-        subtrees.merge(first, end, Math::max);
+    public void subtree(int first, int end) {
+        // Cells nest, so a range that overlaps an earlier walk's is in it, or holds it.
+        Map.Entry<Integer, Integer> earlier = subtrees.floorEntry(first);
+        if (earlier == null || earlier.getValue() < end) {
+            subtrees.subMap(first, end).clear();
+            subtrees.put(first, end);
+        }
     }
 
     public void finish(long resultCount) {

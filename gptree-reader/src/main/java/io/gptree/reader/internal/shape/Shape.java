@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.shape;
 
 import io.gptree.format.internal.Box;
+import io.gptree.format.internal.Predicates;
 import java.util.Arrays;
 
 /**
@@ -285,6 +286,21 @@ public final class Shape {
         int node = from;
         while (node < nodeCount) {
             if (minY(node) > box.maxY | maxY(node) < box.minY | minX(node) > box.maxX | maxX(node) < box.minX) {
+                node = skip(node);
+            } else if (isBlock(node)) {
+                return node;
+            } else {
+                node++;
+            }
+        }
+        return -1;
+    }
+
+    /** As {@link #nextBlock} for the box of a segment, less the blocks that the segment itself misses. */
+    public int nextBlockAlong(int from, double[] segment, int at) {
+        int node = from;
+        while (node < nodeCount) {
+            if (!Predicates.touches(segment, at, box(node, probe))) {
                 node = skip(node);
             } else if (isBlock(node)) {
                 return node;

@@ -19,6 +19,8 @@ public final class ShapeLoader {
     /** Up to here, members in a scattered order cost less than sorting them. */
     private static final int MAX_UNSORTED_MEMBERS = 16;
 
+    private static final int MAX_CUTS = 4096;
+
     private final Shape shape;
     private final double longestEdge;
 
@@ -31,8 +33,28 @@ public final class ShapeLoader {
         load(geometry, Double.POSITIVE_INFINITY, shape);
     }
 
-    /** Cuts edges that are wider or higher than a length. The new vertices are rounded, and so only nearly on the edge. */
-    public static void load(Geometry geometry, double longestEdge, Shape shape) {
+    /**
+     * Loads a shape again with its edges cut to about a length, if any is much longer. The new vertices are few, and are
+     * rounded, so they are only nearly on the edges.
+     */
+    public static void cutLongEdges(Geometry geometry, double length, Shape shape) {
+        double longest = 0;
+        double total = 0;
+        for (int path = 0; shape.bounds.extent() > length && path < shape.pathCount(); path++) {
+            for (int at = shape.pathStart(path); at < shape.pathEnd(path); at += 2) {
+                double edge = Math.max(
+                        Math.abs(shape.xy[at + 2] - shape.xy[at]), Math.abs(shape.xy[at + 3] - shape.xy[at + 1]));
+                longest = Math.max(longest, edge);
+                total += edge;
+            }
+        }
+        double piece = Math.max(length, total / MAX_CUTS);
+        if (longest > 2 * piece) {
+            load(geometry, piece, shape);
+        }
+    }
+
+    private static void load(Geometry geometry, double longestEdge, Shape shape) {
         shape.clear();
         new ShapeLoader(shape, longestEdge).add(geometry, 0);
         shape.finish();
@@ -55,7 +77,7 @@ public final class ShapeLoader {
         if (geometry instanceof Point point) {
             addPath(point.getCoordinateSequence(), Shape.POINT);
         } else if (geometry instanceof Polygon polygon) {
-            int owner = shape.newPolygon();
+            int owner = polygon.isEmpty() ? Shape.POINT : shape.newPolygon();
             addPath(polygon.getExteriorRing().getCoordinateSequence(), owner);
             if (polygon.getNumInteriorRing() > 0) {
                 for (LinearRing hole : inZOrder(polygon.getNumInteriorRing(), polygon::getInteriorRingN)) {

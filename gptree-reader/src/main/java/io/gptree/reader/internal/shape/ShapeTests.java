@@ -10,6 +10,7 @@ public final class ShapeTests {
     private final Box probe = new Box();
     private int[] found = new int[0];
     private boolean sieved;
+    private double longSide;
 
     public ShapeTests(Shape shape) {
         this.shape = shape;
@@ -20,6 +21,7 @@ public final class ShapeTests {
         if (found.length < shape.blockCount()) {
             found = new int[shape.blockCount()];
         }
+        longSide = shape.bounds.extent() * Math.min(1, 4 / Math.sqrt(shape.blockCount()));
         sieved = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS;
         if (sieved) {
             sieve.build(shape, shape.blockCount());
@@ -42,7 +44,7 @@ public final class ShapeTests {
     /** Whether any edge or point meets a segment, whose box is given too. */
     public boolean touches(double[] segment, int at, Box box) {
         double[] xy = shape.xy;
-        for (int i = 0, count = collect(box); i < count; i++) {
+        for (int i = 0, count = collect(segment, at, box, found); i < count; i++) {
             int first = shape.firstEdge(found[i]);
             int end = shape.endEdge(found[i]);
             // A bit for each edge whose ends are not both beyond one side of the box. Branches here would be guesswork.
@@ -131,6 +133,25 @@ public final class ShapeTests {
 
     private int collect(Box box) {
         return collect(box, found);
+    }
+
+    /** As {@link #collect(Box, int[])} for a segment and its box, which is mostly empty if the segment is long. */
+    public int collect(double[] segment, int at, Box box, int[] into) {
+        if (!isLong(box)) {
+            return collect(box, into);
+        }
+        int count = 0;
+        for (int block = shape.nextBlockAlong(0, segment, at);
+                block >= 0;
+                block = shape.nextBlockAlong(block + 1, segment, at)) {
+            into[count++] = block;
+        }
+        return count;
+    }
+
+    /** Whether the box of a slanting segment would take in many blocks. */
+    public boolean isLong(Box box) {
+        return Math.min(box.maxX - box.minX, box.maxY - box.minY) > longSide;
     }
 
     /** Writes the blocks whose boxes meet a box, in order, and returns how many. There must be room for all. */

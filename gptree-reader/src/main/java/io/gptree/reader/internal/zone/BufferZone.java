@@ -3,18 +3,25 @@ package io.gptree.reader.internal.zone;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
 import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
+import org.agrona.collections.IntArrayList;
 
 /** The points within a distance of the query. */
 public final class BufferZone extends Zone {
+    private static final double MAX_OVERLAP = 2;
+
     private final Shape shape;
     private final ShapeTests tests;
     private final Ruler ruler;
     private final Run point = new Run();
     private final Box scratch = new Box();
+    private final Box members = new Box();
+    private Metric metric = new PlanarMetric();
+    private double distance;
     private double limit;
     private boolean nothingNear;
 
@@ -24,11 +31,48 @@ public final class BufferZone extends Zone {
         this.ruler = ruler;
     }
 
-    public BufferZone prepare(Metric metric, double distance) {
+    public void prepare(Metric newMetric, double newDistance) {
+        metric = newMetric;
+        distance = newDistance;
         limit = metric.toKey(distance);
-        metric.grow(shape.bounds, distance, bounds);
         tests.prepare();
+    }
+
+    /** Becomes the zone of the edges under one node of the query. Of a query with polygons, only the root will do. */
+    public BufferZone around(int node) {
+        metric.grow(shape.box(node, members), distance, bounds);
         return this;
+    }
+
+    /**
+     * The nodes whose zones are best searched one at a time, each with tight bounds and few edges. A node stays whole
+     * where its members crowd together, so that separate searches would cover the same ground again and again.
+     */
+    public void findClusters(IntArrayList clusters) {
+        clusters.clear();
+        if (shape.hasPolygons() || shape.pathCount() == 1) {
+            clusters.addInt(0);
+        } else {
+            findClusters(0, around(0).bounds.maxY - shape.bounds.maxY, clusters);
+        }
+    }
+
+    /** Returns the areas of the zones of the node's blocks, summed. */
+    private double findClusters(int node, double margin, IntArrayList clusters) {
+        double area =
+                (shape.maxX(node) - shape.minX(node) + 2 * margin) * (shape.maxY(node) - shape.minY(node) + 2 * margin);
+        int before = clusters.size();
+        double sum = shape.isBlock(node) ? area : 0;
+        for (int child = node + 1; child < shape.skip(node); child = shape.skip(child)) {
+            sum += findClusters(child, margin, clusters);
+        }
+        if (shape.isBlock(node) || !(sum < MAX_OVERLAP * area)) {
+            while (clusters.size() > before) {
+                clusters.popInt();
+            }
+            clusters.addInt(node);
+        }
+        return sum;
     }
 
     @Override

@@ -92,7 +92,8 @@ public final class ShapeZone extends Zone {
             }
         }
         for (int at = 0; at < run.end(); at += 2) {
-            if (raster.classify(scratch.setSegment(xy, at)) == Verdict.CROSSES && tests.touches(xy, at, scratch)) {
+            if ((tests.isLong(scratch.setSegment(xy, at)) || raster.classify(scratch) == Verdict.CROSSES)
+                    && tests.touches(xy, at, scratch)) {
                 return true;
             }
         }

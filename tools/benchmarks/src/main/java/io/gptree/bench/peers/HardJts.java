@@ -53,6 +53,11 @@ public final class HardJts {
         };
     }
 
+    /** JTS defines no answer for an invalid shape. It finds that Chile, whose polygons overlap, is not within itself. */
+    public boolean isDefined(Geometry query, long id) {
+        return query.isValid() && items.get((int) id).geometry.isValid();
+    }
+
     private long[] matching(Envelope box, Predicate<Item> test) {
         Ids ids = new Ids();
         tree.query(box, candidate -> {
