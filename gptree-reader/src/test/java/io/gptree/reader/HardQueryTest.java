@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -97,6 +98,24 @@ class HardQueryTest {
                 assertEquals(1, index.count(Query.range(box(-10, -10, 10, 10), Relation.WITHIN)));
                 assertEquals(1, index.count(Query.range(box(0, 0, 10, 10), Relation.OVERLAPS)));
             }
+        }
+    }
+
+    @Test
+    void aLargeAnswerAllocatesTwiceItsSize() throws IOException {
+        int count = 140_000;
+        write("grid.gpt", i -> point(i % 400, Math.floorDiv(i, 400)), count);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        try (GpTree index = GpTree.open(folder.resolve("grid.gpt"))) {
+            for (int rows : new int[] {100, 50, 1}) {
+                assertArrayEquals(
+                        LongStream.range(count - 400 * rows, count).toArray(),
+                        Fixtures.sorted(index.intersecting(box(0, 0, 400, rows - 1))));
+            }
+            long before = threads.getCurrentThreadAllocatedBytes();
+            assertEquals(count, index.intersecting(box(0, 0, 400, 400)).length);
+            long allocated = threads.getCurrentThreadAllocatedBytes() - before;
+            assertTrue(allocated < 2.1 * Long.BYTES * count, allocated + " bytes");
         }
     }
 

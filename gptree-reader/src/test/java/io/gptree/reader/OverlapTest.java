@@ -95,7 +95,7 @@ class OverlapTest {
                 .mapToLong(feature -> new WKBWriter().write(feature).length)
                 .sum();
         long vertices = features.stream().mapToLong(Geometry::getNumPoints).sum();
-        assertTrue(Files.size(file) <= 3.5 * wkb, Files.size(file) + " bytes for " + wkb + " of WKB");
+        assertTrue(Files.size(file) <= 3 * wkb, Files.size(file) + " bytes for " + wkb + " of WKB");
         assertTrue(meter.peak <= 32 * vertices + 150L * features.size(), meter.peak + " temporary bytes");
         List<Oracle> oracles = features.stream().limit(1000).map(Oracle::new).toList();
         try (GpTree index = GpTree.open(file, OpenMode.VERIFY)) {

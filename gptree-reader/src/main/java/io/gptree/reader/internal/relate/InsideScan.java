@@ -1,10 +1,9 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Parts;
+import io.gptree.reader.internal.search.HoleWalk;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
@@ -13,7 +12,7 @@ import org.agrona.collections.LongArrayList;
  * Takes the paths that start strictly inside the query. A feature of one path that the rim has not made a candidate lies
  * wholly inside, and is judged without a look at its geometry. So these wait until the rim has been walked.
  */
-final class InsideScan {
+final class InsideScan implements HoleWalk.Visitor {
     private static final int WHOLLY_INSIDE = Facts.ENGULFED | Facts.QUERY_ESCAPES;
 
     private final IndexFile file;
@@ -21,13 +20,12 @@ final class InsideScan {
     private final StoredPaths paths;
     private final Candidates candidates;
     private final Examiner examiner;
+    private final HoleWalk holes;
     private final LongArrayList subtrees = new LongArrayList();
     private final IntArrayList singles = new IntArrayList();
 
     /** Only an area has an inside, and no feature wholly inside one crosses or overlaps it, whatever its dimension. */
     private Rule rule = Rule.NEVER;
-
-    private long visited;
 
     InsideScan(IndexFile file, StoredPaths paths, Candidates candidates, Examiner examiner) {
         this.file = file;
@@ -35,13 +33,14 @@ final class InsideScan {
         this.paths = paths;
         this.candidates = candidates;
         this.examiner = examiner;
+        this.holes = new HoleWalk(file, this);
     }
 
     void start() {
         subtrees.clear();
         singles.clear();
         rule = candidates.ruleFor(Parts.POLYGON);
-        visited = 0;
+        holes.start();
     }
 
     void addSubtree(long node) {
@@ -68,7 +67,7 @@ final class InsideScan {
             long homes = nodes.checkedHomes(node, previousEnd, file.parts.count());
             previousEnd = Nodes.end(homes);
             takeHomes(Nodes.first(homes), previousEnd, onRim);
-            takeHoles(node, 0);
+            holes.walk(node);
         }
     }
 
@@ -108,32 +107,16 @@ final class InsideScan {
         }
     }
 
-    private void takeHoles(long node, int depth) {
-        long link = nodes.link(node);
-        if (!Nodes.hasHoles(link)) {
-            return;
-        }
-        if (Nodes.hasSolePart(link)) {
-            int candidate = admit(nodes.solePart(node));
-            candidates.prove(candidate, Facts.ENGULFED);
-            if (!wantsRing(candidate)) {
-                return;
-            }
-        }
-        nodes.checkDepth(node, depth, ++visited);
-        for (int i = 0; i < Integer.bitCount(Nodes.children(link)); i++) {
-            takeHoles(Nodes.target(link) + i, depth + 1);
-        }
-        if (Nodes.hasLists(link)) {
-            Lists lists = file.lists;
-            long leaf = Nodes.target(link);
-            for (int i = 0, count = lists.entryCount(leaf), clipped = lists.clippedCount(leaf); i < clipped; i++) {
-                long entry = Lists.entry(leaf, count, i);
-                if (Entry.has(lists.run(entry), Entry.STARTS_HOLE)) {
-                    proveInside(admit(lists.ordinal(entry)), lists.ordinal(entry), Entry.firstVertex(lists.run(entry)));
-                }
-            }
-        }
+    @Override
+    public boolean takeSolePart(int ordinal) {
+        int candidate = admit(ordinal);
+        candidates.prove(candidate, Facts.ENGULFED);
+        return wantsRing(candidate);
+    }
+
+    @Override
+    public void takeHole(int ordinal, long firstVertex) {
+        proveInside(admit(ordinal), ordinal, firstVertex);
     }
 
     private int admit(int ordinal) {

@@ -3,7 +3,6 @@ package io.gptree.reader.internal.search;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.Summary;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.LongPredicate;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the ordinals that a search finds into ids, each once, and collects, counts or passes them on. */
 public final class Hits implements IntConsumer {
-    private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
 
     private enum Mode {
         COLLECT,
@@ -25,11 +23,12 @@ public final class Hits implements IntConsumer {
     private final Parts parts;
     private final boolean idsAreShared;
     private final LongHashSet sharedIds = new LongHashSet();
+    private final IdBuffer ids = new IdBuffer();
     private Mode mode = Mode.COUNT;
     private @Nullable LongPredicate callback;
 
     private @Nullable NearestList nearest;
-    private long[] ids = new long[64];
+
     private long count;
     private long smallest;
 
@@ -41,6 +40,7 @@ public final class Hits implements IntConsumer {
     }
 
     public Hits collecting() {
+        ids.clear();
         return start(Mode.COLLECT);
     }
 
@@ -80,7 +80,6 @@ public final class Hits implements IntConsumer {
     /** Each ordinal may come once only, unless {@link #takesRepeats}. */
     @Override
     public void accept(int ordinal) {
-
         long id = parts.id(ordinal);
         if (!idsAreShared || takesRepeats() || !parts.sharesId(ordinal) || sharedIds.add(id)) {
             addId(id);
@@ -102,16 +101,14 @@ public final class Hits implements IntConsumer {
             return;
         }
         if (mode == Mode.COLLECT) {
-            reserve(end - first);
-            parts.copyIds(first, end - first, ids, (int) count);
+            ids.addAll(parts, first, end);
         }
         count += end - first;
     }
 
     public void addId(long id) {
         if (mode == Mode.COLLECT) {
-            reserve(1);
-            ids[(int) count] = id;
+            ids.add(id);
         } else if (mode == Mode.SMALLEST) {
             smallest = Math.min(smallest, id);
         } else if (mode == Mode.OFFER) {
@@ -120,12 +117,6 @@ public final class Hits implements IntConsumer {
             stopped = !Objects.requireNonNull(callback).test(id);
         }
         count++;
-    }
-
-    private void reserve(int more) {
-        if (count + more > ids.length) {
-            ids = Arrays.copyOf(ids, (int) Math.min(MAX_ARRAY_LENGTH, Math.max(count + more, 2L * ids.length)));
-        }
     }
 
     public boolean isStopped() {
@@ -141,13 +132,12 @@ public final class Hits implements IntConsumer {
     }
 
     public long[] toArray() {
-        return Arrays.copyOf(ids, (int) count);
+        return ids.toArray();
     }
 
     /** Lets go of the caller's callback, and returns roughly how many words of memory are held. */
     public long finish() {
         callback = null;
-
-        return ids.length + 8L * sharedIds.capacity();
+        return ids.wordsHeld() + 8L * sharedIds.capacity();
     }
 }

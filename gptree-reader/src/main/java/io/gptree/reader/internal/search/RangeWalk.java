@@ -1,9 +1,7 @@
 package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.reader.internal.shape.Verdict;
@@ -19,11 +17,12 @@ import org.jspecify.annotations.Nullable;
  * just its run of ordinals, and its lists are read only where holes start. The second way is seen in a leaf that the
  * zone's rim crosses, which goes to the {@link LeafScan}. The third is a point look-up, which the caller makes first.
  */
-final class RangeWalk {
+final class RangeWalk implements HoleWalk.Visitor {
     private final IndexFile file;
     private final Nodes nodes;
     private final Matches matches;
     private final LeafScan leaves;
+    private final HoleWalk holes;
     private final Box box = new Box();
     private long visited;
     private double zoneExtent;
@@ -35,6 +34,7 @@ final class RangeWalk {
         this.nodes = file.nodes;
         this.matches = matches;
         this.leaves = new LeafScan(file, matches);
+        this.holes = new HoleWalk(file, this);
     }
 
     void walk(Zone queryZone, int focus, @Nullable Trace tracing) {
@@ -43,6 +43,7 @@ final class RangeWalk {
         visited = 0;
         zoneExtent = zone.bounds.extent();
         matches.beginWalk();
+        holes.start();
         leaves.start(zone, trace);
         for (NodeCell root : file.subRoots) {
             if (zone.bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
@@ -68,7 +69,7 @@ final class RangeWalk {
         }
         if (verdict == Verdict.INSIDE) {
             addSubtree(node);
-            addHoles(node, link, size);
+            holes.walk(node);
         } else if (verdict == Verdict.CROSSES && Nodes.isLeaf(link)) {
             leaves.add(node, link, x, y, size, focus);
         } else if (verdict == Verdict.CROSSES) {
@@ -110,28 +111,15 @@ final class RangeWalk {
         }
     }
 
-    private void addHoles(long node, long link, double size) {
-        if (!Nodes.hasHoles(link)) {
-            return;
-        }
-        if (Nodes.hasSolePart(link)) {
-            addHoleOf(nodes.solePart(node));
-            return;
-        }
-        nodes.checkProgress(node, size, ++visited);
-        for (int i = 0; i < Integer.bitCount(Nodes.children(link)); i++) {
-            addHoles(Nodes.target(link) + i, nodes.link(Nodes.target(link) + i), size / 2);
-        }
-        if (Nodes.hasLists(link)) {
-            Lists lists = file.lists;
-            long leaf = Nodes.target(link);
-            for (int i = 0, count = lists.entryCount(leaf), clipped = lists.clippedCount(leaf); i < clipped; i++) {
-                long entry = Lists.entry(leaf, count, i);
-                if (Entry.has(lists.run(entry), Entry.STARTS_HOLE)) {
-                    addHoleOf(lists.ordinal(entry));
-                }
-            }
-        }
+    @Override
+    public boolean takeSolePart(int ordinal) {
+        addHoleOf(ordinal);
+        return false;
+    }
+
+    @Override
+    public void takeHole(int ordinal, long firstVertex) {
+        addHoleOf(ordinal);
     }
 
     private void addHoleOf(int ordinal) {

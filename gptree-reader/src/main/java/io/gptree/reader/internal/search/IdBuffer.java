@@ -1,0 +1,78 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.format.internal.Parts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The ids of an answer. A large one is held in chunks, since an array that doubled would need four times its size. */
+final class IdBuffer {
+    private static final int CHUNK = 1 << 14;
+
+    /** The first is short until it has to grow. Those after the current one are spare. */
+    private final List<long[]> chunks = new ArrayList<>();
+
+    private long[] current = new long[64];
+    private int fullChunks;
+    private int used;
+
+    IdBuffer() {
+        chunks.add(current);
+    }
+
+    void clear() {
+        if (fullChunks > 0) {
+            current = chunks.get(0);
+            fullChunks = 0;
+        }
+        used = 0;
+    }
+
+    void add(long id) {
+        if (used == current.length) {
+            makeRoom();
+        }
+        current[used++] = id;
+    }
+
+    void addAll(Parts parts, int first, int end) {
+        int next = first;
+        while (next < end) {
+            if (used == current.length) {
+                makeRoom();
+            }
+            int count = Math.min(end - next, current.length - used);
+            parts.copyIds(next, count, current, used);
+            used += count;
+            next += count;
+        }
+    }
+
+    private void makeRoom() {
+        if (current.length < CHUNK) {
+            current = Arrays.copyOf(current, 2 * current.length);
+            chunks.set(0, current);
+            return;
+        }
+        if (++fullChunks == chunks.size()) {
+            chunks.add(new long[CHUNK]);
+        }
+        current = chunks.get(fullChunks);
+        used = 0;
+    }
+
+    long[] toArray() {
+        if (fullChunks == 0) {
+            return Arrays.copyOf(current, used);
+        }
+        long[] ids = new long[fullChunks * CHUNK + used];
+        for (int i = 0; i <= fullChunks; i++) {
+            System.arraycopy(chunks.get(i), 0, ids, i * CHUNK, i < fullChunks ? CHUNK : used);
+        }
+        return ids;
+    }
+
+    long wordsHeld() {
+        return (long) chunks.size() * current.length;
+    }
+}
