@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
@@ -189,6 +190,26 @@ class HardQueryTest {
                 for (int k : new int[] {1, 60, 200}) {
                     QueryPropertyTest.checkDistances(index, oracles, points, k);
                 }
+            }
+        }
+    }
+
+    /** Shapes on a lattice that all overlap, so that leaves are crowded and points lie on many edges and vertices. */
+    @Test
+    void aCrowdedLeafAgreesWithBruteForce() throws IOException {
+        Random random = new Random(7);
+        List<Geometry> features = IntStream.range(0, 1500)
+                .mapToObj(i -> {
+                    double[] xy = random.ints(8, -8, 9).asDoubleStream().toArray();
+                    LineString path = line(xy[0], xy[1], xy[2], xy[3], xy[4], xy[5], xy[6], xy[7], xy[0], xy[1]);
+                    return i % 4 == 0 ? path : Fixtures.FACTORY.createPolygon(path.getCoordinates());
+                })
+                .toList();
+        List<Oracle> oracles = features.stream().map(Oracle::new).toList();
+        try (GpTree index = Fixtures.index(folder, features)) {
+            for (int i = 0; i < 120; i++) {
+                QueryPropertyTest.checkIntersects(
+                        index, oracles, point(random.nextInt(-16, 17) / 2.0, random.nextInt(-16, 17) / 2.0));
             }
         }
     }

@@ -61,6 +61,16 @@ public final class CellBox {
         return limits(column, row, STEPS - 1 - column, STEPS - 1 - row);
     }
 
+    /** Limits for {@link #passes}: the boxes that touch the west side by this row pass. */
+    public static long onWestSide(int row) {
+        return limits(0, 0, STEPS - 1, STEPS - 1 - row);
+    }
+
+    /** Limits for {@link #passes}: the boxes that meet a row by this column pass. */
+    public static long inRow(int column, int row) {
+        return limits(0, row, STEPS - 1 - column, STEPS - 1 - row);
+    }
+
     /** Limits for {@link #passesWithin}: only boxes inside a rectangle pass. */
     public static long within(Box rectangle, double cellX, double cellY, double size) {
         return limits(

@@ -83,6 +83,21 @@ public final class Lists {
         return leaf + BOXES_OFFSET + (long) entryCount * Integer.BYTES + (long) index * ENTRY_BYTES;
     }
 
+    /** Reads up to 64 entries from this one on. */
+    public void readEntries(long entry, int count, int[] ordinals, long[] runs) {
+        MappedByteBuffer chunk = region.chunk(entry, count * ENTRY_BYTES);
+        int index = region.indexOf(entry);
+        int all = 0;
+        for (int i = 0; i < count; i++, index += ENTRY_BYTES) {
+            ordinals[i] = chunk.getInt(index);
+            runs[i] = chunk.getLong(index + RUN_OFFSET);
+            all |= ordinals[i];
+        }
+        if (all < 0) {
+            throw corrupt(entry, "a negative ordinal");
+        }
+    }
+
     public int ordinal(long entry) {
         int ordinal = region.getInt(entry);
         if (ordinal < 0) {

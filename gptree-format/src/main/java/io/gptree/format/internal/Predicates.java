@@ -160,6 +160,31 @@ public final class Predicates {
         return north != east;
     }
 
+    /**
+     * As {@link #flips}, with no branch that depends on where the segment lies: 1 or 0, or {@link #ON_SEGMENT} if its
+     * line passes too near an end or the bend of the way to tell.
+     */
+    static int plainlyFlips(double[] xy, int at, double fromX, double fromY, double toX, double toY) {
+        double ux = xy[at + 2] - xy[at];
+        double uy = xy[at + 3] - xy[at + 1];
+        double low = ux * (fromY - xy[at + 1]);
+        double high = ux * (toY - xy[at + 1]);
+        double west = uy * (fromX - xy[at]);
+        double east = uy * (toX - xy[at]);
+        double error = DETERMINANT_ERROR * (Math.abs(low) + Math.abs(high) + Math.abs(west) + Math.abs(east)) + TINY;
+        if (!(Math.abs(low - west) > error && Math.abs(high - west) > error && Math.abs(high - east) > error)) {
+            return ON_SEGMENT;
+        }
+        long north = (sign(fromX - xy[at]) ^ sign(fromX - xy[at + 2])) & (sign(low - west) ^ sign(high - west));
+        long across = (sign(toY - xy[at + 1]) ^ sign(toY - xy[at + 3])) & (sign(high - west) ^ sign(high - east));
+        return (int) ((north ^ across) >>> 63);
+    }
+
+    /** In the top bit. Adding zero turns -0.0 into 0.0. */
+    private static long sign(double value) {
+        return Double.doubleToRawLongBits(value + 0.0);
+    }
+
     /** Whether a segment crosses the ray that runs east from a point, which is moved as in {@link #flips}. */
     public static boolean crossesRay(double[] xy, int at, double px, double py) {
         boolean endsAbove = xy[at + 3] > py;

@@ -55,6 +55,20 @@ public final class Run {
         return odd;
     }
 
+    /** 1 if the run {@link #flips}, plus {@link Predicates#ON_SEGMENT} if it passes through the second point. */
+    public int meetWay(double fromX, double fromY, double toX, double toY) {
+        int result = 0;
+        for (int at = 0; at < end(); at += 2) {
+            int plain = Predicates.plainlyFlips(xy, at, fromX, fromY, toX, toY);
+            if (plain == Predicates.ON_SEGMENT) {
+                result |= Predicates.onSegment(xy, at, toX, toY) ? Predicates.ON_SEGMENT : 0;
+                plain = Predicates.flips(xy, at, fromX, fromY, toX, toY) ? 1 : 0;
+            }
+            result ^= plain;
+        }
+        return result;
+    }
+
     /** Whether the ray east from a point crosses an odd number of the segments. */
     public boolean crossesRayOddly(double x, double y) {
         boolean odd = false;

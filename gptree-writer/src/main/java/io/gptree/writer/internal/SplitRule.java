@@ -24,6 +24,9 @@ final class SplitRule {
     /** Copies for each vertex, over all the splits above it. An entry is as large as a vertex. */
     private static final double ALLOWANCE = 1;
 
+    /** A polygon counts for so many vertices more. Splitting puts it in interior lists, which spare a query all tests. */
+    private static final int POLYGON_BONUS = 3;
+
     /** A split with this many vertices for each copy is free, so that a town under a spent allowance is still split. */
     private static final int VERTICES_PER_FREE_COPY = 16;
 
@@ -132,12 +135,18 @@ final class SplitRule {
             for (long vertex = first; vertex < first + resting && !(seen.extent() > 0); vertex++) {
                 seen.add(vertices.x(vertex), vertices.y(vertex));
             }
-            count += resting;
+            count += resting + (resting > 0 && parts.kind(ordinal) == Parts.POLYGON ? POLYGON_BONUS : 0);
         }
         for (long piece = cell.firstPiece(); piece < cell.endPiece() && !isFree(count, enough); piece++) {
-            count += verticesIn(piece, cell);
+            count += verticesIn(piece, cell) + (startsPolygon(piece, cell) ? POLYGON_BONUS : 0);
         }
         return isFree(count, enough) ? 0 : seen.extent() > 0 ? copies / (double) count : Double.POSITIVE_INFINITY;
+    }
+
+    private boolean startsPolygon(long piece, Cell cell) {
+        return Entry.has(pieces.run(piece), Entry.RING)
+                && Entry.has(pieces.run(piece), Entry.HOME)
+                && splitter.startsIn(piece, cell);
     }
 
     private boolean isFree(long count, long enough) {

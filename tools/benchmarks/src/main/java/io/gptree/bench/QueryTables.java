@@ -93,7 +93,8 @@ record QueryTables(Results results) {
                     where.addAll(differing > 0 ? List.of(data) : List.of());
                 }
             });
-            table.row(peer, count(totals[0]), count(totals[1]), String.join(", ", where));
+            double unmeasured = totals[0] == 0 ? Double.NaN : 0;
+            table.row(peer, count(totals[0] + unmeasured), count(totals[1] + unmeasured), String.join(", ", where));
         }
         return table;
     }

@@ -23,6 +23,7 @@ public final class PointLocator {
     private final Lists lists;
     private final IntPredicate doneWith;
     private final Run run = new Run();
+    private final CrowdScan crowd;
     private final boolean hasPolygons;
     private double x;
     private double y;
@@ -43,6 +44,7 @@ public final class PointLocator {
         this.file = file;
         this.nodes = file.nodes;
         this.lists = file.lists;
+        this.crowd = new CrowdScan(file);
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
     }
 
@@ -161,6 +163,10 @@ public final class PointLocator {
         int count = lists.entryCount(leaf);
         int clipped = lists.clippedCount(leaf);
         int index = 0;
+        if (clipped > CrowdScan.FEW_ENTRIES && trace == null) {
+            crowd.scan(leaf, cellX, cellY, column, row, x, y, found);
+            index = clipped;
+        }
         while (index < clipped) {
             index = scanClippedPart(leaf, count, index, clipped, polygonsOnly, found);
         }
