@@ -70,11 +70,6 @@
       <version>1.4.1</version>
     </dependency>
     <dependency>
-      <groupId>org.locationtech.proj4j</groupId>
-      <artifactId>proj4j-epsg</artifactId>
-      <version>1.4.1</version>
-    </dependency>
-    <dependency>
       <groupId>io.gptree</groupId>
       <artifactId>gptree-reader</artifactId>
       <scope>test</scope>

@@ -104,10 +104,10 @@ public final class GpTree implements AutoCloseable {
 
     /**
      * The features at most this many metres from the geometry. On longitude and latitude, that is the great-circle
-     * distance on a sphere of radius 6,371,008.8 m, between edges that are straight in longitude and latitude. On a
-     * plane that is recorded as being in metres, it is the plain distance.
+     * distance on a sphere of radius 6,371,008.8 m, between edges that are straight in the file's coordinates, and so it is
+     * on grads and on Web Mercator. On any other plane that is recorded as being in metres or feet, it is the plain distance.
      *
-     * @throws IllegalArgumentException if the file is neither, or the geometry is not in longitude and latitude
+     * @throws IllegalArgumentException if the file is none of those, or the geometry is not on the sphere
      */
     public long[] withinMetres(Geometry geometry, double metres) {
         return ids(Query.withinMetres(geometry, metres));

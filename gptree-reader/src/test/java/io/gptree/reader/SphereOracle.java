@@ -1,6 +1,7 @@
 package io.gptree.reader;
 
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -15,6 +16,11 @@ final class SphereOracle {
 
     /** For shapes that do not intersect, with no holes or members. */
     static double metres(Geometry a, Geometry b) {
+        return metres(a, b, UnaryOperator.identity());
+    }
+
+    /** For edges that are straight in other coordinates. */
+    static double metres(Geometry a, Geometry b, UnaryOperator<Coordinate> toDegrees) {
         double least = Double.POSITIVE_INFINITY;
         Coordinate[] first = a.getCoordinates();
         Coordinate[] second = b.getCoordinates();
@@ -27,7 +33,7 @@ final class SphereOracle {
                         along(
                                 first[i],
                                 first[Math.min(i + 1, first.length - 1)],
-                                p -> along(from, to, q -> angle(p, q))));
+                                p -> along(from, to, q -> angle(toDegrees.apply(p), toDegrees.apply(q)))));
             }
         }
         return least * RADIUS;

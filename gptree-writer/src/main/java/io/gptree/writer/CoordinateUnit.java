@@ -7,5 +7,13 @@ public enum CoordinateUnit {
     /** A plane in metres. Distances in metres are the plain ones. */
     METRES,
     /** Anything else. Queries in metres are refused. */
-    OTHER
+    OTHER,
+    /** A plane in feet of 0.3048 m. Distances in metres are the plain ones, converted. */
+    FEET,
+    /** The same, in feet of 1200/3937 m. */
+    US_SURVEY_FEET,
+    /** Longitude and latitude, 400 to the circle. Distances in metres are measured on the sphere. */
+    GRADS,
+    /** The plane of EPSG:3857, whose metres are true only on the equator. Distances in metres are measured on the sphere. */
+    WEB_MERCATOR
 }

@@ -31,6 +31,10 @@ public record Summary(
     public static final int UNIT_DEGREES = 1;
     public static final int UNIT_METRES = 2;
     public static final int UNIT_OTHER = 3;
+    public static final int UNIT_FEET = 4;
+    public static final int UNIT_US_SURVEY_FEET = 5;
+    public static final int UNIT_GRADS = 6;
+    public static final int UNIT_WEB_MERCATOR = 7;
 
     /** How far, in degrees, real outlines are taken to pass a pole by rounding. */
     private static final double OVERSHOOT = 0.001;

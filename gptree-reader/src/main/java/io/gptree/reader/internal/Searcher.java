@@ -4,10 +4,10 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.Relation;
+import io.gptree.reader.internal.metric.Metres;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.metric.Ruler;
-import io.gptree.reader.internal.metric.SphereMetric;
 import io.gptree.reader.internal.relate.RelationSearch;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.NearestSearch;
@@ -36,7 +36,7 @@ public final class Searcher {
     private final NearestSearch nearest;
 
     private @Nullable RelationSearch relations;
-    private @Nullable SphereMetric sphere;
+    private @Nullable Metric inMetres;
     private @Nullable Trace trace;
 
     Searcher(IndexFile file) {
@@ -98,7 +98,7 @@ public final class Searcher {
         // On the sphere it would also put a point that is exactly on an edge a hair away from it.
         boolean touchingFirst = query.hasPolygons()
                 || file.summary.has(Summary.HAS_POLYGONS)
-                || (metric != planar && !(query.isPoint() && file.parts.areAllPoints()));
+                || (!metric.isExact() && !(query.isPoint() && file.parts.areAllPoints()));
         nearest.start(request.k(), touchingFirst);
         if (touchingFirst) {
             ranges.intersect(nearest.touching());
@@ -156,21 +156,14 @@ public final class Searcher {
     }
 
     private Metric metric(boolean metres) {
-        if (!metres || file.summary.unit() == Summary.UNIT_METRES) {
+        if (!metres) {
             return planar;
         }
-        if (!file.summary.isLonLat()) {
-            throw new IllegalArgumentException("cannot measure in metres: the index is not in longitude and latitude, "
-                    + "and its coordinate system is not known to be in metres");
+        if (inMetres == null) {
+            inMetres = Metres.of(file.summary);
         }
-        if (!Summary.fitsLonLat(query.bounds)) {
-            throw new IllegalArgumentException("cannot measure in metres: the query lies beyond latitude 90 or "
-                    + "longitude 360; x is longitude and y is latitude");
-        }
-        if (sphere == null) {
-            sphere = new SphereMetric(file.summary.extent());
-        }
-        return sphere.from(query.bounds);
+        inMetres.prepare(query.bounds);
+        return inMetres;
     }
 
     /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */

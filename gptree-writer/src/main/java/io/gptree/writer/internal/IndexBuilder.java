@@ -68,6 +68,10 @@ public final class IndexBuilder implements AutoCloseable {
             case DEGREES -> Summary.UNIT_DEGREES;
             case METRES -> Summary.UNIT_METRES;
             case OTHER -> Summary.UNIT_OTHER;
+            case FEET -> Summary.UNIT_FEET;
+            case US_SURVEY_FEET -> Summary.UNIT_US_SURVEY_FEET;
+            case GRADS -> Summary.UNIT_GRADS;
+            case WEB_MERCATOR -> Summary.UNIT_WEB_MERCATOR;
         };
     }
 

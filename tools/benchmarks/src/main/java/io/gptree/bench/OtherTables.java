@@ -23,6 +23,7 @@ record OtherTables(Results results) {
         tables.put("tenfold", tenfold());
         tables.put("builds", builds());
         tables.put("join", join());
+        tables.put("projected-join", projectedJoin());
         tables.put("spark", spark());
     }
 
@@ -128,6 +129,19 @@ record OtherTables(Results results) {
                 seconds(results.get("join", "jts")),
                 times(results.get("join", "jts") / results.get("join", "gptree")),
                 Double.isNaN(same) ? "–" : same == 1 ? "yes" : "**no**");
+        return table;
+    }
+
+    private Table projectedJoin() {
+        Table table = new Table("Rows", "Time", "Cost", "Matches");
+        for (String rows : List.of("grid", "lon-lat")) {
+            double time = results.get("projected-join", rows);
+            table.row(
+                    rows.equals("grid") ? "In the grid, to 0.1 m" : "In WGS 84, to 6 decimals",
+                    seconds(time),
+                    times(time / results.get("projected-join", "grid")),
+                    Table.count(results.get("projected-join", rows, "matches")));
+        }
         return table;
     }
 

@@ -30,7 +30,7 @@ public final class Suite {
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
     private static final List<String> STAGES =
-            List.of("queries", "hard", "sizes", "startup", "paper", "scale", "builds", "join", "spark");
+            List.of("queries", "hard", "sizes", "startup", "paper", "scale", "builds", "join", "projected", "spark");
 
     private Suite() {}
 
@@ -58,6 +58,7 @@ public final class Suite {
                 case "scale" -> Scale.measure();
                 case "builds" -> Builds.measure();
                 case "join" -> Joins.measure();
+                case "projected" -> ProjectedJoin.measure();
                 case "spark" -> Joins.measureSpark();
                 case "report" -> {}
                 default -> throw new IllegalArgumentException("the stages are " + STAGES + ", not " + stage);

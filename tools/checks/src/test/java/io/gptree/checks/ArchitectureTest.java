@@ -64,7 +64,8 @@ class ArchitectureTest {
                 ".csv .display .flatgeobuf .geojson .geopackage .parquet .shapefile .wkt",
                 ".file",
                 ".record",
-                ".crs .geometry",
+                ".crs",
+                ".geometry",
                 ".text",
                 ".refusal");
     }

@@ -1,11 +1,16 @@
 package io.gptree.cli;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.Values;
 import io.gptree.reader.GpTree;
+import io.gptree.writer.CoordinateUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -14,6 +19,8 @@ import org.locationtech.jts.geom.GeometryFactory;
 /** Geometries as they are typed on a command line. */
 final class Arguments {
     private static final GeometryFactory FACTORY = new GeometryFactory();
+
+    private static final int PIECES_PER_SIDE = 256;
 
     private Arguments() {}
 
@@ -32,26 +39,64 @@ final class Arguments {
 
     /** A box as given: its west edge may be east of its east edge. */
     record Sides(double west, double south, double east, double north, String text) {
-        /** In two parts if it crosses the antimeridian. */
+        /** On longitude and latitude, the box wraps round the globe. */
         Geometry toQuery(GpTree index) {
-            if (west <= east) {
+            return toQuery(index.isLonLat(), index.extent(), index.crs().isPresent());
+        }
+
+        /** For a box in another system. Its sides will bend, so they are given more vertices. */
+        Geometry toQueryIn(Crs system) {
+            Geometry box = toQuery(system.unit() == CoordinateUnit.DEGREES, new Envelope(), true);
+            double longest = Math.max(box.getEnvelopeInternal().getWidth(), north - south);
+            Densifier densifier = new Densifier(box);
+            densifier.setValidate(false);
+            densifier.setDistanceTolerance(Math.max(Double.MIN_NORMAL, longest / PIECES_PER_SIDE));
+            return densifier.getResultGeometry();
+        }
+
+        private Geometry toQuery(boolean lonLat, Envelope data, boolean recorded) {
+            // Small plane coordinates also fit longitude and latitude. A box that passes a pole is meant for those.
+            boolean runsOn = lonLat && (west < -180 || east > 180) && (recorded || (south >= -90 && north <= 90));
+            if (west <= east && !runsOn) {
                 return between(west, east);
             }
-            if (!index.isLonLat() || west > 180 || east < -180) {
+            if (west > east && (!lonLat || west > 180 || east < -180)) {
                 throw new UsageException(
                         "--bbox has its MINX above its MAXX, which only longitudes from -180 to 180 can have: '" + text
                                 + "'");
             }
             // Each part stops at 180 degrees, unless the data itself runs on past there.
-            Envelope data = index.extent();
-            return FACTORY.buildGeometry(List.of(
-                    between(west, Math.min(east + 360, Math.max(180, data.getMaxX()))),
-                    between(Math.max(west - 360, Math.min(-180, data.getMinX())), east)));
+            double least = data.isNull() ? -180 : Math.min(-180, data.getMinX());
+            double most = data.isNull() ? 180 : Math.max(180, data.getMaxX());
+            double width = east - west + (west > east ? 360 : 0);
+            if (width >= 360) {
+                return between(least, most);
+            }
+            List<Geometry> parts = new ArrayList<>();
+            for (int turn = -2; turn <= 1; turn++) {
+                double shift = 360 * (turn - Math.floor(west / 360));
+                double from = Math.max(least, west + shift);
+                double to = Math.min(most, east + (shift + (west > east ? 360 : 0)));
+                if (from <= to) {
+                    parts.add(between(from, to));
+                }
+            }
+            return FACTORY.buildGeometry(parts);
         }
 
         private Geometry between(double minX, double maxX) {
             return FACTORY.toGeometry(new Envelope(minX, maxX, south, north));
         }
+    }
+
+    /** Null if the flag was not given. */
+    static @Nullable Crs crs(String flag, @Nullable String text) {
+        Crs crs = text == null ? null : Crs.of(text);
+        if (crs != null && !crs.isKnown()) {
+            throw new UsageException(
+                    flag + " takes a known code such as EPSG:25832, WKT or PROJJSON, not '" + crs.label() + "'");
+        }
+        return crs;
     }
 
     static Sides box(String text) {

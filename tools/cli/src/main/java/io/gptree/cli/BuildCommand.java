@@ -65,6 +65,13 @@ final class BuildCommand extends Subcommand {
     String crs;
 
     @Option(
+            names = "--to-crs",
+            paramLabel = "CRS",
+            description = "Transform into this coordinate system. The inputs may then be in several.")
+    @Nullable
+    String toCrs;
+
+    @Option(
             names = "--metadata",
             paramLabel = "KEY=VALUE",
             description = "A pair of your own to store. May be repeated.")
@@ -105,6 +112,7 @@ final class BuildCommand extends Subcommand {
             throw new UsageException("give --fields or --no-fields, not both");
         }
         WriterOptions options = writerOptions();
+        Crs target = Arguments.crs("--to-crs", toCrs);
         requireDistinct(output, inputs);
         requireReplaceable();
         for (Path input : inputs) {
@@ -121,7 +129,8 @@ final class BuildCommand extends Subcommand {
                         output,
                         options.withListener(
                                 (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
-            Loader loader = new Loader(writer, choice, reading.options(), progress, crs == null ? null : Crs.of(crs));
+            Loader loader =
+                    new Loader(writer, choice, reading.options(), progress, crs == null ? null : Crs.of(crs), target);
             for (Path input : inputs) {
                 loader.load(input, terminal.in(), options.threads());
             }

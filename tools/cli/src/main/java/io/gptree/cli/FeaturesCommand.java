@@ -34,6 +34,7 @@ abstract class FeaturesCommand extends IndexCommand {
                     index.crs().orElse(""));
             output.write(
                     terminal,
+                    index,
                     schema,
                     writer -> forEachId(index, id -> {
                         Map<String, @Nullable Object> properties = index.properties(id);

@@ -1,8 +1,12 @@
 package io.gptree.cli;
 
+import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Reprojection;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Rereadable;
@@ -32,6 +36,10 @@ final class JoinCommand extends IndexCommand {
     @Mixin
     QuestionOptions asked = new QuestionOptions();
 
+    @Option(names = "--query-crs", paramLabel = "CRS", description = QuerySystems.FLAG_HELP)
+    @Nullable
+    String queryCrs;
+
     @Option(names = "--left", description = "Keep the rows that match nothing.")
     boolean left;
 
@@ -45,6 +53,7 @@ final class JoinCommand extends IndexCommand {
     void run(Terminal terminal) throws IOException {
         requireDistinct(output.file, List.of(indexFile, input));
         Question question = asked.question();
+        Crs given = Arguments.crs("--query-crs", queryCrs);
         ReadOptions read = reading.options();
         read.verbatim = !output.format(terminal).isGeoJson();
         String name = Inputs.nameOf(input);
@@ -54,33 +63,56 @@ final class JoinCommand extends IndexCommand {
             Matching matching =
                     new Matching(index, question, output.fields(index, false), withDistance, Long.MAX_VALUE);
             List<String> carried = rereadable.fields();
-            Matching.requireSameCrs(index, indexFile, name, rereadable.source().reader());
-            join(terminal, index, matching, rereadable.source(), carried);
+            QuerySystems systems = new QuerySystems(index, indexFile, terminal);
+            systems.warnIfMetresAreStretched(question);
+            InputSystem system = new InputSystem(name, rereadable.source(), given, rereadable.crs());
+            systems.check(system, given != null);
+            join(terminal, index, matching, rereadable.source(), carried, systems, system);
         }
     }
 
-    private void join(Terminal terminal, GpTree index, Matching matching, Source source, List<String> carried)
+    private void join(
+            Terminal terminal,
+            GpTree index,
+            Matching matching,
+            Source source,
+            List<String> carried,
+            QuerySystems systems,
+            InputSystem system)
             throws IOException {
         List<String> added = matching.columns("match_id");
         List<String> columns = Stream.concat(carried.stream(), added.stream()).toList();
         boolean verbatim = source.reader().isVerbatim();
+        // Rows keep their own coordinates, in the one system that the output names.
+        Crs main = system.main();
+        Reprojection toOutput = main == null || verbatim ? null : new Reprojection(main, terminal::warn);
         Pipeline.Step<Row> step = (position, feature, record, rows) -> {
             List<?> before = verbatim
                     ? feature.cells()
                     : carried.stream()
                             .map(field -> feature.properties().getOrDefault(field, Row.ABSENT))
                             .toList();
-            Geometry geometry = feature.geometry();
-            if (matching.match(geometry, before, (id, values) -> new Row(values, geometry), rows) == 0 && left) {
+            Geometry query = systems.toIndex(feature.geometry(), system);
+            Geometry geometry = main == null ? query : shown(feature.geometry(), system, toOutput);
+            if (matching.match(query, before, (id, values) -> new Row(values, geometry), rows) == 0 && left) {
                 List<@Nullable Object> unmatched = new ArrayList<>(before);
                 unmatched.addAll(Collections.nCopies(added.size(), null));
                 rows.accept(new Row(unmatched, geometry));
             }
         };
-        Schema schema = new Schema(columns, -1, !verbatim, index.crs().orElse(""));
-        output.write(
-                terminal,
-                schema,
-                writer -> Matching.stream(Inputs.nameOf(input), source, reading.options(), terminal, writer, step));
+        Schema schema = new Schema(
+                columns, -1, !verbatim, main != null ? main.text() : index.crs().orElse(""));
+        output.write(terminal, index, schema, writer -> {
+            Matching.stream(Inputs.nameOf(input), source, reading.options(), terminal, writer, step);
+            systems.finish(system);
+        });
+    }
+
+    private static @Nullable Geometry shown(
+            @Nullable Geometry geometry, InputSystem system, @Nullable Reprojection toOutput) throws InputException {
+        Crs own = geometry == null || toOutput == null ? null : system.of(geometry);
+        return geometry == null || toOutput == null || own == null
+                ? geometry
+                : toOutput.from(own).apply(geometry);
     }
 }

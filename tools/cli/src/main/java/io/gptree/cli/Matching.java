@@ -1,22 +1,17 @@
 package io.gptree.cli;
 
-import io.gptree.io.crs.Crs;
-import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
-import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
@@ -135,21 +130,6 @@ final class Matching {
                 .run(Runtime.getRuntime().availableProcessors());
         if (bad.count() > 0) {
             terminal.warn("skipped " + Numbers.count(bad.count(), "bad record"));
-        }
-    }
-
-    /** Refuses queries that are known to be in another coordinate system than the index. */
-    static void requireSameCrs(GpTree index, Path indexFile, String name, FeatureReader reader) throws InputException {
-        Crs theirs = reader.crs();
-        Crs ours = theirs == null ? null : index.crs().map(Crs::of).orElse(null);
-        if (theirs == null || ours == null) {
-            return;
-        }
-        // Datums in degrees differ by metres, and asking in one of data in another is everyday practice.
-        boolean bothDegrees = ours.unit() == CoordinateUnit.DEGREES && theirs.unit() == CoordinateUnit.DEGREES;
-        if (!bothDegrees && ours.differsFrom(theirs)) {
-            throw new InputException(indexFile + " is in " + ours.label() + ", but " + name + " is in " + theirs.label()
-                    + "; reproject one");
         }
     }
 }

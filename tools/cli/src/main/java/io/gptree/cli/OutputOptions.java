@@ -1,17 +1,24 @@
 package io.gptree.cli;
 
+import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Reprojection;
 import io.gptree.io.file.OutputFile;
+import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
 import io.gptree.io.text.Columns;
 import io.gptree.reader.GpTree;
+import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Option;
 
 /** How rows are written, and which fields they show. */
@@ -42,13 +49,22 @@ final class OutputOptions {
     @Option(names = "--raw", description = "In CSV, put no ' before text that a spreadsheet would take for a formula.")
     boolean raw;
 
+    @Option(names = "--to-crs", paramLabel = "CRS", description = "Write the geometries in this coordinate system.")
+    @Nullable
+    String toCrs;
+
+    @Option(names = "--rfc7946", description = "Write GeoJSON in WGS 84, with rings by the right-hand rule.")
+    boolean rfc7946;
+
     interface Rows {
         void writeTo(RowWriter writer) throws IOException;
     }
 
     Format format(Terminal terminal) {
         if (file == null) {
-            return format != null ? format : terminal.outIsTerminal() ? Format.TABLE : Format.CSV;
+            return format != null
+                    ? format
+                    : rfc7946 ? Format.GEOJSON : terminal.outIsTerminal() ? Format.TABLE : Format.CSV;
         }
         Format chosen = format != null ? format : Format.ofFile(file);
         if (chosen == null || file.toString().endsWith(".gpt")) {
@@ -76,12 +92,46 @@ final class OutputOptions {
         return chosen;
     }
 
-    void write(Terminal terminal, Schema schema, Rows rows) throws IOException {
+    /** The system that the geometries are to be transformed into, if any. */
+    private @Nullable Crs targetCrs(Format chosen, Schema schema) {
+        if (rfc7946 && (toCrs != null || !chosen.isGeoJson())) {
+            throw new UsageException("--rfc7946 is GeoJSON in WGS 84, and goes with no other format or system");
+        }
+        if (toCrs != null && !chosen.isGeoJson() && !schema.wkt()) {
+            throw new UsageException("--to-crs transforms the geometries that are written, and this output has none");
+        }
+        return rfc7946 ? Crs.WGS_84 : Arguments.crs("--to-crs", toCrs);
+    }
+
+    private UnaryOperator<Geometry> changeTo(Crs system, Terminal terminal, GpTree index, Schema schema)
+            throws InputException {
+        Crs from = schema.crs().equals(index.crs().orElse("")) ? QuerySystems.systemOf(index) : Crs.of(schema.crs());
+        if (from == null) {
+            throw new InputException("the index records no coordinate system to transform from; build it with --crs");
+        }
+        UnaryOperator<Geometry> way = new Reprojection(system, terminal::warn).from(from);
+        return rfc7946 ? geometry -> Geometries.withRightHandRule(way.apply(geometry)) : way;
+    }
+
+    void write(Terminal terminal, GpTree index, Schema given, Rows rows) throws IOException {
+        Crs system = targetCrs(format(terminal), given);
+        UnaryOperator<Geometry> change = system == null ? null : changeTo(system, terminal, index, given);
+        Schema schema = system == null ? given : given.in(system.text());
+        if (format(terminal) == Format.GEOJSONSEQ
+                && (schema.crs().isEmpty()
+                        ? !index.isLonLat()
+                        : Crs.of(schema.crs()).unit() != CoordinateUnit.DEGREES)) {
+            terminal.warn(
+                    "a GeoJSON sequence cannot name its coordinate system, and will be read as WGS 84, which this is not; --rfc7946 transforms it");
+        }
         try (OutputFile target = file == null ? null : new OutputFile(file)) {
             boolean shown =
                     target == null ? terminal.outIsTerminal() : Files.exists(file) && !Files.isRegularFile(file);
             RowWriter writer =
                     format(terminal).open(target == null ? terminal.out() : target.stream(), schema, raw, shown);
+            if (change != null) {
+                writer.changeGeometries(change);
+            }
             rows.writeTo(writer);
             writer.finish();
             if (target != null) {

@@ -1,9 +1,12 @@
 package io.gptree.cli;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
+import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
@@ -46,6 +49,10 @@ abstract class QueryCommand extends IndexCommand {
     @Nullable
     Path queries;
 
+    @Option(names = "--query-crs", paramLabel = "CRS", description = QuerySystems.FLAG_HELP)
+    @Nullable
+    String queryCrs;
+
     @Option(names = "--count", description = "Give only the number of results.")
     boolean count;
 
@@ -63,8 +70,7 @@ abstract class QueryCommand extends IndexCommand {
 
     abstract Question question();
 
-    @Override
-    final void run(Terminal terminal) throws IOException {
+    private void checkFlags() throws IOException {
         if (Stream.of(wkt, point, bbox, queries).filter(Objects::nonNull).count() != 1) {
             throw new UsageException("give one of --wkt, --point, --bbox and --queries");
         }
@@ -72,19 +78,29 @@ abstract class QueryCommand extends IndexCommand {
             throw new UsageException("--limit must be 0 or more, not " + limit);
         }
         requireDistinct(output.file, queries == null ? List.of(indexFile) : List.of(indexFile, queries));
+    }
+
+    @Override
+    final void run(Terminal terminal) throws IOException {
+        checkFlags();
         Question question = question();
         ReadOptions read = reading.options();
 
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
+        Crs given = Arguments.crs("--query-crs", queryCrs);
         Format format = output.format(terminal);
         Explanation explanation = new Explanation();
         try (GpTree index = GpTree.open(indexFile);
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
-            Geometry single = box != null ? box.toQuery(index) : typed;
-            if (single instanceof Point at && !at.isEmpty() && looksSwapped(at, index.extent())) {
-                terminal.warn("the point's y is beyond latitude 90; longitude comes first");
-            }
+            QuerySystems systems = new QuerySystems(index, indexFile, terminal);
+            systems.warnIfMetresAreStretched(question);
+            Geometry single = single(
+                    box == null ? typed : given == null ? box.toQuery(index) : box.toQueryIn(given),
+                    given,
+                    systems,
+                    index,
+                    terminal);
             Matching matching = new Matching(
                     index, question, output.fields(index, format != Format.CSV), question.isNearest(), limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.isGeoJson() ? index.geometry(id) : null);
@@ -105,25 +121,40 @@ abstract class QueryCommand extends IndexCommand {
                 }
             };
             output.write(
-                    terminal, new Schema(columns, idColumn, false, index.crs().orElse("")), writer -> {
+                    terminal,
+                    index,
+                    new Schema(columns, idColumn, false, index.crs().orElse("")),
+                    writer -> {
                         if (queries == null || source == null) {
                             answering.answer(single, List.of(), writer::write);
                         } else {
-                            Matching.requireSameCrs(index, indexFile, Inputs.nameOf(queries), source.reader());
+                            InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
+                            systems.check(input, given != null);
                             Matching.stream(
                                     Inputs.nameOf(queries),
                                     source,
                                     read,
                                     terminal,
                                     writer,
-                                    (position, feature, record, rows) ->
-                                            answering.answer(feature.geometry(), List.of(position), rows));
+                                    (position, feature, record, rows) -> answering.answer(
+                                            systems.toIndex(feature.geometry(), input), List.of(position), rows));
+                            systems.finish(input);
                         }
                     });
         }
         if (explain) {
             terminal.say(explanation.toString());
         }
+    }
+
+    private static @Nullable Geometry single(
+            @Nullable Geometry typed, @Nullable Crs given, QuerySystems systems, GpTree index, Terminal terminal)
+            throws InputException {
+        Geometry query = typed == null ? null : systems.typed(typed, given);
+        if (query instanceof Point at && !at.isEmpty() && looksSwapped(at, index.extent())) {
+            terminal.warn("the point's y is beyond latitude 90; longitude comes first");
+        }
+        return query;
     }
 
     private static boolean looksSwapped(Point point, Envelope data) {

@@ -81,7 +81,7 @@ class CommandsTest extends CliTest {
     @Test
     void metresNeedACoordinateSystemThatHasThem() throws IOException {
         write("utm.csv", "x,y\n500003,5000004\n");
-        for (String crs : List.of("", " --crs EPSG:2263")) {
+        for (String crs : List.of("", " --crs EPSG:2314")) {
             ok("build @utm.csv -o @utm.gpt" + crs);
             fails(1, "knn @utm.gpt --point 500000,5000000 -k 1 --metres", "cannot measure in metres");
         }

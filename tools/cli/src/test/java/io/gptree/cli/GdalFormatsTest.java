@@ -84,9 +84,6 @@ class GdalFormatsTest extends CliTest {
         ok("build @utm.shp @utm.fgb -o @x.gpt");
         assertTrue(ok("knn @x.gpt --point 12,5 -k 1 --metres").endsWith(",2.0\n"));
         fails(1, "build @utm.shp @other.gpkg -o @y.gpt", "UTM_Zone_32N", "EPSG:25833");
-        fails(1, "join @x.gpt @other.gpkg", "EPSG:25833");
-        ok("build @feet.shp -o @x.gpt");
-        fails(1, "knn @x.gpt --point 12,5 -k 1 --metres", "cannot measure");
     }
 
     @Test

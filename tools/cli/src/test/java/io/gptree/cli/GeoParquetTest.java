@@ -3,6 +3,7 @@ package io.gptree.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.io.geometry.Wkt;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,8 +26,8 @@ import org.apache.parquet.schema.MessageTypeParser;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.GeometryFactory;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKBWriter;
 
 class GeoParquetTest extends CliTest {
@@ -42,6 +43,21 @@ class GeoParquetTest extends CliTest {
             }""");
 
     private void writeParquet(CompressionCodecName codec, Map<String, String> metadata) throws IOException {
+        writeParquet(codec, metadata, Wkt.parse("POINT(1 2)"));
+    }
+
+    private void buildWith(String about, String wkt) throws IOException {
+        Files.deleteIfExists(folder.resolve("f.parquet"));
+        writeParquet(
+                CompressionCodecName.UNCOMPRESSED,
+                Map.of(
+                        "geo",
+                        "{\"primary_column\":\"shape\",\"columns\":{\"shape\":{\"encoding\":\"WKB\"," + about + "}}}"),
+                Wkt.parse(wkt));
+    }
+
+    private void writeParquet(CompressionCodecName codec, Map<String, String> metadata, Geometry shape)
+            throws IOException {
         try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(
                         new LocalOutputFile(folder.resolve("f.parquet")))
                 .withConf(new PlainParquetConfiguration())
@@ -52,10 +68,7 @@ class GeoParquetTest extends CliTest {
                 .withExtraMetaData(metadata)
                 .build()) {
             Group row = new SimpleGroup(SCHEMA)
-                    .append(
-                            "shape",
-                            Binary.fromConstantByteArray(
-                                    new WKBWriter().write(new GeometryFactory().createPoint(new Coordinate(1, 2)))))
+                    .append("shape", Binary.fromConstantByteArray(new WKBWriter().write(shape)))
                     .append("name", "東京")
                     .append("day", 1)
                     .append("price", 1250L)
@@ -90,6 +103,34 @@ class GeoParquetTest extends CliTest {
         byte[] whole = Files.readAllBytes(folder.resolve("f.parquet"));
         Files.write(folder.resolve("f.parquet"), Arrays.copyOf(whole, whole.length - 1));
         fails(1, "build @f.parquet -o @x.gpt", "cut short");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "EPSG:7415",
+                "+proj=tmerc +lon_0=9 +ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7"
+            })
+    void aCompoundOrBoundSystemIsItsHorizontalPart(String system) throws Exception {
+        buildWith("\"crs\":" + gdal("gdalsrsinfo -o projjson '" + system + "'"), "POINT(155000 463000)");
+        ok("build @f.parquet -o @x.gpt");
+        assertEquals("id,distance\n0,5.0\n", ok("knn @x.gpt --point 155003,463004 -k 1 --metres"));
+        write("p.csv", "x,y\n155000,463000\n");
+        gdal("ogr2ogr p.geojson p.csv -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y -t_srs EPSG:4326 -s_srs '" + system
+                + "'");
+        assertEquals("query,id\n0,0\n", ok("distance @x.gpt --queries @p.geojson --within 1m"));
+    }
+
+    @Test
+    void sphericalEdgesAreFollowedOrRefused() throws IOException {
+        buildWith("\"edges\":\"spherical\"", "POLYGON((170 -5,-170 -5,-170 5,170 5,170 -5))");
+        fails(1, "build @f.parquet -o @x.gpt", "spherical", "antimeridian");
+        buildWith("\"edges\":\"spherical\"", "LINESTRING(-45 45,45 45)");
+        ok("build @f.parquet -o @x.gpt");
+        for (double longitude : new double[] {0, 10.01, -33.3}) {
+            double latitude = Math.toDegrees(Math.atan(Math.sqrt(2) * Math.cos(Math.toRadians(longitude))));
+            assertEquals("id\n0\n", ok("distance @x.gpt --within 1m --point " + longitude + "," + latitude));
+        }
     }
 
     private static final class Compressing implements CompressionCodecFactory {

@@ -44,6 +44,9 @@ public final class FeatureSource {
         @Nullable
         String crs;
 
+        @Nullable
+        Crs target;
+
         Consumer<String> warnings =
                 message -> System.getLogger("io.gptree.io").log(System.Logger.Level.WARNING, message);
     }
@@ -74,6 +77,19 @@ public final class FeatureSource {
     public FeatureSource withCrs(String crs) {
         Objects.requireNonNull(crs, "crs");
         return with(choices -> choices.crs = crs);
+    }
+
+    /**
+     * {@code --to-crs}: transforms every feature into this system, so that the files may be in several.
+     *
+     * @throws IllegalArgumentException if the system is not known
+     */
+    public FeatureSource withTargetCrs(String crs) {
+        Crs target = Crs.of(crs);
+        if (!target.isKnown()) {
+            throw new IllegalArgumentException("the coordinate system " + target.label() + " is not known");
+        }
+        return with(choices -> choices.target = target);
     }
 
     /** {@code --layer}: the layer of a GeoPackage, or the shapefile of a zip. */
@@ -136,7 +152,8 @@ public final class FeatureSource {
                 new FieldChoice(choices.idField, choices.fields),
                 choices.read,
                 choices.warnings::accept,
-                choices.crs == null ? null : Crs.of(choices.crs));
+                choices.crs == null ? null : Crs.of(choices.crs),
+                choices.target);
         for (Path file : files) {
             loader.load(file, System.in, Runtime.getRuntime().availableProcessors());
         }

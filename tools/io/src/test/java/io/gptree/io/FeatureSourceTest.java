@@ -69,6 +69,15 @@ class FeatureSourceTest {
     }
 
     @Test
+    void filesAreTransformedIntoATarget() throws IOException {
+        FeatureSource source = FeatureSource.of(file("a.csv", "lon,lat\n9,0\n"));
+        try (GpTree index = build(source.withTargetCrs("EPSG:32632"))) {
+            assertEquals(500_000, index.extent().getMinX(), 1e-6);
+        }
+        assertThrows(IllegalArgumentException.class, () -> source.withTargetCrs("EPSG:1"));
+    }
+
+    @Test
     void aBadRecordStopsTheReadingUnlessItIsSkipped() throws IOException {
         FeatureSource source = FeatureSource.of(file("a.csv", "x,y\n1,2\n3,north\n5,6\n"));
         assertTrue(assertThrows(IOException.class, () -> build(source))

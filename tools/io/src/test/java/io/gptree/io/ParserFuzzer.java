@@ -3,6 +3,7 @@ package io.gptree.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.geometry.Wkt;
@@ -39,6 +40,7 @@ public final class ParserFuzzer {
                 case 'b' -> Wkb.parse(ByteBuffer.wrap(bytes));
                 case 'g' -> GeoPackageReader.geometry(bytes);
                 case 's' -> ShapeRecord.decode(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
+                case 'c' -> Crs.of(new String(bytes, UTF_8));
                 case 'd' -> readTable(bytes);
                 default -> readAll(bytes);
             }

@@ -8,6 +8,15 @@ import io.gptree.format.internal.Run;
  * allow for their own rounding.
  */
 public interface Metric {
+
+    /** To be called for each query, with its bounds. Throws {@link IllegalArgumentException} if they are out of range. */
+    default void prepare(Box query) {}
+
+    /** Whether a key is 0 exactly when two shapes meet. */
+    default boolean isExact() {
+        return shortEdge() == Double.POSITIVE_INFINITY;
+    }
+
     double toKey(double distance);
 
     double toDistance(double key);

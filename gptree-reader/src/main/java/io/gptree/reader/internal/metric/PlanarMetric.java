@@ -19,23 +19,43 @@ public final class PlanarMetric implements Metric {
 
     private final double[] estimates = new double[Entry.MAX_SEGMENTS];
 
-    @Override
-    public double toKey(double distance) {
-        return distance;
+    /** How many of the units that distances are given in make one of the coordinates. */
+    private final double scale;
+
+    public PlanarMetric() {
+        this(1);
     }
 
+    PlanarMetric(double scale) {
+        this.scale = scale;
+    }
+
+    /** The greatest key that is reported as this distance or less. */
     @Override
-    public double toDistance(double key) {
+    public double toKey(double distance) {
+        double key = distance / scale;
+        if (scale != 1 && key > Double.MIN_NORMAL && key < Double.MAX_VALUE) {
+            key = Math.nextUp(Math.nextUp(key));
+            while (toDistance(key) > distance) {
+                key = Math.nextDown(key);
+            }
+        }
         return key;
     }
 
     @Override
+    public double toDistance(double key) {
+        return key * scale;
+    }
+
+    @Override
     public void grow(Box box, double distance, Box into) {
+        double key = toKey(distance);
         into.set(
-                Math.nextDown(box.minX - distance),
-                Math.nextDown(box.minY - distance),
-                Math.nextUp(box.maxX + distance),
-                Math.nextUp(box.maxY + distance));
+                Math.nextDown(box.minX - key),
+                Math.nextDown(box.minY - key),
+                Math.nextUp(box.maxX + key),
+                Math.nextUp(box.maxY + key));
     }
 
     @Override

@@ -86,7 +86,7 @@ final class RunDistance {
             for (int child = node + 1; child < query.skip(node); child = query.skip(child)) {
                 measurePiece(ax, ay, bx, by, cuts, child);
             }
-        } else if (metric.shortEdge() == Double.POSITIVE_INFINITY) {
+        } else if (metric.isExact()) {
             measureToBlock(xy, segment, node);
         } else {
             piece[0] = ax;

@@ -3,6 +3,7 @@ package io.gptree.reader.internal.metric;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.Run;
+import io.gptree.format.internal.Summary;
 
 /**
  * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
@@ -32,10 +33,13 @@ public final class SphereMetric implements Metric {
         this.data = extentOfData;
     }
 
-    /** To be called for each query, with its bounds. */
-    public SphereMetric from(Box query) {
+    @Override
+    public void prepare(Box query) {
+        if (!Summary.fitsLonLat(query)) {
+            throw new IllegalArgumentException("cannot measure in metres: the query lies beyond latitude 90 or "
+                    + "longitude 360; x is longitude and y is latitude");
+        }
         slack = ABSOLUTE_SLACK + 2 * (beyondPole(data) + beyondPole(query)) * Sphere.RADIANS;
-        return this;
     }
 
     private static double beyondPole(Box box) {

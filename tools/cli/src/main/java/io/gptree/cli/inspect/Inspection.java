@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What an index holds, as lines or as JSON. */
 public final class Inspection {
-    private static final List<String> UNITS = List.of("unknown", "degrees", "metres", "other");
+    private static final List<String> UNITS =
+            List.of("unknown", "degrees", "metres", "other", "feet", "us-survey-feet", "grads", "web-mercator");
 
     private Inspection() {}
 
@@ -33,6 +34,13 @@ public final class Inspection {
                 appendLines(text, report(file), "");
             }
             return text.toString();
+        }
+    }
+
+    /** Whether an index measures metres as plain distances. */
+    public static boolean isInPlainMetres(Path index) throws IOException {
+        try (IndexFile file = IndexFile.open(index)) {
+            return file.summary.unit() == Summary.UNIT_METRES;
         }
     }
 

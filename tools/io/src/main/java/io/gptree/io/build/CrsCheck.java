@@ -59,6 +59,7 @@ final class CrsCheck {
 
     private static InputException conflict(Claim first, Claim second) {
         return new InputException(first.input + " is in " + first.crs.label() + ", but " + second.input + " is in "
-                + second.crs.label() + "; reproject one, or give --crs if they are the same");
+                + second.crs.label() + (first.crs.label().equals(second.crs.label()) ? " with another definition" : "")
+                + "; give --to-crs to bring them into one system, or --crs if they are the same");
     }
 }

@@ -1,12 +1,14 @@
 package io.gptree.io.build;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Reprojection;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.BadRecords;
+import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
@@ -49,20 +51,29 @@ public final class Loader {
     private final Listener listener;
     private final BadRecords bad;
     private final CrsCheck crs;
+    private final @Nullable Crs forcedCrs;
+    private final @Nullable Reprojection reprojection;
     private final Envelope extent = new Envelope();
     private final NavigableMap<Long, Origin> origins = new TreeMap<>();
     private long positions;
     private long added;
 
     public Loader(
-            GpTreeWriter writer, FieldChoice choice, ReadOptions options, Listener listener, @Nullable Crs forcedCrs) {
+            GpTreeWriter writer,
+            FieldChoice choice,
+            ReadOptions options,
+            Listener listener,
+            @Nullable Crs forcedCrs,
+            @Nullable Crs targetCrs) {
         this.writer = writer;
         this.choice = choice;
         this.options = options;
         options.namedFields = choice.named();
         this.listener = listener;
         this.bad = new BadRecords(options.skipInvalid, listener::warn);
-        this.crs = new CrsCheck(forcedCrs);
+        this.forcedCrs = forcedCrs;
+        this.crs = new CrsCheck(targetCrs != null ? targetCrs : forcedCrs);
+        this.reprojection = targetCrs == null ? null : new Reprojection(targetCrs, listener::warn);
     }
 
     public void load(Path path, InputStream standardInput, int threads) throws IOException {
@@ -72,24 +83,47 @@ public final class Loader {
             crs.names(name, reader.crs());
             Feed feed = new Feed(name, source);
             long first = positions;
+            InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
             Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
-                if (feature.geometry() != null) {
+                Geometry geometry = feature.geometry();
+                if (geometry != null) {
+                    geometry = system == null || geometry.isEmpty() ? geometry : reproject(name, system, geometry);
                     // Cached in the geometry, and so computed here, in parallel.
-                    feature.geometry().getEnvelopeInternal();
+                    geometry.getEnvelopeInternal();
                 }
                 long id = choice.id(first + position, feature.properties());
-                items.accept(new Item(
-                        position, id, new Feature(feature.geometry(), choice.keep(feature.properties())), record));
+                items.accept(new Item(position, id, new Feature(geometry, choice.keep(feature.properties())), record));
             };
             positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
             crs.names(name, reader.crs());
-            if (reader.crs() == null
+            if (system != null) {
+                system.requireNoLateName(null, "--crs");
+            } else if (forcedCrs == null
+                    && reader.crs() == null
                     && reader.impliesLonLat()
-                    && new Envelope(-180, 180, -90, 90).covers(feed.inputExtent)) {
-                crs.impliesLonLat(name);
+                    && !feed.bareExtent.isNull()) {
+                noteBare(name, feed.bareExtent);
             }
             extent.expandToInclude(feed.inputExtent);
         }
+    }
+
+    private void noteBare(String name, Envelope bare) throws InputException {
+        if (new Envelope(-180, 180, -90, 90).covers(bare)) {
+            crs.impliesLonLat(name);
+        } else if (Math.max(Math.max(-bare.getMinX(), bare.getMaxX()), Math.max(-bare.getMinY(), bare.getMaxY()))
+                > 360.001) {
+            listener.warn(
+                    name + " names no coordinate system, and is not in longitude and latitude; --crs records one");
+        }
+    }
+
+    private Geometry reproject(String name, InputSystem system, Geometry geometry) throws InputException {
+        Crs from = system.of(geometry);
+        if (from == null) {
+            throw new InputException(name + " names no coordinate system to transform from; give --crs");
+        }
+        return Objects.requireNonNull(reprojection).from(from).apply(geometry);
     }
 
     /** Checks the inputs as a whole, and records their coordinate system. Returns how many features there were. */
@@ -106,6 +140,10 @@ public final class Loader {
                     + ", beyond latitude 90; are longitude and latitude swapped?");
         }
         Crs known = crs.result();
+        if (known != null && !known.isKnown()) {
+            listener.warn("gptree does not know the coordinate system " + known.label()
+                    + "; it is recorded, but cannot be transformed or measured in metres");
+        }
         if (known != null) {
             writer.setCrs(known.text(), known.unit());
         }
@@ -137,7 +175,8 @@ public final class Loader {
         private final Source source;
         private final Envelope inputExtent = new Envelope();
         private long expectedPosition = -1;
-        private int srid;
+        private final Envelope bareExtent = new Envelope();
+        private @Nullable Crs lastOwn;
 
         Feed(String name, Source source) {
             this.name = name;
@@ -147,9 +186,10 @@ public final class Loader {
         @Override
         public void accept(Item item) throws IOException {
             Geometry geometry = item.feature.geometry();
-            if (geometry != null && geometry.getSRID() > 0 && geometry.getSRID() != srid) {
-                srid = geometry.getSRID();
-                crs.names(name + ", " + item.record.place() + ",", Crs.of("EPSG:" + srid));
+            Crs own = geometry == null ? null : Crs.of(geometry);
+            if (own != null && !own.equals(lastOwn)) {
+                lastOwn = own;
+                crs.names(name + ", " + item.record.place() + ",", own);
             }
             try {
                 writer.add(item.id, geometry, item.feature.properties());
@@ -158,7 +198,11 @@ public final class Loader {
                 return;
             }
             if (geometry != null) {
-                inputExtent.expandToInclude(geometry.getEnvelopeInternal());
+                Envelope box = geometry.getEnvelopeInternal();
+                inputExtent.expandToInclude(box);
+                if (own == null) {
+                    bareExtent.expandToInclude(box);
+                }
             }
             if (item.position != expectedPosition) {
                 origins.put(added, new Origin(name, item.position));

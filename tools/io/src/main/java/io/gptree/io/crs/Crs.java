@@ -1,107 +1,159 @@
 package io.gptree.io.crs;
 
 import io.gptree.writer.CoordinateUnit;
-import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.proj4j.io.Proj4FileReader;
+import org.locationtech.jts.geom.Geometry;
 
-/**
- * A coordinate system, as far as we need to know it: whether two are the same, and what they measure in.
- *
- * @param text what the index records
- * @param code as in EPSG:4326, or empty
- * @param title the name in its definition, or empty
- */
-public record Crs(String text, String code, String title, CoordinateUnit unit) {
-    public static final Crs WGS_84 = new Crs("EPSG:4326", "EPSG:4326", "WGS 84", CoordinateUnit.DEGREES);
+/** A coordinate system as an input names it, with its meaning if that could be found. Immutable. */
+public final class Crs {
+    public static final Crs WGS_84 = new Crs("EPSG:4326", "EPSG:4326", Meaning.WGS_84);
 
-    private static final Pattern CODE = Pattern.compile("(?i)(?:.*[:/])?(EPSG|ESRI)[:/](?:[\\d.]*[:/])?(\\d{1,9})");
-    private static final Pattern WKT_TITLE = Pattern.compile("\\s*\\w+\\s*\\[\\s*\"([^\"]*)\"");
-    private static final Pattern WKT_CODE =
-            Pattern.compile("(?:AUTHORITY|ID)\\[\"(\\w+)\",\\s*\"?(\\w+)\"?\\]\\s*\\]\\s*$");
-    private static final Pattern WKT_UNIT = Pattern.compile("UNIT\\[\"[^\"]*\",\\s*([\\d.]+)");
+    /** The first code in a URN, a URL or a sum such as EPSG:25832+7837, which is that of the horizontal part. */
+    private static final Pattern CODE =
+            Pattern.compile("(?i)(?:^|[:/])(EPSG|ESRI)(?:\\.xml#|[:/](?:[\\d.]*[:/])?)(\\d{1,9})(?:$|[,+&])");
 
-    /** From a code, a URN, or WKT. */
+    private static final Pattern OGC_CODE = Pattern.compile("(?i)(?:.*[:/])?CRS:?(84|83|27)h?");
+    private static final Map<String, String> OGC_CODES =
+            Map.of("84", "EPSG:4326", "83", "EPSG:4269", "27", "EPSG:4267");
+    private static final Pattern WKT = Pattern.compile("\\w+\\s*[\\[(]");
+
+    /** Each geometry of an input may name its system. */
+    private static final Map<String, Crs> RECENT = new ConcurrentHashMap<>();
+
+    private static final int MAX_RECENT = 256;
+    private static final int MAX_LABEL = 80;
+
+    private final String text;
+    private final String label;
+    private final @Nullable Meaning meaning;
+
+    private Crs(String text, String label, @Nullable Meaning meaning) {
+        this.text = text;
+        this.label = label.length() > MAX_LABEL ? label.substring(0, MAX_LABEL) + "..." : label;
+        this.meaning = meaning;
+    }
+
+    /** From a code, a URN or URL, WKT or PROJJSON. Any other text names a system that is the same only as itself. */
     public static Crs of(String name) {
-        String text = name.strip();
-        Matcher title = WKT_TITLE.matcher(text);
-        if (title.lookingAt()) {
-            Matcher code = WKT_CODE.matcher(text);
-            return canonical(
-                    text, code.find() ? code.group(1) + ":" + code.group(2) : "", title.group(1), unitOfWkt(text));
+        if (RECENT.size() > MAX_RECENT) {
+            RECENT.clear();
         }
-        Matcher code = CODE.matcher(text);
-        String plain = code.matches() ? code.group(1).toUpperCase(Locale.ROOT) + ":" + code.group(2) : text;
-        return canonical(plain, plain, "", plain.equals(WGS_84.code) ? CoordinateUnit.DEGREES : unitOfCode(plain));
+        return RECENT.computeIfAbsent(name.strip(), Crs::parse);
     }
 
-    /** From a code, with the definition that stands beside it. Either may be missing. */
-    public static @Nullable Crs of(@Nullable String code, @Nullable String wkt) {
-        Crs defined = wkt == null || !WKT_TITLE.matcher(wkt).lookingAt() ? null : of(wkt);
-        if (code == null || defined == null) {
-            return code == null ? defined : of(code);
+    /** From a code and the definition that stands beside it, either of which may be missing. Null if neither says anything. */
+    public static @Nullable Crs of(@Nullable String code, @Nullable String definition) {
+        Crs coded = code == null ? null : of(code);
+        if (definition == null || !isDefinition(definition.strip()) || (coded != null && coded.isKnown())) {
+            return coded;
         }
-        String plain = code.toUpperCase(Locale.ROOT);
-        return canonical(plain, plain, defined.title, defined.unit);
+        Crs defined = of(definition);
+        // GDAL must put something where a layer has no system.
+        return Names.of(defined.label).startsWith("undefined")
+                ? null
+                : defined.isKnown() || coded == null ? defined : coded;
     }
 
-    public static Crs canonical(String text, String code, String title, CoordinateUnit unit) {
-        boolean wgs84 = code.equals(WGS_84.code)
-                || code.endsWith("CRS84")
-                || (code.isEmpty() && key(title).equals("wgs84"));
-        return wgs84 ? WGS_84 : new Crs(text, code, title, unit);
+    /** The system that a geometry names for itself, if it does. */
+    public static @Nullable Crs of(Geometry geometry) {
+        return geometry.getUserData() instanceof Crs own
+                ? own
+                : geometry.getSRID() > 0 ? of("EPSG:" + geometry.getSRID()) : null;
     }
 
-    /** By code where both have one. A .prj file often has none, and then the names must agree. */
-    public boolean isSameAs(Crs other) {
-        if (!code.isEmpty() && !other.code.isEmpty()) {
-            return code.equals(other.code);
-        }
-        return unit == other.unit && key(title).equals(key(other.title));
+    private static boolean isDefinition(String text) {
+        return text.startsWith("{") || WKT.matcher(text).lookingAt();
     }
 
-    /** Whether the two are known not to be the same. A bare code and a bare name cannot be compared. */
-    public boolean differsFrom(Crs other) {
-        boolean comparable = (!code.isEmpty() && !other.code.isEmpty()) || (!title.isEmpty() && !other.title.isEmpty());
-        return unit != other.unit || (comparable && !isSameAs(other));
-    }
-
-    public String label() {
-        return code.isEmpty() ? title : title.isEmpty() ? code : code + " (" + title + ")";
-    }
-
-    /** Esri writes "ETRS89 / UTM zone 32N" as "ETRS_1989_UTM_Zone_32N". */
-    private static String key(String title) {
-        return title.toLowerCase(Locale.ROOT).replaceAll("^gcs_|(?<=_)19(?=\\d\\d(_|$))|[^a-z0-9]", "");
-    }
-
-    /** The last unit of the horizontal system is that of its axes. */
-    private static CoordinateUnit unitOfWkt(String wkt) {
-        String horizontal = wkt.replaceFirst("(?s)VERT_?C(S|RS)\\[.*", "");
-        String factor = "";
-        for (Matcher unit = WKT_UNIT.matcher(horizontal); unit.find(); ) {
-            factor = unit.group(1);
-        }
-        if (horizontal.contains("PROJCS[") || horizontal.contains("PROJCRS[")) {
-            return factor.matches("1(\\.0*)?") ? CoordinateUnit.METRES : CoordinateUnit.OTHER;
-        }
-        boolean degrees = horizontal.contains("0.01745329") && !factor.startsWith("0.0157");
-        return horizontal.contains("GEOG") && degrees ? CoordinateUnit.DEGREES : CoordinateUnit.OTHER;
-    }
-
-    private static CoordinateUnit unitOfCode(String code) {
-        try {
-            String[] found = CODE.matcher(code).matches() ? new Proj4FileReader().getParameters(code) : null;
-            List<String> parameters = found == null ? List.of() : List.of(found);
-            if (parameters.contains("+proj=longlat")) {
-                return CoordinateUnit.DEGREES;
+    private static Crs parse(String text) {
+        if (isDefinition(text)) {
+            try {
+                return ofDefinition(text);
+            } catch (IllegalArgumentException malformed) {
+                return new Crs(text, text, null);
             }
-            return parameters.contains("+units=m") ? CoordinateUnit.METRES : CoordinateUnit.OTHER;
-        } catch (IllegalStateException unknownAuthority) {
-            return CoordinateUnit.OTHER;
         }
+        Matcher ogc = OGC_CODE.matcher(text);
+        Matcher code = CODE.matcher(text);
+        if (ogc.matches()) {
+            return ofCode(Objects.requireNonNull(OGC_CODES.get(ogc.group(1))));
+        }
+        if (text.matches("\\d{4,6}")) {
+            return ofCode("EPSG:" + text);
+        }
+        return code.find()
+                ? ofCode(code.group(1).toUpperCase(Locale.ROOT) + ":" + code.group(2))
+                : new Crs(text, text, null);
+    }
+
+    private static Crs ofCode(String code) {
+        if (code.equals(WGS_84.text)) {
+            return WGS_84;
+        }
+        Registry.Registered found = Registry.system(code);
+        return found == null
+                ? new Crs(code, code, null)
+                : new Crs(code, code + " (" + found.name() + ")", found.meaning());
+    }
+
+    /** What a definition says counts for more than a code at its end, which may have outlived an edit. */
+    private static Crs ofDefinition(String text) {
+        boolean json = text.startsWith("{");
+        // Esri writes a vertical system after the horizontal one, with nothing round them.
+        WktNode root =
+                json ? ProjJson.parse(text) : WktNode.parse(text.replaceFirst("(?s)\\]\\s*,\\s*VERTCS\\[.*", "]"));
+        WktNode horizontal = Definitions.horizontal(root);
+        String code = Definitions.code(horizontal);
+        Crs coded = code.isEmpty() ? null : parse(code);
+        if (coded != null && horizontal.is("ENGCRS") && json) {
+            return coded;
+        }
+        Meaning meaning = Definitions.read(root, Registry::datum);
+        if (meaning != null && meaning.isSameAs(Meaning.WGS_84)) {
+            return WGS_84;
+        }
+        Crs defined = new Crs(text, horizontal.name().isEmpty() ? text : horizontal.name(), meaning);
+        return coded != null && coded.isSameAs(defined)
+                ? new Crs(json ? coded.text : text, coded.label, meaning)
+                : defined;
+    }
+
+    /** What an index records: enough to make this again. */
+    public String text() {
+        return text;
+    }
+
+    /** For messages. */
+    public String label() {
+        return label;
+    }
+
+    public boolean isKnown() {
+        return meaning != null;
+    }
+
+    /** Whether it has longitude and latitude, in any unit. */
+    public boolean isGeographic() {
+        return meaning != null && meaning.projection() == null;
+    }
+
+    public CoordinateUnit unit() {
+        return meaning == null ? CoordinateUnit.OTHER : meaning.coordinateUnit();
+    }
+
+    /** Whether the same coordinates are the same place in both. */
+    public boolean isSameAs(Crs other) {
+        return meaning == null || other.meaning == null ? text.equals(other.text) : meaning.isSameAs(other.meaning);
+    }
+
+    @Nullable
+    Meaning meaning() {
+        return meaning;
     }
 }

@@ -14,10 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a table keeps its geometry: in one column of WKT or WKB, or in two of coordinates. The unused are -1. */
 record GeometryColumns(int geometry, int x, int y) {
-    private static final Pattern X_NAME = Pattern.compile(
-            "x|xcoord(inate)?|coordx|pointx|easting|(decimal|geo|gps)?(lon|lng|long|longitude)(dd|deg|degrees|wgs84)?");
-    private static final Pattern Y_NAME = Pattern.compile(
-            "y|ycoord(inate)?|coordy|pointy|northing|(decimal|geo|gps)?(lat|latitude)(dd|deg|degrees|wgs84)?");
+    private static final Pattern LONGITUDE_NAME =
+            Pattern.compile("(decimal|geo|gps)?(lon|lng|long|longitude)(dd|deg|degrees|wgs84)?");
+    private static final Pattern LATITUDE_NAME =
+            Pattern.compile("(decimal|geo|gps)?(lat|latitude)(dd|deg|degrees|wgs84)?");
+    private static final Pattern X_NAME = Pattern.compile("x|xcoord(inate)?|coordx|pointx|easting|" + LONGITUDE_NAME);
+    private static final Pattern Y_NAME = Pattern.compile("y|ycoord(inate)?|coordy|pointy|northing|" + LATITUDE_NAME);
     private static final Pattern GEOMETRY_NAME =
             Pattern.compile("e?wk[tb]|(wk[tb]|the)?geom(etry)?(wk[tb])?|geog(raphy)?");
     private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d+([.,]\\d+)?\\s*");
@@ -70,6 +72,13 @@ record GeometryColumns(int geometry, int x, int y) {
             return xs.size() > 1 ? ambiguous("x", xs, names, "--x and --y") : ambiguous("y", ys, names, "--x and --y");
         }
         return Finding.of(-1, xs.get(0), ys.get(0));
+    }
+
+    /** Whether the coordinates are in columns named for longitude and latitude. */
+    boolean areLonLat(List<String> names) {
+        return x >= 0
+                && names.get(x).matches("(?i)(.*[^a-z])?(lon|lng|long)([^a-z].*)?|.*longitude.*|" + LONGITUDE_NAME)
+                && names.get(y).matches("(?i)(.*[^a-z])?lat([^a-z].*)?|.*latitude.*|" + LATITUDE_NAME);
     }
 
     /** Years make fair column names, so numbers tell only where no name is one of ours. */

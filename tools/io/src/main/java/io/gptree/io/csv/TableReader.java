@@ -136,6 +136,11 @@ public final class TableReader implements FeatureReader {
     }
 
     @Override
+    public boolean impliesLonLat() {
+        return layout.columns().areLonLat(layout.names());
+    }
+
+    @Override
     public boolean isVerbatim() {
         return verbatim;
     }

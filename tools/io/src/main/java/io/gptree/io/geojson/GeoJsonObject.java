@@ -2,6 +2,7 @@ package io.gptree.io.geojson;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.record.Feature;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
@@ -25,6 +27,7 @@ final class GeoJsonObject {
     private @Nullable List<Geometry> geometries;
     private @Nullable Geometry geometry;
     private @Nullable Object id;
+    private @Nullable Crs crs;
     private Map<String, @Nullable Object> properties = new LinkedHashMap<>();
 
     /** A position on its own, as opposed to an array of positions. */
@@ -59,6 +62,7 @@ final class GeoJsonObject {
             case "id" -> id = Json.property(parser);
             case "properties" -> properties = Json.members(parser);
             case "geometry" -> geometry = read(parser, depth + 1).toGeometry();
+            case "crs" -> crs = readCrs(parser);
             case "coordinates" -> coordinates = readCoordinates(0);
             case "geometries" -> {
                 requireArray();
@@ -79,10 +83,36 @@ final class GeoJsonObject {
         if (id != null && !properties.containsKey("id")) {
             properties.put("id", id);
         }
+        if (geometry != null && geometry.getUserData() == null) {
+            geometry.setUserData(crs);
+        }
         return new Feature(geometry, properties);
     }
 
+    /** The "crs" member of GeoJSON before RFC 7946, which PostGIS writes inside each geometry. */
+    static @Nullable Crs readCrs(JsonParser parser) throws IOException {
+        Object member = Json.property(parser);
+        Map<String, @Nullable Object> about = Json.members(Json.members(member).get("properties"));
+        Object name = about.containsKey("code")
+                ? "EPSG:" + about.get("code")
+                : about.getOrDefault("name", about.getOrDefault("href", member));
+        return name == null ? null : Crs.of(name.toString());
+    }
+
     private Geometry toGeometry() {
+        Geometry shape = shape();
+        Object ofMembers = geometries == null
+                ? null
+                : geometries.stream()
+                        .map(Geometry::getUserData)
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .orElse(null);
+        shape.setUserData(crs != null ? crs : ofMembers);
+        return shape;
+    }
+
+    private Geometry shape() {
         if (type.isEmpty()) {
             throw new BadRecordException("a GeoJSON object has no \"type\"");
         }

@@ -77,9 +77,8 @@ public final class GeoJsonReader implements FeatureReader {
                 inFeatures = true;
                 return null;
             } else if (key.equals("crs")) {
-                Object named =
-                        Json.members(Json.members(parser).get("properties")).get("name");
-                crs = named == null ? crs : Crs.of(named.toString());
+                Crs named = GeoJsonObject.readCrs(parser);
+                crs = named == null ? crs : named;
             } else {
                 object.readMember(key);
             }

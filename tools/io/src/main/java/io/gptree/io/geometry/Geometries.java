@@ -5,9 +5,12 @@ import io.gptree.io.refusal.InputLimits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.locationtech.jts.algorithm.Area;
 import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.CoordinateSequences;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.GeometryFilter;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.MultiPoint;
@@ -109,6 +112,22 @@ public final class Geometries {
         } catch (ArrayStoreException wrongMember) {
             throw new BadRecordException("a multi-part geometry has a member of another type");
         }
+    }
+
+    /** A copy with its shells anticlockwise and its holes clockwise, as RFC 7946 asks. */
+    public static Geometry withRightHandRule(Geometry geometry) {
+        Geometry copy = geometry.copy();
+        copy.apply((GeometryFilter) member -> {
+            for (int i = -1; member instanceof Polygon polygon && i < polygon.getNumInteriorRing(); i++) {
+                CoordinateSequence ring =
+                        (i < 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(i)).getCoordinateSequence();
+                double clockwiseArea = Area.ofRingSigned(ring);
+                if (i < 0 ? clockwiseArea > 0 : clockwiseArea < 0) {
+                    CoordinateSequences.reverse(ring);
+                }
+            }
+        });
+        return copy;
     }
 
     /** The type with a WKB or FlatGeobuf code. */

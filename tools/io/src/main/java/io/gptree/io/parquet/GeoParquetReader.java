@@ -2,6 +2,7 @@ package io.gptree.io.parquet;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
+import io.gptree.io.geometry.GreatCircles;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -10,7 +11,6 @@ import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
-import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -31,6 +31,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** GeoParquet with WKB geometry, one row group at a time. */
 public final class GeoParquetReader implements FeatureReader {
@@ -42,6 +43,7 @@ public final class GeoParquetReader implements FeatureReader {
     private final int geometryColumn;
     private final long fileSize;
     private @Nullable Crs crs;
+    private boolean spherical;
     private @Nullable RecordReader<Group> rows;
     private long leftInGroup;
     private long bytesPerRow;
@@ -93,23 +95,10 @@ public final class GeoParquetReader implements FeatureReader {
         // An absent system means longitude and latitude, and a null one means unknown.
         Object named = about.get("crs");
         crs = named != null
-                ? ofProjJson(named.toString())
+                ? Crs.of(named.toString())
                 : about.isEmpty() || about.containsKey("crs") ? null : Crs.WGS_84;
+        spherical = !"planar".equals(Objects.requireNonNullElse(about.get("edges"), "planar"));
         return column;
-    }
-
-    private static Crs ofProjJson(String text) throws IOException {
-        Map<String, @Nullable Object> definition = Json.members(text);
-        if (definition.isEmpty()) {
-            return Crs.of(text);
-        }
-        Map<String, @Nullable Object> id = Json.members(definition.get("id"));
-        String code = id.isEmpty() ? "" : id.get("authority") + ":" + id.get("code");
-        String axes = String.valueOf(definition.get("coordinate_system"));
-        CoordinateUnit unit = axes.contains("\"unit\":\"degree\"")
-                ? CoordinateUnit.DEGREES
-                : axes.contains("\"unit\":\"metre\"") ? CoordinateUnit.METRES : CoordinateUnit.OTHER;
-        return Crs.canonical(code.isEmpty() ? text : code, code, Objects.toString(definition.get("name"), ""), unit);
     }
 
     @Override
@@ -148,8 +137,9 @@ public final class GeoParquetReader implements FeatureReader {
             }
         }
         boolean missing = row.getFieldRepetitionCount(geometryColumn) == 0;
-        return new Feature(
-                missing ? null : Wkb.parse(row.getBinary(geometryColumn, 0).toByteBuffer()), properties);
+        Geometry geometry =
+                missing ? null : Wkb.parse(row.getBinary(geometryColumn, 0).toByteBuffer());
+        return new Feature(geometry != null && spherical ? GreatCircles.straighten(geometry) : geometry, properties);
     }
 
     @Override

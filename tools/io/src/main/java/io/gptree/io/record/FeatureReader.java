@@ -27,7 +27,7 @@ public interface FeatureReader extends Closeable {
         return Double.NaN;
     }
 
-    /** Whether the format's own rule is longitude and latitude when no system is named. */
+    /** Whether the format's own rule, or the names of the columns, say longitude and latitude. */
     default boolean impliesLonLat() {
         return false;
     }

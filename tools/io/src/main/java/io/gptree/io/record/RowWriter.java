@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** Streams rows to a destination, a buffer at a time. */
 public abstract class RowWriter {
@@ -13,14 +16,21 @@ public abstract class RowWriter {
     protected final Schema schema;
 
     private final OutputStream out;
+    private @Nullable UnaryOperator<Geometry> change;
 
     protected RowWriter(OutputStream out, Schema schema) {
         this.out = out;
         this.schema = schema;
     }
 
+    /** Has each geometry changed before it is written. */
+    public final void changeGeometries(UnaryOperator<Geometry> with) {
+        change = with;
+    }
+
     public final void write(Row row) throws IOException {
-        append(row);
+        Geometry geometry = row.geometry();
+        append(geometry == null || change == null ? row : new Row(row.values(), change.apply(geometry)));
         if (text.length() >= FLUSH_CHARS) {
             flush();
         }

@@ -12,6 +12,10 @@ import java.util.stream.Stream;
  * @param crs what GeoJSON is to name as the coordinate system, or empty
  */
 public record Schema(List<String> columns, int idColumn, boolean wkt, String crs) {
+    public Schema in(String otherCrs) {
+        return new Schema(columns, idColumn, wkt, otherCrs);
+    }
+
     public List<String> header() {
         return Columns.unique(
                 wkt ? Stream.concat(columns.stream(), Stream.of("wkt")).toList() : columns);

@@ -1,5 +1,6 @@
 package io.gptree.io.stream;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -27,6 +28,7 @@ public final class Rereadable implements Closeable {
     private final @Nullable FileChannel copy;
     private boolean copying = true;
     private Source source;
+    private @Nullable Crs crs;
 
     public Rereadable(Path path, InputStream standardInput, ReadOptions options) throws IOException {
         this.path = path;
@@ -81,11 +83,17 @@ public final class Rereadable implements Closeable {
                         keys,
                         found::addAll)
                 .run(Runtime.getRuntime().availableProcessors());
+        crs = source.reader().crs();
         source.close();
         source = copy == null
                 ? Source.open(path, InputStream.nullInputStream(), options)
                 : Source.ofStream(name, Channels.newInputStream(copy.position(0)), options);
         return List.copyOf(found);
+    }
+
+    /** The system that a first pass found, wherever in the input it is named. */
+    public @Nullable Crs crs() {
+        return crs;
     }
 
     /** The input, from its first record. */

@@ -11,12 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** An open input, and how far through it the reader is. */
 public final class Source implements Closeable {
     private final AtomicLong bytesRead = new AtomicLong();
     private final long size;
-    private final FeatureReader reader;
+    private final Lookahead reader;
 
     /** Opens a file, or standard input for {@code -}. */
     public static Source open(Path path, InputStream standardInput, ReadOptions options) throws IOException {
@@ -36,11 +38,18 @@ public final class Source implements Closeable {
         Path file = !piped && Files.isRegularFile(path) ? path : null;
         size = file == null ? 0 : Files.size(file);
         // Not Files.newInputStream, whose available() fails on a pipe.
-        reader = Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options);
+        reader = new Lookahead(
+                name,
+                Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options));
     }
 
     public FeatureReader reader() {
         return reader;
+    }
+
+    /** The first geometry that has a coordinate, if it comes soon. Its record is still there to be read. */
+    public @Nullable Geometry firstGeometry() throws IOException {
+        return reader.firstGeometry();
     }
 
     /** NaN where it is not known. */

@@ -1,0 +1,81 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Transform;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.writer.CoordinateUnit;
+import io.gptree.writer.GpTreeWriter;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** Joins five million rows to Great Britain's land in its national grid: as longitude and latitude, and already projected. */
+final class ProjectedJoin {
+    private static final int ROWS = 5_000_000;
+    private static final int RUNS = 3;
+    private static final String GRID = "EPSG:27700";
+    private static final Envelope BRITAIN = new Envelope(-8, 2, 50, 59.5);
+
+    private ProjectedJoin() {}
+
+    static void measure() throws IOException {
+        Transform toGrid = Transform.between(Crs.WGS_84, Crs.of(GRID));
+        Path index = Cache.derived("britain.gpt", target -> {
+            try (GpTreeWriter writer = GpTreeWriter.create(target)) {
+                writer.setCrs(GRID, CoordinateUnit.METRES);
+                List<Geometry> land = new DataSet("islands")
+                        .load().stream()
+                                .filter(island -> BRITAIN.covers(island.getEnvelopeInternal()))
+                                .toList();
+                IntStream.range(0, land.size()).forEach(id -> writer.add(id, toGrid.apply(land.get(id))));
+                writer.commit();
+            }
+        });
+        time("lon-lat", index, rows("britain-lon-lat.csv", "lon,lat", "%d,%.6f,%.6f%n", UnaryOperator.identity()));
+        time("grid", index, rows("britain-grid.csv", "x,y", "%d,%.1f,%.1f%n", toGrid::apply));
+    }
+
+    private static Path rows(String name, String columns, String form, UnaryOperator<Geometry> change)
+            throws IOException {
+        return Cache.derived(name, target -> {
+            Random random = new Random(3);
+            try (Writer out = Files.newBufferedWriter(target)) {
+                out.write("n," + columns + "\n");
+                for (int i = 0; i < ROWS; i++) {
+                    Coordinate point = change.apply(
+                                    Geometries.point(random.nextDouble(-5, 1), random.nextDouble(50.5, 56)))
+                            .getCoordinate();
+                    out.write(String.format(Locale.ROOT, form, i, point.x, point.y));
+                }
+            }
+        });
+    }
+
+    private static void time(String label, Path index, Path rows) throws IOException {
+        Path joined = Cache.folder().resolve("joined-gptree.csv");
+        double best = Double.POSITIVE_INFINITY;
+        for (int run = 0; run < RUNS; run++) {
+            best = Math.min(
+                    best,
+                    Processes.seconds(() -> Processes.run(Processes.gptree(
+                            "-Xmx256m", "join", index.toString(), rows.toString(), "-o", joined.toString()))));
+        }
+        Results.record(best, "projected-join", label);
+        try (Stream<String> lines = Files.lines(joined)) {
+            Results.record(lines.count() - 1.0, "projected-join", label, "matches");
+        }
+        Files.delete(joined);
+    }
+}

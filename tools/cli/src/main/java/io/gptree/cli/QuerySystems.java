@@ -1,0 +1,121 @@
+package io.gptree.cli;
+
+import io.gptree.cli.inspect.Inspection;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Reprojection;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.InputSystem;
+import io.gptree.reader.GpTree;
+import io.gptree.writer.CoordinateUnit;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** Brings queries into the coordinate system of an index. Threads may share one. */
+final class QuerySystems {
+    static final String FLAG_HELP =
+            "The coordinate system of the queries, such as EPSG:4326. They are transformed into the index's.";
+
+    private final Path indexFile;
+    private final Terminal terminal;
+    private final @Nullable Crs system;
+    private final boolean assumed;
+    private final @Nullable Reprojection reprojection;
+
+    /** Where bare coordinates raise no suspicion. Null if that is everywhere. */
+    private final @Nullable Envelope plausible;
+
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    QuerySystems(GpTree index, Path indexFile, Terminal terminal) {
+        this.indexFile = indexFile;
+        this.terminal = terminal;
+        this.system = systemOf(index);
+        this.assumed =
+                index.isLonLat() && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
+        this.reprojection = system == null ? null : new Reprojection(system, terminal::warn);
+        Envelope near = index.extent();
+        near.expandBy(1000);
+        this.plausible = index.isLonLat() || near.isNull() ? null : near;
+    }
+
+    /** An index of longitudes and latitudes that records no known system is taken to be in WGS 84. */
+    static @Nullable Crs systemOf(GpTree index) {
+        Crs recorded = index.crs().map(Crs::of).orElse(null);
+        return (recorded == null || !recorded.isKnown()) && index.isLonLat() ? Crs.WGS_84 : recorded;
+    }
+
+    /** Refuses before the first row, if the input as a whole cannot be transformed. */
+    void check(InputSystem input, boolean forced) throws InputException {
+        Crs main = input.main();
+        if (forced && main != null) {
+            requireTarget().from(main);
+        }
+    }
+
+    @Nullable
+    Geometry toIndex(@Nullable Geometry geometry, InputSystem input) throws InputException {
+        if (geometry == null) {
+            return null;
+        }
+        // A mere suggestion of WGS 84 is not enough to refuse an index in a system of the user's own.
+        boolean bare = system != null && !system.isKnown() && input.isImplied(geometry);
+        return toIndex(geometry, bare ? null : input.of(geometry));
+    }
+
+    /** Takes a query that was typed, with the system that the user gave for it. */
+    Geometry typed(Geometry geometry, @Nullable Crs given) throws InputException {
+        return given != null ? requireTarget().from(given).apply(geometry) : toIndex(geometry, Crs.of(geometry));
+    }
+
+    void finish(InputSystem input) throws InputException {
+        input.requireNoLateName(system, "--query-crs");
+    }
+
+    private Geometry toIndex(Geometry geometry, @Nullable Crs from) throws InputException {
+        if (from == null || reprojection == null) {
+            warnIfLonLat(geometry);
+            return geometry;
+        }
+        // With no datum recorded there is none to shift to.
+        return assumed && from.unit() == CoordinateUnit.DEGREES
+                ? geometry
+                : reprojection.from(from).apply(geometry);
+    }
+
+    private Reprojection requireTarget() throws InputException {
+        if (reprojection == null) {
+            throw new InputException(
+                    indexFile + " records no coordinate system to transform into; build it with --crs");
+        }
+        return reprojection;
+    }
+
+    private void warnIfLonLat(Geometry geometry) {
+        if (plausible == null || warned.get()) {
+            return;
+        }
+        Envelope box = geometry.getEnvelopeInternal();
+        if (InputSystem.fitsLonLat(box) && !plausible.intersects(box) && warned.compareAndSet(false, true)) {
+            terminal.warn("a query looks like longitude and latitude, and lies far outside " + indexFile
+                    + (system == null || !system.isKnown()
+                            ? ", which records no known coordinate system; build it with --crs"
+                            : ", which is in " + system.label() + "; give --query-crs EPSG:4326"));
+        }
+    }
+
+    /** Web Mercator was once recorded as plain metres, and a program may still ask for that. */
+    void warnIfMetresAreStretched(Question question) throws IOException {
+        if (question.metres()
+                && system != null
+                && system.unit() == CoordinateUnit.WEB_MERCATOR
+                && Inspection.isInPlainMetres(indexFile)) {
+            terminal.warn(
+                    indexFile
+                            + " measures in the metres of the map, which Web Mercator stretches; build it again for metres on the ground");
+        }
+    }
+}

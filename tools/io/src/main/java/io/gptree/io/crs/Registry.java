@@ -1,0 +1,124 @@
+package io.gptree.io.crs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The systems and datums of EPSG and Esri, from two tables that {@code tools/io/scripts/make_tables.py} writes. Each is
+ * read when it is first needed, and searched as text. Columns are separated by tabs:
+ *
+ * <pre>
+ * systems  code, name, datum, prime meridian, unit; if projected, then method, "west" if an axis runs so, parameters
+ *          or: code, name, and WKT or the code of its horizontal part
+ * datums   code, name, semi-major axis, inverse flattening, all its names, shifts as in DatumShift.of
+ * </pre>
+ */
+final class Registry {
+    /** Codes for Web Mercator that were in use before it was registered. */
+    private static final Set<String> WEB_MERCATOR = Set.of("900913", "3785", "102100", "102113");
+
+    /** A registered system's name, and what it means. */
+    record Registered(String name, Meaning meaning) {}
+
+    private static final class Systems {
+        static final String TABLE = load("systems.tsv");
+
+        private Systems() {}
+    }
+
+    private static final class Datums {
+        static final String TABLE = load("datums.tsv");
+
+        private Datums() {}
+    }
+
+    private Registry() {}
+
+    /** By a code such as EPSG:27700. Databases give Esri's numbers as if they were EPSG's. */
+    static @Nullable Registered system(String code) {
+        String number = code.substring(code.indexOf(':') + 1);
+        String[] row = lineWith(Systems.TABLE, '\n' + (WEB_MERCATOR.contains(number) ? "EPSG:3857" : code) + '\t');
+        if (row == null) {
+            return code.startsWith("EPSG:") && number.length() >= 5 ? system("ESRI:" + number) : null;
+        }
+        if (row.length == 3) {
+            if (row[2].indexOf('[') < 0) {
+                Registered horizontal = system(row[2]);
+                return horizontal == null ? null : new Registered(row[1], horizontal.meaning);
+            }
+            Meaning defined = Definitions.read(WktNode.parse(row[2]), Registry::datum);
+            return defined == null ? null : new Registered(row[1], defined);
+        }
+        Datum datum = Objects.requireNonNull(datum(row[2], ""));
+        Projection projection =
+                row.length == 5 ? null : new Projection(row[5], parameters(row[7]), !row[6].isEmpty(), datum);
+        return new Registered(
+                row[1], new Meaning(datum, Double.parseDouble(row[3]), projection, Double.parseDouble(row[4])));
+    }
+
+    /** By its code if that is known, and otherwise by its name. */
+    static @Nullable Datum datum(String code, String name) {
+        String[] row = code.isEmpty() ? null : lineWith(Datums.TABLE, '\n' + code + '\t');
+        return row != null ? datumOf(row) : datumNamed(name);
+    }
+
+    private static @Nullable Datum datumNamed(String name) {
+        String key = ' ' + Names.ofDatum(name) + ' ';
+        String table = Datums.TABLE;
+        for (int at = table.indexOf(key); at >= 0 && !key.isBlank(); at = table.indexOf(key, at + 1)) {
+            String[] row = lineAt(table, at);
+            if (row.length > 4 && row[4].contains(key)) {
+                return datumOf(row);
+            }
+        }
+        return null;
+    }
+
+    private static Datum datumOf(String[] row) {
+        if (row[0].equals(Datum.WGS_84.key())) {
+            return Datum.WGS_84;
+        }
+        List<DatumShift> shifts = Stream.of(row[5].split(";", -1))
+                .filter(shift -> !shift.isEmpty())
+                .map(shift -> DatumShift.of(Stream.of(shift.split(" ", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray()))
+                .toList();
+        return new Datum(row[0], row[1], Double.parseDouble(row[2]), Double.parseDouble(row[3]), shifts);
+    }
+
+    private static Map<String, Double> parameters(String pairs) {
+        return Stream.of(pairs.split(" ", -1))
+                .filter(pair -> !pair.isEmpty())
+                .map(pair -> pair.split("=", -1))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1]), (first, second) -> first));
+    }
+
+    private static String @Nullable [] lineWith(String table, String start) {
+        int at = table.indexOf(start);
+        return at < 0 ? null : lineAt(table, at + 1);
+    }
+
+    private static String[] lineAt(String table, int at) {
+        return table.substring(table.lastIndexOf('\n', at) + 1, table.indexOf('\n', at))
+                .split("\t", -1);
+    }
+
+    private static String load(String name) {
+        try (InputStream in = Objects.requireNonNull(Registry.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
