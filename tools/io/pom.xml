@@ -12,7 +12,7 @@
 
   <artifactId>gptree-io</artifactId>
   <name>GP-Tree inputs and outputs</name>
-  <description>Reads GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf and GeoParquet into a GP-Tree writer.</description>
+  <description>Reads GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf and Parquet into a GP-Tree writer.</description>
 
   <properties>
     <skip.jars>false</skip.jars>
@@ -20,6 +20,10 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>io.gptree</groupId>
+      <artifactId>gptree-reader</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.gptree</groupId>
       <artifactId>gptree-writer</artifactId>
@@ -58,21 +62,37 @@
           <groupId>org.xerial.snappy</groupId>
           <artifactId>snappy-java</artifactId>
         </exclusion>
-        <exclusion>
-          <groupId>com.github.luben</groupId>
-          <artifactId>zstd-jni</artifactId>
-        </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-28</version>
+    </dependency>
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
     </dependency>
     <dependency>
       <groupId>org.locationtech.proj4j</groupId>
       <artifactId>proj4j</artifactId>
       <version>1.4.1</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gptree</groupId>
-      <artifactId>gptree-reader</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -29,8 +29,8 @@ public final class Suite {
     static final List<String> TIMING_OPTIONS =
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
-    private static final List<String> STAGES =
-            List.of("queries", "hard", "sizes", "startup", "paper", "scale", "builds", "join", "projected", "spark");
+    private static final List<String> STAGES = List.of(
+            "queries", "hard", "sizes", "startup", "paper", "scale", "builds", "parquet", "join", "projected", "spark");
 
     private Suite() {}
 
@@ -57,6 +57,7 @@ public final class Suite {
                 case "paper" -> paper();
                 case "scale" -> Scale.measure();
                 case "builds" -> Builds.measure();
+                case "parquet" -> ParquetBuild.measure();
                 case "join" -> Joins.measure();
                 case "projected" -> ProjectedJoin.measure();
                 case "spark" -> Joins.measureSpark();

@@ -27,13 +27,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        description = "Build an index from GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf or GeoParquet.",
+        description =
+                "Build an index from GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf, Parquet or other indexes.",
         footer = "  gptree build counties.zip -o counties.gpt --id GEOID --fields NAME,STATE")
 @SuppressWarnings("NullAway.Init") // The parser sets required arguments.
 final class BuildCommand extends Subcommand {
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,6}(?:\\.\\d+)?) ?([kmg])(?:i?b)?");
 
-    @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Files, gzipped or not, or - for standard input.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INPUT",
+            description = "Files, compressed or not, folders of parts, or - for standard input.")
     List<Path> inputs;
 
     @Option(
@@ -129,11 +133,9 @@ final class BuildCommand extends Subcommand {
                         output,
                         options.withListener(
                                 (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
-            Loader loader =
-                    new Loader(writer, choice, reading.options(), progress, crs == null ? null : Crs.of(crs), target);
-            for (Path input : inputs) {
-                loader.load(input, terminal.in(), options.threads());
-            }
+            Loader loader = new Loader(
+                    writer, choice, reading.options(terminal), progress, crs == null ? null : Crs.of(crs), target);
+            loader.load(inputs, terminal.in(), options.threads());
             metadata.forEach(writer::putMetadata);
             summary = loader.commit();
             skipped = loader.skipped();

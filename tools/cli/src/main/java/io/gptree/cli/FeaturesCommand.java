@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,9 @@ abstract class FeaturesCommand extends IndexCommand {
                     Stream.concat(Stream.of("id"), fields.stream()).toList(),
                     0,
                     true,
-                    index.crs().orElse(""));
+                    index.crs().orElse(""),
+                    Set.of(0),
+                    Set.of());
             output.write(
                     terminal,
                     index,

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -54,8 +55,9 @@ final class JoinCommand extends IndexCommand {
         requireDistinct(output.file, List.of(indexFile, input));
         Question question = asked.question();
         Crs given = Arguments.crs("--query-crs", queryCrs);
-        ReadOptions read = reading.options();
-        read.verbatim = !output.format(terminal).isGeoJson();
+        ReadOptions read = reading.options(terminal);
+        read.verbatim = !output.format(terminal).hasGeometry();
+        read.keepCoordinates = !output.format(terminal).isGeoJson();
         String name = Inputs.nameOf(input);
         try (GpTree index = GpTree.open(indexFile);
                 Rereadable rereadable = new Rereadable(input, terminal.in(), read)) {
@@ -101,9 +103,14 @@ final class JoinCommand extends IndexCommand {
             }
         };
         Schema schema = new Schema(
-                columns, -1, !verbatim, main != null ? main.text() : index.crs().orElse(""));
+                columns,
+                -1,
+                !verbatim,
+                main != null ? main.text() : index.crs().orElse(""),
+                Set.of(carried.size()),
+                matching.distances(carried.size()));
         output.write(terminal, index, schema, writer -> {
-            Matching.stream(Inputs.nameOf(input), source, reading.options(), terminal, writer, step);
+            Matching.stream(Inputs.nameOf(input), source, reading.options(terminal), terminal, writer, step);
             systems.finish(system);
         });
     }

@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -88,11 +89,12 @@ public final class Main {
             return;
         }
         if (args.length > 0 && !args[0].startsWith("-") && !COMMANDS.contains(args[0])) {
-            throw new UsageException("there is no command '" + args[0] + "'; there are " + String.join(", ", COMMANDS));
+            throw new UsageException("there is no command '" + args[0] + "' among " + String.join(", ", COMMANDS)
+                    + Suggestions.about(args[0], COMMANDS));
         }
         // Describing a command takes reflection, so only the one that runs is described.
         CommandLine parser = parser(args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS);
-        ParseResult parsed = parser.parseArgs(args);
+        ParseResult parsed = parse(parser, args);
         ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
         if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
             terminal.print(last.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
@@ -103,6 +105,23 @@ public final class Main {
             command.run(terminal);
         } else {
             throw new UsageException("give a command: " + String.join(", ", COMMANDS));
+        }
+    }
+
+    /** A mistyped flag is the cause of most other complaints, such as that of a missing one, so it is told first. */
+    private static ParseResult parse(CommandLine parser, String... args) {
+        try {
+            return parser.parseArgs(args);
+        } catch (ParameterException e) {
+            Set<String> known = e.getCommandLine().getCommandSpec().optionsMap().keySet();
+            for (String word :
+                    Stream.of(args).takeWhile(word -> !word.equals("--")).toList()) {
+                String flag = word.replaceFirst("(?s)=.*", "");
+                if (flag.matches("--?[a-zA-Z][\\w-]*") && !known.contains(flag) && !flag.matches("-k\\d+")) {
+                    throw new UsageException("there is no flag " + flag + Suggestions.about(flag, known));
+                }
+            }
+            throw e;
         }
     }
 

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,11 @@ final class Matching {
     List<String> columns(String idColumn) {
         return Stream.concat(withDistance ? Stream.of(idColumn, "distance") : Stream.of(idColumn), fields.stream())
                 .toList();
+    }
+
+    /** The places of the columns that hold distances, given that of the id. */
+    Set<Integer> distances(int idColumn) {
+        return withDistance ? Set.of(idColumn + 1) : Set.of();
     }
 
     long count(@Nullable Geometry geometry) {

@@ -1,6 +1,7 @@
 package io.gptree.cli;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.ProjJsonWriter;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.file.OutputFile;
 import io.gptree.io.geometry.Geometries;
@@ -34,8 +35,8 @@ final class OutputOptions {
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
-            description =
-                    "table, csv, geojson or geojsonseq. Default: by the extension of -o, a table at a terminal, or else csv.")
+            description = "table, csv, geojson, geojsonseq or parquet. Default: by the extension of -o, "
+                    + "a table at a terminal, or else csv.")
     @Nullable
     Format format;
 
@@ -61,6 +62,9 @@ final class OutputOptions {
     }
 
     Format format(Terminal terminal) {
+        if (file == null && format == Format.PARQUET && terminal.outIsTerminal()) {
+            throw new UsageException("Parquet is not text; give -o FILE.parquet");
+        }
         if (file == null) {
             return format != null
                     ? format
@@ -69,7 +73,7 @@ final class OutputOptions {
         Format chosen = format != null ? format : Format.ofFile(file);
         if (chosen == null || file.toString().endsWith(".gpt")) {
             throw new UsageException(
-                    "cannot write " + file + ": name it .csv, .geojson or .geojsonl, or give --format");
+                    "cannot write " + file + ": name it .csv, .geojson, .geojsonl or .parquet, or give --format");
         }
         return chosen;
     }
@@ -116,7 +120,16 @@ final class OutputOptions {
     void write(Terminal terminal, GpTree index, Schema given, Rows rows) throws IOException {
         Crs system = targetCrs(format(terminal), given);
         UnaryOperator<Geometry> change = system == null ? null : changeTo(system, terminal, index, given);
-        Schema schema = system == null ? given : given.in(system.text());
+        // Longitudes and latitudes with no recorded system are taken as WGS 84, which GeoParquet must be told.
+        boolean assumed = given.crs().isEmpty() && index.isLonLat() && format(terminal) == Format.PARQUET;
+        Schema schema = system != null ? given.in(system.text()) : assumed ? given.in(Crs.WGS_84.text()) : given;
+        if (format(terminal) == Format.PARQUET
+                && schema.wkt()
+                && !schema.crs().isEmpty()
+                && ProjJsonWriter.describe(Crs.of(schema.crs())) == null) {
+            terminal.warn("gptree cannot put " + Crs.of(schema.crs()).label()
+                    + " in the form that GeoParquet asks for, so other programs will see no system");
+        }
         if (format(terminal) == Format.GEOJSONSEQ
                 && (schema.crs().isEmpty()
                         ? !index.isLonLat()
@@ -127,13 +140,14 @@ final class OutputOptions {
         try (OutputFile target = file == null ? null : new OutputFile(file)) {
             boolean shown =
                     target == null ? terminal.outIsTerminal() : Files.exists(file) && !Files.isRegularFile(file);
-            RowWriter writer =
-                    format(terminal).open(target == null ? terminal.out() : target.stream(), schema, raw, shown);
-            if (change != null) {
-                writer.changeGeometries(change);
+            try (RowWriter writer =
+                    format(terminal).open(target == null ? terminal.out() : target.stream(), schema, raw, shown)) {
+                if (change != null) {
+                    writer.changeGeometries(change);
+                }
+                rows.writeTo(writer);
+                writer.finish();
             }
-            rows.writeTo(writer);
-            writer.finish();
             if (target != null) {
                 target.commit();
             }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -84,8 +85,9 @@ abstract class QueryCommand extends IndexCommand {
     final void run(Terminal terminal) throws IOException {
         checkFlags();
         Question question = question();
-        ReadOptions read = reading.options();
+        ReadOptions read = reading.options(terminal);
 
+        read.onlyNamedFields = true;
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
         Crs given = Arguments.crs("--query-crs", queryCrs);
@@ -103,10 +105,18 @@ abstract class QueryCommand extends IndexCommand {
                     terminal);
             Matching matching = new Matching(
                     index, question, output.fields(index, format != Format.CSV), question.isNearest(), limit);
-            Matching.RowMaker maker = (id, values) -> new Row(values, format.isGeoJson() ? index.geometry(id) : null);
+            Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
             List<String> columns = new ArrayList<>(source == null ? List.of() : List.of("query"));
             int idColumn = count ? -1 : columns.size();
             columns.addAll(count ? List.of("count") : matching.columns("id"));
+            int first = source == null ? 0 : 1;
+            Schema schema = new Schema(
+                    columns,
+                    idColumn,
+                    format == Format.PARQUET && !count,
+                    index.crs().orElse(""),
+                    Set.copyOf(List.of(0, first)),
+                    count ? Set.of() : matching.distances(first));
             Answering answering = (geometry, before, rows) -> {
                 if (explain && geometry != null) {
                     explanation.add(index, question.about(geometry));
@@ -120,27 +130,23 @@ abstract class QueryCommand extends IndexCommand {
                     matching.match(geometry, before, maker, rows);
                 }
             };
-            output.write(
-                    terminal,
-                    index,
-                    new Schema(columns, idColumn, false, index.crs().orElse("")),
-                    writer -> {
-                        if (queries == null || source == null) {
-                            answering.answer(single, List.of(), writer::write);
-                        } else {
-                            InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
-                            systems.check(input, given != null);
-                            Matching.stream(
-                                    Inputs.nameOf(queries),
-                                    source,
-                                    read,
-                                    terminal,
-                                    writer,
-                                    (position, feature, record, rows) -> answering.answer(
-                                            systems.toIndex(feature.geometry(), input), List.of(position), rows));
-                            systems.finish(input);
-                        }
-                    });
+            output.write(terminal, index, schema, writer -> {
+                if (queries == null || source == null) {
+                    answering.answer(single, List.of(), writer::write);
+                } else {
+                    InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
+                    systems.check(input, given != null);
+                    Matching.stream(
+                            Inputs.nameOf(queries),
+                            source,
+                            read,
+                            terminal,
+                            writer,
+                            (position, feature, record, rows) -> answering.answer(
+                                    systems.toIndex(feature.geometry(), input), List.of(position), rows));
+                    systems.finish(input);
+                }
+            });
         }
         if (explain) {
             terminal.say(explanation.toString());

@@ -18,7 +18,7 @@ final class ReadFlags {
     @Nullable
     String y;
 
-    @Option(names = "--geometry", paramLabel = "COLUMN", description = "The WKT or WKB column.")
+    @Option(names = "--geometry", paramLabel = "COLUMN", description = "The column of WKT, WKB or GeoJSON.")
     @Nullable
     String geometry;
 
@@ -29,17 +29,14 @@ final class ReadFlags {
     @Nullable
     Charset encoding;
 
-    @Option(
-            names = "--layer",
-            paramLabel = "NAME",
-            description = "The layer of a GeoPackage, or the shapefile of a zip.")
+    @Option(names = "--layer", paramLabel = "NAME", description = "The layer of a GeoPackage, or the file of a zip.")
     @Nullable
     String layer;
 
     @Option(names = "--skip-invalid", description = "Count bad records and go on. No other record's position shifts.")
     boolean skipInvalid;
 
-    ReadOptions options() {
+    ReadOptions options(Terminal terminal) {
         ReadOptions options = new ReadOptions();
         options.x = x;
         options.y = y;
@@ -48,6 +45,7 @@ final class ReadFlags {
         options.encoding = encoding;
         options.layer = layer;
         options.skipInvalid = skipInvalid;
+        options.warn = terminal::warn;
         return options;
     }
 }

@@ -29,6 +29,14 @@ abstract class Subcommand {
                     && Files.isSameFile(output, input)) {
                 throw new UsageException("the output " + output + " is also an input");
             }
+            Path parent = output == null ? null : output.toAbsolutePath().getParent();
+            if (parent != null
+                    && Files.isDirectory(parent)
+                    && Files.isDirectory(input)
+                    && parent.toRealPath().startsWith(input.toRealPath())) {
+                throw new UsageException("the output " + output + " lies in the folder " + input
+                        + ", and would be read as one of its parts");
+            }
         }
     }
 }

@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,12 +39,30 @@ abstract class CliTest {
                 new PrintStream(err, true, UTF_8),
                 atTerminal,
                 atTerminal);
-        String[] arguments = Stream.of(words)
+        int status = Main.run(terminal, resolve(words));
+        return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8).replace(folder + File.separator, ""));
+    }
+
+    private String[] resolve(String... words) {
+        return Stream.of(words)
                 .map(word ->
                         word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
                 .toArray(String[]::new);
-        int status = Main.run(terminal, arguments);
-        return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8).replace(folder + File.separator, ""));
+    }
+
+    /** Runs the command in a JVM of 256 MB, and returns what it says. */
+    String inSmallHeap(int status, String line) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of(resolve(words(line))));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertEquals(status, process.waitFor(), said);
+        return said;
     }
 
     /** Splits at spaces, except between single quotes. */

@@ -319,4 +319,28 @@ class CommandsTest extends CliTest {
         assertEquals("id\n0\n", Files.readString(folder.resolve("target.csv")));
         assertEquals("rw-r-----", PosixFilePermissions.toString(Files.getPosixFilePermissions(link)));
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "build a.csv --ouput a.gpt, --output",
+        "range a.gpt --piont=1, --point",
+        "knn a.gpt -metres, --metres",
+        "export a.gpt --feilds a, --fields",
+        "join a b --skip, --skip-invalid",
+        "biuld, build"
+    })
+    void aMistypedWordGetsASuggestion(String command, String meant) {
+        fails(2, command, "did you mean " + meant + "?");
+    }
+
+    @Test
+    void distancesAreRoundedOnlyForAPerson() throws IOException {
+        write("far.csv", "x,y,exact\n1442817.6323409239,0,0.123456789\n0.01234567891,0,\n");
+        ok("build @far.csv -o @far.gpt");
+        assertTrue(ok("knn @far.gpt --point 0,0 -k 2 --format table").contains("1442817.6323409239"));
+        atTerminal = true;
+        assertEquals(
+                "id distance exact 1 0.0123457 0 1442818 0.123456789",
+                ok("knn @far.gpt --point 0,0 -k 2").strip().replaceAll("\\s+", " "));
+    }
 }

@@ -9,9 +9,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.schema.EdgeInterpolationAlgorithm;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.data.Group;
@@ -21,10 +24,14 @@ import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.LocalOutputFile;
 import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Types;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Geometry;
@@ -95,10 +102,10 @@ class GeoParquetTest extends CliTest {
     }
 
     @Test
-    void plainParquetAsksForItsGeometryColumn() throws IOException {
+    void plainParquetHasItsGeometryFound() throws IOException {
         writeParquet(CompressionCodecName.UNCOMPRESSED, Map.of());
-        fails(1, "build @f.parquet -o @x.gpt", "--geometry");
-        fails(1, "build @f.parquet -o @x.gpt --geometry bbox", "only WKB");
+        assertTrue(contents("@f.parquet").contains("[1,2]"));
+        fails(1, "build @f.parquet -o @x.gpt --geometry bbox", "neither WKB nor text");
         assertTrue(contents("@f.parquet --geometry shape").contains("[1,2]"));
         byte[] whole = Files.readAllBytes(folder.resolve("f.parquet"));
         Files.write(folder.resolve("f.parquet"), Arrays.copyOf(whole, whole.length - 1));
@@ -131,6 +138,57 @@ class GeoParquetTest extends CliTest {
             double latitude = Math.toDegrees(Math.atan(Math.sqrt(2) * Math.cos(Math.toRadians(longitude))));
             assertEquals("id\n0\n", ok("distance @x.gpt --within 1m --point " + longitude + "," + latitude));
         }
+    }
+
+    private void writeTyped(LogicalTypeAnnotation type, String wkt, Map<String, String> metadata) throws IOException {
+        MessageType schema = Types.buildMessage()
+                .optional(PrimitiveType.PrimitiveTypeName.BINARY)
+                .as(type)
+                .named("shape")
+                .named("row");
+        Files.deleteIfExists(folder.resolve("f.parquet"));
+        try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(
+                        new LocalOutputFile(folder.resolve("f.parquet")))
+                .withConf(new PlainParquetConfiguration())
+                .withType(schema)
+                .withCodecFactory(new Compressing())
+                .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_2_0)
+                .withExtraMetaData(metadata)
+                .build()) {
+            writer.write(new SimpleGroup(schema)
+                    .append("shape", Binary.fromConstantByteArray(new WKBWriter().write(Wkt.parse(wkt)))));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "EPSG:25832, '\"EPSG:25832\"'",
+        "srid:25832, '\"EPSG:25832\"'",
+        "projjson:key, '\"EPSG:25832\"'",
+        ", '\"EPSG:4326\"'",
+        "srid:0, null"
+    })
+    void parquetsOwnTypeGivesTheSystem(String crs, String recorded) throws IOException {
+        writeTyped(
+                LogicalTypeAnnotation.geometryType(crs),
+                "POINT(500000 5600000)",
+                Map.of("key", "{\"id\":{\"authority\":\"EPSG\",\"code\":25832}}"));
+        for (String flags : List.of("", " --geometry shape")) {
+            assertTrue(contents("@f.parquet" + flags).contains("[500000,5600000]"));
+            assertTrue(ok("inspect @contents.gpt --json").contains("\"crs\":" + recorded));
+        }
+    }
+
+    @Test
+    void geographyFollowsTheSphereAndNotTheEllipsoid() throws IOException {
+        writeTyped(LogicalTypeAnnotation.geographyType(), "LINESTRING(-45 45,45 45)", Map.of());
+        ok("build @f.parquet -o @x.gpt");
+        assertEquals("id\n0\n", ok("distance @x.gpt --within 1m --point 0,54.7356103"));
+        writeTyped(
+                LogicalTypeAnnotation.geographyType("OGC:CRS84", EdgeInterpolationAlgorithm.KARNEY),
+                "LINESTRING(-45 45,45 45)",
+                Map.of());
+        fails(1, "build @f.parquet -o @x.gpt", "ellipsoid", "karney");
     }
 
     private static final class Compressing implements CompressionCodecFactory {

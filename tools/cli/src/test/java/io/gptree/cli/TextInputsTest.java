@@ -3,6 +3,7 @@ package io.gptree.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
@@ -136,17 +137,74 @@ class TextInputsTest extends CliTest {
                 "x,y/1,2/1e301,4 # line 3: coordinate 1.0E301 is beyond",
                 "x,y/\"500,000\",4 # ambiguous",
                 "x;y/1,5;2/500.000;4 # ambiguous",
-                "wkt/CIRCULARSTRING(0 0) # 'CIRCULARSTRING' is not",
+                "wkt/CIRCULARSTRING(0 0,1 1,2 0) # has a circular arc",
+                "wkt/TIN EMPTY # 'TIN' is not",
                 "wkt/0102000000FFFFFF7F00 # a count of 2147483647",
                 "{\"type\":\"Point\",\"coordinates\":[[1,2]]} # not nested",
                 "{\"type\":\"Point\",\"coordinates\":[1,\"2\"]} # two numbers",
                 "{\"features\":[/{\"type\":\"Point\",\"coordinates\":[1,2]},/{\"type\" # line 3",
-                "{\"type\":\"Topology\",\"arcs\":[]} # 'Topology'",
+                "{\"type\":\"Topology\",\"arcs\":[]} # is TopoJSON",
                 "` ` # is empty"
             })
     void badInputIsPlacedAndExplained(String text, String message) throws IOException {
         write("t.txt", text.replace('/', '\n'));
         fails(1, "build @t.txt -o @x.gpt", "t.txt", message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            name;area;wkt/a;341.25;POINT(1 2) # {"name":"a","area":341.25} [1,2]
+            name;area;wkt/a;341,25;POINT(1 2) # {"name":"a","area":341.25} [1,2]
+            name;area;wkt/a;1,234;POINT(1 2) # {"name":"a","area":"1,234"} [1,2]
+            name,lon,lat/Point (North),1,2 # {"name":"Point (North)"} [1,2]
+            name,lon,lat/POINT (7 7),1,2/b,3,4 # {"name":"POINT (7 7)"} [1,2] {"name":"b"} [3,4]
+            note,lon,lat/,1,2/POINT (7 7),3,4 # {"note":null} [1,2] {"note":"POINT (7 7)"} [3,4]
+            name,WKT/road, "LINESTRING (0 0, 1 1)" # {"name":"road"} [[0,0],[1,1]]
+            "","name","lon","lat"/"1","NA",NA,NA/"2","b",1,2 # {"column1":1,"name":"NA"} null {"column1":2,"name":"b"} [1,2]
+            n,geom/1,NULL/2,POINT(1 2) # {"n":1} null {"n":2} [1,2]
+            stop_id,stop_lat,stop_lon/S1,50.5,9.5 # {"stop_id":"S1"} [9.5,50.5]
+            pickupLatitude,pickupLongitude,long_name/2,1,x # {"long_name":"x"} [1,2]
+            n,shape/1,"{""type"":""Point"",""coordinates"":[1,2]}" # {"n":1} [1,2]
+            wkt/"COMPOUNDCURVE((0 0,1 1),CIRCULARSTRING(1 1,2 1,3 1))" # {} [[0,0],[1,1],[2,1],[3,1]]
+            wkt/"MULTISURFACE(CURVEPOLYGON(COMPOUNDCURVE((0 0,1 0),(1 0,0 1,0 0))))" # {} [[[[0,0],[1,0],[0,1],[0,0]]]]
+            """)
+    void anOrdinaryTableNeedsNoFlag(String table, String expected) throws IOException {
+        write("t.txt", table.replace('/', '\n'));
+        assertEquals(
+                expected,
+                contents("@t.txt")
+                        .replaceAll(
+                                ".*\"properties\":(.*),\"geometry\":(?:(null)|.*\"coordinates\":(.*)\\})\\}\n",
+                                "$1 $2$3 ")
+                        .strip());
+    }
+
+    @Test
+    void oneOddCellIsOneBadRecord() throws IOException {
+        write("t.csv", "x;y\n" + "1.5;2.5\n".repeat(9) + "1,5;2\n");
+        fails(1, "build @t.csv -o @x.gpt", "line 11", "a point");
+        write("t.csv", "Title\nlon,lat\nunknown,2\n1,2\n3,4\n");
+        assertEquals(2, contents("@t.csv --skip-invalid").lines().count());
+        write("t.csv", "x;y\n" + "1;2\n".repeat(300) + "1,5;2.5\n");
+        assertTrue(contents("@t.csv").endsWith("[1.5,2.5]}}\n"));
+        write("t.csv", "start_lon,start_lat,end_lon,end_lat\n1,2,3,4\n");
+        fails(1, "build @t.csv -o @x.gpt", "'start_lon', 'end_lon'", "--x and --y");
+        assertTrue(contents("@t.csv --x end_lon").contains("[3,4]"));
+    }
+
+    @Test
+    void aRowWithNoPlaceIsKeptAndATotalIsWarnedOf() throws IOException {
+        write("t.csv", "name,lon,lat\nTotal,1,2\nb,NA,NA\n");
+        assertFalse(run(words("build @t.csv -o @x.gpt")).err().contains("warning"));
+        assertEquals("name,lon,lat,match_id\nTotal,1,2,0\nb,NA,NA,\n", ok("join @x.gpt @t.csv --left"));
+        write("t.csv", "name,lon,lat\na,1,2\nb,3,4\nTOTAL:,4,6\n\n");
+        assertTrue(run(words("build @t.csv -o @x.gpt")).err().contains("line 4: the last row reads 'TOTAL:'"));
+    }
+
+    @Test
+    void textThatIsNotKeptIsNotDecoded() throws IOException {
+        Files.writeString(folder.resolve("old.csv"), CLEAN, ISO_8859_1);
+        assertEquals(2, contents("@old.csv --no-fields").lines().count());
     }
 
     @Test

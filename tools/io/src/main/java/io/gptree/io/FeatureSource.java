@@ -56,7 +56,7 @@ public final class FeatureSource {
         this.choose = choose;
     }
 
-    /** These files, in this order. Nothing is opened until {@link #addTo}. The path {@code -} is standard input. */
+    /** These files or folders, in this order. Nothing is opened until {@link #addTo}. The path {@code -} is standard input. */
     public static FeatureSource of(Path... files) {
         return new FeatureSource(List.of(files), choices -> {});
     }
@@ -92,7 +92,7 @@ public final class FeatureSource {
         return with(choices -> choices.target = target);
     }
 
-    /** {@code --layer}: the layer of a GeoPackage, or the shapefile of a zip. */
+    /** {@code --layer}: the layer of a GeoPackage, or the file of a zip. */
     public FeatureSource withLayer(String layer) {
         Objects.requireNonNull(layer, "layer");
         return with(choices -> choices.read.layer = layer);
@@ -154,9 +154,7 @@ public final class FeatureSource {
                 choices.warnings::accept,
                 choices.crs == null ? null : Crs.of(choices.crs),
                 choices.target);
-        for (Path file : files) {
-            loader.load(file, System.in, Runtime.getRuntime().availableProcessors());
-        }
+        loader.load(files, System.in, Runtime.getRuntime().availableProcessors());
         long added = loader.finish();
         if (loader.skipped() > 0) {
             choices.warnings.accept("skipped " + Numbers.count(loader.skipped(), "bad record"));

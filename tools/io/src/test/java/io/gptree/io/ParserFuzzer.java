@@ -52,7 +52,7 @@ public final class ParserFuzzer {
     private static void readTable(byte[] bytes) throws IOException {
         Path path = Files.write(Files.createTempFile("fuzz", ".dbf"), bytes);
         try (BinaryFile file = new BinaryFile("fuzz", path)) {
-            DbfTable table = new DbfTable(file, null);
+            DbfTable table = new DbfTable(file, null, new ReadOptions());
             for (long row = 0; row < table.rowCount; row++) {
                 table.decode(table.row(row));
             }

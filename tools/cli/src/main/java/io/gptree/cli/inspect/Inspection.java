@@ -1,11 +1,11 @@
 package io.gptree.cli.inspect;
 
 import io.gptree.format.internal.Box;
+import io.gptree.format.internal.GeometryType;
 import io.gptree.format.internal.Header;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.Vertices;
-import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;

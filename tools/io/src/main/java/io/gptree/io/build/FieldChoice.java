@@ -35,12 +35,18 @@ public final class FieldChoice {
         return named;
     }
 
-    long id(long position, Map<String, @Nullable Object> properties) {
+    boolean keepsAll() {
+        return kept == null;
+    }
+
+    /** Null if there is no id field. */
+    @Nullable
+    Long id(long position, Map<String, @Nullable Object> properties) {
         if (idField == null) {
             if (position == 0) {
                 passedOver = properties.get(Objects.toString(keyOf("id", properties), "")) instanceof Long;
             }
-            return position;
+            return null;
         }
         String key = keyOf(idField, properties);
         if (key == null) {

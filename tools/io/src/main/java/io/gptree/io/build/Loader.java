@@ -2,6 +2,7 @@ package io.gptree.io.build;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
+import io.gptree.io.index.IndexReader;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
@@ -20,10 +21,12 @@ import io.gptree.writer.RepeatedIdException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -40,7 +43,7 @@ public final class Loader {
         default void update(String phase, long done, double fraction) {}
     }
 
-    private record Item(long position, long id, Feature feature, RawRecord record) {}
+    private record Item(long position, Feature feature, RawRecord record) {}
 
     /** From some feature of the writer's on, where the features came from. */
     private record Origin(String input, long position) {}
@@ -69,6 +72,8 @@ public final class Loader {
         this.choice = choice;
         this.options = options;
         options.namedFields = choice.named();
+        options.onlyNamedFields = !choice.keepsAll();
+        options.warn = listener::warn;
         this.listener = listener;
         this.bad = new BadRecords(options.skipInvalid, listener::warn);
         this.forcedCrs = forcedCrs;
@@ -76,12 +81,24 @@ public final class Loader {
         this.reprojection = targetCrs == null ? null : new Reprojection(targetCrs, listener::warn);
     }
 
-    public void load(Path path, InputStream standardInput, int threads) throws IOException {
+    /** To be called once, with all the inputs. */
+    public void load(List<Path> paths, InputStream standardInput, int threads) throws IOException {
+        LongStream.Builder largestIds = LongStream.builder();
+        for (Path path : paths) {
+            IndexReader.largestId(path).ifPresent(largestIds);
+        }
+        Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
+        for (Path path : paths) {
+            load(path, standardInput, threads, numbering);
+        }
+    }
+
+    private void load(Path path, InputStream standardInput, int threads, Numbering numbering) throws IOException {
         String name = Inputs.nameOf(path);
         try (Source source = Source.open(path, standardInput, options)) {
             FeatureReader reader = source.reader();
             crs.names(name, reader.crs());
-            Feed feed = new Feed(name, source);
+            Feed feed = new Feed(name, source, numbering);
             long first = positions;
             InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
             Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
@@ -91,8 +108,9 @@ public final class Loader {
                     // Cached in the geometry, and so computed here, in parallel.
                     geometry.getEnvelopeInternal();
                 }
-                long id = choice.id(first + position, feature.properties());
-                items.accept(new Item(position, id, new Feature(geometry, choice.keep(feature.properties())), record));
+                Long id = feature.id() != null ? feature.id() : choice.id(first + position, feature.properties());
+                items.accept(new Item(
+                        position, new Feature(geometry, choice.keep(feature.properties()), List.of(), id), record));
             };
             positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
             crs.names(name, reader.crs());
@@ -105,6 +123,7 @@ public final class Loader {
                 noteBare(name, feed.bareExtent);
             }
             extent.expandToInclude(feed.inputExtent);
+            reader.metadata().forEach(writer::putMetadata);
         }
     }
 
@@ -173,14 +192,17 @@ public final class Loader {
     private final class Feed implements Pipeline.Sink<Item> {
         private final String name;
         private final Source source;
+        private final Numbering numbering;
+        private final long firstPosition = positions;
         private final Envelope inputExtent = new Envelope();
         private long expectedPosition = -1;
         private final Envelope bareExtent = new Envelope();
         private @Nullable Crs lastOwn;
 
-        Feed(String name, Source source) {
+        Feed(String name, Source source, Numbering numbering) {
             this.name = name;
             this.source = source;
+            this.numbering = numbering;
         }
 
         @Override
@@ -191,8 +213,13 @@ public final class Loader {
                 lastOwn = own;
                 crs.names(name + ", " + item.record.place() + ",", own);
             }
+            Long given = item.feature.id();
+            long position = firstPosition + item.position;
             try {
-                writer.add(item.id, geometry, item.feature.properties());
+                writer.add(
+                        given == null ? numbering.idAt(position) : numbering.keep(position, given),
+                        geometry,
+                        item.feature.properties());
             } catch (RefusedFeatureException e) {
                 bad.report(name, item.record, e.reason());
                 return;

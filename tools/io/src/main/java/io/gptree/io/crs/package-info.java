@@ -7,6 +7,8 @@
  *
  * <p>A {@code Transform} takes geometries from one system to another, through a {@code Projector}, which is proj4j, and
  * a {@code DatumShift}. A {@code Reprojection} keeps those that lead to one target.
+ *
+ * <p>{@code ProjJsonWriter} describes a system to other programs.
  */
 @NullMarked
 package io.gptree.io.crs;

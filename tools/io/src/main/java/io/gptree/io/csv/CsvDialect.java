@@ -12,24 +12,25 @@ import java.util.List;
  * How the cells of a table are written.
  *
  * @param padded whether spaces stand round the separators
+ * @param spaceBeforeQuotes whether they do before quoted cells, at least
  */
-record CsvDialect(char separator, boolean quoted, boolean padded) {
+record CsvDialect(char separator, boolean quoted, boolean padded, boolean spaceBeforeQuotes) {
     /** A noncharacter, which no text holds. */
     private static final char NO_QUOTE = '\uFFFF';
 
     CsvReader<CsvRecord> open(Reader text) {
         CsvRecordHandler handler = CsvRecordHandler.builder()
                 .maxFields(InputLimits.MAX_FIELDS)
-                .maxFieldSize(InputLimits.MAX_RECORD_SIZE)
-                .maxRecordSize(InputLimits.MAX_RECORD_SIZE)
+                .maxFieldSize(InputLimits.MAX_RECORD_CHARS)
+                .maxRecordSize(InputLimits.MAX_RECORD_CHARS)
                 .build();
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .quoteCharacter(quoted ? '"' : NO_QUOTE)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .trimWhitespacesAroundQuotes(padded)
-                .maxBufferSize(InputLimits.MAX_RECORD_SIZE)
+                .trimWhitespacesAroundQuotes(padded || spaceBeforeQuotes)
+                .maxBufferSize(InputLimits.MAX_RECORD_CHARS)
                 .build(handler, text);
     }
 

@@ -2,15 +2,15 @@ package io.gptree.io.csv;
 
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
-import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.record.TextRowWriter;
 import io.gptree.io.text.Text;
 import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** RFC 4180, with LF line ends. */
-public final class CsvWriter extends RowWriter {
+public final class CsvWriter extends TextRowWriter {
     private final boolean raw;
     private final boolean terminal;
 

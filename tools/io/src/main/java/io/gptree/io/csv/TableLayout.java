@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Columns;
 import java.io.IOException;
 import java.io.StringReader;
@@ -22,7 +23,12 @@ import java.util.regex.Pattern;
  * @param headerLine rows that start on or before this line are not data
  */
 public record TableLayout(
-        CsvDialect dialect, long headerLine, List<String> names, GeometryColumns columns, boolean decimalComma) {
+        CsvDialect dialect,
+        long headerLine,
+        List<String> names,
+        GeometryColumns columns,
+        DecimalMark mark,
+        boolean geoJson) {
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MAX_TITLE_ROWS = 30;
@@ -63,7 +69,7 @@ public record TableLayout(
             throws InputException {
         List<Candidate> candidates = new ArrayList<>();
         if (GEONAMES_ROW.matcher(sample.stripLeading()).lookingAt()) {
-            CsvDialect dialect = new CsvDialect('\t', false, false);
+            CsvDialect dialect = new CsvDialect('\t', false, false, false);
             candidates.add(candidate(dialect, 0, GEONAMES_FIELDS, rows(dialect, sample, complete), options));
         } else {
             for (int i = 0; i < Columns.SEPARATORS.length(); i++) {
@@ -82,7 +88,13 @@ public record TableLayout(
         if (columns == null) {
             throw new InputException(name + ": " + best.finding.problem());
         }
-        return new TableLayout(best.dialect, best.headerLine, best.names, columns, usesDecimalComma(best, columns));
+        return new TableLayout(
+                best.dialect,
+                best.headerLine,
+                best.names,
+                columns,
+                DecimalMark.of(best.rows, columns, best.dialect.separator()),
+                columns.holdGeoJson(best.rows));
     }
 
     /** The sample with this separator, taking each of its first rows in turn as the header. */
@@ -93,8 +105,11 @@ public record TableLayout(
                 .findFirst()
                 .filter(line -> separator != '\t' && isPadded(line, separator))
                 .isPresent();
-        CsvDialect dialect = new CsvDialect(separator, true, padded);
-        List<CsvRecord> rows = rows(dialect, sample, complete);
+        CsvDialect strict = new CsvDialect(separator, true, padded, false);
+        List<CsvRecord> strictRows = rows(strict, sample, complete);
+        boolean spaced = strictRows.stream().anyMatch(row -> hasSpaceBeforeQuote(row.getFields()));
+        CsvDialect dialect = new CsvDialect(separator, true, padded, spaced);
+        List<CsvRecord> rows = spaced ? rows(dialect, sample, complete) : strictRows;
         if (rows.isEmpty()) {
             return List.of();
         }
@@ -126,6 +141,18 @@ public record TableLayout(
         return header.subList(0, used);
     }
 
+    /** Read strictly, such a cell keeps its quotes, and is cut at each separator within them. */
+    private static boolean hasSpaceBeforeQuote(List<String> cells) {
+        boolean opened = false;
+        for (String cell : cells) {
+            opened |= cell.startsWith(" ") && cell.stripLeading().startsWith("\"");
+            if (opened && cell.stripTrailing().endsWith("\"")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether every separator outside quotes has a space after it. */
     private static boolean isPadded(String line, char separator) {
         String bare = line.replaceAll("\"[^\"]*\"", "x");
@@ -152,18 +179,5 @@ public record TableLayout(
         }
         // The sample may end inside the last row, which is worth keeping only if it is the first of the data.
         return complete || rows.size() <= 2 ? rows : rows.subList(0, rows.size() - 1);
-    }
-
-    /** With three digits after it a comma may be marking thousands, so that alone proves nothing. */
-    private static boolean usesDecimalComma(Candidate table, GeometryColumns columns) {
-        List<String> cells = table.rows.stream()
-                .flatMap(row -> columns.coordinateCells(row).stream())
-                .map(String::strip)
-                .toList();
-        if (table.dialect.separator() == ';') {
-            return cells.stream().anyMatch(cell -> cell.contains(","))
-                    || cells.stream().noneMatch(cell -> cell.contains("."));
-        }
-        return cells.stream().anyMatch(cell -> cell.matches("[-+\u2212]?(\\d+,(\\d{1,2}|\\d{4,})|0,\\d+)"));
     }
 }

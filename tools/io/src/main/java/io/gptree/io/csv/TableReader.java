@@ -3,12 +3,15 @@ package io.gptree.io.csv;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.gptree.io.geometry.Geometries;
-import io.gptree.io.geometry.Wkt;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.table.Cells;
+import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Values;
 import java.io.FilterReader;
 import java.io.IOException;
@@ -19,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -28,18 +32,26 @@ public final class TableReader implements FeatureReader {
     /** A last row of our own. A quote that is never closed swallows it, which the parser would not otherwise tell. */
     private static final String END_MARK = "\uFFFE";
 
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?iu)\\s*((grand |sub-?)?total(s|e|es|t)?|totaal|sum(me|a)?|(ins)?gesamt|razem|итого|合計|合计)[\\s:]*");
+
     private final String name;
     private final Reader text;
     private final TableLayout layout;
+    private final ReadOptions options;
     private final boolean verbatim;
+
     private final Iterator<CsvRecord> rows;
     private long line;
+    private long lastLine;
+    private List<String> lastCells = List.of();
 
-    public TableReader(String name, Reader text, TableLayout layout, boolean verbatim) {
+    public TableReader(String name, Reader text, TableLayout layout, ReadOptions options) {
         this.name = name;
         this.text = text;
         this.layout = layout;
-        this.verbatim = verbatim;
+        this.options = options;
+        this.verbatim = options.verbatim;
         this.rows = layout.dialect().open(new WithEndMark(text)).iterator();
     }
 
@@ -52,20 +64,38 @@ public final class TableReader implements FeatureReader {
                 line = row.getStartingLineNumber();
                 if (cells.get(cells.size() - 1).endsWith(END_MARK)) {
                     if (cells.size() == 1 && cells.get(0).equals(END_MARK)) {
+                        warnOfTotal();
                         return null;
                     }
                     throw new InputException(name + ", line " + line + ": a quote is opened and never closed");
                 }
                 if (line > layout.headerLine() && !CsvDialect.isBlank(cells)) {
+                    lastLine = line;
+                    lastCells = cells;
                     return new RawRecord("line", line, size(cells), () -> decode(cells));
                 }
             }
             return null;
         } catch (CsvParseException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            throw new InputException(
-                    name + ", after line " + line + ": bad quoting or an oversized row: " + cause.getMessage());
+            boolean oversized =
+                    String.valueOf(cause.getMessage()).contains(String.valueOf(InputLimits.MAX_RECORD_CHARS));
+            throw new InputException(name + ", after line " + line + ": "
+                    + (oversized
+                            ? "a quote is never closed, or the row is " + InputLimits.over(InputLimits.MAX_RECORD_CHARS)
+                            : "bad quoting or too many cells: " + cause.getMessage()));
         }
+    }
+
+    /** It stays a record all the same, since Total is also a name that a place may have. */
+    private void warnOfTotal() {
+        lastCells.stream()
+                .filter(TOTAL.asMatchPredicate())
+                .findFirst()
+                .ifPresent(cell -> options.warn.accept(
+                        name + ", line " + lastLine + ": the last row reads " + BadRecordException.quote(cell.strip())
+                                + ", and is taken as a feature; remove it if it is a sum"));
+        lastCells = List.of();
     }
 
     private static long size(List<String> cells) {
@@ -85,16 +115,24 @@ public final class TableReader implements FeatureReader {
                     "the row has " + cells.size() + " cells, and the table " + names.size() + " columns");
         }
         List<String> row = cells.size() == names.size() && !layout.dialect().padded() ? cells : tidied(cells);
+        Geometry geometry = geometry(row, columns);
         if (verbatim) {
-            return new Feature(geometry(row, columns), Map.of(), row);
+            return new Feature(geometry, Map.of(), row, null);
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {
             if (!columns.includes(i)) {
-                properties.put(names.get(i), Values.ofCell(row.get(i), layout.decimalComma()));
+                properties.put(names.get(i), Values.ofCell(row.get(i), layout.mark() == DecimalMark.COMMA));
+            } else if (isKeptCoordinate(i)) {
+                properties.put(
+                        names.get(i), geometry == null ? null : layout.mark().coordinate(row.get(i)));
             }
         }
-        return new Feature(geometry(row, columns), properties);
+        return new Feature(geometry, properties);
+    }
+
+    private boolean isKeptCoordinate(int column) {
+        return options.keepCoordinates && column != layout.columns().geometry();
     }
 
     /** One cell for each column, without padding. */
@@ -108,36 +146,26 @@ public final class TableReader implements FeatureReader {
 
     private @Nullable Geometry geometry(List<String> cells, GeometryColumns columns) {
         if (columns.geometry() >= 0) {
-            String cell = cells.get(columns.geometry());
-            return cell.isBlank() ? null : Wkt.parse(cell);
+            return Cells.geometry(cells.get(columns.geometry()));
         }
         String x = cells.get(columns.x());
         String y = cells.get(columns.y());
-        return x.isBlank() && y.isBlank() ? null : Geometries.point(coordinate(x), coordinate(y));
-    }
-
-    private double coordinate(String cell) {
-        String number = cell.replace('\u00a0', ' ').strip().replace('\u2212', '-');
-        if (number.indexOf(layout.decimalComma() ? '.' : ',') >= 0 && number.matches("[-+\\d.,]+")) {
-            throw new BadRecordException("coordinate " + BadRecordException.quote(cell)
-                    + " is ambiguous: the table's decimal mark is " + (layout.decimalComma() ? "a comma" : "a point")
-                    + "; use one mark throughout, and none for thousands");
-        }
-        String plain = layout.decimalComma() ? number.replace(',', '.') : number;
-        return Values.coordinate(plain, 0, plain.length());
+        return Cells.isMissing(x) && Cells.isMissing(y)
+                ? null
+                : Geometries.point(layout.mark().coordinate(x), layout.mark().coordinate(y));
     }
 
     @Override
     public List<String> fields() {
         return IntStream.range(0, layout.names().size())
-                .filter(column -> verbatim || !layout.columns().includes(column))
+                .filter(column -> verbatim || !layout.columns().includes(column) || isKeptCoordinate(column))
                 .mapToObj(layout.names()::get)
                 .toList();
     }
 
     @Override
     public boolean impliesLonLat() {
-        return layout.columns().areLonLat(layout.names());
+        return layout.columns().areLonLat(layout.names()) || layout.geoJson();
     }
 
     @Override

@@ -2,25 +2,29 @@ package io.gptree.io.display;
 
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
-import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.record.TextRowWriter;
+import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Aligned columns for a person to read. The first rows set the widths, so that a long answer still streams. */
-public final class TableWriter extends RowWriter {
+public final class TableWriter extends TextRowWriter {
     private static final int MEASURED_ROWS = 1000;
     private static final int MAX_WIDTH = 60;
 
     private final List<List<String>> waiting = new ArrayList<>();
+    private final Set<Integer> rounded;
     private final int[] widths;
     private final boolean[] hasText;
     private boolean measured;
 
-    public TableWriter(OutputStream out, Schema schema) {
+    public TableWriter(OutputStream out, Schema schema, boolean terminal) {
         super(out, schema);
+        rounded = terminal ? schema.distances() : Set.of();
         widths = new int[schema.header().size()];
         hasText = new boolean[widths.length];
         waiting.add(schema.header().stream().map(TableWriter::cell).toList());
@@ -32,7 +36,10 @@ public final class TableWriter extends RowWriter {
         for (Object value : row.values()) {
             hasText[cells.size()] |=
                     !measured && !(value instanceof Number) && !Text.of(value).isEmpty();
-            cells.add(cell(Text.of(value)));
+            cells.add(
+                    value instanceof Double number && rounded.contains(cells.size())
+                            ? Numbers.rounded(number)
+                            : cell(Text.of(value)));
         }
         if (schema.wkt()) {
             hasText[cells.size()] = true;

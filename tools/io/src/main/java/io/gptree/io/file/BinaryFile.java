@@ -33,9 +33,13 @@ public final class BinaryFile implements Closeable {
 
     /** Little-endian bytes that no later read disturbs. */
     public ByteBuffer read(long offset, long length) throws IOException {
-        if (offset < 0 || length < 0 || length > size - offset || length > InputLimits.MAX_RECORD_SIZE) {
+        if (offset < 0 || length < 0 || length > size - offset) {
             throw new InputException(name + " is cut short or damaged: it has " + size + " bytes, and a record claims "
                     + length + " from byte " + offset);
+        }
+        if (length > InputLimits.MAX_RECORD_BYTES) {
+            throw new InputException(
+                    name + ": a record at byte " + offset + " is " + InputLimits.over(InputLimits.MAX_RECORD_BYTES));
         }
         if (offset < windowStart || offset + length > windowStart + window.limit()) {
             window = ByteBuffer.allocate((int) Math.min(size - offset, Math.max(length, WINDOW_BYTES)));

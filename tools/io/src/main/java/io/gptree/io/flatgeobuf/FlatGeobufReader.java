@@ -3,6 +3,7 @@ package io.gptree.io.flatgeobuf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.geometry.Curves;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.record.Feature;
@@ -101,9 +102,9 @@ public final class FlatGeobufReader implements FeatureReader {
         long size = prefix.length < Integer.BYTES
                 ? -1
                 : Integer.toUnsignedLong(littleEndian(prefix).getInt());
-        if (size > Math.min(fileSize, InputLimits.MAX_RECORD_SIZE)) {
-            throw new InputException(
-                    name + ": " + what + " claims " + size + " bytes, more than the file or the limit of 1 GiB");
+        if (size > Math.min(fileSize, InputLimits.MAX_RECORD_BYTES)) {
+            throw new InputException(name + ": " + what + " claims " + size + " bytes, "
+                    + (size > fileSize ? "more than the file has" : InputLimits.over(InputLimits.MAX_RECORD_BYTES)));
         }
         byte[] bytes = in.readNBytes((int) Math.max(0, size));
         if (bytes.length != size) {
@@ -230,6 +231,7 @@ public final class FlatGeobufReader implements FeatureReader {
                 case POINT -> path(shape, 0, vertices).point();
                 case MULTI_POINT -> path(shape, 0, vertices).multiPoint();
                 case LINE_STRING -> path(shape, 0, vertices).line();
+                case CIRCULAR_STRING -> Curves.straight(path(shape, 0, vertices).line());
                 case POLYGON ->
                     Geometries.polygon(
                             paths(shape).map(Geometries.PathBuilder::ring).toList());

@@ -7,6 +7,7 @@ import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.record.Feature;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Budget;
 import io.gptree.io.text.Json;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import org.locationtech.jts.geom.Polygon;
 final class GeoJsonObject {
     private final JsonParser parser;
     private final int depth;
+    private final Budget budget;
     private String type = "";
     private @Nullable Object coordinates;
     private @Nullable List<Geometry> geometries;
@@ -33,19 +35,29 @@ final class GeoJsonObject {
     /** A position on its own, as opposed to an array of positions. */
     private record Position(Geometries.PathBuilder path) {}
 
-    GeoJsonObject(JsonParser parser, int depth) {
+    GeoJsonObject(JsonParser parser) {
+        this(parser, 0, new Budget());
+    }
+
+    private GeoJsonObject(JsonParser parser, int depth, Budget budget) {
         Geometries.checkDepth(depth);
         this.parser = parser;
         this.depth = depth;
+        this.budget = budget;
+        budget.addMember();
     }
 
     /** Reads the object at which the parser stands. */
-    static GeoJsonObject read(JsonParser parser, int depth) throws IOException {
+    static GeoJsonObject read(JsonParser parser) throws IOException {
+        return read(parser, 0, new Budget());
+    }
+
+    private static GeoJsonObject read(JsonParser parser, int depth, Budget budget) throws IOException {
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             throw new BadRecordException(
                     "expected a GeoJSON object, found " + BadRecordException.quote(parser.getText()));
         }
-        GeoJsonObject object = new GeoJsonObject(parser, depth);
+        GeoJsonObject object = new GeoJsonObject(parser, depth, budget);
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
             parser.nextToken();
             object.readMember(key);
@@ -61,14 +73,14 @@ final class GeoJsonObject {
             case "type" -> type = String.valueOf(Json.property(parser));
             case "id" -> id = Json.property(parser);
             case "properties" -> properties = Json.members(parser);
-            case "geometry" -> geometry = read(parser, depth + 1).toGeometry();
+            case "geometry" -> geometry = read(parser, depth + 1, budget).toGeometry();
             case "crs" -> crs = readCrs(parser);
             case "coordinates" -> coordinates = readCoordinates(0);
             case "geometries" -> {
                 requireArray();
                 geometries = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    geometries.add(read(parser, depth + 1).toGeometry());
+                    geometries.add(read(parser, depth + 1, budget).toGeometry());
                 }
             }
             default -> parser.skipChildren();
@@ -176,6 +188,7 @@ final class GeoJsonObject {
 
     private Object readOpenedArray(int level) throws IOException {
         Geometries.checkDepth(level);
+        budget.addMember();
         List<Object> members = new ArrayList<>();
         if (parser.currentToken() == JsonToken.END_ARRAY) {
             return members;
@@ -184,7 +197,7 @@ final class GeoJsonObject {
             return new Position(readPosition(new Geometries.PathBuilder(1)));
         }
         if (parser.nextToken().isScalarValue()) {
-            Geometries.PathBuilder path = readPosition(new Geometries.PathBuilder(15));
+            Geometries.PathBuilder path = readPosition(new Geometries.PathBuilder(5));
             while (parser.nextToken() != JsonToken.END_ARRAY) {
                 requireArray();
                 parser.nextToken();
@@ -208,6 +221,7 @@ final class GeoJsonObject {
             parser.skipChildren();
             extra = true;
         }
+        budget.addVertex();
         return path.add(x, y, extra);
     }
 

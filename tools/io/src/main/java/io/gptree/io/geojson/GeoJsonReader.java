@@ -8,6 +8,7 @@ import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Json;
 import java.io.IOException;
 import java.io.Reader;
@@ -51,11 +52,11 @@ public final class GeoJsonReader implements FeatureReader {
 
     private @Nullable RawRecord readElement() throws IOException {
         if (parser.currentToken() != JsonToken.END_ARRAY) {
-            return record(() -> GeoJsonObject.read(parser, 0));
+            return record(() -> GeoJsonObject.read(parser));
         }
         inFeatures = false;
         if (parser.getParsingContext().inObject()) {
-            readMembers(new GeoJsonObject(parser, 0));
+            readMembers(new GeoJsonObject(parser));
         }
         return null;
     }
@@ -66,8 +67,8 @@ public final class GeoJsonReader implements FeatureReader {
             return null;
         }
         return record(() -> parser.currentToken() == JsonToken.START_OBJECT
-                ? readMembers(new GeoJsonObject(parser, 0))
-                : GeoJsonObject.read(parser, 0));
+                ? readMembers(new GeoJsonObject(parser))
+                : GeoJsonObject.read(parser));
     }
 
     /** Reads to the end of a top-level object. Returns null, and stops there, if it comes to an array of features. */
@@ -102,8 +103,13 @@ public final class GeoJsonReader implements FeatureReader {
                     ? null
                     : new RawRecord(unit, count++, parser.currentLocation().getCharOffset() - start, object::toFeature);
         } catch (BadRecordException problem) {
+            // What is left of the record is passed over, unless that is more than any record could be.
+            long end = parser.currentLocation().getCharOffset() + InputLimits.MAX_RECORD_BYTES;
             while (parser.getParsingContext().getNestingDepth() > outside) {
                 parser.nextToken();
+                if (parser.currentLocation().getCharOffset() > end) {
+                    throw new InputException(name + ", " + unit + " " + count + ": " + problem.reasonIn(name));
+                }
             }
             return RawRecord.bad(unit, count++, problem);
         }

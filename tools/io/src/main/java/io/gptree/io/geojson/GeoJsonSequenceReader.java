@@ -42,10 +42,11 @@ public final class GeoJsonSequenceReader implements FeatureReader {
         return line == null ? null : new RawRecord("line", lines.line(), line.length(), () -> decode(line));
     }
 
-    private static Feature decode(String text) {
+    /** Takes one feature or geometry. */
+    public static Feature decode(String text) {
         try (JsonParser parser = Json.FACTORY.createParser(text)) {
             parser.nextToken();
-            Feature feature = GeoJsonObject.read(parser, 0).toFeature();
+            Feature feature = GeoJsonObject.read(parser).toFeature();
             if (parser.nextToken() != null) {
                 throw new BadRecordException("more follows the feature on its line");
             }

@@ -2,8 +2,8 @@ package io.gptree.io.geojson;
 
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
-import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.record.TextRowWriter;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.JsonText;
 import java.io.OutputStream;
@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A feature collection, or one feature a line. */
-public final class GeoJsonWriter extends RowWriter {
+public final class GeoJsonWriter extends TextRowWriter {
     private final boolean sequence;
     private final List<String> names;
     private boolean first = true;

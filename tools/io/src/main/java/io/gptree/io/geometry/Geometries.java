@@ -105,8 +105,14 @@ public final class Geometries {
         try {
             return switch (type) {
                 case MULTI_POINT -> FACTORY.createMultiPoint(members.toArray(new Point[0]));
-                case MULTI_LINE_STRING -> FACTORY.createMultiLineString(members.toArray(new LineString[0]));
-                case MULTI_POLYGON -> FACTORY.createMultiPolygon(members.toArray(new Polygon[0]));
+                case COMPOUND_CURVE -> Curves.join(members).line();
+                case CURVE_POLYGON ->
+                    polygon(members.stream()
+                            .map(ring -> Curves.join(List.of(ring)).ring())
+                            .toList());
+                case MULTI_LINE_STRING, MULTI_CURVE ->
+                    FACTORY.createMultiLineString(members.toArray(new LineString[0]));
+                case MULTI_POLYGON, MULTI_SURFACE -> FACTORY.createMultiPolygon(members.toArray(new Polygon[0]));
                 default -> FACTORY.createGeometryCollection(members.toArray(new Geometry[0]));
             };
         } catch (ArrayStoreException wrongMember) {
@@ -132,7 +138,7 @@ public final class Geometries {
 
     /** The type with a WKB or FlatGeobuf code. */
     public static GeometryType ofCode(int code) {
-        if (code < GeometryType.POINT.code() || code > GeometryType.GEOMETRY_COLLECTION.code()) {
+        if (code < GeometryType.POINT.code() || code > GeometryType.MULTI_SURFACE.code()) {
             throw unsupported(String.valueOf(code));
         }
         return GeometryType.ofCode(code);
@@ -148,6 +154,11 @@ public final class Geometries {
             case "MULTILINESTRING" -> GeometryType.MULTI_LINE_STRING;
             case "MULTIPOLYGON" -> GeometryType.MULTI_POLYGON;
             case "GEOMETRYCOLLECTION" -> GeometryType.GEOMETRY_COLLECTION;
+            case "CIRCULARSTRING" -> GeometryType.CIRCULAR_STRING;
+            case "COMPOUNDCURVE" -> GeometryType.COMPOUND_CURVE;
+            case "CURVEPOLYGON" -> GeometryType.CURVE_POLYGON;
+            case "MULTICURVE" -> GeometryType.MULTI_CURVE;
+            case "MULTISURFACE" -> GeometryType.MULTI_SURFACE;
             default -> throw unsupported(BadRecordException.quote(name));
         };
     }

@@ -1,6 +1,6 @@
 package io.gptree.io.geometry;
 
-/** The types of geometry, with their codes in WKB. */
+/** The types of geometry that an input may have, with their codes in WKB. The curves are read if they hold no arc. */
 public enum GeometryType {
     POINT(1),
     LINE_STRING(2),
@@ -8,7 +8,12 @@ public enum GeometryType {
     MULTI_POINT(4),
     MULTI_LINE_STRING(5),
     MULTI_POLYGON(6),
-    GEOMETRY_COLLECTION(7);
+    GEOMETRY_COLLECTION(7),
+    CIRCULAR_STRING(8),
+    COMPOUND_CURVE(9),
+    CURVE_POLYGON(10),
+    MULTI_CURVE(11),
+    MULTI_SURFACE(12);
 
     private static final GeometryType[] ALL = values();
     private final int code;

@@ -1,6 +1,7 @@
 package io.gptree.io.geometry;
 
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Budget;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -18,6 +19,7 @@ public final class Wkb {
     private static final int HAS_SRID = 0x2000_0000;
 
     private final ByteBuffer in;
+    private final Budget budget = new Budget();
 
     private Wkb(ByteBuffer in) {
         this.in = in;
@@ -60,6 +62,8 @@ public final class Wkb {
                 switch (type) {
                     case POINT -> point(extra);
                     case LINE_STRING -> path(count(2 + extra), extra).line();
+                    case CIRCULAR_STRING ->
+                        Curves.straight(path(count(2 + extra), extra).line());
                     case POLYGON ->
                         Geometries.polygon(
                                 list(() -> path(count(2 + extra), extra).ring()));
@@ -89,6 +93,7 @@ public final class Wkb {
     private <T> List<T> list(Supplier<T> member) {
         List<T> members = new ArrayList<>();
         for (int left = count(0); left > 0; left--) {
+            budget.addMember();
             members.add(member.get());
         }
         return members;

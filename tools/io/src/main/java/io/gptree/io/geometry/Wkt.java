@@ -1,6 +1,7 @@
 package io.gptree.io.geometry;
 
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Budget;
 import io.gptree.io.text.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +14,14 @@ import org.locationtech.jts.geom.Point;
 public final class Wkt {
     private static final Pattern START = Pattern.compile(
             "(?i)\\s*(SRID=\\d+;\\s*)?((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|LINEARRING"
-                    + "|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\\s*(Z|M|ZM)?\\s*(\\(|EMPTY)");
+                    + "|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\\s*(Z|M|ZM)?\\s*"
+                    + "(\\(\\s*([-+.(\\d]|NaN\\b|EMPTY|MULTI|POINT|LINE|POLYGON|GEOMETRY|CIRCULAR|COMPOUND|CURVE|$)|EMPTY)");
 
     private static final Pattern HEX_START = Pattern.compile(
             "\\s*(\\\\x|0x)?(01\\p{XDigit}{4}00\\p{XDigit}0|00\\p{XDigit}000\\p{XDigit}{4})\\p{XDigit}{8}");
 
     private final String text;
+    private final Budget budget = new Budget();
     private int at;
 
     private Wkt(String text) {
@@ -81,6 +84,10 @@ public final class Wkt {
         return switch (type) {
             case POINT -> path().point();
             case LINE_STRING -> path().line();
+            case CIRCULAR_STRING -> Curves.straight(path().line());
+            case COMPOUND_CURVE, CURVE_POLYGON, MULTI_CURVE ->
+                Geometries.collection(type, list(() -> member(GeometryType.LINE_STRING, depth)));
+            case MULTI_SURFACE -> Geometries.collection(type, list(() -> member(GeometryType.POLYGON, depth)));
             case POLYGON -> Geometries.polygon(list(() -> path().ring()));
             case MULTI_POINT -> Geometries.collection(type, list(this::memberPoint));
             case MULTI_LINE_STRING -> Geometries.collection(type, list(() -> path().line()));
@@ -89,9 +96,18 @@ public final class Wkt {
         };
     }
 
+    /** Within a curve, a member of the plain type goes without its name. */
+    private Geometry member(GeometryType plain, int depth) {
+        return isAtBody() ? body(plain, depth) : tagged(depth + 1);
+    }
+
+    private boolean isAtBody() {
+        return peek() == '(' || (peek() | 0x20) == 'e';
+    }
+
     /** The points of a multi-point are written with brackets or without. */
     private Point memberPoint() {
-        return (peek() == '(' || (peek() | 0x20) == 'e' ? path() : vertex(new Geometries.PathBuilder(1))).point();
+        return (isAtBody() ? path() : vertex(new Geometries.PathBuilder(1))).point();
     }
 
     private <T> List<T> list(Supplier<T> member) {
@@ -99,6 +115,7 @@ public final class Wkt {
         if (!acceptWord("EMPTY")) {
             expect('(');
             do {
+                budget.addMember();
                 members.add(member.get());
             } while (accept(','));
             expect(')');
@@ -127,6 +144,7 @@ public final class Wkt {
                 number();
             }
         }
+        budget.addVertex();
         return path.add(x, y, extra > 0);
     }
 

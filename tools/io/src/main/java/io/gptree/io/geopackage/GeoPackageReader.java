@@ -8,7 +8,9 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Columns;
+import io.gptree.io.text.Values;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -24,6 +26,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteLimits;
 
 /** One feature table of a GeoPackage, opened read-only. */
 public final class GeoPackageReader implements FeatureReader {
@@ -51,13 +56,15 @@ public final class GeoPackageReader implements FeatureReader {
             // As a URI, so that no character of the name is read as an option.
             database = config.createConnection("jdbc:sqlite:" + file.toUri().toASCIIString());
         } catch (SQLException e) {
-            throw InputException.explaining(name, e);
+            throw explaining(e);
         }
         try {
+            database.unwrap(SQLiteConnection.class)
+                    .setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, InputLimits.MAX_RECORD_BYTES);
             rows = select(options);
         } catch (SQLException | IOException e) {
             close();
-            throw InputException.explaining(name, e);
+            throw explaining(e);
         }
     }
 
@@ -82,15 +89,17 @@ public final class GeoPackageReader implements FeatureReader {
             boolean coded = about.getString(2) != null && !about.getString(2).equalsIgnoreCase("NONE");
             crs = Crs.of(coded ? about.getString(2) + ":" + about.getLong(3) : null, about.getString(4));
         }
+        // Unlike table_info, table_xinfo lists generated columns.
         StringBuilder selected = new StringBuilder(quote(geometry));
         String order = "";
-        for (ResultSet column = query("SELECT name, type, pk FROM pragma_table_info(?)", layer); column.next(); ) {
+        for (ResultSet column = query("SELECT name, type, pk FROM pragma_table_xinfo(?) WHERE hidden <> 1", layer);
+                column.next(); ) {
             String field = column.getString(1);
             boolean key = column.getInt(3) == 1;
             order = key ? " ORDER BY " + quote(field) : order;
             boolean mereRowNumber =
                     key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, List.copyOf(options.namedFields)) < 0;
-            if (!field.equalsIgnoreCase(geometry) && !mereRowNumber) {
+            if (!field.equalsIgnoreCase(geometry) && !mereRowNumber && options.wants(field)) {
                 columns.add(new Column(field, "BOOLEAN".equalsIgnoreCase(column.getString(2))));
                 selected.append(", ").append(quote(field));
             }
@@ -120,21 +129,27 @@ public final class GeoPackageReader implements FeatureReader {
                 return null;
             }
             byte[] blob = rows.getBytes(1);
-            long size = blob == null ? 0 : blob.length;
+
             Map<String, @Nullable Object> properties = new LinkedHashMap<>();
             for (int i = 0; i < columns.size(); i++) {
                 Object value = rows.getObject(i + 2);
-                size += value instanceof String text
-                        ? text.length()
-                        : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+
                 boolean flag = columns.get(i).isBoolean && value instanceof Integer;
                 properties.put(columns.get(i).name, flag ? (Object) !Objects.equals(value, 0) : value);
             }
+            long size = (blob == null ? 0 : blob.length) + Values.sizeOf(properties.values());
             return new RawRecord(
                     "feature", count++, size, () -> new Feature(blob == null ? null : geometry(blob), properties));
         } catch (SQLException e) {
-            throw InputException.explaining(name, e);
+            throw explaining(e);
         }
+    }
+
+    private InputException explaining(Exception failure) {
+        return failure instanceof SQLException sql && sql.getErrorCode() == SQLiteErrorCode.SQLITE_TOOBIG.code
+                ? new InputException(
+                        name + ", feature " + count + ": a value is " + InputLimits.over(InputLimits.MAX_RECORD_BYTES))
+                : InputException.explaining(name, failure);
     }
 
     public static Geometry geometry(byte[] blob) {
@@ -168,7 +183,7 @@ public final class GeoPackageReader implements FeatureReader {
         try {
             database.close();
         } catch (SQLException e) {
-            throw InputException.explaining(name, e);
+            throw explaining(e);
         }
     }
 }

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.parquet.example.data.Group;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
@@ -34,8 +35,12 @@ final class ParquetValues {
 
     private ParquetValues() {}
 
-    static @Nullable Object property(Group row, int field) {
-        Object value = field(row, field);
+    /** Takes what a {@link RowGroupReader} gives. */
+    static @Nullable Object property(Type column, @Nullable Object raw) {
+        if (!(raw instanceof Group row)) {
+            return raw == null ? null : primitive(column, raw);
+        }
+        Object value = field(row, row.getType().getFieldIndex(column.getName()));
         return value instanceof List || value instanceof Map
                 ? JsonText.append(new StringBuilder(), value).toString()
                 : value;
@@ -55,23 +60,29 @@ final class ParquetValues {
         if (!type.isPrimitive()) {
             return nested(group.getGroup(field, index));
         }
+        return primitive(
+                type,
+                switch (type.asPrimitiveType().getPrimitiveTypeName()) {
+                    case BOOLEAN -> group.getBoolean(field, index);
+                    case FLOAT -> group.getFloat(field, index);
+                    case DOUBLE -> group.getDouble(field, index);
+                    case INT32 -> group.getInteger(field, index);
+                    case INT64 -> group.getLong(field, index);
+                    case INT96 -> group.getInt96(field, index);
+                    case BINARY, FIXED_LEN_BYTE_ARRAY -> group.getBinary(field, index);
+                });
+    }
+
+    private static Object primitive(Type type, Object raw) {
         LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
         return switch (type.asPrimitiveType().getPrimitiveTypeName()) {
-            case BOOLEAN -> group.getBoolean(field, index);
-            case FLOAT -> Values.widen(group.getFloat(field, index));
-            case DOUBLE -> group.getDouble(field, index);
+            case BOOLEAN, DOUBLE -> raw;
+            case FLOAT -> Values.widen((Float) raw);
             case INT32 ->
-                isUnsigned(logical)
-                        ? (Object) Integer.toUnsignedLong(group.getInteger(field, index))
-                        : integer(group.getInteger(field, index), logical);
-            case INT64 ->
-                isUnsigned(logical)
-                        ? Values.unsigned(group.getLong(field, index))
-                        : integer(group.getLong(field, index), logical);
-            case INT96 ->
-                legacyTimestamp(group.getInt96(field, index).toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
-            case BINARY, FIXED_LEN_BYTE_ARRAY ->
-                binary(group.getBinary(field, index).getBytes(), logical);
+                isUnsigned(logical) ? (Object) Integer.toUnsignedLong((Integer) raw) : integer((Integer) raw, logical);
+            case INT64 -> isUnsigned(logical) ? Values.unsigned((Long) raw) : integer((Long) raw, logical);
+            case INT96 -> legacyTimestamp(((Binary) raw).toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
+            case BINARY, FIXED_LEN_BYTE_ARRAY -> binary(((Binary) raw).getBytes(), logical);
         };
     }
 
@@ -138,9 +149,21 @@ final class ParquetValues {
                 .toString();
     }
 
+    private static double halfPrecision(short bits) {
+        int exponent = bits >> 10 & 0x1F;
+        int fraction = bits & 0x3FF;
+        double size = exponent == 0x1F
+                ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+                : Math.scalb((double) (exponent == 0 ? 2 * fraction : 0x400 + fraction), exponent - 25);
+        return bits < 0 ? -size : size;
+    }
+
     private static Object binary(byte[] bytes, @Nullable LogicalTypeAnnotation logical) {
         if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
             return Values.decimal(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+        } else if (logical instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
+            return halfPrecision(
+                    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getShort());
         } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
             ByteBuffer halves = ByteBuffer.wrap(bytes);
             return new UUID(halves.getLong(), halves.getLong()).toString();

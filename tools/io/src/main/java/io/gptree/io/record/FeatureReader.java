@@ -4,6 +4,7 @@ import io.gptree.io.crs.Crs;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the records of one input. */
@@ -18,8 +19,13 @@ public interface FeatureReader extends Closeable {
     }
 
     /** The names of the properties, or null where each feature has its own. */
-    default @Nullable List<String> fields() {
+    default @Nullable List<String> fields() throws IOException {
         return null;
+    }
+
+    /** The pairs that an index was given by its user. */
+    default Map<String, String> metadata() {
+        return Map.of();
     }
 
     /** How much has been read, or NaN where the bytes taken from the stream tell that. */

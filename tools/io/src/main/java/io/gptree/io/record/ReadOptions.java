@@ -4,6 +4,7 @@ import io.gptree.io.refusal.InputException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a user can say about an input, where the input itself leaves doubt. */
@@ -23,6 +24,35 @@ public final class ReadOptions {
 
     /** Fields that the user named. A row number that is no attribute is read only if it is among them. */
     public Set<String> namedFields = Set.of();
+
+    /** Whether the named fields are all that is wanted, so that the rest need not be decoded. */
+    public boolean onlyNamedFields;
+
+    /** Whether a table's columns of coordinates are properties too. */
+    public boolean keepCoordinates;
+
+    public Consumer<String> warn = message -> {};
+
+    public boolean wants(String field) {
+        return !onlyNamedFields || namedFields.stream().anyMatch(field::equalsIgnoreCase);
+    }
+
+    public ReadOptions copy() {
+        ReadOptions copy = new ReadOptions();
+        copy.x = x;
+        copy.y = y;
+        copy.geometry = geometry;
+        copy.noHeader = noHeader;
+        copy.encoding = encoding;
+        copy.layer = layer;
+        copy.skipInvalid = skipInvalid;
+        copy.verbatim = verbatim;
+        copy.namedFields = namedFields;
+        copy.onlyNamedFields = onlyNamedFields;
+        copy.keepCoordinates = keepCoordinates;
+        copy.warn = warn;
+        return copy;
+    }
 
     /** The one of several layers that is meant. */
     public String chooseLayer(String file, List<String> layers, String kind) throws InputException {

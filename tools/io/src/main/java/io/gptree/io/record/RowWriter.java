@@ -1,25 +1,17 @@
 package io.gptree.io.record;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
-/** Streams rows to a destination, a buffer at a time. */
-public abstract class RowWriter {
-    private static final int FLUSH_CHARS = 1 << 15;
-
-    protected final StringBuilder text = new StringBuilder();
+/** Streams rows to a destination, which it leaves open. */
+public abstract class RowWriter implements Closeable {
     protected final Schema schema;
-
-    private final OutputStream out;
     private @Nullable UnaryOperator<Geometry> change;
 
-    protected RowWriter(OutputStream out, Schema schema) {
-        this.out = out;
+    protected RowWriter(Schema schema) {
         this.schema = schema;
     }
 
@@ -30,25 +22,14 @@ public abstract class RowWriter {
 
     public final void write(Row row) throws IOException {
         Geometry geometry = row.geometry();
-        append(geometry == null || change == null ? row : new Row(row.values(), change.apply(geometry)));
-        if (text.length() >= FLUSH_CHARS) {
-            flush();
-        }
+        accept(geometry == null || change == null ? row : new Row(row.values(), change.apply(geometry)));
     }
+
+    protected abstract void accept(Row row) throws IOException;
 
     /** Ends an output that is complete. */
-    public final void finish() throws IOException {
-        appendEnd();
-        flush();
-    }
+    public abstract void finish() throws IOException;
 
-    private void flush() throws IOException {
-        out.write(text.toString().getBytes(UTF_8));
-        out.flush();
-        text.setLength(0);
-    }
-
-    protected abstract void append(Row row);
-
-    protected abstract void appendEnd();
+    @Override
+    public void close() throws IOException {}
 }

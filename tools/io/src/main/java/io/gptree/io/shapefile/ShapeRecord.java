@@ -7,37 +7,13 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Area;
-import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.Location;
-import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.index.strtree.STRtree;
 
 /** Decodes the geometry of one shapefile record. */
 public final class ShapeRecord {
     private static final int BOX_BYTES = 4 * Double.BYTES;
-
-    private record Shell(LinearRing ring, double area, IndexedPointInAreaLocator locator, List<LinearRing> rings) {
-        Shell(LinearRing ring, double area) {
-            this(ring, area, new IndexedPointInAreaLocator(ring), new ArrayList<>(List.of(ring)));
-        }
-
-        /** A hole may touch its shell, so the first vertex that does not decides. */
-        boolean holds(LinearRing hole) {
-            for (int i = 0; i < hole.getNumPoints(); i++) {
-                int location = locator.locate(hole.getCoordinateN(i));
-                if (location != Location.BOUNDARY) {
-                    return location == Location.INTERIOR;
-                }
-            }
-            return true;
-        }
-    }
 
     private ShapeRecord() {}
 
@@ -61,7 +37,7 @@ public final class ShapeRecord {
                 case 5, 15, 25 ->
                     oneOrMany(
                             GeometryType.MULTI_POLYGON,
-                            polygons(parts(in, extra).stream()
+                            Rings.toPolygons(parts(in, extra).stream()
                                     .map(Geometries.PathBuilder::ring)
                                     .toList()));
                 default -> throw Geometries.unsupported(type == 31 ? "MultiPatch" : String.valueOf(type));
@@ -107,43 +83,6 @@ public final class ShapeRecord {
             path.add(x, y, extra);
         }
         return path;
-    }
-
-    /**
-     * Clockwise rings are shells, and the others are holes, in any order. A hole belongs to the smallest shell round it.
-     * One that no shell holds was wound the wrong way, and is a shell.
-     */
-    private static List<Polygon> polygons(List<LinearRing> rings) {
-        if (rings.size() == 1) {
-            return List.of(Geometries.polygon(rings));
-        }
-        List<Shell> shells = new ArrayList<>();
-        List<LinearRing> holes = new ArrayList<>();
-        for (LinearRing ring : rings) {
-            double clockwiseArea = Area.ofRingSigned(ring.getCoordinateSequence());
-            if (clockwiseArea > 0) {
-                shells.add(new Shell(ring, clockwiseArea));
-            } else if (!ring.isEmpty()) {
-                holes.add(ring);
-            }
-        }
-        holes.sort(Comparator.comparingDouble(hole -> Area.ofRingSigned(hole.getCoordinateSequence())));
-        boolean allWoundWrongly = shells.isEmpty() && !holes.isEmpty();
-        if (allWoundWrongly) {
-            shells.add(new Shell(holes.remove(0), 0));
-        }
-        STRtree byBox = new STRtree();
-        shells.forEach(shell -> byBox.insert(shell.ring.getEnvelopeInternal(), shell));
-        for (LinearRing hole : holes) {
-            List<Shell> around = new ArrayList<>();
-            byBox.query(hole.getEnvelopeInternal(), shell -> around.add((Shell) shell));
-            around.stream()
-                    .filter(shell ->
-                            shell.ring.getEnvelopeInternal().covers(hole.getEnvelopeInternal()) && shell.holds(hole))
-                    .min(Comparator.comparingDouble(Shell::area))
-                    .ifPresentOrElse(shell -> shell.rings.add(hole), () -> shells.add(new Shell(hole, 0)));
-        }
-        return shells.stream().map(shell -> Geometries.polygon(shell.rings)).toList();
     }
 
     private static BadRecordException damaged() {

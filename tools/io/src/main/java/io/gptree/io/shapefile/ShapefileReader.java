@@ -71,8 +71,7 @@ public final class ShapefileReader implements FeatureReader {
         if (dbf != null) {
             String page = text("cpg");
             try {
-                table = new DbfTable(
-                        dbf, options.encoding != null || page.isBlank() ? options.encoding : DbfTable.ofCodePage(page));
+                table = new DbfTable(dbf, options.encoding != null ? options.encoding : CodePages.named(page), options);
             } catch (IllegalArgumentException e) {
                 throw new InputException(name + ": its .cpg file names the unknown encoding "
                         + BadRecordException.quote(page.strip()) + "; give --encoding");
@@ -111,12 +110,13 @@ public final class ShapefileReader implements FeatureReader {
         long slot = HEADER_BYTES + count * RECORD_HEAD_BYTES;
         boolean more = offsets != null ? slot < offsets.size() : nextOffset < shapes.size();
         DbfTable attributes = table;
-        if (attributes != null && more != count < attributes.rowCount) {
-            throw new InputException(name + ": its .dbf has " + attributes.rowCount + " rows, for "
-                    + (more ? "more" : count) + " shapes");
-        }
         if (!more) {
-            return null;
+            return attributes == null || count >= attributes.rowCount
+                    ? null
+                    : RawRecord.bad(
+                            "feature",
+                            count++,
+                            new BadRecordException("the .dbf has a row for it, and there is no shape"));
         }
         long offset = offsets != null ? words(offsets.read(slot, Integer.BYTES)) : nextOffset;
         ByteBuffer shape =
@@ -125,6 +125,13 @@ public final class ShapefileReader implements FeatureReader {
         if (attributes == null) {
             return new RawRecord(
                     "feature", count++, shape.limit(), () -> new Feature(ShapeRecord.decode(shape), Map.of()));
+        }
+        if (count >= attributes.rowCount) {
+            return RawRecord.bad(
+                    "feature",
+                    count++,
+                    new BadRecordException("the .dbf has no row for it, as it "
+                            + (count <= attributes.claimedRows ? "is cut short" : "has only " + attributes.rowCount)));
         }
         ByteBuffer row = attributes.row(count);
         return new RawRecord(

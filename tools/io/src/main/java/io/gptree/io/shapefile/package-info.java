@@ -1,6 +1,6 @@
 /**
- * Shapefiles. {@code ShapefileReader} pairs each {@code ShapeRecord} with a row of the {@code DbfTable}, and {@code
- * ZippedShapefile} unpacks one first. Not API.
+ * Shapefiles. Not API. {@code ShapefileReader} pairs each {@code ShapeRecord}, whose {@code Rings} make its polygons, with
+ * a row of the {@code DbfTable}, whose text is in one of the {@code CodePages}.
  */
 @NullMarked
 package io.gptree.io.shapefile;

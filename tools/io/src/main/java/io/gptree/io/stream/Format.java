@@ -3,8 +3,10 @@ package io.gptree.io.stream;
 import io.gptree.io.csv.CsvWriter;
 import io.gptree.io.display.TableWriter;
 import io.gptree.io.geojson.GeoJsonWriter;
+import io.gptree.io.parquet.ParquetRows;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -15,7 +17,13 @@ public enum Format {
     TABLE,
     CSV,
     GEOJSON,
-    GEOJSONSEQ;
+    GEOJSONSEQ,
+    PARQUET;
+
+    /** Whether it has a place for geometries other than a cell of text. */
+    public boolean hasGeometry() {
+        return isGeoJson() || this == PARQUET;
+    }
 
     public boolean isGeoJson() {
         return this == GEOJSON || this == GEOJSONSEQ;
@@ -27,9 +35,10 @@ public enum Format {
      * @param raw whether CSV leaves text that a spreadsheet would run as it is
      * @param terminal whether the output is shown to a person
      */
-    public RowWriter open(OutputStream out, Schema schema, boolean raw, boolean terminal) {
+    public RowWriter open(OutputStream out, Schema schema, boolean raw, boolean terminal) throws IOException {
         return switch (this) {
-            case TABLE -> new TableWriter(out, schema);
+            case TABLE -> new TableWriter(out, schema, terminal);
+            case PARQUET -> new ParquetRows(out, schema);
             case CSV -> new CsvWriter(out, schema, raw, terminal);
             case GEOJSON, GEOJSONSEQ -> new GeoJsonWriter(out, schema, this == GEOJSONSEQ);
         };
@@ -42,6 +51,7 @@ public enum Format {
             case "csv", "txt", "" -> CSV;
             case "geojson", "json" -> GEOJSON;
             case "geojsonl", "geojsons", "geojsonseq", "ndjson", "jsonl" -> GEOJSONSEQ;
+            case "parquet", "geoparquet" -> PARQUET;
             default -> null;
         };
     }

@@ -9,12 +9,13 @@ import io.gptree.io.flatgeobuf.FlatGeobufReader;
 import io.gptree.io.geojson.GeoJsonReader;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geopackage.GeoPackageReader;
-import io.gptree.io.parquet.GeoParquetReader;
+import io.gptree.io.index.IndexReader;
+import io.gptree.io.parquet.ParquetReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.shapefile.ShapefileReader;
-import io.gptree.io.shapefile.ZippedShapefile;
 import io.gptree.io.text.TextDecoder;
 import io.gptree.io.wkt.WktLinesReader;
 import java.io.BufferedInputStream;
@@ -23,18 +24,17 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises an input by its first bytes, with its extension as a hint, and opens the reader for it. */
 public final class Inputs {
     public static final String STANDARD_INPUT = "-";
 
-    private static final int MAGIC_BYTES = 16;
+    private static final int SAMPLE_BYTES = 1 << 14;
     private static final int BUFFER_BYTES = 1 << 16;
 
     private interface FileOpener {
-        FeatureReader open(String name, Path file, ReadOptions options) throws IOException;
+        FeatureReader open(Path file) throws IOException;
     }
 
     private Inputs() {}
@@ -46,14 +46,26 @@ public final class Inputs {
     /** Opens a stream, which it takes over. The file, if there is one, holds the same bytes. */
     public static FeatureReader open(String name, InputStream stream, @Nullable Path file, ReadOptions options)
             throws IOException {
+        return open(name, stream, file, options, 0);
+    }
+
+    /** Takes the number of archives and compressions that the stream has come out of. */
+    static FeatureReader open(String name, InputStream stream, @Nullable Path file, ReadOptions options, int wrappings)
+            throws IOException {
         try {
-            InputStream in = new BufferedInputStream(stream, BUFFER_BYTES);
-            String magic = peek(in);
-            if (magic.startsWith("\u001f\u008b")) {
-                in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
-                return openContent(name, in, peek(in), null, options);
+            if (wrappings > InputLimits.MAX_WRAPPINGS) {
+                throw new InputException(
+                        name + " nests archives and compressions more than " + InputLimits.MAX_WRAPPINGS + " deep");
             }
-            return openContent(name, in, magic, file, options);
+            InputStream in = new BufferedInputStream(stream, BUFFER_BYTES);
+            String start = peek(in);
+            Compression compression = Compression.of(start);
+            if (compression != null) {
+                return open(name, compression.open(in), null, options, wrappings + 1);
+            } else if (start.startsWith("PK\3\4") || start.startsWith("PK\5\6")) {
+                return openSeekable(in, file, zip -> Zip.open(name, zip, options, wrappings + 1));
+            }
+            return openContent(name, in, start, file, options);
         } catch (IOException | RuntimeException e) {
             stream.close();
             throw InputException.explaining(name, e);
@@ -61,32 +73,33 @@ public final class Inputs {
     }
 
     private static FeatureReader openContent(
-            String name, InputStream in, String magic, @Nullable Path file, ReadOptions options) throws IOException {
-        if (magic.startsWith("fgb") && magic.startsWith("fgb", 4)) {
+            String name, InputStream in, String start, @Nullable Path file, ReadOptions options) throws IOException {
+        if (start.startsWith("fgb") && start.startsWith("fgb", 4)) {
             return new FlatGeobufReader(name, in, file == null ? Long.MAX_VALUE : Files.size(file));
-        } else if (magic.startsWith("\0\0'\n")) {
+        } else if (start.startsWith("\0\0'\n")) {
             if (file == null || !name.equals(file.toString())) {
                 throw new InputException(
                         name + " is a shapefile without its companions; give the .shp file itself, or a zip");
             }
             in.close();
             return ShapefileReader.open(name, file, options);
-        } else if (magic.startsWith("PK\3\4")) {
-            return openSeekable(name, in, file, options, ZippedShapefile::open);
-        } else if (magic.startsWith("SQLite format 3")) {
-            return openSeekable(name, in, file, options, GeoPackageReader::new);
-        } else if (magic.startsWith("PAR1")) {
-            return openSeekable(name, in, file, options, GeoParquetReader::new);
-        } else if (magic.startsWith("\u0089GPT")) {
-            throw new InputException(name + " is an index already; gptree export writes its features out");
+        } else if (start.startsWith("SQLite format 3")) {
+            return openSeekable(in, file, database -> new GeoPackageReader(name, database, options));
+        } else if (start.startsWith("PAR1") || start.startsWith("PARE\u0015")) {
+            return openSeekable(in, file, parquet -> ParquetReader.open(name, parquet, options));
+        } else if (IndexReader.recognises(start)) {
+            return openSeekable(in, file, IndexReader::open);
         }
-        return openText(name, TextDecoder.open(name, in, options.encoding), options);
+        Foreign.refuseContent(name, start);
+        boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty();
+        return openText(name, TextDecoder.open(name, in, options.encoding, keepsText), options);
     }
 
     private static FeatureReader openText(String name, TextDecoder text, ReadOptions options) throws IOException {
         String sample = text.sample();
-        String extension =
-                name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst(".*\\.", "");
+        String extension = name.toLowerCase(Locale.ROOT)
+                .replaceFirst(Compression.SUFFIX + "$", "")
+                .replaceFirst(".*\\.", "");
         if (sample.indexOf('\0') >= 0) {
             throw new InputException(name + " is not in a format that gptree reads: it is binary, and not a shapefile "
                     + "(.shp), GeoPackage, FlatGeobuf or Parquet");
@@ -102,25 +115,23 @@ public final class Inputs {
         if (extension.equals("wkt") || extension.equals("ewkt") || WktLinesReader.recognises(sample)) {
             return new WktLinesReader(name, text);
         }
-        return new TableReader(
-                name, text, TableLayout.detect(name, sample, text.isAllSampled(), options), options.verbatim);
+        return new TableReader(name, text, TableLayout.detect(name, sample, text.isAllSampled(), options), options);
     }
 
     /** These formats are read from the end or at random, so a stream is first copied to a temporary file. */
-    private static FeatureReader openSeekable(
-            String name, InputStream in, @Nullable Path file, ReadOptions options, FileOpener opener)
+    private static FeatureReader openSeekable(InputStream in, @Nullable Path file, FileOpener opener)
             throws IOException {
         try (in) {
             return file != null
-                    ? opener.open(name, file, options)
-                    : TempFolder.holding(folder -> opener.open(name, folder.copy(in, "input"), options));
+                    ? opener.open(file)
+                    : TempFolder.holding(folder -> opener.open(folder.copy(in, "input")));
         }
     }
 
     private static String peek(InputStream in) throws IOException {
-        in.mark(MAGIC_BYTES);
-        String magic = new String(in.readNBytes(MAGIC_BYTES), ISO_8859_1);
+        in.mark(SAMPLE_BYTES);
+        String start = new String(in.readNBytes(SAMPLE_BYTES), ISO_8859_1);
         in.reset();
-        return magic;
+        return start;
     }
 }

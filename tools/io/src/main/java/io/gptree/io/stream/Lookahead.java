@@ -1,30 +1,29 @@
 package io.gptree.io.stream;
 
-import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** A reader whose first records can be looked at, and then read all the same. */
-final class Lookahead implements FeatureReader {
+final class Lookahead extends ForwardingReader {
     private static final int MAX_RECORDS = 1000;
 
     private final String name;
-    private final FeatureReader reader;
+
     private final Queue<RawRecord> seen = new ArrayDeque<>();
     private boolean ended;
 
     Lookahead(String name, FeatureReader reader) {
+        super(reader);
         this.name = name;
-        this.reader = reader;
     }
 
     /** To be called once, before any record is read. */
@@ -60,35 +59,5 @@ final class Lookahead implements FeatureReader {
     @Override
     public @Nullable RawRecord next() throws IOException {
         return seen.isEmpty() && !ended ? reader.next() : seen.poll();
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return reader.crs();
-    }
-
-    @Override
-    public @Nullable List<String> fields() {
-        return reader.fields();
-    }
-
-    @Override
-    public double fraction() {
-        return reader.fraction();
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return reader.impliesLonLat();
-    }
-
-    @Override
-    public boolean isVerbatim() {
-        return reader.isVerbatim();
-    }
-
-    @Override
-    public void close() throws IOException {
-        reader.close();
     }
 }

@@ -180,7 +180,7 @@ public final class Pipeline<T> {
                     step.apply(position, feature, record, this);
                 }
             } catch (BadRecordException e) {
-                pending.add(() -> bad.report(name, record, String.valueOf(e.getMessage())));
+                pending.add(() -> bad.report(name, record, e.reasonIn(name)));
             }
         }
 

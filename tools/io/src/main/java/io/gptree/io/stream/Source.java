@@ -20,7 +20,7 @@ public final class Source implements Closeable {
     private final long size;
     private final Lookahead reader;
 
-    /** Opens a file, or standard input for {@code -}. */
+    /** Opens a file or a folder, or standard input for {@code -}. */
     public static Source open(Path path, InputStream standardInput, ReadOptions options) throws IOException {
         return new Source(Inputs.nameOf(path), path, standardInput, options);
     }
@@ -31,16 +31,21 @@ public final class Source implements Closeable {
 
     private Source(String name, Path path, InputStream standardInput, ReadOptions options) throws IOException {
         boolean piped = path.toString().equals(Inputs.STANDARD_INPUT);
-        if (!piped && (Files.isDirectory(path) || !Files.exists(path))) {
-            throw new NoSuchFileException(
-                    name, null, Files.exists(path) ? "is a folder; name the files in it" : "no such file");
+        if (!piped && !Files.exists(path)) {
+            throw new NoSuchFileException(name, null, "no such file");
         }
         Path file = !piped && Files.isRegularFile(path) ? path : null;
         size = file == null ? 0 : Files.size(file);
         // Not Files.newInputStream, whose available() fails on a pipe.
         reader = new Lookahead(
                 name,
-                Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options));
+                !piped && Files.isDirectory(path)
+                        ? Folder.open(name, path, options)
+                        : Inputs.open(
+                                name,
+                                counted(piped ? standardInput : new FileInputStream(path.toFile())),
+                                file,
+                                options));
     }
 
     public FeatureReader reader() {

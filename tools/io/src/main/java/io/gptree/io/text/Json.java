@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -19,13 +20,18 @@ import org.jspecify.annotations.Nullable;
 public final class Json {
     static final int MAX_DEPTH = 256;
 
+    /** What a member costs beside its text. */
+    private static final int MEMBER_CHARS = 32;
+
+    private static final int MAX_TEXT = Math.min(InputLimits.MAX_PROPERTY_BYTES, InputLimits.MAX_RECORD_CHARS);
+
     public static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             // So that a NaN is a bad record with a name, and not the end of the file.
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(MAX_DEPTH)
-                    .maxStringLength(InputLimits.MAX_PROPERTY_BYTES)
+                    .maxStringLength(MAX_TEXT)
                     .build())
             .build();
 
@@ -56,6 +62,7 @@ public final class Json {
                 } else {
                     out.copyCurrentEvent(parser);
                 }
+                requireFit(text.getBuffer().length());
             } while (depth > 0 && parser.nextToken() != null);
         }
         return text.toString();
@@ -68,11 +75,21 @@ public final class Json {
             parser.skipChildren();
             return members;
         }
+        long size = 0;
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
             parser.nextToken();
-            members.put(key, property(parser));
+            Object value = property(parser);
+            members.put(key, value);
+            size += MEMBER_CHARS + key.length() + (value instanceof String text ? text.length() : 0);
+            requireFit(size);
         }
         return members;
+    }
+
+    private static void requireFit(long chars) {
+        if (chars > InputLimits.MAX_RECORD_CHARS) {
+            throw new BadRecordException("the properties are " + InputLimits.over(InputLimits.MAX_RECORD_CHARS));
+        }
     }
 
     /** The members of a small object that is held as text. */
@@ -89,6 +106,12 @@ public final class Json {
     /** Jackson's account of a syntax error, without its advice to programmers. */
     public static String reason(JsonProcessingException e) {
         String message = String.valueOf(e.getOriginalMessage());
+        if (message.startsWith("String value length")) {
+            return "a string is "
+                    + (MAX_TEXT < InputLimits.MAX_PROPERTY_BYTES
+                            ? InputLimits.over(MAX_TEXT)
+                            : "over the limit of 256 MiB");
+        }
         return "bad JSON: "
                 + message.replaceFirst("(?s)(, from `| \\((start marker|for \\w+ starting) at|: enable `).*", "");
     }

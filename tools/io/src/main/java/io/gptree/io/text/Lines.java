@@ -64,8 +64,9 @@ public final class Lines implements Closeable {
                 ended = c == separator || (c == '\r' && separator == '\n');
                 previous = c;
             }
-            if (position - start > InputLimits.MAX_RECORD_SIZE - record.length()) {
-                throw new InputException(name + ", line " + recordLine + ": the record is over the limit of 1 GiB");
+            if (position - start > InputLimits.MAX_RECORD_CHARS - record.length()) {
+                throw new InputException(name + ", line " + recordLine + ": the record is "
+                        + InputLimits.over(InputLimits.MAX_RECORD_CHARS));
             }
             record.append(buffer, start, position - start - (ended ? 1 : 0));
             if (ended) {

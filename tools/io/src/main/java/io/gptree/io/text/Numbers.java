@@ -2,6 +2,7 @@ package io.gptree.io.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers as text. */
@@ -23,6 +24,14 @@ public final class Numbers {
     public static String brief(double value) {
         String text = format(value);
         return text.endsWith(".0") && !text.equals("-0.0") ? text.substring(0, text.length() - 2) : text;
+    }
+
+    /** For a person to read: six digits, or all those before the point. */
+    public static String rounded(double value) {
+        if (!Double.isFinite(value) || Math.abs(value) >= 1e5) {
+            return brief(Math.rint(value));
+        }
+        return format(new BigDecimal(value).round(new MathContext(6)).doubleValue());
     }
 
     public static String count(long count) {

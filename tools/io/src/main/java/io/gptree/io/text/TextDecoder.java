@@ -13,6 +13,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -29,18 +30,22 @@ public final class TextDecoder extends Reader {
     private boolean malformed;
     private long line = 1;
 
-    private TextDecoder(String name, InputStream in, Charset charset) {
+    private TextDecoder(String name, InputStream in, Charset charset, boolean strict) {
         this.name = name;
         this.in = in;
         this.decoder = charset.newDecoder();
+        if (!strict) {
+            decoder.onMalformedInput(CodingErrorAction.REPLACE).onUnmappableCharacter(CodingErrorAction.REPLACE);
+        }
     }
 
-    /** The stream must support {@code mark}. */
-    public static TextDecoder open(String name, InputStream in, @Nullable Charset declared) throws IOException {
+    /** The stream must support {@code mark}. Text of which nothing is kept need not be decoded strictly. */
+    public static TextDecoder open(String name, InputStream in, @Nullable Charset declared, boolean strict)
+            throws IOException {
         in.mark(4);
         String start = HexFormat.of().formatHex(in.readNBytes(4));
         in.reset();
-        TextDecoder text = new TextDecoder(name, in, detect(start, declared));
+        TextDecoder text = new TextDecoder(name, in, detect(start, declared), strict);
         text.fill();
         while (text.chars.hasRemaining() && text.chars.charAt(0) == '\uFEFF') {
             text.chars.get();

@@ -3,6 +3,7 @@ package io.gptree.io.text;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.gptree.io.refusal.BadRecordException;
 import java.math.BigDecimal;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers and typed values out of text. */
@@ -77,6 +78,17 @@ public final class Values {
         double value = number.doubleValue();
         boolean kept = Double.isFinite(value) && new BigDecimal(Numbers.format(value)).compareTo(number) == 0;
         return kept ? value : number.toPlainString();
+    }
+
+    /** Roughly how many bytes some properties take. */
+    public static long sizeOf(Collection<@Nullable Object> values) {
+        long size = 0;
+        for (Object value : values) {
+            size += value instanceof String text
+                    ? text.length()
+                    : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
+        }
+        return size;
     }
 
     public static Object unsigned(long bits) {

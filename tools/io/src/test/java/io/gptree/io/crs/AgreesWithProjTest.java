@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.JsonText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -73,6 +74,34 @@ class AgreesWithProjTest {
             }
             assertMost(0.98, List.of(".prj", "WKT 1", "WKT 2", "PROJJSON").get(form + 1), failures, written);
         }
+    }
+
+    @Test
+    void projReadsOurProjJsonAsTheSystemThatItIs() throws Exception {
+        List<Proj.Known> sample = sample().stream()
+                .filter(known -> ProjJsonWriter.describe(Crs.of(known.code())) != null)
+                .toList();
+        List<Coordinate> points = Proj.transform(sample.stream()
+                .map(known -> new Proj.Move(known.base(), known.code(), known.inBase()))
+                .toList());
+        List<String> texts = sample.stream()
+                .map(known -> JsonText.append(new StringBuilder(), ProjJsonWriter.describe(Crs.of(known.code())))
+                        .toString())
+                .toList();
+        List<Coordinate> moved = Proj.transform(IntStream.range(0, sample.size())
+                .mapToObj(i -> new Proj.Move(
+                        sample.get(i).code(), texts.get(i).replaceFirst(",\"id\":\\{[^{]*\\}\\}$", "}"), points.get(i)))
+                .toList());
+        assertTrue(sample.size() > 0.98 * sample().size());
+        assertEquals(
+                List.of(),
+                IntStream.range(0, sample.size())
+                        .filter(i -> !(metres(sample.get(i).code(), points.get(i), moved.get(i)) < 0.01
+                                        || Double.isNaN(points.get(i).x))
+                                || !Crs.of(texts.get(i))
+                                        .isSameAs(Crs.of(sample.get(i).code())))
+                        .mapToObj(i -> sample.get(i).code())
+                        .toList());
     }
 
     /** Each of the sample, by its code and by its .prj, against every system there is. */

@@ -1,0 +1,207 @@
+package io.gptree.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.gptree.io.geometry.Wkt;
+import io.gptree.writer.CoordinateUnit;
+import io.gptree.writer.GpTreeWriter;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Parquet that DuckDB writes, and ours as DuckDB reads it. */
+class DuckDbTest extends CliTest {
+    /** An @ stands for the folder. Returns the rows, with their cells between bars. */
+    private String duck(String sql) throws SQLException {
+        Properties offline = new Properties();
+        offline.setProperty("autoinstall_known_extensions", "false");
+        try (Connection database = DriverManager.getConnection("jdbc:duckdb:", offline);
+                Statement statement = database.createStatement()) {
+            StringBuilder out = new StringBuilder();
+            for (ResultSet rows = statement.execute(sql.replace("@", folder + "/")) ? statement.getResultSet() : null;
+                    rows != null && rows.next();
+                    out.append('\n')) {
+                for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+                    out.append(column == 1 ? "" : "|").append(rows.getString(column));
+                }
+            }
+            return out.toString();
+        }
+    }
+
+    private String table(String input) {
+        ok("build " + input + " -o @x.gpt");
+        return ok("export @x.gpt");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"uncompressed, V1", "snappy, V2", "gzip, V1", "zstd, V2", "brotli, V1", "lz4, V2"})
+    void everyCodecAndEncodingGivesWhatCsvDoes(String codec, String version) throws SQLException {
+        String rows =
+                "(SELECT i AS n, 'name ' || i AS name, if(i % 7 = 0, NULL, 'kind ' || i % 3) AS kind, i % 2 = 0 AS even, i / 4 AS lon, 1.5::DOUBLE AS lat FROM range(5000) t(i))";
+        duck("COPY " + rows + " TO '@a.parquet' (COMPRESSION " + codec + ", PARQUET_VERSION " + version
+                + ", ROW_GROUP_SIZE 2048); COPY " + rows + " TO '@a.csv'");
+        assertEquals(table("@a.csv"), table("@a.parquet"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            1.5::DOUBLE AS lon, 2.5::FLOAT AS lat |
+            1.50::DECIMAL(9, 2) AS pickup_longitude, '2.5' AS pickup_latitude |
+            'POINT (1.5 2.5)' AS place |
+            '{"type":"Point","coordinates":[1.5,2.5]}' AS place |
+            ST_AsWKB('POINT (1.5 2.5)'::GEOMETRY) AS place |
+            'POINT (1.5 2.5)'::GEOMETRY AS place | , GEOPARQUET_VERSION V1
+            'POINT (1.5 2.5)'::GEOMETRY AS place | , GEOPARQUET_VERSION V2
+            'POINT (1.5 2.5)'::GEOMETRY AS place | , GEOPARQUET_VERSION NONE
+            """)
+    void theGeometryIsFoundWithoutAFlag(String columns, String options) throws SQLException {
+        duck("COPY (SELECT {'a': [1, NULL], 'b': MAP {'k': 'v'}} AS nested, " + columns
+                + ") TO '@a.parquet' (FORMAT parquet" + Objects.toString(options, "") + ")");
+        assertEquals(
+                "id,nested,wkt\n0,\"{\"\"a\"\":[1,null],\"\"b\"\":{\"\"k\"\":\"\"v\"\"}}\",POINT (1.5 2.5)\n",
+                table("@a.parquet"));
+    }
+
+    /** A letter stands for a vertex. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            point | A | NULL | POINT (0 0);
+            linestring | [A, B] | [] | LINESTRING (0 0,4 0);LINESTRING EMPTY
+            multipoint | [A, B] | [C] | MULTIPOINT ((0 0),(4 0));MULTIPOINT ((0 4))
+            polygon | [[A, B, C, A], [A, C, B, A]] | NULL | POLYGON ((0 0,4 0,0 4,0 0),(0 0,0 4,4 0,0 0));
+            multilinestring | [[A, B], [], [C, A]] | [] | MULTILINESTRING ((0 0,4 0),EMPTY,(0 4,0 0));MULTILINESTRING EMPTY
+            multipolygon | [[[A, B, C, A]], [[C, B, A, C]]] | [[[A, B, C, A]]] | MULTIPOLYGON (((0 0,4 0,0 4,0 0)),((0 4,4 0,0 0,0 4)));MULTIPOLYGON (((0 0,4 0,0 4,0 0)))
+            """)
+    void nativeEncodingsAreRead(String encoding, String first, String second, String expected) throws SQLException {
+        String values = ("(" + first + "), (" + second + ")")
+                .replace("A", "{x: 0e0, y: 0e0}")
+                .replace("B", "{x: 4e0, y: 0e0}")
+                .replace("C", "{x: 0e0, y: 4e0}");
+        duck("COPY (FROM (VALUES " + values
+                + ") t(g)) TO '@a.parquet' (KV_METADATA {geo: '{\"primary_column\":\"g\",\"columns\":{\"g\":{\"encoding\":\""
+                + encoding + "\"}}}'})");
+        assertEquals(
+                expected,
+                table("@a.parquet")
+                        .lines()
+                        .skip(1)
+                        .map(line -> line.substring(2).replace("\"", ""))
+                        .collect(Collectors.joining(";")));
+    }
+
+    @Test
+    void aPartitionedFolderKeepsItsPartitionsAsFields() throws SQLException {
+        duck(
+                "COPY (SELECT i AS lon, 1 AS lat, 'a b/' || i % 2 AS kind FROM range(4) t(i)) TO '@t' (FORMAT parquet, PARTITION_BY kind)");
+        assertEquals(
+                "id,kind,wkt\n0,a b/0,POINT (0 1)\n1,a b/0,POINT (2 1)\n2,a b/1,POINT (1 1)\n3,a b/1,POINT (3 1)\n",
+                table("@t"));
+    }
+
+    @Test
+    void ourParquetIsTypedAndLosesNothing() throws Exception {
+        try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve("a.gpt"))) {
+            writer.setCrs("EPSG:27700", CoordinateUnit.METRES);
+            writer.add(
+                    -1,
+                    Wkt.parse("POINT(0.1 2)"),
+                    Map.of(
+                            "a",
+                            Long.MAX_VALUE,
+                            "b",
+                            1,
+                            "c",
+                            "007",
+                            "d",
+                            true,
+                            "e",
+                            new byte[] {65},
+                            "f",
+                            9_007_199_254_740_993L,
+                            "geometry",
+                            "東京"));
+            writer.add(2, Wkt.parse("MULTIPOLYGON(((0 0,1 0,0 1,0 0)))"), Map.of("a", 2, "b", 0.1, "c", 7, "f", 0.5));
+            writer.add(3, null);
+            writer.add(4, Wkt.parse("POINT EMPTY"));
+            writer.commit();
+        }
+        ok("export @a.gpt -o @a.parquet");
+        assertEquals(
+                "BIGINT BIGINT DOUBLE VARCHAR BOOLEAN BLOB VARCHAR VARCHAR GEOMETRY\n",
+                duck("SELECT string_agg(split_part(column_type, '(', 1), ' ') FROM (DESCRIBE FROM '@a.parquet')"));
+        assertEquals("""
+                -1|9223372036854775807|1.0|007|true|A|9007199254740993|東京|POINT (0.1 2)
+                2|2|0.1|7|null|null|0.5|null|MULTIPOLYGON (((0 0, 1 0, 0 1, 0 0)))
+                3|null|null|null|null|null|null|null|null
+                4|null|null|null|null|null|null|null|POINT EMPTY
+                """, duck("SELECT COLUMNS(*)::VARCHAR FROM '@a.parquet'"));
+        duck("COPY (FROM '@a.parquet') TO '@b.parquet'");
+        assertEquals(table("@a.parquet --id id"), table("@b.parquet --id id"));
+        assertTrue(ok("inspect @x.gpt").contains("EPSG:27700"));
+    }
+
+    @Test
+    void queriesAndJoinsWriteParquet() throws Exception {
+        write("p.csv", "name,lon,lat\na,1.50,2\nb,30,40\n");
+        ok("build @p.csv -o @a.gpt");
+        ok("knn @a.gpt --point 1.5,5 -k 1 -o @knn.parquet");
+        assertEquals("0|3.0|a|POINT (1.5 2)\n", duck("SELECT COLUMNS(*)::VARCHAR FROM '@knn.parquet'"));
+        ok("join @a.gpt @p.csv -k 1 -o @join.parquet");
+        assertEquals(
+                "a|3.5|0|0.0|POINT (1.5 2)\n",
+                duck("SELECT name, lon + lat, match_id, distance, geometry::VARCHAR FROM '@join.parquet' LIMIT 1"));
+        ok("range @a.gpt --queries @p.csv --count -o @count.parquet");
+        assertEquals(
+                "0|1\n1|1\n0\n",
+                duck("FROM '@count.parquet'")
+                        + duck("SELECT count(*) FROM parquet_kv_metadata('@count.parquet') WHERE key = 'geo'"));
+        ok("range @a.gpt --point 0,0 -o @none.parquet");
+        assertEquals("null\n", duck("SELECT sum(id) FROM '@none.parquet'"));
+        atTerminal = true;
+        fails(2, "export @a.gpt --format parquet", "not text");
+    }
+
+    @Test
+    void aSystemThatCannotBeDescribedIsWarnedOfAndKept() throws IOException {
+        write("p.wkt", "POINT(1000 2000)\n");
+        ok("build @p.wkt -o @a.gpt --crs site-grid");
+        assertTrue(run(words("export @a.gpt -o @a.parquet")).err().contains("other programs will see no system"));
+        table("@a.parquet");
+        assertTrue(ok("inspect @x.gpt").contains("site-grid"));
+    }
+
+    @ParameterizedTest
+    @Tag("long")
+    @ValueSource(strings = {"repeat('a', 100000000)", "list_transform(range(20000000), lambda i: 0)"})
+    void aHugeRowIsRefusedInASmallHeap(String value) throws Exception {
+        duck("COPY (SELECT 1 AS x, 2 AS y, " + value + " AS huge) TO '@a.parquet' (COMPRESSION zstd)");
+        assertTrue(inSmallHeap(1, "build @a.parquet -o @x.gpt").contains("over the limit"));
+    }
+
+    @Test
+    @Tag("long")
+    void aTableLargerThanTheHeapGoesOutAndComesBack() throws Exception {
+        duck(
+                "COPY (SELECT i % 100 AS x, 2 AS y, repeat(md5(i::VARCHAR), 30) AS text FROM range(300000) t(i)) TO '@wide.csv'");
+        ok("build @wide.csv -o @a.gpt");
+        inSmallHeap(0, "export @a.gpt -o @a.parquet");
+        inSmallHeap(0, "build @a.parquet -o @x.gpt");
+        assertEquals(
+                "0\n",
+                duck("SELECT count(*) FROM (SELECT text FROM '@a.parquet' EXCEPT SELECT text FROM '@wide.csv')"));
+    }
+}

@@ -1,0 +1,310 @@
+package io.gptree.io.crs;
+
+import static io.gptree.io.crs.Parameter.ALPHA;
+import static io.gptree.io.crs.Parameter.GAMMA;
+import static io.gptree.io.crs.Parameter.H_0;
+import static io.gptree.io.crs.Parameter.K;
+import static io.gptree.io.crs.Parameter.LAT_0;
+import static io.gptree.io.crs.Parameter.LAT_1;
+import static io.gptree.io.crs.Parameter.LAT_2;
+import static io.gptree.io.crs.Parameter.LON_0;
+import static io.gptree.io.crs.Parameter.X_0;
+import static io.gptree.io.crs.Parameter.Y_0;
+
+import io.gptree.writer.CoordinateUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A system as PROJJSON, which is the one form that GeoParquet allows. */
+public final class ProjJsonWriter {
+    private static final Map<Parameter, String> NATURAL = Map.of(
+            LAT_0,
+            "Latitude of natural origin",
+            LON_0,
+            "Longitude of natural origin",
+            LAT_1,
+            "Latitude of 1st standard parallel",
+            LAT_2,
+            "Latitude of 2nd standard parallel",
+            K,
+            "Scale factor at natural origin",
+            X_0,
+            "False easting",
+            Y_0,
+            "False northing",
+            H_0,
+            "Projection plane origin height",
+            ALPHA,
+            "Azimuth of initial line",
+            GAMMA,
+            "Angle from Rectified to Skew Grid");
+    private static final Map<Parameter, String> CONIC = Map.of(
+            LAT_0,
+            "Latitude of false origin",
+            LON_0,
+            "Longitude of false origin",
+            X_0,
+            "Easting at false origin",
+            Y_0,
+            "Northing at false origin",
+            K,
+            "Ellipsoid scaling factor");
+    private static final Map<Parameter, String> OBLIQUE = Map.of(
+            LAT_0,
+            "Latitude of projection centre",
+            LON_0,
+            "Longitude of projection centre",
+            K,
+            "Scale factor on initial line");
+    private static final Map<Parameter, String> CENTRED = Map.of(
+            LAT_0,
+            "Latitude of projection centre",
+            LON_0,
+            "Longitude of projection centre",
+            K,
+            "Scale factor on initial line",
+            X_0,
+            "Easting at projection centre",
+            Y_0,
+            "Northing at projection centre");
+    private static final Map<Parameter, String> KROVAK = Map.of(
+            LAT_0,
+            "Latitude of projection centre",
+            LON_0,
+            "Longitude of origin",
+            ALPHA,
+            "Co-latitude of cone axis",
+            LAT_1,
+            "Latitude of pseudo standard parallel",
+            K,
+            "Scale factor on pseudo standard parallel");
+
+    /** A method by EPSG's name, with the parameters that it takes beside its central meridian and false origin. */
+    private record Form(String name, Map<Parameter, String> names, List<Parameter> parameters) {
+        Form(String name, Map<Parameter, String> names, Parameter... parameters) {
+            this(
+                    name,
+                    names,
+                    Stream.concat(Stream.of(LON_0, X_0, Y_0), Stream.of(parameters))
+                            .sorted()
+                            .toList());
+        }
+    }
+
+    private ProjJsonWriter() {}
+
+    /** As maps and lists. Null if the system is not known well enough. */
+    public static @Nullable Map<String, Object> describe(Crs crs) {
+        Meaning meaning = crs.meaning();
+        Projection projection = meaning == null ? null : meaning.projection();
+        Form form = projection == null ? null : formOf(projection);
+        if (meaning == null || (projection != null && (form == null || !projection.isPlain()))) {
+            return null;
+        }
+        String name = crs.label().replaceFirst("^\\w+:\\d+ \\((.*)\\)$", "$1");
+        Map<String, Object> system = projection == null || form == null
+                ? geographic(name, meaning, meaning.unit())
+                : projected(name, meaning, projection, form);
+        Matcher code = Pattern.compile("(EPSG|ESRI):(\\d{1,9})\\b").matcher(crs.label());
+        if (code.lookingAt()) {
+            system.put("id", object("authority", code.group(1), "code", Long.valueOf(code.group(2))));
+        }
+        Datum datum = meaning.datum();
+        return datum.isRegistered() || datum.shifts().isEmpty()
+                ? system
+                : bound(system, datum.shifts().get(0));
+    }
+
+    private static Map<String, Object> geographic(String name, Meaning meaning, double degrees) {
+        Datum datum = meaning.datum();
+        Object unit = degrees == 1
+                ? "degree"
+                : unit("AngularUnit", degrees == 0.9 ? "grad" : "unknown", Math.toRadians(degrees));
+        Object ellipsoid = datum.inverseFlattening() == 0
+                ? object("name", "unknown", "radius", datum.semiMajor())
+                : object(
+                        "name",
+                        "unknown",
+                        "semi_major_axis",
+                        datum.semiMajor(),
+                        "inverse_flattening",
+                        datum.inverseFlattening());
+        Map<String, Object> frame = object(
+                "type",
+                "GeodeticReferenceFrame",
+                "name",
+                datum.isWgs84() ? "World Geodetic System 1984" : datum.name(),
+                "ellipsoid",
+                ellipsoid);
+        if (meaning.primeMeridian() != 0) {
+            frame.put("prime_meridian", object("name", "unknown", "longitude", meaning.primeMeridian()));
+        }
+        return object(
+                "type",
+                "GeographicCRS",
+                "name",
+                name,
+                "datum",
+                frame,
+                "coordinate_system",
+                object(
+                        "subtype",
+                        "ellipsoidal",
+                        "axis",
+                        List.of(
+                                axis("Geodetic latitude", "Lat", "north", unit),
+                                axis("Geodetic longitude", "Lon", "east", unit))));
+    }
+
+    private static Map<String, Object> projected(String name, Meaning meaning, Projection projection, Form form) {
+        Object unit = meaning.unit() == 1
+                ? "metre"
+                : unit(
+                        "LinearUnit",
+                        meaning.coordinateUnit() == CoordinateUnit.US_SURVEY_FEET
+                                ? "US survey foot"
+                                : meaning.coordinateUnit() == CoordinateUnit.FEET ? "foot" : "unknown",
+                        meaning.unit());
+        List<Object> parameters = form.parameters.stream()
+                .<Object>map(parameter -> object(
+                        "name",
+                        form.names.getOrDefault(parameter, Objects.requireNonNull(NATURAL.get(parameter))),
+                        "value",
+                        projection.get(parameter),
+                        "unit",
+                        switch (parameter.kind) {
+                            case ANGLE -> "degree";
+                            case LENGTH -> "metre";
+                            case RATIO -> "unity";
+                        }))
+                .toList();
+        Object x = projection.westward ? axis("Westing", "Y", "west", unit) : axis("Easting", "E", "east", unit);
+        Object y = projection.westward ? axis("Southing", "X", "south", unit) : axis("Northing", "N", "north", unit);
+        return object(
+                "type",
+                "ProjectedCRS",
+                "name",
+                name,
+                "base_crs",
+                geographic(meaning.datum().name(), meaning, 1),
+                "conversion",
+                object("name", "unknown", "method", object("name", form.name), "parameters", parameters),
+                "coordinate_system",
+                object(
+                        "subtype",
+                        "Cartesian",
+                        "axis",
+                        projection.westward && projection.method == Method.KROVAK ? List.of(y, x) : List.of(x, y)));
+    }
+
+    private static @Nullable Form formOf(Projection projection) {
+        boolean oneParallel =
+                projection.get(LAT_1) == projection.get(LAT_0) && projection.get(LAT_2) == projection.get(LAT_0);
+        return switch (projection.method) {
+            case TRANSVERSE_MERCATOR -> new Form("Transverse Mercator", NATURAL, LAT_0, K);
+            case TRANSVERSE_MERCATOR_SOUTH -> new Form("Transverse Mercator (South Orientated)", NATURAL, LAT_0, K);
+            case LAMBERT_CONIC ->
+                oneParallel
+                        ? new Form("Lambert Conic Conformal (1SP)", NATURAL, LAT_0, K)
+                        : projection.get(K) == 1
+                                ? new Form("Lambert Conic Conformal (2SP)", CONIC, LAT_0, LAT_1, LAT_2)
+                                : new Form("Lambert Conic Conformal (2SP Michigan)", CONIC, LAT_0, LAT_1, LAT_2, K);
+            case ALBERS -> new Form("Albers Equal Area", CONIC, LAT_0, LAT_1, LAT_2);
+            case LAMBERT_AZIMUTHAL -> new Form("Lambert Azimuthal Equal Area", NATURAL, LAT_0);
+            case MERCATOR -> new Form("Mercator (variant A)", NATURAL, LAT_0, K);
+            case WEB_MERCATOR -> new Form("Popular Visualisation Pseudo Mercator", NATURAL, LAT_0);
+            case STEREOGRAPHIC ->
+                new Form(
+                        Math.abs(projection.get(LAT_0)) == 90 ? "Polar Stereographic (variant A)" : "Stereographic",
+                        NATURAL,
+                        LAT_0,
+                        K);
+            case DOUBLE_STEREOGRAPHIC -> new Form("Oblique Stereographic", NATURAL, LAT_0, K);
+            case HOTINE_FROM_EQUATOR ->
+                new Form("Hotine Oblique Mercator (variant A)", OBLIQUE, LAT_0, K, ALPHA, GAMMA);
+            case HOTINE_FROM_CENTRE -> new Form("Hotine Oblique Mercator (variant B)", CENTRED, LAT_0, K, ALPHA, GAMMA);
+            case CASSINI -> new Form("Cassini-Soldner", NATURAL, LAT_0);
+            case KROVAK ->
+                new Form(projection.westward ? "Krovak" : "Krovak (North Orientated)", KROVAK, LAT_0, LAT_1, K, ALPHA);
+            case POLYCONIC -> new Form("American Polyconic", NATURAL, LAT_0);
+            case NEW_ZEALAND -> new Form("New Zealand Map Grid", NATURAL, LAT_0);
+            case CYLINDRICAL_EQUAL_AREA -> new Form("Lambert Cylindrical Equal Area", NATURAL, LAT_1);
+            case EQUIDISTANT_CYLINDRICAL -> new Form("Equidistant Cylindrical", NATURAL, LAT_0, LAT_1);
+            case COLOMBIA_URBAN -> new Form("Colombia Urban", NATURAL, LAT_0, H_0);
+            case AZIMUTHAL_EQUIDISTANT -> new Form("Modified Azimuthal Equidistant", NATURAL, LAT_0);
+            default ->
+                Names.of(projection.name).matches("mollweide|sinusoidal|robinson|equalearth")
+                        ? new Form(projection.name.replace('_', ' '), NATURAL)
+                        : null;
+        };
+    }
+
+    /** A datum that no registry has is told by its way to WGS 84. */
+    private static Map<String, Object> bound(Map<String, Object> system, DatumShift shift) {
+        Object radian = unit("AngularUnit", "radian", 1);
+        List<Object> parameters = new ArrayList<>();
+        double[] values = {
+            shift.move().x(),
+            shift.move().y(),
+            shift.move().z(),
+            shift.turn().x(),
+            shift.turn().y(),
+            shift.turn().z()
+        };
+        for (int i = 0; i < values.length; i++) {
+            parameters.add(object(
+                    "name",
+                    "XYZ".charAt(i % 3) + (i < 3 ? "-axis translation" : "-axis rotation"),
+                    "value",
+                    values[i],
+                    "unit",
+                    i < 3 ? "metre" : radian,
+                    "id",
+                    epsg(8605 + i)));
+        }
+        parameters.add(
+                object("name", "Scale difference", "value", shift.scale() - 1, "unit", "unity", "id", epsg(8611)));
+        return object(
+                "type",
+                "BoundCRS",
+                "source_crs",
+                system,
+                "target_crs",
+                geographic("WGS 84", Meaning.WGS_84, 1),
+                "transformation",
+                object(
+                        "name",
+                        "unknown",
+                        "method",
+                        object("name", "Position Vector transformation (geog2D domain)", "id", epsg(9606)),
+                        "parameters",
+                        parameters));
+    }
+
+    private static Object epsg(long code) {
+        return object("authority", "EPSG", "code", code);
+    }
+
+    private static Object axis(String name, String abbreviation, String direction, Object unit) {
+        return object("name", name, "abbreviation", abbreviation, "direction", direction, "unit", unit);
+    }
+
+    private static Object unit(String type, String name, double size) {
+        return object("type", type, "name", name, "conversion_factor", size);
+    }
+
+    private static Map<String, Object> object(Object... keysAndValues) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            object.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return object;
+    }
+}

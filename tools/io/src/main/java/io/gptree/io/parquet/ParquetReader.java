@@ -1,0 +1,223 @@
+package io.gptree.io.parquet;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.file.BinaryFile;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.geometry.Wkb;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ForwardingReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Budget;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.table.Cells;
+import io.gptree.io.table.GeometryColumns;
+import io.gptree.io.text.Text;
+import io.gptree.io.text.Values;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** Parquet, with its geometry where its metadata says, or else where a table's would be found. */
+public final class ParquetReader implements FeatureReader {
+    private static final int SAMPLE_ROWS = 200;
+    private static final int SAMPLE_BYTES = 64;
+
+    private final String name;
+    private final ParquetFile file;
+    private final List<Type> fields;
+    private final List<String> names;
+    private final @Nullable GeoMetadata geo;
+    private final boolean isNative;
+    private final GeometryColumns columns;
+    private final int[] kept;
+    private final Iterator<ParquetFile.Rows> groups;
+    private boolean holdsGeoJson;
+    private @Nullable RowGroupReader rows;
+    private @Nullable NativeGeometry shapes;
+    private long count;
+
+    private interface Reading<T extends @Nullable Object> {
+        T get() throws IOException;
+    }
+
+    private ParquetReader(String name, ParquetFile file, ReadOptions options) throws IOException {
+        this.name = name;
+        this.file = file;
+        this.fields = file.schema.getFields();
+        this.names = fields.stream().map(Type::getName).toList();
+        this.groups = file.groups().iterator();
+        this.geo = GeoMetadata.find(name, file, options);
+        this.isNative = geo != null && !geo.encoding().matches("(?i)wk[bt]");
+        this.columns = geo != null ? new GeometryColumns(geo.column(), -1, -1) : findColumns(options);
+        this.kept = IntStream.range(0, fields.size())
+                .filter(i -> options.wants(names.get(i))
+                        && (!columns.includes(i) || (options.keepCoordinates && i != columns.geometry())))
+                .toArray();
+        Type shape = columns.geometry() < 0 || isNative ? null : fields.get(columns.geometry());
+        if (shape != null
+                && (!shape.isPrimitive()
+                        || shape.isRepetition(Type.Repetition.REPEATED)
+                        || shape.asPrimitiveType().getPrimitiveTypeName() != PrimitiveType.PrimitiveTypeName.BINARY)) {
+            throw new InputException(name + ": column '" + shape.getName()
+                    + "' is neither WKB nor text, and no GeoParquet metadata gives its encoding");
+        }
+    }
+
+    public static FeatureReader open(String name, Path path, ReadOptions options) throws IOException {
+        BinaryFile bytes = new BinaryFile(name, path);
+        return ForwardingReader.holding(
+                bytes, () -> guarded(() -> new ParquetReader(name, new ParquetFile(bytes), options)));
+    }
+
+    /** The library allocates for the counts in a footer or a page before it has seen that the values are there. */
+    private static <T extends @Nullable Object> T guarded(Reading<T> reading) throws IOException {
+        try {
+            return reading.get();
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            throw new IOException(
+                    "it is damaged, or its pages need more memory; give Java more, as in JAVA_OPTS=-Xmx4g", e);
+        }
+    }
+
+    private GeometryColumns findColumns(ReadOptions options) throws IOException {
+        List<List<String>> sample = new ArrayList<>();
+        for (Iterator<ParquetFile.Rows> all = file.groups().iterator();
+                all.hasNext() && sample.size() < SAMPLE_ROWS; ) {
+            RowGroupReader first = new RowGroupReader(
+                    file.schema,
+                    i -> fields.get(i).isPrimitive()
+                            && fields.get(i).asPrimitiveType().getPrimitiveTypeName()
+                                    == PrimitiveType.PrimitiveTypeName.BINARY,
+                    all.next());
+            while (first.hasNext() && sample.size() < SAMPLE_ROWS) {
+                sample.add(Stream.of(first.next()).map(ParquetReader::startOf).toList());
+            }
+        }
+        ReadOptions named = options.copy();
+        named.noHeader = true;
+        GeometryColumns.Finding finding = GeometryColumns.find(names, sample, named);
+        GeometryColumns found = finding.columns();
+        if (found == null) {
+            throw new InputException(name + ": " + finding.problem());
+        }
+        holdsGeoJson = found.holdGeoJson(sample);
+        return found;
+    }
+
+    private static String startOf(@Nullable Object raw) {
+        if (!(raw instanceof Binary bytes)) {
+            return "";
+        }
+        Binary start = bytes.slice(0, Math.min(bytes.length(), SAMPLE_BYTES));
+        return isWkb(start) ? Text.of(start.getBytes()) : start.toStringUsingUTF8();
+    }
+
+    /** Its first byte is the byte order, which no text starts with. */
+    private static boolean isWkb(Binary bytes) {
+        ByteBuffer buffer = bytes.toByteBuffer();
+        return buffer.hasRemaining() && (buffer.get() & ~1) == 0;
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        return guarded(this::read);
+    }
+
+    private @Nullable RawRecord read() throws IOException {
+        if (rows == null || !rows.hasNext()) {
+            if (!groups.hasNext()) {
+                return null;
+            }
+            ParquetFile.Rows group = groups.next();
+            rows = new RowGroupReader(
+                    file.schema, i -> Arrays.binarySearch(kept, i) >= 0 || (columns.includes(i) && !isNative), group);
+            shapes = geo != null && isNative
+                    ? new NativeGeometry(file.schema, geo.column(), geo.encoding(), group)
+                    : null;
+        }
+        @Nullable Object[] row = rows.next();
+        Budget budget = new Budget();
+        Supplier<? extends @Nullable Geometry> shape = shapes == null ? () -> geometry(row) : shapes.read(budget);
+        return new RawRecord("feature", count++, rows.rowBytes() + budget.spent(), () -> decode(row, shape.get()));
+    }
+
+    private Feature decode(@Nullable Object[] row, @Nullable Geometry geometry) {
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+        for (int column : kept) {
+            properties.put(names.get(column), value(row, column));
+        }
+        return new Feature(geometry != null && geo != null ? geo.straighten(geometry) : geometry, properties);
+    }
+
+    private @Nullable Object value(@Nullable Object[] row, int column) {
+        try {
+            return ParquetValues.property(fields.get(column), row[column]);
+        } catch (RuntimeException e) {
+            throw new BadRecordException("the value in column '" + names.get(column) + "' is not one of its type");
+        }
+    }
+
+    private @Nullable Geometry geometry(@Nullable Object[] row) {
+        if (columns.geometry() >= 0) {
+            return !(row[columns.geometry()] instanceof Binary cell)
+                    ? null
+                    : isWkb(cell) ? Wkb.parse(cell.toByteBuffer()) : Cells.geometry(cell.toStringUsingUTF8());
+        }
+        double x = coordinate(value(row, columns.x()));
+        double y = coordinate(value(row, columns.y()));
+        if (Double.isNaN(x) != Double.isNaN(y)) {
+            throw new BadRecordException("one of the two coordinates is missing");
+        }
+        return Double.isNaN(x) ? null : Geometries.point(x, y);
+    }
+
+    private static double coordinate(@Nullable Object value) {
+        if (value instanceof Number number) {
+            return number.doubleValue();
+        }
+        String text = Text.of(value).strip();
+        return Cells.isMissing(text) ? Double.NaN : Values.coordinate(text, 0, text.length());
+    }
+
+    @Override
+    public double fraction() {
+        return count / (double) file.rowCount;
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return geo == null ? null : geo.crs();
+    }
+
+    @Override
+    public boolean impliesLonLat() {
+        return holdsGeoJson || columns.areLonLat(names);
+    }
+
+    @Override
+    public List<String> fields() {
+        return IntStream.of(kept).mapToObj(names::get).toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+}

@@ -1,0 +1,202 @@
+package io.gptree.io.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Values;
+import io.gptree.writer.CoordinateUnit;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** The parts of a folder or a zip as one input. A folder named as Hive names them, such as year=2026, gives a field. */
+final class Concatenation implements FeatureReader {
+    private static final String HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
+
+    interface Opener {
+        FeatureReader open(String part, ReadOptions options) throws IOException;
+    }
+
+    private final String name;
+    private final List<String> parts;
+    private final ReadOptions options;
+    private final Opener opener;
+    private final boolean impliesLonLat;
+    private final boolean verbatim;
+    private final Map<String, String> metadata = new LinkedHashMap<>();
+    private @Nullable Crs crs;
+    private Part current;
+    private int finished;
+
+    /** A part that is being read, and what its records need once it is closed. */
+    private record Part(
+            String path,
+            FeatureReader reader,
+            @Nullable Crs crs,
+            boolean impliesLonLat,
+            Map<String, String> partition) {}
+
+    Concatenation(String name, List<String> parts, ReadOptions options, Opener opener) throws IOException {
+        this.name = name;
+        this.parts = parts;
+        this.options = options.copy();
+        this.opener = opener;
+        // Rows can be passed on as they are written only if they all have the same columns.
+        this.options.verbatim = options.verbatim && headers(true).size() == 1;
+        this.current = open(parts.get(0), this.options);
+        this.crs = current.crs;
+        this.impliesLonLat = current.impliesLonLat;
+        this.verbatim = current.reader.isVerbatim();
+    }
+
+    private Part open(String path, ReadOptions with) throws IOException {
+        FeatureReader reader = opener.open(path, with);
+        return new Part(path, reader, reader.crs(), reader.impliesLonLat(), partitionOf(path, reader.fields()));
+    }
+
+    private static Map<String, String> partitionOf(String path, @Nullable List<String> ownFields) {
+        Map<String, String> partition = new LinkedHashMap<>();
+        for (String step : path.substring(0, path.lastIndexOf('/') + 1).split("/", -1)) {
+            String[] pair = step.split("=", 2);
+            if (pair.length == 2 && !pair[0].isEmpty() && (ownFields == null || !ownFields.contains(pair[0]))) {
+                partition.put(
+                        pair[0],
+                        pair[1].equals(HIVE_NULL)
+                                ? ""
+                                : URLDecoder.decode(
+                                        pair[1].replaceAll("%(?!\\p{XDigit}{2})", "%25")
+                                                .replace("+", "%2B"),
+                                        UTF_8));
+            }
+        }
+        return partition;
+    }
+
+    /** The different lists of fields that the parts have. Empty if one has no such list, or is not of the kind asked for. */
+    private Set<List<String>> headers(boolean tablesOnly) throws IOException {
+        Set<List<String>> headers = new LinkedHashSet<>();
+        for (String path : parts) {
+            Part part = open(path, options);
+            try (FeatureReader reader = part.reader) {
+                List<String> own = reader.fields();
+                if (own == null || (tablesOnly && !reader.isVerbatim())) {
+                    return Set.of();
+                }
+                headers.add(Stream.concat(own.stream(), part.partition.keySet().stream())
+                        .toList());
+            }
+        }
+        return headers;
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        while (finished < parts.size()) {
+            Part part = current;
+            RawRecord record;
+            try {
+                record = part.reader.next();
+            } catch (IOException | RuntimeException e) {
+                throw InputException.explaining(name + "/" + part.path, e);
+            }
+            if (record != null) {
+                Crs common = crs;
+                return new RawRecord(
+                        part.path + ", " + record.unit(),
+                        record.number(),
+                        record.bytes(),
+                        () -> adopt(record.decoder().get(), part, common));
+            }
+            finish(part);
+        }
+        return null;
+    }
+
+    private void finish(Part part) throws IOException {
+        // GeoJSON may name its system after its features.
+        Crs late = part.crs == null ? part.reader.crs() : null;
+        if (late != null && crs != null && !late.isSameAs(crs)) {
+            throw new InputException(name + " is in " + crs.label() + ", but its part " + part.path + " ends by naming "
+                    + late.label() + "; give the parts as separate inputs");
+        }
+        crs = crs == null ? late : crs;
+        metadata.putAll(part.reader.metadata());
+        if (++finished < parts.size()) {
+            current = open(parts.get(finished), options);
+            part.reader.close();
+        }
+    }
+
+    /** A geometry that is not in the first part's system is made to name its own. */
+    private static @Nullable Feature adopt(@Nullable Feature feature, Part part, @Nullable Crs common) {
+        Geometry geometry = feature == null ? null : feature.geometry();
+        if (geometry != null && !Objects.equals(part.crs, common) && Crs.of(geometry) == null) {
+            boolean implied = part.impliesLonLat
+                    && InputSystem.fitsLonLat(geometry.getEnvelopeInternal())
+                    && (common == null || common.unit() != CoordinateUnit.DEGREES);
+            geometry.setUserData(part.crs == null && implied ? Crs.WGS_84 : part.crs);
+        }
+        if (feature == null || part.partition.isEmpty()) {
+            return feature;
+        }
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
+        part.partition.forEach((key, value) -> properties.putIfAbsent(key, Values.ofCell(value, false)));
+        return new Feature(
+                geometry,
+                properties,
+                Stream.concat(feature.cells().stream(), part.partition.values().stream())
+                        .toList(),
+                feature.id());
+    }
+
+    @Override
+    public @Nullable List<String> fields() throws IOException {
+        Set<List<String>> headers = headers(false);
+        return headers.isEmpty()
+                ? null
+                : headers.stream().flatMap(List::stream).distinct().toList();
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return crs;
+    }
+
+    @Override
+    public Map<String, String> metadata() {
+        return metadata;
+    }
+
+    @Override
+    public double fraction() {
+        return finished / (double) parts.size();
+    }
+
+    @Override
+    public boolean impliesLonLat() {
+        return impliesLonLat;
+    }
+
+    @Override
+    public boolean isVerbatim() {
+        return verbatim;
+    }
+
+    @Override
+    public void close() throws IOException {
+        current.reader.close();
+    }
+}
