@@ -26,7 +26,7 @@ final class ProjectedJoin {
     private static final int ROWS = 5_000_000;
     private static final int RUNS = 3;
     private static final String GRID = "EPSG:27700";
-    private static final Envelope BRITAIN = new Envelope(-8, 2, 50, 59.5);
+    private static final Envelope BRITAIN = new Envelope(-8, 2, 49.8, 59.5);
 
     private ProjectedJoin() {}
 

@@ -104,6 +104,20 @@ class DuckDbTest extends CliTest {
     }
 
     @Test
+    void threadsShareADictionary() throws SQLException {
+        duck(
+                "COPY (SELECT 1 AS x, 2 AS y, repeat('k', 1 + (i % 3)::INT) AS kind, [kind] AS kinds FROM range(300000) t(i)) TO '@a.parquet'");
+        assertEquals(
+                3,
+                table("@a.parquet --threads 8")
+                        .lines()
+                        .skip(1)
+                        .map(line -> line.substring(line.indexOf(',')))
+                        .distinct()
+                        .count());
+    }
+
+    @Test
     void aPartitionedFolderKeepsItsPartitionsAsFields() throws SQLException {
         duck(
                 "COPY (SELECT i AS lon, 1 AS lat, 'a b/' || i % 2 AS kind FROM range(4) t(i)) TO '@t' (FORMAT parquet, PARTITION_BY kind)");

@@ -1,5 +1,7 @@
 package io.gptree.io.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Geometries;
@@ -137,7 +139,7 @@ public final class ParquetReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        return guarded(this::read);
+        return ParquetReader.<@Nullable RawRecord>guarded(this::read);
     }
 
     private @Nullable RawRecord read() throws IOException {
@@ -178,7 +180,9 @@ public final class ParquetReader implements FeatureReader {
         if (columns.geometry() >= 0) {
             return !(row[columns.geometry()] instanceof Binary cell)
                     ? null
-                    : isWkb(cell) ? Wkb.parse(cell.toByteBuffer()) : Cells.geometry(cell.toStringUsingUTF8());
+                    : isWkb(cell)
+                            ? Wkb.parse(cell.toByteBuffer())
+                            : Cells.geometry(new String(ParquetValues.bytesOf(cell), UTF_8));
         }
         double x = coordinate(value(row, columns.x()));
         double y = coordinate(value(row, columns.y()));

@@ -82,8 +82,15 @@ final class ParquetValues {
                 isUnsigned(logical) ? (Object) Integer.toUnsignedLong((Integer) raw) : integer((Integer) raw, logical);
             case INT64 -> isUnsigned(logical) ? Values.unsigned((Long) raw) : integer((Long) raw, logical);
             case INT96 -> legacyTimestamp(((Binary) raw).toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
-            case BINARY, FIXED_LEN_BYTE_ARRAY -> binary(((Binary) raw).getBytes(), logical);
+            case BINARY, FIXED_LEN_BYTE_ARRAY -> binary(bytesOf((Binary) raw), logical);
         };
+    }
+
+    /** Rows share the values of a dictionary among threads, and the library's own {@code getBytes} moves their buffer. */
+    static byte[] bytesOf(Binary value) {
+        byte[] bytes = new byte[value.length()];
+        value.toByteBuffer().get(bytes);
+        return bytes;
     }
 
     private static Object nested(Group group) {
