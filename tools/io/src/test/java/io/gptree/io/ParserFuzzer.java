@@ -27,6 +27,8 @@ import java.util.Arrays;
 
 /** A Jazzer target for the parsers written here: see docs/contributing.md. The first byte picks one. */
 public final class ParserFuzzer {
+    private static final int MAX_RECORDS = 1000;
+
     private ParserFuzzer() {}
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
@@ -63,9 +65,23 @@ public final class ParserFuzzer {
 
     private static void readAll(byte[] bytes) throws IOException {
         try (FeatureReader reader = Inputs.open("fuzz", new ByteArrayInputStream(bytes), null, new ReadOptions())) {
-            for (RawRecord record = reader.next(); record != null; record = reader.next()) {
+            // A few bytes of Parquet can rightly stand for billions of rows.
+            for (int count = 0; count < MAX_RECORDS; count++) {
+                RawRecord record = next(reader);
+                if (record == null) {
+                    return;
+                }
                 record.decoder().get();
             }
+        }
+    }
+
+    /** As the pipeline reads. */
+    private static RawRecord next(FeatureReader reader) throws InputException {
+        try {
+            return reader.next();
+        } catch (IOException | RuntimeException e) {
+            throw InputException.explaining("fuzz", e);
         }
     }
 }

@@ -27,6 +27,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,7 +56,7 @@ public final class ParquetReader implements FeatureReader {
     private @Nullable NativeGeometry shapes;
     private long count;
 
-    private interface Reading<T extends @Nullable Object> {
+    private interface Reading<T> {
         T get() throws IOException;
     }
 
@@ -89,7 +90,7 @@ public final class ParquetReader implements FeatureReader {
     }
 
     /** The library allocates for the counts in a footer or a page before it has seen that the values are there. */
-    private static <T extends @Nullable Object> T guarded(Reading<T> reading) throws IOException {
+    private static <T> T guarded(Reading<T> reading) throws IOException {
         try {
             return reading.get();
         } catch (OutOfMemoryError | StackOverflowError e) {
@@ -139,7 +140,7 @@ public final class ParquetReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        return ParquetReader.<@Nullable RawRecord>guarded(this::read);
+        return guarded(() -> Optional.ofNullable(read())).orElse(null);
     }
 
     private @Nullable RawRecord read() throws IOException {
