@@ -59,6 +59,9 @@ def answer(reader: Reader, kind: str, arguments: str) -> str:
     if kind == "box":
         west, south, east, north = map(float, arguments.split())
         return " ".join(map(str, reader.box(west, south, east, north)))
+    if kind == "box-where":
+        *sides, field, word = arguments.split()
+        return " ".join(map(str, reader.box_where(*map(float, sides), field=field, text=word)))
     if kind == "within":
         x, y, limit = map(float, arguments.split())
         return " ".join(map(str, reader.within(x, y, limit)))

@@ -1,7 +1,9 @@
 package io.gptree.examples;
 
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
+import io.gptree.reader.Query;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.locationtech.jts.geom.Coordinate;
@@ -19,7 +21,10 @@ public final class Lookup {
                 System.out.println("in " + index.property(id, "name"));
             }
             System.out.println(index.withinMetres(berlin, 300_000).length + " countries within 300 km");
-            for (Neighbor near : index.nearestInMetres(berlin, 3)) {
+            Query others = Query.nearestInMetres(berlin, 3)
+                    .where(Filter.parse("name <> 'Germany'"))
+                    .maxDistance(500_000);
+            for (Neighbor near : index.neighbors(others)) {
                 System.out.println(
                         index.property(near.id(), "name") + ": " + Math.round(near.distance() / 1000) + " km");
             }

@@ -3,6 +3,7 @@ package io.gptree.examples;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
+import io.gptree.reader.Snap;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
@@ -34,6 +35,10 @@ public final class Tour {
             boolean ranToEnd = index.forEach(inside, id -> id != 43); // False stops the query.
             long holder = index.idAt(3.5, 3.5, -1); // Allocates nothing.
             System.out.println(count + " " + ranToEnd + " " + holder);
+
+            Query border = Query.nearest(wkt.read("POINT (3 3.5)"), 1).toEdges();
+            Snap snap = index.snap(border).get(0);
+            System.out.println(snap.id() + " at " + snap.x() + "," + snap.y());
         }
     }
 }

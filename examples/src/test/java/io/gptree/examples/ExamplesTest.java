@@ -35,7 +35,8 @@ class ExamplesTest {
     }
 
     private static String get(LookupService service, String query) throws IOException {
-        URL url = URI.create("http://localhost:" + service.port() + "/at?" + query)
+        URL url = URI.create(
+                        "http://localhost:" + service.port() + (query.contains("field") ? "/nearest?" : "/at?") + query)
                 .toURL();
         HttpURLConnection connection = (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);
         int status = connection.getResponseCode();
@@ -51,6 +52,11 @@ class ExamplesTest {
             assertEquals("200 old", get(service, "x=13.4&y=52.5"));
             assertEquals("404 Nothing is there", get(service, "x=-13.4&y=52.5"));
             assertTrue(get(service, "x=NaN&y=1").startsWith("400 "));
+            assertEquals("200 old: 111195 m", get(service, "x=12&y=49&field=name&value=old"));
+            assertTrue(get(service, "x=12&y=49&field=name&value='%20OR%20name%20%3C%3E%20'")
+                    .startsWith("404 "));
+            assertTrue(get(service, "x=12&y=40&field=name&value=old").startsWith("404 "));
+            assertTrue(get(service, "x=12&y=49&field=kind&value=old").startsWith("400 "));
             publish("new");
             String answer = "200 old";
             for (int tries = 0; tries < 1000 && answer.equals("200 old"); tries++) {
@@ -79,7 +85,13 @@ class ExamplesTest {
             System.setOut(original);
         }
         assertEquals(
-                List.of("in Here", "1 countries within 300 km", "Here: 0 km", "1 false 42", "177 features"),
+                List.of(
+                        "in Here",
+                        "1 countries within 300 km",
+                        "Here: 0 km",
+                        "1 false 42",
+                        "42 at 3.0,4.0",
+                        "177 features"),
                 printed.toString(UTF_8).lines().toList());
     }
 }

@@ -9,6 +9,9 @@ import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
+import io.gptree.reader.internal.Terms;
+import io.gptree.reader.internal.filter.Condition;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
 import java.net.URL;
@@ -125,21 +128,35 @@ public final class GpTree implements AutoCloseable {
 
     private List<Neighbor> neighbors(Request.Nearest request) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.nearest(request);
+            return loan.searcher.neighbors(request, Terms.NONE);
+        }
+    }
+
+    /** The features that answer a query, by distance and then id. Those of a range query are all at distance 0. */
+    public List<Neighbor> neighbors(Query query) {
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.neighbors(query.request, query.terms);
+        }
+    }
+
+    /** As {@link #neighbors}, with the closest point on each feature. No feature is loaded. */
+    public List<Snap> snap(Query query) {
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.snap(query.request, query.terms);
         }
     }
 
     /** The ids that answer a query. */
     public long[] ids(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.ids(query.request);
+            return loan.searcher.ids(query.request, query.terms);
         }
     }
 
     /** How many features answer a query. */
     public long count(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.count(query.request);
+            return loan.searcher.count(query.request, query.terms);
         }
     }
 
@@ -151,14 +168,14 @@ public final class GpTree implements AutoCloseable {
     public boolean forEach(Query query, LongPredicate callback) {
         Objects.requireNonNull(callback, "callback");
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.forEach(query.request, callback);
+            return loan.searcher.forEach(query.request, query.terms, callback);
         }
     }
 
     /** Runs a query, more slowly than usual, and tells how it was answered. */
     public QueryStats explain(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.explain(query.request);
+            return loan.searcher.explain(query.request, query.terms);
         }
     }
 
@@ -169,13 +186,30 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
-    /** {@link #idAt} for each point of two arrays of equal length. */
+    /** As {@link #idAt(double, double, long)}, among the features that pass a filter. */
+    public long idAt(double x, double y, Filter filter, long absent) {
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.where(filter.condition).idAt(x, y, absent);
+        }
+    }
+
+    /** {@link #idAt(double, double, long)} for each point of two arrays of equal length. */
     public long[] idsAt(double[] xs, double[] ys, long absent) {
+        return idsWhere(xs, ys, null, absent);
+    }
+
+    /** As {@link #idsAt(double[], double[], long)}, among the features that pass a filter. */
+    public long[] idsAt(double[] xs, double[] ys, Filter filter, long absent) {
+        return idsWhere(xs, ys, filter.condition, absent);
+    }
+
+    private long[] idsWhere(double[] xs, double[] ys, @Nullable Condition filter, long absent) {
         if (xs.length != ys.length) {
             throw new IllegalArgumentException("got " + xs.length + " x values and " + ys.length + " y values");
         }
         long[] ids = new long[xs.length];
         try (Loan loan = searchers.borrow()) {
+            loan.searcher.where(filter);
             for (int i = 0; i < ids.length; i++) {
                 ids[i] = loan.searcher.idAt(xs[i], ys[i], absent);
             }
@@ -191,16 +225,31 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
+    /** As {@link #forEachAt(double, double, LongPredicate)}, among the features that pass a filter. */
+    public boolean forEachAt(double x, double y, Filter filter, LongPredicate callback) {
+        Objects.requireNonNull(callback, "callback");
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.where(filter.condition).forEachAt(x, y, callback);
+        }
+    }
+
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
     public boolean forEachId(LongPredicate callback) {
-        return read(() -> {
-            for (long row = 0; row < file.features.count(); row++) {
-                if (!callback.test(file.features.id(row))) {
-                    return false;
-                }
+        return read(() -> forEachRow(row -> true, callback));
+    }
+
+    /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
+    public boolean forEachId(Filter filter, LongPredicate callback) {
+        return read(() -> forEachRow(Screen.ofRows(file, filter.condition), callback));
+    }
+
+    private boolean forEachRow(LongPredicate wanted, LongPredicate callback) {
+        for (long row = 0; row < file.features.count(); row++) {
+            if (wanted.test(row) && !callback.test(file.features.id(row))) {
+                return false;
             }
-            return true;
-        });
+        }
+        return true;
     }
 
     /** The number of features, the empty ones included. */

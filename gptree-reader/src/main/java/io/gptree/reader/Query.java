@@ -1,14 +1,30 @@
 package io.gptree.reader;
 
 import io.gptree.reader.internal.Request;
+import io.gptree.reader.internal.Terms;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.function.LongPredicate;
 import org.locationtech.jts.geom.Geometry;
 
-/** A question to put to {@link GpTree#ids}, {@link GpTree#count}, {@link GpTree#forEach} or {@link GpTree#explain}. */
+/**
+ * A question to put to a {@link GpTree}. Immutable: each method that narrows it returns a copy. Threads may share one.
+ *
+ * <pre>{@code
+ * Query.nearestInMetres(point, 5).where(Filter.equal("kind", "fuel")).maxDistance(2_000)
+ * }</pre>
+ */
 public final class Query {
     final Request request;
+    final Terms terms;
 
     private Query(Request request) {
+        this(request, Terms.NONE);
+    }
+
+    private Query(Request request, Terms terms) {
         this.request = request;
+        this.terms = terms;
     }
 
     /** The features {@code s} with {@code s relation geometry}. */
@@ -34,5 +50,56 @@ public final class Query {
     /** The k nearest features, nearest first, in metres. See {@link GpTree#withinMetres}. */
     public static Query nearestInMetres(Geometry geometry, int k) {
         return new Query(new Request.Nearest(geometry, k, true));
+    }
+
+    /** Only the features that pass a filter, as well as any earlier ones. The nearest are the nearest of those. */
+    public Query where(Filter filter) {
+        return new Query(request, terms.and(filter.condition));
+    }
+
+    /** Only the features whose ids pass a test. It may be asked about any feature, and more than once. */
+    public Query where(LongPredicate ids) {
+        return new Query(request, terms.and(Objects.requireNonNull(ids, "ids")));
+    }
+
+    /**
+     * Only the features at most this far away, in the unit of this query.
+     *
+     * @throws IllegalStateException for a range query, which has no distance
+     */
+    public Query maxDistance(double distance) {
+        if (request instanceof Request.Nearest nearest) {
+            return new Query(
+                    new Request.Nearest(
+                            nearest.geometry(),
+                            nearest.k(),
+                            nearest.metres(),
+                            Math.min(distance, nearest.maxDistance())),
+                    terms);
+        }
+        Request.Within within = (Request.Within) measuring("maxDistance");
+        return new Query(
+                new Request.Within(within.geometry(), Math.min(distance, within.distance()), within.metres()), terms);
+    }
+
+    /**
+     * Measures to the rings of the features' polygons, so that from inside one the distance is that to its border.
+     *
+     * @throws IllegalStateException for a range query, which has no distance
+     */
+    public Query toEdges() {
+        return new Query(measuring("toEdges"), terms.measuringToEdges());
+    }
+
+    /** Throws {@link QueryTimeoutException} when it has run this long, counted anew each time that it is asked. */
+    public Query timeout(Duration timeout) {
+        return new Query(request, terms.within(timeout));
+    }
+
+    private Request measuring(String method) {
+        if (request instanceof Request.Range) {
+            throw new IllegalStateException(method + " goes with a distance or a nearest query, not with a range");
+        }
+        return request;
     }
 }

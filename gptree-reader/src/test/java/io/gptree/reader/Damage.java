@@ -38,6 +38,8 @@ final class Damage {
                 }
                 attempt(() -> index.withinDistance(query, 1.5));
                 attempt(() -> index.nearest(query, 4));
+                attempt(() -> index.snap(Query.nearest(query, 4)));
+                attempt(() -> filtered(index, query));
             }
             attempt(() -> inMetres(index));
             attempt(() -> index.forEachId(id -> {
@@ -47,6 +49,13 @@ final class Damage {
             index.verify();
         } catch (IndexFormatException expected) {
             assertTrue(expected.getMessage().contains(file.toString()));
+        }
+    }
+
+    private static void filtered(GpTree index, Geometry query) {
+        if (index.fields().containsAll(List.of("name", "n"))) {
+            index.neighbors(Query.nearest(query, 2).where(Filter.parse("name LIKE 's%' AND n >= 4 OR name IS NULL")));
+            index.count(Query.range(query, Relation.INTERSECTS).where(Filter.parse("name = 'square'")));
         }
     }
 
@@ -84,7 +93,7 @@ final class Damage {
 
     /** A small file with something in every section. */
     static byte[] sample(Path file, boolean decimal) throws IOException {
-        Settings settings = new Settings(WriterOptions.defaults().withSeg(6), 3, 12);
+        Settings settings = new Settings(WriterOptions.defaults().withSeg(6).withIndexedFields("name"), 3, 12);
         try (IndexBuilder builder = new IndexBuilder(file, settings, new Fixtures.UnsyncedDisk())) {
             builder.add(
                     1,

@@ -76,7 +76,7 @@ class DamageTest {
         List<Object> expected = answers(holding(whole));
         int caught = 0;
         for (Header.Slot slot : slots()) {
-            boolean tree = Set.of("nodes", "lists", "parts", "holes", "ids", "sub-roots")
+            boolean tree = Set.of("nodes", "lists", "parts", "holes", "ids", "sub-roots", "indexed-fields")
                     .contains(slot.label());
             for (long at = slot.offset(); at < slot.offset() + slot.length(); at++) {
                 for (int flipped : new int[] {0x01, 0x04, 0x40}) {
@@ -107,6 +107,12 @@ class DamageTest {
                 double y = Math.floorDiv(i, 33) / 2.0;
                 answers.add(
                         Arrays.toString(Fixtures.sorted(index.intersecting(Fixtures.box(x, y, x + i % 5, y + i % 5)))));
+                answers.add(
+                        i % 11 == 0 && index.fields().contains("name")
+                                ? index.neighbors(Query.withinDistance(Fixtures.point(x, y), 2)
+                                        .toEdges()
+                                        .where(Filter.equal("name", "square")))
+                                : i);
                 answers.add(i % 7 == 0 ? index.nearest(Fixtures.point(x, y), 4) : index.idAt(x, y, -1));
             }
         }
@@ -144,7 +150,8 @@ class DamageTest {
 
     @Test
     void anUnknownSectionIsSkippedUnlessItIsRequired() throws IOException {
-        byte[] whole = sample();
+        Fixtures.write(folder.resolve("f.gpt"), List.of(Fixtures.box(1, 1, 9, 9), Fixtures.point(3, 12)), 20, 2);
+        byte[] whole = Files.readAllBytes(folder.resolve("f.gpt"));
         for (int flags : new int[] {0, 2, Header.REQUIRED}) {
             // The padding after the table has room for one more row.
             List<Header.Slot> slots = new ArrayList<>(slots());

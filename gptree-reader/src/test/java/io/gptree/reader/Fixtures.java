@@ -65,6 +65,19 @@ final class Fixtures {
         return file;
     }
 
+    /** As above, with properties, in leaves of a few parts. */
+    static Path write(
+            Path file, List<Geometry> features, List<? extends Map<String, ?>> properties, WriterOptions options)
+            throws IOException {
+        try (IndexBuilder builder = new IndexBuilder(file, new Settings(options, 4, 12), new UnsyncedDisk())) {
+            for (int id = 0; id < features.size(); id++) {
+                builder.add(id, features.get(id), properties.get(id));
+            }
+            builder.commit();
+        }
+        return file;
+    }
+
     static GpTree index(Path folder, List<Geometry> features) throws IOException {
         Path file = write(folder.resolve("test.gpt"), features, 20, Settings.DEFAULT_LEAF_CAPACITY);
         return GpTree.open(file, OpenMode.VERIFY);

@@ -12,8 +12,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,10 @@ import org.locationtech.jts.io.WKTWriter;
 
 /** Makes the golden files that do not exist yet, with answers from the oracle. It never touches one that does. */
 final class GoldenMaker {
+    private static final List<Object> KINDS = Arrays.asList(
+            "fuel", "cafe", "1.50", 1.5, 2L, "2026-01-02T01:00+01:00", "2026-01-01", null, "fuel", true, "10");
+
+    private final Map<Long, Object> kinds = new HashMap<>();
     private final Map<Long, Geometry> features = new TreeMap<>();
     private final List<String> checks = new ArrayList<>();
 
@@ -44,6 +50,7 @@ final class GoldenMaker {
                         .<Geometry>mapToObj(i -> point(i * 7 % 31 - 9, i * i % 23))
                         .toList());
         make("v1-empty", List.of());
+        make("v1-fields", mixed(RandomShapes.Style.EIGHTHS));
     }
 
     private static List<Geometry> mixed(RandomShapes.Style style) {
@@ -77,10 +84,18 @@ final class GoldenMaker {
             return;
         }
         GoldenMaker maker = new GoldenMaker();
-        try (IndexBuilder builder =
-                new IndexBuilder(file, new Settings(WriterOptions.defaults().withSeg(6), 8, 12), new Disk())) {
+        try (IndexBuilder builder = new IndexBuilder(
+                file,
+                new Settings(
+                        WriterOptions.defaults()
+                                .withSeg(6)
+                                .withIndexedFields(
+                                        name.contains("fields") ? new String[] {"field0", "kind"} : new String[0]),
+                        8,
+                        12),
+                new Disk())) {
             for (Geometry shape : shapes) {
-                maker.add(builder, shape, name.contains("points"));
+                maker.add(builder, shape, name.contains("points"), name.contains("fields"));
             }
             builder.setCrs("EPSG:25832", CoordinateUnit.METRES);
             builder.putMetadata("name", name);
@@ -90,16 +105,23 @@ final class GoldenMaker {
         maker.check("crs", "", "EPSG:25832");
         maker.check("metadata", "name", name);
         maker.addQueries(shapes.isEmpty() ? 1 : 60);
+        if (name.contains("fields")) {
+            maker.addFilters();
+        }
         Files.write(file.resolveSibling(name + ".tsv"), maker.checks);
     }
 
-    private void add(IndexBuilder builder, Geometry shape, boolean bare) {
+    private void add(IndexBuilder builder, Geometry shape, boolean bare, boolean withKind) {
         int n = features.size();
         long id = (n % 2 == 0 ? -1 : 5_000_000_000L) * n;
         Object[] values = {"Zürich 東京", Long.MIN_VALUE + n, n / 3.0, true, false, new byte[] {0, -1, (byte) n}, null};
         Map<String, Object> properties = new LinkedHashMap<>();
         for (int field = 0; !bare && field < (n + 2) % 3; field++) {
             properties.put("field" + field, values[(n + field) % values.length]);
+        }
+        if (withKind) {
+            properties.put("kind", KINDS.get(n % KINDS.size()));
+            kinds.put(id, properties.get("kind"));
         }
         builder.add(id, shape, properties);
         features.put(id, shape);
@@ -152,6 +174,23 @@ final class GoldenMaker {
                             .sorted(Comparator.comparingDouble(Neighbor::distance))
                             .limit(5)
                             .toList()));
+        }
+    }
+
+    private void addFilters() {
+        Random random = new Random(2);
+        for (int i = 0; i < 80; i++) {
+            int x = random.nextInt(-45, 40);
+            int y = random.nextInt(-45, 40);
+            int side = 4 << i % 4;
+            String word = i % 3 == 0 ? "cafe" : "fuel";
+            String meeting = matching(new Oracle(Fixtures.box(x, y, x + side, y + side))::intersects);
+            check(
+                    "box-where",
+                    x + " " + y + " " + (x + side) + " " + (y + side) + " kind " + word,
+                    Stream.of(meeting.split(" "))
+                            .filter(id -> !id.isEmpty() && word.equals(kinds.get(Long.valueOf(id))))
+                            .collect(Collectors.joining(" ")));
         }
     }
 

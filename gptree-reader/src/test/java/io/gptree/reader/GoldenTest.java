@@ -71,18 +71,21 @@ class GoldenTest {
     private static String answer(GpTree index, String kind, String[] words) {
         java.util.function.IntToDoubleFunction number = i -> Double.parseDouble(words[i]);
         Supplier<Point> place = () -> point(number.applyAsDouble(0), number.applyAsDouble(1));
+        Supplier<Query> box = () -> Query.range(
+                Fixtures.box(
+                        number.applyAsDouble(0),
+                        number.applyAsDouble(1),
+                        number.applyAsDouble(2),
+                        number.applyAsDouble(3)),
+                Relation.INTERSECTS);
         return switch (kind) {
             case "count" -> String.valueOf(index.size());
             case "crs" -> index.crs().orElseThrow();
             case "metadata" -> index.metadata().get(words[0]);
             case "property" -> describe(index.property(Long.parseLong(words[0]), words[1]));
             case "point" -> describe(index.intersecting(place.get()));
-            case "box" ->
-                describe(index.intersecting(Fixtures.box(
-                        number.applyAsDouble(0),
-                        number.applyAsDouble(1),
-                        number.applyAsDouble(2),
-                        number.applyAsDouble(3))));
+            case "box" -> describe(index.ids(box.get()));
+            case "box-where" -> describe(index.ids(box.get().where(Filter.equal(words[4], words[5]))));
             case "within" -> describe(index.withinDistance(place.get(), number.applyAsDouble(2)));
             case "nearest" -> describe(index.nearest(place.get(), Integer.parseInt(words[2])));
             default -> throw new IllegalArgumentException(kind);
@@ -109,7 +112,7 @@ class GoldenTest {
     void oneGoldenFileHasSomethingInEverySection() throws IOException {
         try (IndexFile file = IndexFile.open(SPEC.resolve("golden/v1-decimal.gpt"))) {
             assertEquals(
-                    Section.values().length,
+                    Section.REQUIRED,
                     file.header.slots().stream()
                             .filter(slot -> slot.length() > 0)
                             .count());

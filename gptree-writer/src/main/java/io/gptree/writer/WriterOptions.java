@@ -1,11 +1,12 @@
 package io.gptree.writer;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How to build. Immutable: each {@code with} method returns a copy. Only SEG affects the bytes of the file. */
+/** How to build. Immutable: each {@code with} method returns a copy. Only SEG and the indexed fields affect the bytes of the file. */
 public final class WriterOptions {
     private static final long MIN_MEMORY = 1 << 20;
     private static final long MAX_DEFAULT_MEMORY = 256 << 20;
@@ -16,8 +17,16 @@ public final class WriterOptions {
     private final int threads;
     private final @Nullable Path tempDir;
     private final BuildListener listener;
+    private final List<String> indexedFields;
 
-    private WriterOptions(int seg, long memory, int threads, @Nullable Path tempDir, BuildListener listener) {
+    private WriterOptions(
+            int seg,
+            long memory,
+            int threads,
+            @Nullable Path tempDir,
+            BuildListener listener,
+            List<String> indexedFields) {
+        this.indexedFields = indexedFields;
         this.seg = seg;
         this.memory = memory;
         this.threads = threads;
@@ -29,25 +38,26 @@ public final class WriterOptions {
     public static WriterOptions defaults() {
         Runtime runtime = Runtime.getRuntime();
         long memory = Math.max(MIN_MEMORY, Math.min(MAX_DEFAULT_MEMORY, runtime.maxMemory() / 3));
-        return new WriterOptions(20, memory, runtime.availableProcessors(), null, (phase, done, total) -> {});
+        return new WriterOptions(
+                20, memory, runtime.availableProcessors(), null, (phase, done, total) -> {}, List.of());
     }
 
     /** Sets SEG, 1 or more: how many segments of a line or polygon share one box in a leaf, and are refined together. */
     public WriterOptions withSeg(int seg) {
         require(seg >= 1, "SEG must be at least 1, not " + seg);
-        return new WriterOptions(seg, memory, threads, tempDir, listener);
+        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields);
     }
 
     /** Sets the size of the build's buffers, on and off the heap together: 1 MiB or more. */
     public WriterOptions withMemory(long bytes) {
         require(bytes >= MIN_MEMORY, "memory must be at least 1 MiB, not " + bytes + " bytes");
-        return new WriterOptions(seg, bytes, threads, tempDir, listener);
+        return new WriterOptions(seg, bytes, threads, tempDir, listener, indexedFields);
     }
 
     /** Sets how many threads build subtrees: 1 to 1,024. */
     public WriterOptions withThreads(int threads) {
         require(threads >= 1 && threads <= MAX_THREADS, "threads must be from 1 to 1024, not " + threads);
-        return new WriterOptions(seg, memory, threads, tempDir, listener);
+        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields);
     }
 
     /**
@@ -55,12 +65,27 @@ public final class WriterOptions {
      * feature, plus the properties.
      */
     public WriterOptions withTempDir(Path folder) {
-        return new WriterOptions(seg, memory, threads, Objects.requireNonNull(folder, "folder"), listener);
+        return new WriterOptions(
+                seg, memory, threads, Objects.requireNonNull(folder, "folder"), listener, indexedFields);
     }
 
     /** Sets who hears of progress. */
     public WriterOptions withListener(BuildListener listener) {
-        return new WriterOptions(seg, memory, threads, tempDir, Objects.requireNonNull(listener, "listener"));
+        return new WriterOptions(
+                seg, memory, threads, tempDir, Objects.requireNonNull(listener, "listener"), indexedFields);
+    }
+
+    /**
+     * Sets the fields to index, so that a filter on one skips the parts of the tree where nothing passes. No answer changes.
+     * Committing throws {@link IllegalArgumentException} if there are features, and none has one of these fields.
+     */
+    public WriterOptions withIndexedFields(String... fields) {
+        return new WriterOptions(seg, memory, threads, tempDir, listener, List.of(fields));
+    }
+
+    /** See {@link #withIndexedFields}. */
+    public List<String> indexedFields() {
+        return indexedFields;
     }
 
     /** See {@link #withSeg}. */

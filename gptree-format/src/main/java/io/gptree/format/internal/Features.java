@@ -77,6 +77,17 @@ public final class Features {
         return type(tokenOf(row));
     }
 
+    /** The row of an id that the tree holds. */
+    public long rowOfListed(long id) {
+        long first = id(0);
+        // Where ids are consecutive, the row need not be read.
+        long row = id(count() - 1) - first == count() - 1 ? id - first : find(id);
+        if (row < 0 || row >= count()) {
+            throw corrupt(0, "id " + id + " is in the tree, but not here");
+        }
+        return row;
+    }
+
     /** The row of an id, or -1. */
     public long find(long id) {
         long low = 0;

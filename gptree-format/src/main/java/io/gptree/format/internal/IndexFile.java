@@ -30,6 +30,7 @@ public final class IndexFile implements AutoCloseable {
     private final List<Region> bySlot = new ArrayList<>();
     private final Region whole;
     private volatile @Nullable Metadata metadata;
+    private volatile @Nullable List<FieldIndex> fieldIndexes;
 
     public static IndexFile open(Path path) throws IOException {
         return open(path, Region.DEFAULT_CHUNK_SHIFT);
@@ -57,7 +58,7 @@ public final class IndexFile implements AutoCloseable {
         for (Header.Slot slot : header.slots()) {
             add(slot, source.map(slot.label(), slot.offset(), slot.length()));
         }
-        if (sections.size() < Section.values().length) {
+        if (sections.size() - (sections.containsKey(Section.INDEXED_FIELDS) ? 1 : 0) < Section.REQUIRED) {
             throw Header.corrupt(source.file(), Header.bytes(0), "a section is missing");
         }
         summary = Summary.read(section(Section.SUMMARY));
@@ -103,6 +104,17 @@ public final class IndexFile implements AutoCloseable {
         if (known == null) {
             known = Metadata.read(section(Section.METADATA));
             metadata = known;
+        }
+        return known;
+    }
+
+    /** Read on first use. */
+    public List<FieldIndex> fieldIndexes() {
+        List<FieldIndex> known = fieldIndexes;
+        if (known == null) {
+            Region region = sections.get(Section.INDEXED_FIELDS);
+            known = region == null ? List.of() : FieldIndex.readAll(region);
+            fieldIndexes = known;
         }
         return known;
     }

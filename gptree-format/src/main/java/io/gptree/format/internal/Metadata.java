@@ -9,12 +9,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * The texts of a file: its coordinate system, empty where unknown, the names of the fields, and the user's own pairs.
  * Stored as three lists of strings; a list is a count (4), and a string is a length (4) and UTF-8.
  */
 public record Metadata(String crs, List<String> fields, Map<String, String> user) {
+    /** The number of a field, named exactly if possible and otherwise in any case. -1 if none fits, or several do. */
+    public static int find(String name, List<String> fields) {
+        int found = fields.indexOf(name);
+        if (found < 0) {
+            int[] alike = IntStream.range(0, fields.size())
+                    .filter(field -> fields.get(field).equalsIgnoreCase(name))
+                    .toArray();
+            return alike.length == 1 ? alike[0] : -1;
+        }
+        return found;
+    }
+
     public byte[] encode() {
         List<String> pairs = new ArrayList<>();
         new TreeMap<>(user).forEach((key, value) -> Collections.addAll(pairs, key, value));

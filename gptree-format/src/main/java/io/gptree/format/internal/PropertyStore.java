@@ -25,6 +25,9 @@ public final class PropertyStore {
     public static final byte TEXT = 5;
     public static final byte BINARY = 6;
 
+    /** In place of the offset of a value that a feature lacks. */
+    public static final long ABSENT = -1;
+
     private static final int TAG_OFFSET = Short.BYTES;
     private static final int PAYLOAD_OFFSET = TAG_OFFSET + Byte.BYTES;
 
@@ -36,15 +39,52 @@ public final class PropertyStore {
         this.values = values;
     }
 
-    /** One value, found by stepping over the others. Null where the feature lacks the field. */
+    /** One value. Null where the feature lacks the field. */
     public @Nullable Object get(long row, int field) {
+        long at = find(row, field);
+        return at == ABSENT ? null : value(at);
+    }
+
+    /** The offset of a value, found by stepping over the others. */
+    public long find(long row, int field) {
         long end = start(row + 1);
         for (long at = start(row); at < end; at = next(at)) {
             if (field(at) == field) {
-                return value(at);
+                return at;
             }
         }
-        return null;
+        return ABSENT;
+    }
+
+    /** Looks at a value where it lies. */
+    public Scalar read(long at, Scalar into) {
+        long payload = at + PAYLOAD_OFFSET;
+        return switch (at == ABSENT ? NULL : values.getByte(at + TAG_OFFSET)) {
+            case NULL -> into.setNull();
+            case FALSE -> into.set(false);
+            case TRUE -> into.set(true);
+            case INTEGER -> into.set(values.getLong(payload));
+            case DOUBLE -> into.set(values.getDouble(payload));
+            case TEXT -> {
+                int length = values.getInt(payload);
+                values.require(payload + Integer.BYTES, length);
+                yield into.setText(values, payload + Integer.BYTES, length);
+            }
+            case BINARY -> into.setOpaque();
+            default -> throw unknownTag(at);
+        };
+    }
+
+    /** Brings some rows' values into the cache, so that the misses overlap. The result means nothing, but must be used. */
+    public long touch(long[] rows, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += start(rows[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            sum += values.touch(start(rows[i]), Long.SIZE);
+        }
+        return sum;
     }
 
     public Map<String, @Nullable Object> getAll(long row, List<String> fields) {

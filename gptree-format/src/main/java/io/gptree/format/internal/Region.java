@@ -62,7 +62,9 @@ public final class Region {
     }
 
     public byte getByte(long offset) {
-        return chunk(offset, Byte.BYTES).get(indexOf(offset));
+        return isQuick(offset)
+                ? first.get((int) offset)
+                : chunk(offset, Byte.BYTES).get(indexOf(offset));
     }
 
     public int getInt(long offset) {

@@ -18,7 +18,11 @@ public enum Section {
     SUB_ROOTS(11, NodeCell.BYTES),
     HISTOGRAM(12, Histogram.CELL_BYTES),
     METADATA(13, 1),
-    SUMMARY(14, Summary.BYTES);
+    SUMMARY(14, Summary.BYTES),
+    INDEXED_FIELDS(15, Long.BYTES);
+
+    /** How many a file must have. They come first here. */
+    public static final int REQUIRED = 14;
 
     private final int type;
     private final int recordBytes;
@@ -26,6 +30,10 @@ public enum Section {
     Section(int type, int recordBytes) {
         this.type = type;
         this.recordBytes = recordBytes;
+    }
+
+    public boolean isRequired() {
+        return type <= REQUIRED;
     }
 
     public int type() {

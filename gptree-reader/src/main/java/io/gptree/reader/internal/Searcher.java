@@ -4,21 +4,28 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.Relation;
+import io.gptree.reader.Snap;
+import io.gptree.reader.internal.filter.Condition;
+import io.gptree.reader.internal.filter.Deadline;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.metric.Metres;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.relate.RelationSearch;
 import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.search.NearestSearch;
 import io.gptree.reader.internal.search.RangeSearch;
 import io.gptree.reader.internal.search.Trace;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeLoader;
+import io.gptree.reader.internal.snap.Snapper;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.LongPredicate;
+import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one query at a time on one file, and keeps its buffers for the next. */
@@ -26,6 +33,7 @@ public final class Searcher {
 
     private final IndexFile file;
 
+    private final Screen screen;
     private final Hits hits;
 
     private final Shape query = new Shape();
@@ -37,33 +45,50 @@ public final class Searcher {
 
     private @Nullable RelationSearch relations;
     private @Nullable Metric inMetres;
+    private @Nullable Snapper snapper;
     private @Nullable Trace trace;
+    private boolean toEdges;
 
     Searcher(IndexFile file) {
         this.file = file;
 
-        this.hits = new Hits(file);
-        this.ranges = new RangeSearch(file, query, ruler);
-        this.nearest = new NearestSearch(file, ruler);
+        this.screen = new Screen(file);
+        this.hits = new Hits(file, screen);
+        this.ranges = new RangeSearch(file, query, ruler, screen);
+        this.nearest = new NearestSearch(file, ruler, screen);
     }
 
-    public long[] ids(Request request) {
+    /** Sets the filter of the look-ups that follow. */
+    public Searcher where(@Nullable Condition filter) {
+        screen.start(filter, null, Deadline.NONE);
+        return this;
+    }
+
+    private void start(Terms terms) {
+        screen.start(terms.filter(), terms.ids(), terms.timeoutNanos());
+        toEdges = terms.toEdges() && file.summary.has(Summary.HAS_POLYGONS);
+    }
+
+    public long[] ids(Request request, Terms terms) {
+        start(terms);
         return run(request, hits.collecting()).toArray();
     }
 
-    public long count(Request request) {
+    public long count(Request request, Terms terms) {
+        start(terms);
         return run(request, hits.counting()).count();
     }
 
-    public boolean forEach(Request request, LongPredicate callback) {
-        return !run(request, hits.calling(callback)).isStopped();
+    public boolean forEach(Request request, Terms terms, LongPredicate callback) {
+        start(terms);
+        return run(request, hits.calling(callback)).ranToEnd();
     }
 
-    public Trace explain(Request request) {
+    public Trace explain(Request request, Terms terms) {
         Trace tracing = new Trace();
         trace = tracing;
         ranges.traceTo(tracing);
-        tracing.finish(count(request));
+        tracing.finish(count(request, terms));
         return tracing;
     }
 
@@ -76,7 +101,7 @@ public final class Searcher {
     public boolean forEachAt(double x, double y, LongPredicate callback) {
         ShapeLoader.requireFinite(x, y);
         ranges.locate(x, y, hits.calling(callback));
-        return !hits.isStopped();
+        return hits.ranToEnd();
     }
 
     public long rowOf(long id) {
@@ -87,23 +112,64 @@ public final class Searcher {
         return row;
     }
 
-    public List<Neighbor> nearest(Request.Nearest request) {
+    public List<Neighbor> neighbors(Request request, Terms terms) {
+        start(terms);
+        NearestList found = nearest(asNearest(request), false);
+        List<Neighbor> neighbors = new ArrayList<>(found.size());
+        for (int rank = 0; rank < found.size(); rank++) {
+            neighbors.add(new Neighbor(found.id(rank), found.distance(rank)));
+        }
+        return neighbors;
+    }
+
+    public List<Snap> snap(Request request, Terms terms) {
+        start(terms);
+        Request.Nearest asked = asNearest(request);
+        NearestList found = nearest(asked, true);
+        if (snapper == null) {
+            snapper = new Snapper(file, query, screen.deadline);
+        }
+        return snapper.snap(found, metric(asked.metres()), toEdges);
+    }
+
+    /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
+    private Request.Nearest asNearest(Request request) {
+        if (request instanceof Request.Nearest knn) {
+            return knn;
+        } else if (request instanceof Request.Within within) {
+            return new Request.Nearest(within.geometry(), Integer.MAX_VALUE, within.metres(), within.distance());
+        }
+        if (((Request.Range) request).relation() != Relation.INTERSECTS) {
+            LongHashSet related = new LongHashSet();
+            run(request, hits.calling(related::add));
+            screen.keepOnly(related::contains);
+        }
+        return new Request.Nearest(request.geometry(), Integer.MAX_VALUE, false, 0);
+    }
+
+    private NearestList nearest(Request.Nearest request, boolean placing) {
         ShapeLoader.load(request.geometry(), query);
         Metric metric = metric(request.metres());
-        if (query.isEmpty()) {
-            return new ArrayList<>();
-        }
+        screen.deadline.look();
 
         // The search measures to edges, so it would miss what lies inside a polygon, or round the query.
         // On the sphere it would also put a point that is exactly on an edge a hair away from it.
         boolean touchingFirst = query.hasPolygons()
-                || file.summary.has(Summary.HAS_POLYGONS)
+                || (file.summary.has(Summary.HAS_POLYGONS) && !toEdges)
                 || (!metric.isExact() && !(query.isPoint() && file.parts.areAllPoints()));
-        nearest.start(request.k(), touchingFirst);
-        if (touchingFirst) {
-            ranges.intersect(nearest.touching());
+        nearest.start(request.k(), metric.toKey(request.maxDistance()), touchingFirst, placing);
+        if (query.isEmpty()) {
+            return nearest.finish(metric, trace);
         }
-        if (!nearest.isFullOfTouching() || metric.hasAliases(query.bounds)) {
+        if (touchingFirst) {
+            ranges.intersect(toEdges, nearest.touching());
+        }
+        if (touchingFirst && placing) {
+            ruler.prepare(planar);
+            nearest.placeTouching();
+        }
+        boolean settled = touchingFirst && (nearest.isFullOfTouching() || request.maxDistance() == 0);
+        if (!settled || metric.hasAliases(query.bounds)) {
             prepareRuler(request, metric);
             nearest.search(trace);
         }
@@ -112,12 +178,14 @@ public final class Searcher {
 
     private Hits run(Request request, Hits into) {
         if (request instanceof Request.Nearest knn) {
-            for (Neighbor neighbor : nearest(knn)) {
-                into.addId(neighbor.id());
+            NearestList found = nearest(knn, false);
+            for (int rank = 0; rank < found.size(); rank++) {
+                into.addId(found.id(rank));
             }
             return into;
         }
         ShapeLoader.load(request.geometry(), query);
+        screen.deadline.look();
         if (request instanceof Request.Within within) {
             findWithin(within, into);
         } else if (!query.isEmpty()) {
@@ -132,10 +200,10 @@ public final class Searcher {
             return;
         }
         if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
-            ranges.intersect(into);
+            ranges.intersect(toEdges, into);
         } else {
             prepareRuler(request, metric);
-            ranges.within(metric, request.distance(), into);
+            ranges.within(metric, request.distance(), toEdges, into);
         }
     }
 
@@ -146,11 +214,11 @@ public final class Searcher {
 
     private void findRelated(Relation relation, Hits into) {
         if (relation == Relation.INTERSECTS) {
-            ranges.intersect(into);
+            ranges.intersect(toEdges, into);
             return;
         }
         if (relations == null) {
-            relations = new RelationSearch(file, query);
+            relations = new RelationSearch(file, query, screen);
         }
         relations.find(relation, into, trace);
     }
@@ -170,10 +238,12 @@ public final class Searcher {
     long finish() {
         trace = null;
         ranges.traceTo(null);
+        screen.finish();
         return hits.finish()
                 + ranges.wordsHeld()
                 + nearest.wordsHeld()
                 + query.xy.length
+                + (snapper == null ? 0 : snapper.wordsHeld())
                 + (relations == null ? 0 : relations.wordsHeld());
     }
 }

@@ -2,6 +2,7 @@ package io.gptree.writer.internal;
 
 import io.gptree.format.internal.Features;
 import io.gptree.format.internal.GeometryType;
+import io.gptree.format.internal.PropertyStore;
 import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
 import io.gptree.writer.RepeatedIdException;
@@ -22,15 +23,19 @@ final class FeatureSections {
     private long previousId;
     private long previousRecord;
 
-    static void write(Workspace workspace, FeatureStage stage, SpillingLongs ordinalOfPart, PendingFile file)
+    /** The sections as written, and mapped. */
+    record Stored(Features features, PropertyStore properties) {}
+
+    static Stored write(Workspace workspace, FeatureStage stage, SpillingLongs ordinalOfPart, PendingFile file)
             throws IOException {
         FeatureSections sections = new FeatureSections(workspace, stage, ordinalOfPart, file.beginSection());
         stage.byId.drain(sections::writeFeature);
         sections.indexProperties();
-        file.endSection(Section.FEATURES);
-        file.addSection(Section.SHAPES, sections.shapes);
-        file.addSection(Section.PROPERTY_INDEX, sections.propertyIndex);
-        file.addSection(Section.PROPERTIES, sections.properties);
+        return new Stored(
+                new Features(file.endSection(Section.FEATURES), file.addSection(Section.SHAPES, sections.shapes)),
+                new PropertyStore(
+                        file.addSection(Section.PROPERTY_INDEX, sections.propertyIndex),
+                        file.addSection(Section.PROPERTIES, sections.properties)));
     }
 
     private FeatureSections(Workspace workspace, FeatureStage stage, SpillingLongs ordinalOfPart, Output rows)

@@ -83,17 +83,23 @@ public final class IndexBuilder implements AutoCloseable {
     public BuildSummary commit() throws IOException {
         requireOpen();
         try {
+            int[] indexed =
+                    IndexedFieldsSection.numbersOf(workspace.settings.options().indexedFields(), stage);
             Summary summary = stage.summary(workspace.settings, unit);
             HistogramCounter histogram = new HistogramCounter(stage.extent, stage.featureCount);
             GeometrySections.Stored stored =
                     GeometrySections.write(workspace, stage, summary.decimals(), histogram, file);
-            FeatureSections.write(workspace, stage, stored.ordinalOfPart(), file);
-            TreeSections.write(workspace, stored, stage.magnitude(), file);
+            FeatureSections.Stored features = FeatureSections.write(workspace, stage, stored.ordinalOfPart(), file);
+            TreeSections.Stored tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
             histogram.write(file);
             file.beginSection().put(ByteBuffer.wrap(new Metadata(crs, stage.properties.fields(), metadata).encode()));
             file.endSection(Section.METADATA);
             summary.write(file.beginSection().reserve(Summary.BYTES));
             file.endSection(Section.SUMMARY);
+            if (!workspace.settings.options().indexedFields().isEmpty()) {
+                new IndexedFieldsSection(workspace, stored.parts(), features, tree, file.beginSection()).write(indexed);
+                file.endSection(Section.INDEXED_FIELDS);
+            }
             workspace.close();
             workspace.report("syncing", 0, 1);
             return new Built(stage.featureCount, stage.emptyCount, stage.flattenedCount, file.publish());

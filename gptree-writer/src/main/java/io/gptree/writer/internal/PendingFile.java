@@ -68,7 +68,9 @@ final class PendingFile implements AutoCloseable {
             throw e;
         }
         lock();
-        out.reserve(Header.bytes(Section.values().length)).put(new byte[Header.bytes(Section.values().length)]);
+        int headerBytes = Header.bytes(
+                Section.REQUIRED + (workspace.settings.options().indexedFields().isEmpty() ? 0 : 1));
+        out.reserve(headerBytes).put(new byte[headerBytes]);
     }
 
     /** The file that a path stands for, which need not exist yet. A symbolic link stays, and what it leads to is replaced. */
@@ -132,7 +134,8 @@ final class PendingFile implements AutoCloseable {
     /** Ends the section and maps it. */
     Region endSection(Section section) throws IOException {
         long length = out.position() - sectionStart;
-        slots.add(new Header.Slot(section.type(), Header.REQUIRED, sectionStart, length, out.takeChecksum()));
+        slots.add(new Header.Slot(
+                section.type(), section.isRequired() ? Header.REQUIRED : 0, sectionStart, length, out.takeChecksum()));
         return out.map(sectionStart);
     }
 

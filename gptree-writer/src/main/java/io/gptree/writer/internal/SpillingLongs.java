@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An array of longs that grows as it is written: on the heap up to a limit, and in a mapped temporary file beyond. */
-final class SpillingLongs {
+final class SpillingLongs implements AutoCloseable {
     private static final int PAGE_SHIFT = 21;
     private static final int PAGE_LONGS = 1 << PAGE_SHIFT;
 
@@ -47,6 +47,13 @@ final class SpillingLongs {
                 file = workspace.createFile();
             }
             pages.add(file.extend(PAGE_LONGS * Long.BYTES).asLongBuffer());
+        }
+    }
+
+    @Override
+    public void close() {
+        if (file != null) {
+            file.close();
         }
     }
 

@@ -1,5 +1,6 @@
 package io.gptree.writer.internal;
 
+import io.gptree.format.internal.Lists;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Region;
@@ -33,7 +34,10 @@ final class TreeSections {
         this.file = file;
     }
 
-    static void write(Workspace workspace, GeometrySections.Stored stored, double magnitude, PendingFile file)
+    /** The tree as written, and mapped. */
+    record Stored(List<NodeCell> subRoots, Nodes nodes, Lists lists) {}
+
+    static Stored write(Workspace workspace, GeometrySections.Stored stored, double magnitude, PendingFile file)
             throws IOException {
         TreeSections tree = new TreeSections(file);
         List<TreeWorker> workers = new ArrayList<>();
@@ -45,10 +49,12 @@ final class TreeSections {
             tree.listsOf.put(worker, worker.lists.map(0));
             tree.nodesOf.put(worker, worker.nodes.map(0));
         }
-        tree.writeLists();
+        Lists lists = tree.writeLists();
         Nodes nodes = tree.writeNodes();
         Cell root = workers.get(0).root(magnitude);
-        tree.writeSubRoots(prune(new NodeCell(root.x(), root.y(), root.size(), nodes.count() - 1), nodes));
+        List<NodeCell> subRoots = prune(new NodeCell(root.x(), root.y(), root.size(), nodes.count() - 1), nodes);
+        tree.writeSubRoots(subRoots);
+        return new Stored(subRoots, nodes, lists);
     }
 
     private void run(List<TreeWorker> workers, double magnitude) throws IOException {
@@ -100,13 +106,13 @@ final class TreeSections {
         return Objects.requireNonNull(claims.built.get(number));
     }
 
-    private void writeLists() throws IOException {
+    private Lists writeLists() throws IOException {
         Output out = file.beginSection();
         for (int number = 0; number < claims.built.size(); number++) {
             TreeWorker.Subtree subtree = subtree(number);
             out.copy(Objects.requireNonNull(listsOf.get(subtree.worker())), subtree.listsFrom(), subtree.listsTo());
         }
-        file.endSection(Section.LISTS);
+        return new Lists(file.endSection(Section.LISTS));
     }
 
     private Nodes writeNodes() throws IOException {

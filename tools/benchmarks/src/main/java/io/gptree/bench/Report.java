@@ -23,6 +23,7 @@ final class Report {
         new QueryTables(results).addTo(tables);
         new OtherTables(results).addTo(tables);
         new HardTables(results).addTo(tables);
+        Filters.addTables(results, tables);
         plots = new Plots(results);
     }
 

@@ -30,7 +30,18 @@ public final class Suite {
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
     private static final List<String> STAGES = List.of(
-            "queries", "hard", "sizes", "startup", "paper", "scale", "builds", "parquet", "join", "projected", "spark");
+            "queries",
+            "hard",
+            "filters",
+            "sizes",
+            "startup",
+            "paper",
+            "scale",
+            "builds",
+            "parquet",
+            "join",
+            "projected",
+            "spark");
 
     private Suite() {}
 
@@ -52,6 +63,7 @@ public final class Suite {
                 case "headline" -> headline();
                 case "peers" -> otherPeers();
                 case "hard" -> HardRun.measure();
+                case "filters" -> Filters.measure();
                 case "sizes" -> FileSizes.measure();
                 case "startup" -> Startup.measure();
                 case "paper" -> paper();

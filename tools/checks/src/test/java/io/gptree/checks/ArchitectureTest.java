@@ -51,7 +51,14 @@ class ArchitectureTest {
 
     @Test
     void theReadersPackagesDependOneWay() {
-        assertOneWay("io.gptree.reader.internal", "", ".verify .relate", ".search", ".zone", ".metric", ".shape");
+        assertOneWay(
+                "io.gptree.reader.internal",
+                "",
+                ".verify .relate .snap",
+                ".search",
+                ".zone .filter",
+                ".metric",
+                ".shape");
     }
 
     @Test

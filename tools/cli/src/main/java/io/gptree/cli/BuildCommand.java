@@ -5,6 +5,7 @@ import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.stream.Inputs;
+import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.BuildSummary;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,6 +62,13 @@ final class BuildCommand extends Subcommand {
 
     @Option(names = "--no-fields", description = "Keep no properties.")
     boolean noFields;
+
+    @Option(
+            names = "--index-fields",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Index these properties, for quick --where filters.")
+    List<String> indexedFields = new ArrayList<>();
 
     @Option(
             names = "--crs",
@@ -115,6 +124,12 @@ final class BuildCommand extends Subcommand {
         if (noFields && fields != null) {
             throw new UsageException("give --fields or --no-fields, not both");
         }
+        for (String indexed : indexedFields) {
+            if (noFields || (fields != null && Columns.find(indexed, fields) < 0)) {
+                throw new UsageException(
+                        "--index-fields names '" + indexed + "', which is not among the fields that are kept");
+            }
+        }
         WriterOptions options = writerOptions();
         Crs target = Arguments.crs("--to-crs", toCrs);
         requireDistinct(output, inputs);
@@ -160,7 +175,7 @@ final class BuildCommand extends Subcommand {
 
     private WriterOptions writerOptions() {
         try {
-            WriterOptions options = WriterOptions.defaults();
+            WriterOptions options = WriterOptions.defaults().withIndexedFields(indexedFields.toArray(new String[0]));
             options = seg == null ? options : options.withSeg(seg);
             options = memory == null ? options : options.withMemory(parseSize(memory));
             options = threads == null ? options : options.withThreads(threads);

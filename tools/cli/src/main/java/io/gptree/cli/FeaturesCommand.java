@@ -2,6 +2,7 @@ package io.gptree.cli;
 
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,12 +69,21 @@ abstract class FeaturesCommand extends IndexCommand {
             description = "Write all features back out, in id order, with their coordinates exact.",
             footer = "  gptree export countries.gpt -o countries.geojson")
     static final class Export extends FeaturesCommand {
+        @Mixin
+        FilterOption where = new FilterOption();
+
         @Override
         void forEachId(GpTree index, LongConsumer action) {
-            index.forEachId(id -> {
+            Filter filter = where.filter(index);
+            LongPredicate each = id -> {
                 action.accept(id);
                 return true;
-            });
+            };
+            if (filter == null) {
+                index.forEachId(each);
+            } else {
+                index.forEachId(filter, each);
+            }
         }
     }
 }

@@ -45,6 +45,9 @@ final class JoinCommand extends IndexCommand {
     boolean left;
 
     @Mixin
+    MatchOptions matched = new MatchOptions();
+
+    @Mixin
     OutputOptions output = new OutputOptions();
 
     @Mixin
@@ -61,9 +64,9 @@ final class JoinCommand extends IndexCommand {
         String name = Inputs.nameOf(input);
         try (GpTree index = GpTree.open(indexFile);
                 Rereadable rereadable = new Rereadable(input, terminal.in(), read)) {
-            boolean withDistance = question.isNearest() || question.isWithin();
-            Matching matching =
-                    new Matching(index, question, output.fields(index, false), withDistance, Long.MAX_VALUE);
+
+            Matching matching = new Matching(
+                    index, question, matched, output.fields(index, false), question.measures(), Long.MAX_VALUE);
             List<String> carried = rereadable.fields();
             QuerySystems systems = new QuerySystems(index, indexFile, terminal);
             systems.warnIfMetresAreStretched(question);

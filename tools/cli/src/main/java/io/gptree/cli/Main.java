@@ -3,6 +3,7 @@ package io.gptree.cli;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.reader.QueryTimeoutException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -165,6 +166,7 @@ public final class Main {
         boolean expected = failure instanceof IOException
                 || failure instanceof IndexFormatException
                 || failure instanceof BadRecordException
+                || failure instanceof QueryTimeoutException
                 || failure instanceof IllegalArgumentException
                 || failure instanceof NoSuchElementException;
         return expected && failure.getMessage() != null ? failure.getMessage() : "internal error: " + failure;

@@ -8,14 +8,20 @@ import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.io.text.Numbers;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Neighbor;
+import io.gptree.reader.Query;
+import io.gptree.reader.QueryTimeoutException;
+import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
@@ -26,7 +32,10 @@ import org.locationtech.jts.geom.Point;
 /** Turns query geometries into rows. The query commands and the join differ only in what stands before each match. */
 final class Matching {
     private final GpTree index;
-    private final Question question;
+    private final Function<Geometry, Query> queries;
+    private final @Nullable Filter filter;
+    private final boolean looksUpPoints;
+    private final boolean closest;
     private final List<String> fields;
     private final boolean withDistance;
     private final long limit;
@@ -36,9 +45,18 @@ final class Matching {
         Row make(long id, List<@Nullable Object> values);
     }
 
-    Matching(GpTree index, Question question, List<String> fields, boolean withDistance, long limit) {
+    Matching(
+            GpTree index,
+            Question question,
+            MatchOptions options,
+            List<String> fields,
+            boolean withDistance,
+            long limit) {
         this.index = index;
-        this.question = question;
+        this.filter = options.where.filter(index);
+        this.queries = options.queries(question, filter);
+        this.looksUpPoints = question.isIntersects() && options.timeout == null;
+        this.closest = options.closest;
         this.fields = fields;
         this.withDistance = withDistance;
         this.limit = limit;
@@ -47,17 +65,26 @@ final class Matching {
     }
 
     List<String> columns(String idColumn) {
-        return Stream.concat(withDistance ? Stream.of(idColumn, "distance") : Stream.of(idColumn), fields.stream())
-                .toList();
+        List<String> columns = new ArrayList<>(withDistance ? List.of(idColumn, "distance") : List.of(idColumn));
+        columns.addAll(closest ? List.of("closest_x", "closest_y", "along") : List.of());
+        columns.addAll(fields);
+        return columns;
+    }
+
+    Query about(Geometry geometry) {
+        return queries.apply(geometry);
     }
 
     /** The places of the columns that hold distances, given that of the id. */
     Set<Integer> distances(int idColumn) {
-        return withDistance ? Set.of(idColumn + 1) : Set.of();
+        Set<Integer> along = closest ? Set.of(idColumn + (withDistance ? 4 : 3)) : Set.of();
+        return withDistance
+                ? Stream.concat(Stream.of(idColumn + 1), along.stream()).collect(Collectors.toSet())
+                : along;
     }
 
     long count(@Nullable Geometry geometry) {
-        return geometry == null ? 0 : Math.min(limit, index.count(question.about(geometry)));
+        return geometry == null ? 0 : Math.min(limit, index.count(about(geometry)));
     }
 
     /** Gives a row for each match, starting with the given values, and returns how many. */
@@ -66,48 +93,51 @@ final class Matching {
         if (geometry == null || limit == 0) {
             return 0;
         }
-        if (withDistance) {
-            List<Neighbor> neighbors = neighbors(geometry);
-            for (Neighbor neighbor : neighbors) {
-                rows.accept(maker.make(neighbor.id(), values(before, neighbor.id(), neighbor.distance())));
+        if (withDistance || closest) {
+            List<Snap> found = closest
+                    ? index.snap(about(geometry))
+                    : index.neighbors(about(geometry)).stream()
+                            .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
+                            .toList();
+            List<Snap> given = found.subList(0, (int) Math.min(limit, found.size()));
+            for (Snap snap : given) {
+                rows.accept(maker.make(snap.id(), values(before, snap.id(), snap)));
             }
-            return neighbors.size();
+            return given.size();
         }
         long[] count = {0};
         LongPredicate give = id -> {
             try {
-                rows.accept(maker.make(id, values(before, id, Double.NaN)));
+                rows.accept(maker.make(id, values(before, id, null)));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
             return ++count[0] < limit;
         };
-        if (question.isIntersects() && geometry instanceof Point point && !point.isEmpty()) {
+        if (looksUpPoints && geometry instanceof Point point && !point.isEmpty()) {
             CoordinateSequence xy = point.getCoordinateSequence();
-            index.forEachAt(xy.getX(0), xy.getY(0), give);
+            if (filter == null) {
+                index.forEachAt(xy.getX(0), xy.getY(0), give);
+            } else {
+                index.forEachAt(xy.getX(0), xy.getY(0), filter, give);
+            }
         } else {
-            index.forEach(question.about(geometry), give);
+            index.forEach(about(geometry), give);
         }
         return count[0];
     }
 
-    /** What lies within a distance is the nearest so many, and asking that way gives the distances too. */
-    private List<Neighbor> neighbors(Geometry geometry) {
-        int k = (int) (question.isNearest() ? Math.min(limit, question.k()) : count(geometry));
-        if (k == 0) {
-            return List.of();
-        }
-        return question.metres() ? index.nearestInMetres(geometry, k) : index.nearest(geometry, k);
-    }
-
-    private List<@Nullable Object> values(List<?> before, long id, double distance) {
+    private List<@Nullable Object> values(List<?> before, long id, @Nullable Snap snap) {
         List<@Nullable Object> values = new ArrayList<>(before.size() + 2 + fields.size());
         for (int i = 0; i < before.size(); i++) {
             values.add(before.get(i));
         }
         values.add(id);
-        if (withDistance) {
-            values.add(distance);
+        if (snap != null && withDistance) {
+            values.add(snap.distance());
+        }
+        if (snap != null && closest) {
+            Collections.addAll(values, snap.x(), snap.y(), Double.isNaN(snap.along()) ? null : snap.along());
         }
         for (String field : fields) {
             values.add(index.property(id, field));
@@ -128,7 +158,7 @@ final class Matching {
         Pipeline.Step<Row> checked = (position, feature, record, rows) -> {
             try {
                 step.apply(position, feature, record, rows);
-            } catch (IllegalArgumentException badQuery) {
+            } catch (IllegalArgumentException | QueryTimeoutException badQuery) {
                 throw new BadRecordException(String.valueOf(badQuery.getMessage()));
             }
         };

@@ -64,6 +64,9 @@ abstract class QueryCommand extends IndexCommand {
     boolean explain;
 
     @Mixin
+    MatchOptions matched = new MatchOptions();
+
+    @Mixin
     OutputOptions output = new OutputOptions();
 
     @Mixin
@@ -74,6 +77,9 @@ abstract class QueryCommand extends IndexCommand {
     private void checkFlags() throws IOException {
         if (Stream.of(wkt, point, bbox, queries).filter(Objects::nonNull).count() != 1) {
             throw new UsageException("give one of --wkt, --point, --bbox and --queries");
+        }
+        if (count && matched.closest) {
+            throw new UsageException("--count gives no features, so it does not go with --closest");
         }
         if (limit < 0) {
             throw new UsageException("--limit must be 0 or more, not " + limit);
@@ -104,7 +110,7 @@ abstract class QueryCommand extends IndexCommand {
                     index,
                     terminal);
             Matching matching = new Matching(
-                    index, question, output.fields(index, format != Format.CSV), question.isNearest(), limit);
+                    index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
             List<String> columns = new ArrayList<>(source == null ? List.of() : List.of("query"));
             int idColumn = count ? -1 : columns.size();
@@ -119,7 +125,7 @@ abstract class QueryCommand extends IndexCommand {
                     count ? Set.of() : matching.distances(first));
             Answering answering = (geometry, before, rows) -> {
                 if (explain && geometry != null) {
-                    explanation.add(index, question.about(geometry));
+                    explanation.add(index, matching.about(geometry));
                 }
                 if (count) {
                     rows.accept(new Row(
@@ -218,9 +224,13 @@ abstract class QueryCommand extends IndexCommand {
                 description = "Measure in metres on the ground, not in coordinate units.")
         boolean metres;
 
+        @Option(names = "--within", paramLabel = "D", description = "None farther than this. " + Question.DISTANCE_HELP)
+        @Nullable
+        String within;
+
         @Override
         Question question() {
-            return Question.nearest(k, metres);
+            return Question.nearest(k, metres, within);
         }
     }
 }

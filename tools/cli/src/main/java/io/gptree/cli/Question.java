@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
-/** What is asked of each query geometry: a relation, a distance, or the k nearest. */
+/** What is asked of each query geometry: a relation, a distance, or the k nearest, perhaps within a distance. */
 record Question(Relation relation, double distance, int k, boolean metres) {
     static final String RELATIONS =
             "intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals";
@@ -50,11 +50,13 @@ record Question(Relation relation, double distance, int k, boolean metres) {
                 "--within takes a distance of 0 or more, such as 0.03, 500m, 2km, 1mi or 30ft, not '" + text + "'");
     }
 
-    static Question nearest(int k, boolean metres) {
+    /** With {@code metres}, a bare distance is in those too. */
+    static Question nearest(int k, boolean metres, @Nullable String within) {
         if (k < 1) {
             throw new UsageException("-k must be at least 1, not " + k);
         }
-        return new Question(Relation.INTERSECTS, Double.NaN, k, metres);
+        Question limit = within == null ? range(null) : within(within);
+        return new Question(Relation.INTERSECTS, limit.distance, k, metres || limit.metres);
     }
 
     boolean isNearest() {
@@ -62,7 +64,11 @@ record Question(Relation relation, double distance, int k, boolean metres) {
     }
 
     boolean isIntersects() {
-        return relation == Relation.INTERSECTS && !isNearest() && !isWithin();
+        return relation == Relation.INTERSECTS && !measures();
+    }
+
+    boolean measures() {
+        return isNearest() || isWithin();
     }
 
     boolean isWithin() {
@@ -71,7 +77,8 @@ record Question(Relation relation, double distance, int k, boolean metres) {
 
     Query about(Geometry geometry) {
         if (isNearest()) {
-            return metres ? Query.nearestInMetres(geometry, k) : Query.nearest(geometry, k);
+            Query nearest = metres ? Query.nearestInMetres(geometry, k) : Query.nearest(geometry, k);
+            return isWithin() ? nearest.maxDistance(distance) : nearest;
         } else if (isWithin()) {
             return metres ? Query.withinMetres(geometry, distance) : Query.withinDistance(geometry, distance);
         }

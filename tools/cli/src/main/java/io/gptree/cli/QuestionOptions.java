@@ -1,7 +1,5 @@
 package io.gptree.cli;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -33,14 +31,14 @@ final class QuestionOptions {
     }
 
     Question question() {
-        if (Stream.of(relation, within, k).filter(Objects::nonNull).count() > 1) {
-            throw new UsageException("give only one of --relation, --within and -k");
+        if (relation != null && (within != null || k != null)) {
+            throw new UsageException("give only one of --relation and a distance, which is --within, -k or both");
         }
         if (metres && k == null) {
             throw new UsageException("--metres goes with -k; for --within write the unit, as in 500m");
         }
         return k != null
-                ? Question.nearest(k, metres)
+                ? Question.nearest(k, metres, within)
                 : within != null ? Question.within(within) : Question.range(relation);
     }
 }

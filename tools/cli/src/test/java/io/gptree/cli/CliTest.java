@@ -65,12 +65,12 @@ abstract class CliTest {
         return said;
     }
 
-    /** Splits at spaces, except between single quotes. */
+    /** Splits at spaces, except between quotes. */
     static String[] words(String line) {
-        return Pattern.compile("'([^']*)'|\\S+")
+        return Pattern.compile("'([^']*)'|\"([^\"]*)\"|\\S+")
                 .matcher(line)
                 .results()
-                .map(word -> word.group(word.group(1) == null ? 0 : 1))
+                .map(word -> word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 0))
                 .toArray(String[]::new);
     }
 

@@ -1,7 +1,7 @@
 package io.gptree.spark;
 
-import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
+import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.util.Arrays;
 import java.util.List;
@@ -27,16 +27,20 @@ enum Search {
                 this == NEAREST || this == NEAREST_METRES ? neighbor : DataTypes.LongType, false);
     }
 
-    Object run(GpTree index, Geometry geometry, Object argument) {
-        return switch (this) {
-            case RANGE -> sorted(index.range(geometry, relation(argument.toString())));
-            case WITHIN ->
-                sorted(index.withinDistance(geometry, Udfs.number(argument).doubleValue()));
-            case WITHIN_METRES ->
-                sorted(index.withinMetres(geometry, Udfs.number(argument).doubleValue()));
-            case NEAREST -> rows(index.nearest(geometry, Math.toIntExact(Udfs.integer(argument))));
-            case NEAREST_METRES -> rows(index.nearestInMetres(geometry, Math.toIntExact(Udfs.integer(argument))));
-        };
+    Object run(Selection features, Geometry geometry, Object argument) {
+        Query query = features.narrow(
+                switch (this) {
+                    case RANGE -> Query.range(geometry, relation(argument.toString()));
+                    case WITHIN ->
+                        Query.withinDistance(geometry, Udfs.number(argument).doubleValue());
+                    case WITHIN_METRES ->
+                        Query.withinMetres(geometry, Udfs.number(argument).doubleValue());
+                    case NEAREST -> Query.nearest(geometry, Math.toIntExact(Udfs.integer(argument)));
+                    case NEAREST_METRES -> Query.nearestInMetres(geometry, Math.toIntExact(Udfs.integer(argument)));
+                });
+        return this == NEAREST || this == NEAREST_METRES
+                ? rows(features.index().neighbors(query))
+                : sorted(features.index().ids(query));
     }
 
     static Relation relation(String name) {

@@ -2,6 +2,7 @@ package io.gptree.spark;
 
 import static org.apache.spark.sql.functions.lit;
 
+import io.gptree.reader.Filter;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -22,13 +23,13 @@ import org.apache.spark.sql.functions;
  */
 public final class SparkIndex {
     private final SparkSession spark;
-    private final ShippedFile file;
+    private final Selection features;
     private final List<String> fields;
 
-    private SparkIndex(SparkSession spark, ShippedFile file) {
+    private SparkIndex(SparkSession spark, Selection features) {
         this.spark = spark;
-        this.file = file;
-        this.fields = file.index().fields();
+        this.features = features;
+        this.fields = features.index().fields();
     }
 
     /**
@@ -38,7 +39,22 @@ public final class SparkIndex {
      * @param path any path that Spark can read
      */
     public static SparkIndex ship(SparkSession spark, String path) throws IOException {
-        return new SparkIndex(spark, ShippedFile.ship(spark, path));
+        return new SparkIndex(spark, new Selection(ShippedFile.ship(spark, path), null));
+    }
+
+    /**
+     * The same index, whose functions see only the features that pass a filter, such as {@code kind = 'fuel'}. Nothing is
+     * shipped again. Register it under a prefix of its own for SQL.
+     *
+     * @throws IllegalArgumentException for bad syntax or an unknown field, naming the place
+     */
+    public SparkIndex where(String filter) {
+        return new SparkIndex(spark, features.and(Filter.parse(filter)));
+    }
+
+    /** As {@link #where}, for the features whose field is one of some values, which are never parsed. */
+    public SparkIndex whereIn(String field, Object... values) {
+        return new SparkIndex(spark, features.and(Filter.in(field, List.of(values))));
     }
 
     /** A geometry column of two numeric columns. */
@@ -48,7 +64,7 @@ public final class SparkIndex {
 
     /** The smallest id among the features that hold or touch a point, or null if none does. */
     public Column idAt(Column x, Column y) {
-        return Udfs.idAt(file).apply(x, y);
+        return Udfs.idAt(features).apply(x, y);
     }
 
     /** An array of the ids of the features that intersect the geometry. */
@@ -62,28 +78,28 @@ public final class SparkIndex {
      * @param relation intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals
      */
     public Column range(Column geometry, String relation) {
-        return Udfs.query(file, Search.RANGE)
+        return Udfs.query(features, Search.RANGE)
                 .apply(geometry, lit(Search.relation(relation).name()));
     }
 
     /** An array of the ids of the features within a distance, in the units of the coordinates. */
     public Column withinDistance(Column geometry, double distance) {
-        return Udfs.query(file, Search.WITHIN).apply(geometry, lit(distance));
+        return Udfs.query(features, Search.WITHIN).apply(geometry, lit(distance));
     }
 
     /** An array of the ids of the features within so many metres. */
     public Column withinMetres(Column geometry, double metres) {
-        return Udfs.query(file, Search.WITHIN_METRES).apply(geometry, lit(metres));
+        return Udfs.query(features, Search.WITHIN_METRES).apply(geometry, lit(metres));
     }
 
     /** An array of the k nearest features, as structs of {@code id} and {@code distance}, nearest first. */
     public Column nearest(Column geometry, int k) {
-        return Udfs.query(file, Search.NEAREST).apply(geometry, lit(k));
+        return Udfs.query(features, Search.NEAREST).apply(geometry, lit(k));
     }
 
     /** As {@link #nearest}, in metres. */
     public Column nearestInMetres(Column geometry, int k) {
-        return Udfs.query(file, Search.NEAREST_METRES).apply(geometry, lit(k));
+        return Udfs.query(features, Search.NEAREST_METRES).apply(geometry, lit(k));
     }
 
     /** A property of the feature with an id, as a string that can be cast. Binary values are hexadecimal. */
@@ -91,7 +107,7 @@ public final class SparkIndex {
         if (!fields.contains(name)) {
             throw new IllegalArgumentException("no field is named '" + name + "'; the fields are " + fields);
         }
-        return Udfs.field(file).apply(id, lit(name));
+        return Udfs.field(features).apply(id, lit(name));
     }
 
     /**
@@ -103,12 +119,12 @@ public final class SparkIndex {
      * @return this index
      */
     public SparkIndex register(String prefix) {
-        spark.udf().register(prefix + "_at", Udfs.idAt(file));
-        spark.udf().register(prefix + "_field", Udfs.field(file));
+        spark.udf().register(prefix + "_at", Udfs.idAt(features));
+        spark.udf().register(prefix + "_field", Udfs.field(features));
         for (Search search : Search.values()) {
             String name = prefix + "_" + search.name().toLowerCase(Locale.ROOT);
-            spark.udf().register(name, Udfs.query(file, search));
-            spark.udf().register(name + "_xy", Udfs.pointQuery(file, search));
+            spark.udf().register(name, Udfs.query(features, search));
+            spark.udf().register(name + "_xy", Udfs.pointQuery(features, search));
         }
         return this;
     }

@@ -1,6 +1,5 @@
 package io.gptree.spark;
 
-import io.gptree.reader.GpTree;
 import java.math.BigDecimal;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -24,42 +23,42 @@ final class Udfs {
 
     private Udfs() {}
 
-    static UserDefinedFunction idAt(ShippedFile file) {
+    static UserDefinedFunction idAt(Selection features) {
         UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function = (x, y) -> x == null || y == null
                 ? null
-                : idAt(file.index(), number(x).doubleValue(), number(y).doubleValue());
+                : idAt(features, number(x).doubleValue(), number(y).doubleValue());
         return functions.udf(function, DataTypes.LongType);
     }
 
     /** Any long can be an id, so the one that stands for none is told from a real one by asking again. */
-    private static @Nullable Long idAt(GpTree index, double x, double y) {
-        long id = index.idAt(x, y, Long.MAX_VALUE);
-        return id == Long.MAX_VALUE && (!index.hasId(id) || index.idAt(x, y, 0) == 0) ? null : id;
+    private static @Nullable Long idAt(Selection features, double x, double y) {
+        long id = features.idAt(x, y, Long.MAX_VALUE);
+        return id == Long.MAX_VALUE && (!features.index().hasId(id) || features.idAt(x, y, 0) == 0) ? null : id;
     }
 
-    static UserDefinedFunction query(ShippedFile file, Search search) {
+    static UserDefinedFunction query(Selection features, Search search) {
         UDF2<@Nullable Object, @Nullable Object, @Nullable Object> function =
-                (value, argument) -> run(file, search, geometry(value), argument);
+                (value, argument) -> run(features, search, geometry(value), argument);
         return functions.udf(function, search.resultType());
     }
 
-    static UserDefinedFunction pointQuery(ShippedFile file, Search search) {
+    static UserDefinedFunction pointQuery(Selection features, Search search) {
         UDF3<@Nullable Object, @Nullable Object, @Nullable Object, @Nullable Object> function =
-                (x, y, argument) -> run(file, search, point(x, y), argument);
+                (x, y, argument) -> run(features, search, point(x, y), argument);
         return functions.udf(function, search.resultType());
     }
 
-    static UserDefinedFunction field(ShippedFile file) {
+    static UserDefinedFunction field(Selection features) {
         UDF2<@Nullable Object, @Nullable Object, @Nullable String> function = (id, name) -> {
-            Object value = id == null || name == null ? null : file.index().property(integer(id), name.toString());
+            Object value = id == null || name == null ? null : features.index().property(integer(id), name.toString());
             return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : Objects.toString(value, null);
         };
         return functions.udf(function, DataTypes.StringType);
     }
 
     private static @Nullable Object run(
-            ShippedFile file, Search search, @Nullable Geometry geometry, @Nullable Object argument) {
-        return geometry == null || argument == null ? null : search.run(file.index(), geometry, argument);
+            Selection features, Search search, @Nullable Geometry geometry, @Nullable Object argument) {
+        return geometry == null || argument == null ? null : search.run(features, geometry, argument);
     }
 
     private static @Nullable Geometry geometry(@Nullable Object value) throws ParseException {

@@ -38,6 +38,11 @@ public final class JoinJob {
         save(folder, "tagged", tagged.filter("zone IS NOT NULL").select("n", "zone"));
         save(folder, "wkt", spark.sql("SELECT n, explode(zones_range(line, 'covers')) FROM trips"));
         save(folder, "crosses", trips.select(col("n"), explode(zones.range(col("line"), "crosses"))));
+        zones.where("name <> 'first 0'")
+                .whereIn("name", "first 0", "first 3", "first 7", "it's")
+                .register("some");
+        save(folder, "filtered", spark.sql("SELECT n, inline(some_nearest_xy(x, y, 1)) FROM trips"));
+        save(folder, "filtered-at", spark.sql("SELECT DISTINCT some_at(0, 0), some_at(1e9, 0) FROM trips"));
         save(folder, "wkb", spark.sql("SELECT n, inline(zones_nearest(unhex(wkb), 2)) FROM trips"));
         save(folder, "within", spark.sql("SELECT n, explode(zones_within_xy(x, y, 1.5)) FROM trips"));
         save(folder, "metres", trips.select(col("n"), explode(zones.withinMetres(col("line"), 90_000))));

@@ -71,6 +71,8 @@ class SparkSubmitIT {
                         .sorted()
                         .toList());
         expected.put("crosses", join("--geometry line --relation crosses", 2));
+        expected.put("filtered", join("--x x --y y -k 1", 3, "--where", "name IN ('first 3', 'first 7')"));
+        expected.put("filtered-at", List.of("null,null"));
         expected.put("neighbor", List.of("0,0.0"));
         submit(master);
         assertEquals(
@@ -146,7 +148,7 @@ class SparkSubmitIT {
     }
 
     /** The rows of gptree join: the trip's number, then the first of the columns that the join adds. */
-    private List<String> join(String flags, int columns) throws Exception {
+    private List<String> join(String flags, int columns, String... more) throws Exception {
         List<String> command = new ArrayList<>(List.of(
                 JAVA,
                 "-jar",
@@ -155,6 +157,7 @@ class SparkSubmitIT {
                 "a/zones.gpt",
                 "trips.csv"));
         command.addAll(List.of(flags.split(" ")));
+        command.addAll(List.of(more));
         return run(new ProcessBuilder(command)).stream()
                 .skip(1)
                 .map(line -> line.replaceFirst(",.*,[0-9A-F]{40,},", ",").split(","))

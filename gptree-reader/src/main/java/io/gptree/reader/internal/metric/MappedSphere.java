@@ -15,6 +15,9 @@ final class MappedSphere implements Metric {
 
     private static final double WEB_RADIUS = 6_378_137;
 
+    /** An edge that rises by fewer metres of the map is straight in degrees too. */
+    private static final double LEVEL = 100;
+
     enum Chart {
         GRADS(0.9),
         WEB_MERCATOR(1 / (WEB_RADIUS * Sphere.RADIANS));
@@ -149,6 +152,31 @@ final class MappedSphere implements Metric {
     @Override
     public double betweenSegments(double[] a, int i, double[] b, int j, double limit) {
         return refine(a, i, b, j, asIfStraight(a, i, b, j, limit), limit);
+    }
+
+    /** Web Mercator's straight line keeps its bearing, so its length is that on the map, shrunk as the latitudes are. */
+    @Override
+    public double length(double ax, double ay, double bx, double by) {
+        if (chart == Chart.GRADS || Math.abs(by - ay) < LEVEL) {
+            return sphere.length(chart.longitude(ax), chart.latitude(ay), chart.longitude(bx), chart.latitude(by));
+        }
+        return Math.hypot(bx - ax, by - ay)
+                * (chart.latitude(by) - chart.latitude(ay))
+                / (by - ay)
+                * Sphere.RADIANS
+                * Sphere.RADIUS_METRES;
+    }
+
+    @Override
+    public double approach(double x, double y, double east, double north, double toX, double toY) {
+        double latitude = chart.latitude(y);
+        return sphere.approach(
+                chart.longitude(x),
+                latitude,
+                east,
+                chart == Chart.GRADS ? north : north * Sphere.cos(latitude),
+                chart.longitude(toX),
+                chart.latitude(toY));
     }
 
     /** Takes the key of the two edges as if they were straight in degrees. */

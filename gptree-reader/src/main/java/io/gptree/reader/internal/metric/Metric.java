@@ -59,6 +59,12 @@ public interface Metric {
     /** The key of a point and a run, or anything above the limit if it is above the limit. */
     double pointToRun(double x, double y, Run run, double limit);
 
+    /** The length of an edge, as a distance. */
+    double length(double ax, double ay, double bx, double by);
+
+    /** How fast one nears a point from another, going in a direction. Only ratios along one edge mean anything. */
+    double approach(double x, double y, double east, double north, double toX, double toY);
+
     /** The key of two segments that do not meet, or anything above the limit if it is above the limit. */
     double betweenSegments(double[] a, int i, double[] b, int j, double limit);
 }

@@ -140,6 +140,19 @@ public final class PlanarMetric implements Metric {
         return closer(b[j + 2], b[j + 3], a, i, limit, best);
     }
 
+    @Override
+    public double length(double ax, double ay, double bx, double by) {
+        double length = Math.sqrt((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
+        return toDistance(length > SMALL && length < LARGE ? length : Math.hypot(bx - ax, by - ay));
+    }
+
+    /** The direction is scaled down or up, so that no product overflows or vanishes. */
+    @Override
+    public double approach(double x, double y, double east, double north, double toX, double toY) {
+        double unit = Math.scalb(1.0, -Math.getExponent(Math.abs(east) + Math.abs(north)));
+        return (toX - x) * (east * unit) + (toY - y) * (north * unit);
+    }
+
     private static double closer(double x, double y, double[] xy, int at, double limit, double best) {
         double atLeast = Math.sqrt(estimateSquared(x, y, xy, at)) - error(reach(x, y, xy, at));
         return atLeast > Math.min(limit, best) ? best : Math.min(best, ExactDistance.toSegment(x, y, xy, at));

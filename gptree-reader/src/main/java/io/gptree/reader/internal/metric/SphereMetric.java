@@ -210,6 +210,38 @@ public final class SphereMetric implements Metric {
         return best;
     }
 
+    /** By Simpson's rule, on pieces of at most half a degree of latitude. */
+    @Override
+    public double length(double ax, double ay, double bx, double by) {
+        double east = bx - ax;
+        double north = by - ay;
+        double sum = speed(east, north, ay + north / 2);
+        if (Math.abs(north) > 1e-3) {
+            int pieces = 1 + (int) Math.min(400, 2 * Math.abs(north));
+            sum = speed(east, north, by) - speed(east, north, ay);
+            for (int i = 0; i < pieces; i++) {
+                sum += 2 * speed(east, north, ay + north * i / pieces)
+                        + 4 * speed(east, north, ay + north * (i + 0.5) / pieces);
+            }
+            sum /= 6 * pieces;
+        }
+        return sum * Sphere.RADIANS * Sphere.RADIUS_METRES;
+    }
+
+    private static double speed(double east, double north, double latitude) {
+        double across = east * Sphere.cos(latitude);
+        return Math.sqrt(across * across + north * north);
+    }
+
+    @Override
+    public double approach(double x, double y, double east, double north, double toX, double toY) {
+        double gap = Sphere.wrap(toX - x);
+        double sinHalfGap = Sphere.sin(gap / 2);
+        double cos = Sphere.cos(toY);
+        return cos * Sphere.wideSin(gap) * Sphere.cos(y) * east
+                + (Sphere.wideSin(toY - y) + 2 * cos * Sphere.sin(y) * sinHalfGap * sinHalfGap) * north;
+    }
+
     private static double flatSquared(double x, double y, double cos, double[] xy, int at) {
         return PlanarMetric.squaredToSegment(
                 (x - xy[at]) * cos, y - xy[at + 1], (xy[at + 2] - xy[at]) * cos, xy[at + 3] - xy[at + 1]);

@@ -3,6 +3,7 @@ package io.gptree.reader.internal.relate;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Parts;
 import io.gptree.reader.Relation;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.IdSlots;
 import io.gptree.reader.internal.search.Trace;
@@ -19,6 +20,7 @@ final class Candidates {
 
     private final Parts parts;
     private final StoredPaths paths;
+    private final Screen screen;
     private final IdSlots slots = new IdSlots();
 
     /** Under a trace, each part that was seen, followed by its candidate. */
@@ -35,10 +37,11 @@ final class Candidates {
     private Hits results;
     private @Nullable Trace trace;
 
-    Candidates(IndexFile file, StoredPaths paths) {
+    Candidates(IndexFile file, StoredPaths paths, Screen screen) {
+        this.screen = screen;
         this.parts = file.parts;
         this.paths = paths;
-        this.results = new Hits(file);
+        this.results = new Hits(file, screen);
     }
 
     void start(Relation asked, int dimensionOfQuery, Hits into, @Nullable Trace tracing) {
@@ -68,6 +71,15 @@ final class Candidates {
         return admitting;
     }
 
+    /** As {@link #isAdmitting}, for the feature of one part. */
+    boolean admits(int ordinal) {
+        return admitting && screen.passes(ordinal);
+    }
+
+    boolean mayHaveMatch(long node) {
+        return screen.mayHaveMatch(node);
+    }
+
     boolean anyIsUnsettled() {
         return unsettled > 0;
     }
@@ -87,7 +99,7 @@ final class Candidates {
 
     /** As {@link #find}, but a new feature becomes a candidate if it could match. */
     int admit(int ordinal) {
-        if (!admitting) {
+        if (!admits(ordinal)) {
             return find(ordinal);
         }
         int next = slots.size();
@@ -131,6 +143,7 @@ final class Candidates {
 
     /** The facts that could still change the answer: none if it is settled, or for {@link #NONE}. */
     int wanted(int candidate) {
+        screen.deadline.tick();
         return candidate == NONE ? 0 : rules[candidate].wanted(facts[candidate]);
     }
 
@@ -156,7 +169,7 @@ final class Candidates {
 
     /** Judges a feature of one part, of which all is known. */
     void judge(int ordinal, Rule rule, int allFacts, boolean refined) {
-        boolean holds = rule.holds(allFacts);
+        boolean holds = rule.holds(allFacts) && screen.passes(ordinal);
         if (holds) {
             results.accept(ordinal);
         }

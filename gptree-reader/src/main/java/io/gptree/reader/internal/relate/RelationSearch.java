@@ -3,6 +3,7 @@ package io.gptree.reader.internal.relate;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Relation;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.PointLocator;
 import io.gptree.reader.internal.search.Trace;
@@ -34,14 +35,14 @@ public final class RelationSearch {
     /** How many have held every start up to this one. */
     private int holders;
 
-    public RelationSearch(IndexFile file, Shape shape) {
+    public RelationSearch(IndexFile file, Shape shape, Screen screen) {
         this.shape = shape;
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = new QueryRegion(shape);
         this.paths = new StoredPaths(file);
         this.locator = new PointLocator(file, this::isDoneWith);
         this.leaf = new Leaf(file);
-        this.candidates = new Candidates(file, paths);
+        this.candidates = new Candidates(file, paths, screen);
         this.examiner = new Examiner(leaf, query, candidates);
         this.buried = new BuriedEdges(query);
         this.rim = new RimWalk(file, query, leaf, paths, candidates, examiner, buried);
@@ -108,7 +109,7 @@ public final class RelationSearch {
     private boolean isDoneWith(int ordinal) {
         int candidate = candidates.find(ordinal);
         if (candidate == Candidates.NONE) {
-            return !candidates.isAdmitting();
+            return !candidates.admits(ordinal);
         }
         return candidates.wanted(candidate) == 0 || candidates.isLeftToSeams(candidate);
     }

@@ -71,7 +71,7 @@ final class RimWalk {
             return;
         }
         long link = nodes.link(node);
-        if (Nodes.hasSolePart(link) && isSettled(nodes.solePart(node))) {
+        if (Nodes.hasSolePart(link) ? isSettled(nodes.solePart(node)) : !candidates.mayHaveMatch(node)) {
             return;
         }
         Verdict verdict = query.classifyCell(box, Nodes.isLeaf(link));
@@ -100,7 +100,7 @@ final class RimWalk {
 
     private boolean isSettled(int ordinal) {
         int candidate = candidates.find(ordinal);
-        return candidate == Candidates.NONE ? !candidates.isAdmitting() : candidates.wanted(candidate) == 0;
+        return candidate == Candidates.NONE ? !candidates.admits(ordinal) : candidates.wanted(candidate) == 0;
     }
 
     private void scanPoints(long homes) {

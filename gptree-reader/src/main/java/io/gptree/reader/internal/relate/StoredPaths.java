@@ -47,11 +47,7 @@ final class StoredPaths {
         if (!parts.sharesId(ordinal)) {
             return test.test(ordinal);
         }
-        long row = file.features.find(parts.id(ordinal));
-        if (row < 0) {
-            throw file.features.corrupt(0, "id " + parts.id(ordinal) + " is in the tree, but not here");
-        }
-        return file.features.anyPart(row, parts, test);
+        return file.features.anyPart(file.features.rowOfListed(parts.id(ordinal)), parts, test);
     }
 
     /** The highest dimension among the parts of the feature that this part is of. */

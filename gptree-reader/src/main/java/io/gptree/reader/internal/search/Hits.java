@@ -3,13 +3,15 @@ package io.gptree.reader.internal.search;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.Summary;
+import io.gptree.reader.internal.filter.Screen;
 import java.util.Objects;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the ordinals that a search finds into ids, each once, and collects, counts or passes them on. */
+/** Turns the ordinals that a search finds into ids, each once and only if it passes the screen, and collects, counts or passes them on. */
 public final class Hits implements IntConsumer {
 
     private enum Mode {
@@ -21,6 +23,8 @@ public final class Hits implements IntConsumer {
     }
 
     private final Parts parts;
+    private final Screen screen;
+    private final IntPredicate taker = this::takeAndGoOn;
     private final boolean idsAreShared;
     private final LongHashSet sharedIds = new LongHashSet();
     private final IdBuffer ids = new IdBuffer();
@@ -34,7 +38,8 @@ public final class Hits implements IntConsumer {
 
     private boolean stopped;
 
-    public Hits(IndexFile file) {
+    public Hits(IndexFile file, Screen screen) {
+        this.screen = screen;
         parts = file.parts;
         idsAreShared = file.summary.has(Summary.HAS_SHARED_IDS);
     }
@@ -80,28 +85,45 @@ public final class Hits implements IntConsumer {
     /** Each ordinal may come once only, unless {@link #takesRepeats}. */
     @Override
     public void accept(int ordinal) {
+        if (screen.passes(ordinal)) {
+            take(ordinal);
+        }
+    }
+
+    private boolean takeAndGoOn(int ordinal) {
+        take(ordinal);
+        return !isStopped();
+    }
+
+    private void take(int ordinal) {
         long id = parts.id(ordinal);
-        if (!idsAreShared || takesRepeats() || !parts.sharesId(ordinal) || sharedIds.add(id)) {
+        if (mode == Mode.OFFER) {
+            Objects.requireNonNull(nearest).offer(0, id, Places.somewhereOn(ordinal));
+        } else if (!idsAreShared || takesRepeats() || !parts.sharesId(ordinal) || sharedIds.add(id)) {
             addId(id);
         }
     }
 
     public void addAll(int first, int end) {
+        if (!screen.isOpen()) {
+            screen.forEach(first, end, taker);
+            return;
+        }
         if (mode == Mode.OFFER) {
             NearestList list = Objects.requireNonNull(nearest);
-            for (int ordinal = first; ordinal < end; ordinal++) {
-                list.offer(0, parts.id(ordinal));
+            for (int ordinal = first; ordinal < end && !isStopped(); ordinal++) {
+                list.offer(0, parts.id(ordinal), Places.somewhereOn(ordinal));
             }
             return;
         }
         if (idsAreShared || (mode != Mode.COLLECT && mode != Mode.COUNT)) {
-            for (int ordinal = first; ordinal < end && !stopped; ordinal++) {
-                accept(ordinal);
+            for (int ordinal = first; ordinal < end && !isStopped(); ordinal++) {
+                take(ordinal);
             }
             return;
         }
         if (mode == Mode.COLLECT) {
-            ids.addAll(parts, first, end);
+            ids.addAll(parts, first, end, screen.deadline);
         }
         count += end - first;
     }
@@ -111,16 +133,21 @@ public final class Hits implements IntConsumer {
             ids.add(id);
         } else if (mode == Mode.SMALLEST) {
             smallest = Math.min(smallest, id);
-        } else if (mode == Mode.OFFER) {
-            Objects.requireNonNull(nearest).offer(0, id);
         } else if (mode == Mode.CALL && !stopped) {
+            screen.deadline.look();
             stopped = !Objects.requireNonNull(callback).test(id);
         }
         count++;
     }
 
+    /** Every loop of a search asks this, so it is also where the deadline is kept. */
     public boolean isStopped() {
+        screen.deadline.tick();
         return stopped;
+    }
+
+    public boolean ranToEnd() {
+        return !stopped;
     }
 
     public long count() {

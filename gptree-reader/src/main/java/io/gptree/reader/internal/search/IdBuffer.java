@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.Parts;
+import io.gptree.reader.internal.filter.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,12 +36,13 @@ final class IdBuffer {
         current[used++] = id;
     }
 
-    void addAll(Parts parts, int first, int end) {
+    void addAll(Parts parts, int first, int end, Deadline deadline) {
         int next = first;
         while (next < end) {
             if (used == current.length) {
                 makeRoom();
             }
+            deadline.tick();
             int count = Math.min(end - next, current.length - used);
             parts.copyIds(next, count, current, used);
             used += count;

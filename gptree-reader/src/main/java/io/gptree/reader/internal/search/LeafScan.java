@@ -195,7 +195,7 @@ final class LeafScan {
         ordinals[runCount] = lists.ordinal(entry);
         runs[runCount] = lists.run(entry);
         runFoci[runCount] = focus;
-        if (!matches.contains(ordinals[runCount]) && ++runCount == BATCH) {
+        if (!matches.isSettled(ordinals[runCount]) && ++runCount == BATCH) {
             refineRuns();
             zone.focusOn(focus);
         }
@@ -208,7 +208,7 @@ final class LeafScan {
         }
         touched = sum;
         for (int i = 0; i < runCount && !matches.isStopped(); i++) {
-            if (!matches.contains(ordinals[i])) {
+            if (!matches.isSettled(ordinals[i])) {
                 zone.focusOn(runFoci[i]);
                 boolean hit = zone.isProvenHit(run.load(file.vertices, runs[i]), Entry.has(runs[i], Entry.STARTS_PATH));
                 if (hit) {

@@ -1,5 +1,6 @@
 package io.gptree.reader.internal.search;
 
+import io.gptree.reader.internal.filter.Screen;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
@@ -26,10 +27,12 @@ final class Matches implements IntConsumer, IntPredicate {
     /** Whether another walk may come over the same cells, so that every part must be remembered. */
     private boolean manyWalks;
 
+    private final Screen screen;
     private Hits hits;
 
-    Matches(Hits hits) {
+    Matches(Hits hits, Screen screen) {
         this.hits = hits;
+        this.screen = screen;
     }
 
     Matches start(Hits into, boolean inManyWalks) {
@@ -50,14 +53,15 @@ final class Matches implements IntConsumer, IntPredicate {
         return hits.isStopped();
     }
 
-    boolean contains(int ordinal) {
-        return accepted.contains(ordinal);
+    /** Whether a part has been accepted, or fails the screen. */
+    boolean isSettled(int ordinal) {
+        return accepted.contains(ordinal) || !screen.passes(ordinal);
     }
 
-    /** As {@link #contains}. */
+    /** As {@link #isSettled}. */
     @Override
     public boolean test(int ordinal) {
-        return contains(ordinal);
+        return isSettled(ordinal);
     }
 
     /** Takes a part that was found away from its home. */
@@ -65,13 +69,14 @@ final class Matches implements IntConsumer, IntPredicate {
     public void accept(int ordinal) {
         if (manyWalks || hits.takesRepeats()) {
             addHome(ordinal);
-        } else if (accepted.add(ordinal)) {
+        } else if (screen.passes(ordinal) && accepted.add(ordinal)) {
             visitors.addInt(ordinal);
         }
     }
 
     void addHome(int ordinal) {
-        if ((accepted.size() >= MAX_OPTIONAL && hits.takesRepeats()) || accepted.add(ordinal)) {
+        if (screen.passes(ordinal)
+                && ((accepted.size() >= MAX_OPTIONAL && hits.takesRepeats()) || accepted.add(ordinal))) {
             hits.accept(ordinal);
         }
     }
@@ -104,7 +109,9 @@ final class Matches implements IntConsumer, IntPredicate {
             hits.addAll(first, end);
             return;
         }
-        for (int ordinal = first; ordinal < end && !isStopped(); ordinal++) {
+        for (int ordinal = screen.nextHome(first, end);
+                ordinal < end && !isStopped();
+                ordinal = screen.nextHome(ordinal + 1, end)) {
             addHome(ordinal);
         }
     }

@@ -1,98 +1,99 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.reader.Neighbor;
-import io.gptree.reader.internal.metric.Metric;
 import java.util.Arrays;
 import org.agrona.collections.Long2LongHashMap;
 
 /** For a large k: a heap with the worst on top, and a map to find a feature in it. */
 final class NearestHeap extends NearestList {
     private static final long ABSENT = -1;
-
-    private double[] keys = new double[32];
-    private long[] ids = new long[32];
+    private static final int FIRST_CAPACITY = 32;
 
     /** A feature keeps one slot while it moves about the heap, so that the map need not follow it. */
-    private int[] slotAt = new int[32];
+    private int[] slotAt = new int[FIRST_CAPACITY];
 
-    private int[] placeOf = new int[32];
-    private final Long2LongHashMap slotOfId = new Long2LongHashMap(64, 0.5f, ABSENT);
+    private int[] indexOfSlot = new int[FIRST_CAPACITY];
+    private Long2LongHashMap slotOfId = newMap();
 
+    NearestHeap() {
+        super(FIRST_CAPACITY);
+    }
+
+    private static Long2LongHashMap newMap() {
+        return new Long2LongHashMap(2 * FIRST_CAPACITY, 0.5f, ABSENT);
+    }
+
+    /** Clearing a map costs as much as its room, which one large answer must not make all later ones pay. */
     @Override
     void clear() {
+        if (slotOfId.capacity() > 8 * (slotOfId.size() + FIRST_CAPACITY)) {
+            slotOfId = newMap();
+        }
         slotOfId.clear();
     }
 
     @Override
-    double keyOf(long id) {
+    int find(long id) {
         long slot = slotOfId.get(id);
-        return slot == ABSENT ? Double.NaN : keys[placeOf[(int) slot]];
+        return slot == ABSENT ? -1 : indexOfSlot[(int) slot];
     }
 
     @Override
-    void insert(double key, long id) {
-        place(key, id);
-        if (size == k) {
-            setWorst(keys[0], ids[0]);
-        }
-    }
-
-    private void place(double key, long id) {
-        int slot = repeats ? (int) slotOfId.get(id) : (int) ABSENT;
-        if (slot != ABSENT) {
-            if (key < keys[placeOf[slot]]) {
-                sink(placeOf[slot], key, id, slot);
-            }
-            return;
-        }
-        slot = size < k ? size : slotAt[0];
-        if (repeats) {
+    void insert(int own, double key, long id, long place) {
+        int slot = own >= 0 ? slotAt[own] : size < k ? size : slotAt[0];
+        if (repeats && own < 0) {
             if (size == k) {
                 slotOfId.remove(ids[0]);
             }
             slotOfId.put(id, slot);
         }
-        if (size < k) {
-            rise(key, id, slot);
+        if (own < 0 && size < k) {
+            rise(key, id, place, slot);
         } else {
-            sink(0, key, id, slot);
+            sink(Math.max(0, own), size, key, id, place, slot);
+        }
+        if (size == k) {
+            setWorst(keys[0], ids[0]);
         }
     }
 
     @Override
-    Neighbor removeWorst(Metric metric) {
-        Neighbor worst = new Neighbor(ids[0], metric.toDistance(keys[0]));
-        size--;
-        sink(0, keys[size], ids[size], slotAt[size]);
-        return worst;
+    void sort() {
+        for (int last = size - 1; last > 0; last--) {
+            double key = keys[last];
+            long id = ids[last];
+            long place = places[last];
+            put(last, keys[0], ids[0], places[0]);
+            sink(0, last, key, id, place, slotAt[last]);
+        }
     }
 
-    private void rise(double key, long id, int slot) {
+    private void rise(double key, long id, long place, int slot) {
         if (size == keys.length) {
             keys = Arrays.copyOf(keys, 2 * size);
             ids = Arrays.copyOf(ids, 2 * size);
+            places = Arrays.copyOf(places, 2 * size);
             slotAt = Arrays.copyOf(slotAt, 2 * size);
-            placeOf = Arrays.copyOf(placeOf, 2 * size);
+            indexOfSlot = Arrays.copyOf(indexOfSlot, 2 * size);
         }
         int hole = size++;
         for (int parent = (hole - 1) / 2; hole > 0 && !isBefore(key, id, parent); parent = (hole - 1) / 2) {
-            put(hole, keys[parent], ids[parent], slotAt[parent]);
+            move(parent, hole);
             hole = parent;
         }
-        put(hole, key, id, slot);
+        put(hole, key, id, place, slot);
     }
 
-    private void sink(int from, double key, long id, int slot) {
+    private void sink(int from, int end, double key, long id, long place, int slot) {
         int hole = from;
-        for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1) {
-            int worse = child + 1 < size ? child + isSecondWorse(child) : child;
+        for (int child = 2 * hole + 1; child < end; child = 2 * hole + 1) {
+            int worse = child + 1 < end ? child + isSecondWorse(child) : child;
             if (!isBefore(key, id, worse)) {
                 break;
             }
-            put(hole, keys[worse], ids[worse], slotAt[worse]);
+            move(worse, hole);
             hole = worse;
         }
-        put(hole, key, id, slot);
+        put(hole, key, id, place, slot);
     }
 
     /** 1 or 0, by a sign bit: which of two siblings is worse cannot be predicted. */
@@ -103,18 +104,17 @@ final class NearestHeap extends NearestList {
         return (int) (Double.doubleToRawLongBits(keys[first] - keys[first + 1]) >>> 63);
     }
 
-    private boolean isBefore(double key, long id, int place) {
-        return key < keys[place] || (key == keys[place] && id < ids[place]);
+    private void move(int from, int to) {
+        put(to, keys[from], ids[from], places[from], slotAt[from]);
     }
 
-    private void put(int place, double key, long id, int slot) {
-        keys[place] = key;
-        ids[place] = id;
-        slotAt[place] = slot;
-        placeOf[slot] = place;
+    private void put(int at, double key, long id, long place, int slot) {
+        put(at, key, id, place);
+        slotAt[at] = slot;
+        indexOfSlot[slot] = at;
     }
 
     long wordsHeld() {
-        return 3L * keys.length + 2L * slotOfId.capacity();
+        return 4L * keys.length + 2L * slotOfId.capacity();
     }
 }

@@ -1,30 +1,40 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.reader.Neighbor;
 import io.gptree.reader.internal.metric.Metric;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 
 /**
  * The k best features so far, by key and then id. However many tie, it holds k. A feature may be offered again and again,
- * for each of its runs, and keeps its least key.
+ * for each of its runs, and keeps its least key, with the {@link Places place} of that.
  */
-abstract class NearestList {
+public abstract class NearestList {
     int k;
     int size;
 
     /** Unless features may come again, none need be looked for. */
     boolean repeats;
 
+    double[] keys;
+    long[] ids;
+    long[] places;
+
+    /** Whether a run that only ties with its feature's best still matters, because the place is wanted. */
+    private boolean placing;
+
     private double worstKey;
     private long worstId;
 
-    final void start(int wanted, boolean mayRepeat) {
+    NearestList(int capacity) {
+        keys = new double[capacity];
+        ids = new long[capacity];
+        places = new long[capacity];
+    }
+
+    final void start(int wanted, double maxKey, boolean mayRepeat, boolean withPlaces) {
         k = wanted;
         repeats = mayRepeat;
+        placing = withPlaces;
         size = 0;
-        setWorst(Double.POSITIVE_INFINITY, Long.MAX_VALUE);
+        setWorst(maxKey, Long.MAX_VALUE);
         clear();
     }
 
@@ -33,34 +43,60 @@ abstract class NearestList {
         return worstKey;
     }
 
+    /** For a list that is not full. */
+    final void setLimit(double maxKey) {
+        worstKey = maxKey;
+    }
+
     /** No greater key of this feature would change anything. Negative if none would. */
     final double limitOf(long id) {
-        double own = keyOf(id);
-        return !Double.isNaN(own) ? Math.nextDown(own) : id > worstId ? Math.nextDown(worstKey) : worstKey;
+        int own = find(id);
+        return own >= 0
+                ? (placing ? keys[own] : Math.nextDown(keys[own]))
+                : id > worstId ? Math.nextDown(worstKey) : worstKey;
     }
 
-    final void offer(double key, long id) {
-        if (key < worstKey || (key == worstKey && (id < worstId || size < k))) {
-            insert(key, id);
-        }
-    }
-
-    /** Empties the list, nearest first. */
-    final List<Neighbor> drain(Metric metric) {
-        Neighbor[] neighbors = new Neighbor[size];
-        while (size > 0) {
-            Neighbor worst = removeWorst(metric);
-            int place = size;
-            // Two keys can give one distance, and the ids then decide.
-            while (place + 1 < neighbors.length
-                    && neighbors[place + 1].distance() <= worst.distance()
-                    && neighbors[place + 1].id() < worst.id()) {
-                neighbors[place] = neighbors[place + 1];
-                place++;
+    final void offer(double key, long id, long place) {
+        if (key < worstKey || (key == worstKey && id <= worstId)) {
+            int own = repeats ? find(id) : -1;
+            if (own < 0 || key < keys[own] || (key == keys[own] && Long.compareUnsigned(place, places[own]) < 0)) {
+                insert(own, key, id, place);
             }
-            neighbors[place] = worst;
         }
-        return new ArrayList<>(Arrays.asList(neighbors));
+    }
+
+    /** Ends the search: turns the keys into distances, and puts the features in order. */
+    final NearestList finish(Metric metric) {
+        sort();
+        for (int i = 0; i < size; i++) {
+            double distance = metric.toDistance(keys[i]);
+            long id = ids[i];
+            long place = places[i];
+            int hole = i;
+            // Two keys can give one distance, and the ids then decide.
+            for (; hole > 0 && keys[hole - 1] >= distance && ids[hole - 1] > id; hole--) {
+                put(hole, keys[hole - 1], ids[hole - 1], places[hole - 1]);
+            }
+            put(hole, distance, id, place);
+        }
+        return this;
+    }
+
+    public final int size() {
+        return size;
+    }
+
+    /** Of a finished list, as are the next two. */
+    public final long id(int rank) {
+        return ids[rank];
+    }
+
+    public final double distance(int rank) {
+        return keys[rank];
+    }
+
+    public final long place(int rank) {
+        return places[rank];
     }
 
     /** To be called whenever a full list has changed. */
@@ -69,13 +105,23 @@ abstract class NearestList {
         worstId = id;
     }
 
+    final void put(int at, double key, long id, long place) {
+        keys[at] = key;
+        ids[at] = id;
+        places[at] = place;
+    }
+
+    final boolean isBefore(double key, long id, int at) {
+        return key < keys[at] || (key == keys[at] && id < ids[at]);
+    }
+
     abstract void clear();
 
-    /** NaN if the feature is not in the list. */
-    abstract double keyOf(long id);
+    /** Where a feature is in the arrays, or -1. */
+    abstract int find(long id);
 
-    /** For a feature that beats the worst, or for which there is room. */
-    abstract void insert(double key, long id);
+    /** For a feature that is better than it was at {@code own}, or if that is -1, beats the worst or has room. */
+    abstract void insert(int own, double key, long id, long place);
 
-    abstract Neighbor removeWorst(Metric metric);
+    abstract void sort();
 }

@@ -8,12 +8,11 @@ import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Run;
 import io.gptree.format.internal.Summary;
-import io.gptree.reader.Neighbor;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +34,14 @@ public final class NearestSearch {
     private static final int ROOM = 1 << 13;
     private static final int ROOM_PER_NEIGHBOR = 16;
 
+    /** A subtree with no more points that may pass a filter is not descended: they are measured as they are. */
+    private static final int FEW_PASSING = 8;
+
     private final IndexFile file;
     private final Ruler ruler;
+    private final Screen screen;
+    private final boolean onlyPoints;
+    private final int[] passing = new int[FEW_PASSING];
     private final NearestList few = new NearestRow();
     private final Hits touching;
     private final Frontier frontier = new Frontier();
@@ -53,23 +58,27 @@ public final class NearestSearch {
 
     private @Nullable NearestHeap many;
     private NearestList best = few;
+    private boolean placing;
     private int cellsLength;
     private long room;
     private long visited;
     private @Nullable Trace trace;
 
-    public NearestSearch(IndexFile file, Ruler ruler) {
+    public NearestSearch(IndexFile file, Ruler ruler, Screen screen) {
+        this.screen = screen;
+        this.onlyPoints = file.parts.areAllPoints();
         this.file = file;
         this.ruler = ruler;
-        this.touching = new Hits(file);
+        this.touching = new Hits(file, screen);
     }
 
-    public void start(int k, boolean withTouching) {
+    public void start(int k, double maxKey, boolean withTouching, boolean withPlaces) {
+        placing = withPlaces;
         if (k > NearestRow.MAX_K && many == null) {
             many = new NearestHeap();
         }
         best = k > NearestRow.MAX_K ? Objects.requireNonNull(many) : few;
-        best.start(k, withTouching || !file.parts.areAllPoints() || file.summary.has(Summary.HAS_SHARED_IDS));
+        best.start(k, maxKey, withTouching || !onlyPoints || file.summary.has(Summary.HAS_SHARED_IDS), withPlaces);
         room = ROOM + (long) ROOM_PER_NEIGHBOR * k;
     }
 
@@ -80,7 +89,17 @@ public final class NearestSearch {
 
     /** Whether k features are at distance 0. */
     public boolean isFullOfTouching() {
-        return best.limit() == 0;
+        return best.limit() == 0 && best.size == best.k;
+    }
+
+    /** Finds where the features that intersect the query meet its edges, if they do. The ruler must be planar. */
+    public void placeTouching() {
+        double limit = best.limit();
+        best.setLimit(0);
+        if (best.size > 0) {
+            search(null);
+        }
+        best.setLimit(limit);
     }
 
     public void search(@Nullable Trace tracing) {
@@ -96,6 +115,7 @@ public final class NearestSearch {
         while (!frontier.isEmpty() && frontier.leastKey() <= best.limit()) {
             double bound = frontier.leastKey();
             long item = frontier.take();
+            screen.deadline.tick();
             if (item >= ENTRY) {
                 measureEntry(item - ENTRY, bound);
             } else if (item >= POINT) {
@@ -108,12 +128,12 @@ public final class NearestSearch {
         trace = null;
     }
 
-    public List<Neighbor> finish(Metric metric, @Nullable Trace tracing) {
-        List<Neighbor> neighbors = best.drain(metric);
+    public NearestList finish(Metric metric, @Nullable Trace tracing) {
         if (tracing != null) {
-            tracing.keepAsHits(file.parts, neighbors.stream().map(Neighbor::id).collect(Collectors.toSet()));
+            tracing.keepAsHits(
+                    file.parts, Arrays.stream(best.ids, 0, best.size).boxed().collect(Collectors.toSet()));
         }
-        return neighbors;
+        return best.finish(metric);
     }
 
     public long wordsHeld() {
@@ -138,11 +158,15 @@ public final class NearestSearch {
     private void open(long node, double x, double y, double size, double bound) {
         file.nodes.checkProgress(node, size, ++visited);
         long link = file.nodes.link(node);
-        if (Nodes.hasSolePart(link) && bound > best.limitOf(file.parts.id(file.nodes.solePart(node)))) {
+        screen.deadline.tick();
+        if (Nodes.hasSolePart(link) ? bound > limitOfPart(file.nodes.solePart(node)) : !screen.mayHaveMatch(node)) {
             return;
         }
         if (trace != null) {
             trace.cell(x, y, size, Verdict.CROSSES);
+        }
+        if (onlyPoints && screen.density() < 1 && measureFew(file.nodes.checkedHomes(node, 0, file.parts.count()))) {
+            return;
         }
         if (Nodes.isLeaf(link)) {
             openLeaf(node, link, x, y, size, bound);
@@ -157,6 +181,32 @@ public final class NearestSearch {
             }
             frontier.endGroup();
         }
+    }
+
+    /** As {@link NearestList#limitOf}, and negative for a part that fails the screen. */
+    private double limitOfPart(int ordinal) {
+        return screen.passes(ordinal) ? best.limitOf(file.parts.id(ordinal)) : -1;
+    }
+
+    /** Returns false, having done nothing, if more than a few of these points may pass. */
+    private boolean measureFew(long homes) {
+        int end = Nodes.end(homes);
+        if ((end - Nodes.first(homes)) * screen.density() > FEW_PASSING) {
+            return false;
+        }
+        int count = 0;
+        for (int ordinal = screen.nextHome(Nodes.first(homes), end);
+                ordinal < end;
+                ordinal = screen.nextHome(ordinal + 1, end)) {
+            if (count == FEW_PASSING) {
+                return false;
+            }
+            passing[count++] = ordinal;
+        }
+        for (int i = 0; i < count; i++) {
+            measurePoint(passing[i]);
+        }
+        return true;
     }
 
     /** Opens the children in place, starting with the nearest. */
@@ -206,10 +256,9 @@ public final class NearestSearch {
         double[] xy = run.xy;
         file.vertices.read(file.parts.firstVertex(first), count, xy, 0);
         for (int i = 0; i < count; i++) {
-            frontier.add(
-                    ruler.lowerBound(
-                            box.set(xy[2 * i], xy[2 * i + 1], xy[2 * i], xy[2 * i + 1]), Double.POSITIVE_INFINITY),
-                    POINT + first + i);
+            if (screen.mayPass(first + i)) {
+                frontier.add(ruler.lowerBound(box.setPath(xy, 2 * i, 1), Double.POSITIVE_INFINITY), POINT + first + i);
+            }
             if (trace != null) {
                 trace.part(first + i, Trace.Outcome.FALSE_HIT);
             }
@@ -219,7 +268,9 @@ public final class NearestSearch {
     private void measurePoint(int ordinal) {
         long vertex = file.parts.firstVertex(ordinal);
         double key = ruler.toPoint(file.vertices.x(vertex), file.vertices.y(vertex), best.limit(), spare);
-        best.offer(key, file.parts.id(ordinal));
+        if (key <= best.limit() && screen.passes(ordinal)) {
+            best.offer(key, file.parts.id(ordinal), Places.ofPoint(ordinal));
+        }
         if (trace != null) {
             trace.refined(ordinal, false);
         }
@@ -233,6 +284,7 @@ public final class NearestSearch {
         double key = Double.NaN;
         for (int base = first; base < end; base += Long.SIZE) {
             int count = Math.min(Long.SIZE, end - base);
+            screen.deadline.tick();
             file.vertices.read(file.parts.firstVertex(base), count, xy, 0);
             for (int i = 0; i < count; i++) {
                 if (xy[2 * i] != x || xy[2 * i + 1] != y) {
@@ -241,8 +293,8 @@ public final class NearestSearch {
                     key = ruler.toPoint(x, y, best.limit(), spare);
                 }
                 boolean near = key <= best.limit();
-                if (near) {
-                    best.offer(key, file.parts.id(base + i));
+                if (near && screen.passes(base + i)) {
+                    best.offer(key, file.parts.id(base + i), Places.ofPoint(base + i));
                 }
                 if (trace != null) {
                     trace.part(base + i, Trace.Outcome.of(false, near));
@@ -260,12 +312,13 @@ public final class NearestSearch {
         double limit = 0;
         for (int i = 0; i < count; i++) {
             long entry = Lists.entry(leaf, count, i);
+            screen.deadline.tick();
             if (i >= clipped) {
-                limit = best.limit();
+                limit = screen.isQuick() && !screen.mayPass(lists.ordinal(entry)) ? -1 : best.limit();
             } else if (lists.ordinal(entry) != ordinal) {
                 // A large part runs on through many leaves after its nearest point has been found.
                 ordinal = lists.ordinal(entry);
-                limit = best.limitOf(file.parts.id(ordinal));
+                limit = limitOfPart(ordinal);
             }
             if (leafBound <= limit) {
                 CellBox.decode(lists.box(leaf, i), x, y, size, box);
@@ -292,12 +345,13 @@ public final class NearestSearch {
         int ordinal = file.lists.ordinal(entry);
         long id = file.parts.id(ordinal);
         double limit = best.limitOf(id);
-        if (bound > limit) {
+        if (bound > limit || !screen.passes(ordinal)) {
             return;
         }
-        double key = ruler.toRun(run.load(file.vertices, file.lists.run(entry)), limit);
+        long entryRun = file.lists.run(entry);
+        double key = ruler.toRun(run.load(file.vertices, entryRun), limit);
         if (key <= limit) {
-            best.offer(key, id);
+            best.offer(key, id, placing ? Places.of(ordinal, entryRun, file.parts) : 0);
         }
         if (trace != null) {
             trace.refined(ordinal, false);

@@ -2,6 +2,7 @@ package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.shape.Shape;
@@ -26,13 +27,13 @@ public final class RangeSearch {
     private final IntArrayList clusters = new IntArrayList();
     private @Nullable Trace trace;
 
-    public RangeSearch(IndexFile file, Shape query, Ruler ruler) {
+    public RangeSearch(IndexFile file, Shape query, Ruler ruler, Screen screen) {
         ShapeTests tests = new ShapeTests(query);
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = query;
-        this.matches = new Matches(new Hits(file));
+        this.matches = new Matches(new Hits(file, screen), screen);
         this.locator = new PointLocator(file, matches);
-        this.walk = new RangeWalk(file, matches);
+        this.walk = new RangeWalk(file, matches, screen);
         this.outline = new ShapeZone(query, tests);
         this.buffer = new BufferZone(query, tests, ruler);
     }
@@ -41,22 +42,22 @@ public final class RangeSearch {
         trace = tracing;
     }
 
-    /** The features that intersect the query. */
-    public void intersect(Hits into) {
-        if (query.isPoint()) {
+    /** The features that intersect the query. With {@code toEdges}, a polygon is its rings alone. */
+    public void intersect(boolean toEdges, Hits into) {
+        if (query.isPoint() && !toEdges) {
             locate(query.xy[0], query.xy[1], into);
         } else {
-            start(into, false);
+            start(into, false, toEdges);
             walk.walk(wholeQuery(), 0, trace);
             matches.finish();
         }
     }
 
     /** The features within a distance of the query, by the metric that the ruler was prepared with. */
-    public void within(Metric metric, double distance, Hits into) {
+    public void within(Metric metric, double distance, boolean toEdges, Hits into) {
         buffer.prepare(metric, distance);
         buffer.findClusters(clusters);
-        start(into, clusters.size() > 1);
+        start(into, clusters.size() > 1, toEdges);
         for (int i = 0; i < clusters.size() && !matches.isStopped(); i++) {
             walk.walk(buffer.around(clusters.getInt(i)), clusters.getInt(i), trace);
         }
@@ -77,11 +78,11 @@ public final class RangeSearch {
     }
 
     /** Finds the polygons round the query, which no walk would. */
-    private void start(Hits into, boolean manyWalks) {
+    private void start(Hits into, boolean manyWalks, boolean toEdges) {
         matches.start(into, manyWalks);
-        if (hasPolygons) {
+        if (hasPolygons && !toEdges) {
             locator.startSeries();
-            for (int path = 0; path < query.pathCount(); path++) {
+            for (int path = 0; path < query.pathCount() && !matches.isStopped(); path++) {
                 int at = query.pathStart(path);
                 locator.locateNext(query.xy[at], query.xy[at + 1], true, matches, trace);
             }

@@ -4,6 +4,7 @@ import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.shape.Verdict;
 import io.gptree.reader.internal.zone.RectangleZone;
 import io.gptree.reader.internal.zone.Zone;
@@ -21,6 +22,7 @@ final class RangeWalk implements HoleWalk.Visitor {
     private final IndexFile file;
     private final Nodes nodes;
     private final Matches matches;
+    private final Screen screen;
     private final LeafScan leaves;
     private final HoleWalk holes;
     private final Box box = new Box();
@@ -29,7 +31,8 @@ final class RangeWalk implements HoleWalk.Visitor {
     private Zone zone = new RectangleZone();
     private @Nullable Trace trace;
 
-    RangeWalk(IndexFile file, Matches matches) {
+    RangeWalk(IndexFile file, Matches matches, Screen screen) {
+        this.screen = screen;
         this.file = file;
         this.nodes = file.nodes;
         this.matches = matches;
@@ -57,7 +60,7 @@ final class RangeWalk implements HoleWalk.Visitor {
 
     private void visit(long node, double x, double y, double size, int parentFocus) {
         long link = nodes.link(node);
-        if (Nodes.hasSolePart(link) && matches.contains(nodes.solePart(node))) {
+        if (Nodes.hasSolePart(link) ? matches.isSettled(nodes.solePart(node)) : !screen.mayHaveMatch(node)) {
             return;
         }
         // A cell that is larger than the zone cannot be inside it, and there are at most four to a level.
@@ -123,6 +126,7 @@ final class RangeWalk implements HoleWalk.Visitor {
     }
 
     private void addHoleOf(int ordinal) {
+        screen.deadline.tick();
         matches.accept(ordinal);
         if (trace != null) {
             trace.part(ordinal, Trace.Outcome.TRUE_HIT);

@@ -11,7 +11,7 @@ import io.gptree.format.internal.Summary;
 import java.util.Arrays;
 import java.util.List;
 
-/** Checks a whole file: the checksums, then the geometry and the features here, and then the tree. */
+/** Checks a whole file: the checksums, then the geometry and the features here, and then the tree and the indexed fields. */
 public final class Verifier {
     private final IndexFile file;
     private final Parts parts;
@@ -32,6 +32,7 @@ public final class Verifier {
         verifier.checkParts();
         verifier.checkFeatures();
         new TreeVerifier(file).verify();
+        file.fieldIndexes().forEach(index -> new FieldVerifier(file, index).verify());
     }
 
     private void checkParts() {

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.LatLonPoint;
@@ -62,11 +63,18 @@ public final class Lucene implements Contender {
     }
 
     public static void build(List<Geometry> features, Path folder, boolean merge) throws IOException {
+        build(features, folder, merge, id -> List.of());
+    }
+
+    static void build(List<Geometry> features, Path folder, boolean merge, LongFunction<List<Field>> more)
+            throws IOException {
         IndexWriterConfig config =
                 new IndexWriterConfig().setRAMBufferSizeMB(1024).setMergePolicy(new LogByteSizeMergePolicy());
         try (IndexWriter writer = new IndexWriter(new MMapDirectory(folder), config)) {
-            for (Geometry feature : features) {
+            for (int id = 0; id < features.size(); id++) {
+                Geometry feature = features.get(id);
                 Document document = new Document();
+                more.apply(id).forEach(document::add);
                 for (int part = 0; part < feature.getNumGeometries(); part++) {
                     Arrays.stream(fields(feature.getGeometryN(part))).forEach(document::add);
                 }
@@ -119,12 +127,7 @@ public final class Lucene implements Contender {
     @Override
     public @Nullable Function<Geometry, long[]> answering(Workload workload) {
         return switch (workload.kind()) {
-            case OUTLINE ->
-                query -> search(
-                        points
-                                ? LatLonPoint.newPolygonQuery(FIELD, polygon((Polygon) query))
-                                : LatLonShape.newPolygonQuery(
-                                        FIELD, QueryRelation.INTERSECTS, polygon((Polygon) query)));
+            case OUTLINE -> query -> search(polygonQuery((Polygon) query));
             case RECTANGLE, POINT -> query -> box(query.getEnvelopeInternal());
             case RADIUS_METRES ->
                 !points
@@ -136,20 +139,29 @@ public final class Lucene implements Contender {
         };
     }
 
+    Query polygonQuery(Polygon query) {
+        return points
+                ? LatLonPoint.newPolygonQuery(FIELD, polygon(query))
+                : LatLonShape.newPolygonQuery(FIELD, QueryRelation.INTERSECTS, polygon(query));
+    }
+
     public long[] box(Envelope box) {
-        return search(
-                points
-                        ? LatLonPoint.newBoxQuery(FIELD, box.getMinY(), box.getMaxY(), box.getMinX(), box.getMaxX())
-                        : box.getArea() == 0
-                                ? LatLonShape.newPointQuery(
-                                        FIELD, QueryRelation.INTERSECTS, new double[] {box.getMinY(), box.getMinX()})
-                                : LatLonShape.newBoxQuery(
-                                        FIELD,
-                                        QueryRelation.INTERSECTS,
-                                        box.getMinY(),
-                                        box.getMaxY(),
-                                        box.getMinX(),
-                                        box.getMaxX()));
+        return search(boxQuery(box));
+    }
+
+    Query boxQuery(Envelope box) {
+        return points
+                ? LatLonPoint.newBoxQuery(FIELD, box.getMinY(), box.getMaxY(), box.getMinX(), box.getMaxX())
+                : box.getArea() == 0
+                        ? LatLonShape.newPointQuery(
+                                FIELD, QueryRelation.INTERSECTS, new double[] {box.getMinY(), box.getMinX()})
+                        : LatLonShape.newBoxQuery(
+                                FIELD,
+                                QueryRelation.INTERSECTS,
+                                box.getMinY(),
+                                box.getMaxY(),
+                                box.getMinX(),
+                                box.getMaxX());
     }
 
     private long[] nearest(Coordinate point, int k) {
@@ -162,7 +174,7 @@ public final class Lucene implements Contender {
         }
     }
 
-    private long[] search(Query query) {
+    long[] search(Query query) {
         try {
             CollectorManager<IdCollector, long[]> collecting = new IdCollector();
             return searcher.search(query, collecting);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What an index holds, as lines or as JSON. */
@@ -66,6 +67,14 @@ public final class Inspection {
         report.put("unit", summary.unit() >= 0 && summary.unit() < UNITS.size() ? UNITS.get(summary.unit()) : "other");
         report.put("fields", file.metadata().fields());
         report.put("metadata", file.metadata().user());
+        if (!file.fieldIndexes().isEmpty()) {
+            report.put(
+                    "indexed_fields",
+                    IntStream.range(0, file.metadata().fields().size())
+                            .filter(field -> file.fieldIndexes().stream().anyMatch(index -> index.field == field))
+                            .mapToObj(file.metadata().fields()::get)
+                            .toList());
+        }
         report.put(
                 "build",
                 ordered(

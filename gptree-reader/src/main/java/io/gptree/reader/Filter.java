@@ -1,0 +1,128 @@
+package io.gptree.reader;
+
+import io.gptree.reader.internal.filter.Condition;
+import io.gptree.reader.internal.filter.FilterParser;
+import io.gptree.reader.internal.filter.Junction;
+import io.gptree.reader.internal.filter.LikePattern;
+import io.gptree.reader.internal.filter.Literal;
+import io.gptree.reader.internal.filter.Term;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A condition on a feature's properties, for {@link Query#where(Filter)}. Immutable, and may be shared among threads.
+ *
+ * <pre>{@code
+ * Filter.parse("kind = 'fuel' AND lanes >= 2")
+ * Filter.equal("kind", usersText).and(Filter.atLeast("lanes", 2))
+ * }</pre>
+ *
+ * A value is a {@code String}, a {@code Long}, a {@code Double} or a narrower number, a {@code Boolean}, or a date or an
+ * instant of {@code java.time}. It is never parsed as a filter. Text that is a number compares as one with a number, and two
+ * ISO times compare as instants. As in SQL, a null or missing property passes neither a comparison nor its negation.
+ *
+ * <p>A filter has at most 10,000 values, and nests at most 64 deep. A field that the index lacks is an {@link
+ * IllegalArgumentException} when the filter is used.
+ */
+public final class Filter {
+    final Condition condition;
+
+    private Filter(Condition condition) {
+        this.condition = condition;
+    }
+
+    /**
+     * From SQL, of at most 1,000,000 characters: comparisons, {@code IN}, {@code BETWEEN}, {@code LIKE}, {@code ILIKE},
+     * {@code IS NULL}, {@code AND}, {@code OR} and {@code NOT}. Text takes single quotes, and names double quotes or none.
+     *
+     * @throws IllegalArgumentException naming the place of the fault
+     */
+    public static Filter parse(String text) {
+        return new Filter(FilterParser.parse(text));
+    }
+
+    /** {@code field = value}. */
+    public static Filter equal(String field, Object value) {
+        return compare(field, Literal.EQUAL, value);
+    }
+
+    /** {@code field < value}. */
+    public static Filter lessThan(String field, Object value) {
+        return compare(field, Literal.LESS, value);
+    }
+
+    /** {@code field <= value}. */
+    public static Filter atMost(String field, Object value) {
+        return compare(field, Literal.LESS | Literal.EQUAL, value);
+    }
+
+    /** {@code field > value}. */
+    public static Filter greaterThan(String field, Object value) {
+        return compare(field, Literal.GREATER, value);
+    }
+
+    /** {@code field >= value}. */
+    public static Filter atLeast(String field, Object value) {
+        return compare(field, Literal.GREATER | Literal.EQUAL, value);
+    }
+
+    /** {@code field BETWEEN least AND most}, which includes both. */
+    public static Filter between(String field, Object least, Object most) {
+        return atLeast(field, least).and(atMost(field, most));
+    }
+
+    /** {@code field IN (values)}. With no values, nothing passes. */
+    public static Filter in(String field, Collection<?> values) {
+        return new Filter(Term.Membership.of(
+                new Term.Name(field, 0), values.stream().map(Filter::literal).toList()));
+    }
+
+    /** The field's text starts with this text, in which no character is special. */
+    public static Filter startsWith(String field, String text) {
+        return like(field, LikePattern.quote(text) + "%");
+    }
+
+    /** The field's text holds this text, in which no character is special. */
+    public static Filter contains(String field, String text) {
+        return like(field, "%" + LikePattern.quote(text) + "%");
+    }
+
+    /** The property is null, or the feature lacks it. */
+    public static Filter isNull(String field) {
+        return new Filter(new Term.Nullness(new Term.Name(field, 0), true));
+    }
+
+    /** Both pass. */
+    public Filter and(Filter other) {
+        return new Filter(Junction.of(true, List.of(condition, other.condition)));
+    }
+
+    /** Either passes. */
+    public Filter or(Filter other) {
+        return new Filter(Junction.of(false, List.of(condition, other.condition)));
+    }
+
+    /** SQL's {@code NOT}. */
+    public Filter negate() {
+        return new Filter(condition.negate());
+    }
+
+    /** Text that {@link #parse} reads as this filter. */
+    @Override
+    public String toString() {
+        return condition.toString();
+    }
+
+    private static Filter compare(String field, int outcomes, Object value) {
+        return new Filter(new Term.Comparison(new Term.Name(field, 0), outcomes, literal(value)));
+    }
+
+    private static Filter like(String field, String pattern) {
+        return new Filter(new Term.Likeness(new Term.Name(field, 0), new LikePattern(pattern, '\\', false), true));
+    }
+
+    private static Literal literal(Object value) {
+        return Literal.of(Objects.requireNonNull(value, "a filter's value is null; use isNull"));
+    }
+}

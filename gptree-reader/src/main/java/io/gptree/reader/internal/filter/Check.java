@@ -1,0 +1,88 @@
+package io.gptree.reader.internal.filter;
+
+import io.gptree.format.internal.Marks;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** A condition, bound to one file. Serves one thread. */
+interface Check {
+    /** Whether the feature of a part passes. The candidate stands at that feature. */
+    boolean passes(int ordinal, Candidate candidate);
+
+    /** No part that passes has a {@link io.gptree.format.internal.Marks mark} from this one up to the result. */
+    default long nextMark(long mark) {
+        return mark;
+    }
+
+    /** Roughly the share of the parts that {@link #nextMark} stops at. */
+    default double density() {
+        return 1;
+    }
+
+    /** Whether it reads ranks alone. */
+    default boolean isQuick() {
+        return false;
+    }
+
+    /** Reads the feature's own value. */
+    record Stored(Term term, int field) implements Check {
+        @Override
+        public boolean passes(int ordinal, Candidate candidate) {
+            return candidate.passes(term, field);
+        }
+    }
+
+    /** AND, or else OR. */
+    final class Group implements Check {
+        /** Lists whose marks interleave without meeting could keep each other going to the end of the file. */
+        private static final int MAX_ROUNDS = 4;
+
+        private final boolean all;
+        private final Check[] parts;
+
+        /** The quick parts go first, and of those the ones that are likeliest to settle it. */
+        Group(boolean all, List<Check> parts) {
+            this.all = all;
+            this.parts = parts.stream()
+                    .sorted(Comparator.comparing((Check part) -> !part.isQuick())
+                            .thenComparingDouble(part -> all ? part.density() : -part.density()))
+                    .toArray(Check[]::new);
+        }
+
+        @Override
+        public boolean passes(int ordinal, Candidate candidate) {
+            for (Check part : parts) {
+                if (part.passes(ordinal, candidate) != all) {
+                    return !all;
+                }
+            }
+            return all;
+        }
+
+        @Override
+        public long nextMark(long mark) {
+            long next = all ? mark : Marks.NONE;
+            long before = -1;
+            for (int round = 0; round < (all ? MAX_ROUNDS : 1) && next != before; round++) {
+                before = next;
+                for (int i = 0; i < parts.length && (all || next > mark); i++) {
+                    next = all ? parts[i].nextMark(next) : Math.min(next, parts[i].nextMark(mark));
+                }
+            }
+            return next;
+        }
+
+        @Override
+        public double density() {
+            DoubleStream densities = Stream.of(parts).mapToDouble(Check::density);
+            return all ? densities.min().orElse(1) : Math.min(1, densities.sum());
+        }
+
+        @Override
+        public boolean isQuick() {
+            return Stream.of(parts).allMatch(Check::isQuick);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.gptree.reader.internal.filter;
+
+import io.gptree.format.internal.FieldIndex;
+import io.gptree.format.internal.PropertyStore;
+import io.gptree.format.internal.Scalar;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the keys of an indexed field that pass a term. Within one kind of value, a comparison mostly follows the keys'
+ * order, and two binary searches settle it. Otherwise a few keys are each tried, and many are left in doubt.
+ */
+final class KeySearch {
+    private static final int MAX_TRIED = 1024;
+    private static final List<Scalar.Kind> KINDS = List.of(Scalar.Kind.values());
+
+    private final PropertyStore properties;
+    private final FieldIndex index;
+    private final Scalar key = new Scalar();
+    private final StringBuilder spare = new StringBuilder();
+    private final Ranks.Builder found = new Ranks.Builder();
+    private boolean exact = true;
+
+    /** The keys that may pass, and whether they all do. */
+    record Keys(Ranks ranks, boolean exact) {}
+
+    private KeySearch(PropertyStore properties, FieldIndex index) {
+        this.properties = properties;
+        this.index = index;
+    }
+
+    static Keys find(Term term, PropertyStore properties, FieldIndex index) {
+        KeySearch search = new KeySearch(properties, index);
+        if (term instanceof Term.Membership in) {
+            in.literals().forEach(literal -> search.add(new Term.Comparison(in.name(), Literal.EQUAL, literal)));
+            Ranks ranks = in.wanted()
+                    ? search.found.build()
+                    : search.found
+                            .add(0, index.endRank(Scalar.Kind.NULL))
+                            .build()
+                            .complement(index.keyCount());
+            return new Keys(ranks, true);
+        }
+        search.add(term);
+        return new Keys(search.found.build(), search.exact);
+    }
+
+    private void add(Term term) {
+        for (Scalar.Kind kind : KINDS) {
+            int first = index.firstRank(kind);
+            int end = index.endRank(kind);
+            if (first == end) {
+                continue;
+            }
+            if (term instanceof Term.Comparison comparison
+                    && (comparison.isOfEquality() || !isOutOfOrder(kind, comparison.literal()))) {
+                int equal = search(first, end, comparison.literal(), Literal.LESS);
+                int greater = search(equal, end, comparison.literal(), Literal.EQUAL);
+                addIfAllPass(term, first, equal);
+                addIfAllPass(term, equal, greater);
+                addIfAllPass(term, greater, end);
+            } else if (term instanceof Term.Nullness) {
+                addIfAllPass(term, first, end);
+            } else if (end - first <= MAX_TRIED) {
+                IntStream.range(first, end).forEach(rank -> addIfAllPass(term, rank, rank + 1));
+            } else {
+                found.add(first, end);
+                exact = false;
+            }
+        }
+    }
+
+    /** Such keys are in the order of what they mean, and are compared with this literal as mere text. */
+    private static boolean isOutOfOrder(Scalar.Kind kind, Literal literal) {
+        return literal.value.isText()
+                && (kind == Scalar.Kind.NUMERAL
+                        || (kind == Scalar.Kind.TIME && literal.value.kind() != Scalar.Kind.TIME));
+    }
+
+    /** The first rank from which keys do not have an outcome. */
+    private int search(int from, int to, Literal literal, int outcome) {
+        int low = from;
+        int high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            Scalar.Kind kind = properties.read(index.valueOf(middle), key).kind();
+            if ((isOutOfOrder(kind, literal)
+                            ? Literal.outcomeOf(key.compareKeys(literal.value))
+                            : literal.outcomeFor(key))
+                    == outcome) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** For keys that all have the same answer. */
+    private void addIfAllPass(Term term, int first, int end) {
+        if (first < end && term.passes(properties.read(index.valueOf(first), key), spare)) {
+            found.add(first, end);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package io.gptree.writer.internal;
+
+import io.gptree.format.internal.FieldIndex;
+import io.gptree.format.internal.Marks;
+import io.gptree.format.internal.Metadata;
+import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.PropertyStore;
+import io.gptree.format.internal.Region;
+import io.gptree.format.internal.Scalar;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Writes the {@link FieldIndex} of each indexed field. A walk of the finished tree gives the marks in order, and a stable
+ * sort by value groups them by key. A record's sort key is its value's prefix and offset, and its payload the mark.
+ */
+final class IndexedFieldsSection {
+    private static final int REPORT_MASK = 0xFFFF;
+    private static final int KNOWN_BITS = 14;
+
+    private final Workspace workspace;
+    private final Parts parts;
+    private final FeatureSections.Stored stored;
+    private final TreeSections.Stored tree;
+    private final Output out;
+    private final long start;
+    private final Scalar value = new Scalar();
+    private final Scalar other = new Scalar();
+
+    IndexedFieldsSection(
+            Workspace workspace, Parts parts, FeatureSections.Stored stored, TreeSections.Stored tree, Output out) {
+        this.workspace = workspace;
+        this.parts = parts;
+        this.stored = stored;
+        this.tree = tree;
+        this.out = out;
+        this.start = out.position();
+    }
+
+    /** Ascending. A file with no features has no fields, and so none that could be misspelt. */
+    static int[] numbersOf(List<String> names, FeatureStage stage) {
+        List<String> fields = stage.properties.fields();
+        for (String name : names) {
+            if (Metadata.find(name, fields) < 0 && stage.featureCount > 0) {
+                throw new IllegalArgumentException(
+                        "cannot index the field '" + name + "', which no feature has; the fields are " + fields);
+            }
+        }
+        return names.stream()
+                .mapToInt(name -> Metadata.find(name, fields))
+                .filter(field -> field >= 0)
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    void write(int[] fields) throws IOException {
+        ByteBuffer records =
+                ByteBuffer.allocate(fields.length * FieldIndex.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        long memory = workspace.settings.options().memory();
+        for (int field : fields) {
+            try (ExternalSorter byValue = new ExternalSorter(workspace, memory / 2, this::compare);
+                    SpillingLongs ranks = new SpillingLongs(workspace, memory / 8);
+                    TempFile keys = workspace.createFile()) {
+                stage(field, byValue);
+                new Field(keys, ranks).write(field, byValue, records);
+            }
+        }
+        out.put(records.flip());
+        out.putLong(fields.length);
+    }
+
+    private void stage(int field, ExternalSorter byValue) throws IOException {
+        // Equal values that go by one offset are sorted without being read.
+        long[] known = new long[1 << KNOWN_BITS];
+        Arrays.fill(known, PropertyStore.ABSENT);
+        Marks.forEach(tree.subRoots(), tree.nodes(), tree.lists(), (ordinal, mark) -> {
+            if (mark == Marks.ofHome(ordinal) && (ordinal & REPORT_MASK) == 0) {
+                workspace.report("indexing fields", ordinal, parts.count());
+            }
+            long at = stored.properties().find(stored.features().rowOfListed(parts.id(ordinal)), field);
+            int slot = (int) (stored.properties().read(at, value).hash() >>> -KNOWN_BITS);
+            if (value.kind() == Scalar.Kind.NULL) {
+                at = PropertyStore.ABSENT;
+            } else if (value.compareKeys(stored.properties().read(known[slot], other)) == 0) {
+                at = known[slot];
+            } else {
+                known[slot] = at;
+            }
+            byValue.begin(value.keyPrefix(), at);
+            byValue.reserve(Long.BYTES).putLong(mark);
+            byValue.end();
+        });
+    }
+
+    private int compare(long prefix, long at, long otherPrefix, long otherAt) {
+        if (prefix != otherPrefix || at == otherAt) {
+            return Long.compare(prefix, otherPrefix);
+        }
+        return stored.properties()
+                .read(at, value)
+                .compareKeys(stored.properties().read(otherAt, other));
+    }
+
+    /** Pads to a multiple of 8, and returns the offset within the section. */
+    private long align() throws IOException {
+        while (out.position() % Long.BYTES != 0) {
+            out.reserve(1).put((byte) 0);
+        }
+        return out.position() - start;
+    }
+
+    private final class Field implements ExternalSorter.Visitor {
+        private final TempFile keys;
+        private final SpillingLongs ranks;
+        private final int[] kindEnds = new int[Scalar.Kind.values().length];
+        private int keyCount;
+        private long markCount;
+        private long lastPrefix;
+        private long lastValue;
+        private long lastMark;
+
+        Field(TempFile keys, SpillingLongs ranks) {
+            this.keys = keys;
+            this.ranks = ranks;
+        }
+
+        void write(int field, ExternalSorter byValue, ByteBuffer records) throws IOException {
+            long marksAt = align();
+            byValue.drain(this);
+            keys.reserve(FieldIndex.KEY_BYTES).putLong(PropertyStore.ABSENT).putLong(markCount);
+            long keysAt = align();
+            out.copy(keys.map(0), 0, keys.position());
+            long ranksAt = align();
+            int width = FieldIndex.rankBytes(keyCount);
+            for (int ordinal = 0; ordinal < parts.count(); ordinal++) {
+                ByteBuffer room = out.reserve(Integer.BYTES);
+                room.putInt(room.position(), (int) ranks.get(ordinal)).position(room.position() + width);
+            }
+            align();
+            FieldIndex.write(records, field, marksAt, keysAt, ranksAt, kindEnds);
+        }
+
+        @Override
+        public void visit(long prefix, long at, Region runs, long payload) throws IOException {
+            long mark = runs.getLong(payload);
+            if (keyCount == 0 || compare(prefix, at, lastPrefix, lastValue) != 0) {
+                keys.reserve(FieldIndex.KEY_BYTES).putLong(at).putLong(markCount);
+                Arrays.fill(kindEnds, stored.properties().read(at, value).kind().code, kindEnds.length, ++keyCount);
+            } else if (mark == lastMark) {
+                return;
+            }
+            out.putInt((int) mark);
+            markCount++;
+            if (mark % 2 == 1) {
+                ranks.set(Marks.ordinalAt(mark), keyCount - 1L);
+            }
+            lastPrefix = prefix;
+            lastValue = at;
+            lastMark = mark;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.Tags;
+import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.FilteredLucene;
+import io.gptree.reader.Filter;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Neighbor;
+import io.gptree.reader.OpenMode;
+import io.gptree.reader.Query;
+import io.gptree.reader.Relation;
+import io.gptree.reader.Snap;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Filters beside Lucene, snapping, and greatest distances. Each data set has a JVM of its own. */
+public final class Filters {
+    private static final String POINTS = "points-3000000";
+    private static final List<String> SHARES = List.of("50%", "1%", "0.01%");
+    private static final int K = 10;
+    private static final int COMPARED = 300;
+
+    private final DataSet data;
+    private final GpTree index;
+    private final List<Geometry> points;
+
+    private Filters(DataSet data) throws IOException {
+        this.data = data;
+        this.index = GpTree.open(data.name().equals("countries") ? data.index() : Tags.index(data), OpenMode.PRELOAD);
+        this.points = Workload.of("point", data).queries();
+    }
+
+    static void measure() throws IOException {
+        for (String data : List.of(POINTS, "roads", "countries")) {
+            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Filters.class, data));
+        }
+    }
+
+    public static void main(String[] args) throws IOException, RunnerException {
+        Filters run = new Filters(new DataSet(args[0]));
+        if (args[0].equals("countries")) {
+            run.snapping("border", point -> Query.nearest(point, 1).toEdges());
+            run.snapping(
+                    "border-metres", point -> Query.nearestInMetres(point, 1).toEdges());
+            return;
+        }
+        if (args[0].equals("roads")) {
+            run.snapping("road", point -> Query.nearest(point, 1));
+            run.snapping("road-metres", point -> Query.nearestInMetres(point, 1));
+        }
+        FilteredLucene lucene = new FilteredLucene(run.data);
+        run.nearest(lucene);
+        if (args[0].equals(POINTS)) {
+            run.window(lucene);
+        }
+    }
+
+    private void nearest(FilteredLucene lucene) throws IOException, RunnerException {
+        time("all", points, point -> index.ids(Query.nearest(point, K)));
+        time("nothing-near", points, point -> index.ids(Query.nearest(point, K).maxDistance(1e-7)));
+        for (String share : SHARES) {
+            String kind = Objects.requireNonNull(Tags.KINDS.get(share));
+            Filter filter = Filter.equal("kind", kind);
+            Function<Geometry, Query> query = point -> Query.nearest(point, K).where(filter);
+            double usual = points.stream()
+                    .limit(COMPARED)
+                    .mapToDouble(point ->
+                            index.neighbors(query.apply(point)).get(K - 1).distance())
+                    .sorted()
+                    .toArray()[COMPARED / 2];
+            race(share, points, query.andThen(index::ids), lucene.nearest(kind, K, usual));
+            Filter plain = Filter.equal("plain_kind", kind);
+            time(
+                    share + "/plain",
+                    points,
+                    point -> index.ids(Query.nearest(point, K).where(plain)));
+        }
+    }
+
+    private void window(FilteredLucene lucene) throws IOException, RunnerException {
+        List<Geometry> outlines = Workload.of("range-large", data).queries();
+        Instant from = Tags.START.plus(Duration.ofDays(9));
+        Instant to = from.plus(Duration.ofDays(1));
+        Function<String, Function<Geometry, long[]>> ours = field ->
+                outline -> index.ids(Query.range(outline, Relation.INTERSECTS).where(Filter.between(field, from, to)));
+        race("window", outlines, ours.apply("time"), lucene.within(from, to));
+        time("window/plain", outlines, ours.apply("plain_time"));
+    }
+
+    private void snapping(String label, Function<Geometry, Query> query) throws IOException, RunnerException {
+        time(label + "/alone", points, point ->
+                new long[] {index.neighbors(query.apply(point)).get(0).id()});
+        time(label, points, point ->
+                new long[] {index.snap(query.apply(point)).get(0).id()});
+        long differing = points.stream()
+                .limit(COMPARED)
+                .filter(point -> {
+                    Snap snap = index.snap(query.apply(point)).get(0);
+                    Point foot = point.getFactory().createPoint(new Coordinate(snap.x(), snap.y()));
+                    return !index.neighbors(query.apply(point))
+                                    .equals(List.of(new Neighbor(snap.id(), snap.distance())))
+                            || index.count(Query.withinDistance(foot, 1e-12)
+                                            .toEdges()
+                                            .where(id -> id == snap.id()))
+                                    != 1
+                            || (!label.endsWith("metres") && Math.abs(foot.distance(point) - snap.distance()) > 1e-12);
+                })
+                .count();
+        Results.record((double) differing, "filters", data.name(), label, "differing");
+    }
+
+    private void race(
+            String label, List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> theirs)
+            throws IOException, RunnerException {
+        time(label, queries, ours);
+        time(label + "/lucene", queries, theirs);
+        Function<long[], long[]> sorted = ids -> LongStream.of(ids).sorted().toArray();
+        long differing = queries.stream()
+                .limit(COMPARED)
+                .filter(query -> !Arrays.equals(
+                        ours.andThen(sorted).apply(query),
+                        theirs.andThen(sorted).apply(query)))
+                .count();
+        Results.record((double) differing, "filters", data.name(), label, "differing");
+    }
+
+    private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering)
+            throws IOException, RunnerException {
+        Results.record(
+                1
+                        / new QueryBenchmark.Subject(answering, queries)
+                                .perMicrosecond(1, 4, 300)
+                                .getMean(),
+                "filters",
+                data.name(),
+                label);
+    }
+
+    static void addTables(Results results, Map<String, Table> tables) {
+        Table filters =
+                new Table("Query", "Pass", "Indexed", "Over no filter", "Not indexed", "Lucene", "Different answers");
+        Table limits = new Table("10 nearest", "As they are", "Within a distance that finds nothing");
+        for (String data : List.of(POINTS, "roads")) {
+            String name = data.equals(POINTS) ? "3 M points" : "1 M roads";
+            ToDoubleFunction<String> of = label -> results.get("filters", data, label);
+            for (String share : Stream.concat(
+                            SHARES.stream(), data.equals(POINTS) ? Stream.of("window") : Stream.empty())
+                    .toList()) {
+                boolean window = share.equals("window");
+                filters.row(
+                        window ? "A day, in a large outline, of " + name : "10 nearest of " + name,
+                        window ? "3%" : share,
+                        Table.micros(of.applyAsDouble(share)),
+                        window ? "" : Table.times(of.applyAsDouble(share) / of.applyAsDouble("all")),
+                        Table.micros(of.applyAsDouble(share + "/plain")),
+                        Table.micros(of.applyAsDouble(share + "/lucene")),
+                        Table.count(of.applyAsDouble(share + "/differing")));
+            }
+            limits.row(name, Table.micros(of.applyAsDouble("all")), Table.micros(of.applyAsDouble("nothing-near")));
+        }
+        Table snapping = new Table("To", "The distance alone", "With the closest point", "Cost", "Wrong");
+        for (String label : List.of("road", "road-metres", "border", "border-metres")) {
+            String key = "filters/" + (label.startsWith("road") ? "roads/" : "countries/") + label;
+            snapping.row(
+                    (label.startsWith("road") ? "The nearest of 1 M roads" : "The nearest country's border")
+                            + (label.endsWith("metres") ? ", in metres" : ""),
+                    Table.micros(results.get(key, "alone")),
+                    Table.micros(results.get(key)),
+                    Table.times(results.get(key) / results.get(key, "alone")),
+                    Table.count(results.get(key, "differing")));
+        }
+        tables.putAll(Map.of("filters", filters, "greatest-distance", limits, "snapping", snapping));
+    }
+}

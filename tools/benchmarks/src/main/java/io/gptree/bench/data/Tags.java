@@ -1,0 +1,47 @@
+package io.gptree.bench.data;
+
+import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.WriterOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.locationtech.jts.geom.Geometry;
+
+/** Seeded properties for any data set: a kind that is common, uncommon or rare, and a time in one month. */
+public record Tags(String kind, Instant time) {
+    /** By the share of the features that has each. The rest are "other". */
+    public static final Map<String, String> KINDS = Map.of("50%", "shop", "1%", "fuel", "0.01%", "port");
+
+    public static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+    public static final int DAYS = 30;
+
+    public static Tags of(long id) {
+        SplittableRandom random = new SplittableRandom(id);
+        int draw = random.nextInt(10_000);
+        return new Tags(
+                draw == 0 ? "port" : draw <= 100 ? "fuel" : draw < 5101 ? "shop" : "other",
+                START.plusSeconds(random.nextInt(DAYS * 86_400)));
+    }
+
+    /** The fields kind and time are indexed. Their copies, plain_kind and plain_time, are not. */
+    public static Path index(DataSet data) throws IOException {
+        return Cache.derived(data.name() + "-tagged.gpt", target -> {
+            try (GpTreeWriter writer =
+                    GpTreeWriter.create(target, WriterOptions.defaults().withIndexedFields("kind", "time"))) {
+                long id = 0;
+                for (Iterator<Geometry> all = data.stream().iterator(); all.hasNext(); id++) {
+                    Tags tags = of(id);
+                    String time = tags.time.toString();
+                    writer.add(
+                            id,
+                            all.next(),
+                            Map.of("kind", tags.kind, "time", time, "plain_kind", tags.kind, "plain_time", time));
+                }
+                writer.commit();
+            }
+        });
+    }
+}
