@@ -1,5 +1,7 @@
 package io.gptree.reader;
 
+import io.gptree.reader.internal.Batch;
+import io.gptree.reader.internal.shape.Operand;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.internal.Box;
@@ -97,12 +99,12 @@ public final class GpTree implements AutoCloseable {
 
     /** The features {@code s} with {@code s relation geometry}. */
     public long[] range(Geometry geometry, Relation relation) {
-        return ids(Query.range(geometry, relation));
+        return ids(new Request.Range(Operand.forOneUse(geometry), relation));
     }
 
     /** The features at most this far from the geometry, in the units of the coordinates. */
     public long[] withinDistance(Geometry geometry, double distance) {
-        return ids(Query.withinDistance(geometry, distance));
+        return ids(new Request.Within(Operand.forOneUse(geometry), distance, false));
     }
 
     /**
@@ -113,17 +115,42 @@ public final class GpTree implements AutoCloseable {
      * @throws IllegalArgumentException if the file is none of those, or the geometry is not on the sphere
      */
     public long[] withinMetres(Geometry geometry, double metres) {
-        return ids(Query.withinMetres(geometry, metres));
+        return ids(new Request.Within(Operand.forOneUse(geometry), metres, true));
     }
 
     /** The k nearest features, or all if there are fewer, by distance and then id. */
     public List<Neighbor> nearest(Geometry geometry, int k) {
-        return neighbors(new Request.Nearest(geometry, k, false));
+        return neighbors(new Request.Nearest(Operand.forOneUse(geometry), k, false));
     }
 
-    /** As {@link #nearest}, with distances measured as in {@link #withinMetres}. */
+    /** As {@link #nearest(Geometry, int)}, with distances measured as in {@link #withinMetres}. */
     public List<Neighbor> nearestInMetres(Geometry geometry, int k) {
-        return neighbors(new Request.Nearest(geometry, k, true));
+        return neighbors(new Request.Nearest(Operand.forOneUse(geometry), k, true));
+    }
+
+    /**
+     * The k nearest features of each point of two arrays of equal length. Those of point {@code i} are written from index
+     * {@code i * k} of {@code ids} and {@code distances}. Allocates nothing for each point.
+     *
+     * @return how many each point got: k, or fewer if the index has no more, and then the other places are left as they were
+     */
+    public int nearest(double[] xs, double[] ys, int k, long[] ids, double[] distances) {
+        try (Loan loan = searchers.borrow()) {
+            return new Batch(xs, ys).nearest(loan.searcher, k, false, ids, distances);
+        }
+    }
+
+    /** As {@link #nearest(double[], double[], int, long[], double[])}, with distances as in {@link #withinMetres}. */
+    public int nearestInMetres(double[] xs, double[] ys, int k, long[] ids, double[] distances) {
+        try (Loan loan = searchers.borrow()) {
+            return new Batch(xs, ys).nearest(loan.searcher, k, true, ids, distances);
+        }
+    }
+
+    private long[] ids(Request request) {
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.ids(request, Terms.NONE);
+        }
     }
 
     private List<Neighbor> neighbors(Request.Nearest request) {
@@ -204,17 +231,9 @@ public final class GpTree implements AutoCloseable {
     }
 
     private long[] idsWhere(double[] xs, double[] ys, @Nullable Condition filter, long absent) {
-        if (xs.length != ys.length) {
-            throw new IllegalArgumentException("got " + xs.length + " x values and " + ys.length + " y values");
-        }
-        long[] ids = new long[xs.length];
         try (Loan loan = searchers.borrow()) {
-            loan.searcher.where(filter);
-            for (int i = 0; i < ids.length; i++) {
-                ids[i] = loan.searcher.idAt(xs[i], ys[i], absent);
-            }
+            return new Batch(xs, ys).idsAt(loan.searcher.where(filter), absent);
         }
-        return ids;
     }
 
     /** As {@link #forEach}, for the features that hold or touch a point. Allocates nothing. */

@@ -1,5 +1,6 @@
 package io.gptree.reader;
 
+import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.Terms;
 import java.time.Duration;
@@ -9,6 +10,7 @@ import org.locationtech.jts.geom.Geometry;
 
 /**
  * A question to put to a {@link GpTree}. Immutable: each method that narrows it returns a copy. Threads may share one.
+ * The geometry is prepared when it is first asked about, and serves for all copies and all indexes, so do not change it.
  *
  * <pre>{@code
  * Query.nearestInMetres(point, 5).where(Filter.equal("kind", "fuel")).maxDistance(2_000)
@@ -29,27 +31,27 @@ public final class Query {
 
     /** The features {@code s} with {@code s relation geometry}. */
     public static Query range(Geometry geometry, Relation relation) {
-        return new Query(new Request.Range(geometry, relation));
+        return new Query(new Request.Range(Operand.forReuse(geometry), relation));
     }
 
     /** The features at most this far from the geometry, in the units of the coordinates. */
     public static Query withinDistance(Geometry geometry, double distance) {
-        return new Query(new Request.Within(geometry, distance, false));
+        return new Query(new Request.Within(Operand.forReuse(geometry), distance, false));
     }
 
     /** The features at most this many metres from the geometry. See {@link GpTree#withinMetres}. */
     public static Query withinMetres(Geometry geometry, double metres) {
-        return new Query(new Request.Within(geometry, metres, true));
+        return new Query(new Request.Within(Operand.forReuse(geometry), metres, true));
     }
 
     /** The k nearest features, nearest first, in the units of the coordinates. */
     public static Query nearest(Geometry geometry, int k) {
-        return new Query(new Request.Nearest(geometry, k, false));
+        return new Query(new Request.Nearest(Operand.forReuse(geometry), k, false));
     }
 
     /** The k nearest features, nearest first, in metres. See {@link GpTree#withinMetres}. */
     public static Query nearestInMetres(Geometry geometry, int k) {
-        return new Query(new Request.Nearest(geometry, k, true));
+        return new Query(new Request.Nearest(Operand.forReuse(geometry), k, true));
     }
 
     /** Only the features that pass a filter, as well as any earlier ones. The nearest are the nearest of those. */
@@ -71,7 +73,7 @@ public final class Query {
         if (request instanceof Request.Nearest nearest) {
             return new Query(
                     new Request.Nearest(
-                            nearest.geometry(),
+                            nearest.operand(),
                             nearest.k(),
                             nearest.metres(),
                             Math.min(distance, nearest.maxDistance())),
@@ -79,7 +81,7 @@ public final class Query {
         }
         Request.Within within = (Request.Within) measuring("maxDistance");
         return new Query(
-                new Request.Within(within.geometry(), Math.min(distance, within.distance()), within.metres()), terms);
+                new Request.Within(within.operand(), Math.min(distance, within.distance()), within.metres()), terms);
     }
 
     /**

@@ -1,5 +1,7 @@
 package io.gptree.writer;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -23,10 +25,11 @@ class HostJvmTest {
     @TempDir
     Path folder;
 
-    private void run(Class<?> main, Path workingFolder) throws Exception {
+    private String run(Class<?> main, Path workingFolder) throws Exception {
         Process host = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx512m",
+"-verbose:class",
                         "-cp",
                         System.getProperty("java.class.path"),
                         main.getName())
@@ -35,15 +38,31 @@ class HostJvmTest {
                 .start();
         String output = new String(host.getInputStream().readAllBytes(), UTF_8);
         assertEquals(0, host.waitFor(), output);
+        return output;
     }
 
     @ParameterizedTest
     @ValueSource(strings = {".", "child"})
     void aPropertiesFileNearbyIsNotLoaded(String workingFolder) throws Exception {
         Files.writeString(folder.resolve("system.properties"), "planted=yes\n");
-        run(
-                Untouched.class,
-                Files.createDirectories(folder.resolve(workingFolder).normalize()));
+        String loaded = run(Untouched.class, Files.createDirectories(folder.resolve(workingFolder).normalize()));
+        assertTrue(loaded.contains("chronicle.core.Jvm"));
+    }
+
+    @Test
+    void aSmallBuildDoesNotStartChronicle() throws Exception {
+        assertFalse(run(Small.class, folder).contains("chronicle.core.Jvm"));
+    }
+
+    static final class Small {
+        public static void main(String[] args) throws IOException {
+            try (GpTreeWriter writer = GpTreeWriter.create(Path.of("f.gpt"))) {
+                for (int id = 0; id < 10_000; id++) {
+                    writer.add(id, GpTreeWriterTest.point(id, 1), Map.of("name", "point " + id));
+                }
+                writer.commit();
+            }
+        }
     }
 
     static final class Untouched {
@@ -52,7 +71,7 @@ class HostJvmTest {
             java.util.TimeZone.getDefault();
             Map<Object, Object> before = Map.copyOf(System.getProperties());
             try (GpTreeWriter writer = GpTreeWriter.create(Path.of("f.gpt"))) {
-                writer.add(1, GpTreeWriterTest.point(1, 1));
+                writer.add(1, GpTreeWriterTest.point(1, 1), Map.of("enough to start Chronicle", new byte[5 << 20]));
                 writer.commit();
             }
             assertEquals(

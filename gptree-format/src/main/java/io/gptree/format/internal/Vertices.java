@@ -19,12 +19,14 @@ public final class Vertices {
     private final boolean raw;
     private final int shift;
     private final double scale;
+    private final double unit;
 
     public Vertices(Region region, int decimals) {
         this.region = region;
         this.raw = decimals == RAW;
         this.shift = raw ? 4 : 3;
         this.scale = scale(decimals);
+        this.unit = 1 / scale;
     }
 
     public static double scale(int decimals) {
@@ -63,6 +65,25 @@ public final class Vertices {
                 long pair = chunk.getLong(index + i * Long.BYTES);
                 into[at + 2 * i] = (int) pair / scale;
                 into[at + 2 * i + 1] = (int) (pair >> 32) / scale;
+            }
+        }
+    }
+
+    /** As {@link #read}, less a point, and each off by a few units in its last place, which spares the divisions. */
+    public void readOffsets(long first, int count, double x, double y, double[] into) {
+        long offset = first << shift;
+        MappedByteBuffer chunk = region.chunk(offset, count << shift);
+        int index = region.indexOf(offset);
+        if (raw) {
+            for (int i = 0; i < count; i++) {
+                into[2 * i] = finite(first, chunk.getDouble(index + 2 * i * Double.BYTES)) - x;
+                into[2 * i + 1] = finite(first, chunk.getDouble(index + (2 * i + 1) * Double.BYTES)) - y;
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                long pair = chunk.getLong(index + i * Long.BYTES);
+                into[2 * i] = (int) pair * unit - x;
+                into[2 * i + 1] = (int) (pair >> 32) * unit - y;
             }
         }
     }

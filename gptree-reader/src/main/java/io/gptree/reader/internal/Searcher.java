@@ -1,5 +1,8 @@
 package io.gptree.reader.internal;
 
+import io.gptree.format.internal.Box;
+import org.locationtech.jts.geom.CoordinateSequence;
+import io.gptree.reader.internal.shape.Operand;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Neighbor;
@@ -36,7 +39,9 @@ public final class Searcher {
     private final Screen screen;
     private final Hits hits;
 
+    private final Shape spare = new Shape();
     private final Shape query = new Shape();
+    
 
     private final Metric planar = new PlanarMetric();
     private final Ruler ruler = new Ruler(query, planar);
@@ -47,6 +52,7 @@ public final class Searcher {
     private @Nullable Metric inMetres;
     private @Nullable Snapper snapper;
     private @Nullable Trace trace;
+    private @Nullable Operand operand;
     private boolean toEdges;
 
     Searcher(IndexFile file) {
@@ -93,15 +99,17 @@ public final class Searcher {
     }
 
     public long idAt(double x, double y, long absent) {
-        ShapeLoader.requireFinite(x, y);
-        ranges.locate(x, y, hits.keepingSmallest());
+        locate(x, y, hits.keepingSmallest());
         return hits.smallestOr(absent);
     }
 
     public boolean forEachAt(double x, double y, LongPredicate callback) {
-        ShapeLoader.requireFinite(x, y);
-        ranges.locate(x, y, hits.calling(callback));
+        locate(x, y, hits.calling(callback));
         return hits.ranToEnd();
+    }
+
+    Box extent() {
+        return file.summary.extent();
     }
 
     public long rowOf(long id) {
@@ -137,27 +145,36 @@ public final class Searcher {
         if (request instanceof Request.Nearest knn) {
             return knn;
         } else if (request instanceof Request.Within within) {
-            return new Request.Nearest(within.geometry(), Integer.MAX_VALUE, within.metres(), within.distance());
+            return new Request.Nearest(within.operand(), Integer.MAX_VALUE, within.metres(), within.distance());
         }
         if (((Request.Range) request).relation() != Relation.INTERSECTS) {
             LongHashSet related = new LongHashSet();
             run(request, hits.calling(related::add));
             screen.keepOnly(related::contains);
         }
-        return new Request.Nearest(request.geometry(), Integer.MAX_VALUE, false, 0);
+        return new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
     }
 
     private NearestList nearest(Request.Nearest request, boolean placing) {
-        ShapeLoader.load(request.geometry(), query);
-        Metric metric = metric(request.metres());
-        screen.deadline.look();
+        load(request.operand());
+        return nearest(request.k(), request.metres(), request.maxDistance(), placing);
+    }
 
+    /** The list is good until the next query. */
+    NearestList nearest(double x, double y, int k, boolean metres) {
+        toEdges = false;
+        loadPoint(x, y);
+        return nearest(k, metres, Double.POSITIVE_INFINITY, false);
+    }
+
+    private NearestList nearest(int k, boolean metres, double maxDistance, boolean placing) {
+        Metric metric = metric(metres);
         // The search measures to edges, so it would miss what lies inside a polygon, or round the query.
         // On the sphere it would also put a point that is exactly on an edge a hair away from it.
         boolean touchingFirst = query.hasPolygons()
                 || (file.summary.has(Summary.HAS_POLYGONS) && !toEdges)
                 || (!metric.isExact() && !(query.isPoint() && file.parts.areAllPoints()));
-        nearest.start(request.k(), metric.toKey(request.maxDistance()), touchingFirst, placing);
+        nearest.start(k, metric.toKey(maxDistance), touchingFirst, placing);
         if (query.isEmpty()) {
             return nearest.finish(metric, trace);
         }
@@ -168,12 +185,34 @@ public final class Searcher {
             ruler.prepare(planar);
             nearest.placeTouching();
         }
-        boolean settled = touchingFirst && (nearest.isFullOfTouching() || request.maxDistance() == 0);
-        if (!settled || metric.hasAliases(query.bounds)) {
-            prepareRuler(request, metric);
+        boolean settled =
+                touchingFirst && (nearest.isFullOfTouching() || maxDistance == 0) && !metric.hasAliases(query.bounds);
+        if (!settled && !(query.isPoint() && trace == null && nearest.searchOutwards(query.xy[0], query.xy[1], metric))) {
+            prepareRuler(metric);
             nearest.search(trace);
         }
         return nearest.finish(metric, trace);
+    }
+
+    private void load(Operand asked) {
+        CoordinateSequence point = asked.asPoint();
+        if (point != null) {
+            loadPoint(point.getX(0), point.getY(0));
+        } else {
+            operand = asked;
+            query.view(asked.shape(spare));
+        }
+        screen.deadline.look();
+    }
+
+    private void loadPoint(double x, double y) {
+        ShapeLoader.loadPoint(x, y, spare);
+        query.view(spare);
+    }
+
+    private void locate(double x, double y, Hits into) {
+        ShapeLoader.requireFinite(x, y);
+        ranges.locate(x, y, into);
     }
 
     private Hits run(Request request, Hits into) {
@@ -184,8 +223,13 @@ public final class Searcher {
             }
             return into;
         }
-        ShapeLoader.load(request.geometry(), query);
-        screen.deadline.look();
+        CoordinateSequence point = request.operand().asPoint();
+        if (point != null && request instanceof Request.Range range && range.relation() == Relation.INTERSECTS) {
+            screen.deadline.look();
+            locate(point.getX(0), point.getY(0), into);
+            return into;
+        }
+        load(request.operand());
         if (request instanceof Request.Within within) {
             findWithin(within, into);
         } else if (!query.isEmpty()) {
@@ -202,13 +246,15 @@ public final class Searcher {
         if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
             ranges.intersect(toEdges, into);
         } else {
-            prepareRuler(request, metric);
+            prepareRuler(metric);
             ranges.within(metric, request.distance(), toEdges, into);
         }
     }
 
-    private void prepareRuler(Request request, Metric metric) {
-        ShapeLoader.cutLongEdges(request.geometry(), metric.shortEdge(), query);
+    private void prepareRuler(Metric metric) {
+        if (operand != null) {
+            query.view(operand.withShortEdges(metric.shortEdge(), spare));
+        }
         ruler.prepare(metric);
     }
 
@@ -236,13 +282,14 @@ public final class Searcher {
 
     /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
     long finish() {
+        operand = null;
         trace = null;
         ranges.traceTo(null);
         screen.finish();
         return hits.finish()
                 + ranges.wordsHeld()
                 + nearest.wordsHeld()
-                + query.xy.length
+                + Math.max(query.xy.length, spare.xy.length)
                 + (snapper == null ? 0 : snapper.wordsHeld())
                 + (relations == null ? 0 : relations.wordsHeld());
     }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
-import net.openhft.chronicle.bytes.Bytes;
 
 /**
  * A stable sort of records with two-word keys. Payloads are staged off the heap and spilled as sorted runs. The merge
@@ -34,11 +33,11 @@ final class ExternalSorter implements AutoCloseable {
     private final long budget;
     private final TempFile runs;
     private final List<Long> runEnds = new ArrayList<>();
-    private final Bytes<?> staged = OffHeap.allocate();
+    private final Staging staged = new Staging();
     private final ByteBuffer pending = ByteBuffer.allocate(1 << 12).order(ByteOrder.LITTLE_ENDIAN);
     private long[] index = new long[WORDS * 64];
     private int count;
-    private boolean released;
+    
 
     ExternalSorter(Workspace workspace, long budget, KeyOrder order) throws IOException {
         this.order = order;
@@ -53,7 +52,7 @@ final class ExternalSorter implements AutoCloseable {
         }
         index[WORDS * count] = key1;
         index[WORDS * count + 1] = key2;
-        index[WORDS * count + 2] = staged.writePosition();
+        index[WORDS * count + 2] = staged.size();
         pending.putLong(0);
     }
 
@@ -68,22 +67,22 @@ final class ExternalSorter implements AutoCloseable {
     void put(ByteBuffer bytes) {
         if (bytes.hasRemaining()) {
             stagePending();
-            staged.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+            staged.append(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         }
     }
 
     private void stagePending() {
-        staged.write(pending.array(), pending.arrayOffset(), pending.position());
+        staged.append(pending.array(), pending.arrayOffset(), pending.position());
         pending.clear();
     }
 
     void end() throws IOException {
         stagePending();
         long start = index[WORDS * count + 2];
-        staged.writeLong(start, staged.writePosition() - start - Long.BYTES);
+        staged.putLong(start, staged.size() - start - Long.BYTES);
         count++;
         // The sort needs the index twice.
-        if (staged.writePosition() + 2L * HEAD_BYTES * count > budget || count == MAX_RUN_RECORDS) {
+        if (staged.size() + 2L * HEAD_BYTES * count > budget || count == MAX_RUN_RECORDS) {
             spill();
         }
     }
@@ -121,13 +120,14 @@ final class ExternalSorter implements AutoCloseable {
         for (int i = 0; i < WORDS * count; i += WORDS) {
             runs.putLong(index[i]);
             runs.putLong(index[i + 1]);
-            long length = staged.readLong(index[i + 2]);
+            long length = staged.getLong(index[i + 2]);
             runs.putLong(length);
             long at = index[i + 2] + Long.BYTES;
             for (long end = at + length; at < end; ) {
                 ByteBuffer out = runs.reserve(1);
                 int step = (int) Math.min(end - at, out.remaining());
-                at += staged.read(at, out.array(), out.arrayOffset() + out.position(), step);
+                staged.copy(at, out.array(), out.arrayOffset() + out.position(), step);
+                at += step;
                 out.position(out.position() + step);
             }
         }
@@ -175,11 +175,8 @@ final class ExternalSorter implements AutoCloseable {
     }
 
     private void release() {
-        if (!released) {
-            released = true;
-            staged.releaseLast();
-            index = new long[0];
-        }
+        staged.release();
+        index = new long[0];
     }
 
     @Override

@@ -1,38 +1,59 @@
 package io.gptree.bench;
 
-import io.gptree.bench.data.WkbFile;
-import io.gptree.bench.data.Workload;
-import io.gptree.bench.peers.Lucene;
-import io.gptree.bench.peers.TunedJts;
-import io.gptree.reader.GpTree;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Objects;
+import io.gptree.bench.peers.Contender;
 import org.locationtech.jts.geom.Envelope;
+import io.gptree.bench.peers.FlatGeobuf;
+import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
-
-/** A program that opens an index, prints the size of one answer, and ends. */
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.util.List;
+import io.gptree.bench.peers.Lucene;
+import java.util.Objects;
+import java.nio.file.Path;
+import io.gptree.bench.peers.TunedJts;
+import io.gptree.bench.data.WkbFile;
+import io.gptree.bench.data.Workload;
+/** A program that opens an index, prints the size of one answer, and ends. It has no lambda, whose start-up is not ours. */
 public final class FirstAnswer {
-    private FirstAnswer() {}
+    private static final double SIDE = 0.02;
 
-    /** Arguments: gptree, lucene, jts or nothing; and the file. */
-    public static void main(String[] args) throws IOException {
-        System.out.println(args[0].equals("nothing") ? 0 : answer(args[0], Path.of(args[1])).length);
+    interface Index {
+        long[] query(Envelope box);
     }
 
-    private static long[] answer(String contender, Path file) throws IOException {
-        Envelope inBerlin = new Envelope(13.40, 13.42, 52.51, 52.53);
-        if (contender.equals("lucene")) {
-            return new Lucene(file, false).box(inBerlin);
+    private record Ours(GpTree index) implements Index {
+        @Override
+        public long[] query(Envelope box) {
+            return index.intersecting(new GeometryFactory().toGeometry(box));
         }
-        Geometry query = new GeometryFactory().toGeometry(inBerlin);
-        if (contender.equals("gptree")) {
-            return GpTree.open(file).intersecting(query);
-        }
-        Workload workload = new Workload(Workload.Kind.RECTANGLE, 0, List.of());
-        return Objects.requireNonNull(new TunedJts(WkbFile.read(file)).answering(workload))
-                .apply(query);
+    }
+
+    private FirstAnswer() {}
+
+    /** Arguments: a contender or "nothing"; and the file. */
+    public static void main(String[] args) throws IOException {
+        System.out.println(args[0].equals("nothing") ? 0 : open(args[0], Path.of(args[1])).query(box(13.40, 52.51)).length);
+    }
+
+    static Envelope box(double west, double south) {
+        return new Envelope(west, west + SIDE, south, south + SIDE);
+    }
+
+    static Index open(String contender, Path file) throws IOException {
+        return switch (contender) {
+            case "gptree" -> new Ours(GpTree.open(file));
+            case "lucene" -> new Lucene(file, false)::box;
+            case "flatgeobuf" -> rectangles(new FlatGeobuf(file));
+            case "jts" -> rectangles(new TunedJts(WkbFile.read(file)));
+            default -> throw new IllegalArgumentException("no contender is named " + contender);
+        };
+    }
+
+    private static Index rectangles(Contender contender) {
+        Function<Geometry, long[]> answering =
+                Objects.requireNonNull(contender.answering(new Workload(Workload.Kind.RECTANGLE, 0, List.of())));
+        return box -> answering.apply(new GeometryFactory().toGeometry(box));
     }
 }

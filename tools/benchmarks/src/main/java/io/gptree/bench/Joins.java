@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -104,17 +103,8 @@ public final class Joins {
 
     /** The JTS program: WKB that needs no parsing, a locator for each part, both cores, and the input's order. */
     public static void main(String[] args) throws IOException {
-        List<Geometry> parts = new ArrayList<>();
-        List<Integer> countryOfPart = new ArrayList<>();
-        List<Geometry> countries = new DataSet("countries").load();
-        for (int country = 0; country < countries.size(); country++) {
-            for (int part = 0; part < countries.get(country).getNumGeometries(); part++) {
-                parts.add(countries.get(country).getGeometryN(part));
-                countryOfPart.add(country);
-            }
-        }
-        Function<Geometry, long[]> locate =
-                Objects.requireNonNull(new TunedJts(parts).answering(new Workload(Workload.Kind.POINT, 0, List.of())));
+        Function<Geometry, long[]> locate = Objects.requireNonNull(new TunedJts(new DataSet("countries").load())
+                .answering(new Workload(Workload.Kind.POINT, 0, List.of())));
         GeometryFactory factory = new GeometryFactory();
         try (BufferedReader in = Files.newBufferedReader(Path.of(args[0]));
                 Writer out = Files.newBufferedWriter(Path.of(args[1]))) {
@@ -128,8 +118,7 @@ public final class Joins {
                             long[] found = locate.apply(factory.createPoint(
                                     new Coordinate(Double.parseDouble(cells[1]), Double.parseDouble(cells[2]))));
                             return LongStream.of(found)
-                                    .mapToInt(part -> countryOfPart.get((int) part))
-                                    .distinct()
+                                    
                                     .mapToObj(country -> line + "," + country + "\n")
                                     .collect(Collectors.joining());
                         })

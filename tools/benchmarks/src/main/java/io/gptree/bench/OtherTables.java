@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 record OtherTables(Results results) {
     void addTo(Map<String, Table> tables) {
         tables.put("sizes", sizes());
-        tables.put("start", start());
+        
         tables.put("hit-rates", hitRates());
         tables.put("scale", scale());
         tables.put("tenfold", tenfold());
@@ -49,22 +49,6 @@ record OtherTables(Results results) {
         return table;
     }
 
-    private Table start() {
-        Table table = new Table("Program", "Warm", "Cold", "4 KiB pages read when cold");
-        BiConsumer<String, String> row = (key, label) -> table.row(
-                label,
-                seconds(results.get("start", key, "warm")),
-                seconds(results.get("start", key, "cold")),
-                count(results.get("start", key, "pages")));
-        row.accept("nothing", "A Java program that does nothing");
-        row.accept("gptree", "GP-Tree, 1 M roads");
-        row.accept("gptree-large", "GP-Tree, 18 M roads");
-        row.accept("lucene", "Lucene, 1 M roads");
-        row.accept("jts", "JTS from WKB, 1 M roads");
-        row.accept("command", "`./gptree range`, 1 M roads, to its exit");
-        return table;
-    }
-
     private Table hitRates() {
         Table table = new Table("Data", "True hits", "False hits", "Uncertain");
         for (String data : HitRates.DATA) {
@@ -92,17 +76,15 @@ record OtherTables(Results results) {
     }
 
     private Table tenfold() {
-        Table table = new Table("From 1.8 M roads to 18 M", "Cost", "Target");
+        Table table = new Table("From 1.8 M roads to 18 M", "Cost");
         table.row(
                 "build",
-                times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")),
-                "12×");
+                times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")));
         for (String workload : Scale.WORKLOADS) {
             table.row(
                     workload,
                     times(results.get(Scale.LARGE_ROADS, workload, "gptree", "us")
-                            / results.get(Scale.SMALL_ROADS, workload, "gptree", "us")),
-                    "1.5×");
+                            / results.get(Scale.SMALL_ROADS, workload, "gptree", "us")));
         }
         return table;
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 
-/** The plots of performance.md, as SVG. Times and ratios are on logarithmic axes. */
+/** The plots of the docs, as SVG. Times and ratios are on logarithmic axes. */
 final class Plots {
     private static final String OURS = "#1565d8";
     private static final String THEIRS = "#d9822b";
@@ -18,29 +18,30 @@ final class Plots {
         this.results = results;
     }
 
-    /** A bar for each workload's speed-up over tuned JTS, with a tick at its target. */
+    /** A bar for each workload's speed-up over tuned JTS, with a tick at that over the best peer. */
     String speedUps() {
         List<String[]> cases = new ArrayList<>();
         QueryTables.forEachCase((workload, data) -> cases.add(new String[] {workload, data}));
-        int left = 170;
-        int decade = 150;
+        int left = 210;
+        QueryTables times = new QueryTables(results);
+        int decade = 220;
         int bottom = 34 + 18 * cases.size();
-        text(left, 18, "start", "Speed-up over tuned JTS. The tick is the target.");
-        for (int power = 0; power <= 3; power++) {
+        text(left, 18, "start", "Speed-up over tuned JTS. The tick is that over the best peer, native ones included.");
+        for (int power = 0; power <= 2; power++) {
             line(left + power * decade, 28, left + power * decade, bottom, GRID, 1);
             text(left + power * decade, bottom + 16, "middle", Table.times(Math.pow(10, power)));
         }
         for (int i = 0; i < cases.size(); i++) {
             String workload = cases.get(i)[0];
             String data = cases.get(i)[1];
-            double ratio = results.get(data, workload, "jts", "us") / results.get(data, workload, "gptree", "us");
-            int target = QueryTables.target(workload, data);
+            double ratio = times.speedUp(data, workload, "jts");
+            double best = times.speedUp(data, workload, times.bestPeer(data, workload));
             int y = 40 + 18 * i;
-            text(left - 8, y + 4, "end", workload + ", " + data);
+            text(left - 48, y + 4, "end", workload + ", " + data);
             if (!Double.isNaN(ratio)) {
-                line(left, y, left + decade * Math.log10(ratio), y, ratio < target ? THEIRS : OURS, 12);
-                line(left + decade * Math.log10(target), y - 8, left + decade * Math.log10(target), y + 8, "#111", 2);
-                text(left + decade * Math.log10(Math.max(ratio, target)) + 6, y + 4, "start", Table.times(ratio));
+                line(left, y, left + decade * Math.log10(ratio), y, best < 1 ? THEIRS : OURS, 12);
+                line(left + decade * Math.log10(best), y - 8, left + decade * Math.log10(best), y + 8, "#111", 2);
+                text(left + decade * Math.log10(Math.max(ratio, 1)) + 6, y + 4, "start", Table.times(ratio));
             }
         }
         return finish(780, bottom + 28);

@@ -3,14 +3,10 @@ package io.gptree.bench;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
 import io.gptree.bench.peers.Contender;
-import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.LongStream;
 import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.runner.RunnerException;
 
@@ -19,8 +15,7 @@ import org.openjdk.jmh.runner.RunnerException;
  * with JMH. The workloads share the JVM, as they would in a service, and because some indexes take a minute to build.
  */
 public final class QueryRun {
-    private static final double DISTANCE_TOLERANCE = 1e-9;
-    private static final int MAX_TIE_CHECKS = 200;
+    
 
     private final DataSet data;
     private final String name;
@@ -75,22 +70,7 @@ public final class QueryRun {
             }
         }
         double secondsEach = (System.nanoTime() - start) / 1e9 / answers.size();
-        Function<Geometry, long[]> reference =
-                Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
-        int differing = 0;
-        try (GpTree index = GpTree.open(data.index())) {
-            for (int i = 0; i < answers.size(); i++) {
-                Geometry query = workload.queries().get(i);
-                long[] expected = LongStream.of(reference.apply(query)).sorted().toArray();
-                long[] actual = LongStream.of(answers.get(i)).sorted().toArray();
-                boolean tied = workload.kind() == Workload.Kind.NEAREST && differing < MAX_TIE_CHECKS;
-                differing += Arrays.equals(expected, actual) || (tied && isTie(index, query, expected, actual)) ? 0 : 1;
-            }
-        }
-        Results.record(answers.size(), data.name(), label, name, "compared");
-        Results.record(differing, data.name(), label, name, "differing");
-        Results.record(
-                answers.stream().mapToInt(ids -> ids.length).average().orElse(0), data.name(), label, name, "results");
+        Comparison.record(data, label, name, workload, answers);
         return secondsEach;
     }
 
@@ -103,12 +83,4 @@ public final class QueryRun {
         }
     }
 
-    /** Whether two kNN answers differ only in features that are as far away as each other. */
-    private static boolean isTie(GpTree index, Geometry query, long[] expected, long[] actual) {
-        java.util.DoubleSummaryStatistics distances = LongStream.concat(LongStream.of(expected), LongStream.of(actual))
-                .filter(id -> Arrays.binarySearch(expected, id) < 0 || Arrays.binarySearch(actual, id) < 0)
-                .mapToDouble(id -> Objects.requireNonNull(index.geometry(id)).distance(query))
-                .summaryStatistics();
-        return expected.length == actual.length && distances.getMax() - distances.getMin() < DISTANCE_TOLERANCE;
-    }
 }

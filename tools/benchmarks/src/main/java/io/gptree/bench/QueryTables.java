@@ -1,8 +1,11 @@
 package io.gptree.bench;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import static io.gptree.bench.Table.count;
 import static io.gptree.bench.Table.micros;
-import static io.gptree.bench.Table.percent;
 import static io.gptree.bench.Table.times;
 
 import java.util.LinkedHashSet;
@@ -15,19 +18,14 @@ import java.util.stream.Stream;
 
 /** The tables of query times. */
 record QueryTables(Results results) {
-    /** The speed-up over tuned JTS that a workload aims for. */
-    static int target(String workload, String data) {
-        return switch (workload) {
-            case "range-small", "knn" -> 10;
-            case "range-large" -> 40;
-            case "distance" -> 20;
-            default -> data.equals("countries") ? 25 : 2;
-        };
-    }
+    private static final Map<String, String> NAMES = Map.of(
+            "jts", "JTS", "lucene", "Lucene", "flatgeobuf", "FlatGeobuf", "s2", "S2", "boost", "Boost", "geos", "GEOS");
+
+    private static final List<String> PEERS = List.of("jts", "lucene", "flatgeobuf", "s2", "boost", "geos");
 
     static void forEachCase(BiConsumer<String, String> action) {
         for (String workload :
-                List.of("range-small", "range-large", "distance", "knn", "point", "rect-small", "rect-large")) {
+                List.of("range-small", "range-large", "distance", "knn:1", "knn", "point", "rect-small", "rect-large")) {
             Suite.DATA.stream()
                     .filter(data -> Suite.workloads(data).contains(workload))
                     .forEach(data -> action.accept(workload, data));
@@ -36,7 +34,7 @@ record QueryTables(Results results) {
 
     void addTo(Map<String, Table> tables) {
         tables.put("headline", headline());
-        tables.put("peers", peers());
+        tables.put("baselines", baselines());
         tables.put("answers", answers());
         tables.put("threads", threads());
         tables.put("metres", metres());
@@ -49,40 +47,57 @@ record QueryTables(Results results) {
         return results.get(data, workload, contender, "us");
     }
 
-    private Table headline() {
-        Table table = new Table("Workload", "Data", "Results", "GP-Tree", "±", "Tuned JTS", "±", "Speed-up", "Target");
+    /** The quickest of those that were measured. */
+    String bestPeer(String data, String workload) {
+        return Collections.min(PEERS, Comparator.comparingDouble(peer -> time(data, workload, peer)));
+    }
+
+    double speedUp(String data, String workload, String peer) {
+        return time(data, workload, peer) / time(data, workload, "gptree");
+    }
+
+    /** A loss is in bold. */
+    Table headline() {
+        Table table = new Table(
+                "Workload", "Data", "Results", "GP-Tree", "Tuned JTS", "Speed-up", "Best peer", "Its time", "Speed-up");
         forEachCase((workload, data) -> {
-            double ratio = time(data, workload, "jts") / time(data, workload, "gptree");
-            int target = target(workload, data);
+            String best = bestPeer(data, workload);
+            UnaryOperator<String> over = peer -> speedUp(data, workload, peer) < 1
+                    ? "**" + times(speedUp(data, workload, peer)) + "**"
+                    : times(speedUp(data, workload, peer));
             table.row(
                     workload,
                     data,
-                    Table.number(results.get(data, workload, "gptree", "results"), ""),
+                    count(results.get(data, workload, "gptree", "results")),
                     micros(time(data, workload, "gptree")),
-                    percent(results.get(data, workload, "gptree", "spread")),
                     micros(time(data, workload, "jts")),
-                    percent(results.get(data, workload, "jts", "spread")),
-                    times(ratio),
-                    target + (ratio < target ? "× **missed**" : "×"));
+                    over.apply("jts"),
+                    Objects.requireNonNull(NAMES.get(best)),
+                    micros(time(data, workload, best)),
+                    over.apply(best));
         });
         return table;
     }
 
-    private Table peers() {
-        Table table = new Table(Stream.concat(Stream.of("Workload", "Data"), Suite.OTHER_PEERS.stream())
-                .toList());
-        forEachCase((workload, data) -> table.row(Stream.concat(
-                        Stream.of(workload, data),
-                        Suite.OTHER_PEERS.stream()
-                                .map(peer -> times(time(data, workload, peer) / time(data, workload, "gptree"))))
-                .toList()));
+    private Table baselines() {
+        List<String> contenders = Stream.concat(Stream.of("gptree", "jts"), Suite.BASELINES.stream()).toList();
+        Table table = new Table(
+                "Workload", "Data", "GP-Tree", "Tuned JTS", "STRtree", "Quadtree", "Multi-entry R-tree", "Sorted cells");
+        for (String data : Suite.BASELINE_DATA) {
+            for (String workload : Suite.PAPER_WORKLOADS) {
+                table.row(Stream.concat(
+                                Stream.of(workload, data),
+                                contenders.stream().map(contender -> micros(time(data, workload, contender))))
+                        .toList());
+            }
+        }
         return table;
     }
 
     private Table answers() {
         Table table = new Table("Peer", "Queries compared", "Different answers", "Where");
         for (String peer :
-                Stream.concat(Stream.of("jts"), Suite.OTHER_PEERS.stream()).toList()) {
+                PEERS) {
             double[] totals = new double[2];
             Set<String> where = new LinkedHashSet<>();
             forEachCase((workload, data) -> {
@@ -94,7 +109,7 @@ record QueryTables(Results results) {
                 }
             });
             double unmeasured = totals[0] == 0 ? Double.NaN : 0;
-            table.row(peer, count(totals[0] + unmeasured), count(totals[1] + unmeasured), String.join(", ", where));
+            table.row(Objects.requireNonNull(NAMES.get(peer)), count(totals[0] + unmeasured), count(totals[1] + unmeasured), String.join(", ", where));
         }
         return table;
     }
@@ -158,7 +173,7 @@ record QueryTables(Results results) {
     }
 
     private Table ghsi() {
-        Table table = new Table("Data", "Algorithm 6", "Times the best-first walk");
+        Table table = new Table("Data", "Algorithm 6", "Times the walk");
         for (String data : List.of("places", "roads")) {
             table.row(
                     data,

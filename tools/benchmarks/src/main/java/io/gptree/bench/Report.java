@@ -1,5 +1,6 @@
 package io.gptree.bench;
 
+import io.gptree.bench.data.Cache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +13,7 @@ import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Rewrites the tables of performance.md, each between its two marker comments, and draws its plots. */
+/** Rewrites the tables of the docs, each between its two marker comments, and draws the plots. */
 final class Report {
     private static final Pattern BLOCK = Pattern.compile("(?s)(<!-- table: ([a-z-]+) -->\n)(.*?)(<!-- end -->)");
 
@@ -24,6 +25,8 @@ final class Report {
         new OtherTables(results).addTo(tables);
         new HardTables(results).addTo(tables);
         Filters.addTables(results, tables);
+        Startup.addTables(results, tables);
+        tables.put("batches", Batches.table(results));
         plots = new Plots(results);
     }
 
@@ -42,17 +45,19 @@ final class Report {
     }
 
     private void rewrite(Path folder, BiPredicate<String, String> replaces) throws IOException {
-        Path page = folder.resolve("performance.md");
         Set<String> replaced = new HashSet<>();
-        Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
-            String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2))
-                    .toString();
-            if (!replaces.test(block.group(3), table)) {
-                return Matcher.quoteReplacement(block.group());
+        for (Path page : Cache.filesOf(folder)) {
+            if (page.toString().endsWith(".md")) {
+                Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
+                    String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2)).toString();
+                    if (!replaces.test(block.group(3), table)) {
+                        return Matcher.quoteReplacement(block.group());
+                    }
+                    replaced.add(block.group(2));
+                    return Matcher.quoteReplacement(block.group(1) + table + block.group(4));
+                }));
             }
-            replaced.add(block.group(2));
-            return Matcher.quoteReplacement(block.group(1) + table + block.group(4));
-        }));
+        }
         Path images = Files.createDirectories(folder.resolve("images"));
         if (replaced.contains("headline")) {
             Files.writeString(images.resolve("speed-up.svg"), plots.speedUps());
@@ -60,6 +65,6 @@ final class Report {
         if (replaced.contains("seg")) {
             Files.writeString(images.resolve("sweeps.svg"), plots.sweeps());
         }
-        System.err.println("Wrote " + page);
+        System.err.println("Wrote the tables of " + folder);
     }
 }

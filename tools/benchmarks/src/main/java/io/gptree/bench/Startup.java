@@ -1,93 +1,156 @@
 package io.gptree.bench;
 
-import io.gptree.bench.data.Cache;
-import io.gptree.bench.data.DataSet;
-import io.gptree.bench.peers.Lucene;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.function.BiConsumer;
+import java.nio.ByteBuffer;
+import io.gptree.bench.data.Cache;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import io.gptree.bench.data.DataSet;
+import java.io.File;
+import java.nio.file.Files;
+import io.gptree.bench.peers.FlatGeobuf;
+import io.gptree.bench.data.Generator;
+import java.io.IOException;
 import java.util.List;
+import io.gptree.bench.peers.Lucene;
 import java.util.Map;
-
-/** From starting a JVM to its first answer, with the files in the page cache and out of it. */
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.locationtech.jts.geom.Point;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import java.util.stream.Stream;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import org.openjdk.jmh.runner.options.Options;
+/** Cold and warm start: inside a JVM with the {@link StartBenchmark}, and for the whole process. */
 final class Startup {
-    private static final int RUNS = 9;
+    private static final int FORKS = 5;
+    private static final int PROCESSES = 9;
+    private static final List<String> SHOTS = List.of("open", "firstAnswer", "firstThousand");
+
+    /** The jars that these programs need come first, so that none pays for opening the rest. */
+    private static final Pattern NEEDED = Pattern.compile("(.*/(benchmarks|gptree-(reader|format|writer))/.*)|(.*/(jts-core|agrona|lucene|flat)[^/]*)");
+
+    private record Subject(String name, String contender, Path file) {
+        /** JTS gets the heap and the collector that suit its loading. */
+        List<String> options() {
+            return contender.equals("jts") ? List.of("-Xms6g", "-XX:+UseParallelGC") : List.of();
+        }
+
+        int runs(int usual) {
+            return contender.equals("jts") ? Math.min(usual, 2) : usual;
+        }
+    }
 
     private Startup() {}
 
     static void measure() throws IOException {
         DataSet roads = new DataSet("roads");
-        warm("nothing", "nothing", roads.index(), RUNS);
-        warm("jts", "jts", roads.wkb(), 3);
-        Map<String, Path> stored = new LinkedHashMap<>();
-        stored.put("gptree", roads.index());
-        stored.put("gptree-large", new DataSet(Scale.LARGE_ROADS).index());
-        stored.put("lucene", Lucene.folder(roads));
-        for (Map.Entry<String, Path> subject : stored.entrySet()) {
-            String contender = subject.getKey().replace("-large", "");
-            warm(subject.getKey(), contender, subject.getValue(), RUNS);
-            double[] times = new double[RUNS];
-            for (int run = 0; run < RUNS; run++) {
-                evict(subject.getValue());
-                times[run] = firstAnswer(contender, subject.getValue());
-            }
-            Results.record(median(times), "start", subject.getKey(), "cold");
-            Results.record((double) cachedPages(subject.getValue()), "start", subject.getKey(), "pages");
+        String classPath = System.getProperty("java.class.path");
+        System.setProperty(
+                "java.class.path",
+                Stream.of(classPath.split(File.pathSeparator, -1))
+                        .sorted(Comparator.comparing(entry -> !NEEDED.matcher(entry).matches()))
+                        .collect(Collectors.joining(File.pathSeparator)));
+        for (Subject subject : List.of(
+                new Subject("gptree", "gptree", roads.index()),
+                new Subject("gptree-large", "gptree", new DataSet(Scale.LARGE_ROADS).index()),
+                new Subject("lucene", "lucene", Lucene.folder(roads)),
+                new Subject("flatgeobuf", "flatgeobuf", FlatGeobuf.file(roads)),
+                new Subject("jts", "jts", roads.wkb()))) {
+            shoot(subject, subject.runs(FORKS));
+            List<String> command =
+                    Processes.java(subject.options(), FirstAnswer.class, subject.contender, subject.file.toString());
+            whole(subject.name + "/evicted", command, subject.runs(PROCESSES), () -> PageCache.evict(subject.file));
+            PageCache.fill(subject.file);
+            whole(subject.name + "/warm", command, subject.runs(PROCESSES), () -> {});
         }
-        double[] times = new double[RUNS];
-        for (int run = 0; run < RUNS; run++) {
-            times[run] = Processes.seconds(() -> Processes.run(
-                    Processes.gptree("", "range", roads.index().toString(), "--bbox", "13.40,52.51,13.42,52.53")));
-        }
-        Results.record(median(times), "start", "command", "warm");
+        whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), PROCESSES, () -> {});
+        String small = Cache.folder().resolve("small.gpt").toString();
+        whole("small-build/warm", Processes.java(List.of(), SmallBuild.class, small), PROCESSES, () -> {});
+        ProcessBuilder range = Processes.gptree("", "range", roads.index().toString(), "--bbox", "13.40,52.51,13.42,52.53");
+        whole("command/warm", range.command(), PROCESSES, () -> {});
     }
 
-    private static void warm(String label, String contender, Path file, int runs) throws IOException {
-        firstAnswer(contender, file);
+    static void shoot(String contender, Path file, int forks) throws IOException {
+        shoot(new Subject(contender, contender, file), forks);
+    }
+
+    private static void shoot(Subject subject, int forks) throws IOException {
+        Generator generator = new Generator(11);
+        ByteBuffer corners = ByteBuffer.allocate(2 * StartBenchmark.QUERIES * Double.BYTES);
+        while (corners.hasRemaining()) {
+            Point place = generator.jitteredPlace();
+            corners.putDouble(place.getX()).putDouble(place.getY());
+        }
+        Files.write(StartBenchmark.corners(), corners.array());
+        Options options = new OptionsBuilder()
+                .include(StartBenchmark.class.getName())
+                .param("contender", subject.contender)
+                .param("file", subject.file.toString())
+                .forks(forks)
+                .jvmArgs(Stream.concat(subject.options().stream(), Stream.of("-Dgptree.cache=" + Cache.folder()))
+                        .toArray(String[]::new))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build();
+        try {
+            for (RunResult result : new Runner(options).run()) {
+                Results.record(
+                        result.getPrimaryResult().getStatistics().getPercentile(50),
+                        "start",
+                        subject.name,
+                        result.getParams().getParam("cache"),
+                        result.getPrimaryResult().getLabel());
+            }
+        } catch (RunnerException e) {
+            throw new IOException(e);
+        }
+    }
+
+    /** The clock stops at the answer, not at the exit. */
+    private static void whole(String key, List<String> command, int runs, Processes.Task before) throws IOException {
         double[] times = new double[runs];
         for (int run = 0; run < runs; run++) {
-            times[run] = firstAnswer(contender, file);
+            before.run();
+            long start = System.nanoTime();
+            Process process = new ProcessBuilder(command).start();
+            boolean answered = process.getInputStream().read() >= 0;
+            times[run] = (System.nanoTime() - start) / 1e9;
+            process.getInputStream().readAllBytes();
+            if (process.onExit().join().exitValue() != 0 || !answered) {
+                throw new IOException(key + " gave no answer");
+            }
         }
-        Results.record(median(times), "start", label, "warm");
+        Arrays.sort(times);
+        Results.record(times[(runs - 1) / 2], "start", key, "process");
     }
 
-    /** The clock stops at the answer, not at the exit. JTS gets the heap and the collector that suit its loading. */
-    private static double firstAnswer(String contender, Path file) throws IOException {
-        List<String> options = contender.equals("jts") ? List.of("-Xms6g", "-XX:+UseParallelGC") : List.of();
-        long start = System.nanoTime();
-        Process process =
-                new ProcessBuilder(Processes.java(options, FirstAnswer.class, contender, file.toString())).start();
-        boolean answered = process.getInputStream().read() >= 0;
-        double seconds = (System.nanoTime() - start) / 1e9;
-        if (process.onExit().join().exitValue() != 0 || !answered) {
-            throw new IOException(contender + " gave no answer");
-        }
-        return seconds;
-    }
-
-    private static void evict(Path path) throws IOException {
-        for (Path file : Cache.filesOf(path)) {
-            Processes.run(List.of("sync", file.toString()));
-            Processes.run(List.of("dd", "if=" + file, "iflag=nocache", "count=0", "status=none"));
-        }
-        if (cachedPages(path) > 0) {
-            throw new IOException(path + " is still in the page cache");
-        }
-    }
-
-    private static long cachedPages(Path path) throws IOException {
-        long pages = 0;
-        for (Path file : Cache.filesOf(path)) {
-            pages += Long.parseLong(
-                    Processes.run(List.of("fincore", "--noheadings", "--output", "PAGES", file.toString()))
-                            .strip());
-        }
-        return pages;
-    }
-
-    private static double median(double[] values) {
-        Arrays.sort(values);
-        return values[values.length / 2];
+    static void addTables(Results results, Map<String, Table> tables) {
+        Table start = new Table("Index", "Page cache", "Open", "And one answer", "And 1,000 answers", "Whole process");
+        BiConsumer<String, String> rows = (name, label) -> {
+            for (String cache : List.of("warm", "evicted")) {
+                start.row(Stream.concat(
+                                Stream.of(cache.equals("warm") ? label : "", cache),
+                                Stream.concat(SHOTS.stream(), Stream.of("process"))
+                                        .map(shot -> Table.seconds(results.get("start", name, cache, shot))))
+                        .toList());
+            }
+        };
+        rows.accept("gptree", "GP-Tree");
+        rows.accept("gptree-large", "GP-Tree, 18 M roads");
+        rows.accept("flatgeobuf", "FlatGeobuf");
+        rows.accept("lucene", "Lucene");
+        rows.accept("jts", "JTS, from WKB");
+        Table programs = new Table("Program", "Whole process");
+        BiConsumer<String, String> row =
+                (name, label) -> programs.row(label, Table.seconds(results.get("start", name, "warm", "process")));
+        row.accept("nothing", "One that does nothing");
+        row.accept("small-build", "One that builds an index of three points");
+        row.accept("command", "`./gptree range`");
+        tables.putAll(Map.of("start", start, "programs", programs));
     }
 }

@@ -5,7 +5,6 @@ import io.gptree.bench.data.DataSet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,8 +14,9 @@ public final class Suite {
     static final List<String> SHAPE_WORKLOADS =
             List.of("range-small", "range-large", "distance", "rect-small", "rect-large");
     static final List<String> DATA = List.of("places", "rivers", "roads", "buildings", "islands", "countries");
-    static final List<String> OTHER_PEERS =
-            List.of("strtree", "quadtree", "multi-rtree", "sorted-cells", "lucene", "flatgeobuf", "s2");
+    static final List<String> BASELINES = List.of("strtree", "quadtree", "multi-rtree", "sorted-cells");
+    static final List<String> BASELINE_DATA = List.of("places", "roads");
+    static final List<String> PAPER_WORKLOADS = List.of("range-small", "distance", "knn");
     static final List<String> ROAD_SIZES = List.of("roads-100000", "roads-300000", "roads");
     static final List<String> EPSILONS = List.of("distance:0.1", "distance:0.25", "distance", "distance:1");
     static final List<String> KS = List.of("knn:1", "knn:5", "knn", "knn:50");
@@ -30,8 +30,7 @@ public final class Suite {
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
     private static final List<String> STAGES = List.of(
-            "queries",
-            "hard",
+            "queries", "batches", "hard",
             "filters",
             "sizes",
             "startup",
@@ -59,9 +58,12 @@ public final class Suite {
                 case "queries" -> {
                     headline();
                     otherPeers();
+                    nativePeers();
                 }
                 case "headline" -> headline();
                 case "peers" -> otherPeers();
+                case "native" -> nativePeers();
+                case "batches" -> Batches.measure();
                 case "hard" -> HardRun.measure();
                 case "filters" -> Filters.measure();
                 case "sizes" -> FileSizes.measure();
@@ -84,24 +86,19 @@ public final class Suite {
         return switch (data) {
             case "countries" -> List.of("point");
             case "rivers" -> SHAPE_WORKLOADS;
-            default ->
-                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of(data.equals("buildings") ? "point" : "knn"))
-                        .toList();
+            case "buildings" -> Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point")).toList();
+            default -> Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("knn:1", "knn")).toList();
         };
     }
 
     private static void quick() throws IOException {
         System.setProperty("gptree.results", "quick.tsv");
+        Cache.delete(Cache.folder().resolve("quick.tsv"));
         for (String data : List.of("places", "rivers", "countries")) {
             run(data, "gptree", 3, 300, workloads(data));
             run(data, "jts", 3, 300, workloads(data));
         }
-        Path folder = Files.createDirectories(Cache.folder().resolve("quick"));
-        Files.copy(
-                root().resolve("docs/performance.md"),
-                folder.resolve("performance.md"),
-                StandardCopyOption.REPLACE_EXISTING);
-        new Report(new Results()).write(folder);
+        new QueryTables(new Results()).headline().toString().lines().filter(row -> !row.contains("–")).forEach(System.out::println);
     }
 
     private static void headline() throws IOException {
@@ -119,7 +116,7 @@ public final class Suite {
 
     private static void otherPeers() throws IOException {
         for (String data : DATA) {
-            for (String peer : OTHER_PEERS) {
+            for (String peer : List.of("lucene", "flatgeobuf", "s2")) {
                 if (!peer.equals("s2") || workloads(data).contains("point")) {
                     run(
                             data,
@@ -135,11 +132,29 @@ public final class Suite {
         }
     }
 
+    private static void nativePeers() throws IOException {
+        if (!NativeRun.isAvailable()) {
+            System.err.println("The native peers are left out. They need g++, libboost1.81-dev and libgeos-dev.");
+            return;
+        }
+        NativeRun.measure(new DataSet("places"), "boost", 2, List.of("knn:1", "knn"));
+        NativeRun.measure(new DataSet("roads"), "boost", 2, List.of("knn:1"));
+        for (String data : DATA) {
+            // GEOS finds one neighbour only.
+            NativeRun.measure(
+                    new DataSet(data), "geos", 0.8, workloads(data).stream().filter(name -> !name.equals("knn")).toList());
+        }
+    }
+
     private static void paper() throws IOException {
-        List<String> three = List.of("range-small", "distance", "knn");
+        for (String data : BASELINE_DATA) {
+            for (String baseline : BASELINES) {
+                run(data, baseline, 2, 400, PAPER_WORKLOADS);
+            }
+        }
         for (String contender : List.of("gptree", "jts")) {
             for (String data : ROAD_SIZES.subList(0, ROAD_SIZES.size() - 1)) {
-                run(data, contender, 3, 400, three);
+                run(data, contender, 3, 400, PAPER_WORKLOADS);
             }
             run(
                     "roads",
@@ -147,11 +162,11 @@ public final class Suite {
                     3,
                     400,
                     Stream.concat(EPSILONS.stream(), KS.stream())
-                            .filter(name -> name.contains(":"))
+                            .filter(name -> !workloads("roads").contains(name))
                             .toList());
         }
         for (int seg : SEGS) {
-            run("roads", "gptree:" + seg, 3, 400, three);
+            run("roads", "gptree:" + seg, 3, 400, PAPER_WORKLOADS);
             Results.record((double) Files.size(new DataSet("roads").index(seg)), "roads", "gptree:" + seg, "bytes");
         }
         for (String tree : PAPER_TREES) {

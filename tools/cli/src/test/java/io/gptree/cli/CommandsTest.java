@@ -207,7 +207,7 @@ class CommandsTest extends CliTest {
         assertEquals(
                 "ref,lon,lat,match_id,distance\n007,1.50,2,1,0.0\n007,1.50,2,0,2.0\n",
                 ok("join @zones.gpt @trips.csv --within 2"));
-        fails(2, "join @zones.gpt @trips.csv -k 1 --within 2", "only one of");
+        fails(2, "join @zones.gpt @trips.csv -k 1 --relation within", "--relation");
 
         StringBuilder many = new StringBuilder("n,x,y\n");
         IntStream.range(0, 30_000)

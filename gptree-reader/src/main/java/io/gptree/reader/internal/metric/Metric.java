@@ -34,6 +34,11 @@ public interface Metric {
         return Double.POSITIVE_INFINITY;
     }
 
+    /** Centres a map on a point, for a search up to a key. Returns false if no flat map will do. */
+    default boolean flatten(double x, double y, double maxKey, FlatMap into) {
+        return false;
+    }
+
     /** A box that holds every point within a distance of another. */
     void grow(Box box, double distance, Box into);
 

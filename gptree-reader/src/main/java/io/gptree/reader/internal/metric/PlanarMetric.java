@@ -49,6 +49,11 @@ public final class PlanarMetric implements Metric {
     }
 
     @Override
+    public boolean flatten(double x, double y, double maxKey, FlatMap into) {
+        return into.ofPlane(x, y, maxKey);
+    }
+
+    @Override
     public void grow(Box box, double distance, Box into) {
         double key = toKey(distance);
         into.set(
@@ -67,7 +72,7 @@ public final class PlanarMetric implements Metric {
     }
 
     /** The larger of a value and 0, without a branch. Exact, unless it overflows. */
-    private static double positive(double value) {
+    static double positive(double value) {
         return (value + Math.abs(value)) / 2;
     }
 

@@ -77,6 +77,12 @@ public final class SphereMetric implements Metric {
     }
 
     @Override
+    public boolean flatten(double x, double y, double maxKey, FlatMap into) {
+        double degrees = maxKey < 1 ? toDistance(maxKey) / Sphere.RADIUS_METRES / Sphere.RADIANS : 180;
+        return into.ofSphere(x, y, degrees, 360 - Math.max(data.maxX - x, x - data.minX));
+    }
+
+    @Override
     public void grow(Box box, double metres, Box into) {
         double degrees =
                 metres / Sphere.RADIUS_METRES / Sphere.RADIANS * (1 + 1e-9) + 1e-9 + 2 * slack / Sphere.RADIANS;

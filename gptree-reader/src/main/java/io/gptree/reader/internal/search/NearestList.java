@@ -18,7 +18,7 @@ public abstract class NearestList {
     long[] places;
 
     /** Whether a run that only ties with its feature's best still matters, because the place is wanted. */
-    private boolean placing;
+    boolean placing;
 
     private double worstKey;
     private long worstId;

@@ -56,6 +56,7 @@ public final class NearestSearch {
     @SuppressWarnings("UnusedVariable")
     private long touched;
 
+    private @Nullable OutwardSearch outward;
     private @Nullable NearestHeap many;
     private NearestList best = few;
     private boolean placing;
@@ -100,6 +101,16 @@ public final class NearestSearch {
             search(null);
         }
         best.setLimit(limit);
+    }
+
+    /** The quick way from a point. Returns false, having found nothing, if the query needs {@link #search}. */
+    public boolean searchOutwards(double x, double y, Metric metric) {
+        if (outward == null) {
+            outward = onlyPoints && !file.summary.has(Summary.HAS_SHARED_IDS)
+                    ? new OutwardPoints(file, screen)
+                    : new OutwardRuns(file, screen);
+        }
+        return best == few && outward.search(x, y, metric, best);
     }
 
     public void search(@Nullable Trace tracing) {

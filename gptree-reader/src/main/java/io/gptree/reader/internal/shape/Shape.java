@@ -25,6 +25,7 @@ public final class Shape {
     public double[] xy = new double[64];
 
     private final Box probe = new Box();
+    private Aids aids = new Aids(this);
     private int length;
     private int polygons;
 
@@ -51,7 +52,31 @@ public final class Shape {
         return scale < Double.MAX_VALUE && scale > Double.MIN_NORMAL ? scale : 0;
     }
 
+    /** Becomes a view of a finished shape, sharing its arrays. A view is never loaded itself. */
+    public void view(Shape other) {
+        bounds.set(other.bounds.minX, other.bounds.minY, other.bounds.maxX, other.bounds.maxY);
+        length = other.length;
+        polygons = other.polygons;
+        pathCount = other.pathCount;
+        nodeCount = other.nodeCount;
+        blockCount = other.blockCount;
+        // Storing a reference costs a barrier, and these seldom change.
+        if (xy != other.xy || paths != other.paths || nodes != other.nodes) {
+            xy = other.xy;
+            paths = other.paths;
+            nodes = other.nodes;
+            boxes = other.boxes;
+            pathsWest = other.pathsWest;
+            aids = other.aids;
+        }
+    }
+
+    public Aids aids() {
+        return aids;
+    }
+
     void clear() {
+        aids.forget();
         length = 0;
         polygons = 0;
         pathCount = 0;

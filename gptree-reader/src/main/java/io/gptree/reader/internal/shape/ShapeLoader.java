@@ -29,18 +29,11 @@ public final class ShapeLoader {
         this.longestEdge = longestEdge;
     }
 
-    public static void load(Geometry geometry, Shape shape) {
-        load(geometry, Double.POSITIVE_INFINITY, shape);
-    }
-
-    /**
-     * Loads a shape again with its edges cut to about a length, if any is much longer. The new vertices are few, and are
-     * rounded, so they are only nearly on the edges.
-     */
-    public static void cutLongEdges(Geometry geometry, double length, Shape shape) {
+    /** The length to cut a shape's edges to, for short ones of about the given length. Infinite if none is much longer. */
+    static double pieceLength(Shape shape, double length) {
         double longest = 0;
         double total = 0;
-        for (int path = 0; shape.bounds.extent() > length && path < shape.pathCount(); path++) {
+        for (int path = 0; path < shape.pathCount(); path++) {
             for (int at = shape.pathStart(path); at < shape.pathEnd(path); at += 2) {
                 double edge = Math.max(
                         Math.abs(shape.xy[at + 2] - shape.xy[at]), Math.abs(shape.xy[at + 3] - shape.xy[at + 1]));
@@ -49,12 +42,19 @@ public final class ShapeLoader {
             }
         }
         double piece = Math.max(length, total / MAX_CUTS);
-        if (longest > 2 * piece) {
-            load(geometry, piece, shape);
-        }
+        return longest > 2 * piece ? piece : Double.POSITIVE_INFINITY;
     }
 
-    private static void load(Geometry geometry, double longestEdge, Shape shape) {
+    public static void loadPoint(double x, double y, Shape shape) {
+        requireFinite(x, y);
+        shape.clear();
+        shape.xy[0] = x;
+        shape.xy[1] = y;
+        shape.addPath(1, Shape.POINT);
+        shape.finish();
+    }
+
+    static void load(Geometry geometry, double longestEdge, Shape shape) {
         shape.clear();
         new ShapeLoader(shape, longestEdge).add(geometry, 0);
         shape.finish();

@@ -1,15 +1,16 @@
 package io.gptree.reader.internal.shape;
 
+import org.jspecify.annotations.Nullable;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Predicates;
 
 /** Exact tests of points, segments and boxes against a shape. */
 public final class ShapeTests {
     private final Shape shape;
-    private final BlockSieve sieve = new BlockSieve();
+    
     private final Box probe = new Box();
     private int[] found = new int[0];
-    private boolean sieved;
+    private @Nullable BlockSieve sieve;
     private double longSide;
 
     public ShapeTests(Shape shape) {
@@ -22,10 +23,7 @@ public final class ShapeTests {
             found = new int[shape.blockCount()];
         }
         longSide = shape.bounds.extent() * Math.min(1, 4 / Math.sqrt(shape.blockCount()));
-        sieved = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS;
-        if (sieved) {
-            sieve.build(shape, shape.blockCount());
-        }
+        sieve = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS ? shape.aids().sieve() : null;
         return this;
     }
 
@@ -157,7 +155,7 @@ public final class ShapeTests {
     /** Writes the blocks whose boxes meet a box, in order, and returns how many. There must be room for all. */
     public int collect(Box box, int[] into) {
         int count = 0;
-        if (sieved) {
+        if (sieve != null) {
             for (int i = 0, candidates = sieve.collect(box, into); i < candidates; i++) {
                 int block = into[i];
                 into[count] = block;

@@ -1,5 +1,6 @@
 package io.gptree.reader.internal.zone;
 
+import io.gptree.reader.internal.shape.Raster;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
 import io.gptree.reader.internal.shape.Shape;
@@ -10,8 +11,9 @@ import io.gptree.reader.internal.shape.Verdict;
 public final class ShapeZone extends Zone {
     private final Shape shape;
     private final ShapeTests tests;
-    private final Raster raster = new Raster();
+    
     private final Box scratch = new Box();
+    private Raster raster = new Raster();
     private boolean filled;
 
     public ShapeZone(Shape shape, ShapeTests tests) {
@@ -23,7 +25,7 @@ public final class ShapeZone extends Zone {
         filled = shape.hasPolygons();
         shape.box(0, bounds);
         tests.prepare();
-        raster.draw(shape);
+        raster = shape.aids().raster();
         return this;
     }
 

@@ -26,7 +26,7 @@ public interface Contender {
             case "sorted-cells" -> new SortedCells(data.load());
             case "paper" -> new PaperTree(data.load(), name.contains("pruned"), name.contains("optimised"));
             case "lucene" -> new Lucene(data);
-            case "flatgeobuf" -> new FlatGeobuf(data);
+            case "flatgeobuf" -> new FlatGeobuf(FlatGeobuf.file(data)).preloaded();
             case "s2" -> new S2Shapes(data.load());
             default -> throw new IllegalArgumentException("no contender is named " + name);
         };

@@ -1,5 +1,6 @@
 package io.gptree.bench.peers;
 
+import java.nio.MappedByteBuffer;
 import io.gptree.bench.Processes;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
@@ -25,25 +26,29 @@ import org.wololo.flatgeobuf.generated.Header;
 public final class FlatGeobuf implements Contender {
     private static final int HEADER_OFFSET = 12;
 
-    private final ByteBuffer file;
+    private final MappedByteBuffer file;
     private final int count;
     private final int nodeSize;
     private final int type;
     private final int treeStart;
     private final int featuresStart;
 
-    FlatGeobuf(DataSet data) throws IOException {
-        try (FileChannel channel = FileChannel.open(file(data))) {
-            file = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size())
-                    .load()
-                    .order(ByteOrder.LITTLE_ENDIAN);
+    public FlatGeobuf(Path path) throws IOException {
+        try (FileChannel channel = FileChannel.open(path)) {
+            file = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
         }
+        file.order(ByteOrder.LITTLE_ENDIAN);
         Header header = Header.getRootAsHeader(at(HEADER_OFFSET));
         count = (int) header.featuresCount();
         nodeSize = header.indexNodeSize();
         type = header.geometryType();
         treeStart = HEADER_OFFSET + file.getInt(HEADER_OFFSET - Integer.BYTES);
         featuresStart = treeStart + (int) PackedRTree.calcSize(count, nodeSize);
+    }
+
+    FlatGeobuf preloaded() {
+        file.load();
+        return this;
     }
 
     /** Written by GDAL, with a 32-bit id as its one attribute. */
@@ -81,7 +86,7 @@ public final class FlatGeobuf implements Contender {
         return !Refinement.supports(workload)
                 ? null
                 : query -> {
-                    Refinement refinement = Refinement.of(workload, query);
+                    Refinement refinement = Refinement.ofQueryAlone(workload, query);
                     Ids ids = new Ids();
                     for (PackedRTree.SearchHit hit :
                             PackedRTree.search(file, treeStart, count, nodeSize, refinement.box())) {

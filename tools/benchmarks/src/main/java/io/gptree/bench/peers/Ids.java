@@ -14,6 +14,15 @@ final class Ids {
         ids[count++] = id;
     }
 
+    boolean contains(long id) {
+        for (int i = 0; i < count; i++) {
+            if (ids[i] == id) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     long[] toArray() {
         return Arrays.copyOf(ids, count);
     }

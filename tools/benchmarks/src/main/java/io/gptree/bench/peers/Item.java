@@ -1,5 +1,8 @@
 package io.gptree.bench.peers;
 
+import java.util.ArrayList;
+import org.locationtech.jts.geom.prep.PreparedGeometry;
+import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import io.gptree.bench.data.Workload;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,13 +23,16 @@ final class Item {
 
     final int id;
     final Geometry geometry;
+    final int vertices;
 
     private @Nullable IndexedPointInAreaLocator locator;
     private @Nullable IndexedFacetDistance facets;
+    private @Nullable PreparedGeometry prepared;
 
     Item(int id, Geometry geometry) {
         this.id = id;
         this.geometry = geometry;
+        this.vertices = geometry.getNumPoints();
     }
 
     static List<Item> of(List<Geometry> features) {
@@ -35,11 +41,41 @@ final class Item {
                 .toList();
     }
 
-    /** Builds the locators beforehand, so that no timed query is charged for what is built once. */
-    static void prepareFor(Workload workload, List<Item> items) {
-        if (!workload.queries().isEmpty() && workload.queries().get(0) instanceof Point probe) {
-            items.stream().filter(item -> item.geometry.getDimension() == 2).forEach(item -> item.holds(probe));
+    /** An item for each member of each feature, under the feature's id. */
+    static List<Item> ofParts(List<Geometry> features) {
+        List<Item> items = new ArrayList<>();
+        for (int id = 0; id < features.size(); id++) {
+            for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
+                items.add(new Item(id, features.get(id).getGeometryN(part)));
+            }
         }
+        return items;
+    }
+
+    /** Builds the features' own indexes beforehand, so that no timed query is charged for what is built once. */
+    static void prepareFor(Workload workload, List<Item> items) {
+        for (Item item : workload.queries().isEmpty() ? List.<Item>of() : items) {
+            if (workload.queries().get(0) instanceof Point probe) {
+                item.holds(probe);
+            } else if (item.vertices > Refinement.MANY_VERTICES) {
+                item.prepared().intersects(item.geometry.getEnvelope().getBoundary());
+                item.facets().distance(item.geometry.getFactory().createPoint(item.geometry.getCoordinate()));
+            }
+        }
+    }
+
+    PreparedGeometry prepared() {
+        if (prepared == null) {
+            prepared = PreparedGeometryFactory.prepare(geometry);
+        }
+        return prepared;
+    }
+
+    IndexedFacetDistance facets() {
+        if (facets == null) {
+            facets = new IndexedFacetDistance(geometry);
+        }
+        return facets;
     }
 
     /** The locator is what {@code PreparedGeometry} uses for a point, without its wrapping. */
@@ -67,9 +103,6 @@ final class Item {
         if (geometry instanceof LineString line && line.getNumPoints() < SMALL) {
             return Distance.pointToSegmentString(point.getCoordinate(), line.getCoordinates());
         }
-        if (facets == null) {
-            facets = new IndexedFacetDistance(geometry);
-        }
-        return facets.distance(point);
+        return facets().distance(point);
     }
 }

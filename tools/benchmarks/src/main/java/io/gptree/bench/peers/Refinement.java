@@ -1,5 +1,8 @@
 package io.gptree.bench.peers;
 
+import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.prep.PreparedPolygon;
 import io.gptree.bench.data.Workload;
 import java.util.EnumSet;
 import java.util.function.Consumer;
@@ -8,39 +11,54 @@ import org.agrona.collections.IntHashSet;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.prep.PreparedGeometry;
-import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 
 /**
- * How JTS is used well to test candidates: the query is prepared once.
+ * How JTS is used well to test candidates: the query is prepared once, and so is any feature that is larger.
  *
  * @param box what to ask the index for
  */
 record Refinement(Envelope box, Predicate<Item> test) {
+    static final int MANY_VERTICES = 200;
+
     static boolean supports(Workload workload) {
         return EnumSet.of(Workload.Kind.OUTLINE, Workload.Kind.RECTANGLE, Workload.Kind.DISTANCE, Workload.Kind.POINT)
                 .contains(workload.kind());
     }
 
     static Refinement of(Workload workload, Geometry query) {
+        return of(workload, query, Math.max(MANY_VERTICES, query.getNumPoints()));
+    }
+
+    /** For features that are decoded for one test, and so are not worth preparing. */
+    static Refinement ofQueryAlone(Workload workload, Geometry query) {
+        return of(workload, query, Integer.MAX_VALUE);
+    }
+
+    private static Refinement of(Workload workload, Geometry query, int large) {
         Envelope box = query.getEnvelopeInternal();
         if (query instanceof Point point) {
             return new Refinement(box, item -> item.holds(point));
         }
-        PreparedGeometry prepared = PreparedGeometryFactory.prepare(query);
+        PreparedPolygon prepared = new PreparedPolygon((Polygon) query);
+        Predicate<Item> intersects = item -> item.geometry instanceof Point point
+                ? prepared.getPointLocator().locate(point.getCoordinate()) != Location.EXTERIOR
+                : item.vertices > large ? item.prepared().intersects(query) : prepared.intersects(item.geometry);
         if (workload.kind() == Workload.Kind.RECTANGLE) {
-            return new Refinement(
-                    box, item -> box.covers(item.geometry.getEnvelopeInternal()) || prepared.intersects(item.geometry));
+            return new Refinement(box, item -> box.covers(item.geometry.getEnvelopeInternal()) || intersects.test(item));
         }
         if (workload.kind() == Workload.Kind.OUTLINE) {
-            return new Refinement(box, item -> prepared.intersects(item.geometry));
+            return new Refinement(box, intersects);
         }
         double distance = workload.parameter() * box.getWidth();
         IndexedFacetDistance facets = new IndexedFacetDistance(query);
         box.expandBy(distance);
         return new Refinement(
-                box, item -> prepared.intersects(item.geometry) || facets.isWithinDistance(item.geometry, distance));
+                box,
+                item -> intersects.test(item)
+                        || (item.vertices > large
+                                ? item.facets().isWithinDistance(query, distance)
+                                : facets.isWithinDistance(item.geometry, distance)));
     }
 
     /** For an index that may give a candidate more than once. */

@@ -8,13 +8,15 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.index.hprtree.HPRtree;
 
-/** The one to beat: an HPRtree with prepared geometries and indexed facet distances, and an STRtree for kNN. */
+/** The one to beat: an HPRtree of the features' members, with prepared geometries and indexed facet distances, and an STRtree for kNN. */
 public final class TunedJts implements Contender {
     private final List<Item> items;
+    private final boolean sharesIds;
     private final HPRtree tree = new HPRtree();
 
     public TunedJts(List<Geometry> features) {
-        items = Item.of(features);
+        items = Item.ofParts(features);
+        sharesIds = items.size() > features.size();
         items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
         tree.build();
     }
@@ -33,8 +35,9 @@ public final class TunedJts implements Contender {
                     Refinement refinement = Refinement.of(workload, query);
                     Ids ids = new Ids();
                     tree.query(refinement.box(), candidate -> {
-                        if (refinement.test().test((Item) candidate)) {
-                            ids.add(((Item) candidate).id);
+                        Item item = (Item) candidate;
+                        if (!(sharesIds && ids.contains(item.id)) && refinement.test().test(item)) {
+                            ids.add(item.id);
                         }
                     });
                     return ids.toArray();

@@ -1,8 +1,6 @@
-package io.gptree.reader.internal.zone;
+package io.gptree.reader.internal.shape;
 
 import io.gptree.format.internal.Box;
-import io.gptree.reader.internal.shape.Shape;
-import io.gptree.reader.internal.shape.Verdict;
 import java.util.Arrays;
 
 /**
@@ -13,13 +11,14 @@ import java.util.Arrays;
  * within the cells between its ends, and a long one is traced with a margin far above the error. An unmarked cell then
  * lies wholly on one side of every edge.
  */
-final class Raster {
+public final class Raster {
     /** The bits of a cell's state. In a marked cell the other bit means nothing. */
-    static final int INSIDE = 1;
+    public static final int INSIDE = 1;
 
-    static final int MARKED = 2;
+    public static final int MARKED = 2;
 
-    private static final int MAX_SIDE = 1024;
+    
+private static final int MAX_SIDE = 1024;
     private static final double MARGIN = 1e-6;
 
     /** An edge whose box is no thicker than this, in cells, marks all of its box. */
@@ -41,7 +40,7 @@ final class Raster {
 
     void draw(Shape shape) {
         bounds.set(shape.bounds.minX, shape.bounds.minY, shape.bounds.maxX, shape.bounds.maxY);
-        words = Math.min(MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0));
+        words = Math.min(MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0) + shape.vertexCount() / 400);
         side = words * Long.SIZE;
         scaleX = Shape.gridScale(side, bounds.maxX - bounds.minX);
         scaleY = Shape.gridScale(side, bounds.maxY - bounds.minY);
@@ -169,14 +168,14 @@ final class Raster {
     }
 
     /** For a point within the shape's bounds. */
-    int stateAt(double x, double y) {
+    public int stateAt(double x, double y) {
         int column = column(x);
         int word = row(y) * words + (column >>> 6);
         return (int) (inside[word] >>> column & 1 | (marked[word] >>> column & 1) << 1);
     }
 
     /** The x of a point due east, in an unmarked cell, or infinity. */
-    double clearPointEastOf(double x, double y) {
+    public double clearPointEastOf(double x, double y) {
         int column = column(x);
         int row = row(y) * words;
         long clear = ~marked[row + (column >>> 6)] & -1L << column;
@@ -188,7 +187,7 @@ final class Raster {
     }
 
     /** A box that sticks out of the grid takes in a cell of the rim, and those are never inside and unmarked. */
-    Verdict classify(Box box) {
+    public Verdict classify(Box box) {
         if (!bounds.intersects(box)) {
             return Verdict.OUTSIDE;
         }
@@ -198,11 +197,17 @@ final class Raster {
         int top = row(Math.min(box.maxY, bounds.maxY)) * words;
         long bits = -1L << left;
         for (int word = left >>> 6; word <= right >>> 6; word++) {
+            // Most boxes are a few rows high, and these are read with no loop whose length would have to be guessed.
+            long marks = marked[bottom + word]
+                    | marked[Math.min(bottom + words, top) + word]
+                    | marked[Math.max(top - words, bottom) + word]
+                    | marked[top + word];
             long mask = word == right >>> 6 ? bits & -1L >>> ~right : bits;
-            for (int row = bottom; row <= top; row += words) {
-                if ((marked[row + word] & mask) != 0) {
-                    return Verdict.CROSSES;
-                }
+            for (int row = bottom + 2 * words; row < top - words && (marks & mask) == 0; row += words) {
+                marks |= marked[row + word];
+            }
+            if ((marks & mask) != 0) {
+                return Verdict.CROSSES;
             }
             bits = -1L;
         }
@@ -210,7 +215,7 @@ final class Raster {
     }
 
     /** The cells across a box's narrower side. */
-    double span(Box box) {
+    public double span(Box box) {
         return Math.min((box.maxX - box.minX) * scaleX, (box.maxY - box.minY) * scaleY);
     }
 

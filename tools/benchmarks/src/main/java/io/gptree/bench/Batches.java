@@ -1,0 +1,121 @@
+package io.gptree.bench;
+
+import java.util.Arrays;
+import io.gptree.bench.data.DataSet;
+import java.util.function.Function;
+import io.gptree.bench.data.Generator;
+import org.locationtech.jts.geom.Geometry;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.util.List;
+import io.gptree.reader.Neighbor;
+import io.gptree.reader.OpenMode;
+import org.locationtech.jts.geom.Point;
+import io.gptree.reader.Query;
+import io.gptree.reader.Relation;
+import org.openjdk.jmh.runner.RunnerException;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import io.gptree.bench.data.Workload;
+/** A million unsorted points in one call, beside one call each; and a query that is asked again, beside a new one. */
+public final class Batches {
+    private static final int POINTS = 1_000_000;
+    private static final List<String> CASES = List.of("countries at", "places 1", "places 20", "roads 1");
+
+    private final double[] xs = new double[POINTS];
+    private final double[] ys = new double[POINTS];
+    private final List<Point> points;
+
+    private Batches() throws IOException {
+        points = Stream.generate(new Generator(5)::jitteredPlace).limit(POINTS).toList();
+        Arrays.setAll(xs, i -> points.get(i).getX());
+        Arrays.setAll(ys, i -> points.get(i).getY());
+    }
+
+    static void measure() throws IOException {
+        for (String name : CASES) {
+            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Batches.class, name));
+        }
+    }
+
+    /** The argument is a data set, and then k or "at". */
+    public static void main(String[] args) throws IOException, RunnerException {
+        String[] words = args[0].split(" ", -1);
+        DataSet data = new DataSet(words[0]);
+        try (GpTree index = GpTree.open(data.index(), OpenMode.PRELOAD)) {
+            if (words[1].equals("at")) {
+                new Batches().locate(args[0], index);
+            } else {
+                new Batches().nearest(args[0], index, Integer.parseInt(words[1]));
+            }
+            if (words[1].equals("1")) {
+                askAgain(data, index);
+            }
+        }
+    }
+
+    private void locate(String name, GpTree index) throws IOException, RunnerException {
+        long[] ids = new long[POINTS];
+        race(name, () -> index.idsAt(xs, ys, -1), () -> {
+            Arrays.setAll(ids, i -> index.idAt(xs[i], ys[i], -1));
+            return ids;
+        });
+    }
+
+    private void nearest(String name, GpTree index, int k) throws IOException, RunnerException {
+        long[] together = new long[k * POINTS];
+        long[] singly = new long[k * POINTS];
+        double[] distances = new double[k * POINTS];
+        Supplier<long[]> batch = () -> {
+            index.nearest(xs, ys, k, together, distances);
+            return together;
+        };
+        race(name, batch, () -> {
+            int at = 0;
+            for (Point point : points) {
+                for (Neighbor neighbor : index.nearest(point, k)) {
+                    singly[at] = neighbor.id();
+                    distances[at++] = neighbor.distance();
+                }
+            }
+            return singly;
+        });
+    }
+
+    private void race(String name, Supplier<long[]> batch, Supplier<long[]> singly) throws IOException, RunnerException {
+        if (!Arrays.equals(batch.get(), singly.get())) {
+            throw new IllegalStateException("the answers differ for " + name);
+        }
+        List<Geometry> once = List.of(points.get(0));
+        Results.record(micros(unused -> batch.get(), once) / POINTS, "batch", name, "with");
+        Results.record(micros(unused -> singly.get(), once) / POINTS, "batch", name, "without");
+    }
+
+    private static void askAgain(DataSet data, GpTree index) throws IOException, RunnerException {
+        List<Geometry> outlines = Workload.of("range-small", data).queries();
+        outlines.forEach(outline -> outline.setUserData(Query.range(outline, Relation.INTERSECTS)));
+        Results.record(micros(outline -> index.ids((Query) outline.getUserData()), outlines), "batch", data.name(), "with");
+        Results.record(micros(index::intersecting, outlines), "batch", data.name(), "without");
+    }
+
+    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws RunnerException {
+        return 1 / new QueryBenchmark.Subject(answering, queries).perMicrosecond(1, 3, 400).getMean();
+    }
+
+    static Table table(Results results) {
+        Table table = new Table("Way", "Query", "Each", "Without it", "Speed-up");
+        for (String name : Stream.concat(CASES.stream(), Stream.of("places", "roads")).toList()) {
+            double with = results.get("batch", name, "with");
+            double without = results.get("batch", name, "without");
+            table.row(
+                    CASES.contains(name) ? "Arrays of points" : "A `Query` asked again",
+                    CASES.contains(name)
+                            ? name.replaceFirst("(.*) at", "point, $1").replaceFirst("(.*) (\\d+)", "knn:$2, $1")
+                            : "range-small, " + name,
+                    Table.micros(with),
+                    Table.micros(without),
+                    Table.times(without / with));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,50 @@
+package io.gptree.bench;
+
+import java.util.Arrays;
+import io.gptree.bench.peers.Contender;
+import io.gptree.bench.data.DataSet;
+import java.util.function.Function;
+import org.locationtech.jts.geom.Geometry;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.Objects;
+import io.gptree.bench.data.Workload;
+import java.util.DoubleSummaryStatistics;
+/** Holds a contender's answers to GP-Tree's, and records how many differ. */
+final class Comparison {
+    private static final double DISTANCE_TOLERANCE = 1e-9;
+    private static final int MAX_TIE_CHECKS = 200;
+
+    private Comparison() {}
+
+    /** The answers are those to the workload's first queries. */
+    static void record(DataSet data, String label, String name, Workload workload, List<long[]> answers) throws IOException {
+        Function<Geometry, long[]> reference =
+                Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
+        int differing = 0;
+        try (GpTree index = GpTree.open(data.index())) {
+            for (int i = 0; i < answers.size(); i++) {
+                Geometry query = workload.queries().get(i);
+                long[] expected = LongStream.of(reference.apply(query)).sorted().toArray();
+                long[] actual = LongStream.of(answers.get(i)).sorted().toArray();
+                boolean tied = workload.kind() == Workload.Kind.NEAREST && differing < MAX_TIE_CHECKS;
+                differing += Arrays.equals(expected, actual) || (tied && isTie(index, query, expected, actual)) ? 0 : 1;
+            }
+        }
+        Results.record(answers.size(), data.name(), label, name, "compared");
+        Results.record(differing, data.name(), label, name, "differing");
+        Results.record(
+                answers.stream().mapToInt(ids -> ids.length).average().orElse(0), data.name(), label, name, "results");
+    }
+
+    /** Whether two kNN answers differ only in features that are as far away as each other. */
+    private static boolean isTie(GpTree index, Geometry query, long[] expected, long[] actual) {
+        DoubleSummaryStatistics distances = LongStream.concat(LongStream.of(expected), LongStream.of(actual))
+                .filter(id -> Arrays.binarySearch(expected, id) < 0 || Arrays.binarySearch(actual, id) < 0)
+                .mapToDouble(id -> Objects.requireNonNull(index.geometry(id)).distance(query))
+                .summaryStatistics();
+        return expected.length == actual.length && distances.getMax() - distances.getMin() < DISTANCE_TOLERANCE;
+    }
+}
