@@ -47,7 +47,7 @@ public final class GpTree implements AutoCloseable {
     private final IndexFile file;
     private final SearcherPool searchers;
 
-    GpTree(IndexFile file, Runnable afterRelease) {
+    GpTree(IndexFile file, @Nullable Runnable afterRelease) {
         this.file = file;
         this.searchers = new SearcherPool(file, afterRelease);
     }
@@ -58,7 +58,7 @@ public final class GpTree implements AutoCloseable {
      * @throws IndexFormatException if the file is not an index, is too new, or is corrupt
      */
     public static GpTree open(Path path, OpenMode... modes) throws IOException {
-        return open(path, List.of(modes), false, () -> {});
+        return open(path, List.of(modes), false, null);
     }
 
     /**
@@ -74,7 +74,7 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
-    static GpTree open(Path path, List<OpenMode> modes, boolean checksums, Runnable afterRelease) throws IOException {
+    static GpTree open(Path path, List<OpenMode> modes, boolean checksums, @Nullable Runnable afterRelease) throws IOException {
         IndexFile file = IndexFile.open(path);
         try {
             if (modes.contains(OpenMode.VERIFY)) {

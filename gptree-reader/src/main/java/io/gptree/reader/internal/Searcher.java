@@ -11,17 +11,11 @@ import io.gptree.reader.Snap;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.Deadline;
 import io.gptree.reader.internal.filter.Screen;
-import io.gptree.reader.internal.metric.Metres;
-import io.gptree.reader.internal.metric.Metric;
-import io.gptree.reader.internal.metric.PlanarMetric;
-import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.relate.RelationSearch;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.NearestList;
-import io.gptree.reader.internal.search.NearestSearch;
 import io.gptree.reader.internal.search.RangeSearch;
 import io.gptree.reader.internal.search.Trace;
-import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.snap.Snapper;
 import java.util.ArrayList;
@@ -39,29 +33,18 @@ public final class Searcher {
     private final Screen screen;
     private final Hits hits;
 
-    private final Shape spare = new Shape();
-    private final Shape query = new Shape();
-    
-
-    private final Metric planar = new PlanarMetric();
-    private final Ruler ruler = new Ruler(query, planar);
+    private final LoadedQuery query = new LoadedQuery();
     private final RangeSearch ranges;
-    private final NearestSearch nearest;
-
+    private @Nullable Gauge gauge;
     private @Nullable RelationSearch relations;
-    private @Nullable Metric inMetres;
     private @Nullable Snapper snapper;
     private @Nullable Trace trace;
-    private @Nullable Operand operand;
-    private boolean toEdges;
 
     Searcher(IndexFile file) {
         this.file = file;
-
         this.screen = new Screen(file);
         this.hits = new Hits(file, screen);
-        this.ranges = new RangeSearch(file, query, ruler, screen);
-        this.nearest = new NearestSearch(file, ruler, screen);
+        this.ranges = new RangeSearch(file, query.shape, screen);
     }
 
     /** Sets the filter of the look-ups that follow. */
@@ -72,7 +55,7 @@ public final class Searcher {
 
     private void start(Terms terms) {
         screen.start(terms.filter(), terms.ids(), terms.timeoutNanos());
-        toEdges = terms.toEdges() && file.summary.has(Summary.HAS_POLYGONS);
+        query.toEdges = terms.toEdges() && file.summary.has(Summary.HAS_POLYGONS);
     }
 
     public long[] ids(Request request, Terms terms) {
@@ -135,9 +118,9 @@ public final class Searcher {
         Request.Nearest asked = asNearest(request);
         NearestList found = nearest(asked, true);
         if (snapper == null) {
-            snapper = new Snapper(file, query, screen.deadline);
+            snapper = new Snapper(file, query.shape, screen.deadline);
         }
-        return snapper.snap(found, metric(asked.metres()), toEdges);
+        return snapper.snap(found, gauge().metric(asked.metres()), query.toEdges);
     }
 
     /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
@@ -157,57 +140,25 @@ public final class Searcher {
 
     private NearestList nearest(Request.Nearest request, boolean placing) {
         load(request.operand());
-        return nearest(request.k(), request.metres(), request.maxDistance(), placing);
+        return gauge().nearest(request.k(), request.metres(), request.maxDistance(), placing, trace);
     }
 
     /** The list is good until the next query. */
     NearestList nearest(double x, double y, int k, boolean metres) {
-        toEdges = false;
-        loadPoint(x, y);
-        return nearest(k, metres, Double.POSITIVE_INFINITY, false);
+        query.load(x, y);
+        return gauge().nearest(k, metres, Double.POSITIVE_INFINITY, false, null);
     }
 
-    private NearestList nearest(int k, boolean metres, double maxDistance, boolean placing) {
-        Metric metric = metric(metres);
-        // The search measures to edges, so it would miss what lies inside a polygon, or round the query.
-        // On the sphere it would also put a point that is exactly on an edge a hair away from it.
-        boolean touchingFirst = query.hasPolygons()
-                || (file.summary.has(Summary.HAS_POLYGONS) && !toEdges)
-                || (!metric.isExact() && !(query.isPoint() && file.parts.areAllPoints()));
-        nearest.start(k, metric.toKey(maxDistance), touchingFirst, placing);
-        if (query.isEmpty()) {
-            return nearest.finish(metric, trace);
+    private Gauge gauge() {
+        if (gauge == null) {
+            gauge = new Gauge(file, query, ranges, screen);
         }
-        if (touchingFirst) {
-            ranges.intersect(toEdges, nearest.touching());
-        }
-        if (touchingFirst && placing) {
-            ruler.prepare(planar);
-            nearest.placeTouching();
-        }
-        boolean settled =
-                touchingFirst && (nearest.isFullOfTouching() || maxDistance == 0) && !metric.hasAliases(query.bounds);
-        if (!settled && !(query.isPoint() && trace == null && nearest.searchOutwards(query.xy[0], query.xy[1], metric))) {
-            prepareRuler(metric);
-            nearest.search(trace);
-        }
-        return nearest.finish(metric, trace);
+        return gauge;
     }
 
-    private void load(Operand asked) {
-        CoordinateSequence point = asked.asPoint();
-        if (point != null) {
-            loadPoint(point.getX(0), point.getY(0));
-        } else {
-            operand = asked;
-            query.view(asked.shape(spare));
-        }
+    private void load(Operand operand) {
+        query.load(operand);
         screen.deadline.look();
-    }
-
-    private void loadPoint(double x, double y) {
-        ShapeLoader.loadPoint(x, y, spare);
-        query.view(spare);
     }
 
     private void locate(double x, double y, Hits into) {
@@ -231,65 +182,36 @@ public final class Searcher {
         }
         load(request.operand());
         if (request instanceof Request.Within within) {
-            findWithin(within, into);
-        } else if (!query.isEmpty()) {
-            findRelated(((Request.Range) request).relation(), into);
+            gauge().within(within, into);
+        } else if (!query.shape.isEmpty()) {
+findRelated(((Request.Range) request).relation(), into);
         }
         return into;
     }
 
-    private void findWithin(Request.Within request, Hits into) {
-        Metric metric = metric(request.metres());
-        if (query.isEmpty()) {
-            return;
-        }
-        if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
-            ranges.intersect(toEdges, into);
-        } else {
-            prepareRuler(metric);
-            ranges.within(metric, request.distance(), toEdges, into);
-        }
-    }
-
-    private void prepareRuler(Metric metric) {
-        if (operand != null) {
-            query.view(operand.withShortEdges(metric.shortEdge(), spare));
-        }
-        ruler.prepare(metric);
-    }
-
     private void findRelated(Relation relation, Hits into) {
         if (relation == Relation.INTERSECTS) {
-            ranges.intersect(toEdges, into);
+            ranges.intersect(false, into);
             return;
         }
         if (relations == null) {
-            relations = new RelationSearch(file, query, screen);
+            relations = new RelationSearch(file, query.shape, screen);
         }
         relations.find(relation, into, trace);
     }
 
-    private Metric metric(boolean metres) {
-        if (!metres) {
-            return planar;
-        }
-        if (inMetres == null) {
-            inMetres = Metres.of(file.summary);
-        }
-        inMetres.prepare(query.bounds);
-        return inMetres;
-    }
+    
 
     /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
     long finish() {
-        operand = null;
+        
         trace = null;
         ranges.traceTo(null);
         screen.finish();
         return hits.finish()
                 + ranges.wordsHeld()
-                + nearest.wordsHeld()
-                + Math.max(query.xy.length, spare.xy.length)
+                + (gauge == null ? 0 : gauge.wordsHeld())
+                + query.finish()
                 + (snapper == null ? 0 : snapper.wordsHeld())
                 + (relations == null ? 0 : relations.wordsHeld());
     }

@@ -39,12 +39,20 @@ public final class SearcherPool {
         }
     }
 
-    public SearcherPool(IndexFile file, Runnable afterRelease) {
-        this.file = file;
-        this.guard = new Guard(() -> {
+    /** Not a lambda, since the first in a JVM takes milliseconds to link. */
+    private record Release(IndexFile file, @Nullable Runnable afterwards) implements Runnable {
+        @Override
+        public void run() {
             file.close();
-            afterRelease.run();
-        });
+            if (afterwards != null) {
+                afterwards.run();
+            }
+        }
+    }
+
+    public SearcherPool(IndexFile file, @Nullable Runnable afterRelease) {
+        this.file = file;
+        this.guard = new Guard(new Release(file, afterRelease));
     }
 
     public Loan borrow() {

@@ -20,7 +20,7 @@ public final class Screen {
     public final Deadline deadline = new Deadline();
 
     private final IndexFile file;
-    private final Candidate candidate;
+    
 
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
     private final int[] verdicts = new int[REMEMBERED];
@@ -34,7 +34,8 @@ public final class Screen {
     private double boundDensity;
     private boolean boundIsQuick;
 
-    private @Nullable Check check;
+    private @Nullable Candidate candidate;
+private @Nullable Check check;
     private @Nullable LongPredicate ids;
     private boolean open = true;
 
@@ -43,7 +44,7 @@ public final class Screen {
 
     public Screen(IndexFile file) {
         this.file = file;
-        this.candidate = new Candidate(file);
+        
     }
 
     /** Throws {@link IllegalArgumentException} for a field that the file lacks. */
@@ -108,7 +109,14 @@ public final class Screen {
 
     /** As {@link #passes}, but says yes wherever it would be slow to know. */
     public boolean mayPass(int ordinal) {
-        return check == null || !boundIsQuick || check.passes(ordinal, candidate);
+        return check == null || !boundIsQuick || check.passes(ordinal, candidate());
+    }
+
+    private Candidate candidate() {
+        if (candidate == null) {
+            candidate = new Candidate(file);
+        }
+        return candidate;
     }
 
     private boolean remembered(int ordinal) {
@@ -121,7 +129,7 @@ public final class Screen {
 
     private boolean test(int ordinal) {
         deadline.tick();
-        if (check != null && !check.passes(ordinal, candidate.ofPart(ordinal))) {
+        if (check != null && !check.passes(ordinal, candidate().ofPart(ordinal))) {
             return false;
         } else if (ids == null) {
             return true;

@@ -12,7 +12,7 @@ import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the ordinals that a search finds into ids, each once and only if it passes the screen, and collects, counts or passes them on. */
-public final class Hits implements IntConsumer {
+public final class Hits implements IntConsumer, IntPredicate {
 
     private enum Mode {
         COLLECT,
@@ -24,7 +24,7 @@ public final class Hits implements IntConsumer {
 
     private final Parts parts;
     private final Screen screen;
-    private final IntPredicate taker = this::takeAndGoOn;
+    
     private final boolean idsAreShared;
     private final LongHashSet sharedIds = new LongHashSet();
     private final IdBuffer ids = new IdBuffer();
@@ -90,7 +90,9 @@ public final class Hits implements IntConsumer {
         }
     }
 
-    private boolean takeAndGoOn(int ordinal) {
+    /** Takes a part that has passed the screen, and returns whether to go on. */
+@Override
+public boolean test(int ordinal) {
         take(ordinal);
         return !isStopped();
     }
@@ -106,7 +108,7 @@ public final class Hits implements IntConsumer {
 
     public void addAll(int first, int end) {
         if (!screen.isOpen()) {
-            screen.forEach(first, end, taker);
+            screen.forEach(first, end, this);
             return;
         }
         if (mode == Mode.OFFER) {

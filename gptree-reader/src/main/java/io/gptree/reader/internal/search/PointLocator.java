@@ -39,8 +39,7 @@ public final class PointLocator {
     private long lastLeaf;
     private boolean isListed;
 
-    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
-    private long touched;
+    
 
     public PointLocator(IndexFile file, IntPredicate doneWith) {
         this.doneWith = doneWith;
@@ -115,7 +114,7 @@ public final class PointLocator {
             scanPoints(nodes.homes(node), found);
         }
         if (Nodes.hasLists(link)) {
-            touched += lists.touch(Nodes.target(link));
+            
             cellX = left;
             cellY = bottom;
             column = CellBox.step(x, left, size);

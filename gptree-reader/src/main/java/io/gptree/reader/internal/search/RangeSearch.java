@@ -22,20 +22,19 @@ public final class RangeSearch {
     private final Matches matches;
     private final RangeWalk walk;
     private final RectangleZone rectangle = new RectangleZone();
-    private final ShapeZone outline;
-    private final BufferZone buffer;
     private final IntArrayList clusters = new IntArrayList();
+private @Nullable ShapeZone outline;
+private @Nullable BufferZone buffer;
     private @Nullable Trace trace;
 
-    public RangeSearch(IndexFile file, Shape query, Ruler ruler, Screen screen) {
-        ShapeTests tests = new ShapeTests(query);
+    public RangeSearch(IndexFile file, Shape query, Screen screen) {
+        
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = query;
         this.matches = new Matches(new Hits(file, screen), screen);
         this.locator = new PointLocator(file, matches);
         this.walk = new RangeWalk(file, matches, screen);
-        this.outline = new ShapeZone(query, tests);
-        this.buffer = new BufferZone(query, tests, ruler);
+        
     }
 
     public void traceTo(@Nullable Trace tracing) {
@@ -53,9 +52,12 @@ public final class RangeSearch {
         }
     }
 
-    /** The features within a distance of the query, by the metric that the ruler was prepared with. */
-    public void within(Metric metric, double distance, boolean toEdges, Hits into) {
-        buffer.prepare(metric, distance);
+    /** The features within a distance of the query, by the metric that the searcher's one ruler was prepared with. */
+    public void within(Ruler ruler, Metric metric, double distance, boolean toEdges, Hits into) {
+        if (buffer == null) {
+buffer = new BufferZone(query, new ShapeTests(query), ruler);
+}
+buffer.prepare(metric, distance);
         buffer.findClusters(clusters);
         start(into, clusters.size() > 1, toEdges);
         for (int i = 0; i < clusters.size() && !matches.isStopped(); i++) {
@@ -74,7 +76,13 @@ public final class RangeSearch {
     }
 
     private Zone wholeQuery() {
-        return query.isRectangle() || query.isPoint() ? rectangle.of(query.bounds) : outline.prepare();
+        if (query.isRectangle() || query.isPoint()) {
+            return rectangle.of(query.bounds);
+        }
+        if (outline == null) {
+            outline = new ShapeZone(query, new ShapeTests(query));
+        }
+        return outline.prepare();
     }
 
     /** Finds the polygons round the query, which no walk would. */

@@ -3,7 +3,8 @@
  * point and a {@code RangeWalk} for the rest. The walk hands the leaves on the rim to a {@code LeafScan}, and the parts
  * that it accepts to {@code Matches}, which passes each on once to {@code Hits}, where parts become ids.
  *
- * <p>{@code NearestSearch} is kNN, over a {@code Frontier}, into a {@code NearestList}. A {@code Trace} records any of them for {@code explain}.
+ * <p>{@code NearestSearch} is kNN, over a {@code Frontier}, into a {@code NearestList}. From a point it first tries the
+ * quicker {@code OutwardSearch}. A {@code Trace} records a walk for {@code explain}.
  */
 @NullMarked
 package io.gptree.reader.internal.search;

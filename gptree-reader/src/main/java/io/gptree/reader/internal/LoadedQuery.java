@@ -1,0 +1,45 @@
+package io.gptree.reader.internal;
+
+import org.locationtech.jts.geom.CoordinateSequence;
+import org.jspecify.annotations.Nullable;
+import io.gptree.reader.internal.shape.Operand;
+import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.ShapeLoader;
+/** The geometry that a searcher is working on. Its searches all hold the one shape, which is a view of each query in turn. */
+final class LoadedQuery {
+    final Shape shape = new Shape();
+
+    /** Whether a stored polygon counts as its rings alone. */
+    boolean toEdges;
+
+    private final Shape spare = new Shape();
+    private @Nullable Operand operand;
+
+    void load(Operand asked) {
+        CoordinateSequence point = asked.asPoint();
+        if (point != null) {
+            load(point.getX(0), point.getY(0));
+        } else {
+            operand = asked;
+            shape.view(asked.shape(spare));
+        }
+    }
+
+    void load(double x, double y) {
+        ShapeLoader.loadPoint(x, y, spare);
+        shape.view(spare);
+    }
+
+    void shortenEdges(double length) {
+        if (operand != null) {
+            shape.view(operand.withShortEdges(length, spare));
+        }
+    }
+
+    /** Lets go of the caller's geometry, and returns roughly how many words of memory are held. */
+    long finish() {
+        operand = null;
+        toEdges = false;
+        return Math.max(shape.xy.length, spare.xy.length);
+    }
+}
