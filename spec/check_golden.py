@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gptree_reader import Corrupt, NotAnIndex, Reader, TooNew, Value
+from key_order import KINDS, key_of
 
 GOLDEN = Path(__file__).resolve().parent / "golden"
 FAILURES = (NotAnIndex, TooNew, Corrupt, OSError, LookupError, ValueError)
@@ -61,7 +62,8 @@ def answer(reader: Reader, kind: str, arguments: str) -> str:
         return " ".join(map(str, reader.box(west, south, east, north)))
     if kind == "box-where":
         *sides, field, word = arguments.split()
-        return " ".join(map(str, reader.box_where(*map(float, sides), field=field, text=word)))
+        west, south, east, north = map(float, sides)
+        return " ".join(map(str, reader.box_where(west, south, east, north, field=field, text=word)))
     if kind == "within":
         x, y, limit = map(float, arguments.split())
         return " ".join(map(str, reader.within(x, y, limit)))
@@ -86,6 +88,24 @@ def histogram_mismatch(reader: Reader) -> str | None:
     return None if total == expected else f"the histogram counts {total} features, but {expected} have a part"
 
 
+def keys_mismatch(reader: Reader, field: str) -> str | None:
+    index = reader.indexed_fields[field]
+    keys = sorted({key_of(reader.properties(feature_id).get(field)) for feature_id in reader.part_ids})
+    if index.keys != keys:
+        return f"the keys are {index.keys}, but the parts' values in order are {keys}"
+    kind_ends = [sum(key.kind <= kind for key in keys) for kind in KINDS]
+    return None if index.kind_ends == kind_ends else f"the kinds end at {index.kind_ends}, not at {kind_ends}"
+
+
+def ranks_mismatch(reader: Reader, field: str) -> str | None:
+    index = reader.indexed_fields[field]
+    for ordinal, (feature_id, rank) in enumerate(zip(reader.part_ids, index.ranks)):
+        value = reader.properties(feature_id).get(field)
+        if rank != index.rank_of(key_of(value)):
+            return f"part {ordinal} has rank {rank}, which is not that of {describe(value)}"
+    return None
+
+
 def check_file(name: str) -> Iterator[tuple[str, str | None]]:
     """The place of each check, and its mismatch or None."""
     try:
@@ -94,6 +114,9 @@ def check_file(name: str) -> Iterator[tuple[str, str | None]]:
         for number, line in enumerate(lines, start=1):
             yield f"{name}.tsv:{number}", line_mismatch(reader, line)
         yield f"{name}.gpt", histogram_mismatch(reader)
+        for field in reader.indexed_fields:
+            yield f"{name}.gpt, keys of {field}", keys_mismatch(reader, field)
+            yield f"{name}.gpt, ranks of {field}", ranks_mismatch(reader, field)
     except FAILURES as error:
         yield name, repr(error)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import heapq
 import itertools
 import math
@@ -10,11 +11,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple, Union
 
+from key_order import Key, key_of
+
 MAGIC = b"\x89GPT\r\n\x1a\n"
 VERSION = 1
 VERTICES, PARTS, HOLES, IDS, FEATURES, SHAPES, PROPERTY_INDEX, PROPERTIES = range(1, 9)
-LISTS, NODES, SUB_ROOTS, HISTOGRAM, METADATA, SUMMARY = range(9, 15)
-KNOWN_SECTIONS = range(VERTICES, SUMMARY + 1)
+LISTS, NODES, SUB_ROOTS, HISTOGRAM, METADATA, SUMMARY, INDEXED_FIELDS = range(9, 16)
+REQUIRED_SECTIONS = range(VERTICES, SUMMARY + 1)
+KNOWN_SECTIONS = range(VERTICES, INDEXED_FIELDS + 1)
 MISSING, POINT, LINE_STRING, POLYGON, MULTI_POINT, MULTI_LINE_STRING, MULTI_POLYGON, COLLECTION = range(8)
 WKT_NAMES = "- POINT LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON GEOMETRYCOLLECTION".split()
 POINT_LEAF, HAS_RECORD, HOLE_STARTS_HERE, SOLE_PART = (1 << bit for bit in (4, 5, 6, 7))
@@ -108,15 +112,15 @@ def read_sections(data: bytes) -> dict[int, bytes]:
     require(file_length == len(data), "the file's length is wrong")
     sections: dict[int, bytes] = {}
     end = header.offset
-    for section_type, flags, offset, length, checksum in rows:
+    for section_type, _, offset, length, checksum in rows:
         require(offset == (end + 63) // 64 * 64, f"section {section_type} is misplaced")
         body, end = Cursor(data, offset).take(length), offset + length
         require(crc32c(body) == checksum, f"the checksum of section {section_type} is wrong")
         if section_type in KNOWN_SECTIONS:
-            require(section_type not in sections and flags & 1, f"section {section_type} is repeated or not required")
+            require(section_type not in sections, f"section {section_type} is repeated")
             sections[section_type] = body
     require(end == len(data), "the last section does not end the file")
-    require(len(sections) == len(KNOWN_SECTIONS), "a section is missing")
+    require(all(section_type in sections for section_type in REQUIRED_SECTIONS), "a section is missing")
     return sections
 
 
@@ -143,6 +147,12 @@ class Box(NamedTuple):
     def squared_distance(self, point: Point) -> Fraction:
         x, y = point
         return (x - min(max(x, self.west), self.east)) ** 2 + (y - min(max(y, self.south), self.north)) ** 2
+
+
+def query_box(west: float, south: float, east: float, north: float) -> Box:
+    if west > east or south > north:
+        raise ValueError("the box's least coordinates are above its greatest")
+    return Box(Fraction(west), Fraction(south), Fraction(east), Fraction(north))
 
 
 def squared_distance_to_segment(point: Point, segment: Segment) -> Fraction:
@@ -213,6 +223,25 @@ class Entry(NamedTuple):
     clipped: bool
 
 
+class IndexedField(NamedTuple):
+    """The keys and their marks by rank, the ranks by ordinal, and the number of keys up to the end of each kind."""
+
+    keys: list[Key]
+    marks: list[tuple[int, ...]]
+    ranks: tuple[int, ...]
+    kind_ends: list[int]
+
+    def rank_of(self, key: Key) -> int | None:
+        rank = bisect.bisect_left(self.keys, key)
+        return rank if self.keys[rank : rank + 1] == [key] else None
+
+
+def is_marked(node: Node, marks: tuple[int, ...]) -> bool:
+    """Whether a part with the key of these marks may have a point or an entry under the node."""
+    end = node.first if node.link & SOLE_PART else node.end
+    return bisect.bisect_left(marks, 2 * node.first) < bisect.bisect_right(marks, 2 * end)
+
+
 class Reader:
     """An open index. Damage that the checksums do not show raises Corrupt when it is met."""
 
@@ -233,6 +262,8 @@ class Reader:
             require(all(map(math.isfinite, (x, y, size))), "a sub-root's cell is not finite")
             self._sub_roots.append(self._node(Fraction(x), Fraction(y), Fraction(size), index))
         require(1 <= len(self._sub_roots) <= 4, "there must be one to four sub-roots")
+        self.part_ids = [id_ for (id_,) in self._records(IDS, "q")]
+        self.indexed_fields = dict(self._indexed_fields()) if INDEXED_FIELDS in self._sections else {}
 
     def histogram(self) -> tuple[tuple[float, float], float, int, dict[int, int]]:
         """The grid's corner, the side of a square, the level, and the count of features by code."""
@@ -268,13 +299,19 @@ class Reader:
 
     def box(self, west: float, south: float, east: float, north: float) -> list[int]:
         """The ids of the features that meet the closed box, ascending."""
-        if west > east or south > north:
-            raise ValueError("the box's least coordinates are above its greatest")
-        box = Box(Fraction(west), Fraction(south), Fraction(east), Fraction(north))
-        ordinals = self._polygons_around((box.west, box.south))
-        for root in self._sub_roots:
-            ordinals.update(self._boundaries_meeting(root, box))
-        return sorted({self._id(ordinal) for ordinal in ordinals})
+        return sorted({self._id(ordinal) for ordinal in self._parts_meeting(query_box(west, south, east, north))})
+
+    def box_where(self, west: float, south: float, east: float, north: float, *, field: str, text: str) -> list[int]:
+        """The ids of the features that meet the closed box and whose field is that text, ascending."""
+        index = self.indexed_fields.get(field)
+        if index is None:
+            return [id_ for id_ in self.box(west, south, east, north) if self.properties(id_).get(field) == text]
+        box, rank = query_box(west, south, east, north), index.rank_of(key_of(text))
+        if rank is None:
+            return []
+        ordinals = self._parts_meeting(box, index.marks[rank])
+        require(all(ordinal < len(index.ranks) for ordinal in ordinals), "a part has no rank")
+        return sorted({self._id(ordinal) for ordinal in ordinals if index.ranks[ordinal] == rank})
 
     def within(self, x: float, y: float, distance: float) -> list[int]:
         """The ids of the features at most that far from the point, ascending."""
@@ -292,6 +329,31 @@ class Reader:
         cursor = self._at(section, start)
         while cursor.offset < len(cursor.data):
             yield cursor.unpack(layout)
+
+    def _indexed_fields(self) -> Iterator[tuple[str, IndexedField]]:
+        end = len(self._sections[INDEXED_FIELDS]) - 8
+        count = self._at(INDEXED_FIELDS, end).integer("Q")
+        for offset in range(end - 64 * count, end, 64):
+            field, width, marks_at, keys_at, ranks_at, *kind_ends = self._at(INDEXED_FIELDS, offset).unpack("IIQQQ7I")
+            require(field < len(self.field_names), f"field {field} has no name")
+            key_count = kind_ends[-1]
+            rank_width, rank_layout = (1, "B") if key_count <= 256 else (2, "H") if key_count <= 65536 else (4, "I")
+            require(width == rank_width, f"the ranks of field {field} have the wrong width")
+            rows = list(struct.iter_unpack("<qQ", self._at(INDEXED_FIELDS, keys_at).take(16 * (key_count + 1))))
+            keys, marks = [], []
+            for (value_at, first), (_, stop) in zip(rows, rows[1:]):
+                require(first <= stop <= end // 4, "the index of a key's first mark is impossible")
+                keys.append(self._key(field, value_at))
+                marks.append(self._at(INDEXED_FIELDS, marks_at + 4 * first).unpack(f"{stop - first}I"))
+            ranks = self._at(INDEXED_FIELDS, ranks_at).unpack(f"{len(self.part_ids)}{rank_layout}")
+            yield self.field_names[field], IndexedField(keys, marks, ranks, kind_ends)
+
+    def _key(self, field: int, offset: int) -> Key:
+        if offset == -1:
+            return key_of(None)
+        packed = self._at(PROPERTIES, offset)
+        require(packed.integer("H") == field, f"a key of field {field} points at another field")
+        return key_of(packed.tagged_value())
 
     def _id(self, ordinal: int) -> int:
         return self._at(IDS, 8 * ordinal).integer("q")
@@ -385,7 +447,17 @@ class Reader:
                 inside[entry.ordinal] = crossings % 2 == 1
         return {ordinal for ordinal, is_inside in inside.items() if is_inside}
 
-    def _boundaries_meeting(self, node: Node, box: Box) -> Iterator[int]:
+    def _parts_meeting(self, box: Box, marks: tuple[int, ...] | None = None) -> set[int]:
+        """The parts that meet the box. With a key's marks, parts with other keys may be left out."""
+        # Marks say nothing of interior lists, so this look-up cannot use them.
+        ordinals = self._polygons_around((box.west, box.south))
+        for root in self._sub_roots:
+            ordinals.update(self._boundaries_meeting(root, box, marks))
+        return ordinals
+
+    def _boundaries_meeting(self, node: Node, box: Box, marks: tuple[int, ...] | None) -> Iterator[int]:
+        if marks is not None and not is_marked(node, marks):
+            return
         # Strictly, because a path from outside may touch the box only on a west or south side that the cell shares.
         if node.cell_is_strictly_within(box):
             yield from node.parts_at_home()
@@ -395,7 +467,7 @@ class Reader:
                 if entry.box.meets(box) and any(map(box.meets_segment, self._segments(entry))):
                     yield entry.ordinal
             for child in self._children(node):
-                yield from self._boundaries_meeting(child, box)
+                yield from self._boundaries_meeting(child, box, marks)
 
     def _polygons_with_hole_starting_in(self, node: Node) -> Iterator[int]:
         if node.link & HOLE_STARTS_HERE:
