@@ -1,11 +1,10 @@
 package io.gptree.reader;
 
-import io.gptree.reader.internal.Batch;
-import io.gptree.reader.internal.shape.Operand;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.GeometryLoader;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
@@ -14,6 +13,7 @@ import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.Terms;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
 import java.net.URL;
@@ -74,7 +74,8 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
-    static GpTree open(Path path, List<OpenMode> modes, boolean checksums, @Nullable Runnable afterRelease) throws IOException {
+    static GpTree open(Path path, List<OpenMode> modes, boolean checksums, @Nullable Runnable afterRelease)
+            throws IOException {
         IndexFile file = IndexFile.open(path);
         try {
             if (modes.contains(OpenMode.VERIFY)) {

@@ -1,8 +1,8 @@
 package io.gptree.reader;
 
-import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.Terms;
+import io.gptree.reader.internal.shape.Operand;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.LongPredicate;

@@ -1,29 +1,31 @@
 package io.gptree.reader;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.locationtech.jts.geom.Coordinate;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import org.locationtech.jts.geom.impl.PackedCoordinateSequence;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.Polygon;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.impl.PackedCoordinateSequence;
+
 /** Arrays of points, queries that are asked again, and the quick way to the nearest. */
 class ManyQueriesTest {
     @TempDir
@@ -31,7 +33,9 @@ class ManyQueriesTest {
 
     /** Towns of very different sizes, with some by the antimeridian and the pole. */
     private static Coordinate place(Random random) {
-        double[][] towns = {{13, 52, 0.01}, {13.2, 52.1, 1}, {179.5, 0, 0.1}, {-179.5, 0, 0.1}, {40, 87, 0.5}, {0, 0, 15}};
+        double[][] towns = {
+            {13, 52, 0.01}, {13.2, 52.1, 1}, {179.5, 0, 0.1}, {-179.5, 0, 0.1}, {40, 87, 0.5}, {0, 0, 15}
+        };
         double[] town = towns[random.nextInt(towns.length)];
         return new Coordinate(town[0] + town[2] * random.nextGaussian(), town[1] + town[2] * random.nextDouble(-3, 3));
     }
@@ -71,7 +75,8 @@ class ManyQueriesTest {
                 }
                 assertEquals(
                         many.subList(0, 5),
-                        index.neighbors(query.apply(20).maxDistance(many.get(4).distance())).subList(0, 5));
+                        index.neighbors(query.apply(20).maxDistance(many.get(4).distance()))
+                                .subList(0, 5));
             }
         }
     }
@@ -80,9 +85,14 @@ class ManyQueriesTest {
     @ValueSource(strings = {"rounded", "lines", "discs"})
     void arraysOfPointsGiveWhatSinglePointsDo(String kind) throws IOException {
         Random random = new Random(2);
-        List<Coordinate> points = Stream.generate(() -> place(random)).limit(5000).toList();
-        double[] xs = points.stream().mapToDouble(point -> Math.rint(point.x * 100) / 100).toArray();
-        double[] ys = points.stream().mapToDouble(point -> Math.rint(point.y * 100) / 100).toArray();
+        List<Coordinate> points =
+                Stream.generate(() -> place(random)).limit(5000).toList();
+        double[] xs = points.stream()
+                .mapToDouble(point -> Math.rint(point.x * 100) / 100)
+                .toArray();
+        double[] ys = points.stream()
+                .mapToDouble(point -> Math.rint(point.y * 100) / 100)
+                .toArray();
         long[][] ids = new long[2][3 * xs.length];
         double[][] distances = new double[2][3 * xs.length];
         try (GpTree index = Fixtures.index(folder, features(kind, 2000))) {
@@ -111,7 +121,8 @@ class ManyQueriesTest {
             assertArrayEquals(new long[] {0, -1, 0, -1}, ids);
             assertThrows(IllegalArgumentException.class, () -> index.nearest(two, two, 2, ids, new double[3]));
             assertThrows(IllegalArgumentException.class, () -> index.nearest(two, two, 0, ids, new double[4]));
-            assertThrows(IllegalArgumentException.class, () -> index.nearest(two, new double[1], 1, ids, new double[4]));
+            assertThrows(
+                    IllegalArgumentException.class, () -> index.nearest(two, new double[1], 1, ids, new double[4]));
             double[] many = new double[5000];
             many[4321] = Double.NaN;
             assertThrows(IllegalArgumentException.class, () -> index.idsAt(many, many, -1));
@@ -125,7 +136,9 @@ class ManyQueriesTest {
         double[] ys = new Random(4).doubles(xs.length, 0, 1).toArray();
         long[] ids = new long[xs.length];
         double[] distances = new double[xs.length];
-        List<Geometry> row = IntStream.range(0, 100).<Geometry>mapToObj(x -> Fixtures.point(x, 0)).toList();
+        List<Geometry> row = IntStream.range(0, 100)
+                .<Geometry>mapToObj(x -> Fixtures.point(x, 0))
+                .toList();
         try (GpTree index = Fixtures.index(folder, row)) {
             index.nearest(new double[1], new double[1], 1, ids, distances);
             long before = threads.getCurrentThreadAllocatedBytes();
@@ -162,7 +175,9 @@ class ManyQueriesTest {
                 IntStream.range(0, 40).parallel().forEach(round -> {
                     GpTree index = round % 2 == 0 ? first : second;
                     assertArrayEquals(index.ids(kind.apply(disc)), index.ids(query.where(id -> true)));
-                    assertEquals(1, index.nearest(Fixtures.box(0, 0, round + 1, 1), 1).size());
+                    assertEquals(
+                            1,
+                            index.nearest(Fixtures.box(0, 0, round + 1, 1), 1).size());
                 });
                 assertEquals(0, reads.get());
             }

@@ -1,10 +1,10 @@
 package io.gptree.writer;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,7 +29,7 @@ class HostJvmTest {
         Process host = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx512m",
-"-verbose:class",
+                        "-verbose:class",
                         "-cp",
                         System.getProperty("java.class.path"),
                         main.getName())
@@ -45,7 +45,9 @@ class HostJvmTest {
     @ValueSource(strings = {".", "child"})
     void aPropertiesFileNearbyIsNotLoaded(String workingFolder) throws Exception {
         Files.writeString(folder.resolve("system.properties"), "planted=yes\n");
-        String loaded = run(Untouched.class, Files.createDirectories(folder.resolve(workingFolder).normalize()));
+        String loaded = run(
+                Untouched.class,
+                Files.createDirectories(folder.resolve(workingFolder).normalize()));
         assertTrue(loaded.contains("chronicle.core.Jvm"));
     }
 

@@ -67,13 +67,19 @@ public final class Lists {
 
     /** A bit for each of up to 64 entries from {@code base} on whose box {@link CellBox#passes}. */
     public long passing(long leaf, int base, int entryCount, long limits) {
+        return passing(leaf, base, entryCount, limits, limits);
+    }
+
+    /** The same for a box that passes either of two limits. */
+    public long passing(long leaf, int base, int entryCount, long limits, long orLimits) {
         int count = Math.min(Long.SIZE, entryCount - base);
         long offset = leaf + BOXES_OFFSET + (long) base * Integer.BYTES;
         MappedByteBuffer chunk = region.chunk(offset, count * Integer.BYTES);
         int index = region.indexOf(offset);
         long bits = 0;
         for (int i = 0; i < count; i++) {
-            bits |= CellBox.passes(chunk.getInt(index + i * Integer.BYTES), limits) << i;
+            int box = chunk.getInt(index + i * Integer.BYTES);
+            bits |= (CellBox.passes(box, limits) | CellBox.passes(box, orLimits)) << i;
         }
         return bits;
     }

@@ -1,9 +1,10 @@
 package io.gptree.reader.internal;
 
 import io.gptree.format.internal.Box;
+import io.gptree.format.internal.ZOrder;
 import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.shape.Shape;
-import io.gptree.format.internal.ZOrder;
+
 /**
  * Answers many points, in Z-order, so that each finds in the cache what the last has read. Its own memory is at most 8 MB,
  * however many there are.

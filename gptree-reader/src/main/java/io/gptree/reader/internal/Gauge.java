@@ -1,19 +1,20 @@
 package io.gptree.reader.internal;
 
-import io.gptree.reader.internal.search.Hits;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Summary;
+import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.metric.Metres;
 import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.PlanarMetric;
+import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.search.NearestSearch;
-import org.jspecify.annotations.Nullable;
-import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.search.RangeSearch;
-import io.gptree.reader.internal.metric.Ruler;
-import io.gptree.reader.internal.filter.Screen;
-import io.gptree.reader.internal.shape.Shape;
-import io.gptree.format.internal.Summary;
 import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.shape.Shape;
+import org.jspecify.annotations.Nullable;
+
 /** What the searches that measure share: the metrics, the ruler, and kNN. A service that measures nothing never loads it. */
 final class Gauge {
     private final Ruler ruler;
@@ -79,7 +80,8 @@ final class Gauge {
         }
         boolean settled =
                 touchingFirst && (nearest.isFullOfTouching() || maxDistance == 0) && !metric.hasAliases(query.bounds);
-        if (!settled && !(query.isPoint() && trace == null && nearest.searchOutwards(query.xy[0], query.xy[1], metric))) {
+        if (!settled
+                && !(query.isPoint() && trace == null && nearest.searchOutwards(query.xy[0], query.xy[1], metric))) {
             prepareRuler(metric);
             nearest.search(trace);
         }

@@ -1,10 +1,11 @@
 package io.gptree.reader.internal;
 
-import org.locationtech.jts.geom.CoordinateSequence;
-import org.jspecify.annotations.Nullable;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeLoader;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.CoordinateSequence;
+
 /** The geometry that a searcher is working on. Its searches all hold the one shape, which is a view of each query in turn. */
 final class LoadedQuery {
     final Shape shape = new Shape();

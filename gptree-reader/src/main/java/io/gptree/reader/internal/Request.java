@@ -1,7 +1,7 @@
 package io.gptree.reader.internal;
 
-import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.Relation;
+import io.gptree.reader.internal.shape.Operand;
 import java.util.Objects;
 
 /** A query whose arguments have been checked. */
@@ -22,13 +22,13 @@ public sealed interface Request {
 
     record Range(Operand operand, Relation relation) implements Request {
         public Range {
-                        Objects.requireNonNull(relation, "relation");
+            Objects.requireNonNull(relation, "relation");
         }
     }
 
     record Within(Operand operand, double distance, boolean metres) implements Request {
         public Within {
-                        requireDistance(distance);
+            requireDistance(distance);
         }
     }
 
@@ -38,7 +38,7 @@ public sealed interface Request {
         }
 
         public Nearest {
-                        requireDistance(maxDistance);
+            requireDistance(maxDistance);
             requireK(k);
         }
     }

@@ -1,8 +1,6 @@
 package io.gptree.reader.internal;
 
 import io.gptree.format.internal.Box;
-import org.locationtech.jts.geom.CoordinateSequence;
-import io.gptree.reader.internal.shape.Operand;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
 import io.gptree.reader.Neighbor;
@@ -16,6 +14,7 @@ import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.search.RangeSearch;
 import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.snap.Snapper;
 import java.util.ArrayList;
@@ -24,6 +23,7 @@ import java.util.NoSuchElementException;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.CoordinateSequence;
 
 /** Runs one query at a time on one file, and keeps its buffers for the next. */
 public final class Searcher {
@@ -184,7 +184,7 @@ public final class Searcher {
         if (request instanceof Request.Within within) {
             gauge().within(within, into);
         } else if (!query.shape.isEmpty()) {
-findRelated(((Request.Range) request).relation(), into);
+            findRelated(((Request.Range) request).relation(), into);
         }
         return into;
     }
@@ -200,11 +200,9 @@ findRelated(((Request.Range) request).relation(), into);
         relations.find(relation, into, trace);
     }
 
-    
-
     /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
     long finish() {
-        
+
         trace = null;
         ranges.traceTo(null);
         screen.finish();

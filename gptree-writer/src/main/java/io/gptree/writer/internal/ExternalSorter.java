@@ -37,7 +37,6 @@ final class ExternalSorter implements AutoCloseable {
     private final ByteBuffer pending = ByteBuffer.allocate(1 << 12).order(ByteOrder.LITTLE_ENDIAN);
     private long[] index = new long[WORDS * 64];
     private int count;
-    
 
     ExternalSorter(Workspace workspace, long budget, KeyOrder order) throws IOException {
         this.order = order;

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import net.openhft.chronicle.bytes.Bytes;
 import org.jspecify.annotations.Nullable;
+
 /** Bytes that wait to be sorted. They move off the heap once they are many, so a small build never starts Chronicle Bytes. */
 final class Staging {
     private static final int MAX_ON_HEAP = 1 << 22;

@@ -1,22 +1,23 @@
 package io.gptree.bench;
 
-import java.util.Arrays;
 import io.gptree.bench.data.DataSet;
-import java.util.function.Function;
 import io.gptree.bench.data.Generator;
-import org.locationtech.jts.geom.Geometry;
+import io.gptree.bench.data.Workload;
 import io.gptree.reader.GpTree;
-import java.io.IOException;
-import java.util.List;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.OpenMode;
-import org.locationtech.jts.geom.Point;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
-import org.openjdk.jmh.runner.RunnerException;
-import java.util.stream.Stream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import io.gptree.bench.data.Workload;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
+import org.openjdk.jmh.runner.RunnerException;
+
 /** A million unsorted points in one call, beside one call each; and a query that is asked again, beside a new one. */
 public final class Batches {
     private static final int POINTS = 1_000_000;
@@ -82,7 +83,8 @@ public final class Batches {
         });
     }
 
-    private void race(String name, Supplier<long[]> batch, Supplier<long[]> singly) throws IOException, RunnerException {
+    private void race(String name, Supplier<long[]> batch, Supplier<long[]> singly)
+            throws IOException, RunnerException {
         if (!Arrays.equals(batch.get(), singly.get())) {
             throw new IllegalStateException("the answers differ for " + name);
         }
@@ -94,17 +96,22 @@ public final class Batches {
     private static void askAgain(DataSet data, GpTree index) throws IOException, RunnerException {
         List<Geometry> outlines = Workload.of("range-small", data).queries();
         outlines.forEach(outline -> outline.setUserData(Query.range(outline, Relation.INTERSECTS)));
-        Results.record(micros(outline -> index.ids((Query) outline.getUserData()), outlines), "batch", data.name(), "with");
+        Results.record(
+                micros(outline -> index.ids((Query) outline.getUserData()), outlines), "batch", data.name(), "with");
         Results.record(micros(index::intersecting, outlines), "batch", data.name(), "without");
     }
 
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws RunnerException {
-        return 1 / new QueryBenchmark.Subject(answering, queries).perMicrosecond(1, 3, 400).getMean();
+        return 1
+                / new QueryBenchmark.Subject(answering, queries)
+                        .perMicrosecond(1, 3, 400)
+                        .getMean();
     }
 
     static Table table(Results results) {
         Table table = new Table("Way", "Query", "Each", "Without it", "Speed-up");
-        for (String name : Stream.concat(CASES.stream(), Stream.of("places", "roads")).toList()) {
+        for (String name :
+                Stream.concat(CASES.stream(), Stream.of("places", "roads")).toList()) {
             double with = results.get("batch", name, "with");
             double without = results.get("batch", name, "without");
             table.row(

@@ -1,17 +1,18 @@
 package io.gptree.bench;
 
-import java.util.Arrays;
-import io.gptree.bench.peers.Contender;
 import io.gptree.bench.data.DataSet;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
+import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Contender;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Objects;
-import io.gptree.bench.data.Workload;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.locationtech.jts.geom.Geometry;
+
 /** Holds a contender's answers to GP-Tree's, and records how many differ. */
 final class Comparison {
     private static final double DISTANCE_TOLERANCE = 1e-9;
@@ -20,7 +21,8 @@ final class Comparison {
     private Comparison() {}
 
     /** The answers are those to the workload's first queries. */
-    static void record(DataSet data, String label, String name, Workload workload, List<long[]> answers) throws IOException {
+    static void record(DataSet data, String label, String name, Workload workload, List<long[]> answers)
+            throws IOException {
         Function<Geometry, long[]> reference =
                 Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
         int differing = 0;

@@ -1,20 +1,21 @@
 package io.gptree.bench;
 
-import io.gptree.bench.peers.Contender;
-import org.locationtech.jts.geom.Envelope;
-import io.gptree.bench.peers.FlatGeobuf;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
-import io.gptree.reader.GpTree;
-import java.io.IOException;
-import java.util.List;
-import io.gptree.bench.peers.Lucene;
-import java.util.Objects;
-import java.nio.file.Path;
-import io.gptree.bench.peers.TunedJts;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Contender;
+import io.gptree.bench.peers.FlatGeobuf;
+import io.gptree.bench.peers.Lucene;
+import io.gptree.bench.peers.TunedJts;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
+
 /** A program that opens an index, prints the size of one answer, and ends. It has no lambda, whose start-up is not ours. */
 public final class FirstAnswer {
     private static final double SIDE = 0.02;
@@ -34,7 +35,8 @@ public final class FirstAnswer {
 
     /** Arguments: a contender or "nothing"; and the file. */
     public static void main(String[] args) throws IOException {
-        System.out.println(args[0].equals("nothing") ? 0 : open(args[0], Path.of(args[1])).query(box(13.40, 52.51)).length);
+        System.out.println(
+                args[0].equals("nothing") ? 0 : open(args[0], Path.of(args[1])).query(box(13.40, 52.51)).length);
     }
 
     static Envelope box(double west, double south) {

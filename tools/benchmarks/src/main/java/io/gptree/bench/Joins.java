@@ -118,7 +118,6 @@ public final class Joins {
                             long[] found = locate.apply(factory.createPoint(
                                     new Coordinate(Double.parseDouble(cells[1]), Double.parseDouble(cells[2]))));
                             return LongStream.of(found)
-                                    
                                     .mapToObj(country -> line + "," + country + "\n")
                                     .collect(Collectors.joining());
                         })

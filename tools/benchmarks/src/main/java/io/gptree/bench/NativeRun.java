@@ -1,16 +1,17 @@
 package io.gptree.bench;
 
-import java.util.ArrayList;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Iterator;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** Builds and runs the C++ peers, where a compiler, Boost and GEOS are installed. */
 final class NativeRun {
     private static final String SOURCE = "tools/benchmarks/src/main/cpp/native_peers.cpp";
@@ -23,8 +24,8 @@ final class NativeRun {
     }
 
     static void measure(DataSet data, String library, double seconds, List<String> labels) throws IOException {
-        List<String> command =
-                new ArrayList<>(List.of(program().toString(), library, data.wkb().toString(), String.valueOf(seconds)));
+        List<String> command = new ArrayList<>(
+                List.of(program().toString(), library, data.wkb().toString(), String.valueOf(seconds)));
         List<Workload> workloads = new ArrayList<>();
         for (String label : labels) {
             Workload workload = Workload.of(label, data);
@@ -38,10 +39,14 @@ final class NativeRun {
             List<long[]> answers = new ArrayList<>();
             String line = lines.next();
             for (; line.startsWith("ids"); line = lines.next()) {
-                answers.add(Stream.of(line.split(" ", -1)).skip(1).mapToLong(Long::parseLong).toArray());
+                answers.add(Stream.of(line.split(" ", -1))
+                        .skip(1)
+                        .mapToLong(Long::parseLong)
+                        .toArray());
             }
             Comparison.record(data, labels.get(i), library, workloads.get(i), answers);
-            Results.record(Double.parseDouble(line.substring("us ".length())), data.name(), labels.get(i), library, "us");
+            Results.record(
+                    Double.parseDouble(line.substring("us ".length())), data.name(), labels.get(i), library, "us");
         }
     }
 
@@ -50,7 +55,14 @@ final class NativeRun {
         return Cache.derived(
                 "native-peers-" + Integer.toHexString(Files.readString(source).hashCode()),
                 target -> Processes.run(List.of(
-                        "g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", source.toString(), "-lgeos_c", "-o",
+                        "g++",
+                        "-std=c++17",
+                        "-O3",
+                        "-march=native",
+                        "-DNDEBUG",
+                        source.toString(),
+                        "-lgeos_c",
+                        "-o",
                         target.toString())));
     }
 }

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 record OtherTables(Results results) {
     void addTo(Map<String, Table> tables) {
         tables.put("sizes", sizes());
-        
+
         tables.put("hit-rates", hitRates());
         tables.put("scale", scale());
         tables.put("tenfold", tenfold());
@@ -77,9 +77,7 @@ record OtherTables(Results results) {
 
     private Table tenfold() {
         Table table = new Table("From 1.8 M roads to 18 M", "Cost");
-        table.row(
-                "build",
-                times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")));
+        table.row("build", times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")));
         for (String workload : Scale.WORKLOADS) {
             table.row(
                     workload,

@@ -2,8 +2,9 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+
 /** Puts a file, or a folder's files, into the kernel's page cache or out of it. */
 final class PageCache {
     private PageCache() {}

@@ -15,7 +15,6 @@ import org.openjdk.jmh.runner.RunnerException;
  * with JMH. The workloads share the JVM, as they would in a service, and because some indexes take a minute to build.
  */
 public final class QueryRun {
-    
 
     private final DataSet data;
     private final String name;
@@ -82,5 +81,4 @@ public final class QueryRun {
             return new long[] {-1};
         }
     }
-
 }

@@ -1,19 +1,19 @@
 package io.gptree.bench;
 
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Objects;
-import java.util.function.UnaryOperator;
 import static io.gptree.bench.Table.count;
 import static io.gptree.bench.Table.micros;
 import static io.gptree.bench.Table.times;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The tables of query times. */
@@ -24,8 +24,8 @@ record QueryTables(Results results) {
     private static final List<String> PEERS = List.of("jts", "lucene", "flatgeobuf", "s2", "boost", "geos");
 
     static void forEachCase(BiConsumer<String, String> action) {
-        for (String workload :
-                List.of("range-small", "range-large", "distance", "knn:1", "knn", "point", "rect-small", "rect-large")) {
+        for (String workload : List.of(
+                "range-small", "range-large", "distance", "knn:1", "knn", "point", "rect-small", "rect-large")) {
             Suite.DATA.stream()
                     .filter(data -> Suite.workloads(data).contains(workload))
                     .forEach(data -> action.accept(workload, data));
@@ -80,9 +80,17 @@ record QueryTables(Results results) {
     }
 
     private Table baselines() {
-        List<String> contenders = Stream.concat(Stream.of("gptree", "jts"), Suite.BASELINES.stream()).toList();
+        List<String> contenders = Stream.concat(Stream.of("gptree", "jts"), Suite.BASELINES.stream())
+                .toList();
         Table table = new Table(
-                "Workload", "Data", "GP-Tree", "Tuned JTS", "STRtree", "Quadtree", "Multi-entry R-tree", "Sorted cells");
+                "Workload",
+                "Data",
+                "GP-Tree",
+                "Tuned JTS",
+                "STRtree",
+                "Quadtree",
+                "Multi-entry R-tree",
+                "Sorted cells");
         for (String data : Suite.BASELINE_DATA) {
             for (String workload : Suite.PAPER_WORKLOADS) {
                 table.row(Stream.concat(
@@ -96,8 +104,7 @@ record QueryTables(Results results) {
 
     private Table answers() {
         Table table = new Table("Peer", "Queries compared", "Different answers", "Where");
-        for (String peer :
-                PEERS) {
+        for (String peer : PEERS) {
             double[] totals = new double[2];
             Set<String> where = new LinkedHashSet<>();
             forEachCase((workload, data) -> {
@@ -109,7 +116,11 @@ record QueryTables(Results results) {
                 }
             });
             double unmeasured = totals[0] == 0 ? Double.NaN : 0;
-            table.row(Objects.requireNonNull(NAMES.get(peer)), count(totals[0] + unmeasured), count(totals[1] + unmeasured), String.join(", ", where));
+            table.row(
+                    Objects.requireNonNull(NAMES.get(peer)),
+                    count(totals[0] + unmeasured),
+                    count(totals[1] + unmeasured),
+                    String.join(", ", where));
         }
         return table;
     }

@@ -49,7 +49,8 @@ final class Report {
         for (Path page : Cache.filesOf(folder)) {
             if (page.toString().endsWith(".md")) {
                 Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
-                    String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2)).toString();
+                    String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2))
+                            .toString();
                     if (!replaces.test(block.group(3), table)) {
                         return Matcher.quoteReplacement(block.group());
                     }

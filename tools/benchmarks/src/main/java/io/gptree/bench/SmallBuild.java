@@ -1,10 +1,11 @@
 package io.gptree.bench;
 
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.GeometryFactory;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.GeometryFactory;
+
 /** A program that builds an index of three points, prints their number, and ends. */
 public final class SmallBuild {
     private SmallBuild() {}

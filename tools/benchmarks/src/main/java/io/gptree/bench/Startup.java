@@ -1,30 +1,31 @@
 package io.gptree.bench;
 
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.nio.ByteBuffer;
 import io.gptree.bench.data.Cache;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import io.gptree.bench.data.DataSet;
-import java.io.File;
-import java.nio.file.Files;
-import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.data.Generator;
-import java.io.IOException;
-import java.util.List;
+import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.Lucene;
-import java.util.Map;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Point;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
-import java.util.stream.Stream;
-import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
 /** Cold and warm start: inside a JVM with the {@link StartBenchmark}, and for the whole process. */
 final class Startup {
     private static final int FORKS = 5;
@@ -32,7 +33,8 @@ final class Startup {
     private static final List<String> SHOTS = List.of("open", "firstAnswer", "firstThousand");
 
     /** The jars that these programs need come first, so that none pays for opening the rest. */
-    private static final Pattern NEEDED = Pattern.compile("(.*/(benchmarks|gptree-(reader|format|writer))/.*)|(.*/(jts-core|agrona|lucene|flat)[^/]*)");
+    private static final Pattern NEEDED = Pattern.compile(
+            "(.*/(benchmarks|gptree-(reader|format|writer))/.*)|(.*/(jts-core|agrona|lucene|flat)[^/]*)");
 
     private record Subject(String name, String contender, Path file) {
         /** JTS gets the heap and the collector that suit its loading. */
@@ -53,7 +55,8 @@ final class Startup {
         System.setProperty(
                 "java.class.path",
                 Stream.of(classPath.split(File.pathSeparator, -1))
-                        .sorted(Comparator.comparing(entry -> !NEEDED.matcher(entry).matches()))
+                        .sorted(Comparator.comparing(
+                                entry -> !NEEDED.matcher(entry).matches()))
                         .collect(Collectors.joining(File.pathSeparator)));
         for (Subject subject : List.of(
                 new Subject("gptree", "gptree", roads.index()),
@@ -71,7 +74,8 @@ final class Startup {
         whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), PROCESSES, () -> {});
         String small = Cache.folder().resolve("small.gpt").toString();
         whole("small-build/warm", Processes.java(List.of(), SmallBuild.class, small), PROCESSES, () -> {});
-        ProcessBuilder range = Processes.gptree("", "range", roads.index().toString(), "--bbox", "13.40,52.51,13.42,52.53");
+        ProcessBuilder range =
+                Processes.gptree("", "range", roads.index().toString(), "--bbox", "13.40,52.51,13.42,52.53");
         whole("command/warm", range.command(), PROCESSES, () -> {});
     }
 

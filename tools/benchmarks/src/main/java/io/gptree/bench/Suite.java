@@ -30,7 +30,9 @@ public final class Suite {
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
     private static final List<String> STAGES = List.of(
-            "queries", "batches", "hard",
+            "queries",
+            "batches",
+            "hard",
             "filters",
             "sizes",
             "startup",
@@ -86,8 +88,11 @@ public final class Suite {
         return switch (data) {
             case "countries" -> List.of("point");
             case "rivers" -> SHAPE_WORKLOADS;
-            case "buildings" -> Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point")).toList();
-            default -> Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("knn:1", "knn")).toList();
+            case "buildings" ->
+                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point")).toList();
+            default ->
+                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("knn:1", "knn"))
+                        .toList();
         };
     }
 
@@ -98,7 +103,12 @@ public final class Suite {
             run(data, "gptree", 3, 300, workloads(data));
             run(data, "jts", 3, 300, workloads(data));
         }
-        new QueryTables(new Results()).headline().toString().lines().filter(row -> !row.contains("–")).forEach(System.out::println);
+        new QueryTables(new Results())
+                .headline()
+                .toString()
+                .lines()
+                .filter(row -> !row.contains("–"))
+                .forEach(System.out::println);
     }
 
     private static void headline() throws IOException {
@@ -142,7 +152,10 @@ public final class Suite {
         for (String data : DATA) {
             // GEOS finds one neighbour only.
             NativeRun.measure(
-                    new DataSet(data), "geos", 0.8, workloads(data).stream().filter(name -> !name.equals("knn")).toList());
+                    new DataSet(data),
+                    "geos",
+                    0.8,
+                    workloads(data).stream().filter(name -> !name.equals("knn")).toList());
         }
     }
 

@@ -20,7 +20,6 @@ public final class Screen {
     public final Deadline deadline = new Deadline();
 
     private final IndexFile file;
-    
 
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
     private final int[] verdicts = new int[REMEMBERED];
@@ -35,7 +34,7 @@ public final class Screen {
     private boolean boundIsQuick;
 
     private @Nullable Candidate candidate;
-private @Nullable Check check;
+    private @Nullable Check check;
     private @Nullable LongPredicate ids;
     private boolean open = true;
 
@@ -44,7 +43,6 @@ private @Nullable Check check;
 
     public Screen(IndexFile file) {
         this.file = file;
-        
     }
 
     /** Throws {@link IllegalArgumentException} for a field that the file lacks. */

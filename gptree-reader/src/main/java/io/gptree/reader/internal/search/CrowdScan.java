@@ -38,8 +38,7 @@ final class CrowdScan {
             int size = Math.min(Long.SIZE, clipped - base);
             lists.readEntries(Lists.entry(leaf, count, base), size, ordinals, runs);
             Arrays.fill(meetings, 0);
-            for (long near = lists.passing(leaf, base, clipped, CellBox.onWestSide(row))
-                            | lists.passing(leaf, base, clipped, CellBox.inRow(column, row));
+            for (long near = lists.passing(leaf, base, clipped, CellBox.onWestSide(row), CellBox.inRow(column, row));
                     near != 0;
                     near &= near - 1) {
                 int i = Long.numberOfTrailingZeros(near);

@@ -24,7 +24,7 @@ public final class Hits implements IntConsumer, IntPredicate {
 
     private final Parts parts;
     private final Screen screen;
-    
+
     private final boolean idsAreShared;
     private final LongHashSet sharedIds = new LongHashSet();
     private final IdBuffer ids = new IdBuffer();
@@ -91,8 +91,8 @@ public final class Hits implements IntConsumer, IntPredicate {
     }
 
     /** Takes a part that has passed the screen, and returns whether to go on. */
-@Override
-public boolean test(int ordinal) {
+    @Override
+    public boolean test(int ordinal) {
         take(ordinal);
         return !isStopped();
     }

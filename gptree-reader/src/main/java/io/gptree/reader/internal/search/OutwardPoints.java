@@ -1,10 +1,11 @@
 package io.gptree.reader.internal.search;
 
-import java.util.Arrays;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.reader.internal.metric.Metric;
 import io.gptree.format.internal.Nodes;
 import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.metric.Metric;
+import java.util.Arrays;
+
 /**
  * For a file in which every feature is one point. Cells are taken depth-first. Sorting points as they come would mispredict a branch for each, so they
  * are only gathered, and now and then a histogram of their estimates says which can go.
@@ -134,7 +135,7 @@ final class OutwardPoints extends OutwardSearch {
         int before = Integer.MAX_VALUE;
         for (boolean crowded = size >= k; crowded; crowded = size > 2 * k && size < before) {
             before = size;
-            double rival = map.rival(k == 1 ? least() : kthAtMost());
+            double rival = map.rival(k == 1 ? leastAtMost() : kthAtMost());
             bound = rival < bound ? rival : bound;
             int kept = 0;
             for (int i = 0; i < size; i++) {
@@ -148,12 +149,17 @@ final class OutwardPoints extends OutwardSearch {
         }
     }
 
-    private double least() {
-        double least = estimates[0];
-        for (int i = 1; i < size; i++) {
-            least = Math.min(least, estimates[i]);
+    private double leastAtMost() {
+        int highBits = Integer.MAX_VALUE;
+        for (int i = 0; i < size; i++) {
+            highBits = Math.min(highBits, highBits(estimates[i]));
         }
-        return least;
+        return Double.longBitsToDouble(highBits + 1L << 32);
+    }
+
+    /** They order estimates well enough, and the least or greatest of ints is found far sooner than that of doubles. */
+    private static int highBits(double estimate) {
+        return (int) (Double.doubleToRawLongBits(estimate) >>> 32);
     }
 
     private double kthAtMost() {
@@ -171,7 +177,7 @@ final class OutwardPoints extends OutwardSearch {
     private double count() {
         int greatest = 1 << 20;
         for (int i = 0; i < size; i++) {
-            greatest = Math.max(greatest, (int) (Double.doubleToRawLongBits(estimates[i]) >>> 32));
+            greatest = Math.max(greatest, highBits(estimates[i]));
         }
         double scale = Math.min(BUCKETS / Double.longBitsToDouble(greatest + 2L << 32), 1e300);
         Arrays.fill(counts, 0);
@@ -186,8 +192,8 @@ final class OutwardPoints extends OutwardSearch {
         int[] order = size > 2 ? roughlyInOrder() : ordinals;
         for (int i = 0; i < size; i++) {
             int ordinal = order[i];
-            double key =
-                    metric.betweenPoints(map.x, map.y, file.vertices.x(ordinal), file.vertices.y(ordinal), best.limit());
+            double key = metric.betweenPoints(
+                    map.x, map.y, file.vertices.x(ordinal), file.vertices.y(ordinal), best.limit());
             best.offer(key, file.parts.id(ordinal), Places.ofPoint(ordinal));
         }
     }

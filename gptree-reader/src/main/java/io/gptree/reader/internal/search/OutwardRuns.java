@@ -1,15 +1,16 @@
 package io.gptree.reader.internal.search;
 
-import java.util.Arrays;
 import io.gptree.format.internal.CellBox;
 import io.gptree.format.internal.Entry;
-import io.gptree.reader.internal.metric.FlatMap;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Lists;
-import io.gptree.reader.internal.metric.Metric;
 import io.gptree.format.internal.Nodes;
-import io.gptree.reader.internal.filter.Screen;
 import io.gptree.format.internal.Summary;
+import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.metric.FlatMap;
+import io.gptree.reader.internal.metric.Metric;
+import java.util.Arrays;
+
 /** For any file. Cells and entries are taken nearest first, since a run is dear to fetch. The shortlist is of segments, and a feature may have several there. */
 final class OutwardRuns extends OutwardSearch {
     private static final long ENTRY = 1L << 62;
@@ -254,13 +255,16 @@ final class OutwardRuns extends OutwardSearch {
 
     @Override
     void measureExactly(Metric metric, NearestList best) {
-        
+
         for (int i = 0; i < size; i++) {
             run.load(file.vertices, segments[i]);
             double key = Entry.segments(segments[i]) == 0
                     ? metric.betweenPoints(map.x, map.y, run.xy[0], run.xy[1], best.limit())
                     : metric.pointToRun(map.x, map.y, run, best.limit());
-            best.offer(key, file.parts.id(ordinals[i]), best.placing ? Places.of(ordinals[i], segments[i], file.parts) : 0);
+            best.offer(
+                    key,
+                    file.parts.id(ordinals[i]),
+                    best.placing ? Places.of(ordinals[i], segments[i], file.parts) : 0);
         }
     }
 }

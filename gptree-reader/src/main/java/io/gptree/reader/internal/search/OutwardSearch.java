@@ -1,12 +1,13 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.reader.internal.metric.FlatMap;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.reader.internal.metric.Metric;
 import io.gptree.format.internal.NodeCell;
 import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Run;
 import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.metric.FlatMap;
+import io.gptree.reader.internal.metric.Metric;
+
 /**
  * kNN from a point, for a small k. It starts in the point's own leaf and works outwards, on a {@link FlatMap}, and keeps a
  * shortlist of whatever may be among the nearest. Only that is measured exactly. Where too many tie, or the map ends too soon,
@@ -14,8 +15,6 @@ import io.gptree.reader.internal.filter.Screen;
  */
 abstract class OutwardSearch {
     static final int SHORTLIST = 320;
-
-    private static final int MAX_PATH = 40;
 
     final IndexFile file;
     final Screen screen;
@@ -26,10 +25,7 @@ abstract class OutwardSearch {
     double bound;
 
     private final Nodes nodes;
-    private final long[] pathLinks = new long[MAX_PATH];
-
-    /** The offsets of the middle of each cell on the way down. */
-    private final double[] pathMiddles = new double[2 * MAX_PATH];
+    private final Descent descent;
 
     private long visited;
 
@@ -40,6 +36,7 @@ abstract class OutwardSearch {
         }
         this.file = file;
         this.nodes = file.nodes;
+        this.descent = new Descent(nodes);
         this.screen = screen;
         this.map = new FlatMap(magnitude);
     }
@@ -50,7 +47,7 @@ abstract class OutwardSearch {
     /** Whether a node, with this estimate, has been dealt with or need not be. */
     abstract boolean settles(long node, long link, double estimate);
 
-    /** Takes a cell within the bound, to {@link #visit} now or later. The offsets are those of its middle. */
+    /** Takes a cell, to {@link #visit} now or later. The offsets are those of its middle. */
     abstract void reach(long node, double east, double north, double half, double estimate);
 
     /** Deals with whatever has been put off and has at most this estimate. */
@@ -114,48 +111,30 @@ abstract class OutwardSearch {
 
     /** Returns true if nothing outside the root can matter. */
     private boolean walkOutwards(NodeCell root) {
-        double half = root.size() / 2;
-        double east = root.x() + half - map.x;
-        double north = root.y() + half - map.y;
-        long node = root.node();
-        int depth = 0;
-        for (long link = nodes.link(node);
-                depth < MAX_PATH && Nodes.hasChild(link, nearQuadrant(east, north));
-                link = nodes.link(node)) {
-            pathLinks[depth] = link;
-            pathMiddles[2 * depth] = east;
-            pathMiddles[2 * depth++ + 1] = north;
-            node = Nodes.child(link, nearQuadrant(east, north));
-            half /= 2;
-            east -= Math.copySign(half, east);
-            north -= Math.copySign(half, north);
-        }
-        double estimate = map.toBox(east, north, half, half);
-        if (estimate <= bound) {
-            reach(node, east, north, half, estimate);
-        }
-        while (!isDoneWithin(east, north, half)) {
-            if (--depth < 0) {
-                return false;
+        descent.descend(root, map.x, map.y);
+        for (int level = descent.depth(); level >= 0; level--) {
+            double half = descent.size(level) / 2;
+            double east = descent.west(level) + half - map.x;
+            double north = descent.south(level) + half - map.y;
+            if (level < descent.depth()) {
+                reachOthers(nodes.link(descent.node(level)), descent.turn(level), east, north, half / 2);
+            } else {
+                reach(descent.node(level), east, north, half, map.toBox(east, north, half, half));
             }
-            east = pathMiddles[2 * depth];
-            north = pathMiddles[2 * depth + 1];
-            visitFarChildren(pathLinks[depth], east, north, half);
-            half *= 2;
+            // The square of the way to the cell's nearest side, and negative from outside it.
+            double room = Math.min((half - Math.abs(east)) * map.stretch, half - Math.abs(north));
+            room *= Math.abs(room);
+            catchUp(room);
+            if (room > bound) {
+                return true;
+            }
         }
-        return true;
+        return false;
     }
 
     /** By sign bits, since which way a descent turns cannot be predicted. */
     private static int nearQuadrant(double east, double north) {
         return (int) (Double.doubleToRawLongBits(east) >>> 63 | Double.doubleToRawLongBits(north) >>> 63 << 1);
-    }
-
-    /** Catches up as far as the sides of a cell round the point, and returns whether that is enough. */
-    private boolean isDoneWithin(double east, double north, double half) {
-        double room = Math.min((half - Math.abs(east)) * map.stretch, half - Math.abs(north));
-        catchUp(room * Math.abs(room));
-        return room * Math.abs(room) > bound;
     }
 
     final void visit(long node, double east, double north, double half, double estimate) {
@@ -168,21 +147,20 @@ abstract class OutwardSearch {
         if (Nodes.isLeaf(link)) {
             scan(node, link, east, north, half, estimate);
         } else {
-            visitChild(link, 0, east, north, half / 2);
-            visitFarChildren(link, east, north, half / 2);
+            reachChild(link, nearQuadrant(east, north), east, north, half / 2);
+            reachOthers(link, nearQuadrant(east, north), east, north, half / 2);
         }
     }
 
-    private void visitFarChildren(long link, double east, double north, double childHalf) {
+    /** Takes the three quadrants other than the nearest, in order of distance. */
+    private void reachOthers(long link, int nearest, double east, double north, double childHalf) {
         int second = Math.abs(east) * map.stretch < Math.abs(north) ? 1 : 2;
-        visitChild(link, second, east, north, childHalf);
-        visitChild(link, second ^ 3, east, north, childHalf);
-        visitChild(link, 3, east, north, childHalf);
+        reachChild(link, nearest ^ second, east, north, childHalf);
+        reachChild(link, nearest ^ second ^ 3, east, north, childHalf);
+        reachChild(link, nearest ^ 3, east, north, childHalf);
     }
 
-    /** Bit 0 of {@code far} picks the column that is farther from the point, and bit 1 the row. */
-    private void visitChild(long link, int far, double east, double north, double childHalf) {
-        int quadrant = nearQuadrant(east, north) ^ far;
+    private void reachChild(long link, int quadrant, double east, double north, double childHalf) {
         double childEast = east + ((quadrant & 1) * 2 - 1) * childHalf;
         double childNorth = north + ((quadrant & 2) - 1) * childHalf;
         double estimate = map.toBox(childEast, childNorth, childHalf, childHalf);

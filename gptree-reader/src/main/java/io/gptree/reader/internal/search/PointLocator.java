@@ -23,6 +23,7 @@ public final class PointLocator {
     private final Lists lists;
     private final IntPredicate doneWith;
     private final Run run = new Run();
+    private final Descent descent;
     private final CrowdScan crowd;
     private final boolean hasPolygons;
     private double x;
@@ -39,13 +40,12 @@ public final class PointLocator {
     private long lastLeaf;
     private boolean isListed;
 
-    
-
     public PointLocator(IndexFile file, IntPredicate doneWith) {
         this.doneWith = doneWith;
         this.file = file;
         this.nodes = file.nodes;
         this.lists = file.lists;
+        this.descent = new Descent(nodes);
         this.crowd = new CrowdScan(file);
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
     }
@@ -70,9 +70,8 @@ public final class PointLocator {
 
     /** With {@code polygonsOnly}, points and lines may be passed over. */
     public void locateNext(double px, double py, boolean polygonsOnly, IntConsumer found, @Nullable Trace tracing) {
-        // Adding zero turns -0.0 into 0.0, whose sign bit the descent reads.
-        x = px + 0.0;
-        y = py + 0.0;
+        x = px;
+        y = py;
         trace = tracing;
         for (NodeCell root : file.subRoots) {
             if (root.contains(x, y)) {
@@ -84,10 +83,13 @@ public final class PointLocator {
     }
 
     private void descend(NodeCell root, boolean polygonsOnly, IntConsumer found) {
-        double left = root.x();
-        double bottom = root.y();
-        double size = root.size();
-        long node = root.node();
+        descent.descend(root, x, y);
+        // The loop is for the few trees that are deeper than a descent goes, and for a trace, which wants every cell.
+        int level = trace == null ? descent.depth() : 0;
+        double left = descent.west(level);
+        double bottom = descent.south(level);
+        double size = descent.size(level);
+        long node = descent.node(level);
         long link = nodes.link(node);
         while (true) {
             if (trace != null) {
@@ -97,15 +99,12 @@ public final class PointLocator {
                 break;
             }
             size /= 2;
-            // Sign bits, not branches: which way a descent turns cannot be predicted.
-            long east = ~Double.doubleToRawLongBits(x - (left + size)) >> 63;
-            long north = ~Double.doubleToRawLongBits(y - (bottom + size)) >> 63;
-            int quadrant = (int) (east & 1 | north & 2);
+            int quadrant = (x >= left + size ? 1 : 0) | (y >= bottom + size ? 2 : 0);
             if (!Nodes.hasChild(link, quadrant)) {
                 return;
             }
-            left += Double.longBitsToDouble(Double.doubleToRawLongBits(size) & east);
-            bottom += Double.longBitsToDouble(Double.doubleToRawLongBits(size) & north);
+            left += (quadrant & 1) * size;
+            bottom += (quadrant >> 1) * size;
             nodes.checkProgress(node, size, 0);
             node = Nodes.child(link, quadrant);
             link = nodes.link(node);
@@ -114,7 +113,7 @@ public final class PointLocator {
             scanPoints(nodes.homes(node), found);
         }
         if (Nodes.hasLists(link)) {
-            
+
             cellX = left;
             cellY = bottom;
             column = CellBox.step(x, left, size);
@@ -231,30 +230,45 @@ public final class PointLocator {
         int ordinal = lists.ordinal(Lists.entry(leaf, count, first));
         long firstRun = lists.run(Lists.entry(leaf, count, first));
         boolean ring = Entry.has(firstRun, Entry.RING);
+        int next = endOfPart(leaf, count, first, end);
+        long limits = ring ? CellBox.inRow(column, row) : polygonsOnly ? CellBox.NONE : CellBox.at(column, row);
+        long orLimits = ring ? CellBox.onWestSide(row) : CellBox.NONE;
         boolean inside = Entry.has(firstRun, Entry.CORNER_INSIDE);
         boolean touched = false;
         boolean refined = false;
-        int index = first;
-        for (; index < end && lists.ordinal(Lists.entry(leaf, count, index)) == ordinal; index++) {
-            int box = lists.box(leaf, index);
-            boolean around = CellBox.contains(box, column, row);
-            if (!(ring ? CellBox.isOnWayFromCorner(box, column, row, row) : around && !polygonsOnly)) {
-                continue;
-            }
-            long entryRun = lists.run(Lists.entry(leaf, count, index));
-            refined = true;
-            if (CellBox.minX(box) > 0 && CellBox.maxX(box) < column) {
-                // Wholly between the west side and the point, so its ends alone tell how often it crosses the way.
-                long start = Entry.firstVertex(entryRun);
-                inside ^= (file.vertices.y(start) > y) != (file.vertices.y(start + Entry.segments(entryRun)) > y);
-            } else {
-                run.load(file.vertices, entryRun);
-                touched |= around && run.castRay(x, y) == Predicates.ON_SEGMENT;
-                inside ^= ring && run.flips(cellX, cellY, x, y);
+        for (int base = first; base < next; base += Long.SIZE) {
+            for (long near = lists.passing(leaf, base, next, limits, orLimits); near != 0; near &= near - 1) {
+                int index = base + Long.numberOfTrailingZeros(near);
+                int meeting = meetWay(lists.box(leaf, index), lists.run(Lists.entry(leaf, count, index)));
+                inside ^= ring && (meeting & 1) != 0;
+                touched |= meeting >= Predicates.ON_SEGMENT;
+                refined = true;
             }
         }
         report(ordinal, inside || touched, refined, found);
-        return index;
+        return next;
+    }
+
+    /** Most leaves have one large part, which shows at once. */
+    private int endOfPart(long leaf, int count, int first, int end) {
+        int ordinal = lists.ordinal(Lists.entry(leaf, count, first));
+        int next = lists.ordinal(Lists.entry(leaf, count, end - 1)) == ordinal ? end : first + 1;
+        while (next < end && lists.ordinal(Lists.entry(leaf, count, next)) == ordinal) {
+            next++;
+        }
+        return next;
+    }
+
+    /** As {@link Run#meetWay}, from the leaf's corner to the point. */
+    private int meetWay(int box, long entryRun) {
+        if (CellBox.minX(box) > 0 && CellBox.maxX(box) < column) {
+            // Wholly between the west side and the point, so its ends alone tell how often it crosses the way.
+            long start = Entry.firstVertex(entryRun);
+            return (file.vertices.y(start) > y) != (file.vertices.y(start + Entry.segments(entryRun)) > y) ? 1 : 0;
+        }
+        run.load(file.vertices, entryRun);
+        return (run.flips(cellX, cellY, x, y) ? 1 : 0)
+                | (CellBox.contains(box, column, row) ? run.castRay(x, y) & Predicates.ON_SEGMENT : 0);
     }
 
     private void report(int ordinal, boolean hit, boolean refined, IntConsumer found) {

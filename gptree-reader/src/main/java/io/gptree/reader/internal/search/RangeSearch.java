@@ -23,18 +23,17 @@ public final class RangeSearch {
     private final RangeWalk walk;
     private final RectangleZone rectangle = new RectangleZone();
     private final IntArrayList clusters = new IntArrayList();
-private @Nullable ShapeZone outline;
-private @Nullable BufferZone buffer;
+    private @Nullable ShapeZone outline;
+    private @Nullable BufferZone buffer;
     private @Nullable Trace trace;
 
     public RangeSearch(IndexFile file, Shape query, Screen screen) {
-        
+
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = query;
         this.matches = new Matches(new Hits(file, screen), screen);
         this.locator = new PointLocator(file, matches);
         this.walk = new RangeWalk(file, matches, screen);
-        
     }
 
     public void traceTo(@Nullable Trace tracing) {
@@ -55,9 +54,9 @@ private @Nullable BufferZone buffer;
     /** The features within a distance of the query, by the metric that the searcher's one ruler was prepared with. */
     public void within(Ruler ruler, Metric metric, double distance, boolean toEdges, Hits into) {
         if (buffer == null) {
-buffer = new BufferZone(query, new ShapeTests(query), ruler);
-}
-buffer.prepare(metric, distance);
+            buffer = new BufferZone(query, new ShapeTests(query), ruler);
+        }
+        buffer.prepare(metric, distance);
         buffer.findClusters(clusters);
         start(into, clusters.size() > 1, toEdges);
         for (int i = 0; i < clusters.size() && !matches.isStopped(); i++) {

@@ -1,10 +1,11 @@
 package io.gptree.reader.internal.shape;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Geometry;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.locationtech.jts.geom.Point;
+
 /** A query's geometry, and the shapes that have been made of it, if it is to be asked again. Threads may share one. */
 public final class Operand {
     private record Cut(double length, Shape shape) {}

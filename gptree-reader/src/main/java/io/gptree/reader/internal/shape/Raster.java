@@ -17,8 +17,7 @@ public final class Raster {
 
     public static final int MARKED = 2;
 
-    
-private static final int MAX_SIDE = 1024;
+    private static final int MAX_SIDE = 1024;
     private static final double MARGIN = 1e-6;
 
     /** An edge whose box is no thicker than this, in cells, marks all of its box. */
@@ -40,7 +39,8 @@ private static final int MAX_SIDE = 1024;
 
     void draw(Shape shape) {
         bounds.set(shape.bounds.minX, shape.bounds.minY, shape.bounds.maxX, shape.bounds.maxY);
-        words = Math.min(MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0) + shape.vertexCount() / 400);
+        words = Math.min(
+                MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0) + shape.vertexCount() / 400);
         side = words * Long.SIZE;
         scaleX = Shape.gridScale(side, bounds.maxX - bounds.minX);
         scaleY = Shape.gridScale(side, bounds.maxY - bounds.minY);

@@ -1,13 +1,13 @@
 package io.gptree.reader.internal.shape;
 
-import org.jspecify.annotations.Nullable;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Predicates;
+import org.jspecify.annotations.Nullable;
 
 /** Exact tests of points, segments and boxes against a shape. */
 public final class ShapeTests {
     private final Shape shape;
-    
+
     private final Box probe = new Box();
     private int[] found = new int[0];
     private @Nullable BlockSieve sieve;
@@ -23,7 +23,9 @@ public final class ShapeTests {
             found = new int[shape.blockCount()];
         }
         longSide = shape.bounds.extent() * Math.min(1, 4 / Math.sqrt(shape.blockCount()));
-        sieve = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS ? shape.aids().sieve() : null;
+        sieve = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS
+                ? shape.aids().sieve()
+                : null;
         return this;
     }
 

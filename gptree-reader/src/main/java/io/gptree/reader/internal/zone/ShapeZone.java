@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.reader.internal.shape.Raster;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.Raster;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
@@ -11,7 +11,7 @@ import io.gptree.reader.internal.shape.Verdict;
 public final class ShapeZone extends Zone {
     private final Shape shape;
     private final ShapeTests tests;
-    
+
     private final Box scratch = new Box();
     private Raster raster = new Raster();
     private boolean filled;

@@ -1,6 +1,5 @@
 package io.gptree.bench.peers;
 
-import java.nio.MappedByteBuffer;
 import io.gptree.bench.Processes;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
@@ -8,6 +7,7 @@ import io.gptree.bench.data.Workload;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,8 +1,5 @@
 package io.gptree.bench.peers;
 
-import org.locationtech.jts.geom.Location;
-import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.prep.PreparedPolygon;
 import io.gptree.bench.data.Workload;
 import java.util.EnumSet;
 import java.util.function.Consumer;
@@ -10,7 +7,10 @@ import java.util.function.Predicate;
 import org.agrona.collections.IntHashSet;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.prep.PreparedPolygon;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 
 /**
@@ -45,7 +45,8 @@ record Refinement(Envelope box, Predicate<Item> test) {
                 ? prepared.getPointLocator().locate(point.getCoordinate()) != Location.EXTERIOR
                 : item.vertices > large ? item.prepared().intersects(query) : prepared.intersects(item.geometry);
         if (workload.kind() == Workload.Kind.RECTANGLE) {
-            return new Refinement(box, item -> box.covers(item.geometry.getEnvelopeInternal()) || intersects.test(item));
+            return new Refinement(
+                    box, item -> box.covers(item.geometry.getEnvelopeInternal()) || intersects.test(item));
         }
         if (workload.kind() == Workload.Kind.OUTLINE) {
             return new Refinement(box, intersects);

@@ -36,7 +36,8 @@ public final class TunedJts implements Contender {
                     Ids ids = new Ids();
                     tree.query(refinement.box(), candidate -> {
                         Item item = (Item) candidate;
-                        if (!(sharesIds && ids.contains(item.id)) && refinement.test().test(item)) {
+                        if (!(sharesIds && ids.contains(item.id))
+                                && refinement.test().test(item)) {
                             ids.add(item.id);
                         }
                     });
