@@ -12,7 +12,7 @@
 
   <artifactId>gptree-spark</artifactId>
   <name>GP-Tree for Spark</name>
-  <description>Spark SQL functions over a GP-Tree index that each executor maps once.</description>
+  <description>Spark SQL functions over a GP-Tree index, and builds and joins of Datasets.</description>
 
   <properties>
     <skip.jars>false</skip.jars>
@@ -32,7 +32,58 @@
     <dependency>
       <groupId>io.gptree</groupId>
       <artifactId>gptree-writer</artifactId>
-      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For its geometry parsers and coordinate systems. Spark has its own versions of the libraries that read files. -->
+    <dependency>
+      <groupId>io.gptree</groupId>
+      <artifactId>gptree-io</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>de.siegmar</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.wololo</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.xerial</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>blue.strategic.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.airlift</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.tukaani</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.github.luben</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.brotli</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 
@@ -49,14 +100,26 @@
             <configuration>
               <outputFile>${project.build.directory}/gptree-spark.jar</outputFile>
               <artifactSet>
-                <excludes>
-                  <exclude>org.jspecify:jspecify</exclude>
-                </excludes>
+                <includes>
+                  <include>io.gptree:*</include>
+                  <include>org.locationtech.*:*</include>
+                  <include>org.agrona:*</include>
+                  <include>net.openhft:*</include>
+                  <include>ch.randelshofer:*</include>
+                </includes>
               </artifactSet>
+              <filters combine.children="append">
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/versions/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
               <relocations>
                 <relocation>
-                  <pattern>org.locationtech.jts</pattern>
-                  <shadedPattern>io.gptree.spark.shaded.jts</shadedPattern>
+                  <pattern>org.locationtech</pattern>
+                  <shadedPattern>io.gptree.spark.shaded</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.agrona</pattern>
@@ -69,6 +132,22 @@
                 <relocation>
                   <pattern>io.gptree.format</pattern>
                   <shadedPattern>io.gptree.spark.shaded.format</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.gptree.writer</pattern>
+                  <shadedPattern>io.gptree.spark.shaded.writer</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.gptree.io</pattern>
+                  <shadedPattern>io.gptree.spark.shaded.io</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>net.openhft</pattern>
+                  <shadedPattern>io.gptree.spark.shaded.openhft</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>ch.randelshofer</pattern>
+                  <shadedPattern>io.gptree.spark.shaded.randelshofer</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

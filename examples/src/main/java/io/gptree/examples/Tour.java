@@ -39,6 +39,9 @@ public final class Tour {
             Query border = Query.nearest(wkt.read("POINT (3 3.5)"), 1).toEdges();
             Snap snap = index.snap(border).get(0);
             System.out.println(snap.id() + " at " + snap.x() + "," + snap.y());
+
+            index.joinOthers(feature -> Query.nearest(feature, 1))
+                    .forEach(pair -> System.out.println(pair.id() + " is nearest to " + pair.matchId()));
         }
     }
 }

@@ -91,6 +91,8 @@ class ExamplesTest {
                         "Here: 0 km",
                         "1 false 42",
                         "42 at 3.0,4.0",
+                        "42 is nearest to 43",
+                        "43 is nearest to 42",
                         "177 features"),
                 printed.toString(UTF_8).lines().toList());
     }

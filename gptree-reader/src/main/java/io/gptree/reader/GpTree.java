@@ -23,8 +23,13 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -251,6 +256,56 @@ public final class GpTree implements AutoCloseable {
         try (Loan loan = searchers.borrow()) {
             return loan.searcher.where(filter.condition).forEachAt(x, y, callback);
         }
+    }
+
+    /**
+     * {@link #forEachAt(double, double, LongPredicate)} for each point of two arrays of equal length. The points come in an
+     * unspecified order, each with all its features.
+     */
+    public boolean forEachAt(double[] xs, double[] ys, PointCallback callback) {
+        Objects.requireNonNull(callback, "callback");
+        try (Loan loan = searchers.borrow()) {
+            return new Batch(xs, ys).forEachAt(loan.searcher, callback);
+        }
+    }
+
+    /**
+     * Asks this index a question about each feature of another, or of itself. The pairs come in the order of {@code
+     * rows.geometries()}, and are found as the stream is read. It may be made parallel.
+     *
+     * <pre>{@code
+     * countries.join(islands, island -> Query.range(island, Relation.INTERSECTS))
+     * }</pre>
+     */
+    public Stream<Pair> join(GpTree rows, Function<Geometry, Query> question) {
+        return pairs(rows, (id, geometry) -> question.apply(geometry));
+    }
+
+    /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
+    public Stream<Pair> joinOthers(Function<Geometry, Query> question) {
+        return pairs(this, (id, geometry) -> question.apply(geometry).where(other -> other != id));
+    }
+
+    private Stream<Pair> pairs(GpTree rows, BiFunction<Long, Geometry, Query> question) {
+        return rows.geometries()
+                .flatMap(row -> LongStream.of(ids(question.apply(row.getKey(), row.getValue())))
+                        .mapToObj(match -> new Pair(row.getKey(), match)));
+    }
+
+    /**
+     * The id and geometry of each feature that has a coordinate, in the file's own order, which keeps neighbours together.
+     * Queries that are made in this order find the last one's nodes in the cache.
+     */
+    public Stream<Map.Entry<Long, Geometry>> geometries() {
+        return IntStream.range(0, read(file.parts::count))
+                .mapToObj(this::startingAt)
+                .filter(Optional::isPresent)
+                .map(Optional::orElseThrow);
+    }
+
+    private Optional<Map.Entry<Long, Geometry>> startingAt(int ordinal) {
+        return read(() -> Optional.ofNullable(GeometryLoader.loadStartingAt(file, ordinal))
+                .map(geometry -> Map.entry(file.parts.id(ordinal), geometry)));
     }
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */

@@ -43,6 +43,16 @@ public record Summary(
         return (flags & flag) != 0;
     }
 
+    /** Whether any feature is of a multi-part type, or a collection. */
+    public boolean hasCollections() {
+        for (int code = GeometryType.MULTI_POINT.code(); code <= GeometryType.GEOMETRY_COLLECTION.code(); code++) {
+            if (byType.get(code) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether x and y are longitude and latitude, as declared or, failing that, as far as the extent shows. */
     public boolean isLonLat() {
         return (unit == UNIT_DEGREES || unit == UNIT_UNKNOWN) && fitsLonLat(extent);

@@ -2,8 +2,10 @@ package io.gptree.reader.internal;
 
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.ZOrder;
+import io.gptree.reader.PointCallback;
 import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.shape.Shape;
+import java.util.function.LongPredicate;
 
 /**
  * Answers many points, in Z-order, so that each finds in the cache what the last has read. Its own memory is at most 8 MB,
@@ -22,7 +24,8 @@ public final class Batch {
     private static final int BLOCK = 64;
 
     private interface Answerer {
-        void answer(int index, double x, double y);
+        /** Returns false to stop. */
+        boolean answer(int index, double x, double y);
     }
 
     private final double[] xs;
@@ -38,8 +41,20 @@ public final class Batch {
 
     public long[] idsAt(Searcher searcher, long absent) {
         long[] ids = new long[xs.length];
-        forEach(searcher.extent(), (index, x, y) -> ids[index] = searcher.idAt(x, y, absent));
+        forEach(searcher.extent(), (index, x, y) -> {
+            ids[index] = searcher.idAt(x, y, absent);
+            return true;
+        });
         return ids;
+    }
+
+    public boolean forEachAt(Searcher searcher, PointCallback callback) {
+        int[] point = {0};
+        LongPredicate ofPoint = id -> callback.test(point[0], id);
+        return forEach(searcher.extent(), (index, x, y) -> {
+            point[0] = index;
+            return searcher.forEachAt(x, y, ofPoint);
+        });
     }
 
     /** Returns how many neighbours each point has. */
@@ -57,16 +72,19 @@ public final class Batch {
                 ids[index * k + rank] = list.id(rank);
                 distances[index * k + rank] = list.distance(rank);
             }
+            return true;
         });
         return found[0];
     }
 
-    private void forEach(Box extent, Answerer answerer) {
+    private boolean forEach(Box extent, Answerer answerer) {
         if (xs.length < WORTH_SORTING) {
             for (int i = 0; i < xs.length; i++) {
-                answerer.answer(i, xs[i], ys[i]);
+                if (!answerer.answer(i, xs[i], ys[i])) {
+                    return false;
+                }
             }
-            return;
+            return true;
         }
         int[] order = new int[Math.min(CHUNK, xs.length)];
         int[] spare = new int[order.length];
@@ -82,10 +100,13 @@ public final class Batch {
                     block[2 * i + 1] = ys[first + order[base + i]];
                 }
                 for (int i = 0; i < size; i++) {
-                    answerer.answer(first + order[base + i], block[2 * i], block[2 * i + 1]);
+                    if (!answerer.answer(first + order[base + i], block[2 * i], block[2 * i + 1])) {
+                        return false;
+                    }
                 }
             }
         }
+        return true;
     }
 
     /** The grid lies over those of the points that are in the data's extent. */

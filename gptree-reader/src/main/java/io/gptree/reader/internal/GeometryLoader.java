@@ -8,12 +8,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.impl.PackedCoordinateSequence;
 
 /** Rebuilds a feature's JTS geometry. */
 public final class GeometryLoader implements Features.Assembler<Geometry> {
@@ -21,23 +23,44 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
 
     private final IndexFile file;
 
-    private GeometryLoader(IndexFile file) {
+    /** Whether paths stay as arrays of doubles, which take half the memory of coordinate objects. */
+    private final boolean packed;
+
+    private GeometryLoader(IndexFile file, boolean packed) {
         this.file = file;
+        this.packed = packed;
+    }
+
+    /** The feature that a part is of, if this is the first of its parts, and otherwise null. */
+    public static @Nullable Geometry loadStartingAt(IndexFile file, int ordinal) {
+        GeometryLoader loader = new GeometryLoader(file, true);
+        if (!file.summary.hasCollections()) {
+            return loader.part(GeometryType.ofCode(GeometryType.POINT.code() + file.parts.kind(ordinal)), ordinal);
+        }
+        long row = file.features.rowOfListed(file.parts.id(ordinal));
+        int[] first = {ordinal};
+        if (file.parts.sharesId(ordinal)) {
+            file.features.anyPart(row, file.parts, part -> {
+                first[0] = part;
+                return true;
+            });
+        }
+        return first[0] == ordinal ? file.features.assemble(row, loader) : null;
     }
 
     public static @Nullable Geometry load(IndexFile file, long row) {
         return file.features.typeOf(row) == GeometryType.MISSING
                 ? null
-                : file.features.assemble(row, new GeometryLoader(file));
+                : file.features.assemble(row, new GeometryLoader(file, false));
     }
 
     @Override
     public Geometry part(GeometryType type, int ordinal) {
         file.parts.requireKind(ordinal, type);
         List<double[]> paths = file.parts.paths(ordinal, file.vertices);
-        Coordinate[] first = coordinates(paths.get(0));
+        CoordinateSequence first = coordinates(paths.get(0));
         if (type != GeometryType.POLYGON) {
-            return type == GeometryType.POINT ? FACTORY.createPoint(first[0]) : FACTORY.createLineString(first);
+            return type == GeometryType.POINT ? FACTORY.createPoint(first) : FACTORY.createLineString(first);
         }
         LinearRing[] holes = new LinearRing[paths.size() - 1];
         Arrays.setAll(holes, hole -> FACTORY.createLinearRing(coordinates(paths.get(hole + 1))));
@@ -59,9 +82,12 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
         };
     }
 
-    private static Coordinate[] coordinates(double[] xy) {
+    private CoordinateSequence coordinates(double[] xy) {
+        if (packed) {
+            return new PackedCoordinateSequence.Double(xy, 2, 0);
+        }
         Coordinate[] coordinates = new Coordinate[xy.length / 2];
         Arrays.setAll(coordinates, i -> new Coordinate(xy[2 * i], xy[2 * i + 1]));
-        return coordinates;
+        return FACTORY.getCoordinateSequenceFactory().create(coordinates);
     }
 }

@@ -7,7 +7,6 @@ import io.gptree.bench.data.Workload;
 import io.gptree.bench.peers.TunedJts;
 import io.gptree.io.text.Numbers;
 import java.io.BufferedReader;
-import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -30,7 +29,7 @@ public final class Joins {
 
     private Joins() {}
 
-    private static Path points() throws IOException {
+    static Path points() throws IOException {
         return Cache.derived("join-points.csv", target -> {
             Generator generator = new Generator(3);
             try (Writer out = Files.newBufferedWriter(target)) {
@@ -66,38 +65,6 @@ public final class Joins {
         try (Stream<String> lines = Files.lines(file)) {
             return lines.mapToLong(line -> Long.rotateLeft(line.hashCode() * 0x9E3779B97F4A7C15L, 29))
                     .sum();
-        }
-    }
-
-    /** Runs in the Spark module's own class path, and prints a figure a line. */
-    static void measureSpark() throws IOException {
-        DataSet countries = new DataSet("countries");
-        Path module = Suite.root().resolve("tools/spark/target");
-        String classPath = module.resolve("test-classes")
-                + File.pathSeparator
-                + module.resolve("classes")
-                + File.pathSeparator
-                + Files.readString(module.resolve("classpath.txt"));
-        for (String contender : List.of("gptree", "jts", "sedona")) {
-            Path data = contender.equals("gptree") ? countries.index() : countries.wkb();
-            String output = Processes.run(List.of(
-                    "java",
-                    "-Xmx12g",
-                    "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-                    "--add-opens=java.base/java.nio=ALL-UNNAMED",
-                    "-cp",
-                    classPath,
-                    "io.gptree.spark.JoinBenchmark",
-                    contender,
-                    data.toString(),
-                    points().toString()));
-            for (String line : output.lines().toList()) {
-                Results.record(
-                        Double.parseDouble(line.substring(line.indexOf(' ') + 1)),
-                        "spark",
-                        contender,
-                        line.substring(0, line.indexOf(' ')));
-            }
         }
     }
 

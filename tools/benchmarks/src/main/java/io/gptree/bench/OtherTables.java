@@ -143,7 +143,7 @@ record OtherTables(Results results) {
                 count(results.get("spark", key, "matches")));
         row.accept("gptree", "GP-Tree");
         row.accept("jts", "Broadcast STRtree, prepared");
-        row.accept("sedona", "Apache Sedona, broadcast");
+
         return table;
     }
 }

@@ -41,8 +41,11 @@ public final class Suite {
             "builds",
             "parquet",
             "join",
+            "index-joins",
+            "postgis",
             "projected",
-            "spark");
+            "spark",
+            "spark-big");
 
     private Suite() {}
 
@@ -76,7 +79,10 @@ public final class Suite {
                 case "parquet" -> ParquetBuild.measure();
                 case "join" -> Joins.measure();
                 case "projected" -> ProjectedJoin.measure();
-                case "spark" -> Joins.measureSpark();
+                case "index-joins" -> IndexJoins.measure();
+                case "postgis" -> IndexJoins.measurePostGis();
+                case "spark" -> SparkJoins.measureLookUps();
+                case "spark-big" -> SparkJoins.measureBigJoins();
                 case "report" -> {}
                 default -> throw new IllegalArgumentException("the stages are " + STAGES + ", not " + stage);
             }

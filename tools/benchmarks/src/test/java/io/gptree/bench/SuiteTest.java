@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.WkbFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -71,6 +73,28 @@ class SuiteTest {
 
     @Test
     @Tag("long")
+    void theNativePeersRunAndAgree() throws Exception {
+        assumeTrue(NativeRun.isAvailable(), "Boost and GEOS are not installed");
+        NativeRun.measure(new DataSet(DATA), "geos", 0.02, List.of("range-small", "distance", "point", "knn:1"));
+        NativeRun.measure(new DataSet("points-2000"), "boost", 0.02, List.of("knn"));
+        Results results = new Results();
+        for (String workload : List.of("range-small", "distance", "point", "knn:1")) {
+            assertEquals(0, results.get(DATA, workload, "geos", "differing"), workload);
+        }
+        assertEquals(0, results.get("points-2000", "knn", "boost", "differing"));
+    }
+
+    @Test
+    @Tag("long")
+    void theStartBenchmarkRunsWarmAndEvicted() throws Exception {
+        assumeTrue(Files.exists(Path.of("/usr/bin/fincore")), "fincore is not installed");
+        assumeTrue(!Files.getFileStore(cache).type().equals("tmpfs"), "a file in memory cannot be evicted");
+        Startup.shoot("gptree", new DataSet("buildings-500").index(), 1);
+        assertTrue(new Results().get("start", "gptree", "evicted", "firstThousand") > 0);
+    }
+
+    @Test
+    @Tag("long")
     void aHardCaseRunsAndAgrees() throws Exception {
         HardBuild.main(new String[] {"flights-5000"});
         HardRun.main(new String[] {"flights-5000"});
@@ -87,9 +111,12 @@ class SuiteTest {
     void theReportFillsEveryTableOfThePage(@TempDir Path folder) throws IOException {
         Results.record(2, "places", "knn", "gptree", "us");
         Results.record(18, "places", "knn", "jts", "us");
-        Files.copy(Suite.root().resolve("docs/performance.md"), folder.resolve("performance.md"));
+        Results.record(1, "places", "knn", "boost", "us");
+        for (Path page : Cache.filesOf(Suite.root().resolve("docs"))) {
+            Files.copy(page, folder.resolve(page.getFileName()));
+        }
         new Report(new Results()).write(folder);
         assertTrue(Files.readString(folder.resolve("performance.md"))
-                .contains("| 2 µs | – | 18 µs | – | 9× | 10× **missed** |"));
+                .contains("| 2 µs | 18 µs | 9× | Boost | 1 µs | **0.5×** |"));
     }
 }

@@ -9,6 +9,7 @@ import io.gptree.writer.CoordinateUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.Coordinate;
@@ -44,14 +45,33 @@ final class Arguments {
             return toQuery(index.isLonLat(), index.extent(), index.crs().isPresent());
         }
 
-        /** For a box in another system. Its sides will bend, so they are given more vertices. */
-        Geometry toQueryIn(Crs system) {
-            Geometry box = toQuery(system.unit() == CoordinateUnit.DEGREES, new Envelope(), true);
-            double longest = Math.max(box.getEnvelopeInternal().getWidth(), north - south);
+        /**
+         * For a box in another system. Its sides will bend, so they are given more vertices. Far from its own area a projection
+         * folds over, so the box is first cut down to its part near the data, where that is known.
+         */
+        Geometry toQueryIn(Crs system, Envelope data) {
+            Geometry whole = toQuery(system.unit() == CoordinateUnit.DEGREES, new Envelope(), true);
+            Geometry box = data.isNull() ? whole : near(data, whole);
+            double longest = Math.max(
+                    box.getEnvelopeInternal().getWidth(),
+                    box.getEnvelopeInternal().getHeight());
             Densifier densifier = new Densifier(box);
             densifier.setValidate(false);
             densifier.setDistanceTolerance(Math.max(Double.MIN_NORMAL, longest / PIECES_PER_SIDE));
             return densifier.getResultGeometry();
+        }
+
+        private static Geometry near(Envelope data, Geometry boxes) {
+            List<Envelope> parts = IntStream.range(0, boxes.getNumGeometries())
+                    .mapToObj(i -> boxes.getGeometryN(i).getEnvelopeInternal())
+                    .toList();
+            Envelope reach = data.copy();
+            reach.expandBy(
+                    1.5 * parts.stream().mapToDouble(data::distance).min().orElse(0));
+            return FACTORY.buildGeometry(parts.stream()
+                    .filter(reach::intersects)
+                    .map(part -> FACTORY.toGeometry(reach.intersection(part)))
+                    .toList());
         }
 
         private Geometry toQuery(boolean lonLat, Envelope data, boolean recorded) {

@@ -1,17 +1,10 @@
 package io.gptree.cli;
 
-import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
-import io.gptree.io.record.RowWriter;
-import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Pipeline;
-import io.gptree.io.stream.Source;
-import io.gptree.io.text.Numbers;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
-import io.gptree.reader.QueryTimeoutException;
 import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -83,20 +76,39 @@ final class Matching {
                 : along;
     }
 
+    /** Whether a point's matches are simply the features that hold it. */
+    boolean isPlainLookUp() {
+        return looksUpPoints && filter == null && !closest;
+    }
+
+    /** For all the features that could match. */
+    void forEachId(LongPredicate callback) {
+        if (filter == null) {
+            index.forEachId(callback);
+        } else {
+            index.forEachId(filter, callback);
+        }
+    }
+
+    private Query about(Geometry geometry, @Nullable Long except) {
+        return except == null ? about(geometry) : about(geometry).where(id -> id != except);
+    }
+
     long count(@Nullable Geometry geometry) {
         return geometry == null ? 0 : Math.min(limit, index.count(about(geometry)));
     }
 
     /** Gives a row for each match, starting with the given values, and returns how many. */
-    long match(@Nullable Geometry geometry, List<?> before, RowMaker maker, Pipeline.Sink<Row> rows)
+    long match(
+            @Nullable Geometry geometry, @Nullable Long except, List<?> before, RowMaker maker, Pipeline.Sink<Row> rows)
             throws IOException {
         if (geometry == null || limit == 0) {
             return 0;
         }
         if (withDistance || closest) {
             List<Snap> found = closest
-                    ? index.snap(about(geometry))
-                    : index.neighbors(about(geometry)).stream()
+                    ? index.snap(about(geometry, except))
+                    : index.neighbors(about(geometry, except)).stream()
                             .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
                             .toList();
             List<Snap> given = found.subList(0, (int) Math.min(limit, found.size()));
@@ -105,26 +117,36 @@ final class Matching {
             }
             return given.size();
         }
+        return forEach(geometry, except, id -> rows.accept(maker.make(id, values(before, id, null))));
+    }
+
+    /** Gives the id of each match but one, and returns how many. */
+    long forEach(@Nullable Geometry geometry, @Nullable Long except, Pipeline.Sink<Long> ids) {
         long[] count = {0};
         LongPredicate give = id -> {
             try {
-                rows.accept(maker.make(id, values(before, id, null)));
+                ids.accept(id);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
             return ++count[0] < limit;
         };
-        if (looksUpPoints && geometry instanceof Point point && !point.isEmpty()) {
+        if (looksUpPoints && except == null && geometry instanceof Point point && !point.isEmpty()) {
             CoordinateSequence xy = point.getCoordinateSequence();
             if (filter == null) {
                 index.forEachAt(xy.getX(0), xy.getY(0), give);
             } else {
                 index.forEachAt(xy.getX(0), xy.getY(0), filter, give);
             }
-        } else {
-            index.forEach(about(geometry), give);
+        } else if (geometry != null) {
+            index.forEach(about(geometry, except), give);
         }
         return count[0];
+    }
+
+    /** An id and its fields. */
+    List<@Nullable Object> values(long id) {
+        return values(List.of(), id, null);
     }
 
     private List<@Nullable Object> values(List<?> before, long id, @Nullable Snap snap) {
@@ -143,29 +165,5 @@ final class Matching {
             values.add(index.property(id, field));
         }
         return values;
-    }
-
-    /** Runs a step over every record of an input, on all cores, and writes its rows in the input's order. */
-    static void stream(
-            String name,
-            Source source,
-            ReadOptions options,
-            Terminal terminal,
-            RowWriter writer,
-            Pipeline.Step<Row> step)
-            throws IOException {
-        BadRecords bad = new BadRecords(options.skipInvalid, terminal::warn);
-        Pipeline.Step<Row> checked = (position, feature, record, rows) -> {
-            try {
-                step.apply(position, feature, record, rows);
-            } catch (IllegalArgumentException | QueryTimeoutException badQuery) {
-                throw new BadRecordException(String.valueOf(badQuery.getMessage()));
-            }
-        };
-        new Pipeline<>(name, source.reader(), bad, checked, writer::write)
-                .run(Runtime.getRuntime().availableProcessors());
-        if (bad.count() > 0) {
-            terminal.warn("skipped " + Numbers.count(bad.count(), "bad record"));
-        }
     }
 }

@@ -104,7 +104,9 @@ abstract class QueryCommand extends IndexCommand {
             QuerySystems systems = new QuerySystems(index, indexFile, terminal);
             systems.warnIfMetresAreStretched(question);
             Geometry single = single(
-                    box == null ? typed : given == null ? box.toQuery(index) : box.toQueryIn(given),
+                    box == null
+                            ? typed
+                            : given == null ? box.toQuery(index) : box.toQueryIn(given, systems.dataIn(given, index)),
                     given,
                     systems,
                     index,
@@ -133,7 +135,7 @@ abstract class QueryCommand extends IndexCommand {
                                     .toList(),
                             null));
                 } else {
-                    matching.match(geometry, before, maker, rows);
+                    matching.match(geometry, null, before, maker, rows);
                 }
             };
             output.write(terminal, index, schema, writer -> {
@@ -142,14 +144,11 @@ abstract class QueryCommand extends IndexCommand {
                 } else {
                     InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
                     systems.check(input, given != null);
-                    Matching.stream(
-                            Inputs.nameOf(queries),
-                            source,
-                            read,
-                            terminal,
-                            writer,
-                            (position, feature, record, rows) -> answering.answer(
-                                    systems.toIndex(feature.geometry(), input), List.of(position), rows));
+                    new Feed(Inputs.nameOf(queries), source, read.skipInvalid, terminal, null)
+                            .<Row>run(
+                                    (position, feature, record, rows) -> answering.answer(
+                                            systems.toIndex(feature.geometry(), input), List.of(position), rows),
+                                    writer::write);
                     systems.finish(input);
                 }
             });

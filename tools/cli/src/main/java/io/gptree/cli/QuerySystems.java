@@ -3,6 +3,8 @@ package io.gptree.cli;
 import io.gptree.cli.inspect.Inspection;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.reader.GpTree;
@@ -10,14 +12,18 @@ import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
 
 /** Brings queries into the coordinate system of an index. Threads may share one. */
 final class QuerySystems {
     static final String FLAG_HELP =
             "The coordinate system of the queries, such as EPSG:4326. They are transformed into the index's.";
+
+    private static final int GRID = 64;
 
     private final Path indexFile;
     private final Terminal terminal;
@@ -69,6 +75,32 @@ final class QuerySystems {
     /** Takes a query that was typed, with the system that the user gave for it. */
     Geometry typed(Geometry geometry, @Nullable Crs given) throws InputException {
         return given != null ? requireTarget().from(given).apply(geometry) : toIndex(geometry, Crs.of(geometry));
+    }
+
+    /** A box of longitudes and latitudes that is well round a projected index. A null envelope for any other two systems. */
+    Envelope dataIn(Crs given, GpTree index) throws InputException {
+        Envelope data = index.extent();
+        Envelope found = new Envelope();
+        if (system == null || index.isLonLat() || given.unit() != CoordinateUnit.DEGREES || data.isNull()) {
+            return found;
+        }
+        requireTarget().from(given);
+        UnaryOperator<Geometry> back = new Reprojection(given, toldAlready -> {}).from(system);
+        data.expandBy(data.maxExtent() / 20 + (system.unit() == CoordinateUnit.GRADS ? 0.01 : 100));
+        for (int column = 0; column <= GRID; column++) {
+            for (int row = 0; row <= GRID; row++) {
+                try {
+                    Point point = Geometries.point(
+                            data.getMinX() + data.getWidth() * column / GRID,
+                            data.getMinY() + data.getHeight() * row / GRID);
+                    found.expandToInclude(back.apply(point).getCoordinate());
+                } catch (BadRecordException offTheMap) {
+                    // No feature is there.
+                }
+            }
+        }
+        found.expandBy(found.getWidth() / GRID, found.getHeight() / GRID);
+        return found;
     }
 
     void finish(InputSystem input) throws InputException {

@@ -52,9 +52,13 @@ abstract class CliTest {
 
     /** Runs the command in a JVM of 256 MB, and returns what it says. */
     String inSmallHeap(int status, String line) throws IOException, InterruptedException {
+        return inJvm("-Xmx256m", status, line);
+    }
+
+    String inJvm(String option, int status, String line) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
+                option,
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));

@@ -18,7 +18,8 @@ import org.apache.spark.sql.functions;
  * trips.withColumn("district", districts.field(districts.idAt(col("lon"), col("lat")), "name"));
  * }</pre>
  *
- * A geometry column holds WKB, WKT, or the result of {@link #point}. A null in any argument gives null. The queries mean
+ * A geometry column holds WKB, or WKT, EWKT, hexadecimal WKB or GeoJSON as text, or a struct such as {@link #point} makes. A
+ * null in any argument gives null, as do NaN and empty text. The queries mean
  * what those of {@code GpTree} do, and give their ids in ascending order.
  */
 public final class SparkIndex {
@@ -39,7 +40,7 @@ public final class SparkIndex {
      * @param path any path that Spark can read
      */
     public static SparkIndex ship(SparkSession spark, String path) throws IOException {
-        return new SparkIndex(spark, new Selection(ShippedFile.ship(spark, path), null));
+        return new SparkIndex(spark, Selection.of(ShippedFile.ship(spark, path)));
     }
 
     /**
@@ -55,6 +56,11 @@ public final class SparkIndex {
     /** As {@link #where}, for the features whose field is one of some values, which are never parsed. */
     public SparkIndex whereIn(String field, Object... values) {
         return new SparkIndex(spark, features.and(Filter.in(field, List.of(values))));
+    }
+
+    /** The same index, whose functions give null for a bad geometry, and do not fail. */
+    public SparkIndex nullIfInvalid() {
+        return new SparkIndex(spark, features.lenient());
     }
 
     /** A geometry column of two numeric columns. */
@@ -104,10 +110,19 @@ public final class SparkIndex {
 
     /** A property of the feature with an id, as a string that can be cast. Binary values are hexadecimal. */
     public Column field(Column id, String name) {
+        return Udfs.field(features).apply(id, lit(known(name)));
+    }
+
+    /** As {@link #field}, in the property's own type: long, double, boolean or binary, and string where its values are mixed. */
+    public Column typedField(Column id, String name) {
+        return Udfs.typedField(features, known(name)).apply(id, lit(name));
+    }
+
+    private String known(String name) {
         if (!fields.contains(name)) {
             throw new IllegalArgumentException("no field is named '" + name + "'; the fields are " + fields);
         }
-        return Udfs.field(features).apply(id, lit(name));
+        return name;
     }
 
     /**

@@ -1,32 +1,36 @@
 package io.gptree.spark;
 
+import io.gptree.reader.GpTree;
 import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Objects;
-import org.apache.spark.sql.Row;
+import java.util.Set;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
-import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKBReader;
-import org.locationtech.jts.io.WKTReader;
+import org.locationtech.jts.geom.Point;
 
 /** The functions that run on the executors. They take untyped arguments, so that any numeric or geometry column fits. */
 final class Udfs {
-    private static final GeometryFactory FACTORY = new GeometryFactory();
+
+    private static final Map<Class<?>, DataType> TYPES = Map.of(
+            Long.class, DataTypes.LongType,
+            Double.class, DataTypes.DoubleType,
+            Boolean.class, DataTypes.BooleanType,
+            byte[].class, DataTypes.BinaryType);
 
     private Udfs() {}
 
     static UserDefinedFunction idAt(Selection features) {
-        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function = (x, y) -> x == null || y == null
-                ? null
-                : idAt(features, number(x).doubleValue(), number(y).doubleValue());
+        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function = (x, y) -> features.read(
+                Arrays.asList(x, y), point -> idAt(features, ((Point) point).getX(), ((Point) point).getY()));
         return functions.udf(function, DataTypes.LongType);
     }
 
@@ -38,13 +42,13 @@ final class Udfs {
 
     static UserDefinedFunction query(Selection features, Search search) {
         UDF2<@Nullable Object, @Nullable Object, @Nullable Object> function =
-                (value, argument) -> run(features, search, geometry(value), argument);
+                (value, argument) -> run(features, search, value, argument);
         return functions.udf(function, search.resultType());
     }
 
     static UserDefinedFunction pointQuery(Selection features, Search search) {
         UDF3<@Nullable Object, @Nullable Object, @Nullable Object, @Nullable Object> function =
-                (x, y, argument) -> run(features, search, point(x, y), argument);
+                (x, y, argument) -> run(features, search, Arrays.asList(x, y), argument);
         return functions.udf(function, search.resultType());
     }
 
@@ -56,29 +60,38 @@ final class Udfs {
         return functions.udf(function, DataTypes.StringType);
     }
 
-    private static @Nullable Object run(
-            Selection features, Search search, @Nullable Geometry geometry, @Nullable Object argument) {
-        return geometry == null || argument == null ? null : search.run(features, geometry, argument);
-    }
-
-    private static @Nullable Geometry geometry(@Nullable Object value) throws ParseException {
-        if (value == null) {
-            return null;
-        } else if (value instanceof byte[] wkb) {
-            return new WKBReader(FACTORY).read(wkb);
-        } else if (value instanceof String wkt) {
-            return new WKTReader(FACTORY).read(wkt);
-        } else if (value instanceof Row pair && pair.length() == 2) {
-            return point(pair.get(0), pair.get(1));
+    /** Reads every value once, here on the driver, to find the narrowest type that holds them all. */
+    static UserDefinedFunction typedField(Selection features, String name) {
+        GpTree index = features.index();
+        Set<Class<?>> kinds = new HashSet<>();
+        boolean[] fitDoubles = {true};
+        index.forEachId(id -> {
+            Object value = index.property(id, name);
+            if (value != null) {
+                kinds.add(value.getClass());
+                fitDoubles[0] &= !(value instanceof Long number && (number > 1L << 53 || number < -1L << 53));
+            }
+            return !kinds.contains(String.class);
+        });
+        DataType type = kinds.equals(Set.of(Long.class, Double.class)) && fitDoubles[0]
+                ? DataTypes.DoubleType
+                : kinds.size() == 1
+                        ? TYPES.getOrDefault(kinds.iterator().next(), DataTypes.StringType)
+                        : DataTypes.StringType;
+        if (type.equals(DataTypes.StringType)) {
+            return field(features);
         }
-        throw new IllegalArgumentException("a geometry must be WKB, WKT or a struct of x and y, not " + value);
+        boolean widens = kinds.size() > 1;
+        UDF2<@Nullable Object, @Nullable Object, @Nullable Object> function = (id, unused) -> {
+            Object value = id == null ? null : features.index().property(integer(id), name);
+            return widens && value instanceof Long number ? (Object) number.doubleValue() : value;
+        };
+        return functions.udf(function, type);
     }
 
-    private static @Nullable Geometry point(@Nullable Object x, @Nullable Object y) {
-        return x == null || y == null
-                ? null
-                : FACTORY.createPoint(
-                        new Coordinate(number(x).doubleValue(), number(y).doubleValue()));
+    private static @Nullable Object run(
+            Selection features, Search search, @Nullable Object value, @Nullable Object argument) {
+        return argument == null ? null : features.read(value, geometry -> search.run(features, geometry, argument));
     }
 
     /** A CSV that is read without a schema gives strings. */

@@ -16,7 +16,6 @@ import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
@@ -31,7 +30,6 @@ import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import org.locationtech.jts.index.strtree.STRtree;
 import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKBReader;
-import org.locationtech.jts.io.WKBWriter;
 
 /**
  * The Spark stage of tools/benchmarks: one contender joins cached points to the countries. It lives here because Spark's
@@ -64,7 +62,7 @@ public final class JoinBenchmark {
         }
     }
 
-    /** Arguments: gptree, jts or sedona; the countries; the points. */
+    /** Arguments: gptree or jts; the countries; the points. */
     public static void main(String[] args) throws Exception {
         SparkSession spark = SparkSession.builder()
                 .master("local[2]")
@@ -74,9 +72,6 @@ public final class JoinBenchmark {
                 .config("spark.log.level", "ERROR")
                 .config("spark.driver.maxResultSize", 0)
                 .config("spark.sql.broadcastTimeout", 3600)
-                .config(
-                        "spark.sql.extensions",
-                        args[0].equals("sedona") ? "org.apache.sedona.sql.SedonaSqlExtensions" : "")
                 .getOrCreate();
         Dataset<Row> points = spark.read()
                 .option("header", true)
@@ -90,8 +85,7 @@ public final class JoinBenchmark {
                     case "gptree" ->
                         points.select(explode(SparkIndex.ship(spark, args[1])
                                 .intersecting(SparkIndex.point(col("lon"), col("lat")))));
-                    case "jts" -> broadcastTree(spark, points, readParts(args[1]));
-                    default -> sedona(spark, points, readParts(args[1]));
+                    default -> broadcastTree(spark, points, readParts(args[1]));
                 })
                 .count();
         System.out.println("seconds " + (System.nanoTime() - start) / 1e9);
@@ -120,17 +114,6 @@ public final class JoinBenchmark {
         return points.select(explode(functions
                 .udf(locate, DataTypes.createArrayType(DataTypes.LongType, false))
                 .apply(col("lon"), col("lat"))));
-    }
-
-    private static Dataset<Row> sedona(SparkSession spark, Dataset<Row> points, List<Part> parts) {
-        List<byte[]> wkb =
-                parts.stream().map(part -> new WKBWriter().write(part.polygon)).toList();
-        Dataset<Row> polygons =
-                spark.createDataset(wkb, Encoders.BINARY()).repartition(2).selectExpr("ST_GeomFromWKB(value) AS shape");
-        Dataset<Row> joined = points.selectExpr("ST_Point(lon, lat) AS place")
-                .join(functions.broadcast(polygons), functions.expr("ST_Intersects(shape, place)"));
-        held = joined;
-        return joined;
     }
 
     private static List<Part> readParts(String file) throws IOException, ParseException {

@@ -3,11 +3,13 @@ package io.gptree.spark;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.explode;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -73,6 +75,8 @@ public final class JoinJob {
                 "neighbor",
                 spark.sql("SELECT inline(zones_nearest_xy(0, 0, 1))").selectExpr("id", "distance"));
 
+        readGeometries(folder, spark, zones);
+        joinDatasets(folder, spark, trips);
         long driver = ProcessHandle.current().pid();
         spark.udf()
                 .register(
@@ -85,7 +89,83 @@ public final class JoinJob {
         } catch (IOException e) {
             Files.writeString(folder.resolve("refusal.out"), e.getMessage());
         }
+        try (Stream<Path> files = Files.walk(folder.resolve("local"))) {
+            long left = files.filter(file -> file.getFileName().toString().startsWith("gptree-task-"))
+                    .count();
+            Files.writeString(folder.resolve("left-behind.out"), "" + left);
+        }
         spark.stop();
+    }
+
+    private static void readGeometries(Path folder, SparkSession spark, SparkIndex zones) throws IOException {
+        zones.nullIfInvalid().register("lax");
+        save(
+                folder,
+                "forms",
+                spark.sql(
+                        "SELECT zones_nearest(named_struct('lat', 11, 'lon', -3), 2) = zones_nearest_xy(-3, 11, 2), "
+                                + "zones_nearest(struct(-3, 11), 2) = zones_nearest('SRID=4326;POINT(-3 11)', 2), "
+                                + "zones_range('POLYGON((0 0,9 0,9 9))', 'within') = zones_range('POLYGON((0 0,9 0,9 9,0 0))', 'within'), "
+                                + "zones_nearest('SRID=3857;POINT(1113195 0)', 1)[0].id = zones_nearest('010100000000000000000024400000000000000000', 1)[0].id, "
+                                + "zones_at(double('NaN'), 1), zones_at('', 1), zones_range('', 'within'), lax_range('POINT(1', 'within')"));
+        saveFailure(
+                folder,
+                "bad",
+                () -> spark.sql("SELECT zones_range('POINT(1', 'within')").collectAsList());
+    }
+
+    private static void joinDatasets(Path folder, SparkSession spark, Dataset<Row> trips) throws IOException {
+        Dataset<Row> shapes =
+                spark.read().option("header", true).option("inferSchema", true).csv(folder + "/shapes.csv");
+        String path = folder + "/built.gpt";
+        SparkFeatures areas = SparkFeatures.of(shapes, col("n"), col("wkt"));
+        areas.write(path, "size", "note");
+
+        SparkFeatures routes = SparkFeatures.of(trips, col("n"), col("line"));
+        Dataset<Row> pairs = areas.join(routes, "intersects");
+
+        SparkIndex built = SparkIndex.ship(spark, path);
+        Dataset<Row> sizes =
+                spark.range(3, 4).select(built.typedField(col("id"), "size"), built.typedField(col("id"), "note"));
+        save(folder, "typed", sizes.toDF("a", "b").selectExpr("typeof(a)", "a", "typeof(b)", "length(b)"));
+        save(folder, "pairs", failingOnce(folder, pairs));
+        save(folder, "pairs-contains", areas.join(routes, "contains"));
+        save(folder, "pairs-self", areas.joinWithinDistance(areas, 0.25));
+        save(folder, "pairs-metres", areas.joinWithinMetres(areas, 60_000));
+
+        Dataset<Row> broken = spark.sql("SELECT * FROM VALUES (6, 'POINT(1 1)'), (7, 'POINT(1') AS t(n, wkt)");
+        SparkFeatures bad = SparkFeatures.of(broken, col("n"), col("wkt"));
+        saveFailure(folder, "bad-row", () -> bad.write(folder + "/never.gpt"));
+        save(folder, "pairs-lax", bad.nullIfInvalid().join(bad.nullIfInvalid(), "equals"));
+    }
+
+    /** One task dies after its first pairs: with its whole executor, where that is not the driver. */
+    private static Dataset<Row> failingOnce(Path folder, Dataset<Row> pairs) {
+        long driver = ProcessHandle.current().pid();
+        String marker = folder + "/died";
+        return pairs.filter((FilterFunction<Row>) pair -> {
+            if (pair.getLong(0) > 1000 && new File(marker).createNewFile()) {
+                if (ProcessHandle.current().pid() != driver) {
+                    Runtime.getRuntime().halt(9);
+                }
+                throw new IOException("planned");
+            }
+            return true;
+        });
+    }
+
+    private static void saveFailure(Path folder, String name, Runnable failing) throws IOException {
+        try {
+            failing.run();
+        } catch (Exception e) {
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof IllegalArgumentException) {
+                    Files.writeString(
+                            folder.resolve(name + ".out"),
+                            cause.getMessage().replaceFirst("partition -?\\d+", "partition"));
+                }
+            }
+        }
     }
 
     private static void save(Path folder, String name, Dataset<Row> rows) throws IOException {

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
@@ -44,7 +45,7 @@ class SparkSubmitIT {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"local[2]", "local-cluster[2,1,1024]"})
+    @ValueSource(strings = {"local[2,2]", "local-cluster[2,1,1024]"})
     void answersEqualThoseOfTheCommandLine(String master) throws Exception {
         writeZones("a/zones.gpt", "first");
         writeZones("b/zones.gpt", "other");
@@ -59,7 +60,7 @@ class SparkSubmitIT {
                 "nearest-metres", join("--x x --y y -k 1 --metres", 3),
                 "nulls", List.of("null,null,null,null,null,null"),
                 "versions", List.of("first 0,other 0,newer 0,other 0"),
-                "on-driver", List.of(String.valueOf(master.equals("local[2]"))),
+                "on-driver", List.of(String.valueOf(!master.contains("cluster"))),
                 "refusal", List.of(folder.resolve("trips.csv") + " is not a GP-Tree index")));
         Map<String, Integer> smallest = expected.get("helper").stream()
                 .map(row -> row.split(","))
@@ -74,7 +75,10 @@ class SparkSubmitIT {
         expected.put("filtered", join("--x x --y y -k 1", 3, "--where", "name IN ('first 3', 'first 7')"));
         expected.put("filtered-at", List.of("null,null"));
         expected.put("neighbor", List.of("0,0.0"));
+        expectOfDatasets(expected, master);
         submit(master);
+        assertTrue(Files.exists(folder.resolve("died")) && !Files.exists(folder.resolve("never.gpt")));
+        assertEquals(command("export shapes.gpt"), command("export built.gpt"));
         assertEquals(
                 List.of(),
                 Files.readAllLines(Path.of(System.getProperty("gptree.root"), ".ci/released/spark-functions.txt"))
@@ -88,6 +92,64 @@ class SparkSubmitIT {
                     byValue(Files.readAllLines(folder.resolve(result.getKey() + ".out"))),
                     result.getKey());
         }
+    }
+
+    private void expectOfDatasets(Map<String, List<String>> expected, String master) throws Exception {
+        writeShapes();
+        command("build shapes.csv --id n --fields size,note -o shapes.gpt");
+        for (String[] pairs : new String[][] {
+            {"pairs", "trips.csv --geometry line --keep n"},
+            {"pairs-contains", "trips.csv --geometry line --keep n --relation contains"},
+            {"pairs-self", "shapes.gpt --keep id --within 0.25"},
+            {"pairs-metres", "shapes.gpt --keep id --within 60km"}
+        }) {
+            expected.put(
+                    pairs[0],
+                    command("join shapes.gpt " + pairs[1]).stream()
+                            .skip(1)
+                            .map(row -> row.replaceFirst("^(\\d+,\\d+),.*", "$1"))
+                            .sorted()
+                            .toList());
+        }
+        String reason =
+                ", 'POINT(1': bad WKT: expected a number at character 8, found the end; nullIfInvalid() goes on without it";
+        expected.put("forms", List.of("true,true,true,true,null,null,null,null"));
+        expected.put("bad", List.of("bad geometry in a row of partition" + reason));
+        expected.put("bad-row", List.of("bad geometry in the row with id 7" + reason));
+        expected.put("pairs-lax", List.of("6,6"));
+        expected.put("typed", List.of("bigint,9,string,3000"));
+        // An executor that is halted cannot tidy up. Spark removes its folder with the application's.
+        expected.put("left-behind", List.of(master.contains("cluster") ? "1" : "0"));
+    }
+
+    /** Half lie in one town, and one covers a continent. Some face each other over the antimeridian and a pole. */
+    private void writeShapes() throws IOException {
+        Random random = new Random(3);
+        StringBuilder csv = new StringBuilder("n,size,note,wkt\n");
+        for (int n = 0; n < 1600; n++) {
+            Coordinate at = n % 2 == 0
+                    ? new Coordinate(3 + random.nextGaussian(), 4 + random.nextGaussian())
+                    : n % 8 == 1
+                            ? new Coordinate(
+                                    random.nextDouble(179.5, 179.9) * (n % 16 == 1 ? 1 : -1), random.nextDouble(-9, 9))
+                            : n % 8 == 3
+                                    ? new Coordinate(random.nextDouble(-179, 179), random.nextDouble(89, 89.9))
+                                    : new Coordinate(random.nextInt(-20, 20), random.nextInt(-20, 20));
+            Geometry shape = FACTORY.createPoint(at).buffer(n == 0 ? 15 : 0.05, n == 0 ? 2000 : 2);
+            // The notes come to enough for the writer to stage them off the heap.
+            csv.append(n + "," + n * n + "," + "x".repeat(3000) + ",\"" + shape.toText() + "\"\n");
+        }
+        Files.writeString(folder.resolve("shapes.csv"), csv);
+    }
+
+    private List<String> command(String line) throws Exception {
+        return run(new ProcessBuilder(Stream.concat(
+                        Stream.of(
+                                JAVA,
+                                "-jar",
+                                ROOT.resolve("tools/cli/target/gptree.jar").toString()),
+                        Stream.of(line.split(" ")))
+                .toList()));
     }
 
     /** Spark and the command line write small doubles differently. */
@@ -189,6 +251,8 @@ class SparkSubmitIT {
                 master,
                 "--conf",
                 "spark.ui.enabled=false",
+                "--conf",
+                "spark.local.dir=" + Files.createDirectories(folder.resolve("local")),
                 "--conf",
                 "spark.driver.host=127.0.0.1",
                 "--conf",

@@ -36,8 +36,7 @@ final class Descent {
         }
         int newColumn = stepOf(x, root.x());
         int newRow = stepOf(y, root.y());
-        int level = Math.min(
-                depth, Integer.numberOfLeadingZeros(newColumn ^ column | newRow ^ row) - Integer.SIZE + levels);
+        int level = levelSharedWith(newColumn, newRow);
         column = newColumn;
         row = newRow;
         // In case a damaged link throws.
@@ -70,6 +69,16 @@ final class Descent {
     private int stepOf(double coordinate, double min) {
         int guess = Math.max(0, Math.min((1 << levels) - 1, (int) ((coordinate - min) * stepsPerUnit)));
         return min + guess * step > coordinate && guess > 0 ? guess - 1 : guess;
+    }
+
+    /** The lowest level of the way whose cell also holds another point of the sub-root. */
+    int levelHolding(double x, double y) {
+        return levelSharedWith(stepOf(x, root.x()), stepOf(y, root.y()));
+    }
+
+    private int levelSharedWith(int otherColumn, int otherRow) {
+        return Math.min(
+                depth, Integer.numberOfLeadingZeros(otherColumn ^ column | otherRow ^ row) - Integer.SIZE + levels);
     }
 
     /** The level at which the way ends. The sub-root's is 0. */

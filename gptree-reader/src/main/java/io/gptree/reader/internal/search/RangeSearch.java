@@ -10,6 +10,7 @@ import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.zone.BufferZone;
 import io.gptree.reader.internal.zone.RectangleZone;
 import io.gptree.reader.internal.zone.ShapeZone;
+import io.gptree.reader.internal.zone.SmallShapeZone;
 import io.gptree.reader.internal.zone.Zone;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ public final class RangeSearch {
     private final RectangleZone rectangle = new RectangleZone();
     private final IntArrayList clusters = new IntArrayList();
     private @Nullable ShapeZone outline;
+    private @Nullable SmallShapeZone smallOutline;
     private @Nullable BufferZone buffer;
     private @Nullable Trace trace;
 
@@ -78,10 +80,13 @@ public final class RangeSearch {
         if (query.isRectangle() || query.isPoint()) {
             return rectangle.of(query.bounds);
         }
-        if (outline == null) {
+        if (outline == null || smallOutline == null) {
             outline = new ShapeZone(query, new ShapeTests(query));
+            smallOutline = new SmallShapeZone(query, outline);
         }
-        return outline.prepare();
+        return query.blockCount() <= SmallShapeZone.MAX_BLOCKS && trace == null
+                ? smallOutline.prepare()
+                : outline.prepare();
     }
 
     /** Finds the polygons round the query, which no walk would. */

@@ -25,6 +25,7 @@ final class RangeWalk implements HoleWalk.Visitor {
     private final Screen screen;
     private final LeafScan leaves;
     private final HoleWalk holes;
+    private final Descent descent;
     private final Box box = new Box();
     private long visited;
     private double zoneExtent;
@@ -37,6 +38,7 @@ final class RangeWalk implements HoleWalk.Visitor {
         this.nodes = file.nodes;
         this.matches = matches;
         this.leaves = new LeafScan(file, matches);
+        this.descent = new Descent(nodes);
         this.holes = new HoleWalk(file, this);
     }
 
@@ -48,8 +50,13 @@ final class RangeWalk implements HoleWalk.Visitor {
         matches.beginWalk();
         holes.start();
         leaves.start(zone, trace);
+        Box bounds = zone.bounds;
         for (NodeCell root : file.subRoots) {
-            if (zone.bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
+            if (trace == null && root.contains(bounds.minX, bounds.minY) && root.contains(bounds.maxX, bounds.maxY)) {
+                descent.descend(root, bounds.minX, bounds.minY);
+                int level = descent.levelHolding(bounds.maxX, bounds.maxY);
+                visit(descent.node(level), descent.west(level), descent.south(level), descent.size(level), focus);
+            } else if (bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
                 visit(root.node(), root.x(), root.y(), root.size(), focus);
             }
         }

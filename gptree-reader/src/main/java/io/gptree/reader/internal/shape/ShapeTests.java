@@ -19,14 +19,20 @@ public final class ShapeTests {
 
     /** To be called whenever the shape has changed. */
     public ShapeTests prepare() {
+        prepareWithoutSieve();
+        if (shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS) {
+            sieve = shape.aids().sieve();
+        }
+        return this;
+    }
+
+    /** As {@link #prepare}, for a shape that will be tested only a few times. */
+    public void prepareWithoutSieve() {
         if (found.length < shape.blockCount()) {
             found = new int[shape.blockCount()];
         }
         longSide = shape.bounds.extent() * Math.min(1, 4 / Math.sqrt(shape.blockCount()));
-        sieve = shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS
-                ? shape.aids().sieve()
-                : null;
-        return this;
+        sieve = null;
     }
 
     /** Whether any edge or point meets a box. */

@@ -85,6 +85,11 @@ public record DataSet(String name) {
         return Cache.derived(name + ".geojson", target -> export(target, Format.GEOJSON));
     }
 
+    /** With the columns n and geometry. */
+    public Path parquet() throws IOException {
+        return Cache.derived(name + ".parquet", target -> export(target, Format.PARQUET));
+    }
+
     private void export(Path target, Format format) throws IOException {
         try (OutputStream out = Files.newOutputStream(target)) {
             RowWriter writer =

@@ -12,8 +12,9 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.prep.PreparedGeometry;
-import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.prep.PreparedPolygon;
+import org.locationtech.jts.noding.SegmentStringUtil;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 
 /** A feature in a JTS index, with what a careful program would build for it once and keep. */
@@ -27,7 +28,7 @@ final class Item {
 
     private @Nullable IndexedPointInAreaLocator locator;
     private @Nullable IndexedFacetDistance facets;
-    private @Nullable PreparedGeometry prepared;
+    private @Nullable PreparedPolygon prepared;
 
     Item(int id, Geometry geometry) {
         this.id = id;
@@ -57,16 +58,30 @@ final class Item {
         for (Item item : workload.queries().isEmpty() ? List.<Item>of() : items) {
             if (workload.queries().get(0) instanceof Point probe) {
                 item.holds(probe);
-            } else if (item.vertices > Refinement.MANY_VERTICES) {
-                item.prepared().intersects(item.geometry.getEnvelope().getBoundary());
+            } else if (item.isPolygonOfMoreThan(Refinement.MANY_VERTICES)) {
+                item.prepared().getIntersectionFinder();
+                item.holds(item.geometry.getFactory().createPoint(item.geometry.getCoordinate()));
                 item.facets().distance(item.geometry.getFactory().createPoint(item.geometry.getCoordinate()));
             }
         }
     }
 
-    PreparedGeometry prepared() {
+    boolean isPolygonOfMoreThan(int count) {
+        return vertices > count && geometry instanceof Polygon;
+    }
+
+    /** As {@code PreparedPolygon.intersects}, less its loop over every hole, which a valid polygon does not need. */
+    boolean intersects(PreparedPolygon query) {
+        return query.getPointLocator().locate(geometry.getCoordinate()) != Location.EXTERIOR
+                || holds(geometry.getFactory().createPoint(query.getGeometry().getCoordinate()))
+                || prepared()
+                        .getIntersectionFinder()
+                        .intersects(SegmentStringUtil.extractSegmentStrings(query.getGeometry()));
+    }
+
+    private PreparedPolygon prepared() {
         if (prepared == null) {
-            prepared = PreparedGeometryFactory.prepare(geometry);
+            prepared = new PreparedPolygon((Polygon) geometry);
         }
         return prepared;
     }

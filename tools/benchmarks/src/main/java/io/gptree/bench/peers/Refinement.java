@@ -43,7 +43,7 @@ record Refinement(Envelope box, Predicate<Item> test) {
         PreparedPolygon prepared = new PreparedPolygon((Polygon) query);
         Predicate<Item> intersects = item -> item.geometry instanceof Point point
                 ? prepared.getPointLocator().locate(point.getCoordinate()) != Location.EXTERIOR
-                : item.vertices > large ? item.prepared().intersects(query) : prepared.intersects(item.geometry);
+                : item.isPolygonOfMoreThan(large) ? item.intersects(prepared) : prepared.intersects(item.geometry);
         if (workload.kind() == Workload.Kind.RECTANGLE) {
             return new Refinement(
                     box, item -> box.covers(item.geometry.getEnvelopeInternal()) || intersects.test(item));
@@ -57,7 +57,7 @@ record Refinement(Envelope box, Predicate<Item> test) {
         return new Refinement(
                 box,
                 item -> intersects.test(item)
-                        || (item.vertices > large
+                        || (item.isPolygonOfMoreThan(large)
                                 ? item.facets().isWithinDistance(query, distance)
                                 : facets.isWithinDistance(item.geometry, distance)));
     }

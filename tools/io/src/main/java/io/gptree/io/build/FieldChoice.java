@@ -35,6 +35,10 @@ public final class FieldChoice {
         return named;
     }
 
+    boolean hasIdField() {
+        return idField != null;
+    }
+
     boolean keepsAll() {
         return kept == null;
     }

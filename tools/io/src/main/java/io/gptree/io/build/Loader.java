@@ -108,6 +108,9 @@ public final class Loader {
                     // Cached in the geometry, and so computed here, in parallel.
                     geometry.getEnvelopeInternal();
                 }
+                if (position == 0 && feature.id() != null && choice.hasIdField()) {
+                    listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
+                }
                 Long id = feature.id() != null ? feature.id() : choice.id(first + position, feature.properties());
                 items.accept(new Item(
                         position, new Feature(geometry, choice.keep(feature.properties()), List.of(), id), record));

@@ -18,13 +18,13 @@ public final class CsvWriter extends TextRowWriter {
         super(out, schema);
         this.raw = raw;
         this.terminal = terminal;
-        appendCells(schema.header());
+        appendCells(text, schema.header());
         text.append('\n');
     }
 
     @Override
     protected void append(Row row) {
-        appendCells(row.values());
+        appendCells(text, row.values());
         if (schema.wkt()) {
             appendText(text.append(','), GeometryText.wkt(row.geometry()));
         }
@@ -34,16 +34,22 @@ public final class CsvWriter extends TextRowWriter {
     @Override
     protected void appendEnd() {}
 
-    private void appendCells(List<? extends @Nullable Object> values) {
+    /** Whether {@link #writeLines} may be given text that has not been made fit for a terminal. */
+    public boolean takesLines() {
+        return !terminal;
+    }
+
+    /** Any thread may call this, with a builder of its own. */
+    public void appendCells(StringBuilder out, List<? extends @Nullable Object> values) {
         for (int i = 0; i < values.size(); i++) {
             Object value = values.get(i);
             if (i > 0) {
-                text.append(',');
+                out.append(',');
             }
             if (value instanceof Long number) {
-                text.append(number.longValue());
+                out.append(number.longValue());
             } else {
-                appendText(text, Text.of(value));
+                appendText(out, Text.of(value));
             }
         }
     }

@@ -1,27 +1,22 @@
 package io.gptree.io.csv;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.RowBlock;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.refusal.InputException;
-import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.table.Cells;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Values;
-import java.io.FilterReader;
+import java.io.CharArrayReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +24,6 @@ import org.locationtech.jts.geom.Geometry;
 
 /** CSV and its relatives. */
 public final class TableReader implements FeatureReader {
-    /** A last row of our own. A quote that is never closed swallows it, which the parser would not otherwise tell. */
-    private static final String END_MARK = "\uFFFE";
 
     private static final Pattern TOTAL = Pattern.compile(
             "(?iu)\\s*((grand |sub-?)?total(s|e|es|t)?|totaal|sum(me|a)?|(ins)?gesamt|razem|итого|合計|合计)[\\s:]*");
@@ -41,8 +34,12 @@ public final class TableReader implements FeatureReader {
     private final ReadOptions options;
     private final boolean verbatim;
 
-    private final Iterator<CsvRecord> rows;
-    private long line;
+    private CsvRows rows;
+
+    /** Null once the parser has the rest of the text. */
+    private @Nullable PlainLines plain;
+
+    private boolean inBlocks;
     private long lastLine;
     private List<String> lastCells = List.of();
 
@@ -52,38 +49,73 @@ public final class TableReader implements FeatureReader {
         this.layout = layout;
         this.options = options;
         this.verbatim = options.verbatim;
-        this.rows = layout.dialect().open(new WithEndMark(text)).iterator();
+        boolean cuttable = verbatim
+                && layout.names().stream().allMatch(column -> column.lines().count() == 1);
+        this.plain = cuttable ? new PlainLines(text, layout) : null;
+        this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout);
+    }
+
+    @Override
+    public void readInBlocks() {
+        inBlocks = true;
     }
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        try {
-            while (rows.hasNext()) {
-                CsvRecord row = rows.next();
-                List<String> cells = row.getFields();
-                line = row.getStartingLineNumber();
-                if (cells.get(cells.size() - 1).endsWith(END_MARK)) {
-                    if (cells.size() == 1 && cells.get(0).equals(END_MARK)) {
-                        warnOfTotal();
-                        return null;
-                    }
-                    throw new InputException(name + ", line " + line + ": a quote is opened and never closed");
-                }
-                if (line > layout.headerLine() && !CsvDialect.isBlank(cells)) {
-                    lastLine = line;
-                    lastCells = cells;
-                    return new RawRecord("line", line, size(cells), () -> decode(cells));
-                }
+        List<String> cells = rows.next();
+        while (cells == null && plain != null) {
+            long before = plain.linesBefore();
+            char[] lines = plain.next();
+            if (lines != null && inBlocks && before >= layout.headerLine()) {
+                Block block = new Block(lines, before, (int) (plain.linesBefore() - before));
+                return new RawRecord("line", before + 1, lines.length, () -> null, block);
             }
+            rows = new CsvRows(name, lines != null ? new CharArrayReader(lines) : plain.rest(), before, layout);
+            plain = lines != null ? plain : null;
+            cells = rows.next();
+        }
+        if (cells == null) {
+            warnOfTotal();
             return null;
-        } catch (CsvParseException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            boolean oversized =
-                    String.valueOf(cause.getMessage()).contains(String.valueOf(InputLimits.MAX_RECORD_CHARS));
-            throw new InputException(name + ", after line " + line + ": "
-                    + (oversized
-                            ? "a quote is never closed, or the row is " + InputLimits.over(InputLimits.MAX_RECORD_CHARS)
-                            : "bad quoting or too many cells: " + cause.getMessage()));
+        }
+        lastLine = rows.line();
+        lastCells = cells;
+        return recordOf(lastLine, cells);
+    }
+
+    private RawRecord recordOf(long line, List<String> cells) {
+        return new RawRecord("line", line, sizeOf(cells), () -> decode(cells));
+    }
+
+    private final class Block implements RowBlock {
+        private final char[] lines;
+        private final long linesBefore;
+        private final int count;
+
+        Block(char[] lines, long linesBefore, int count) {
+            this.lines = lines;
+            this.linesBefore = linesBefore;
+            this.count = count;
+        }
+
+        @Override
+        public int size() {
+            return count;
+        }
+
+        @Override
+        public @Nullable Points points() {
+            return PlainPoints.of(lines, count, layout);
+        }
+
+        @Override
+        public List<RawRecord> records() throws IOException {
+            List<RawRecord> records = new ArrayList<>(count);
+            CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout);
+            for (List<String> cells = parsed.next(); cells != null; cells = parsed.next()) {
+                records.add(recordOf(parsed.line(), cells));
+            }
+            return records;
         }
     }
 
@@ -98,7 +130,7 @@ public final class TableReader implements FeatureReader {
         lastCells = List.of();
     }
 
-    private static long size(List<String> cells) {
+    private static long sizeOf(List<String> cells) {
         long size = 0;
         for (String cell : cells) {
             size += cell.length() + 8;
@@ -176,19 +208,5 @@ public final class TableReader implements FeatureReader {
     @Override
     public void close() throws IOException {
         text.close();
-    }
-
-    private static final class WithEndMark extends FilterReader {
-        private final Reader mark = new StringReader("\n" + END_MARK);
-
-        WithEndMark(Reader text) {
-            super(text);
-        }
-
-        @Override
-        public int read(char[] into, int offset, int length) throws IOException {
-            int count = in.read(into, offset, length);
-            return count >= 0 ? count : mark.read(into, offset, length);
-        }
     }
 }

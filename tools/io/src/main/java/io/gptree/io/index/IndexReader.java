@@ -3,7 +3,7 @@ package io.gptree.io.index;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.gptree.io.crs.Crs;
-import io.gptree.io.file.TempFolder;
+import io.gptree.io.file.LongFile;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -12,18 +12,14 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Values;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -33,26 +29,32 @@ public final class IndexReader implements FeatureReader {
 
     private final GpTree index;
 
-    /** An index tells its ids to a callback, so they wait in a file to be asked for. */
-    private final DataInputStream ids;
+    private final LongFile ids;
 
     private final long size;
     private long count;
 
-    private IndexReader(GpTree index, Path idFile) throws IOException {
+    private IndexReader(GpTree index) throws IOException {
         this.index = index;
         this.size = index.size();
-        try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(idFile)))) {
+        this.ids = idsOf(index, id -> true);
+    }
+
+    /** An index tells its ids to a callback, so they wait in a file to be asked for. */
+    static LongFile idsOf(GpTree index, LongPredicate wanted) throws IOException {
+        LongFile ids = new LongFile();
+        try {
             index.forEachId(id -> {
-                try {
-                    out.writeLong(id);
-                    return true;
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
+                if (wanted.test(id)) {
+                    ids.add(id);
                 }
+                return true;
             });
+            return ids.rewind();
+        } catch (IOException | RuntimeException e) {
+            ids.close();
+            throw e;
         }
-        this.ids = new DataInputStream(new BufferedInputStream(Files.newInputStream(idFile)));
     }
 
     public static boolean recognises(String start) {
@@ -62,8 +64,7 @@ public final class IndexReader implements FeatureReader {
     /** Verifies the file, since damage that was copied would get checksums of its own. */
     public static FeatureReader open(Path file) throws IOException {
         GpTree index = GpTree.open(file, OpenMode.VERIFY);
-        return ForwardingReader.holding(
-                index::close, () -> TempFolder.holding(folder -> new IndexReader(index, folder.newFile("ids"))));
+        return ForwardingReader.holding(index::close, () -> new IndexReader(index));
     }
 
     /** Empty if the path is not that of an index with a feature. */
@@ -94,7 +95,7 @@ public final class IndexReader implements FeatureReader {
             return null;
         }
         count++;
-        long id = ids.readLong();
+        long id = ids.next();
         Geometry geometry = index.geometry(id);
         Feature feature = new Feature(geometry, index.properties(id), List.of(), id);
         return new RawRecord(

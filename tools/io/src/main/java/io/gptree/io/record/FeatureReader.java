@@ -38,6 +38,14 @@ public interface FeatureReader extends Closeable {
         return false;
     }
 
+    /** Whether the first field is the id that the feature has in an index. */
+    default boolean startsWithId() {
+        return false;
+    }
+
+    /** From here on, a record may be a whole {@link RowBlock}. For a caller that needs no positions. */
+    default void readInBlocks() {}
+
     /** Whether features come as {@link Feature#cells}, which hold the geometry too. */
     default boolean isVerbatim() {
         return false;

@@ -67,6 +67,16 @@ public abstract class ForwardingReader implements FeatureReader {
     }
 
     @Override
+    public boolean startsWithId() {
+        return reader.startsWithId();
+    }
+
+    @Override
+    public void readInBlocks() {
+        reader.readInBlocks();
+    }
+
+    @Override
     public boolean isVerbatim() {
         return reader.isVerbatim();
     }

@@ -10,8 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param unit what {@code number} counts, for messages: "line" or "feature"
  * @param bytes roughly its size, so that batches of records stay small
  * @param decoder gives null for a record that holds a position but is no feature, such as a deleted row
+ * @param block the rows that it stands for, after {@link FeatureReader#readInBlocks}
  */
-public record RawRecord(String unit, long number, long bytes, Supplier<@Nullable Feature> decoder) {
+public record RawRecord(
+        String unit,
+        long number,
+        long bytes,
+        Supplier<@Nullable Feature> decoder,
+        @Nullable RowBlock block) {
+    public RawRecord(String unit, long number, long bytes, Supplier<@Nullable Feature> decoder) {
+        this(unit, number, bytes, decoder, null);
+    }
+
     public static RawRecord bad(String unit, long number, BadRecordException problem) {
         return new RawRecord(unit, number, 0, () -> {
             throw problem;

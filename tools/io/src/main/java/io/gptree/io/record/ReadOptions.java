@@ -22,6 +22,9 @@ public final class ReadOptions {
     /** Keep every cell of a table as its text, the coordinates included. */
     public boolean verbatim;
 
+    /** Whether an index gives its features in its own order, with their ids as a first field. */
+    public boolean indexAsRows;
+
     /** Fields that the user named. A row number that is no attribute is read only if it is among them. */
     public Set<String> namedFields = Set.of();
 
@@ -47,6 +50,7 @@ public final class ReadOptions {
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;
         copy.verbatim = verbatim;
+        copy.indexAsRows = indexAsRows;
         copy.namedFields = namedFields;
         copy.onlyNamedFields = onlyNamedFields;
         copy.keepCoordinates = keepCoordinates;

@@ -31,6 +31,12 @@ public abstract class TextRowWriter extends RowWriter {
         flush();
     }
 
+    /** Writes rows that are already in this format. */
+    public final void writeLines(byte[] lines) throws IOException {
+        flush();
+        out.write(lines);
+    }
+
     private void flush() throws IOException {
         out.write(text.toString().getBytes(UTF_8));
         out.flush();

@@ -10,6 +10,7 @@ import io.gptree.io.geojson.GeoJsonReader;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geopackage.GeoPackageReader;
 import io.gptree.io.index.IndexReader;
+import io.gptree.io.index.IndexRows;
 import io.gptree.io.parquet.ParquetReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
@@ -88,7 +89,8 @@ public final class Inputs {
         } else if (start.startsWith("PAR1") || start.startsWith("PARE\u0015")) {
             return openSeekable(in, file, parquet -> ParquetReader.open(name, parquet, options));
         } else if (IndexReader.recognises(start)) {
-            return openSeekable(in, file, IndexReader::open);
+            return openSeekable(
+                    in, file, index -> options.indexAsRows ? IndexRows.open(index, options) : IndexReader.open(index));
         }
         Foreign.refuseContent(name, start);
         boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty();

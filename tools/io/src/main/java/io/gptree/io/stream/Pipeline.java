@@ -3,26 +3,36 @@ package io.gptree.io.stream;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.RowBlock;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the records of an input through a step on all cores, and hands the results on in the input's order. Each
- * thread reads a batch, works on it, and waits its turn to deliver, so memory stays at one batch a thread.
+ * thread reads a batch and works on it. If its turn has not come it leaves the results for the thread before it to
+ * deliver, or waits if a few have been left already, so memory stays flat.
  */
 public final class Pipeline<T> {
     private static final int BATCH_RECORDS = 1024;
     private static final int BATCH_BYTES = 1 << 18;
     private static final int MAX_PENDING_RESULTS = 8192;
+    private static final int MAX_LEFT = 4;
 
     /** Runs on any thread. It may throw {@link BadRecordException}, but only before it gives a result. */
     public interface Step<T> {
         void apply(long position, Feature feature, RawRecord record, Sink<T> results) throws IOException;
+
+        /** Returns false, having given no result, if the rows are to come one by one. */
+        default boolean applyToAll(RowBlock block, Sink<T> results) throws IOException {
+            return false;
+        }
     }
 
     public interface Sink<T> {
@@ -45,6 +55,7 @@ public final class Pipeline<T> {
     private boolean exhausted;
 
     private long batchesDelivered;
+    private final Map<Long, Batch> left = new HashMap<>();
     private volatile @Nullable Action failure;
 
     /** The sink is called by one thread at a time. */
@@ -142,9 +153,20 @@ public final class Pipeline<T> {
         }
     }
 
-    private synchronized void endTurn() {
+    /** Returns false if the batch must be delivered by its own thread. */
+    private synchronized boolean leave(Batch batch) {
+        boolean early = batchesDelivered != batch.number && left.size() < MAX_LEFT;
+        if (early) {
+            left.put(batch.number, batch);
+        }
+        return early;
+    }
+
+    /** Returns the next batch, if it was left. */
+    private synchronized @Nullable Batch endTurn() {
         batchesDelivered++;
         notifyAll();
+        return left.remove(batchesDelivered);
     }
 
     private final class Batch implements Sink<T> {
@@ -160,20 +182,34 @@ public final class Pipeline<T> {
         }
 
         void process() throws IOException {
+            boolean whole = false;
             try {
                 for (int i = 0; i < records.size(); i++) {
                     process(firstPosition + i, records.get(i));
                 }
+                whole = true;
             } finally {
-                deliver();
+                records.clear();
+                if (!whole) {
+                    deliver();
+                }
             }
-            if (readFailure != null) {
-                throw readFailure;
+            for (Batch due = leave(this) ? null : this; due != null; due = endTurn()) {
+                due.deliver();
+                if (due.readFailure != null) {
+                    throw due.readFailure;
+                }
             }
-            endTurn();
         }
 
         private void process(long position, RawRecord record) throws IOException {
+            RowBlock block = record.block();
+            if (block != null) {
+                for (RawRecord row : step.applyToAll(block, this) ? List.<RawRecord>of() : block.records()) {
+                    process(position, row);
+                }
+                return;
+            }
             try {
                 Feature feature = record.decoder().get();
                 if (feature != null) {

@@ -143,6 +143,14 @@ public record GeometryColumns(int geometry, int x, int y) {
         return found.find() ? Optional.of(found.replaceFirst("\0")) : Optional.empty();
     }
 
+    /** Whether, of two names, the first is one for y or the second one for x. */
+    public static boolean isLatitudeFirst(List<String> pair) {
+        return named(pair, Y_NAME).contains(0)
+                || named(pair, X_NAME).contains(1)
+                || around(LATITUDE_WORD, pair.get(0)).isPresent()
+                || around(LONGITUDE_WORD, pair.get(1)).isPresent();
+    }
+
     /** Whether the coordinates are in columns named for longitude and latitude. */
     public boolean areLonLat(List<String> names) {
         return x >= 0

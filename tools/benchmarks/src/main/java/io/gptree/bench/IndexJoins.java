@@ -1,0 +1,136 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.FlatGeobuf;
+import io.gptree.bench.peers.TunedJts;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.locationtech.jts.geom.Geometry;
+
+/** Joins of two indexes, beside one query a row, a tuned JTS program and PostGIS. */
+public final class IndexJoins {
+    private static final int BATCH = 1 << 14;
+
+    record Case(String indexed, String rows) {
+        String name() {
+            return rows + " with " + (isSelf() ? "themselves" : indexed);
+        }
+
+        boolean isSelf() {
+            return indexed.equals(rows);
+        }
+    }
+
+    private static final List<Case> CASES = List.of(
+            new Case("countries", "islands"), new Case("roads", "buildings"), new Case("buildings", "buildings"));
+
+    private IndexJoins() {}
+
+    static void measure() throws IOException {
+        for (Case join : CASES) {
+            double seconds = best(command(join, new DataSet(join.rows).index(), "id"));
+            Pairs expected = Pairs.takeFrom(output());
+            expected.record(seconds, expected, "index-join", join.name(), "gptree");
+            seconds = best(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
+            Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "by-row");
+            List<String> jts = Processes.java(
+                    List.of("-Xms6g", "-XX:+UseParallelGC"),
+                    IndexJoins.class,
+                    join.indexed,
+                    join.rows,
+                    output().toString());
+            seconds = Processes.seconds(() -> Processes.run(jts));
+            Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "jts");
+        }
+    }
+
+    static void measurePostGis() throws IOException {
+        if (!PostGis.isInstalled()) {
+            System.err.println("PostGIS is left out. It needs postgresql-15-postgis-3.");
+            return;
+        }
+        try (PostGis postGis = new PostGis()) {
+            for (Case join : CASES) {
+                postGis.measure(join, answer(join));
+            }
+        }
+    }
+
+    static Pairs answer(Case join) throws IOException {
+        Processes.run(command(join, new DataSet(join.rows).index(), "id"));
+        return Pairs.takeFrom(output());
+    }
+
+    private static Path output() {
+        return Cache.folder().resolve("pairs.csv");
+    }
+
+    private static ProcessBuilder command(Case join, Path rows, String id) throws IOException {
+        String index = new DataSet(join.indexed).index().toString();
+        return Processes.gptree("-Xmx256m", "join", index, rows.toString(), "--keep", id, "-o", output().toString());
+    }
+
+    private static double best(ProcessBuilder command) throws IOException {
+        return Math.min(
+                Processes.seconds(() -> Processes.run(command)), Processes.seconds(() -> Processes.run(command)));
+    }
+
+    /** The JTS program: both sides from WKB at once, the larger of each pair prepared, and both cores. */
+    public static void main(String[] args) throws IOException {
+        CompletableFuture<List<Geometry>> loading = CompletableFuture.supplyAsync(() -> load(args[1]));
+        TunedJts tree = new TunedJts(args[0].equals(args[1]) ? loading.join() : load(args[0]));
+        Function<Geometry, long[]> intersecting =
+                Objects.requireNonNull(tree.answering(new Workload(Workload.Kind.OUTLINE, 0, List.of())));
+        List<Geometry> rows = loading.join();
+        try (Writer out = Files.newBufferedWriter(Path.of(args[2]))) {
+            out.write("id,match_id\n");
+            for (int first = 0; first < rows.size(); first += BATCH) {
+                out.write(IntStream.range(first, Math.min(rows.size(), first + BATCH))
+                        .parallel()
+                        .boxed()
+                        .flatMap(id -> LongStream.of(intersecting.apply(rows.get(id)))
+                                .mapToObj(match -> id + "," + match + "\n"))
+                        .collect(Collectors.joining()));
+            }
+        }
+    }
+
+    private static List<Geometry> load(String data) {
+        try {
+            return new DataSet(data).load();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Table table(Results results) {
+        Table table = new Table(
+                "Join", "Pairs", "Two indexes", "One query a row", "Speed-up", "Tuned JTS", "Speed-up", "PostGIS");
+        for (Case join : CASES) {
+            String key = "index-join/" + join.name();
+            double ours = results.get(key, "gptree", "seconds");
+            table.row(
+                    join.name(),
+                    Table.count(results.get(key, "gptree", "pairs")),
+                    Table.seconds(ours),
+                    Pairs.cell(results, key, "by-row"),
+                    Table.times(results.get(key, "by-row", "seconds") / ours),
+                    Pairs.cell(results, key, "jts"),
+                    Table.times(results.get(key, "jts", "seconds") / ours),
+                    Pairs.cell(results, key, "postgis"));
+        }
+        return table;
+    }
+}

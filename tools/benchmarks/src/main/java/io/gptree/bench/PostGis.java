@@ -1,0 +1,108 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.WKBWriter;
+
+/** A PostgreSQL server of the benchmark's own, in a temporary folder, which it alone can reach. */
+final class PostGis implements Closeable {
+    private static final Path BIN = Path.of("/usr/lib/postgresql/15/bin");
+    private static final int LIMIT_SECONDS = 120;
+    private static final String SETTINGS = "-c listen_addresses= -c shared_buffers=4GB -c work_mem=512MB -c jit=off "
+            + "-c maintenance_work_mem=1GB -c fsync=off -c random_page_cost=1.1 -c max_parallel_workers_per_gather=2";
+
+    private final Path folder = Files.createTempDirectory("gptree-postgis-");
+    private final Set<String> loaded = new HashSet<>();
+
+    /** The server refuses to run as root. */
+    private final List<String> asOwner =
+            "root".equals(System.getProperty("user.name")) ? List.of("runuser", "-u", "postgres", "--") : List.of();
+
+    PostGis() throws IOException {
+        if (!asOwner.isEmpty()) {
+            Processes.run(List.of("chown", "postgres", folder.toString()));
+        }
+        run("initdb", "-D", "data", "-U", "bench", "--auth=trust", "--no-sync");
+        run("pg_ctl", "-D", "data", "-l", "log", "-w", "-o", SETTINGS + " -k " + folder, "start");
+        sql("CREATE EXTENSION postgis");
+    }
+
+    static boolean isInstalled() {
+        return Files.exists(Path.of("/usr/share/postgresql/15/extension/postgis.control"));
+    }
+
+    /** Countries are subdivided, as PostGIS's manual advises. Neither that, nor loading and indexing, is timed. */
+    void measure(IndexJoins.Case join, Pairs expected) throws IOException {
+        load(join.indexed());
+        load(join.rows());
+        String select =
+                "SELECT " + (join.indexed().equals("countries") ? "DISTINCT" : "") + " b.id, a.id AS match_id FROM "
+                        + join.rows() + " b JOIN " + join.indexed() + " a ON ST_Intersects(a.geom, b.geom)";
+        long start = System.nanoTime();
+        try {
+            String[] totals = sql("SET statement_timeout = '" + LIMIT_SECONDS + "s'; SELECT " + Pairs.SQL + " FROM ("
+                            + select + ") pairs")
+                    .split("\\|", -1);
+            Pairs.parse(totals[0], totals[1])
+                    .record((System.nanoTime() - start) / 1e9, expected, "index-join", join.name(), "postgis");
+        } catch (IOException e) {
+            if (System.nanoTime() - start < LIMIT_SECONDS * 1e9) {
+                throw e;
+            }
+            Results.record(LIMIT_SECONDS, "index-join", join.name(), "postgis", "unfinished");
+        }
+    }
+
+    private void load(String table) throws IOException {
+        if (!loaded.add(table)) {
+            return;
+        }
+        Path rows = folder.resolve("rows.tsv");
+        try (Writer out = Files.newBufferedWriter(rows)) {
+            List<Geometry> features = new DataSet(table).load();
+            for (int id = 0; id < features.size(); id++) {
+                for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
+                    out.write(id + "\t"
+                            + HexFormat.of()
+                                    .formatHex(new WKBWriter()
+                                            .write(features.get(id).getGeometryN(part))) + "\n");
+                }
+            }
+        }
+        sql("CREATE UNLOGGED TABLE " + table + " (id bigint, geom geometry); COPY " + table + " FROM '" + rows + "'");
+        if (table.equals("countries")) {
+            sql("ALTER TABLE countries RENAME TO whole; CREATE UNLOGGED TABLE countries AS "
+                    + "SELECT id, ST_Subdivide(geom) AS geom FROM whole");
+        }
+        sql("CREATE INDEX " + table + "_gist ON " + table + " USING gist (geom); CLUSTER " + table + " USING " + table
+                + "_gist; ANALYZE " + table);
+    }
+
+    private String sql(String statements) throws IOException {
+        return run("psql", "-h", folder.toString(), "-U", "bench", "-d", "postgres", "-qAt", "-c", statements);
+    }
+
+    private String run(String program, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(asOwner);
+        command.add(BIN.resolve(program).toString());
+        command.addAll(List.of(arguments));
+        return Processes.run(new ProcessBuilder(command).directory(folder.toFile()));
+    }
+
+    @Override
+    public void close() throws IOException {
+        run("pg_ctl", "-D", "data", "-m", "immediate", "stop");
+        Cache.delete(folder);
+    }
+}

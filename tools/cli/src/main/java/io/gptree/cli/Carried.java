@@ -1,0 +1,58 @@
+package io.gptree.cli;
+
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.Row;
+import io.gptree.io.text.Columns;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a join takes from each row of its input.
+ *
+ * @param places where those columns stand among the input's own, or null if they are all of them
+ * @param wkt whether the geometry goes into a column that the input did not have
+ */
+record Carried(List<String> columns, @Nullable List<Integer> places, boolean verbatim, boolean wkt) {
+    static Carried of(List<String> fields, FeatureReader reader, @Nullable List<String> keep) {
+        boolean verbatim = reader.isVerbatim();
+        if (keep == null) {
+            return new Carried(fields, null, verbatim, !verbatim);
+        }
+        List<String> known =
+                Columns.unique(Stream.concat(fields.stream(), Stream.of("wkt")).toList());
+        Set<Integer> places = new LinkedHashSet<>(reader.startsWithId() ? List.of(0) : List.of());
+        for (String name : keep) {
+            int place = Columns.find(name, known);
+            if (place < 0) {
+                throw new UsageException("--keep names '" + name + "', which is not among " + String.join(", ", known));
+            }
+            places.add(place);
+        }
+        boolean wkt = places.remove(fields.size());
+        return new Carried(places.stream().map(fields::get).toList(), List.copyOf(places), verbatim, wkt);
+    }
+
+    /** Whether the rows' text can be copied as it stands. */
+    boolean isWholeRow() {
+        return verbatim && places == null;
+    }
+
+    List<?> valuesOf(Feature feature) {
+        if (isWholeRow()) {
+            return feature.cells();
+        }
+        List<@Nullable Object> values = new ArrayList<>(columns.size());
+        for (int i = 0; i < columns.size(); i++) {
+            values.add(
+                    verbatim && places != null
+                            ? feature.cells().get(places.get(i))
+                            : feature.properties().getOrDefault(columns.get(i), Row.ABSENT));
+        }
+        return values;
+    }
+}

@@ -1,0 +1,75 @@
+package io.gptree.io.file;
+
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+
+/** Numbers that wait in a temporary file: all are written, and then read in order. It has no name once it is open. */
+public final class LongFile implements Closeable {
+    private static final int BUFFER_BYTES = 1 << 13;
+
+    private final FileChannel channel;
+    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
+    private long unread;
+
+    public LongFile() throws IOException {
+        channel = FileChannel.open(
+                Files.createTempFile("gptree-", ".tmp"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    /** Throws no checked exception, so that it can stand in a callback. */
+    public void add(long value) {
+        if (!buffer.hasRemaining()) {
+            flush();
+        }
+        buffer.putLong(value);
+        unread++;
+    }
+
+    private void flush() {
+        try {
+            for (buffer.flip(); buffer.hasRemaining(); ) {
+                channel.write(buffer);
+            }
+            buffer.clear();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Ends the writing. */
+    public LongFile rewind() throws IOException {
+        flush();
+        buffer.flip();
+        channel.position(0);
+        return this;
+    }
+
+    public boolean hasNext() {
+        return unread > 0;
+    }
+
+    public long next() throws IOException {
+        while (buffer.remaining() < Long.BYTES) {
+            if (channel.read(buffer.compact()) < 0) {
+                throw new EOFException();
+            }
+            buffer.flip();
+        }
+        unread--;
+        return buffer.getLong();
+    }
+
+    @Override
+    public void close() throws IOException {
+        channel.close();
+    }
+}

@@ -1,0 +1,124 @@
+package io.gptree.io.index;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.file.LongFile;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ForwardingReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.text.Columns;
+import io.gptree.io.text.Values;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** The features of an index as the rows of a join: in the file's own order, then those with no coordinate, each under its id. */
+public final class IndexRows implements FeatureReader {
+    private static final String ID = "id";
+
+    private final GpTree index;
+    private final List<String> names;
+    private final int[] wanted;
+    private final long size;
+    private final Iterator<Map.Entry<Long, Geometry>> geometries;
+    private @Nullable LongFile empties;
+    private long count;
+
+    private IndexRows(GpTree index, ReadOptions options) {
+        this.index = index;
+        this.names = Columns.unique(
+                Stream.concat(Stream.of(ID), index.fields().stream()).toList());
+        this.wanted = IntStream.range(1, names.size())
+                .filter(column -> options.wants(names.get(column)))
+                .toArray();
+        this.size = index.size();
+        this.geometries = index.geometries().iterator();
+    }
+
+    public static FeatureReader open(Path file, ReadOptions options) throws IOException {
+        GpTree index = GpTree.open(file);
+        return ForwardingReader.holding(index::close, () -> new IndexRows(index, options));
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        if (geometries.hasNext()) {
+            Map.Entry<Long, Geometry> next = geometries.next();
+            return recordOf(next.getKey(), next.getValue());
+        } else if (count >= size) {
+            return null;
+        }
+        if (empties == null) {
+            empties = IndexReader.idsOf(index, id -> {
+                Geometry geometry = index.geometry(id);
+                return geometry == null || geometry.isEmpty();
+            });
+        }
+        long id = empties.next();
+        return recordOf(id, index.geometry(id));
+    }
+
+    private RawRecord recordOf(long id, @Nullable Geometry geometry) {
+        count++;
+        Map<String, @Nullable Object> properties =
+                wanted.length == 0 ? Collections.singletonMap(ID, id) : properties(id);
+        Feature feature = new Feature(geometry, properties, List.of(), id);
+        long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
+                + (wanted.length == 0 ? 0 : Values.sizeOf(properties.values()));
+        return new RawRecord(ID, id, bytes, () -> feature);
+    }
+
+    private Map<String, @Nullable Object> properties(long id) {
+        Map<String, @Nullable Object> stored = index.properties(id);
+        Map<String, @Nullable Object> properties = new HashMap<>(Map.of(ID, id));
+        List<String> fields = index.fields();
+        for (int column : wanted) {
+            if (stored.containsKey(fields.get(column - 1))) {
+                properties.put(names.get(column), stored.get(fields.get(column - 1)));
+            }
+        }
+        return properties;
+    }
+
+    @Override
+    public @Nullable Crs crs() {
+        return index.crs().map(Crs::of).orElse(null);
+    }
+
+    @Override
+    public boolean impliesLonLat() {
+        return index.isLonLat();
+    }
+
+    @Override
+    public List<String> fields() {
+        return names;
+    }
+
+    @Override
+    public boolean startsWithId() {
+        return true;
+    }
+
+    @Override
+    public double fraction() {
+        return count / (double) size;
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (empties != null) {
+            empties.close();
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.gptree.spark;
+
+import io.gptree.io.crs.Crs;
+import io.gptree.io.text.Values;
+import io.gptree.writer.GpTreeWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.spark.api.java.function.ForeachPartitionFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** Builds one index from rows of an id, a geometry and properties, in one task, and moves it to where Spark can read it. */
+record IndexBuild(
+        GeometryReader reader, @Nullable String crs, List<String> fields, String path, SerializableConfiguration hadoop)
+        implements ForeachPartitionFunction<Row> {
+    static void run(Dataset<Row> rows, GeometryReader reader, @Nullable String crs, List<String> fields, String path) {
+        for (int i = 0; i < fields.size(); i++) {
+            DataType type = rows.schema().fields()[2 + i].dataType();
+            if (type instanceof StructType || type instanceof ArrayType || type instanceof MapType) {
+                throw new IllegalArgumentException("the field '" + fields.get(i) + "' is " + type.simpleString()
+                        + "; make text of it with to_json");
+            }
+        }
+        Configuration hadoop = rows.sparkSession().sparkContext().hadoopConfiguration();
+        try {
+            org.apache.hadoop.fs.Path target = new org.apache.hadoop.fs.Path(path);
+            // An executor has another working folder.
+            String absolute = target.getFileSystem(hadoop).makeQualified(target).toString();
+            rows.repartition(1)
+                    .foreachPartition(
+                            new IndexBuild(reader, crs, fields, absolute, new SerializableConfiguration(hadoop)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void call(Iterator<Row> rows) throws IOException {
+        Scratch scratch = Scratch.ofTask();
+        try (GpTreeWriter writer = scratch.writer()) {
+            if (crs != null) {
+                writer.setCrs(crs, Crs.of(crs).unit());
+            }
+            while (rows.hasNext()) {
+                Row row = rows.next();
+                long id = Side.idOf(row);
+                Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+                for (int i = 0; i < fields.size(); i++) {
+                    properties.put(fields.get(i), property(row.get(2 + i)));
+                }
+                writer.add(
+                        id, reader.read(row.get(1), geometry -> geometry, () -> "the row with id " + id), properties);
+            }
+            writer.commit();
+        }
+        publish(scratch.index());
+    }
+
+    /** Times become ISO text, which filters compare in order. */
+    private static @Nullable Object property(@Nullable Object value) {
+        if (value instanceof BigDecimal number) {
+            return Values.decimal(number);
+        } else if (value instanceof Float number) {
+            return Values.widen(number);
+        } else if (value instanceof java.sql.Timestamp time) {
+            return time.toInstant().toString();
+        }
+        return value == null || value instanceof Number || value instanceof Boolean || value instanceof byte[]
+                ? value
+                : value.toString();
+    }
+
+    /** Under another name first, so that no reader sees half a file. */
+    private void publish(Path built) throws IOException {
+        org.apache.hadoop.fs.Path target = new org.apache.hadoop.fs.Path(path);
+        FileSystem checked = target.getFileSystem(hadoop.value());
+        FileSystem files = checked instanceof LocalFileSystem local ? local.getRawFileSystem() : checked;
+        if (files.exists(target) && files.getFileStatus(target).isDirectory()) {
+            throw new IOException(path + " is a folder");
+        }
+        org.apache.hadoop.fs.Path partial = target.suffix("." + UUID.randomUUID() + ".tmp");
+        try {
+            try (OutputStream out = files.create(partial)) {
+                Files.copy(built, out);
+            }
+            // Some file systems do not rename over a file.
+            if (!files.rename(partial, target) && !(files.delete(target, false) && files.rename(partial, target))) {
+                throw new IOException("cannot write " + path);
+            }
+        } finally {
+            files.delete(partial, false);
+        }
+    }
+}
