@@ -13,6 +13,7 @@ import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.Terms;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.search.JoinSieve;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
@@ -30,6 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -49,6 +51,8 @@ import org.locationtech.jts.geom.Geometry;
  * {@link IllegalStateException} after {@link #close}. Replace an open file by rename, never by writing over it.
  */
 public final class GpTree implements AutoCloseable {
+    private static final int SIEVED_AT_ONCE = 256;
+
     private final IndexFile file;
     private final SearcherPool searchers;
 
@@ -274,22 +278,26 @@ public final class GpTree implements AutoCloseable {
      * rows.geometries()}, and are found as the stream is read. It may be made parallel.
      *
      * <pre>{@code
-     * countries.join(islands, island -> Query.range(island, Relation.INTERSECTS))
+     * roads.join(schools, school -> Query.withinMetres(school, 200))
      * }</pre>
      */
     public Stream<Pair> join(GpTree rows, Function<Geometry, Query> question) {
-        return pairs(rows, (id, geometry) -> question.apply(geometry));
+        return pairs(rows.geometries(), (id, geometry) -> question.apply(geometry));
+    }
+
+    /** The pairs in which a feature {@code s} of this index has {@code s relation row}. Quicker than the same as a question. */
+    public Stream<Pair> join(GpTree rows, Relation relation) {
+        return pairs(rows.geometriesMeeting(this), (id, geometry) -> Query.range(geometry, relation));
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
     public Stream<Pair> joinOthers(Function<Geometry, Query> question) {
-        return pairs(this, (id, geometry) -> question.apply(geometry).where(other -> other != id));
+        return pairs(geometries(), (id, geometry) -> question.apply(geometry).where(other -> other != id));
     }
 
-    private Stream<Pair> pairs(GpTree rows, BiFunction<Long, Geometry, Query> question) {
-        return rows.geometries()
-                .flatMap(row -> LongStream.of(ids(question.apply(row.getKey(), row.getValue())))
-                        .mapToObj(match -> new Pair(row.getKey(), match)));
+    private Stream<Pair> pairs(Stream<Map.Entry<Long, Geometry>> rows, BiFunction<Long, Geometry, Query> question) {
+        return rows.flatMap(row -> LongStream.of(ids(question.apply(row.getKey(), row.getValue())))
+                .mapToObj(match -> new Pair(row.getKey(), match)));
     }
 
     /**
@@ -297,10 +305,22 @@ public final class GpTree implements AutoCloseable {
      * Queries that are made in this order find the last one's nodes in the cache.
      */
     public Stream<Map.Entry<Long, Geometry>> geometries() {
-        return IntStream.range(0, read(file.parts::count))
-                .mapToObj(this::startingAt)
-                .filter(Optional::isPresent)
-                .map(Optional::orElseThrow);
+        return geometriesAt(IntStream.range(0, read(file.parts::count)));
+    }
+
+    /** As {@link #geometries}, less many of the features that intersect nothing in another index. */
+    public Stream<Map.Entry<Long, Geometry>> geometriesMeeting(GpTree other) {
+        int count = read(file.parts::count);
+        IntStream passing = IntStream.range(0, count / SIEVED_AT_ONCE + 1)
+                .mapToObj(step -> read(() -> other.read(() -> new JoinSieve(other.file, file)
+                        .passing(step * SIEVED_AT_ONCE, Math.min(count, (step + 1) * SIEVED_AT_ONCE)))))
+                .flatMapToInt(IntStream::of);
+        // A new stream, or its iterator would load all the geometries of a step at once.
+        return geometriesAt(StreamSupport.intStream(passing.spliterator(), false));
+    }
+
+    private Stream<Map.Entry<Long, Geometry>> geometriesAt(IntStream ordinals) {
+        return ordinals.mapToObj(this::startingAt).filter(Optional::isPresent).map(Optional::orElseThrow);
     }
 
     private Optional<Map.Entry<Long, Geometry>> startingAt(int ordinal) {

@@ -19,8 +19,8 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
-import java.util.function.LongPredicate;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -123,12 +123,11 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
         try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
             count(tally);
             tally.finish();
-            LongPredicate write = id -> {
+            LongConsumer write = id -> {
                 try {
                     List<@Nullable Object> values = matching.values(id);
                     values.add(tally.take(id));
                     writer.write(new Row(values, withGeometry ? index.geometry(id) : null));
-                    return true;
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -137,7 +136,7 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
                 matching.forEachId(write);
             }
             while (tally.hasNext()) {
-                write.test(tally.nextId());
+                write.accept(tally.nextId());
             }
         }
     }

@@ -77,11 +77,13 @@ final class JoinCommand extends IndexCommand {
         }
     }
 
-    private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept) {
+    private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept, GpTree index) {
         ReadOptions read = reading.options(terminal);
         read.verbatim = count || !output.format(terminal).hasGeometry();
         read.keepCoordinates = kept != null || !output.format(terminal).isGeoJson();
         read.indexAsRows = true;
+        read.meeting =
+                asked.question().measures() || (left && !count) || queryCrs != null || excludeSelf ? null : index;
         read.onlyNamedFields = count || (kept != null && kept.isEmpty());
         read.namedFields = kept == null ? Set.of() : Set.copyOf(kept);
         return read;
@@ -97,7 +99,7 @@ final class JoinCommand extends IndexCommand {
                 : keep.stream().filter(column -> !column.isEmpty()).toList();
         String name = Inputs.nameOf(input);
         try (GpTree index = GpTree.open(indexFile);
-                Rereadable rereadable = new Rereadable(input, terminal.in(), readOptions(terminal, kept))) {
+                Rereadable rereadable = new Rereadable(input, terminal.in(), readOptions(terminal, kept, index))) {
             Matching matching = new Matching(
                     index,
                     question,

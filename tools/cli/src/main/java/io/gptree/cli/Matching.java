@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -82,7 +83,11 @@ final class Matching {
     }
 
     /** For all the features that could match. */
-    void forEachId(LongPredicate callback) {
+    void forEachId(LongConsumer action) {
+        LongPredicate callback = id -> {
+            action.accept(id);
+            return true;
+        };
         if (filter == null) {
             index.forEachId(callback);
         } else {

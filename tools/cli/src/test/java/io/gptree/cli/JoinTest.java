@@ -83,6 +83,9 @@ class JoinTest extends CliTest {
         try (GpTree a = GpTree.open(folder.resolve("a.gpt"));
                 GpTree b = GpTree.open(folder.resolve("b.gpt"))) {
             assertEquals(
+                    a.join(b, Relation.TOUCHES).toList(),
+                    a.join(b, row -> Query.range(row, Relation.TOUCHES)).toList());
+            assertEquals(
                     rows.lines().skip(1).toList(),
                     a.join(b, row -> Query.range(row, Relation.INTERSECTS))
                             .parallel()

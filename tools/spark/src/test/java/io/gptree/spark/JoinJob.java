@@ -55,20 +55,7 @@ public final class JoinJob {
                 spark.sql("SELECT zones_at(NULL, 1), zones_at(99, 99), zones_range(NULL, 'within'), "
                         + "zones_nearest_xy(1, NULL, 1), zones_within('POINT(1 1)', NULL), zones_field(NULL, 'name')"));
 
-        SparkIndex sameName =
-                SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
-        Files.move(folder.resolve("next.gpt"), folder.resolve("a/zones.gpt"), StandardCopyOption.REPLACE_EXISTING);
-        SparkIndex newer = SparkIndex.ship(spark, folder.resolve("a/zones.gpt").toString());
-        SparkIndex again = SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
-        save(
-                folder,
-                "versions",
-                trips.select(Stream.of(zones, sameName, newer, again)
-                                .map(index -> index.field(index.idAt(functions.lit(0), functions.lit(0)), "name"))
-                                .toArray(org.apache.spark.sql.Column[]::new))
-                        .toDF("a", "b", "c", "d")
-                        .distinct());
-
+        shipVersions(folder, spark, zones, trips);
         save(folder, "functions", spark.sql("SHOW USER FUNCTIONS LIKE 'zones*'"));
         save(
                 folder,
@@ -95,6 +82,23 @@ public final class JoinJob {
             Files.writeString(folder.resolve("left-behind.out"), "" + left);
         }
         spark.stop();
+    }
+
+    private static void shipVersions(Path folder, SparkSession spark, SparkIndex zones, Dataset<Row> trips)
+            throws IOException {
+        SparkIndex sameName =
+                SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
+        Files.move(folder.resolve("next.gpt"), folder.resolve("a/zones.gpt"), StandardCopyOption.REPLACE_EXISTING);
+        SparkIndex newer = SparkIndex.ship(spark, folder.resolve("a/zones.gpt").toString());
+        SparkIndex again = SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
+        save(
+                folder,
+                "versions",
+                trips.select(Stream.of(zones, sameName, newer, again)
+                                .map(index -> index.field(index.idAt(functions.lit(0), functions.lit(0)), "name"))
+                                .toArray(org.apache.spark.sql.Column[]::new))
+                        .toDF("a", "b", "c", "d")
+                        .distinct());
     }
 
     private static void readGeometries(Path folder, SparkSession spark, SparkIndex zones) throws IOException {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,7 @@ public final class IndexRows implements FeatureReader {
     private final List<String> names;
     private final int[] wanted;
     private final long size;
+    private final boolean isSieved;
     private final Iterator<Map.Entry<Long, Geometry>> geometries;
     private @Nullable LongFile empties;
     private long count;
@@ -42,7 +44,10 @@ public final class IndexRows implements FeatureReader {
                 .filter(column -> options.wants(names.get(column)))
                 .toArray();
         this.size = index.size();
-        this.geometries = index.geometries().iterator();
+        GpTree other = options.meeting;
+        this.isSieved = other != null && other.crs().equals(index.crs()) && other.isLonLat() == index.isLonLat();
+        this.geometries =
+                (isSieved ? index.geometriesMeeting(Objects.requireNonNull(other)) : index.geometries()).iterator();
     }
 
     public static FeatureReader open(Path file, ReadOptions options) throws IOException {
@@ -55,7 +60,7 @@ public final class IndexRows implements FeatureReader {
         if (geometries.hasNext()) {
             Map.Entry<Long, Geometry> next = geometries.next();
             return recordOf(next.getKey(), next.getValue());
-        } else if (count >= size) {
+        } else if (isSieved || count >= size) {
             return null;
         }
         if (empties == null) {
@@ -112,7 +117,7 @@ public final class IndexRows implements FeatureReader {
 
     @Override
     public double fraction() {
-        return count / (double) size;
+        return isSieved ? Double.NaN : count / (double) size;
     }
 
     @Override
