@@ -51,9 +51,12 @@ final class RangeWalk implements HoleWalk.Visitor {
         holes.start();
         leaves.start(zone, trace);
         Box bounds = zone.bounds;
+        // A rim that lies along a cell's west or south side crosses the cell beyond it too.
+        double west = Math.nextDown(bounds.minX);
+        double south = Math.nextDown(bounds.minY);
         for (NodeCell root : file.subRoots) {
-            if (trace == null && root.contains(bounds.minX, bounds.minY) && root.contains(bounds.maxX, bounds.maxY)) {
-                descent.descend(root, bounds.minX, bounds.minY);
+            if (trace == null && root.contains(west, south) && root.contains(bounds.maxX, bounds.maxY)) {
+                descent.descend(root, west, south);
                 int level = descent.levelHolding(bounds.maxX, bounds.maxY);
                 visit(descent.node(level), descent.west(level), descent.south(level), descent.size(level), focus);
             } else if (bounds.intersects(box.setSquare(root.x(), root.y(), root.size()))) {
