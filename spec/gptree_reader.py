@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import bisect
 import heapq
 import itertools
 import math
@@ -11,6 +10,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple, Union
 
+from indexed_field import IndexedField, is_marked
 from key_order import Key, key_of
 
 MAGIC = b"\x89GPT\r\n\x1a\n"
@@ -213,7 +213,8 @@ class Node(NamedTuple):
         return box.west < cell.west and box.south < cell.south and cell.east <= box.east and cell.north <= box.north
 
     def parts_at_home(self) -> range:
-        return range(0) if self.link & SOLE_PART else range(self.first, self.end)
+        """Starts at `first` even when it is empty, because marks are found by that."""
+        return range(self.first, self.first if self.link & SOLE_PART else self.end)
 
 
 class Entry(NamedTuple):
@@ -221,25 +222,6 @@ class Entry(NamedTuple):
     run: int
     box: Box
     clipped: bool
-
-
-class IndexedField(NamedTuple):
-    """The keys and their marks by rank, the ranks by ordinal, and the number of keys up to the end of each kind."""
-
-    keys: list[Key]
-    marks: list[tuple[int, ...]]
-    ranks: tuple[int, ...]
-    kind_ends: list[int]
-
-    def rank_of(self, key: Key) -> int | None:
-        rank = bisect.bisect_left(self.keys, key)
-        return rank if self.keys[rank : rank + 1] == [key] else None
-
-
-def is_marked(node: Node, marks: tuple[int, ...]) -> bool:
-    """Whether a part with the key of these marks may have a point or an entry under the node."""
-    end = node.first if node.link & SOLE_PART else node.end
-    return bisect.bisect_left(marks, 2 * node.first) < bisect.bisect_right(marks, 2 * end)
 
 
 class Reader:
@@ -456,7 +438,7 @@ class Reader:
         return ordinals
 
     def _boundaries_meeting(self, node: Node, box: Box, marks: tuple[int, ...] | None) -> Iterator[int]:
-        if marks is not None and not is_marked(node, marks):
+        if marks is not None and not is_marked(marks, node.parts_at_home()):
             return
         # Strictly, because a path from outside may touch the box only on a west or south side that the cell shares.
         if node.cell_is_strictly_within(box):
