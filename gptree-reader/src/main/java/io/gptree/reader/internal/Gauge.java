@@ -12,7 +12,7 @@ import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.search.NearestSearch;
 import io.gptree.reader.internal.search.RangeSearch;
 import io.gptree.reader.internal.search.Trace;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import org.jspecify.annotations.Nullable;
 
 /** What the searches that measure share: the metrics, the ruler, and kNN. A service that measures nothing never loads it. */
@@ -20,7 +20,7 @@ final class Gauge {
     private final Ruler ruler;
     private final IndexFile file;
     private final LoadedQuery loaded;
-    private final Shape query;
+    private final PreparedShape query;
     private final RangeSearch ranges;
     private final NearestSearch nearest;
     private final Metric planar = new PlanarMetric();

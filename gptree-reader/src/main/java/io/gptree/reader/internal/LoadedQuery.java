@@ -1,19 +1,19 @@
 package io.gptree.reader.internal;
 
 import io.gptree.reader.internal.shape.Operand;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
 
 /** The geometry that a searcher is working on. Its searches all hold the one shape, which is a view of each query in turn. */
 final class LoadedQuery {
-    final Shape shape = new Shape();
+    final PreparedShape shape = new PreparedShape();
 
     /** Whether a stored polygon counts as its rings alone. */
     boolean toEdges;
 
-    private final Shape spare = new Shape();
+    private final PreparedShape spare = new PreparedShape();
     private @Nullable Operand operand;
 
     void load(Operand asked) {

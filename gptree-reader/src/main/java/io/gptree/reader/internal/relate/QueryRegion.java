@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.relate;
 
 import io.gptree.format.internal.Box;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
@@ -8,14 +9,14 @@ import io.gptree.reader.internal.zone.ShapeZone;
 
 /** The query, as the relations see it: a box is inside only if no edge of the query touches it. */
 final class QueryRegion {
-    final Shape shape;
+    final PreparedShape shape;
     final ShapeTests tests;
     private final ShapeZone outline;
     private final Box point = new Box();
     private boolean isItsBounds;
     private int dimension;
 
-    QueryRegion(Shape shape) {
+    QueryRegion(PreparedShape shape) {
         this.shape = shape;
         this.tests = new ShapeTests(shape);
         this.outline = new ShapeZone(shape, tests);

@@ -7,14 +7,14 @@ import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.PointLocator;
 import io.gptree.reader.internal.search.Trace;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the features that stand in a relation to the query. See the package's description. */
 public final class RelationSearch {
-    private final Shape shape;
+    private final PreparedShape shape;
     private final QueryRegion query;
     private final StoredPaths paths;
     private final PointLocator locator;
@@ -35,7 +35,7 @@ public final class RelationSearch {
     /** How many have held every start up to this one. */
     private int holders;
 
-    public RelationSearch(IndexFile file, Shape shape, Screen screen) {
+    public RelationSearch(IndexFile file, PreparedShape shape, Screen screen) {
         this.shape = shape;
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = new QueryRegion(shape);

@@ -5,7 +5,7 @@ import io.gptree.format.internal.Summary;
 import io.gptree.reader.internal.filter.Screen;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.Ruler;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.zone.BufferZone;
 import io.gptree.reader.internal.zone.RectangleZone;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the features that meet the query, or come within a distance of it. */
 public final class RangeSearch {
     private final boolean hasPolygons;
-    private final Shape query;
+    private final PreparedShape query;
     private final PointLocator locator;
     private final Matches matches;
     private final RangeWalk walk;
@@ -29,7 +29,7 @@ public final class RangeSearch {
     private @Nullable BufferZone buffer;
     private @Nullable Trace trace;
 
-    public RangeSearch(IndexFile file, Shape query, Screen screen) {
+    public RangeSearch(IndexFile file, PreparedShape query, Screen screen) {
 
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
         this.query = query;

@@ -8,11 +8,11 @@ import org.locationtech.jts.geom.Point;
 
 /** A query's geometry, and the shapes that have been made of it, if it is to be asked again. Threads may share one. */
 public final class Operand {
-    private record Cut(double length, Shape shape) {}
+    private record Cut(double length, PreparedShape shape) {}
 
     private final Geometry geometry;
     private final boolean keeps;
-    private volatile @Nullable Shape whole;
+    private volatile @Nullable PreparedShape whole;
     private volatile @Nullable Cut cut;
 
     private Operand(Geometry geometry, boolean keeps) {
@@ -35,10 +35,10 @@ public final class Operand {
     }
 
     /** The shape, which may be the caller's spare one. */
-    public Shape shape(Shape spare) {
-        Shape shape = whole;
+    public PreparedShape shape(PreparedShape spare) {
+        PreparedShape shape = whole;
         if (shape == null) {
-            shape = keeps ? new Shape() : spare;
+            shape = keeps ? new PreparedShape() : spare;
             ShapeLoader.load(geometry, Double.POSITIVE_INFINITY, shape);
             if (keeps) {
                 whole = shape;
@@ -51,8 +51,8 @@ public final class Operand {
      * What {@link #shape} has just given, with its edges cut to about a length if any is much longer. The new vertices are few,
      * and are rounded, so they are only nearly on the edges.
      */
-    public Shape withShortEdges(double length, Shape spare) {
-        Shape shape = keeps ? Objects.requireNonNull(whole) : spare;
+    public PreparedShape withShortEdges(double length, PreparedShape spare) {
+        PreparedShape shape = keeps ? Objects.requireNonNull(whole) : spare;
         Cut known = cut;
         if (!(shape.bounds.extent() > length)) {
             return shape;
@@ -61,7 +61,7 @@ public final class Operand {
         }
         double piece = ShapeLoader.pieceLength(shape, length);
         if (piece < Double.POSITIVE_INFINITY) {
-            shape = keeps ? new Shape() : spare;
+            shape = keeps ? new PreparedShape() : spare;
             ShapeLoader.load(geometry, piece, shape);
         }
         if (keeps) {

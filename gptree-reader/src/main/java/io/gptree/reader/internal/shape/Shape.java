@@ -12,7 +12,7 @@ import java.util.Arrays;
  * plain loop. A leaf is a <em>block</em> of a few edges of one path. An edge is named by the index of its first x in
  * {@link #xy}, and a point is an edge of zero length.
  */
-public final class Shape {
+public class Shape {
     /** The owner of a path. A ring's owner is the number of its polygon, from 0. */
     public static final int POINT = -2;
 
@@ -25,7 +25,7 @@ public final class Shape {
     public double[] xy = new double[64];
 
     private final Box probe = new Box();
-    private Aids aids = new Aids(this);
+
     private int length;
     private int polygons;
 
@@ -52,8 +52,8 @@ public final class Shape {
         return scale < Double.MAX_VALUE && scale > Double.MIN_NORMAL ? scale : 0;
     }
 
-    /** Becomes a view of a finished shape, sharing its arrays. A view is never loaded itself. */
-    public void view(Shape other) {
+    /** Takes on a finished shape, without copying its arrays. */
+    final void share(Shape other) {
         bounds.set(other.bounds.minX, other.bounds.minY, other.bounds.maxX, other.bounds.maxY);
         length = other.length;
         polygons = other.polygons;
@@ -67,16 +67,11 @@ public final class Shape {
             nodes = other.nodes;
             boxes = other.boxes;
             pathsWest = other.pathsWest;
-            aids = other.aids;
         }
     }
 
-    public Aids aids() {
-        return aids;
-    }
-
     void clear() {
-        aids.forget();
+
         length = 0;
         polygons = 0;
         pathCount = 0;

@@ -6,14 +6,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Exact tests of points, segments and boxes against a shape. */
 public final class ShapeTests {
-    private final Shape shape;
+    private final PreparedShape shape;
 
     private final Box probe = new Box();
     private int[] found = new int[0];
     private @Nullable BlockSieve sieve;
     private double longSide;
 
-    public ShapeTests(Shape shape) {
+    public ShapeTests(PreparedShape shape) {
         this.shape = shape;
     }
 
@@ -21,7 +21,7 @@ public final class ShapeTests {
     public ShapeTests prepare() {
         prepareWithoutSieve();
         if (shape.blockCount() > 2 && shape.blockCount() <= BlockSieve.MAX_BLOCKS) {
-            sieve = shape.aids().sieve();
+            sieve = shape.sieve();
         }
         return this;
     }

@@ -10,7 +10,7 @@ import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.search.NearestList;
 import io.gptree.reader.internal.search.Places;
 import io.gptree.reader.internal.search.PointLocator;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class Snapper {
     private static final int NONE = -1;
 
     private final IndexFile file;
-    private final Shape query;
+    private final PreparedShape query;
     private final Deadline deadline;
     private final ShapeTests tests;
     private final PointLocator locator;
@@ -32,7 +32,7 @@ public final class Snapper {
     /** For each polygon among the results that no edge of the query meets, the first path of the query that it holds. */
     private final Int2IntHashMap heldPaths = new Int2IntHashMap(Integer.MIN_VALUE);
 
-    public Snapper(IndexFile file, Shape query, Deadline deadline) {
+    public Snapper(IndexFile file, PreparedShape query, Deadline deadline) {
         this.file = file;
         this.query = query;
         this.deadline = deadline;

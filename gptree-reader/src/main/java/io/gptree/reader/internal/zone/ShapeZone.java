@@ -2,21 +2,21 @@ package io.gptree.reader.internal.zone;
 
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Run;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.Raster;
-import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** Any geometry. The raster answers first, and the exact tests where it cannot. */
 public final class ShapeZone extends Zone {
-    private final Shape shape;
+    private final PreparedShape shape;
     private final ShapeTests tests;
 
     private final Box scratch = new Box();
     private Raster raster = new Raster();
     private boolean filled;
 
-    public ShapeZone(Shape shape, ShapeTests tests) {
+    public ShapeZone(PreparedShape shape, ShapeTests tests) {
         this.shape = shape;
         this.tests = tests;
     }
@@ -25,7 +25,7 @@ public final class ShapeZone extends Zone {
         filled = shape.hasPolygons();
         shape.box(0, bounds);
         tests.prepare();
-        raster = shape.aids().raster();
+        raster = shape.raster();
         return this;
     }
 

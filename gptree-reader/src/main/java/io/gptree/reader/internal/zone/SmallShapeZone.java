@@ -3,7 +3,7 @@ package io.gptree.reader.internal.zone;
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Predicates;
 import io.gptree.format.internal.Run;
-import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
 
@@ -16,13 +16,13 @@ public final class SmallShapeZone extends Zone {
 
     private static final int PATIENCE = 12;
 
-    private final Shape shape;
+    private final PreparedShape shape;
     private final ShapeTests tests;
     private final ShapeZone drawn;
     private final Box scratch = new Box();
     private int undecided;
 
-    public SmallShapeZone(Shape shape, ShapeZone drawn) {
+    public SmallShapeZone(PreparedShape shape, ShapeZone drawn) {
         this.shape = shape;
         this.tests = new ShapeTests(shape);
         this.drawn = drawn;
