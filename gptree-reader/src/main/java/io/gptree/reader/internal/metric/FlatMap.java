@@ -80,8 +80,7 @@ public final class FlatMap {
 
     /** The estimate of a box, given as the offsets of its middle, and its half width and half height. */
     public double toBox(double east, double north, double halfWidth, double halfHeight) {
-        return toPoint(
-                PlanarMetric.positive(Math.abs(east) - halfWidth), PlanarMetric.positive(Math.abs(north) - halfHeight));
+        return toPoint(positive(Math.abs(east) - halfWidth), positive(Math.abs(north) - halfHeight));
     }
 
     /** The estimate of a segment, whose ends are given as offsets. */
@@ -98,6 +97,19 @@ public final class FlatMap {
         } else if (nextEast * dx + nextNorth * dy <= 0) {
             return nextEast * nextEast + nextNorth * nextNorth;
         }
-        return PlanarMetric.squaredToSegment(-east, -north, dx, dy);
+        return squaredToSegment(-east, -north, dx, dy);
+    }
+
+    /** The larger of a value and 0, without a branch. Exact, unless it overflows. */
+    static double positive(double value) {
+        return (value + Math.abs(value)) / 2;
+    }
+
+    /** Roughly the squared distance from the point w to the segment from the origin to u. */
+    static double squaredToSegment(double wx, double wy, double ux, double uy) {
+        double along = Math.min(1, positive(ux * wx + uy * wy) / (ux * ux + uy * uy + Double.MIN_NORMAL));
+        double dx = wx - along * ux;
+        double dy = wy - along * uy;
+        return dx * dx + dy * dy;
     }
 }

@@ -1,5 +1,7 @@
 package io.gptree.reader.internal.metric;
 
+import static io.gptree.reader.internal.metric.FlatMap.positive;
+
 import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Entry;
 import io.gptree.format.internal.Run;
@@ -69,11 +71,6 @@ public final class PlanarMetric implements Metric {
         double dy = positive(box.minY - maxY) + positive(minY - box.maxY);
         double distance = Math.sqrt(dx * dx + dy * dy);
         return distance < LARGE ? distance * (1 - SLACK) - SMALL : hugeLowerBound(box, minX, minY, maxX, maxY);
-    }
-
-    /** The larger of a value and 0, without a branch. Exact, unless it overflows. */
-    static double positive(double value) {
-        return (value + Math.abs(value)) / 2;
     }
 
     private static double hugeLowerBound(Box box, double minX, double minY, double maxX, double maxY) {
@@ -164,15 +161,7 @@ public final class PlanarMetric implements Metric {
     }
 
     private static double estimateSquared(double x, double y, double[] xy, int at) {
-        return squaredToSegment(x - xy[at], y - xy[at + 1], xy[at + 2] - xy[at], xy[at + 3] - xy[at + 1]);
-    }
-
-    /** Roughly the squared distance from the point w to the segment from the origin to u. */
-    static double squaredToSegment(double wx, double wy, double ux, double uy) {
-        double along = Math.min(1, positive(ux * wx + uy * wy) / (ux * ux + uy * uy + Double.MIN_NORMAL));
-        double dx = wx - along * ux;
-        double dy = wy - along * uy;
-        return dx * dx + dy * dy;
+        return FlatMap.squaredToSegment(x - xy[at], y - xy[at + 1], xy[at + 2] - xy[at], xy[at + 3] - xy[at + 1]);
     }
 
     /** The size of the numbers that an estimate is made of. Its error is relative to these, not to the result. */

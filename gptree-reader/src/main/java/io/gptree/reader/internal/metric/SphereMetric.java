@@ -249,7 +249,7 @@ public final class SphereMetric implements Metric {
     }
 
     private static double flatSquared(double x, double y, double cos, double[] xy, int at) {
-        return PlanarMetric.squaredToSegment(
+        return FlatMap.squaredToSegment(
                 (x - xy[at]) * cos, y - xy[at + 1], (xy[at + 2] - xy[at]) * cos, xy[at + 3] - xy[at + 1]);
     }
 
