@@ -42,7 +42,7 @@ final class PostGis implements Closeable {
         return Files.exists(Path.of("/usr/share/postgresql/15/extension/postgis.control"));
     }
 
-    /** Countries are subdivided, as PostGIS's manual advises. Neither that, nor loading and indexing, is timed. */
+    /** Countries are made valid and subdivided, as PostGIS's manual advises. Neither that, nor loading and indexing, is timed. */
     void measure(IndexJoins.Case join, Pairs expected) throws IOException {
         load(join.indexed());
         load(join.rows());
@@ -83,7 +83,7 @@ final class PostGis implements Closeable {
         sql("CREATE UNLOGGED TABLE " + table + " (id bigint, geom geometry); COPY " + table + " FROM '" + rows + "'");
         if (table.equals("countries")) {
             sql("ALTER TABLE countries RENAME TO whole; CREATE UNLOGGED TABLE countries AS "
-                    + "SELECT id, ST_Subdivide(geom) AS geom FROM whole");
+                    + "SELECT id, ST_Subdivide(ST_MakeValid(geom, 'method=structure')) AS geom FROM whole");
         }
         sql("CREATE INDEX " + table + "_gist ON " + table + " USING gist (geom); CLUSTER " + table + " USING " + table
                 + "_gist; ANALYZE " + table);

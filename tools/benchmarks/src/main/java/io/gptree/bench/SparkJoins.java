@@ -77,6 +77,8 @@ final class SparkJoins {
                 heap,
                 "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
+                "--add-opens=java.base/java.lang.invoke=ALL-UNNAMED",
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-cp",
                 classPath,
                 "io.gptree.spark." + program,

@@ -2,6 +2,7 @@ package io.gptree.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.io.geometry.Geometries;
@@ -11,6 +12,7 @@ import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -57,6 +59,67 @@ class CoordinateSystemsTest extends CliTest {
         Outcome outcome = run(words(command));
         assertEquals(0, outcome.status(), outcome.err());
         return outcome.err();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {27700, 3035, 3857})
+    void aBoxRoundTheWorldFindsAllOfAProjectedIndex(int code) throws IOException {
+        write("uk.csv", "lon,lat\n-0.1,51.5\n-3.2,55.9\n-5.9,54.6\n");
+        ok("build @uk.csv -o @uk.gpt --to-crs EPSG:" + code);
+        Map.of(
+                        "-180,-90,180,90",
+                        3,
+                        "-179,-85,179,55",
+                        2,
+                        "-180,-90,-4,90",
+                        1,
+                        "-180,-60,-30,75",
+                        0,
+                        "100,-80,-1,80",
+                        2)
+                .forEach((box, count) -> assertEquals(
+                        "count\n" + count + "\n",
+                        ok("range @uk.gpt --query-crs EPSG:4326 --count --bbox " + box),
+                        box));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ' ',
+            value = {
+                "4326 32760 700000,8000000,900000,8200000",
+                "4326 3413 -3000000,-3000000,3000000,3000000",
+                "4326 3031 -3000000,-3000000,3000000,3000000",
+                "4326 3857 18924313,-2875744,21150703,-1118889",
+                "3035 4326 -180,-90,180,90",
+                "3035 4326 -180,-60,180,85",
+                "3035 4326 -175,-80,170,80"
+            })
+    void aBoxThatWouldBeTornOrTurnedInsideOutIsRefused(int index, int query, String box) {
+        ok("build " + ROOT.resolve("examples/data/places.csv") + " -o @p.gpt --fields name --to-crs EPSG:" + index);
+        Outcome outcome = run("range", "@p.gpt", "--count", "--query-crs", "EPSG:" + query, "--bbox", box);
+        assertNotEquals(0, outcome.status(), outcome.out());
+        assertTrue(outcome.err().matches("(?s).*(edge of the map|side of its map).*"), outcome.err());
+    }
+
+    @Test
+    void mollweideHoldsNearThePoles() throws IOException {
+        write("pole.csv", "lon,lat\n180,-89.5\n");
+        assertTrue(contents("@pole.csv --to-crs ESRI:54009").matches("(?s).*\\[807438\\.\\d+,-9011008\\.\\d+].*"));
+    }
+
+    @Test
+    void largeShapesAreKeptUnlessTheyAreRuined() throws IOException {
+        String countries = ROOT.resolve("examples/data/countries.geojson").toString();
+        write("ny.csv", "lon,lat\n-73.98,40.75\n");
+        ok("build @ny.csv -o @ny.gpt --to-crs EPSG:2263");
+        assertEquals(
+                "name,match_id\nUnited States of America,0\n",
+                ok("join @ny.gpt " + countries + " --keep name --skip-invalid"));
+        ok("build " + countries + " -o @world.gpt --to-crs ESRI:54009");
+        ok("build " + countries + " -o @web.gpt --to-crs EPSG:3857 --skip-invalid");
+        assertEquals("count\n176\n", ok("range @web.gpt --count --query-crs EPSG:4326 --bbox -180,-90,180,90"));
+        ok("export @web.gpt --rfc7946");
     }
 
     @Test

@@ -22,7 +22,6 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class JoinTest extends CliTest {
@@ -205,27 +204,5 @@ class JoinTest extends CliTest {
                     .run((position, feature, record, results) -> {}, result -> {});
         }
         assertTrue(err.toString(UTF_8).matches("(?s).*joining long.csv: [\\d,]+, [\\d,]+/s, \\d+%, \\d+ s left.*"));
-    }
-
-    @ParameterizedTest
-    @CsvSource({"27700", "3035", "3857"})
-    void aBoxRoundTheWorldFindsAllOfAProjectedIndex(int code) throws IOException {
-        write("uk.csv", "lon,lat\n-0.1,51.5\n-3.2,55.9\n-5.9,54.6\n");
-        ok("build @uk.csv -o @uk.gpt --to-crs EPSG:" + code);
-        Map.of(
-                        "-180,-90,180,90",
-                        3,
-                        "-179,-85,179,55",
-                        2,
-                        "-180,-90,-4,90",
-                        1,
-                        "-180,-60,-30,75",
-                        0,
-                        "100,-80,-1,80",
-                        2)
-                .forEach((box, count) -> assertEquals(
-                        "count\n" + count + "\n",
-                        ok("range @uk.gpt --query-crs EPSG:4326 --count --bbox " + box),
-                        box));
     }
 }

@@ -16,6 +16,7 @@ final class OutwardRuns extends OutwardSearch {
     private static final long ENTRY = 1L << 62;
     private static final int ROOM = 1 << 13;
     private static final int MAX_BATCH = 12;
+    private static final int FEW_VERTICES = 4096;
     private static final int MEASURED_BITS = 8;
 
     private final Lists lists;
@@ -47,6 +48,7 @@ final class OutwardRuns extends OutwardSearch {
     /** Several leaves list one run. Each slot has a run that was measured, under the number of its search. */
     private final long[] measured = new long[1 << MEASURED_BITS];
 
+    private final int[] few = new int[256];
     private long searchNumber;
 
     @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
@@ -75,6 +77,33 @@ final class OutwardRuns extends OutwardSearch {
             leaders.offer(map.rival(0), featureOf(Places.ordinal(best.places[i])), 0);
         }
         bound = leaders.limit();
+    }
+
+    @Override
+    boolean takesAll() {
+        int end = file.parts.count();
+        if (!screen.isQuick() || screen.density() * end > few.length / 2.0) {
+            return false;
+        }
+        int count = 0;
+        long vertices = 0;
+        for (int ordinal = screen.nextHome(0, end); ordinal < end; ordinal = screen.nextHome(ordinal + 1, end)) {
+            vertices += file.parts.firstVertex(ordinal + 1) - file.parts.firstVertex(ordinal);
+            if (count == few.length || vertices > FEW_VERTICES || file.parts.hasHoles(ordinal)) {
+                return false;
+            }
+            few[count++] = ordinal;
+        }
+        for (int i = 0; i < count; i++) {
+            long vertex = file.parts.firstVertex(few[i]);
+            long last = file.parts.firstVertex(few[i] + 1) - 1;
+            do {
+                int length = (int) Math.max(0, Math.min(Entry.MAX_SEGMENTS, last - vertex));
+                measure(few[i], Entry.run(vertex, length, 0));
+                vertex += length;
+            } while (vertex < last && bound >= 0);
+        }
+        return true;
     }
 
     /** An ordinal serves where it can, since reading an id may miss the cache. */

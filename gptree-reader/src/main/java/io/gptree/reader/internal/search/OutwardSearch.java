@@ -44,6 +44,11 @@ abstract class OutwardSearch {
     /** Empties the shortlist. The list holds the features that are known to touch the point. */
     abstract void start(NearestList best);
 
+    /** Whether so few features pass the filter that all have been taken, with no walk. */
+    boolean takesAll() {
+        return false;
+    }
+
     /** Whether a node, with this estimate, has been dealt with or need not be. */
     abstract boolean settles(long node, long link, double estimate);
 
@@ -69,7 +74,9 @@ abstract class OutwardSearch {
         bound = Math.min(map.wanted, map.edge);
         visited = 0;
         start(best);
-        walk();
+        if (!takesAll()) {
+            walk();
+        }
         tighten();
         if (bound < 0 || (bound == map.edge && bound < Double.POSITIVE_INFINITY)) {
             return false;

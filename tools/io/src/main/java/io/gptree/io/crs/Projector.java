@@ -10,6 +10,7 @@ import static io.gptree.io.crs.Parameter.LON_0;
 import static io.gptree.io.crs.Parameter.X_0;
 import static io.gptree.io.crs.Parameter.Y_0;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.CRSFactory;
 import org.locationtech.proj4j.ProjCoordinate;
@@ -114,6 +115,18 @@ final class Projector {
         point.x += system.primeMeridian();
     }
 
+    /** There proj4j's iteration gives up, and puts the point on the pole. */
+    private void mollweideNearPole(ProjCoordinate point) {
+        double wanted = Math.PI * Math.sin(Math.toRadians(Math.abs(point.y)));
+        double angle = Math.PI / 2;
+        for (double step = angle / 2; step > 1e-16 && Math.abs(point.y) < 90; step /= 2) {
+            angle -= 2 * (angle - step) + Math.sin(2 * (angle - step)) > wanted ? step : 0;
+        }
+        double radius = Math.sqrt(2) * system.datum().semiMajor();
+        double east = Math.abs(point.x - meridian) <= 180 ? point.x - meridian : wrap(point.x - meridian);
+        result.setValue(radius * east / 90 * Math.cos(angle), Math.copySign(radius * Math.sin(angle), point.y));
+    }
+
     void fromDegrees(ProjCoordinate point) {
         point.x -= system.primeMeridian();
         if (formulas != null) {
@@ -121,6 +134,9 @@ final class Projector {
             boolean reached = Math.abs(wrap(point.x - meridian)) <= reach
                     && Math.abs(point.y - parallel) <= (reach == OBLIQUE_REACH ? reach : 180);
             formulas.project(point, result);
+            if (Math.abs(point.y) > 88 && Objects.requireNonNull(system.projection()).method == Method.MOLLWEIDE) {
+                mollweideNearPole(point);
+            }
             point.setValue(reached ? result.x - origin.x : Double.NaN, result.y - origin.y);
         }
         double x = (sign * point.x + falseEasting) / system.unit();

@@ -7,6 +7,7 @@ import io.gptree.io.text.Numbers;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.CoordinateSequenceFilter;
 import org.locationtech.jts.geom.Geometry;
@@ -19,6 +20,10 @@ import org.locationtech.proj4j.datum.GeocentricConverter;
 public final class Transform {
     /** As the reader allows, for rounding. */
     private static final double MAX_LATITUDE = 90.001;
+
+    private static final double OVERSHOOT_METRES = 100;
+    private static final double FAR_DEGREES = 30;
+    private static final double FAR_METRES = 1e6;
 
     private final Crs from;
     private final Crs to;
@@ -95,7 +100,8 @@ public final class Transform {
                 + target.datum().name() + " is approximate: " + accuracy;
     }
 
-    /** Returns a new geometry. Throws {@link BadRecordException} for a vertex that has no place in one of the systems. */
+    /** Returns a new geometry. Throws {@link BadRecordException} for a vertex that has no place in one of the systems, or a
+     * shape that would be torn. */
     public Geometry apply(Geometry geometry) {
         Steps mine = steps.get();
         if (geometry instanceof Point point
@@ -108,6 +114,10 @@ public final class Transform {
         }
         Geometry copy = geometry.copy();
         copy.apply(mine);
+        if (mine.tears.isRuined(geometry, copy)) {
+            throw new BadRecordException("the shape crosses the edge of the map of " + to.label()
+                    + ", such as the antimeridian or a pole; cut it there first, as ogr2ogr -t_srs -wrapdateline does");
+        }
         copy.setSRID(0);
         copy.setUserData(null);
         return copy;
@@ -121,12 +131,33 @@ public final class Transform {
         private final boolean oneEllipsoid = placed(source.datum()).hasEllipsoidOf(placed(target.datum()));
         private final ProjCoordinate point = new ProjCoordinate();
 
+        private final Tears tears =
+                new Tears(this::moved, target.projection() == null ? FAR_DEGREES : FAR_METRES / target.unit());
+
+        private Coordinate moved(Coordinate vertex) {
+            move(vertex.x, vertex.y);
+            return new Coordinate(point.x, point.y);
+        }
+
+        /** The formulas stop a point at 180 degrees if it lies beyond the side of their map. */
+        private boolean isOffTheSide(double x, double y) {
+            if (source.projection() == null || Math.abs(Math.abs(point.x) - 180) > 1e-9) {
+                return false;
+            }
+            ProjCoordinate back = new ProjCoordinate(point.x, point.y);
+            unproject.fromDegrees(back);
+            return Math.abs(Math.abs(back.x) - Math.abs(x)) + Math.abs(back.y - y) > OVERSHOOT_METRES / source.unit();
+        }
+
         ProjCoordinate move(double x, double y) {
             point.setValue(x, y);
             try {
                 unproject.toDegrees(point);
                 if (!(Math.abs(point.y) <= MAX_LATITUDE && Math.abs(point.x) <= 720)) {
                     throw refusal(x, y, "is not on the Earth");
+                }
+                if (isOffTheSide(x, y)) {
+                    throw refusal(x, y, "lies beyond the side of its map");
                 }
                 point.y = Math.max(-90, Math.min(90, point.y));
                 if (!sameDatum) {
