@@ -6,6 +6,7 @@ import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.GeometryLoader;
+import io.gptree.reader.internal.RelatedPairs;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
@@ -13,7 +14,6 @@ import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.Terms;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.Screen;
-import io.gptree.reader.internal.search.JoinSieve;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
@@ -51,7 +51,6 @@ import org.locationtech.jts.geom.Geometry;
  * {@link IllegalStateException} after {@link #close}. Replace an open file by rename, never by writing over it.
  */
 public final class GpTree implements AutoCloseable {
-    private static final int SIEVED_AT_ONCE = 256;
 
     private final IndexFile file;
     private final SearcherPool searchers;
@@ -285,9 +284,14 @@ public final class GpTree implements AutoCloseable {
         return pairs(rows.geometries(), (id, geometry) -> question.apply(geometry));
     }
 
-    /** The pairs in which a feature {@code s} of this index has {@code s relation row}. Quicker than the same as a question. */
+    /**
+     * The pairs in which a feature {@code s} of this index has {@code s relation row}. Quicker than the same as a question,
+     * though the matches of one row may come in another order.
+     */
     public Stream<Pair> join(GpTree rows, Relation relation) {
-        return pairs(rows.geometriesMeeting(this), (id, geometry) -> Query.range(geometry, relation));
+        Objects.requireNonNull(relation, "relation");
+        return StreamSupport.stream(
+                new RelatedPairs(searchers, rows.searchers, relation, 0, rows.read(rows.file.parts::count)), false);
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
@@ -305,27 +309,10 @@ public final class GpTree implements AutoCloseable {
      * Queries that are made in this order find the last one's nodes in the cache.
      */
     public Stream<Map.Entry<Long, Geometry>> geometries() {
-        return geometriesAt(IntStream.range(0, read(file.parts::count)));
-    }
-
-    /** As {@link #geometries}, less many of the features that intersect nothing in another index. */
-    public Stream<Map.Entry<Long, Geometry>> geometriesMeeting(GpTree other) {
-        int count = read(file.parts::count);
-        IntStream passing = IntStream.range(0, count / SIEVED_AT_ONCE + 1)
-                .mapToObj(step -> read(() -> other.read(() -> new JoinSieve(other.file, file)
-                        .passing(step * SIEVED_AT_ONCE, Math.min(count, (step + 1) * SIEVED_AT_ONCE)))))
-                .flatMapToInt(IntStream::of);
-        // A new stream, or its iterator would load all the geometries of a step at once.
-        return geometriesAt(StreamSupport.intStream(passing.spliterator(), false));
-    }
-
-    private Stream<Map.Entry<Long, Geometry>> geometriesAt(IntStream ordinals) {
-        return ordinals.mapToObj(this::startingAt).filter(Optional::isPresent).map(Optional::orElseThrow);
-    }
-
-    private Optional<Map.Entry<Long, Geometry>> startingAt(int ordinal) {
-        return read(() -> Optional.ofNullable(GeometryLoader.loadStartingAt(file, ordinal))
-                .map(geometry -> Map.entry(file.parts.id(ordinal), geometry)));
+        return IntStream.range(0, read(file.parts::count))
+                .filter(ordinal -> read(() -> GeometryLoader.isFirstPart(file, ordinal)))
+                .mapToObj(ordinal ->
+                        read(() -> Map.entry(file.parts.id(ordinal), GeometryLoader.loadOwner(file, ordinal))));
     }
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */

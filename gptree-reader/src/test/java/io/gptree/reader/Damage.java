@@ -42,6 +42,7 @@ final class Damage {
                 attempt(() -> filtered(index, query));
             }
             attempt(() -> inMetres(index));
+            attempt(() -> index.join(index, Relation.INTERSECTS).count());
             attempt(() -> index.forEachId(id -> {
                 // A damaged look-up may list an id that it cannot then find.
                 return !index.hasId(id) || (index.properties(id) != null && index.geometry(id) != QUERIES.get(0));

@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,12 +15,10 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -113,44 +110,6 @@ class ManyQueriesTest {
                 }
             }
         }
-    }
-
-    @ParameterizedTest
-    @EnumSource(RandomShapes.Style.class)
-    void aJoinGivesThePairsOfOneQueryARow(RandomShapes.Style style) throws IOException {
-        for (int seed = 0; seed < 12; seed++) {
-            RandomShapes shapes = new RandomShapes(seed, style);
-            List<Geometry> rows = shapes.list(150);
-            try (GpTree index = GpTree.open(
-                            Fixtures.write(folder.resolve("a.gpt"), shapes.list(1 + seed * seed / 4), 3, 2));
-                    GpTree other = GpTree.open(Fixtures.write(folder.resolve("b.gpt"), rows, 20, 4))) {
-                assertJoins(index, other, rows);
-            }
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"rounded", "lines", "discs"})
-    void aJoinOfSmallFeaturesPassesOverMost(String kind) throws IOException {
-        List<Geometry> rows = features("lines", 3000);
-        try (GpTree index = Fixtures.index(folder, features(kind, 900));
-                GpTree other = GpTree.open(Fixtures.write(folder.resolve("b.gpt"), rows, 20, 32))) {
-            assertJoins(index, other, rows);
-            assertTrue(kind.equals("discs") || other.geometriesMeeting(index).count() < 1500);
-        }
-    }
-
-    private static void assertJoins(GpTree index, GpTree other, List<Geometry> rows) {
-        assertEquals(
-                IntStream.range(0, rows.size())
-                        .boxed()
-                        .flatMap(id -> LongStream.of(index.intersecting(rows.get(id)))
-                                .sorted()
-                                .mapToObj(match -> new Pair(id, match)))
-                        .toList(),
-                index.join(other, Relation.INTERSECTS)
-                        .sorted(Comparator.comparingLong(Pair::id).thenComparingLong(Pair::matchId))
-                        .toList());
     }
 
     @Test

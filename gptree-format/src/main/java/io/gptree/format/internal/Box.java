@@ -94,6 +94,16 @@ public final class Box {
         return (int) (Double.doubleToRawLongBits(value + 0.0) >>> 63);
     }
 
+    /** A bit for each quadrant round a point that the box reaches. Bit 0 of a quadrant's number is east, and bit 1 north. */
+    public int quadrantsReached(double middleX, double middleY) {
+        int beyond = sidesBeyond(middleX, middleY);
+        int missed = (beyond & 1) * 0b0101
+                | (beyond >> 1 & 1) * 0b0011
+                | (beyond >> 2 & 1) * 0b1010
+                | (beyond >> 3) * 0b1100;
+        return ~missed;
+    }
+
     public boolean intersects(Box other) {
         return other.maxX >= minX && other.minX <= maxX && other.maxY >= minY && other.minY <= maxY;
     }

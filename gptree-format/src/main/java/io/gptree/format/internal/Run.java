@@ -41,6 +41,25 @@ public final class Run {
         return false;
     }
 
+    /** Whether the run shares a point with another, whose box is given. */
+    public boolean meets(Run other, Box otherBounds, Box scratch) {
+        for (int at = 0; at < end(); at += 2) {
+            if (Predicates.overlaps(xy, at, otherBounds) && other.meetsSegment(xy, at, scratch.setSegment(xy, at))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean meetsSegment(double[] segments, int start, Box bounds) {
+        for (int at = 0; at < end(); at += 2) {
+            if (Predicates.overlaps(xy, at, bounds) && Predicates.meet(xy, at, segments, start)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** See {@link Predicates#castRay}. */
     public int castRay(double x, double y) {
         return Predicates.castRay(xy, 0, end(), x, y, Double.POSITIVE_INFINITY);

@@ -31,21 +31,25 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
         this.packed = packed;
     }
 
-    /** The feature that a part is of, if this is the first of its parts, and otherwise null. */
-    public static @Nullable Geometry loadStartingAt(IndexFile file, int ordinal) {
-        GeometryLoader loader = new GeometryLoader(file, true);
-        if (!file.summary.hasCollections()) {
-            return loader.part(GeometryType.ofCode(GeometryType.POINT.code() + file.parts.kind(ordinal)), ordinal);
+    /** Whether a part is the first of its feature's, and so stands for the feature in the file's own order. */
+    public static boolean isFirstPart(IndexFile file, int ordinal) {
+        if (!file.parts.sharesId(ordinal)) {
+            return true;
         }
-        long row = file.features.rowOfListed(file.parts.id(ordinal));
         int[] first = {ordinal};
-        if (file.parts.sharesId(ordinal)) {
-            file.features.anyPart(row, file.parts, part -> {
-                first[0] = part;
-                return true;
-            });
-        }
-        return first[0] == ordinal ? file.features.assemble(row, loader) : null;
+        file.features.anyPart(file.features.rowOfListed(file.parts.id(ordinal)), file.parts, part -> {
+            first[0] = part;
+            return true;
+        });
+        return first[0] == ordinal;
+    }
+
+    /** The feature that a part is of. */
+    public static Geometry loadOwner(IndexFile file, int ordinal) {
+        GeometryLoader loader = new GeometryLoader(file, true);
+        return file.summary.hasCollections()
+                ? file.features.assemble(file.features.rowOfListed(file.parts.id(ordinal)), loader)
+                : loader.part(GeometryType.ofCode(GeometryType.POINT.code() + file.parts.kind(ordinal)), ordinal);
     }
 
     public static @Nullable Geometry load(IndexFile file, long row) {

@@ -28,7 +28,7 @@ import org.locationtech.jts.geom.CoordinateSequence;
 /** Runs one query at a time on one file, and keeps its buffers for the next. */
 public final class Searcher {
 
-    private final IndexFile file;
+    final IndexFile file;
 
     private final Screen screen;
     private final Hits hits;

@@ -4,9 +4,11 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.Row;
 import io.gptree.io.text.Columns;
+import io.gptree.reader.GpTree;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ record Carried(List<String> columns, @Nullable List<Integer> places, boolean ver
         }
         List<String> known =
                 Columns.unique(Stream.concat(fields.stream(), Stream.of("wkt")).toList());
-        Set<Integer> places = new LinkedHashSet<>(reader.startsWithId() ? List.of(0) : List.of());
+        Set<Integer> places = new LinkedHashSet<>(reader.index() != null ? List.of(0) : List.of());
         for (String name : keep) {
             int place = Columns.find(name, known);
             if (place < 0) {
@@ -40,6 +42,20 @@ record Carried(List<String> columns, @Nullable List<Integer> places, boolean ver
     /** Whether the rows' text can be copied as it stands. */
     boolean isWholeRow() {
         return verbatim && places == null;
+    }
+
+    /** For a row that is a feature of an index, whose id stands before its fields. */
+    List<?> valuesOf(GpTree rows, long id) {
+        List<@Nullable Object> values = new ArrayList<>(columns.size());
+        values.add(id);
+        if (columns.size() > 1) {
+            Map<String, @Nullable Object> stored = rows.properties(id);
+            for (int i = 1; i < columns.size(); i++) {
+                values.add(
+                        stored.getOrDefault(rows.fields().get((places == null ? i : places.get(i)) - 1), Row.ABSENT));
+            }
+        }
+        return values;
     }
 
     List<?> valuesOf(Feature feature) {

@@ -1,8 +1,9 @@
 package io.gptree.cli;
 
 import io.gptree.io.crs.Crs;
-import io.gptree.io.crs.Reprojection;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
@@ -10,13 +11,17 @@ import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,6 +32,8 @@ import picocli.CommandLine.Parameters;
         footer = "  gptree join districts.gpt trips.csv --fields name --left -o tagged.csv")
 @SuppressWarnings("NullAway.Init") // The parser sets required arguments.
 final class JoinCommand extends IndexCommand {
+    private static final int MOST_COUNTS_HELD = 1 << 20;
+
     @Parameters(
             index = "1",
             paramLabel = "INPUT",
@@ -77,13 +84,12 @@ final class JoinCommand extends IndexCommand {
         }
     }
 
-    private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept, GpTree index) {
+    private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept) {
         ReadOptions read = reading.options(terminal);
         read.verbatim = count || !output.format(terminal).hasGeometry();
         read.keepCoordinates = kept != null || !output.format(terminal).isGeoJson();
         read.indexAsRows = true;
-        read.meeting =
-                asked.question().measures() || (left && !count) || queryCrs != null || excludeSelf ? null : index;
+
         read.onlyNamedFields = count || (kept != null && kept.isEmpty());
         read.namedFields = kept == null ? Set.of() : Set.copyOf(kept);
         return read;
@@ -99,7 +105,7 @@ final class JoinCommand extends IndexCommand {
                 : keep.stream().filter(column -> !column.isEmpty()).toList();
         String name = Inputs.nameOf(input);
         try (GpTree index = GpTree.open(indexFile);
-                Rereadable rereadable = new Rereadable(input, terminal.in(), readOptions(terminal, kept, index))) {
+                Rereadable rereadable = new Rereadable(input, terminal.in(), readOptions(terminal, kept))) {
             Matching matching = new Matching(
                     index,
                     question,
@@ -121,42 +127,72 @@ final class JoinCommand extends IndexCommand {
             Progress progress =
                     terminal.errIsTerminal() && !rowsAreShown ? new Progress(terminal, System::nanoTime) : null;
             Feed feed = new Feed(name, source, reading.skipInvalid, terminal, progress);
-            Join join = new Join(index, matching, systems, system, feed, excludeSelf);
-            if (count) {
-                writeCounts(terminal, join);
-            } else {
-                writeRows(terminal, join, carried);
-            }
+            Joining joining =
+                    quickest(new RowJoin(index, matching, systems, system, feed, excludeSelf, left), question);
+            Schema schema = count ? countsSchema(index, matching) : rowsSchema(index, matching, carried, system.main());
+            boolean isGeoJson = output.format(terminal).isGeoJson();
+            output.write(terminal, index, schema, writer -> {
+                if (count) {
+                    writeCounts(joining, matching, id -> isGeoJson ? index.geometry(id) : null, writer);
+                } else {
+                    joining.writeRows(carried, carried.wkt() || isGeoJson, writer);
+                }
+                systems.finish(system);
+            });
         }
     }
 
-    private void writeCounts(Terminal terminal, Join join) throws IOException {
-        List<String> columns = new ArrayList<>(join.matching().columns("match_id"));
-        columns.add("count");
-        Schema schema =
-                new Schema(columns, -1, false, join.index().crs().orElse(""), Set.of(0, columns.size() - 1), Set.of());
-        output.write(terminal, join.index(), schema, writer -> {
-            join.writeCounts(left, output.format(terminal).isGeoJson(), writer);
-            join.systems().finish(join.system());
-        });
+    private Joining quickest(RowJoin byRow, Question question) {
+        GpTree rows = byRow.feed().source().reader().index();
+        return rows != null
+                        && byRow.matching().isPlain()
+                        && (count || !left)
+                        && queryCrs == null
+                        && IndexJoin.isInSameSystem(byRow.index(), rows)
+                ? new IndexJoin(byRow.index(), rows, question.relation(), byRow.matching(), byRow.feed(), excludeSelf)
+                : byRow;
     }
 
-    private void writeRows(Terminal terminal, Join join, Carried carried) throws IOException {
+    private static Schema countsSchema(GpTree index, Matching matching) {
+        List<String> columns = new ArrayList<>(matching.columns("match_id"));
+        columns.add("count");
+        return new Schema(columns, -1, false, index.crs().orElse(""), Set.of(0, columns.size() - 1), Set.of());
+    }
+
+    private static Schema rowsSchema(GpTree index, Matching matching, Carried carried, @Nullable Crs ofRows) {
         int first = carried.columns().size();
-        Crs main = join.system().main();
-        boolean showsGeometry = carried.wkt() || output.format(terminal).isGeoJson();
-        Reprojection toOutput = main == null || !showsGeometry ? null : new Reprojection(main, terminal::warn);
-        Schema schema = new Schema(
-                Stream.concat(carried.columns().stream(), join.matching().columns("match_id").stream())
+        return new Schema(
+                Stream.concat(carried.columns().stream(), matching.columns("match_id").stream())
                         .toList(),
                 -1,
                 carried.wkt(),
-                main != null ? main.text() : join.index().crs().orElse(""),
+                ofRows != null ? ofRows.text() : index.crs().orElse(""),
                 Set.of(first),
-                join.matching().distances(first));
-        output.write(terminal, join.index(), schema, writer -> {
-            join.writeRows(carried, left, toOutput, writer);
-            join.systems().finish(join.system());
-        });
+                matching.distances(first));
+    }
+
+    /** Writes how many rows match each feature, in order of id. */
+    private void writeCounts(
+            Joining joining, Matching matching, LongFunction<@Nullable Geometry> shown, RowWriter writer)
+            throws IOException {
+        try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
+            joining.count(tally);
+            tally.finish();
+            LongConsumer write = id -> {
+                try {
+                    List<@Nullable Object> values = matching.values(id);
+                    values.add(tally.take(id));
+                    writer.write(new Row(values, shown.apply(id)));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            };
+            if (left) {
+                matching.forEachId(write);
+            }
+            while (tally.hasNext()) {
+                write.accept(tally.nextId());
+            }
+        }
     }
 }

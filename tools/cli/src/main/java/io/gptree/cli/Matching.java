@@ -29,6 +29,7 @@ final class Matching {
     private final Function<Geometry, Query> queries;
     private final @Nullable Filter filter;
     private final boolean looksUpPoints;
+    private final boolean plain;
     private final boolean closest;
     private final List<String> fields;
     private final boolean withDistance;
@@ -50,6 +51,7 @@ final class Matching {
         this.filter = options.where.filter(index);
         this.queries = options.queries(question, filter);
         this.looksUpPoints = question.isIntersects() && options.timeout == null;
+        this.plain = !question.measures() && filter == null && options.timeout == null && !options.closest;
         this.closest = options.closest;
         this.fields = fields;
         this.withDistance = withDistance;
@@ -77,9 +79,14 @@ final class Matching {
                 : along;
     }
 
+    /** Whether a relation is all that is asked, with no filter, timeout or closest point. */
+    boolean isPlain() {
+        return plain;
+    }
+
     /** Whether a point's matches are simply the features that hold it. */
     boolean isPlainLookUp() {
-        return looksUpPoints && filter == null && !closest;
+        return looksUpPoints && plain;
     }
 
     /** For all the features that could match. */
@@ -152,6 +159,10 @@ final class Matching {
     /** An id and its fields. */
     List<@Nullable Object> values(long id) {
         return values(List.of(), id, null);
+    }
+
+    List<@Nullable Object> values(List<?> before, long id) {
+        return values(before, id, null);
     }
 
     private List<@Nullable Object> values(List<?> before, long id, @Nullable Snap snap) {

@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -54,6 +53,7 @@ class JoinTest extends CliTest {
     @ValueSource(
             strings = {
                 "--left",
+                "--relation intersects",
                 "--relation within",
                 "--relation covered-by",
                 "--relation contains",
@@ -74,6 +74,17 @@ class JoinTest extends CliTest {
         assertEquals(sorted(byRow.replaceFirst("n", "id")), sorted(ok("join @a.gpt @b.gpt --keep '' " + question)));
     }
 
+    /** A timeout makes a join ask one query a row. */
+    @ParameterizedTest
+    @ValueSource(strings = {"--fields n", "--keep wkt,name", "--format geojsonseq", "--count --left", "--exclude-self"})
+    void aJoinFromTheTwoFilesCarriesWhatQueriesDo(String flags) throws IOException {
+        ok("build " + COUNTRIES + " -o @c.gpt");
+        writeShapes("a", 1);
+        String join = "join " + (flags.equals("--exclude-self") ? "@c.gpt" : "@a.gpt") + " @c.gpt " + flags;
+        assertTrue(ok(join).lines().count() > 100);
+        assertEquals(sorted(ok(join + " --timeout 100s")), sorted(ok(join)));
+    }
+
     @Test
     void theOrderIsJavasWhateverTheThreads() throws Exception {
         writeShapes("a", 1);
@@ -81,12 +92,10 @@ class JoinTest extends CliTest {
         String rows = ok("join @a.gpt @b.gpt --keep ''");
         try (GpTree a = GpTree.open(folder.resolve("a.gpt"));
                 GpTree b = GpTree.open(folder.resolve("b.gpt"))) {
-            assertEquals(
-                    a.join(b, Relation.TOUCHES).toList(),
-                    a.join(b, row -> Query.range(row, Relation.TOUCHES)).toList());
+
             assertEquals(
                     rows.lines().skip(1).toList(),
-                    a.join(b, row -> Query.range(row, Relation.INTERSECTS))
+                    a.join(b, Relation.INTERSECTS)
                             .parallel()
                             .map(pair -> pair.id() + "," + pair.matchId())
                             .toList());

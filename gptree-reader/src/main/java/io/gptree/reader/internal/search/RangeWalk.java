@@ -88,7 +88,7 @@ final class RangeWalk implements HoleWalk.Visitor {
         } else if (verdict == Verdict.CROSSES) {
             nodes.checkProgress(node, size, ++visited);
             double half = size / 2;
-            for (int left = Nodes.children(link) & quadrantsReached(x + half, y + half);
+            for (int left = Nodes.children(link) & zone.bounds.quadrantsReached(x + half, y + half);
                     left != 0 && !matches.isStopped();
                     left &= left - 1) {
                 int quadrant = Integer.numberOfTrailingZeros(left);
@@ -100,15 +100,6 @@ final class RangeWalk implements HoleWalk.Visitor {
     private Verdict classify(long link, int focus) {
         zone.focusOn(focus);
         return Nodes.isLeaf(link) ? zone.classifyLeaf(box) : zone.classifySubtree(box);
-    }
-
-    private int quadrantsReached(double middleX, double middleY) {
-        int beyond = zone.bounds.sidesBeyond(middleX, middleY);
-        int missed = (beyond & 1) * 0b0101
-                | (beyond >> 1 & 1) * 0b0011
-                | (beyond >> 2 & 1) * 0b1010
-                | (beyond >> 3) * 0b1100;
-        return ~missed;
     }
 
     private void addSubtree(long node) {

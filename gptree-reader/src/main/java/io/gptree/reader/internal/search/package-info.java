@@ -4,7 +4,8 @@
  * that it accepts to {@code Matches}, which passes each on once to {@code Hits}, where parts become ids.
  *
  * <p>{@code NearestSearch} is kNN, over a {@code Frontier}, into a {@code NearestList}. From a point it first tries the
- * quicker {@code OutwardSearch}. A {@code Trace} records a walk for {@code explain}.
+ * quicker {@code OutwardSearch}. A {@code Trace} records a walk for {@code explain}. A {@code JoinProbe} asks about a
+ * feature of another file without loading it.
  */
 @NullMarked
 package io.gptree.reader.internal.search;

@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ public final class IndexRows implements FeatureReader {
     private final List<String> names;
     private final int[] wanted;
     private final long size;
-    private final boolean isSieved;
+
     private final Iterator<Map.Entry<Long, Geometry>> geometries;
     private @Nullable LongFile empties;
     private long count;
@@ -44,10 +43,7 @@ public final class IndexRows implements FeatureReader {
                 .filter(column -> options.wants(names.get(column)))
                 .toArray();
         this.size = index.size();
-        GpTree other = options.meeting;
-        this.isSieved = other != null && other.crs().equals(index.crs()) && other.isLonLat() == index.isLonLat();
-        this.geometries =
-                (isSieved ? index.geometriesMeeting(Objects.requireNonNull(other)) : index.geometries()).iterator();
+        this.geometries = index.geometries().iterator();
     }
 
     public static FeatureReader open(Path file, ReadOptions options) throws IOException {
@@ -60,7 +56,7 @@ public final class IndexRows implements FeatureReader {
         if (geometries.hasNext()) {
             Map.Entry<Long, Geometry> next = geometries.next();
             return recordOf(next.getKey(), next.getValue());
-        } else if (isSieved || count >= size) {
+        } else if (count >= size) {
             return null;
         }
         if (empties == null) {
@@ -111,13 +107,13 @@ public final class IndexRows implements FeatureReader {
     }
 
     @Override
-    public boolean startsWithId() {
-        return true;
+    public GpTree index() {
+        return index;
     }
 
     @Override
     public double fraction() {
-        return isSieved ? Double.NaN : count / (double) size;
+        return count / (double) size;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.gptree.io.record;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -38,9 +39,9 @@ public interface FeatureReader extends Closeable {
         return false;
     }
 
-    /** Whether the first field is the id that the feature has in an index. */
-    default boolean startsWithId() {
-        return false;
+    /** The index whose features these are, if each comes with its id as the first field. */
+    default @Nullable GpTree index() {
+        return null;
     }
 
     /** From here on, a record may be a whole {@link RowBlock}. For a caller that needs no positions. */

@@ -1,6 +1,7 @@
 package io.gptree.io.record;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -67,8 +68,8 @@ public abstract class ForwardingReader implements FeatureReader {
     }
 
     @Override
-    public boolean startsWithId() {
-        return reader.startsWithId();
+    public @Nullable GpTree index() {
+        return reader.index();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.gptree.io.record;
 
 import io.gptree.io.refusal.InputException;
-import io.gptree.reader.GpTree;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Set;
@@ -25,9 +24,6 @@ public final class ReadOptions {
 
     /** Whether an index gives its features in its own order, with their ids as a first field. */
     public boolean indexAsRows;
-
-    /** If the rows of an index that intersect nothing in this one may be left out. */
-    public @Nullable GpTree meeting;
 
     /** Fields that the user named. A row number that is no attribute is read only if it is among them. */
     public Set<String> namedFields = Set.of();
@@ -54,7 +50,7 @@ public final class ReadOptions {
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;
         copy.verbatim = verbatim;
-        copy.meeting = meeting;
+
         copy.indexAsRows = indexAsRows;
         copy.namedFields = namedFields;
         copy.onlyNamedFields = onlyNamedFields;

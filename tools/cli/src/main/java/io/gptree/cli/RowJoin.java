@@ -13,26 +13,32 @@ import io.gptree.io.record.RowWriter;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Relay;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
-/** One run of a join: the rows of an input against an index, on all cores. The input comes in blocks only for a plain look-up. */
-record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem system, Feed feed, boolean excludeSelf) {
-    private static final int MOST_COUNTS_HELD = 1 << 20;
+/**
+ * A join by one query for each row. The input comes in blocks only for a plain look-up.
+ *
+ * @param left whether a row that matches nothing is written too
+ */
+record RowJoin(
+        GpTree index,
+        Matching matching,
+        QuerySystems systems,
+        InputSystem system,
+        Feed feed,
+        boolean excludeSelf,
+        boolean left)
+        implements Joining {
     private static final int LINES_CHARS = 1 << 20;
-
-    private interface Delivery {
-        void run() throws IOException;
-    }
 
     private long match(
             Feature feature, @Nullable Geometry query, List<?> before, Matching.RowMaker maker, Pipeline.Sink<Row> rows)
@@ -44,18 +50,20 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
         return points == null ? null : PointMatches.of(index, points, systems, system);
     }
 
-    /** Writes each row once for each of its matches. Rows keep their own coordinates, in the one system that the output names. */
-    void writeRows(Carried carried, boolean left, @Nullable Reprojection toOutput, RowWriter writer)
-            throws IOException {
+    /** Rows keep their own coordinates, in the one system that the output names. */
+    @Override
+    public void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException {
+        Crs main = system.main();
+        Reprojection toOutput = main == null || !withGeometry ? null : new Reprojection(main, feed.terminal()::warn);
         List<@Nullable Object> unmatched =
                 Collections.nCopies(matching.columns("").size(), null);
-        Pipeline.Step<Delivery> step = new Pipeline.Step<>() {
+        Pipeline.Step<Relay.Action> step = new Pipeline.Step<>() {
             @Override
-            public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<Delivery> out)
+            public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<Relay.Action> out)
                     throws IOException {
                 List<?> before = carried.valuesOf(feature);
                 Geometry query = systems.toIndex(feature.geometry(), system);
-                Geometry shown = system.main() == null ? query : shown(feature.geometry(), toOutput);
+                Geometry shown = main == null ? query : shown(feature.geometry(), toOutput);
                 Pipeline.Sink<Row> rows = row -> out.accept(() -> writer.write(row));
                 if (match(feature, query, before, (id, values) -> new Row(values, shown), rows) == 0 && left) {
                     List<@Nullable Object> values = new ArrayList<>(before);
@@ -65,7 +73,7 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
             }
 
             @Override
-            public boolean applyToAll(RowBlock block, Pipeline.Sink<Delivery> out) throws IOException {
+            public boolean applyToAll(RowBlock block, Pipeline.Sink<Relay.Action> out) throws IOException {
                 if (!(writer instanceof CsvWriter csv && csv.takesLines() && carried.isWholeRow())) {
                     return false;
                 }
@@ -80,7 +88,7 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
                 return lines != null;
             }
         };
-        feed.run(step, Delivery::run);
+        feed.run(step, Relay.Action::run);
     }
 
     /** Each row's own text, with the added cells after it. Null if those are so long that they should be streamed. */
@@ -118,30 +126,8 @@ record Join(GpTree index, Matching matching, QuerySystems systems, InputSystem s
                 : toOutput.from(own).apply(geometry);
     }
 
-    /** Writes how many rows match each feature, in order of id. With {@code left}, those with none are there too. */
-    void writeCounts(boolean left, boolean withGeometry, RowWriter writer) throws IOException {
-        try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
-            count(tally);
-            tally.finish();
-            LongConsumer write = id -> {
-                try {
-                    List<@Nullable Object> values = matching.values(id);
-                    values.add(tally.take(id));
-                    writer.write(new Row(values, withGeometry ? index.geometry(id) : null));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            };
-            if (left) {
-                matching.forEachId(write);
-            }
-            while (tally.hasNext()) {
-                write.accept(tally.nextId());
-            }
-        }
-    }
-
-    private void count(Tally tally) throws IOException {
+    @Override
+    public void count(Tally tally) throws IOException {
         Pipeline.Step<long[]> step = new Pipeline.Step<>() {
             @Override
             public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<long[]> out)
