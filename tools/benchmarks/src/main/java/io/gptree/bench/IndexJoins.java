@@ -46,7 +46,7 @@ public final class IndexJoins {
             seconds = best(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
             Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "by-row");
             List<String> jts = Processes.java(
-                    List.of("-Xms6g", "-XX:+UseParallelGC"),
+                    Processes.asTheCommandHas("-Xms6g"),
                     IndexJoins.class,
                     join.indexed,
                     join.rows,

@@ -52,8 +52,7 @@ public final class Joins {
                         () -> Processes.run(Processes.gptree("-Xmx256m", "join", index, input, "-o", ours.toString()))),
                 "join",
                 "gptree");
-        List<String> jts =
-                Processes.java(List.of("-Xms4g", "-XX:+UseParallelGC"), Joins.class, input, theirs.toString());
+        List<String> jts = Processes.java(Processes.asTheCommandHas("-Xms4g"), Joins.class, input, theirs.toString());
         Results.record(Processes.seconds(() -> Processes.run(jts)), "join", "jts");
         Results.record(fingerprint(ours) == fingerprint(theirs) ? 1 : 0, "join", "same");
         Files.delete(ours);

@@ -42,7 +42,7 @@ final class PostGis implements Closeable {
         return Files.exists(Path.of("/usr/share/postgresql/15/extension/postgis.control"));
     }
 
-    /** Countries are made valid and subdivided, as PostGIS's manual advises. Neither that, nor loading and indexing, is timed. */
+    /** Loading, repairing, subdividing and indexing are not timed. */
     void measure(IndexJoins.Case join, Pairs expected) throws IOException {
         load(join.indexed());
         load(join.rows());
@@ -68,25 +68,44 @@ final class PostGis implements Closeable {
         if (!loaded.add(table)) {
             return;
         }
-        Path rows = folder.resolve("rows.tsv");
-        try (Writer out = Files.newBufferedWriter(rows)) {
-            List<Geometry> features = new DataSet(table).load();
-            for (int id = 0; id < features.size(); id++) {
-                for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
-                    out.write(id + "\t"
-                            + HexFormat.of()
-                                    .formatHex(new WKBWriter()
-                                            .write(features.get(id).getGeometryN(part))) + "\n");
-                }
-            }
-        }
-        sql("CREATE UNLOGGED TABLE " + table + " (id bigint, geom geometry); COPY " + table + " FROM '" + rows + "'");
-        if (table.equals("countries")) {
-            sql("ALTER TABLE countries RENAME TO whole; CREATE UNLOGGED TABLE countries AS "
-                    + "SELECT id, ST_Subdivide(ST_MakeValid(geom, 'method=structure')) AS geom FROM whole");
+        if (table.equals("countries") || table.equals("islands")) {
+            loadLand();
+            String id = table.equals("countries") ? "id" : "member AS id";
+            sql("CREATE UNLOGGED TABLE " + table + " AS SELECT " + id + ", geom FROM land");
+        } else {
+            copy(table, table);
         }
         sql("CREATE INDEX " + table + "_gist ON " + table + " USING gist (geom); CLUSTER " + table + " USING " + table
                 + "_gist; ANALYZE " + table);
+    }
+
+    /**
+     * The countries' polygons, which are the islands, subdivided as PostGIS's manual advises. It throws on the invalid ones, so
+     * they are repaired first, which takes many minutes.
+     */
+    private void loadLand() throws IOException {
+        if (loaded.add("land")) {
+            copy("countries", "whole");
+            sql("CREATE UNLOGGED TABLE land AS "
+                    + "SELECT id, member, ST_Subdivide(ST_MakeValid(geom, 'method=structure')) AS geom FROM whole");
+        }
+    }
+
+    /** A row for each member of each feature, with the members numbered right through. */
+    private void copy(String data, String table) throws IOException {
+        Path rows = folder.resolve("rows.tsv");
+        try (Writer out = Files.newBufferedWriter(rows)) {
+            List<Geometry> features = new DataSet(data).load();
+            long member = 0;
+            for (int id = 0; id < features.size(); id++) {
+                for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
+                    byte[] wkb = new WKBWriter().write(features.get(id).getGeometryN(part));
+                    out.write(id + "\t" + member++ + "\t" + HexFormat.of().formatHex(wkb) + "\n");
+                }
+            }
+        }
+        sql("CREATE UNLOGGED TABLE " + table + " (id bigint, member bigint, geom geometry); COPY " + table + " FROM '"
+                + rows + "'");
     }
 
     private String sql(String statements) throws IOException {

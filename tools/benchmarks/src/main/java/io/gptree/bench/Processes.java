@@ -49,6 +49,11 @@ public final class Processes {
         return (System.nanoTime() - start) / 1e9;
     }
 
+    /** The flags of the command's launcher, so that a peer gains from them too. */
+    static List<String> asTheCommandHas(String heap) {
+        return List.of(heap, "-XX:+UseParallelGC", "-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000");
+    }
+
     /** The gptree command, as a user runs it. */
     static ProcessBuilder gptree(String javaOptions, String... arguments) {
         List<String> command =
