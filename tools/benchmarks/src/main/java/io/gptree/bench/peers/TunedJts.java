@@ -7,12 +7,18 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.index.hprtree.HPRtree;
+import org.locationtech.jts.index.strtree.STRtree;
 
 /** The one to beat: an HPRtree of the features' members, with prepared geometries and indexed facet distances, and an STRtree for kNN. */
 public final class TunedJts implements Contender {
+    // The node capacities that are quickest here: the HPRtree's, then the STRtree's.
+    private static final int ITEMS_A_NODE = 8;
+    private static final int POINTS_A_NODE = 10;
+    private static final int SHAPES_A_NODE = 4;
+
     private final List<Item> items;
     private final boolean sharesIds;
-    private final HPRtree tree = new HPRtree();
+    private final HPRtree tree = new HPRtree(ITEMS_A_NODE);
 
     public TunedJts(List<Geometry> features) {
         items = Item.ofParts(features);
@@ -23,12 +29,10 @@ public final class TunedJts implements Contender {
 
     @Override
     public @Nullable Function<Geometry, long[]> answering(Workload workload) {
-        Item.prepareFor(workload, items);
         if (workload.kind() == Workload.Kind.NEAREST) {
-            Point probe = (Point) workload.queries().get(0);
-            items.forEach(item -> item.distanceTo(probe));
-            return PlainJts.nearest(PlainJts.strTree(items), (int) workload.parameter(), Item::distanceTo);
+            return PlainJts.nearest(nearestTree(workload), (int) workload.parameter(), Item::distanceTo);
         }
+        Item.prepareFor(workload, items);
         return !Refinement.supports(workload)
                 ? null
                 : query -> {
@@ -43,5 +47,19 @@ public final class TunedJts implements Contender {
                     });
                     return ids.toArray();
                 };
+    }
+
+    /** Only the tree holds these copies, so the collector lays them out in its order, as in a program that does nothing else. */
+    private STRtree nearestTree(Workload workload) {
+        List<Item> copies = items.stream().map(item -> new Item(item.id, item.geometry.copy())).toList();
+        Item.prepareFor(workload, copies);
+        Point probe = (Point) workload.queries().get(0);
+        STRtree nearest = new STRtree(copies.get(0).geometry instanceof Point ? POINTS_A_NODE : SHAPES_A_NODE);
+        for (Item item : copies) {
+            item.distanceTo(probe);
+            nearest.insert(item.geometry.getEnvelopeInternal(), item);
+        }
+        nearest.build();
+        return nearest;
     }
 }
