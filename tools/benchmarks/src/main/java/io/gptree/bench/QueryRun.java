@@ -12,7 +12,7 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * One contender on one data set, in a JVM of its own: compares its answers with GP-Tree's, then times each workload
- * with JMH. The workloads share the JVM, as they would in a service, and because some indexes take a minute to build.
+ * with JMH. The workloads share the JVM, because some indexes take a minute to build.
  */
 public final class QueryRun {
 

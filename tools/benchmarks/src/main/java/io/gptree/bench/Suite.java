@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs the stages that are asked for, one JVM at a time, and then writes the report. */
@@ -197,15 +199,22 @@ public final class Suite {
         HitRates.measure();
     }
 
+    /** Each family of workloads has a JVM of its own, since code that was compiled for one can be a third slower for the next. */
     static void run(String data, String contender, int iterations, int millis, List<String> workloads)
             throws IOException {
-        List<String> arguments =
-                new ArrayList<>(List.of(data, contender, String.valueOf(iterations), String.valueOf(millis)));
-        arguments.addAll(workloads);
-        String results = "-Dgptree.results=" + System.getProperty("gptree.results", "results.tsv");
-        Processes.run(Processes.java(
-                Stream.concat(TIMING_OPTIONS.stream(), Stream.of(results)).toList(),
-                QueryRun.class,
-                arguments.toArray(new String[0])));
+        List<String> options = new ArrayList<>(TIMING_OPTIONS);
+        options.add("-Dgptree.results=" + System.getProperty("gptree.results", "results.tsv"));
+        for (List<String> family : workloads.stream()
+                .collect(Collectors.groupingBy(Suite::familyOf, LinkedHashMap::new, Collectors.toList()))
+                .values()) {
+            List<String> arguments =
+                    new ArrayList<>(List.of(data, contender, String.valueOf(iterations), String.valueOf(millis)));
+            arguments.addAll(family);
+            Processes.run(Processes.java(options, QueryRun.class, arguments.toArray(new String[0])));
+        }
+    }
+
+    private static String familyOf(String workload) {
+        return workload.matches("(range|rect|distance).*") ? "shapes" : workload.replaceAll("-metres|\\*2", "");
     }
 }

@@ -51,7 +51,9 @@ public final class TunedJts implements Contender {
 
     /** Only the tree holds these copies, so the collector lays them out in its order, as in a program that does nothing else. */
     private STRtree nearestTree(Workload workload) {
-        List<Item> copies = items.stream().map(item -> new Item(item.id, item.geometry.copy())).toList();
+        List<Item> copies = items.stream()
+                .map(item -> new Item(item.id, item.geometry.copy()))
+                .toList();
         Item.prepareFor(workload, copies);
         Point probe = (Point) workload.queries().get(0);
         STRtree nearest = new STRtree(copies.get(0).geometry instanceof Point ? POINTS_A_NODE : SHAPES_A_NODE);
