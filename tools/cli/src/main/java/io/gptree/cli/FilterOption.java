@@ -17,15 +17,17 @@ final class FilterOption {
     /** Null if the flag was not given. */
     @Nullable
     Filter filter(GpTree index) {
+        Filter filter = null;
         try {
-            Filter filter = where == null ? null : Filter.parse(where);
+            filter = where == null ? null : Filter.parse(where);
             if (filter != null) {
                 // An unknown field is told once, and not of every record.
                 index.idAt(0, 0, filter, 0);
             }
             return filter;
         } catch (IllegalArgumentException e) {
-            throw new UsageException("--where: " + e.getMessage());
+            throw new UsageException(
+                    (filter == null ? "--where: " : "--where tests the index's features: ") + e.getMessage());
         }
     }
 }

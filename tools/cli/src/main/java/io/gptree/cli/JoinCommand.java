@@ -1,10 +1,12 @@
 package io.gptree.cli;
 
+import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Rereadable;
@@ -75,12 +77,26 @@ final class JoinCommand extends IndexCommand {
 
     private void checkFlags() throws IOException {
         requireDistinct(output.file, List.of(indexFile, input));
+        if (input.toString().endsWith(".gpt")
+                && Files.isRegularFile(indexFile)
+                && !indexFile.toString().endsWith(".gpt")) {
+            requireIndexFirst();
+        }
         if (count && (keep != null || matched.closest)) {
             throw new UsageException(
                     "--count gives no rows, so it does not go with " + (keep != null ? "--keep" : "--closest"));
         }
         if (excludeSelf && !(Files.isRegularFile(input) && Files.mismatch(indexFile, input) < 0)) {
             throw new UsageException("--exclude-self needs the index itself as the input");
+        }
+    }
+
+    private void requireIndexFirst() throws IOException {
+        try {
+            GpTree.open(indexFile).close();
+        } catch (NotAnIndexException e) {
+            throw new InputException(
+                    e.getMessage() + "; the index comes first, as in gptree join " + input + " " + indexFile);
         }
     }
 

@@ -119,7 +119,11 @@ public final class Main {
                     Stream.of(args).takeWhile(word -> !word.equals("--")).toList()) {
                 String flag = word.replaceFirst("(?s)=.*", "");
                 if (flag.matches("--?[a-zA-Z][\\w-]*") && !known.contains(flag) && !flag.matches("-k\\d+")) {
-                    throw new UsageException("there is no flag " + flag + Suggestions.about(flag, known));
+                    boolean wantsUnit = flag.matches("--met(re|er)s") && known.contains("--within");
+                    throw new UsageException("there is no flag " + flag
+                            + (wantsUnit
+                                    ? "; for --within write the unit, as in 500m"
+                                    : Suggestions.about(flag, known)));
                 }
             }
             throw e;

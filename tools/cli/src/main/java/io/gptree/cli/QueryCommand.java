@@ -4,6 +4,7 @@ import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
 import io.gptree.io.stream.InputSystem;
@@ -19,9 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.Point;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -103,14 +102,9 @@ abstract class QueryCommand extends IndexCommand {
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
             QuerySystems systems = new QuerySystems(index, indexFile, terminal);
             systems.warnIfMetresAreStretched(question);
-            Geometry single = single(
-                    box == null
-                            ? typed
-                            : given == null ? box.toQuery(index) : box.toQueryIn(given, systems.dataIn(given, index)),
-                    given,
-                    systems,
-                    index,
-                    terminal);
+            Geometry single = box != null
+                    ? boxIn(index, box, given, systems)
+                    : typed == null ? null : systems.typed(typed, given);
             Matching matching = new Matching(
                     index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
@@ -158,21 +152,15 @@ abstract class QueryCommand extends IndexCommand {
         }
     }
 
-    private static @Nullable Geometry single(
-            @Nullable Geometry typed, @Nullable Crs given, QuerySystems systems, GpTree index, Terminal terminal)
+    private static Geometry boxIn(GpTree index, Arguments.Sides box, @Nullable Crs given, QuerySystems systems)
             throws InputException {
-        Geometry query = typed == null ? null : systems.typed(typed, given);
-        if (query instanceof Point at && !at.isEmpty() && looksSwapped(at, index.extent())) {
-            terminal.warn("the point's y is beyond latitude 90; longitude comes first");
+        try {
+            return systems.typed(
+                    given == null ? box.toQuery(index) : box.toQueryIn(given, systems.dataIn(given, index)), given);
+        } catch (BadRecordException e) {
+            throw new InputException(
+                    "--bbox cannot be transformed, since its outline crosses the edge of the map; give a smaller box, or one in the index's own system");
         }
-        return query;
-    }
-
-    private static boolean looksSwapped(Point point, Envelope data) {
-        Envelope world = new Envelope(-180, 180, -90, 90);
-        return world.covers(data)
-                && !world.covers(point.getX(), point.getY())
-                && world.covers(point.getY(), point.getX());
     }
 
     private interface Answering {

@@ -25,9 +25,13 @@ final class QuerySystems {
 
     private static final int GRID = 64;
 
+    /** With room for rounding, and for longitudes that run on to 360. */
+    private static final Envelope GLOBE = new Envelope(-360, 360, -90.001, 90.001);
+
     private final Path indexFile;
     private final Terminal terminal;
     private final @Nullable Crs system;
+    private final boolean lonLat;
     private final boolean assumed;
     private final @Nullable Reprojection reprojection;
 
@@ -40,6 +44,7 @@ final class QuerySystems {
         this.indexFile = indexFile;
         this.terminal = terminal;
         this.system = systemOf(index);
+        this.lonLat = index.isLonLat();
         this.assumed =
                 index.isLonLat() && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
         this.reprojection = system == null ? null : new Reprojection(system, terminal::warn);
@@ -74,7 +79,9 @@ final class QuerySystems {
 
     /** Takes a query that was typed, with the system that the user gave for it. */
     Geometry typed(Geometry geometry, @Nullable Crs given) throws InputException {
-        return given != null ? requireTarget().from(given).apply(geometry) : toIndex(geometry, Crs.of(geometry));
+        return given != null
+                ? warnIfOffTheGlobe(requireTarget().from(given).apply(geometry))
+                : toIndex(geometry, Crs.of(geometry));
     }
 
     /** A box of longitudes and latitudes that is well round a projected index. A null envelope for any other two systems. */
@@ -110,12 +117,13 @@ final class QuerySystems {
     private Geometry toIndex(Geometry geometry, @Nullable Crs from) throws InputException {
         if (from == null || reprojection == null) {
             warnIfLonLat(geometry);
-            return geometry;
+            return warnIfOffTheGlobe(geometry);
         }
         // With no datum recorded there is none to shift to.
-        return assumed && from.unit() == CoordinateUnit.DEGREES
-                ? geometry
-                : reprojection.from(from).apply(geometry);
+        return warnIfOffTheGlobe(
+                assumed && from.unit() == CoordinateUnit.DEGREES
+                        ? geometry
+                        : reprojection.from(from).apply(geometry));
     }
 
     private Reprojection requireTarget() throws InputException {
@@ -137,6 +145,20 @@ final class QuerySystems {
                             ? ", which records no known coordinate system; build it with --crs"
                             : ", which is in " + system.label() + "; give --query-crs EPSG:4326"));
         }
+    }
+
+    private Geometry warnIfOffTheGlobe(Geometry geometry) {
+        if (!lonLat || geometry.isEmpty()) {
+            return geometry;
+        }
+        Envelope box = geometry.getEnvelopeInternal();
+        if (!GLOBE.intersects(box) && warned.compareAndSet(false, true)) {
+            terminal.warn(
+                    GLOBE.intersects(box.getMinY(), box.getMinX())
+                            ? "a query's y is beyond latitude 90; longitude comes first"
+                            : "a query is not in longitude and latitude, as " + indexFile + " is; give --query-crs");
+        }
+        return geometry;
     }
 
     /** Web Mercator was once recorded as plain metres, and a program may still ask for that. */

@@ -16,7 +16,7 @@ record Question(Relation relation, double distance, int k, boolean metres) {
     static final String RELATIONS =
             "intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals";
     static final String DISTANCE_HELP =
-            "A bare number is in coordinate units. 500m, 2km, 1mi and 30ft are on the ground.";
+            "A bare number is in coordinate units, or in metres with -k and --metres. 500m, 2km, 1mi and 30ft are on the ground.";
 
     private static final Pattern DISTANCE = Pattern.compile("(?i)([-+]?[\\d.]+(?:e[-+]?\\d+)?) ?(m|km|mi|ft)?");
 

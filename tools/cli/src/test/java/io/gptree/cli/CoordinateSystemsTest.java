@@ -99,7 +99,7 @@ class CoordinateSystemsTest extends CliTest {
         ok("build " + ROOT.resolve("examples/data/places.csv") + " -o @p.gpt --fields name --to-crs EPSG:" + index);
         Outcome outcome = run("range", "@p.gpt", "--count", "--query-crs", "EPSG:" + query, "--bbox", box);
         assertNotEquals(0, outcome.status(), outcome.out());
-        assertTrue(outcome.err().matches("(?s).*(edge of the map|side of its map).*"), outcome.err());
+        assertTrue(outcome.err().matches("(?s).*edge of the map; give a smaller box.*"), outcome.err());
     }
 
     @Test

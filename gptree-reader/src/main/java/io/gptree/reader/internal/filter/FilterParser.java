@@ -15,6 +15,7 @@ public final class FilterParser {
     private static final int MAX_QUOTED = 20;
     private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?(?![\\w.])");
+    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d");
     private static final Set<String> KEYWORDS =
             Set.of("AND", "OR", "NOT", "IN", "IS", "BETWEEN", "LIKE", "ILIKE", "NULL", "TRUE", "FALSE");
 
@@ -167,6 +168,9 @@ public final class FilterParser {
             return Literal.of(true);
         } else if (acceptWord("FALSE")) {
             return Literal.of(false);
+        }
+        if (!peek(DATE).isEmpty()) {
+            throw refusal("a date is text, so put it in single quotes");
         }
         String number = peek(NUMBER);
         if (number.isEmpty()) {

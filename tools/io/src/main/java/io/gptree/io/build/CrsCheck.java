@@ -2,12 +2,16 @@ package io.gptree.io.build;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Numbers;
 import io.gptree.writer.CoordinateUnit;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /** Sees that all inputs of a build are in one coordinate system, and that longitude and latitude look it. */
 final class CrsCheck {
+    /** Longitudes may run on past the antimeridian, but not twice round. */
+    private static final double MOST_DEGREES = 720;
+
     private record Claim(String input, Crs crs) {}
 
     private final @Nullable Crs forced;
@@ -47,14 +51,23 @@ final class CrsCheck {
         return forced != null ? forced : named == null ? null : named.crs;
     }
 
-    /** Whether y passes 90 in data that is, or but for that would look like, longitude and latitude. */
-    boolean looksSwapped(Envelope extent) {
+    /** A warning if data that is, or but for a swap would look like, longitude and latitude lies off the globe. */
+    @Nullable
+    String doubtAbout(Envelope extent) {
         Crs crs = result();
         double x = Math.max(-extent.getMinX(), extent.getMaxX());
         double y = Math.max(-extent.getMinY(), extent.getMaxY());
-        return !extent.isNull()
-                && y > 90.001
-                && (crs != null ? crs.unit() == CoordinateUnit.DEGREES : x <= 180 && y <= 180);
+        boolean degrees = crs != null ? crs.unit() == CoordinateUnit.DEGREES : implied != null;
+        if (extent.isNull()) {
+            return null;
+        } else if (degrees && Math.max(x, y) > MOST_DEGREES) {
+            return "coordinates run to " + Numbers.brief(Math.max(x, y))
+                    + " among longitudes and latitudes; build a projected input alone with --crs, and merge the indexes with --to-crs";
+        }
+        return y > 90.001 && (degrees || (crs == null && x <= 180 && y <= 180))
+                ? "y runs from " + Numbers.brief(extent.getMinY()) + " to " + Numbers.brief(extent.getMaxY())
+                        + ", beyond latitude 90; are longitude and latitude swapped?"
+                : null;
     }
 
     private static InputException conflict(Claim first, Claim second) {

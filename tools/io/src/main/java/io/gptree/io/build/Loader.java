@@ -157,9 +157,9 @@ public final class Loader {
             throw new InputException(
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
         }
-        if (crs.looksSwapped(extent)) {
-            listener.warn("y runs from " + Numbers.brief(extent.getMinY()) + " to " + Numbers.brief(extent.getMaxY())
-                    + ", beyond latitude 90; are longitude and latitude swapped?");
+        String doubt = crs.doubtAbout(extent);
+        if (doubt != null) {
+            listener.warn(doubt);
         }
         Crs known = crs.result();
         if (known != null && !known.isKnown()) {

@@ -24,11 +24,13 @@ public final class CsvWriter extends TextRowWriter {
 
     @Override
     protected void append(Row row) {
+        int start = text.length();
         appendCells(text, row.values());
         if (schema.wkt()) {
             appendText(text.append(','), GeometryText.wkt(row.geometry()));
         }
-        text.append('\n');
+        // Many readers skip a blank line, and would lose a row of one empty cell.
+        text.append(text.length() == start ? "\"\"\n" : "\n");
     }
 
     @Override

@@ -116,7 +116,12 @@ public record GeometryColumns(int geometry, int x, int y) {
                 .filter(pair -> (x == null || pair.x == x) && (y == null || pair.y == y))
                 .toList();
         if (pairs.isEmpty()) {
-            return new Finding(null, "found no geometry among the columns " + list(names) + "; " + FLAGS, false);
+            boolean looksLikeData = names.stream().anyMatch(name -> name.matches("-?\\d+([.,]\\d+)?"));
+            return new Finding(
+                    null,
+                    "found no geometry among the columns " + list(names) + "; " + FLAGS
+                            + (looksLikeData ? ", and --no-header if the first row is data" : ""),
+                    false);
         }
         return pairs.size() == 1
                 ? new Finding(pairs.get(0), "", true)
