@@ -20,7 +20,7 @@ public interface Contender {
             case "gptree" ->
                 new GpTreeContender(parts.length > 1 ? data.index(Integer.parseInt(parts[1])) : data.index());
             case "ghsi" -> new HistogramKnn(data.index());
-            case "jts" -> new TunedJts(data.load());
+            case "jts" -> TunedJts.laidOut(data.load());
             case "strtree", "quadtree" -> new PlainJts(data.load(), name.equals("strtree"));
             case "multi-rtree" -> new MultiEntryRtree(data.load());
             case "sorted-cells" -> new SortedCells(data.load());

@@ -66,6 +66,10 @@ final class Item {
         }
     }
 
+    Item copy() {
+        return new Item(id, geometry.copy());
+    }
+
     boolean isPolygonOfMoreThan(int count) {
         return vertices > count && geometry instanceof Polygon;
     }

@@ -3,11 +3,15 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Workload;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.index.hprtree.HPRtree;
+import org.locationtech.jts.index.hprtree.HilbertEncoder;
 import org.locationtech.jts.index.strtree.STRtree;
+import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /** The one to beat: an HPRtree of the features' members, with prepared geometries and indexed facet distances, and an STRtree for kNN. */
 public final class TunedJts implements Contender {
@@ -21,10 +25,30 @@ public final class TunedJts implements Contender {
     private final HPRtree tree = new HPRtree(ITEMS_A_NODE);
 
     public TunedJts(List<Geometry> features) {
-        items = Item.ofParts(features);
-        sharesIds = items.size() > features.size();
+        this(Item.ofParts(features), features.size());
+    }
+
+    private TunedJts(List<Item> parts, int features) {
+        items = parts;
+        sharesIds = items.size() > features;
         items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
         tree.build();
+    }
+
+    /** For a service: geometries are copied in Hilbert order, so that neighbours are near in memory. That can halve a query's time. */
+    static TunedJts laidOut(List<Geometry> features) {
+        List<Item> parts = Item.ofParts(features);
+        Envelope extent = new Envelope();
+        parts.forEach(part -> extent.expandToInclude(part.geometry.getEnvelopeInternal()));
+        HilbertEncoder curve = new HilbertEncoder(HilbertCode.MAX_LEVEL, extent);
+        return new TunedJts(
+                IntStream.range(0, parts.size())
+                        .mapToLong(
+                                i -> (long) curve.encode(parts.get(i).geometry.getEnvelopeInternal()) << 32 | i)
+                        .sorted()
+                        .mapToObj(key -> parts.get((int) key).copy())
+                        .toList(),
+                features.size());
     }
 
     @Override
@@ -51,9 +75,7 @@ public final class TunedJts implements Contender {
 
     /** Only the tree holds these copies, so the collector lays them out in its order, as in a program that does nothing else. */
     private STRtree nearestTree(Workload workload) {
-        List<Item> copies = items.stream()
-                .map(item -> new Item(item.id, item.geometry.copy()))
-                .toList();
+        List<Item> copies = items.stream().map(Item::copy).toList();
         Item.prepareFor(workload, copies);
         Point probe = (Point) workload.queries().get(0);
         STRtree nearest = new STRtree(copies.get(0).geometry instanceof Point ? POINTS_A_NODE : SHAPES_A_NODE);
