@@ -47,11 +47,10 @@ public final class Joins {
         String index = new DataSet("countries").index().toString();
         Path ours = Cache.folder().resolve("joined-gptree.csv");
         Path theirs = Cache.folder().resolve("joined-jts.csv");
-        Results.record(
-                Processes.seconds(
-                        () -> Processes.run(Processes.gptree("-Xmx256m", "join", index, input, "-o", ours.toString()))),
-                "join",
-                "gptree");
+        ProcessBuilder command = Processes.gptree("-Xmx256m", "join", index, input, "-o", ours.toString());
+        // The launcher's first run after a build also makes its class archive.
+        Processes.run(command);
+        Results.record(Processes.seconds(() -> Processes.run(command)), "join", "gptree");
         List<String> jts = Processes.java(Processes.asTheCommandHas("-Xms4g"), Joins.class, input, theirs.toString());
         Results.record(Processes.seconds(() -> Processes.run(jts)), "join", "jts");
         Results.record(fingerprint(ours) == fingerprint(theirs) ? 1 : 0, "join", "same");
