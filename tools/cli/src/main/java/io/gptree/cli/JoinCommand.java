@@ -105,7 +105,6 @@ final class JoinCommand extends IndexCommand {
         read.verbatim = count || !output.format(terminal).hasGeometry();
         read.keepCoordinates = kept != null || !output.format(terminal).isGeoJson();
         read.indexAsRows = true;
-
         read.onlyNamedFields = count || (kept != null && kept.isEmpty());
         read.namedFields = kept == null ? Set.of() : Set.copyOf(kept);
         return read;
@@ -120,8 +119,9 @@ final class JoinCommand extends IndexCommand {
                 ? null
                 : keep.stream().filter(column -> !column.isEmpty()).toList();
         String name = Inputs.nameOf(input);
+        ReadOptions read = readOptions(terminal, kept);
         try (GpTree index = GpTree.open(indexFile);
-                Rereadable rereadable = new Rereadable(input, terminal.in(), readOptions(terminal, kept))) {
+                Rereadable rereadable = new Rereadable(input, terminal.in(), read)) {
             Matching matching = new Matching(
                     index,
                     question,
@@ -156,6 +156,7 @@ final class JoinCommand extends IndexCommand {
                 systems.finish(system);
             });
         }
+        read.warnOfUnheeded();
     }
 
     private Joining quickest(RowJoin byRow, Question question) {

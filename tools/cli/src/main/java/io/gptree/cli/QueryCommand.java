@@ -91,7 +91,6 @@ abstract class QueryCommand extends IndexCommand {
         checkFlags();
         Question question = question();
         ReadOptions read = reading.options(terminal);
-
         read.onlyNamedFields = true;
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
@@ -147,6 +146,7 @@ abstract class QueryCommand extends IndexCommand {
                 }
             });
         }
+        read.warnOfUnheeded();
         if (explain) {
             terminal.say(explanation.toString());
         }

@@ -1,13 +1,16 @@
 package io.gptree.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The slips that a new user makes, and what the command says of each. */
 class MistakesTest extends CliTest {
@@ -51,6 +54,49 @@ class MistakesTest extends CliTest {
         assertEquals(
                 "",
                 run(words("join @named.gpt @utm.csv --query-crs EPSG:32633")).err());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "join @towns.gpt @named.gpt --x lat | --x",
+                "join @towns.gpt @named.gpt --count --encoding latin1 | --encoding",
+                "range @towns.gpt --point 1,2 --y lon | --y",
+                "range @towns.gpt --queries @named.gpt --no-header | --no-header",
+                "build @towns.geojson -o @new.gpt --geometry shape | --geometry",
+                "build @towns.parquet -o @new.gpt --no-header | --no-header",
+                "build @towns.csv -o @new.gpt --layer roads | --layer"
+            })
+    void aFlagThatAppliesToNoInputGetsAWarning(String command, String flag) {
+        ok("export @towns.gpt -o @towns.geojson");
+        ok("export @towns.gpt -o @towns.parquet");
+        Outcome outcome = run(words(command));
+        assertEquals(0, outcome.status(), outcome.err());
+        assertTrue(outcome.err().contains(flag + " had no effect"), outcome.err());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "build @towns.gpt @towns.csv -o @new.gpt --x lon --y lat --encoding latin1",
+                "build @towns.parquet -o @new.gpt --geometry geometry",
+                "join @towns.gpt @parts --x 1 --y 2 --no-header",
+                "range @towns.gpt --queries @towns.csv --x lon --y lat"
+            })
+    void aFlagThatAppliesToOneInputGetsNone(String command) throws IOException {
+        ok("export @towns.gpt -o @towns.parquet");
+        Files.createDirectory(folder.resolve("parts"));
+        write("parts/a.csv", "13.4,52.5\n");
+        Outcome outcome = run(words(command));
+        assertEquals(0, outcome.status(), outcome.err());
+        assertFalse(outcome.err().contains("no effect"), outcome.err());
+    }
+
+    @Test
+    void formatOverridesTheExtension() throws IOException {
+        ok("export @towns.gpt -o @towns.json --format csv");
+        assertEquals(ok("export @towns.gpt"), Files.readString(folder.resolve("towns.json")));
     }
 
     @Test

@@ -157,6 +157,7 @@ public final class Loader {
             throw new InputException(
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
         }
+        options.warnOfUnheeded();
         String doubt = crs.doubtAbout(extent);
         if (doubt != null) {
             listener.warn(doubt);

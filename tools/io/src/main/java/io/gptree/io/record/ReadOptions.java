@@ -2,13 +2,23 @@ package io.gptree.io.record;
 
 import io.gptree.io.refusal.InputException;
 import java.nio.charset.Charset;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a user can say about an input, where the input itself leaves doubt. */
 public final class ReadOptions {
+    /** What only some formats have a use for. */
+    public enum Hint {
+        COLUMNS,
+        HEADER,
+        ENCODING,
+        LAYER
+    }
+
     /** The columns of a table, by name or by number from 1. */
     public @Nullable String x;
 
@@ -36,6 +46,30 @@ public final class ReadOptions {
 
     public Consumer<String> warn = message -> {};
 
+    /** Shared with the copies. */
+    private Set<Hint> heeded = ConcurrentHashMap.newKeySet();
+
+    /** Tells that an input is of a format that these apply to. */
+    public void heed(Hint... hints) {
+        Collections.addAll(heeded, hints);
+    }
+
+    /** For when all inputs have been read, since a flag may be meant for only one of them. */
+    public void warnOfUnheeded() {
+        warnIfUnheeded(x != null, "--x", Hint.COLUMNS, "a table or Parquet");
+        warnIfUnheeded(y != null, "--y", Hint.COLUMNS, "a table or Parquet");
+        warnIfUnheeded(geometry != null, "--geometry", Hint.COLUMNS, "a table or Parquet");
+        warnIfUnheeded(noHeader, "--no-header", Hint.HEADER, "a table");
+        warnIfUnheeded(encoding != null, "--encoding", Hint.ENCODING, "text or a shapefile");
+        warnIfUnheeded(layer != null, "--layer", Hint.LAYER, "a GeoPackage or a zip with a choice of files");
+    }
+
+    private void warnIfUnheeded(boolean given, String flag, Hint hint, String formats) {
+        if (given && !heeded.contains(hint)) {
+            warn.accept(flag + " had no effect, since no input is " + formats);
+        }
+    }
+
     public boolean wants(String field) {
         return !onlyNamedFields || namedFields.stream().anyMatch(field::equalsIgnoreCase);
     }
@@ -50,17 +84,18 @@ public final class ReadOptions {
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;
         copy.verbatim = verbatim;
-
         copy.indexAsRows = indexAsRows;
         copy.namedFields = namedFields;
         copy.onlyNamedFields = onlyNamedFields;
         copy.keepCoordinates = keepCoordinates;
         copy.warn = warn;
+        copy.heeded = heeded;
         return copy;
     }
 
     /** The one of several layers that is meant. */
     public String chooseLayer(String file, List<String> layers, String kind) throws InputException {
+        heed(Hint.LAYER);
         if (layers.isEmpty()) {
             throw new InputException(file + " holds no " + kind);
         }

@@ -67,6 +67,7 @@ public final class ShapefileReader implements FeatureReader {
         }
         offsets = companion("shx");
         crs = Crs.of(null, text("prj"));
+        options.heed(ReadOptions.Hint.ENCODING);
         BinaryFile dbf = companion("dbf");
         if (dbf != null) {
             String page = text("cpg");

@@ -14,6 +14,7 @@ import io.gptree.io.index.IndexRows;
 import io.gptree.io.parquet.ParquetReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.ReadOptions.Hint;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.shapefile.ShapefileReader;
@@ -87,12 +88,14 @@ public final class Inputs {
         } else if (start.startsWith("SQLite format 3")) {
             return openSeekable(in, file, database -> new GeoPackageReader(name, database, options));
         } else if (start.startsWith("PAR1") || start.startsWith("PARE\u0015")) {
+            options.heed(Hint.COLUMNS);
             return openSeekable(in, file, parquet -> ParquetReader.open(name, parquet, options));
         } else if (IndexReader.recognises(start)) {
             return openSeekable(
                     in, file, index -> options.indexAsRows ? IndexRows.open(index, options) : IndexReader.open(index));
         }
         Foreign.refuseContent(name, start);
+        options.heed(Hint.ENCODING);
         boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty();
         return openText(name, TextDecoder.open(name, in, options.encoding, keepsText), options);
     }
@@ -117,6 +120,7 @@ public final class Inputs {
         if (extension.equals("wkt") || extension.equals("ewkt") || WktLinesReader.recognises(sample)) {
             return new WktLinesReader(name, text);
         }
+        options.heed(Hint.COLUMNS, Hint.HEADER);
         return new TableReader(name, text, TableLayout.detect(name, sample, text.isAllSampled(), options), options);
     }
 

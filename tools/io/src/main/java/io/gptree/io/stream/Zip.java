@@ -62,6 +62,11 @@ final class Zip {
                 .filter(path -> entry(path).getSize() != 0 || Members.isShapefile(path))
                 .toList();
         List<String> data = Members.likelyData(parts);
+        for (String path : data) {
+            if (options.layer != null && ("/" + path).endsWith("/" + options.layer)) {
+                return openLayer(path, options);
+            }
+        }
         List<String> shapefiles = data.stream().filter(Members::isShapefile).toList();
         if (shapefiles.isEmpty()) {
             Foreign.refuseMembers(name, parts);
@@ -82,18 +87,16 @@ final class Zip {
                             .collect(Collectors.joining(", "))
                     + ", which is read only if --layer names it");
         }
+        String layer = options.chooseLayer(
+                name, List.copyOf(layers.keySet()), shapefiles.isEmpty() ? "data file" : "shapefile");
+        return openLayer(Objects.requireNonNull(layers.get(layer)), options);
+    }
+
+    private FeatureReader openLayer(String path, ReadOptions options) throws IOException {
+        options.heed(ReadOptions.Hint.LAYER);
         ReadOptions within = options.copy();
         within.layer = null;
-        String byFileName = data.stream()
-                .filter(path -> ("/" + path).endsWith("/" + options.layer))
-                .findFirst()
-                .orElse(null);
-        return open(
-                byFileName != null
-                        ? byFileName
-                        : Objects.requireNonNull(layers.get(options.chooseLayer(
-                                name, List.copyOf(layers.keySet()), shapefiles.isEmpty() ? "data file" : "shapefile"))),
-                within);
+        return open(path, within);
     }
 
     /** Each path by the shortest name that is still free. */
