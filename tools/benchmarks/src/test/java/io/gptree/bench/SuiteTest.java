@@ -1,12 +1,15 @@
 package io.gptree.bench;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.Question;
 import io.gptree.bench.data.WkbFile;
+import io.gptree.bench.peers.HardJts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.io.WKTReader;
 
 /** One tiny JMH iteration of every contender, on a made-up town. It checks answers, never times. */
 class SuiteTest {
@@ -105,6 +109,26 @@ class SuiteTest {
         assertEquals(0, results.get(outlines, "differing"));
         assertEquals(results.get(outlines, "results"), results.get(outlines, "small-heap-results"));
         assertTrue(results.get("hard", "flights-5000", "temporary") > results.get("hard", "flights-5000", "wkb"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "intersects | MULTIPOLYGON (((8 8, 9 8, 9 9, 8 8)), ((0 0, 0.1 0, 0 0.1, 0 0))) | 1",
+                "intersects | POLYGON ((4 -1, 6 -1, 6 1, 4 1, 4 -1)) | 0",
+                "intersects | POINT (0 5) | 2",
+                "within | POLYGON ((-2 3, 2 3, 2 7, -2 7, -2 3)) | 2",
+                "knn:1 | POINT (7 0) | 0",
+                "distance:0.6 | MULTIPOINT ((9 9), (0 6.5)) | 2"
+            })
+    void theHardCasesPeerAnswersEveryKindOfQuery(String question, String query, long id) throws Exception {
+        List<Geometry> circles = Stream.of(new Coordinate(5, 0), new Coordinate(0, 0), new Coordinate(0, 5))
+                .map(centre -> new GeometryFactory().createPoint(centre).buffer(1, 100))
+                .toList();
+        assertArrayEquals(
+                new long[] {id},
+                new HardJts(circles).answering(new Question(question)).apply(new WKTReader().read(query)));
     }
 
     @Test

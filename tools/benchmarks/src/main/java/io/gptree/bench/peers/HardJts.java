@@ -5,6 +5,7 @@ import io.gptree.bench.data.Workload;
 import io.gptree.reader.Relation;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -21,16 +22,21 @@ import org.locationtech.jts.index.hprtree.HPRtree;
 import org.locationtech.jts.operation.relateng.RelateNG;
 import org.locationtech.jts.operation.relateng.RelatePredicate;
 
-/** JTS on the hard cases: an HPRtree, with a prepared query for INTERSECTS and a prepared RelateNG for the rest. */
+/** JTS on the hard cases: the tuned one for INTERSECTS, and an HPRtree with a prepared RelateNG for the other relations. */
 public final class HardJts {
     private static final double RADIUS_METRES = 6_371_008.8;
     private static final double METRES_PER_DEGREE = RADIUS_METRES * Math.PI / 180;
 
+    private final TunedJts tuned;
     private final List<Item> items;
-    private final HPRtree tree = new HPRtree();
+    private final int[] positionOfId;
+    private final HPRtree tree = new HPRtree(TunedJts.ITEMS_A_NODE);
 
     public HardJts(List<Geometry> features) {
-        items = Item.of(features);
+        tuned = TunedJts.laidOut(features);
+        items = Item.laidOut(Item.of(features));
+        positionOfId = new int[items.size()];
+        IntStream.range(0, items.size()).forEach(position -> positionOfId[items.get(position).id] = position);
         items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
         tree.build();
     }
@@ -38,7 +44,7 @@ public final class HardJts {
     /** The answers for kNN and for metres are brute force, and only for comparing. */
     public Function<Geometry, long[]> answering(Question question) {
         return switch (question.kind()) {
-            case "intersects" -> this::intersecting;
+            case "intersects" -> intersecting();
             case "knn" ->
                 query -> nearest(
                         (int) question.parameter(),
@@ -55,7 +61,11 @@ public final class HardJts {
 
     /** JTS defines no answer for an invalid shape. It finds that Chile, whose polygons overlap, is not within itself. */
     public boolean isDefined(Geometry query, long id) {
-        return query.isValid() && items.get((int) id).geometry.isValid();
+        return query.isValid() && withId((int) id).geometry.isValid();
+    }
+
+    private Item withId(int id) {
+        return items.get(positionOfId[id]);
     }
 
     private long[] matching(Envelope box, Predicate<Item> test) {
@@ -68,10 +78,14 @@ public final class HardJts {
         return ids.toArray();
     }
 
-    private long[] intersecting(Geometry query) {
-        Workload.Kind kind = query.isRectangle() ? Workload.Kind.RECTANGLE : Workload.Kind.OUTLINE;
-        Refinement refinement = Refinement.of(new Workload(kind, 0, List.of()), query);
-        return matching(refinement.box(), refinement.test());
+    private Function<Geometry, long[]> intersecting() {
+        Function<Geometry, long[]> boxes = tuned(Workload.Kind.RECTANGLE);
+        Function<Geometry, long[]> others = tuned(Workload.Kind.OUTLINE);
+        return query -> (query.isRectangle() ? boxes : others).apply(query);
+    }
+
+    private Function<Geometry, long[]> tuned(Workload.Kind kind) {
+        return Objects.requireNonNull(tuned.answering(new Workload(kind, 0, List.of())));
     }
 
     /** The query is the prepared side, so each predicate is the converse. */
@@ -116,7 +130,10 @@ public final class HardJts {
     }
 
     private long[] nearest(int k, ToDoubleFunction<Item> distance) {
-        double[] distances = items.stream().mapToDouble(distance).toArray();
+        double[] distances = IntStream.range(0, items.size())
+                .mapToObj(this::withId)
+                .mapToDouble(distance)
+                .toArray();
         double kth =
                 DoubleStream.of(distances).sorted().skip(k - 1L).findFirst().orElseThrow();
         return IntStream.range(0, distances.length)

@@ -53,6 +53,14 @@ final class Item {
         return items;
     }
 
+    /** Copies in Hilbert order, so that neighbours are near in memory. That can halve a query's time. */
+    static List<Item> laidOut(List<Item> items) {
+        return IntStream.of(HilbertOrder.of(
+                        items.stream().map(item -> item.geometry).toList()))
+                .mapToObj(i -> items.get(i).copy())
+                .toList();
+    }
+
     /** Builds the features' own indexes beforehand, so that no timed query is charged for what is built once. */
     static void prepareFor(Workload workload, List<Item> items) {
         for (Item item : workload.queries().isEmpty() ? List.<Item>of() : items) {
@@ -77,10 +85,19 @@ final class Item {
     /** As {@code PreparedPolygon.intersects}, less its loop over every hole, which a valid polygon does not need. */
     boolean intersects(PreparedPolygon query) {
         return query.getPointLocator().locate(geometry.getCoordinate()) != Location.EXTERIOR
-                || holds(geometry.getFactory().createPoint(query.getGeometry().getCoordinate()))
+                || holdsAVertexOfSomeMember(query.getGeometry())
                 || prepared()
                         .getIntersectionFinder()
                         .intersects(SegmentStringUtil.extractSegmentStrings(query.getGeometry()));
+    }
+
+    private boolean holdsAVertexOfSomeMember(Geometry query) {
+        for (int i = 0; i < query.getNumGeometries(); i++) {
+            if (holds(geometry.getFactory().createPoint(query.getGeometryN(i).getCoordinate()))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private PreparedPolygon prepared() {

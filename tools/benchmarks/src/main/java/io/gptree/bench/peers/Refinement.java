@@ -9,7 +9,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.Polygonal;
 import org.locationtech.jts.geom.prep.PreparedPolygon;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 
@@ -40,7 +40,7 @@ record Refinement(Envelope box, Predicate<Item> test) {
         if (query instanceof Point point) {
             return new Refinement(box, item -> item.holds(point));
         }
-        PreparedPolygon prepared = new PreparedPolygon((Polygon) query);
+        PreparedPolygon prepared = new PreparedPolygon((Polygonal) query);
         Predicate<Item> intersects = item -> item.geometry instanceof Point point
                 ? prepared.getPointLocator().locate(point.getCoordinate()) != Location.EXTERIOR
                 : item.isPolygonOfMoreThan(large) ? item.intersects(prepared) : prepared.intersects(item.geometry);

@@ -3,20 +3,16 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Workload;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.index.hprtree.HPRtree;
-import org.locationtech.jts.index.hprtree.HilbertEncoder;
 import org.locationtech.jts.index.strtree.STRtree;
-import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /** The one to beat: an HPRtree of the features' members, with prepared geometries and indexed facet distances, and an STRtree for kNN. */
 public final class TunedJts implements Contender {
     // The node capacities that are quickest here: the HPRtree's, then the STRtree's.
-    private static final int ITEMS_A_NODE = 8;
+    static final int ITEMS_A_NODE = 8;
     private static final int POINTS_A_NODE = 10;
     private static final int SHAPES_A_NODE = 4;
 
@@ -35,20 +31,9 @@ public final class TunedJts implements Contender {
         tree.build();
     }
 
-    /** For a service: geometries are copied in Hilbert order, so that neighbours are near in memory. That can halve a query's time. */
+    /** For a service, which pays once for the copies. */
     static TunedJts laidOut(List<Geometry> features) {
-        List<Item> parts = Item.ofParts(features);
-        Envelope extent = new Envelope();
-        parts.forEach(part -> extent.expandToInclude(part.geometry.getEnvelopeInternal()));
-        HilbertEncoder curve = new HilbertEncoder(HilbertCode.MAX_LEVEL, extent);
-        return new TunedJts(
-                IntStream.range(0, parts.size())
-                        .mapToLong(
-                                i -> (long) curve.encode(parts.get(i).geometry.getEnvelopeInternal()) << 32 | i)
-                        .sorted()
-                        .mapToObj(key -> parts.get((int) key).copy())
-                        .toList(),
-                features.size());
+        return new TunedJts(Item.laidOut(Item.ofParts(features)), features.size());
     }
 
     @Override
