@@ -19,7 +19,7 @@ public final class Builds {
     static void measure() throws IOException {
         DataSet roads = new DataSet("roads");
         for (String contender : List.of("gptree", "lucene", "jts")) {
-            Processes.run(Processes.java(List.of("-Xms6g", "-XX:+UseParallelGC"), Builds.class, contender));
+            Processes.run(Processes.java(Processes.largeHeap("-Xms6g"), Builds.class, contender));
         }
         Path index = Cache.folder().resolve("built.gpt");
         Path flat = Cache.folder().resolve("built.fgb");

@@ -40,18 +40,13 @@ public final class IndexJoins {
 
     static void measure() throws IOException {
         for (Case join : CASES) {
-            double seconds = best(command(join, new DataSet(join.rows).index(), "id"));
+            double seconds = Processes.betterOfTwo(command(join, new DataSet(join.rows).index(), "id"));
             Pairs expected = Pairs.takeFrom(output());
             expected.record(seconds, expected, "index-join", join.name(), "gptree");
-            seconds = best(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
+            seconds = Processes.betterOfTwo(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
             Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "by-row");
-            List<String> jts = Processes.java(
-                    Processes.asTheCommandHas("-Xms6g"),
-                    IndexJoins.class,
-                    join.indexed,
-                    join.rows,
-                    output().toString());
-            seconds = Processes.seconds(() -> Processes.run(jts));
+            seconds = Processes.betterOfTwo(
+                    Processes.peer("-Xms6g", IndexJoins.class, join.indexed, join.rows, output().toString()));
             Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "jts");
         }
     }
@@ -82,12 +77,10 @@ public final class IndexJoins {
         return Processes.gptree("-Xmx256m", "join", index, rows.toString(), "--keep", id, "-o", output().toString());
     }
 
-    private static double best(ProcessBuilder command) throws IOException {
-        return Math.min(
-                Processes.seconds(() -> Processes.run(command)), Processes.seconds(() -> Processes.run(command)));
-    }
-
-    /** The JTS program: both sides from WKB at once, the larger of each pair prepared, and both cores. */
+    /**
+     * The JTS program: both sides from WKB at once, the larger of each pair prepared, and both cores. Sorting a side
+     * along a curve costs one join as much as it saves, or more.
+     */
     public static void main(String[] args) throws IOException {
         CompletableFuture<List<Geometry>> loading = CompletableFuture.supplyAsync(() -> load(args[1]));
         TunedJts tree = new TunedJts(args[0].equals(args[1]) ? loading.join() : load(args[0]));

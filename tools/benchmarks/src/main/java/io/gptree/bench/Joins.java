@@ -48,11 +48,9 @@ public final class Joins {
         Path ours = Cache.folder().resolve("joined-gptree.csv");
         Path theirs = Cache.folder().resolve("joined-jts.csv");
         ProcessBuilder command = Processes.gptree("-Xmx256m", "join", index, input, "-o", ours.toString());
-        // The launcher's first run after a build also makes its class archive.
-        Processes.run(command);
-        Results.record(Processes.seconds(() -> Processes.run(command)), "join", "gptree");
-        List<String> jts = Processes.java(Processes.asTheCommandHas("-Xms4g"), Joins.class, input, theirs.toString());
-        Results.record(Processes.seconds(() -> Processes.run(jts)), "join", "jts");
+        Results.record(Processes.betterOfTwo(command), "join", "gptree");
+        Results.record(
+                Processes.betterOfTwo(Processes.peer("-Xms4g", Joins.class, input, theirs.toString())), "join", "jts");
         Results.record(fingerprint(ours) == fingerprint(theirs) ? 1 : 0, "join", "same");
         Files.delete(ours);
         Files.delete(theirs);

@@ -10,6 +10,9 @@ import java.util.List;
 
 /** Runs other programs, and other JVMs on this class path. */
 public final class Processes {
+    /** Without them, page faults can double the time that JTS takes to load its data. */
+    static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
+
     private Processes() {}
 
     static List<String> java(List<String> options, Class<?> main, String... arguments) {
@@ -49,9 +52,21 @@ public final class Processes {
         return (System.nanoTime() - start) / 1e9;
     }
 
-    /** The flags of the command's launcher, so that a peer gains from them too. */
-    static List<String> asTheCommandHas(String heap) {
-        return List.of(heap, "-XX:+UseParallelGC", "-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000");
+    /** The first run pays for what happens once: the launcher's class archive, and memory that the host has yet to back. */
+    static double betterOfTwo(ProcessBuilder program) throws IOException {
+        return Math.min(seconds(() -> run(program)), seconds(() -> run(program)));
+    }
+
+    /** For a program that fills a large heap while it is timed. */
+    static List<String> largeHeap(String size) {
+        return List.of(size, "-XX:+UseParallelGC", HUGE_PAGES);
+    }
+
+    /** A peer of the command, with a large heap and the launcher's flags. */
+    static ProcessBuilder peer(String heap, Class<?> main, String... arguments) {
+        List<String> options = new ArrayList<>(largeHeap(heap));
+        options.addAll(List.of("-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000"));
+        return new ProcessBuilder(java(options, main, arguments));
     }
 
     /** The gptree command, as a user runs it. */

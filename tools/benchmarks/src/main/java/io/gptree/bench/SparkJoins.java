@@ -75,6 +75,7 @@ final class SparkJoins {
         ProcessBuilder job = new ProcessBuilder(
                 "java",
                 heap,
+                Processes.HUGE_PAGES,
                 "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
                 "--add-opens=java.base/java.lang.invoke=ALL-UNNAMED",

@@ -39,7 +39,7 @@ final class Startup {
     private record Subject(String name, String contender, Path file) {
         /** JTS gets the heap and the collector that suit its loading. */
         List<String> options() {
-            return contender.equals("jts") ? List.of("-Xms6g", "-XX:+UseParallelGC") : List.of();
+            return contender.equals("jts") ? Processes.largeHeap("-Xms6g") : List.of();
         }
 
         int runs(int usual) {
