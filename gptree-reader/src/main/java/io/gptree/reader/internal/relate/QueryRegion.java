@@ -6,15 +6,20 @@ import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
 import io.gptree.reader.internal.zone.ShapeZone;
+import io.gptree.reader.internal.zone.SmallShapeZone;
 
 /** The query, as the relations see it: a box is inside only if no edge of the query touches it. */
 final class QueryRegion {
+    /** A small shape is drawn only after so many exact tests, which cost about as much as the drawing. */
+    private static final int PATIENCE = 16;
+
     final PreparedShape shape;
     final ShapeTests tests;
     private final ShapeZone outline;
     private final Box point = new Box();
     private boolean isItsBounds;
     private int dimension;
+    private int testsBeforeDrawing;
 
     QueryRegion(PreparedShape shape) {
         this.shape = shape;
@@ -32,9 +37,10 @@ final class QueryRegion {
     }
 
     /** To be called before anything is classified. Many searches end without it. */
-    void draw() {
-        if (isItsBounds) {
-            tests.prepare();
+    void prepareTests() {
+        testsBeforeDrawing = shape.blockCount() <= SmallShapeZone.MAX_BLOCKS ? PATIENCE : 0;
+        if (isItsBounds || testsBeforeDrawing > 0) {
+            tests.prepareWithoutSieve();
         } else {
             outline.prepare();
         }
@@ -51,11 +57,30 @@ final class QueryRegion {
 
     /** Quick, and apt to say {@link Verdict#CROSSES}. */
     Verdict classify(Box box) {
-        return isItsBounds ? againstBounds(box) : outline.classify(box);
+        return isItsBounds ? againstBounds(box) : testsBeforeDrawing > 0 ? classifyUndrawn(box) : outline.classify(box);
     }
 
     Verdict classifyCell(Box cell, boolean leaf) {
-        return isItsBounds ? againstBounds(cell) : leaf ? outline.classifyLeaf(cell) : outline.classifySubtree(cell);
+        if (isItsBounds || testsBeforeDrawing > 0) {
+            return classify(cell);
+        }
+        return leaf ? outline.classifyLeaf(cell) : outline.classifySubtree(cell);
+    }
+
+    private Verdict classifyUndrawn(Box box) {
+        if (!shape.bounds.intersects(box)) {
+            return Verdict.OUTSIDE;
+        }
+        if (box.contains(shape.bounds)) {
+            return Verdict.CROSSES;
+        }
+        if (--testsBeforeDrawing == 0) {
+            outline.prepare();
+        }
+        if (tests.touches(box)) {
+            return Verdict.CROSSES;
+        }
+        return tests.polygonsCover(box.minX, box.minY) ? Verdict.INSIDE : Verdict.OUTSIDE;
     }
 
     /** Exact: {@link Verdict#CROSSES} means on an edge. */

@@ -60,7 +60,7 @@ public final class RelationSearch {
         buried.clear();
         findHoldersOfStarts();
         if (!rim.isNeedless()) {
-            query.draw();
+            query.prepareTests();
             // All that there is to see of a point has been seen.
             if (!shape.isPoint()) {
                 rim.walk(trace);
