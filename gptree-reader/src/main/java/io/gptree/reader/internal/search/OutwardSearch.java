@@ -16,6 +16,9 @@ import io.gptree.reader.internal.metric.Metric;
 abstract class OutwardSearch {
     static final int SHORTLIST = 320;
 
+    /** From so many times a tree's width away, the estimates are apt to tie. */
+    private static final double FAR = 1024;
+
     final IndexFile file;
     final Screen screen;
     final FlatMap map;
@@ -99,7 +102,15 @@ abstract class OutwardSearch {
                 nearest = root;
             }
         }
-        if (nearest == null || least > bound || walkOutwards(nearest)) {
+        if (nearest == null || least > bound) {
+            return;
+        }
+        double far = FAR * nearest.size();
+        if (least > far * far) {
+            giveUp();
+            return;
+        }
+        if (walkOutwards(nearest)) {
             return;
         }
         for (NodeCell root : file.subRoots) {
