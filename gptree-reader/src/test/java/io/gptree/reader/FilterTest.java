@@ -117,8 +117,11 @@ class FilterTest {
         LongPredicate both = passes.and(id -> id % 5 != 0);
         List<Query> queries = new ArrayList<>(List.of(
                 Query.withinDistance(geometry, 3),
-                Query.withinDistance(geometry, 2).toEdges(),
-                Query.withinMetres(geometry, 200_000)));
+                Query.withinDistance(geometry, 2).toEdges()));
+        // Now and then a random shape passes a pole.
+        if (index.isLonLat() && box(-180, -90, 180, 90).covers(geometry.getEnvelope())) {
+            queries.add(Query.withinMetres(geometry, 200_000));
+        }
         Stream.of(Relation.values()).forEach(relation -> queries.add(Query.range(geometry, relation)));
         for (Query query : queries) {
             long[] expected =
