@@ -21,8 +21,9 @@ import org.openjdk.jmh.runner.RunnerException;
 public final class HardRun {
     static final String SMALL_HEAP = "small-heap";
 
-    private static final int ITERATIONS = 3;
-    private static final long MILLIS = 200;
+    private static final int ITERATIONS = 5;
+    private static final long MILLIS = 400;
+    private static final int SLOW_RUNS = 3;
     private static final int SMALL_HEAP_QUERIES = 20;
     private static final long SMALL_QUERY_BYTES = 100_000 * 16;
 
@@ -122,7 +123,7 @@ public final class HardRun {
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries)
             throws IOException, RunnerException {
         double least = Double.POSITIVE_INFINITY;
-        for (int run = 0; run < ITERATIONS; run++) {
+        for (int run = 0; run < SLOW_RUNS; run++) {
             least = Math.min(least, 1e6 * Processes.seconds(() -> resultsOf(answering, queries.subList(0, 1))));
         }
         return least > 1000 * MILLIS
