@@ -13,6 +13,20 @@ public final class Run {
         return segments == 0 ? setPoint(xy[0], xy[1]) : this;
     }
 
+    /** As {@link #load}, where most runs are one segment: a loop costs more to set up than that costs to read. */
+    public Run loadShort(Vertices vertices, long entryRun) {
+        if (Entry.segments(entryRun) != 1) {
+            return load(vertices, entryRun);
+        }
+        long first = Entry.firstVertex(entryRun);
+        xy[0] = vertices.x(first);
+        xy[1] = vertices.y(first);
+        xy[2] = vertices.x(first + 1);
+        xy[3] = vertices.y(first + 1);
+        segments = 1;
+        return this;
+    }
+
     public Run setPoint(double x, double y) {
         xy[0] = x;
         xy[1] = y;

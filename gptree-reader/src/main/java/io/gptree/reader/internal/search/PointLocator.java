@@ -152,7 +152,7 @@ public final class PointLocator {
         for (int base = 0; base < count; base += Long.SIZE) {
             for (long near = lists.passing(leaf, base, count, limits); near != 0; near &= near - 1) {
                 long entry = Lists.entry(leaf, count, base + Long.numberOfTrailingZeros(near));
-                if (run.load(file.vertices, lists.run(entry)).passesThrough(x, y)
+                if (run.loadShort(file.vertices, lists.run(entry)).passesThrough(x, y)
                         && lists.ordinal(entry) != lastFound) {
                     lastFound = lists.ordinal(entry);
                     found.accept(lastFound);
