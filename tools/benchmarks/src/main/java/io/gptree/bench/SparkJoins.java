@@ -26,7 +26,8 @@ final class SparkJoins {
         DataSet countries = new DataSet("countries");
         for (String contender : List.of("gptree", "jts")) {
             Path data = contender.equals("gptree") ? countries.index() : countries.wkb();
-            String output = Processes.run(job("-Xmx12g", "JoinBenchmark", contender, data, Joins.points()));
+            String output = Processes.run(
+                    job(List.of("-Xmx12g", Processes.HUGE_PAGES), "JoinBenchmark", contender, data, Joins.points()));
             for (String line : output.lines().toList()) {
                 String[] figure = line.split(" ", -1);
                 Results.record(Double.parseDouble(figure[1]), "spark", contender, figure[0]);
@@ -40,7 +41,7 @@ final class SparkJoins {
             Pairs expected = IndexJoins.answer(new IndexJoins.Case("buildings" + size, "roads" + size));
             for (String contender : List.of("gptree", "sedona")) {
                 ProcessBuilder job = job(
-                        "-Xmx2g",
+                        List.of("-Xmx2g"),
                         "BigJoinBenchmark",
                         contender,
                         new DataSet("roads" + size).parquet(),
@@ -65,7 +66,7 @@ final class SparkJoins {
         }
     }
 
-    private static ProcessBuilder job(String heap, String program, String contender, Path first, Path second)
+    private static ProcessBuilder job(List<String> options, String program, String contender, Path first, Path second)
             throws IOException {
         String classPath = String.join(
                 File.pathSeparator,
@@ -74,8 +75,6 @@ final class SparkJoins {
                 Files.readString(MODULE.resolve("classpath.txt")));
         ProcessBuilder job = new ProcessBuilder(
                 "java",
-                heap,
-                Processes.HUGE_PAGES,
                 "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
                 "--add-opens=java.base/java.lang.invoke=ALL-UNNAMED",
@@ -86,6 +85,7 @@ final class SparkJoins {
                 contender,
                 first.toString(),
                 second.toString());
+        job.command().addAll(1, options);
         // A worker wants a distribution's layout, though the executors get their jars from the class path.
         Path home = Cache.derived("spark-home", target -> {
             Files.createDirectories(target.resolve("jars"));
