@@ -122,10 +122,7 @@ public final class HardRun {
     /** A query that outlasts an iteration is timed without JMH, as the best of three runs. */
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries)
             throws IOException, RunnerException {
-        double least = Double.POSITIVE_INFINITY;
-        for (int run = 0; run < SLOW_RUNS; run++) {
-            least = Math.min(least, 1e6 * Processes.seconds(() -> resultsOf(answering, queries.subList(0, 1))));
-        }
+        double least = 1e6 * Processes.leastSeconds(SLOW_RUNS, () -> resultsOf(answering, queries.subList(0, 1)));
         return least > 1000 * MILLIS
                 ? least
                 : 1

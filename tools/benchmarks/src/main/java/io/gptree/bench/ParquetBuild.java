@@ -29,14 +29,8 @@ final class ParquetBuild {
         for (Format format : List.of(Format.CSV, Format.PARQUET)) {
             String label = format.name().toLowerCase(Locale.ROOT);
             Path folder = Cache.derived("parts-" + label, target -> write(target, format, label));
-            double best = Double.POSITIVE_INFINITY;
-            for (int run = 0; run < RUNS; run++) {
-                best = Math.min(
-                        best,
-                        Processes.seconds(() -> Processes.run(
-                                Processes.gptree("-Xmx256m", "build", folder.toString(), "-o", index.toString()))));
-            }
-            Results.record(best, "build", "parts", label);
+            ProcessBuilder build = Processes.gptree("-Xmx256m", "build", folder.toString(), "-o", index.toString());
+            Results.record(Processes.leastSeconds(RUNS, () -> Processes.run(build)), "build", "parts", label);
         }
         Files.delete(index);
     }

@@ -52,9 +52,17 @@ public final class Processes {
         return (System.nanoTime() - start) / 1e9;
     }
 
+    static double leastSeconds(int runs, Task task) throws IOException {
+        double least = Double.POSITIVE_INFINITY;
+        for (int run = 0; run < runs; run++) {
+            least = Math.min(least, seconds(task));
+        }
+        return least;
+    }
+
     /** The first run pays for what happens once: the launcher's class archive, and memory that the host has yet to back. */
     static double betterOfTwo(ProcessBuilder program) throws IOException {
-        return Math.min(seconds(() -> run(program)), seconds(() -> run(program)));
+        return leastSeconds(2, () -> run(program));
     }
 
     /** For a program that fills a large heap while it is timed. */

@@ -65,14 +65,9 @@ final class ProjectedJoin {
 
     private static void time(String label, Path index, Path rows) throws IOException {
         Path joined = Cache.folder().resolve("joined-gptree.csv");
-        double best = Double.POSITIVE_INFINITY;
-        for (int run = 0; run < RUNS; run++) {
-            best = Math.min(
-                    best,
-                    Processes.seconds(() -> Processes.run(Processes.gptree(
-                            "-Xmx256m", "join", index.toString(), rows.toString(), "-o", joined.toString()))));
-        }
-        Results.record(best, "projected-join", label);
+        ProcessBuilder join =
+                Processes.gptree("-Xmx256m", "join", index.toString(), rows.toString(), "-o", joined.toString());
+        Results.record(Processes.leastSeconds(RUNS, () -> Processes.run(join)), "projected-join", label);
         try (Stream<String> lines = Files.lines(joined)) {
             Results.record(lines.count() - 1.0, "projected-join", label, "matches");
         }

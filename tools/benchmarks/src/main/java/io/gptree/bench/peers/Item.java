@@ -8,14 +8,17 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.Distance;
 import org.locationtech.jts.algorithm.PointLocation;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.prep.PreparedPolygon;
+import org.locationtech.jts.index.hprtree.HilbertEncoder;
 import org.locationtech.jts.noding.SegmentStringUtil;
 import org.locationtech.jts.operation.distance.IndexedFacetDistance;
+import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /** A feature in a JTS index, with what a careful program would build for it once and keep. */
 final class Item {
@@ -55,9 +58,13 @@ final class Item {
 
     /** Copies in Hilbert order, so that neighbours are near in memory. That can halve a query's time. */
     static List<Item> laidOut(List<Item> items) {
-        return IntStream.of(HilbertOrder.of(
-                        items.stream().map(item -> item.geometry).toList()))
-                .mapToObj(i -> items.get(i).copy())
+        Envelope extent = new Envelope();
+        items.forEach(item -> extent.expandToInclude(item.geometry.getEnvelopeInternal()));
+        HilbertEncoder curve = new HilbertEncoder(HilbertCode.MAX_LEVEL, extent);
+        return IntStream.range(0, items.size())
+                .mapToLong(i -> (long) curve.encode(items.get(i).geometry.getEnvelopeInternal()) << 32 | i)
+                .sorted()
+                .mapToObj(key -> items.get((int) key).copy())
                 .toList();
     }
 
