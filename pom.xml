@@ -5,7 +5,7 @@
 
   <groupId>io.gptree</groupId>
   <artifactId>gptree-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>GP-Tree</name>

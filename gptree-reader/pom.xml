@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.gptree</groupId>
     <artifactId>gptree-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>gptree-reader</artifactId>

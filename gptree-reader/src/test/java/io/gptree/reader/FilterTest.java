@@ -112,7 +112,7 @@ class FilterTest {
         }
     }
 
-    private static void checkQueries(GpTree index, Geometry geometry, Filter filter, LongPredicate passes) {
+    static void checkQueries(GpTree index, Geometry geometry, Filter filter, LongPredicate passes) {
         Supplier<String> what = () -> filter + " " + geometry;
         LongPredicate both = passes.and(id -> id % 5 != 0);
         List<Query> queries = new ArrayList<>(List.of(

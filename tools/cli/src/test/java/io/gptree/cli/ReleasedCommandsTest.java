@@ -72,6 +72,7 @@ class ReleasedCommandsTest extends CliTest {
                 "in.geojson",
                 "{\"type\":\"Feature\",\"properties\":{\"n\":1},\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2]}}");
         ok("build @in.csv -o @f.gpt");
+        ok("build @in.csv -o @g.gpt --index-fields name");
         List<String> lines = released("columns.txt");
         assertTrue(lines.size() > 40);
         for (int i = 0; i < lines.size(); i += 2) {
