@@ -7,7 +7,9 @@
     <property name="fileNamePattern" value="module-info\.java$"/>
   </module>
   <module name="FileLength"><property name="max" value="500"/></module>
+  <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
+    <module name="SuppressWarningsHolder"/>
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>
     <module name="DefaultComesLast"/>

@@ -8,4 +8,16 @@ module io.gptree.format {
     exports io.gptree.format.internal to
             io.gptree.reader,
             io.gptree.writer;
+    exports io.gptree.format.internal.column to
+            io.gptree.reader,
+            io.gptree.writer;
+    exports io.gptree.format.internal.geometry to
+            io.gptree.reader,
+            io.gptree.writer;
+    exports io.gptree.format.internal.storage to
+            io.gptree.reader,
+            io.gptree.writer;
+    exports io.gptree.format.internal.tree to
+            io.gptree.reader,
+            io.gptree.writer;
 }

@@ -2,18 +2,18 @@ package io.gptree.reader;
 
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.IndexFormatException;
-import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.GeometryLoader;
+import io.gptree.reader.internal.QueryOptions;
 import io.gptree.reader.internal.RelatedPairs;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
-import io.gptree.reader.internal.Terms;
 import io.gptree.reader.internal.filter.Condition;
-import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.filter.PartFilter;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
@@ -158,41 +158,41 @@ public final class GpTree implements AutoCloseable {
 
     private long[] ids(Request request) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.ids(request, Terms.NONE);
+            return loan.searcher.ids(request, QueryOptions.NONE);
         }
     }
 
     private List<Neighbor> neighbors(Request.Nearest request) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.neighbors(request, Terms.NONE);
+            return loan.searcher.neighbors(request, QueryOptions.NONE);
         }
     }
 
     /** The features that answer a query, by distance and then id. Those of a range query are all at distance 0. */
     public List<Neighbor> neighbors(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.neighbors(query.request, query.terms);
+            return loan.searcher.neighbors(query.request, query.options);
         }
     }
 
     /** As {@link #neighbors}, with the closest point on each feature. No feature is loaded. */
     public List<Snap> snap(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.snap(query.request, query.terms);
+            return loan.searcher.snap(query.request, query.options);
         }
     }
 
     /** The ids that answer a query. */
     public long[] ids(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.ids(query.request, query.terms);
+            return loan.searcher.ids(query.request, query.options);
         }
     }
 
     /** How many features answer a query. */
     public long count(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.count(query.request, query.terms);
+            return loan.searcher.count(query.request, query.options);
         }
     }
 
@@ -204,14 +204,14 @@ public final class GpTree implements AutoCloseable {
     public boolean forEach(Query query, LongPredicate callback) {
         Objects.requireNonNull(callback, "callback");
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.forEach(query.request, query.terms, callback);
+            return loan.searcher.forEach(query.request, query.options, callback);
         }
     }
 
-    /** Runs a query, more slowly than usual, and tells how it was answered. */
+    /** Runs a query as usual, and tells how it was answered. Recording that takes time and memory. */
     public QueryStats explain(Query query) {
         try (Loan loan = searchers.borrow()) {
-            return loan.searcher.explain(query.request, query.terms);
+            return loan.searcher.explain(query.request, query.options);
         }
     }
 
@@ -322,7 +322,7 @@ public final class GpTree implements AutoCloseable {
 
     /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
     public boolean forEachId(Filter filter, LongPredicate callback) {
-        return read(() -> forEachRow(Screen.ofRows(file, filter.condition), callback));
+        return read(() -> forEachRow(PartFilter.ofRows(file, filter.condition), callback));
     }
 
     private boolean forEachRow(LongPredicate wanted, LongPredicate callback) {

@@ -1,7 +1,7 @@
 package io.gptree.reader;
 
+import io.gptree.reader.internal.QueryOptions;
 import io.gptree.reader.internal.Request;
-import io.gptree.reader.internal.Terms;
 import io.gptree.reader.internal.shape.Operand;
 import java.time.Duration;
 import java.util.Objects;
@@ -18,15 +18,15 @@ import org.locationtech.jts.geom.Geometry;
  */
 public final class Query {
     final Request request;
-    final Terms terms;
+    final QueryOptions options;
 
     private Query(Request request) {
-        this(request, Terms.NONE);
+        this(request, QueryOptions.NONE);
     }
 
-    private Query(Request request, Terms terms) {
+    private Query(Request request, QueryOptions options) {
         this.request = request;
-        this.terms = terms;
+        this.options = options;
     }
 
     /** The features {@code s} with {@code s relation geometry}. */
@@ -56,12 +56,12 @@ public final class Query {
 
     /** Only the features that pass a filter, as well as any earlier ones. The nearest are the nearest of those. */
     public Query where(Filter filter) {
-        return new Query(request, terms.and(filter.condition));
+        return new Query(request, options.and(filter.condition));
     }
 
     /** Only the features whose ids pass a test. It may be asked about any feature, and more than once. */
     public Query where(LongPredicate ids) {
-        return new Query(request, terms.and(Objects.requireNonNull(ids, "ids")));
+        return new Query(request, options.and(Objects.requireNonNull(ids, "ids")));
     }
 
     /**
@@ -77,11 +77,11 @@ public final class Query {
                             nearest.k(),
                             nearest.metres(),
                             Math.min(distance, nearest.maxDistance())),
-                    terms);
+                    options);
         }
         Request.Within within = (Request.Within) measuring("maxDistance");
         return new Query(
-                new Request.Within(within.operand(), Math.min(distance, within.distance()), within.metres()), terms);
+                new Request.Within(within.operand(), Math.min(distance, within.distance()), within.metres()), options);
     }
 
     /**
@@ -90,12 +90,12 @@ public final class Query {
      * @throws IllegalStateException for a range query, which has no distance
      */
     public Query toEdges() {
-        return new Query(measuring("toEdges"), terms.measuringToEdges());
+        return new Query(measuring("toEdges"), options.measuringToEdges());
     }
 
     /** Throws {@link QueryTimeoutException} when it has run this long, counted anew each time that it is asked. */
     public Query timeout(Duration timeout) {
-        return new Query(request, terms.within(timeout));
+        return new Query(request, options.within(timeout));
     }
 
     private Request measuring(String method) {

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Nodes;
 import io.gptree.format.internal.Section;
+import io.gptree.format.internal.tree.Cursor;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
 import java.io.ByteArrayOutputStream;
@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -116,8 +117,12 @@ class GoldenTest {
                     file.header.slots().stream()
                             .filter(slot -> slot.length() > 0)
                             .count());
-            assertTrue(
-                    LongStream.range(0, file.nodes.count()).anyMatch(node -> Nodes.hasSolePart(file.nodes.link(node))));
+            AtomicBoolean found = new AtomicBoolean();
+            new Cursor(file.tree).walk(cell -> {
+                found.compareAndSet(false, cell.hasSolePart());
+                return true;
+            });
+            assertTrue(found.get());
         }
     }
 

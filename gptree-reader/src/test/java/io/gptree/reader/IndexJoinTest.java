@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.gptree.format.internal.IndexFile;
-import io.gptree.reader.internal.search.JoinProbe;
+import io.gptree.reader.internal.join.JoinProbe;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.gptree.format.internal.Limits;
+import io.gptree.format.internal.storage.Limits;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

@@ -1,6 +1,16 @@
 package io.gptree.format.internal;
 
 import io.gptree.format.NotAnIndexException;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.storage.MappedFile;
+import io.gptree.format.internal.storage.Mappings;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.tree.Histogram;
+import io.gptree.format.internal.tree.Tree;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -11,15 +21,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** An open index: its sections, mapped. Opening checks the header, the section table and the sections' lengths. */
 public final class IndexFile implements AutoCloseable {
+    private static final AtomicLong OPENED = new AtomicLong();
+
+    /** Tells this from every other file that the JVM has opened, for caches that must not hold it. */
+    public final long serial = OPENED.incrementAndGet();
+
     public final Header header;
     public final Summary summary;
-    public final NodeCell[] subRoots;
-    public final Nodes nodes;
-    public final Lists lists;
+    public final Tree tree;
     public final Vertices vertices;
     public final Parts parts;
     public final Features features;
@@ -28,12 +42,12 @@ public final class IndexFile implements AutoCloseable {
     private final Mappings mappings;
     private final Map<Section, Region> sections = new EnumMap<>(Section.class);
     private final List<Region> bySlot = new ArrayList<>();
-    private final Region whole;
+    private final MappedFile mapped;
     private volatile @Nullable Metadata metadata;
     private volatile @Nullable List<FieldIndex> fieldIndexes;
 
     public static IndexFile open(Path path) throws IOException {
-        return open(path, Region.DEFAULT_CHUNK_SHIFT);
+        return open(path, MappedFile.DEFAULT_CHUNK_SHIFT);
     }
 
     /** Opens with chunks of 2^chunkShift bytes. Tests use tiny ones. */
@@ -44,29 +58,28 @@ public final class IndexFile implements AutoCloseable {
         Mappings mappings = Mappings.create();
         // The mappings outlive the channel, so an interrupt, which closes channels, cannot hurt an open index.
         try (FileChannel channel = FileChannel.open(path)) {
-            return new IndexFile(new Region.Source(path.toString(), channel, mappings, chunkShift));
+            return new IndexFile(path.toString(), channel, mappings, chunkShift);
         } catch (IOException | RuntimeException e) {
             mappings.close();
             throw e;
         }
     }
 
-    private IndexFile(Region.Source source) throws IOException {
-        mappings = source.mappings();
-        header = Header.read(source.channel(), source.file());
-        whole = source.map("padding", 0, header.fileLength());
+    private IndexFile(String name, FileChannel channel, Mappings mappings, int chunkShift) throws IOException {
+        this.mappings = mappings;
+        header = Header.read(channel, name);
+        mapped = new MappedFile(name, channel, 0, header.fileLength(), mappings, chunkShift);
         for (Header.Slot slot : header.slots()) {
-            add(slot, source.map(slot.label(), slot.offset(), slot.length()));
+            add(slot, mapped.region(slot.label(), slot.offset(), slot.length()));
         }
         if (sections.size() - (sections.containsKey(Section.INDEXED_FIELDS) ? 1 : 0) < Section.REQUIRED) {
-            throw Header.corrupt(source.file(), Header.bytes(0), "a section is missing");
+            throw Header.corrupt(name, Header.bytes(0), "a section is missing");
         }
         summary = Summary.read(section(Section.SUMMARY));
-        subRoots = NodeCell.readAll(section(Section.SUB_ROOTS));
-        nodes = new Nodes(section(Section.NODES));
-        lists = new Lists(section(Section.LISTS));
+
         vertices = new Vertices(section(Section.VERTICES), summary.decimals());
         parts = new Parts(section(Section.PARTS), section(Section.HOLES), section(Section.IDS));
+        tree = new Tree(section(Section.SUB_ROOTS), section(Section.NODES), section(Section.LISTS), parts.count());
         features = new Features(section(Section.FEATURES), section(Section.SHAPES));
         properties = new PropertyStore(section(Section.PROPERTY_INDEX), section(Section.PROPERTIES));
         requireEmptyOr(Section.PARTS, (parts.count() + 1L) * Parts.BYTES);
@@ -124,11 +137,12 @@ public final class IndexFile implements AutoCloseable {
     }
 
     public void preload() {
-        bySlot.forEach(Region::preload);
+        mapped.preload();
     }
 
     /** Checks every byte after the header: each section against its checksum, and the padding against zero. */
     public void verifyChecksums() {
+        Region whole = mapped.region("padding", 0, header.fileLength());
         long end = Header.bytes(bySlot.size());
         for (int i = 0; i < bySlot.size(); i++) {
             Header.Slot slot = header.slots().get(i);

@@ -2,6 +2,7 @@ package io.gptree.format.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.internal.storage.Region;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Collections;

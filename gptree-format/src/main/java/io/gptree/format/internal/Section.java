@@ -1,5 +1,10 @@
 package io.gptree.format.internal;
 
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.Histogram;
+import io.gptree.format.internal.tree.Nodes;
+import io.gptree.format.internal.tree.SubRoot;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +20,7 @@ public enum Section {
     PROPERTIES(8, 1),
     LISTS(9, Integer.BYTES),
     NODES(10, Nodes.BYTES),
-    SUB_ROOTS(11, NodeCell.BYTES),
+    SUB_ROOTS(11, SubRoot.BYTES),
     HISTOGRAM(12, Histogram.CELL_BYTES),
     METADATA(13, 1),
     SUMMARY(14, Summary.BYTES),

@@ -1,5 +1,9 @@
 package io.gptree.format.internal;
 
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.storage.Region;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

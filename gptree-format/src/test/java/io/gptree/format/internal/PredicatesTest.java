@@ -2,6 +2,7 @@ package io.gptree.format.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.gptree.format.internal.geometry.Predicates;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.Random;

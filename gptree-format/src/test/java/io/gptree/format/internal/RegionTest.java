@@ -4,6 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.gptree.format.CorruptIndexException;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.storage.MappedFile;
+import io.gptree.format.internal.storage.Mappings;
+import io.gptree.format.internal.storage.Region;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -12,7 +16,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,20 +36,19 @@ class RegionTest {
                 IntStream.range(0, 1000).forEach(i -> doubles.putDouble(boundary + i));
                 channel.write(doubles.flip(), 64 + boundary - 16);
             }
-            Region region = new Region.Source("big", channel, mappings, Region.DEFAULT_CHUNK_SHIFT)
-                    .map("test", 64, channel.size() - 64);
+            Region region = new MappedFile("big", channel, 0, channel.size(), mappings, MappedFile.DEFAULT_CHUNK_SHIFT)
+                    .region("test", 64, channel.size() - 64);
             for (long boundary : boundaries) {
                 double[] expected =
                         IntStream.range(0, 1000).mapToDouble(i -> boundary + i).toArray();
                 long vertex = boundary / 16 - 1;
                 assertArrayEquals(expected, new Vertices(region, Vertices.RAW).readAll(vertex, vertex + 500));
-                long[] bits = new long[1000];
-                region.getLongs(boundary - 16, bits, 0, 1000);
-                assertArrayEquals(
-                        expected,
-                        LongStream.of(bits)
-                                .mapToDouble(Double::longBitsToDouble)
-                                .toArray());
+                double[] copied = new double[1000];
+                ByteBuffer.wrap(region.getBytes(boundary - 16, 8000))
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .asDoubleBuffer()
+                        .get(copied);
+                assertArrayEquals(expected, copied);
             }
             assertThrows(CorruptIndexException.class, () -> region.getLong(region.length() - 7));
             assertThrows(CorruptIndexException.class, () -> region.getInt(-1));

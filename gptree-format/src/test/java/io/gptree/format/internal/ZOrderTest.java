@@ -2,6 +2,7 @@ package io.gptree.format.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.gptree.format.internal.geometry.ZOrder;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -1,9 +1,9 @@
 package io.gptree.reader.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.ZOrder;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.reader.PointCallback;
-import io.gptree.reader.internal.search.NearestList;
+import io.gptree.reader.internal.nearest.NearestList;
 import io.gptree.reader.internal.shape.Shape;
 import java.util.function.LongPredicate;
 

@@ -1,9 +1,9 @@
 package io.gptree.reader.internal;
 
-import io.gptree.format.internal.Features;
-import io.gptree.format.internal.GeometryType;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Parts;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,25 +1,38 @@
 package io.gptree.reader.internal;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicIntegerArray;
-import org.agrona.BitUtil;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Lets readers in until it is closed, and runs an action once the last has left. Each reader takes a slot on a cache
- * line of its own, so that threads do not contend.
+ * Lets readers in until it is closed, and runs an action once the last has left. Each reader writes the guard's number in a slot
+ * on a cache line of its own, so that threads do not contend. All guards share the slots.
  */
 public final class Guard {
     public static final int CLOSED = -1;
 
     /** Also the ticket that readers share when every slot is taken. */
-    static final int SLOTS = BitUtil.findNextPositivePowerOfTwo(
-            Math.max(16, 2 * Runtime.getRuntime().availableProcessors()));
+    static final int SLOTS =
+            Integer.highestOneBit(Math.max(64, 8 * Runtime.getRuntime().availableProcessors() - 1));
 
-    /** Two lines, because processors fetch them in pairs. */
-    private static final int STRIDE = 2 * BitUtil.CACHE_LINE_LENGTH / Integer.BYTES;
+    private static final long FREE = 0;
+    private static final Slot[] READERS = new Slot[SLOTS];
+    private static final AtomicLong GUARDS = new AtomicLong();
 
-    private final AtomicIntegerArray readers = new AtomicIntegerArray((SLOTS + 2) * STRIDE);
-    private final AtomicBoolean drained = new AtomicBoolean();
+    static {
+        for (int i = 0; i < SLOTS; i++) {
+            READERS[i] = new Slot();
+        }
+    }
+
+    /** Padded to two cache lines, because processors fetch them in pairs. */
+    @SuppressWarnings({"serial", "unused", "checkstyle:MultipleVariableDeclarations"})
+    private static final class Slot extends AtomicLong {
+        long p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11, p12, p13, p14;
+    }
+
+    private final long number = GUARDS.incrementAndGet();
+    private final AtomicInteger readersWithNoSlot = new AtomicInteger();
+    private final AtomicInteger drained = new AtomicInteger();
     private final Runnable whenDrained;
     private volatile boolean closed;
 
@@ -42,16 +55,20 @@ public final class Guard {
     private int claim(int start) {
         for (int i = 0; i < SLOTS; i++) {
             int slot = (start + i) & (SLOTS - 1);
-            if (readers.get(index(slot)) == 0 && readers.compareAndSet(index(slot), 0, 1)) {
+            if (READERS[slot].get() == FREE && READERS[slot].compareAndSet(FREE, number)) {
                 return slot;
             }
         }
-        readers.incrementAndGet(index(SLOTS));
+        readersWithNoSlot.incrementAndGet();
         return SLOTS;
     }
 
     public void leave(int ticket) {
-        readers.decrementAndGet(index(ticket));
+        if (ticket < SLOTS) {
+            READERS[ticket].set(FREE);
+        } else {
+            readersWithNoSlot.decrementAndGet();
+        }
         if (closed) {
             finishIfIdle();
         }
@@ -63,18 +80,13 @@ public final class Guard {
     }
 
     private void finishIfIdle() {
-        for (int slot = 0; slot <= SLOTS; slot++) {
-            if (readers.get(index(slot)) != 0) {
+        for (Slot slot : READERS) {
+            if (slot.get() == number) {
                 return;
             }
         }
-        if (drained.compareAndSet(false, true)) {
+        if (readersWithNoSlot.get() == 0 && drained.compareAndSet(0, 1)) {
             whenDrained.run();
         }
-    }
-
-    /** The first line is left to the array's header, which every thread reads. */
-    private static int index(int slot) {
-        return (slot + 1) * STRIDE;
     }
 }

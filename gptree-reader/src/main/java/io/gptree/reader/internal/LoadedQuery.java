@@ -1,5 +1,6 @@
 package io.gptree.reader.internal;
 
+import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeLoader;
@@ -8,13 +9,18 @@ import org.locationtech.jts.geom.CoordinateSequence;
 
 /** The geometry that a searcher is working on. Its searches all hold the one shape, which is a view of each query in turn. */
 final class LoadedQuery {
-    final PreparedShape shape = new PreparedShape();
+    final PreparedShape shape;
 
     /** Whether a stored polygon counts as its rings alone. */
     boolean toEdges;
 
-    private final PreparedShape spare = new PreparedShape();
+    private final PreparedShape spare;
     private @Nullable Operand operand;
+
+    LoadedQuery(Deadline deadline) {
+        this.shape = new PreparedShape(deadline);
+        this.spare = new PreparedShape(deadline);
+    }
 
     void load(Operand asked) {
         CoordinateSequence point = asked.asPoint();
@@ -37,10 +43,9 @@ final class LoadedQuery {
         }
     }
 
-    /** Lets go of the caller's geometry, and returns roughly how many words of memory are held. */
-    long finish() {
+    /** Lets go of the caller's geometry. */
+    void finish() {
         operand = null;
         toEdges = false;
-        return Math.max(shape.xy.length, spare.xy.length);
     }
 }

@@ -4,7 +4,7 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.reader.Pair;
 import io.gptree.reader.Relation;
 import io.gptree.reader.internal.SearcherPool.Loan;
-import io.gptree.reader.internal.search.JoinProbe;
+import io.gptree.reader.internal.join.JoinProbe;
 import io.gptree.reader.internal.shape.Operand;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -63,10 +63,10 @@ public final class RelatedPairs implements Spliterator<Pair> {
         try (Loan ofIndex = index.borrow();
                 Loan ofRows = rows.borrow()) {
             if (probe == null) {
-                probe = new JoinProbe(ofIndex.searcher.file, ofRows.searcher.file);
+                probe = new JoinProbe(ofIndex.searcher.context.file, ofRows.searcher.context.file);
             }
             while (next < limit) {
-                joinRow(probe, ofRows.searcher.file, next++, action);
+                joinRow(probe, ofRows.searcher.context.file, next++, action);
             }
         }
     }
@@ -88,7 +88,7 @@ public final class RelatedPairs implements Spliterator<Pair> {
 
     private void ask(long id, Geometry row, Consumer<? super Pair> action) {
         try (Loan loan = index.borrow()) {
-            loan.searcher.forEach(new Request.Range(Operand.forOneUse(row), relation), Terms.NONE, match -> {
+            loan.searcher.forEach(new Request.Range(Operand.forOneUse(row), relation), QueryOptions.NONE, match -> {
                 action.accept(new Pair(id, match));
                 return true;
             });

@@ -1,18 +1,20 @@
 package io.gptree.reader.internal;
 
-import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.Neighbor;
+import io.gptree.reader.QueryStats;
 import io.gptree.reader.Relation;
 import io.gptree.reader.Snap;
+import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.Condition;
-import io.gptree.reader.internal.filter.Deadline;
-import io.gptree.reader.internal.filter.Screen;
+import io.gptree.reader.internal.locate.PointLocator;
+import io.gptree.reader.internal.nearest.NearestList;
+import io.gptree.reader.internal.range.RangeSearch;
 import io.gptree.reader.internal.relate.RelationSearch;
-import io.gptree.reader.internal.search.Hits;
-import io.gptree.reader.internal.search.NearestList;
-import io.gptree.reader.internal.search.RangeSearch;
+import io.gptree.reader.internal.search.Answer;
+import io.gptree.reader.internal.search.FeatureHits;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.search.Trace;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.ShapeLoader;
@@ -25,86 +27,92 @@ import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
 
-/** Runs one query at a time on one file, and keeps its buffers for the next. */
+/** Runs one query at a time, and keeps its buffers for the next. Each search is made when it is first needed. */
 public final class Searcher {
-
-    final IndexFile file;
-
-    private final Screen screen;
-    private final Hits hits;
-
-    private final LoadedQuery query = new LoadedQuery();
-    private final RangeSearch ranges;
-    private @Nullable Gauge gauge;
+    final SearchContext context;
+    private final Answer answer;
+    private final FeatureHits hits;
+    private final LoadedQuery query;
+    private final PointLocator locator;
+    private @Nullable RangeSearch ranges;
+    private @Nullable DistanceQueries distances;
     private @Nullable RelationSearch relations;
     private @Nullable Snapper snapper;
-    private @Nullable Trace trace;
 
     Searcher(IndexFile file) {
-        this.file = file;
-        this.screen = new Screen(file);
-        this.hits = new Hits(file, screen);
-        this.ranges = new RangeSearch(file, query.shape, screen);
+        this.context = new SearchContext(file);
+        this.answer = new Answer(context.deadline);
+        this.hits = new FeatureHits(context, answer);
+        this.query = new LoadedQuery(context.deadline);
+        this.locator = new PointLocator(context);
     }
 
     /** Sets the filter of the look-ups that follow. */
     public Searcher where(@Nullable Condition filter) {
-        screen.start(filter, null, Deadline.NONE);
+        context.filter.set(filter, null);
         return this;
     }
 
-    private void start(Terms terms) {
-        screen.start(terms.filter(), terms.ids(), terms.timeoutNanos());
-        query.toEdges = terms.toEdges() && file.summary.has(Summary.HAS_POLYGONS);
+    private void start(QueryOptions options) {
+        context.deadline.start(options.timeoutNanos());
+        context.filter.set(options.filter(), options.ids());
+        query.toEdges = options.toEdges() && context.hasPolygons;
     }
 
-    public long[] ids(Request request, Terms terms) {
-        start(terms);
-        return run(request, hits.collecting()).toArray();
+    public long[] ids(Request request, QueryOptions options) {
+        start(options);
+        answer.startListing();
+        run(request);
+        return answer.toArray();
     }
 
-    public long count(Request request, Terms terms) {
-        start(terms);
-        return run(request, hits.counting()).count();
+    public long count(Request request, QueryOptions options) {
+        start(options);
+        answer.startCounting();
+        run(request);
+        return answer.count();
     }
 
-    public boolean forEach(Request request, Terms terms, LongPredicate callback) {
-        start(terms);
-        return run(request, hits.calling(callback)).ranToEnd();
+    public boolean forEach(Request request, QueryOptions options, LongPredicate callback) {
+        start(options);
+        answer.startCalling(callback);
+        run(request);
+        return answer.wantsMore();
     }
 
-    public Trace explain(Request request, Terms terms) {
-        Trace tracing = new Trace();
-        trace = tracing;
-        ranges.traceTo(tracing);
-        tracing.finish(count(request, terms));
-        return tracing;
+    public QueryStats explain(Request request, QueryOptions options) {
+        Trace trace = new Trace();
+        context.trace = trace;
+        trace.finish(count(request, options));
+        return trace;
     }
 
     public long idAt(double x, double y, long absent) {
-        locate(x, y, hits.keepingSmallest());
-        return hits.smallestOr(absent);
+        answer.startKeepingSmallest();
+        locate(x, y);
+        return answer.smallestOr(absent);
     }
 
     public boolean forEachAt(double x, double y, LongPredicate callback) {
-        locate(x, y, hits.calling(callback));
-        return hits.ranToEnd();
+        answer.startCalling(callback);
+        locate(x, y);
+        return answer.wantsMore();
     }
 
     Box extent() {
-        return file.summary.extent();
+        return context.file.summary.extent();
     }
 
     public long rowOf(long id) {
-        long row = file.features.find(id);
+        long row = context.file.features.find(id);
         if (row < 0) {
             throw new NoSuchElementException("no feature has id " + id);
         }
         return row;
     }
 
-    public List<Neighbor> neighbors(Request request, Terms terms) {
-        start(terms);
+    public List<Neighbor> neighbors(Request request, QueryOptions options) {
+        start(options);
         NearestList found = nearest(asNearest(request), false);
         List<Neighbor> neighbors = new ArrayList<>(found.size());
         for (int rank = 0; rank < found.size(); rank++) {
@@ -113,14 +121,14 @@ public final class Searcher {
         return neighbors;
     }
 
-    public List<Snap> snap(Request request, Terms terms) {
-        start(terms);
+    public List<Snap> snap(Request request, QueryOptions options) {
+        start(options);
         Request.Nearest asked = asNearest(request);
         NearestList found = nearest(asked, true);
         if (snapper == null) {
-            snapper = new Snapper(file, query.shape, screen.deadline);
+            snapper = new Snapper(context, query.shape, locator);
         }
-        return snapper.snap(found, gauge().metric(asked.metres()), query.toEdges);
+        return snapper.snap(found, distances().metric(asked.metres()), asked.metres(), query.toEdges);
     }
 
     /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
@@ -132,85 +140,88 @@ public final class Searcher {
         }
         if (((Request.Range) request).relation() != Relation.INTERSECTS) {
             LongHashSet related = new LongHashSet();
-            run(request, hits.calling(related::add));
-            screen.keepOnly(related::contains);
+            answer.startCalling(related::add);
+            run(request);
+            context.filter.set(null, related::contains);
         }
         return new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
     }
 
-    private NearestList nearest(Request.Nearest request, boolean placing) {
+    private NearestList nearest(Request.Nearest request, boolean withRuns) {
         load(request.operand());
-        return gauge().nearest(request.k(), request.metres(), request.maxDistance(), placing, trace);
+        return distances().nearest(request.k(), request.metres(), request.maxDistance(), withRuns);
     }
 
     /** The list is good until the next query. */
     NearestList nearest(double x, double y, int k, boolean metres) {
         query.load(x, y);
-        return gauge().nearest(k, metres, Double.POSITIVE_INFINITY, false, null);
+        return distances().nearest(k, metres, Double.POSITIVE_INFINITY, false);
     }
 
-    private Gauge gauge() {
-        if (gauge == null) {
-            gauge = new Gauge(file, query, ranges, screen);
+    private RangeSearch ranges() {
+        if (ranges == null) {
+            ranges = new RangeSearch(context, query.shape, locator);
         }
-        return gauge;
+        return ranges;
+    }
+
+    private DistanceQueries distances() {
+        if (distances == null) {
+            distances = new DistanceQueries(context, query, ranges());
+        }
+        return distances;
     }
 
     private void load(Operand operand) {
         query.load(operand);
-        screen.deadline.look();
+        context.deadline.look();
     }
 
-    private void locate(double x, double y, Hits into) {
+    private void locate(double x, double y) {
         ShapeLoader.requireFinite(x, y);
-        ranges.locate(x, y, into);
+        locator.locate(x, y, hits.clear());
     }
 
-    private Hits run(Request request, Hits into) {
+    private void run(Request request) {
         if (request instanceof Request.Nearest knn) {
             NearestList found = nearest(knn, false);
             for (int rank = 0; rank < found.size(); rank++) {
-                into.addId(found.id(rank));
+                answer.add(found.id(rank));
             }
-            return into;
+            return;
         }
         CoordinateSequence point = request.operand().asPoint();
         if (point != null && request instanceof Request.Range range && range.relation() == Relation.INTERSECTS) {
-            screen.deadline.look();
-            locate(point.getX(0), point.getY(0), into);
-            return into;
+            context.deadline.look();
+            locate(point.getX(0), point.getY(0));
+            return;
         }
         load(request.operand());
         if (request instanceof Request.Within within) {
-            gauge().within(within, into);
+            distances().within(within, hits.clear());
         } else if (!query.shape.isEmpty()) {
-            findRelated(((Request.Range) request).relation(), into);
+            findRelated(((Request.Range) request).relation());
         }
-        return into;
     }
 
-    private void findRelated(Relation relation, Hits into) {
+    private void findRelated(Relation relation) {
         if (relation == Relation.INTERSECTS) {
-            ranges.intersect(false, into);
+            ranges().intersect(false, hits.clear());
             return;
         }
         if (relations == null) {
-            relations = new RelationSearch(file, query.shape, screen);
+            relations = new RelationSearch(context, query.shape, locator, hits);
         }
-        relations.find(relation, into, trace);
+        hits.clear();
+        relations.find(relation);
     }
 
-    /** Ends a query, and returns roughly how many words of memory it has left in the buffers. */
-    long finish() {
-
-        trace = null;
-        ranges.traceTo(null);
-        screen.finish();
-        return hits.finish()
-                + ranges.wordsHeld()
-                + (gauge == null ? 0 : gauge.wordsHeld())
-                + query.finish()
-                + (snapper == null ? 0 : snapper.wordsHeld())
-                + (relations == null ? 0 : relations.wordsHeld());
+    /** Ends a query, and lets go of all that is the caller's. */
+    void finish() {
+        context.trace = null;
+        context.deadline.start(Deadline.NONE);
+        context.filter.set(null, null);
+        answer.finish();
+        query.finish();
     }
 }

@@ -2,39 +2,50 @@ package io.gptree.reader.internal;
 
 import io.gptree.format.internal.IndexFile;
 import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lends out searchers and keeps the file mapped while any is out. State belongs to a slot of the guard, not to a
- * thread, so a million virtual threads share a few searchers, and a nested query simply takes another.
+ * Lends out searchers for one file, and keeps it mapped while any is out.
+ *
+ * <p>A searcher belongs to a slot of the guard, not to a thread or a file. So a thousand indexes and a million virtual threads share
+ * a few, and a nested query simply takes another. An idle one is held weakly, so that the collector can take the buffers that a
+ * huge query has left, and the file that it last served.
  */
 public final class SearcherPool {
-    /** A searcher that a huge query has bloated past this is dropped, so that it does not pin the memory. */
-    private static final long MAX_IDLE_WORDS = 1 << 17;
+    private static final @Nullable Idle[] IDLE = new Idle[Guard.SLOTS];
 
     private final IndexFile file;
     private final Guard guard;
-    private final @Nullable Loan[] idle = new Loan[Guard.SLOTS];
+
+    private static final class Idle extends WeakReference<Loan> {
+        Idle(Loan loan) {
+            super(loan);
+        }
+    }
 
     /** The use of a searcher, until this is closed. */
-    public final class Loan implements AutoCloseable {
-        public final Searcher searcher = new Searcher(file);
+    public static final class Loan implements AutoCloseable {
+        public final Searcher searcher;
         private final int ticket;
+        private SearcherPool lender;
 
-        private Loan(int ticket) {
+        private Loan(SearcherPool lender, int ticket) {
+            this.searcher = new Searcher(lender.file);
+            this.lender = lender;
             this.ticket = ticket;
         }
 
         @Override
         public void close() {
-            if (searcher.finish() > MAX_IDLE_WORDS && ticket < Guard.SLOTS) {
-                idle[ticket] = null;
-            }
+            searcher.finish();
+            // Once the slot is free, this loan may be another thread's.
+            SearcherPool pool = lender;
             try {
-                guard.leave(ticket);
+                pool.guard.leave(ticket);
             } finally {
                 // The caller may have dropped the index during the query, and the collector would then unmap it.
-                Reference.reachabilityFence(file);
+                Reference.reachabilityFence(pool);
             }
         }
     }
@@ -60,15 +71,22 @@ public final class SearcherPool {
         if (ticket == Guard.CLOSED) {
             throw new IllegalStateException("the index is closed");
         }
-        Loan loan = ticket < Guard.SLOTS ? idle[ticket] : null;
-        return loan != null ? loan : create(ticket);
+        Idle idle = ticket < Guard.SLOTS ? IDLE[ticket] : null;
+        Loan loan = idle == null ? null : idle.get();
+        if (loan == null) {
+            return create(ticket);
+        } else if (loan.lender != this) {
+            loan.lender = this;
+            loan.searcher.context.use(file);
+        }
+        return loan;
     }
 
     private Loan create(int ticket) {
         try {
-            Loan loan = new Loan(ticket);
+            Loan loan = new Loan(this, ticket);
             if (ticket < Guard.SLOTS) {
-                idle[ticket] = loan;
+                IDLE[ticket] = new Idle(loan);
             }
             return loan;
         } catch (RuntimeException | Error e) {

@@ -1,6 +1,6 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.tree.Nodes;
 
 /**
  * A cell while the tree is built. It includes its west and south sides only.

@@ -1,13 +1,13 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Region;
-import io.gptree.format.internal.Run;
-import io.gptree.format.internal.Vertices;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.tree.Runs;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 
@@ -59,7 +59,7 @@ final class CellSplitter {
 
     /** Whether the first vertex of a piece lies in a cell. */
     boolean startsIn(long piece, Cell cell) {
-        long vertex = Entry.firstVertex(pieces.run(piece));
+        long vertex = Runs.firstVertex(pieces.run(piece));
         return cell.contains(vertices.x(vertex), vertices.y(vertex));
     }
 
@@ -90,10 +90,10 @@ final class CellSplitter {
     private void wake(int ordinal, Cell cell) throws IOException {
         long first = parts.firstVertex(ordinal);
         long end = parts.firstVertex(ordinal + 1);
-        long ring = parts.kind(ordinal) == Parts.POLYGON ? Entry.RING : 0;
+        long ring = parts.kind(ordinal) == Parts.POLYGON ? Runs.RING : 0;
         if (end - first - 1 <= runLength && !parts.hasHoles(ordinal)) {
-            long whole = Entry.run(first, (int) (end - first - 1), ring | Entry.HOME | PieceStack.WHOLE);
-            pieces.push(ordinal, whole, run.load(vertices, whole).bounds(box));
+            long whole = Runs.run(first, (int) (end - first - 1), ring | Runs.HOME | PieceStack.WHOLE);
+            pieces.push(ordinal, whole, Runs.load(whole, vertices, run).bounds(box));
             return;
         }
         long firstPiece = pieces.top();
@@ -104,14 +104,14 @@ final class CellSplitter {
             for (long at = path; at < last; at += runLength) {
                 int segments = (int) Math.min(runLength, last - at);
                 long piece =
-                        Entry.run(at, segments, ring | (at == first ? Entry.HOME : at == path ? Entry.STARTS_HOLE : 0));
-                pieces.push(ordinal, piece, run.load(vertices, piece).bounds(box));
+                        Runs.run(at, segments, ring | (at == first ? Runs.HOME : at == path ? Runs.STARTS_HOLE : 0));
+                pieces.push(ordinal, piece, Runs.load(piece, vertices, run).bounds(box));
                 cornerInside ^= ring != 0 && box.minY <= cell.y() && run.crossesRayOddly(cell.x(), cell.y());
             }
             path = last + 1;
         }
         for (long piece = firstPiece; cornerInside && piece < pieces.top(); piece++) {
-            pieces.addFlag(piece, Entry.CORNER_INSIDE);
+            pieces.addFlag(piece, Runs.CORNER_INSIDE);
         }
     }
 
@@ -123,7 +123,7 @@ final class CellSplitter {
         long interiorEnd = parent.interiorEnd();
         long piece = parent.firstPiece();
         while (piece < parent.endPiece()) {
-            boolean whole = Entry.has(pieces.run(piece), PieceStack.WHOLE);
+            boolean whole = Runs.has(pieces.run(piece), PieceStack.WHOLE);
             long end = whole ? piece + 1 : pieces.endOfPart(piece, parent.endPiece());
             long before = pieces.top();
             boolean cornerInside = whole ? passWhole(piece) : passClipped(piece, end, parent);
@@ -155,16 +155,16 @@ final class CellSplitter {
             pieces.push(pieces.ordinal(piece), whole, box);
             return false;
         }
-        run.load(vertices, whole);
-        boolean cornerInside = Entry.has(whole, Entry.RING) && run.crossesRayOddly(childBox.minX, childBox.minY);
+        Runs.load(whole, vertices, run);
+        boolean cornerInside = Runs.has(whole, Runs.RING) && run.crossesRayOddly(childBox.minX, childBox.minY);
         clip(pieces.ordinal(piece), withCorner(whole, cornerInside));
         return cornerInside;
     }
 
     /** Returns whether the part holds the child's corner. */
     private boolean passClipped(long first, long end, Cell parent) throws IOException {
-        boolean cornerInside = Entry.has(pieces.run(first), Entry.CORNER_INSIDE);
-        if (Entry.has(pieces.run(first), Entry.RING)) {
+        boolean cornerInside = Runs.has(pieces.run(first), Runs.CORNER_INSIDE);
+        if (Runs.has(pieces.run(first), Runs.RING)) {
             for (long piece = first; piece < end; piece++) {
                 cornerInside ^= flipsOnWayToChild(piece, parent);
             }
@@ -174,7 +174,7 @@ final class CellSplitter {
             if (childBox.contains(pieces.box(piece, box)) && reachesChild(box)) {
                 pieces.push(pieces.ordinal(piece), passed, box);
             } else if (reachesChild(box)) {
-                run.load(vertices, passed);
+                Runs.load(passed, vertices, run);
                 clip(pieces.ordinal(piece), passed);
             }
         }
@@ -187,14 +187,14 @@ final class CellSplitter {
         pieces.box(piece, box);
         boolean near = (y > parent.y() && box.intersects(leg.set(parent.x(), parent.y(), parent.x(), y)))
                 || (x > parent.x() && box.intersects(leg.set(parent.x(), y, x, y)));
-        return near && run.load(vertices, pieces.run(piece)).flips(parent.x(), parent.y(), x, y);
+        return near && Runs.load(pieces.run(piece), vertices, run).flips(parent.x(), parent.y(), x, y);
     }
 
     /** Pushes the stretches of the loaded run that touch the child. */
     private void clip(int ordinal, long source) throws IOException {
         int first = -1;
         int last = -1;
-        for (int segment = 0; segment < Entry.segments(source); segment++) {
+        for (int segment = 0; segment < Runs.segments(source); segment++) {
             if (!Predicates.reaches(run.xy, 2 * segment, childBox)) {
                 continue;
             }
@@ -211,8 +211,8 @@ final class CellSplitter {
     }
 
     private void pushStretch(int ordinal, long source, int first, int last) throws IOException {
-        long flags = source & (Entry.RING | Entry.CORNER_INSIDE | (first == 0 ? Entry.STARTS_PATH : 0));
-        long stretch = Entry.run(Entry.firstVertex(source) + first, last - first + 1, flags);
+        long flags = source & (Runs.RING | Runs.CORNER_INSIDE | (first == 0 ? Runs.STARTS_PATH : 0));
+        long stretch = Runs.run(Runs.firstVertex(source) + first, last - first + 1, flags);
         pieces.push(ordinal, stretch, box.setPath(run.xy, 2 * first, last - first + 2));
     }
 
@@ -221,7 +221,7 @@ final class CellSplitter {
     }
 
     private static long withCorner(long run, boolean inside) {
-        return inside ? run | Entry.CORNER_INSIDE : run & ~Entry.CORNER_INSIDE;
+        return inside ? run | Runs.CORNER_INSIDE : run & ~Runs.CORNER_INSIDE;
     }
 
     /** The first of a cell's homes that lies in this quadrant or a later one. */

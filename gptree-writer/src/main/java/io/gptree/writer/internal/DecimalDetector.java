@@ -1,6 +1,6 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Vertices;
+import io.gptree.format.internal.geometry.Vertices;
 
 /** Finds the fewest decimals, if any, at which every coordinate survives being stored as a 32-bit integer. */
 final class DecimalDetector {

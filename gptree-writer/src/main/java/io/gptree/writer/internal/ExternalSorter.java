@@ -1,6 +1,6 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Region;
+import io.gptree.format.internal.storage.Region;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

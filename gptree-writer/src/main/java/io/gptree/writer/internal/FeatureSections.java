@@ -1,10 +1,10 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Features;
-import io.gptree.format.internal.GeometryType;
-import io.gptree.format.internal.PropertyStore;
-import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.RepeatedIdException;
 import java.io.IOException;
 

@@ -1,10 +1,10 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Features;
-import io.gptree.format.internal.GeometryType;
-import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.storage.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

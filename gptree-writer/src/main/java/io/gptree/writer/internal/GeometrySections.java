@@ -1,11 +1,11 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
-import io.gptree.format.internal.Vertices;
-import io.gptree.format.internal.ZOrder;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.geometry.ZOrder;
+import io.gptree.format.internal.storage.Region;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 

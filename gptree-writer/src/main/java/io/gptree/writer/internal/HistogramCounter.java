@@ -1,9 +1,9 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Histogram;
-import io.gptree.format.internal.Limits;
 import io.gptree.format.internal.Section;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.tree.Histogram;
 import java.io.IOException;
 
 /** Counts features into the grid histogram (GHSI). */

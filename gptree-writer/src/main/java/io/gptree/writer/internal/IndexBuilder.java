@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.tree.Tree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.RefusedFeatureException;
@@ -90,7 +91,7 @@ public final class IndexBuilder implements AutoCloseable {
             GeometrySections.Stored stored =
                     GeometrySections.write(workspace, stage, summary.decimals(), histogram, file);
             FeatureSections.Stored features = FeatureSections.write(workspace, stage, stored.ordinalOfPart(), file);
-            TreeSections.Stored tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
+            Tree tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
             histogram.write(file);
             file.beginSection().put(ByteBuffer.wrap(new Metadata(crs, stage.properties.fields(), metadata).encode()));
             file.endSection(Section.METADATA);

@@ -1,13 +1,15 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.FieldIndex;
-import io.gptree.format.internal.Marks;
 import io.gptree.format.internal.Metadata;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.PropertyStore;
-import io.gptree.format.internal.Region;
-import io.gptree.format.internal.Scalar;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.column.Scalar;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.tree.Marks;
+import io.gptree.format.internal.tree.Tree;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -24,14 +26,13 @@ final class IndexedFieldsSection {
     private final Workspace workspace;
     private final Parts parts;
     private final FeatureSections.Stored stored;
-    private final TreeSections.Stored tree;
+    private final Tree tree;
     private final Output out;
     private final long start;
     private final Scalar value = new Scalar();
     private final Scalar other = new Scalar();
 
-    IndexedFieldsSection(
-            Workspace workspace, Parts parts, FeatureSections.Stored stored, TreeSections.Stored tree, Output out) {
+    IndexedFieldsSection(Workspace workspace, Parts parts, FeatureSections.Stored stored, Tree tree, Output out) {
         this.workspace = workspace;
         this.parts = parts;
         this.stored = stored;
@@ -67,6 +68,8 @@ final class IndexedFieldsSection {
                     TempFile keys = workspace.createFile()) {
                 stage(field, byValue);
                 new Field(keys, ranks).write(field, byValue, records);
+            } catch (UncheckedIOException e) {
+                throw e.getCause();
             }
         }
         out.put(records.flip());
@@ -77,7 +80,7 @@ final class IndexedFieldsSection {
         // Equal values that go by one offset are sorted without being read.
         long[] known = new long[1 << KNOWN_BITS];
         Arrays.fill(known, PropertyStore.ABSENT);
-        Marks.forEach(tree.subRoots(), tree.nodes(), tree.lists(), (ordinal, mark) -> {
+        Marks.forEach(tree, (ordinal, mark) -> {
             if (mark == Marks.ofHome(ordinal) && (ordinal & REPORT_MASK) == 0) {
                 workspace.report("indexing fields", ordinal, parts.count());
             }
@@ -92,7 +95,11 @@ final class IndexedFieldsSection {
             }
             byValue.begin(value.keyPrefix(), at);
             byValue.reserve(Long.BYTES).putLong(mark);
-            byValue.end();
+            try {
+                byValue.end();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         });
     }
 

@@ -1,11 +1,11 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.CellBox;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Lists;
+import io.gptree.format.internal.tree.Nodes;
+import io.gptree.format.internal.tree.Runs;
 import java.io.IOException;
 
 /** Writes the lists of one subtree, as {@link Lists} reads them. Offsets count from the subtree's first byte. */
@@ -80,7 +80,7 @@ final class ListWriter {
             long run = pieces.run(piece);
             pieces.box(piece, box);
             while (++piece < leaf.endPiece() && pieces.ordinal(piece) == ordinal && continues(run, pieces.run(piece))) {
-                run += Entry.run(0, Entry.segments(pieces.run(piece)), 0);
+                run += Runs.run(0, Runs.segments(pieces.run(piece)), 0);
                 box.add(pieces.box(piece, other));
             }
             pieces.push(ordinal, run, box);
@@ -89,8 +89,8 @@ final class ListWriter {
     }
 
     private boolean continues(long run, long next) {
-        return Entry.firstVertex(run) + Entry.segments(run) == Entry.firstVertex(next)
-                && Entry.segments(run) + Entry.segments(next) <= splitter.runLength;
+        return Runs.firstVertex(run) + Runs.segments(run) == Runs.firstVertex(next)
+                && Runs.segments(run) + Runs.segments(next) <= splitter.runLength;
     }
 
     private long writeLists(Cell leaf, long interior) throws IOException {
@@ -106,7 +106,7 @@ final class ListWriter {
         for (Kind kind : KINDS) {
             for (long piece = leaf.firstPiece(); piece < leaf.endPiece(); piece++) {
                 if (kindOf(piece, leaf) == kind) {
-                    out.putInt(CellBox.encode(pieces.box(piece, box), leaf.x(), leaf.y(), leaf.size()));
+                    out.putInt(Boxes.encode(pieces.box(piece, box), leaf.x(), leaf.y(), leaf.size()));
                 }
             }
         }
@@ -123,13 +123,13 @@ final class ListWriter {
 
     private long storedRun(long piece, Cell leaf) {
         long run = pieces.run(piece) & ~PieceStack.WHOLE;
-        boolean startsHere = Entry.has(run, Entry.STARTS_HOLE) ? splitter.startsIn(piece, leaf) : isHome(piece, leaf);
-        holeStarts |= startsHere && Entry.has(run, Entry.STARTS_HOLE);
-        return startsHere ? run : run & ~Entry.STARTS_PATH;
+        boolean startsHere = Runs.has(run, Runs.STARTS_HOLE) ? splitter.startsIn(piece, leaf) : isHome(piece, leaf);
+        holeStarts |= startsHere && Runs.has(run, Runs.STARTS_HOLE);
+        return startsHere ? run : run & ~Runs.STARTS_PATH;
     }
 
     private Kind kindOf(long piece, Cell leaf) {
-        if (!Entry.has(pieces.run(piece), PieceStack.WHOLE)) {
+        if (!Runs.has(pieces.run(piece), PieceStack.WHOLE)) {
             return Kind.CLIPPED;
         }
         return isHome(piece, leaf) ? Kind.WHOLE : Kind.UNCERTAIN;

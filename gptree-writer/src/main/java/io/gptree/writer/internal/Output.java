@@ -1,7 +1,8 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Mappings;
-import io.gptree.format.internal.Region;
+import io.gptree.format.internal.storage.MappedFile;
+import io.gptree.format.internal.storage.Mappings;
+import io.gptree.format.internal.storage.Region;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -75,8 +76,8 @@ class Output {
     /** Maps what has been written from an offset on. */
     final Region map(long from) throws IOException {
         flush();
-        return new Region.Source("the build", channel, mappings, workspace.settings.chunkShift())
-                .map("temporary", from, flushed - from);
+        return new MappedFile("the build", channel, from, flushed - from, mappings, workspace.settings.chunkShift())
+                .region("temporary", 0, flushed - from);
     }
 
     /** Appends zeros and maps them for writing. Writing them first makes a full disk an exception, not a crash. */

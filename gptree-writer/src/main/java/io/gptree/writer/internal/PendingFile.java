@@ -1,8 +1,8 @@
 package io.gptree.writer.internal;
 
 import io.gptree.format.internal.Header;
-import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
+import io.gptree.format.internal.storage.Region;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

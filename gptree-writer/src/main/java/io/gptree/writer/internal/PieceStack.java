@@ -1,7 +1,6 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
+import io.gptree.format.internal.geometry.Box;
 import java.io.IOException;
 
 /**
@@ -43,7 +42,7 @@ final class PieceStack {
         return (int) words.get(WORDS * piece);
     }
 
-    /** As in {@link Entry}, except that a path's first run is marked as such in every cell. */
+    /** As in {@link Runs}, except that a path's first run is marked as such in every cell. */
     long run(long piece) {
         return words.get(WORDS * piece + 1);
     }

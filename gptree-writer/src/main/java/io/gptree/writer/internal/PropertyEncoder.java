@@ -2,8 +2,8 @@ package io.gptree.writer.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.PropertyStore;
+import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.storage.Limits;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

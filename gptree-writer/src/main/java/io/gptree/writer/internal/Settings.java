@@ -1,7 +1,7 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Region;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.storage.MappedFile;
 import io.gptree.writer.WriterOptions;
 
 /** The user's options, and the constants that only tests and benchmarks vary. */
@@ -10,10 +10,10 @@ public record Settings(WriterOptions options, int leafCapacity, int chunkShift) 
 
     /** The most segments in one entry: SEG, as far as the format allows. */
     int runLength() {
-        return Math.min(options.seg(), Entry.MAX_SEGMENTS);
+        return Math.min(options.seg(), Run.MAX_SEGMENTS);
     }
 
     public static Settings of(WriterOptions options) {
-        return new Settings(options, DEFAULT_LEAF_CAPACITY, Region.DEFAULT_CHUNK_SHIFT);
+        return new Settings(options, DEFAULT_LEAF_CAPACITY, MappedFile.DEFAULT_CHUNK_SHIFT);
     }
 }

@@ -1,12 +1,12 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.CellBox;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.Run;
-import io.gptree.format.internal.Vertices;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Runs;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -96,7 +96,7 @@ final class SplitRule {
         int segments = 0;
         for (long piece = cell.firstPiece(); piece < cell.endPiece(); piece++) {
             boolean samePart = piece > cell.firstPiece() && pieces.ordinal(piece) == pieces.ordinal(piece - 1);
-            segments = Entry.segments(pieces.run(piece)) + (samePart ? segments : 0);
+            segments = Runs.segments(pieces.run(piece)) + (samePart ? segments : 0);
             if (segments > maxSegmentsOfPart) {
                 return true;
             }
@@ -108,7 +108,7 @@ final class SplitRule {
     private static boolean isDivisible(Cell cell) {
         double half = cell.size() / 2;
         double magnitude = Math.max(Math.abs(cell.x()), Math.abs(cell.y())) + cell.size();
-        return half >= Limits.MIN_CELL_SIZE && half / CellBox.STEPS >= Math.ulp(magnitude);
+        return half >= Limits.MIN_CELL_SIZE && half / Boxes.STEPS >= Math.ulp(magnitude);
     }
 
     /** About how many more pieces the children will have than the cell: one for each middle line that a piece crosses. */
@@ -144,8 +144,8 @@ final class SplitRule {
     }
 
     private boolean startsPolygon(long piece, Cell cell) {
-        return Entry.has(pieces.run(piece), Entry.RING)
-                && Entry.has(pieces.run(piece), Entry.HOME)
+        return Runs.has(pieces.run(piece), Runs.RING)
+                && Runs.has(pieces.run(piece), Runs.HOME)
                 && splitter.startsIn(piece, cell);
     }
 
@@ -157,9 +157,9 @@ final class SplitRule {
         pieces.box(piece, box);
         if (cell.contains(box.minX, box.minY) && cell.contains(box.maxX, box.maxY)) {
             seen.add(box);
-            return Entry.segments(pieces.run(piece)) + 1;
+            return Runs.segments(pieces.run(piece)) + 1;
         }
-        run.load(vertices, pieces.run(piece));
+        Runs.load(pieces.run(piece), vertices, run);
         int count = 0;
         for (int at = 0; at <= run.end(); at += 2) {
             if (cell.contains(run.xy[at], run.xy[at + 1])) {

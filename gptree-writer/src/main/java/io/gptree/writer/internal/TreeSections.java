@@ -1,10 +1,10 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Region;
 import io.gptree.format.internal.Section;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.tree.Nodes;
+import io.gptree.format.internal.tree.SubRoot;
+import io.gptree.format.internal.tree.Tree;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
@@ -34,10 +34,8 @@ final class TreeSections {
         this.file = file;
     }
 
-    /** The tree as written, and mapped. */
-    record Stored(List<NodeCell> subRoots, Nodes nodes, Lists lists) {}
-
-    static Stored write(Workspace workspace, GeometrySections.Stored stored, double magnitude, PendingFile file)
+    /** Returns the tree as written, and mapped. */
+    static Tree write(Workspace workspace, GeometrySections.Stored stored, double magnitude, PendingFile file)
             throws IOException {
         TreeSections tree = new TreeSections(file);
         List<TreeWorker> workers = new ArrayList<>();
@@ -49,12 +47,12 @@ final class TreeSections {
             tree.listsOf.put(worker, worker.lists.map(0));
             tree.nodesOf.put(worker, worker.nodes.map(0));
         }
-        Lists lists = tree.writeLists();
-        Nodes nodes = tree.writeNodes();
+        Region lists = tree.writeLists();
+        Region nodes = tree.writeNodes();
         Cell root = workers.get(0).root(magnitude);
-        List<NodeCell> subRoots = prune(new NodeCell(root.x(), root.y(), root.size(), nodes.count() - 1), nodes);
-        tree.writeSubRoots(subRoots);
-        return new Stored(subRoots, nodes, lists);
+        Region subRoots = tree.writeSubRoots(
+                prune(new SubRoot(root.x(), root.y(), root.size(), tree.nodeCount - 1), new Nodes(nodes)));
+        return new Tree(subRoots, nodes, lists, stored.parts().count());
     }
 
     private void run(List<TreeWorker> workers, double magnitude) throws IOException {
@@ -106,16 +104,16 @@ final class TreeSections {
         return Objects.requireNonNull(claims.built.get(number));
     }
 
-    private Lists writeLists() throws IOException {
+    private Region writeLists() throws IOException {
         Output out = file.beginSection();
         for (int number = 0; number < claims.built.size(); number++) {
             TreeWorker.Subtree subtree = subtree(number);
             out.copy(Objects.requireNonNull(listsOf.get(subtree.worker())), subtree.listsFrom(), subtree.listsTo());
         }
-        return new Lists(file.endSection(Section.LISTS));
+        return file.endSection(Section.LISTS);
     }
 
-    private Nodes writeNodes() throws IOException {
+    private Region writeNodes() throws IOException {
         file.beginSection();
         long[] links = new long[claims.built.size()];
         for (int number = 0; number < links.length; number++) {
@@ -123,7 +121,7 @@ final class TreeSections {
         }
         TreeWorker.Top root = Objects.requireNonNull(top.get());
         writeNode(writeTop(root, links), root.homes());
-        return new Nodes(file.endSection(Section.NODES));
+        return file.endSection(Section.NODES);
     }
 
     /** Copies a subtree's nodes, and returns the link of its root. */
@@ -160,12 +158,12 @@ final class TreeSections {
     }
 
     /** The paper's pruning: a sub-root gives way to its children for as long as that leaves four at most. */
-    private static List<NodeCell> prune(NodeCell root, Nodes nodes) {
-        List<NodeCell> roots = new ArrayList<>(List.of(root));
-        Queue<NodeCell> pending = new ArrayDeque<>(roots);
-        for (NodeCell parent = pending.poll(); parent != null; parent = pending.poll()) {
-            List<NodeCell> children = parent.children(nodes);
-            if (!children.isEmpty() && roots.size() - 1 + children.size() <= NodeCell.MAX_SUB_ROOTS) {
+    private static List<SubRoot> prune(SubRoot root, Nodes nodes) {
+        List<SubRoot> roots = new ArrayList<>(List.of(root));
+        Queue<SubRoot> pending = new ArrayDeque<>(roots);
+        for (SubRoot parent = pending.poll(); parent != null; parent = pending.poll()) {
+            List<SubRoot> children = parent.children(nodes);
+            if (!children.isEmpty() && roots.size() - 1 + children.size() <= SubRoot.MAX_COUNT) {
                 int at = roots.indexOf(parent);
                 roots.remove(at);
                 roots.addAll(at, children);
@@ -175,11 +173,11 @@ final class TreeSections {
         return roots;
     }
 
-    private void writeSubRoots(List<NodeCell> roots) throws IOException {
+    private Region writeSubRoots(List<SubRoot> roots) throws IOException {
         Output out = file.beginSection();
-        for (NodeCell root : roots) {
-            root.write(out.reserve(NodeCell.BYTES));
+        for (SubRoot root : roots) {
+            root.write(out.reserve(SubRoot.BYTES));
         }
-        file.endSection(Section.SUB_ROOTS);
+        return file.endSection(Section.SUB_ROOTS);
     }
 }

@@ -1,8 +1,8 @@
 package io.gptree.writer.internal;
 
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.Lists;
+import io.gptree.format.internal.tree.Nodes;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;

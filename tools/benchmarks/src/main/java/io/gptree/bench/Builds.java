@@ -54,9 +54,7 @@ public final class Builds {
         Cache.delete(target);
         double seconds = Processes.seconds(() -> {
             switch (args[0]) {
-                case "gptree" ->
-                    DataSet.build(
-                            roads.stream(), target, WriterOptions.defaults().seg());
+                case "gptree" -> DataSet.build(roads.stream(), target, WriterOptions.defaults());
                 case "lucene" -> Lucene.build(roads, target, false);
                 default -> new TunedJts(roads);
             }

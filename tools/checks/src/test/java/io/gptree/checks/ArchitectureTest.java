@@ -1,6 +1,12 @@
 package io.gptree.checks;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -54,11 +60,39 @@ class ArchitectureTest {
         assertOneWay(
                 "io.gptree.reader.internal",
                 "",
-                ".verify .relate .snap",
+                ".verify .relate .snap .join",
+                ".range .nearest",
+                ".locate",
                 ".search",
                 ".zone .filter",
                 ".metric",
-                ".shape");
+                ".shape",
+                ".deadline");
+    }
+
+    @Test
+    void theFormatsPackagesDependOneWay() {
+        assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry", ".storage");
+    }
+
+    @Test
+    void theCommandsPackagesDependOneWay() {
+        assertOneWay("io.gptree.cli", "", ".build .join .render", ".query", ".inspect", ".command");
+    }
+
+    /** With no way to the words or the bytes, it has nothing to decode. The verifier only names sections in its errors. */
+    @Test
+    void theReaderSeesTheTreeOnlyThroughTheCursor() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.gptree.reader..", "io.gptree.cli..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("io.gptree.format.internal.packed")
+                        .or(resideInAPackage("io.gptree.format.internal.tree")
+                                .and(nameMatching(".*\\.(Nodes|Runs|LeafRecord|InteriorList|SubRoot)"))))
+                .orShould()
+                .callMethodWhere(target(owner(simpleName("Region"))).and(not(target(name("corrupt")))))
+                .check(Modules.CLASSES);
     }
 
     @Test
@@ -138,7 +172,9 @@ class ArchitectureTest {
     void ofTheToolsOnlyInspectAndRenderSeeInternals() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.gptree.io..", "io.gptree.cli", "io.gptree.spark..")
+                .resideInAnyPackage("io.gptree.io..", "io.gptree.cli..", "io.gptree.spark..")
+                .and()
+                .resideOutsideOfPackages("io.gptree.cli.inspect", "io.gptree.cli.render")
                 .should()
                 .dependOnClassesThat(resideInAPackage("io.gptree..internal.."))
                 .check(Modules.CLASSES);

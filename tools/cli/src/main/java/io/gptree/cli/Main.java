@@ -1,5 +1,15 @@
 package io.gptree.cli;
 
+import io.gptree.cli.build.BuildCommand;
+import io.gptree.cli.command.Subcommand;
+import io.gptree.cli.command.Terminal;
+import io.gptree.cli.command.UsageException;
+import io.gptree.cli.inspect.InspectCommand;
+import io.gptree.cli.inspect.VerifyCommand;
+import io.gptree.cli.join.JoinCommand;
+import io.gptree.cli.query.FeaturesCommand;
+import io.gptree.cli.query.QueryCommand;
+import io.gptree.cli.render.RenderCommand;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.refusal.BadRecordException;

@@ -5,6 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.cli.command.Progress;
+import io.gptree.cli.command.Terminal;
+import io.gptree.cli.join.Tally;
+import io.gptree.cli.query.Feed;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.gptree.format.internal.Limits;
+import io.gptree.format.internal.storage.Limits;
 import io.gptree.io.refusal.InputLimits;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;

@@ -1,24 +1,40 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.FieldIndex;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Metadata;
+import io.gptree.format.internal.column.FieldIndex;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a condition into a check of one file, using the indexed fields that it is given. */
 final class Binder {
     private final IndexFile file;
     private final List<FieldIndex> indexes;
+    private final Scratch scratch;
 
     /** How many more marks the checks may merge on the heap, between them. */
     private long room = RankCheck.MAX_MERGED;
 
-    Binder(IndexFile file, List<FieldIndex> indexes) {
+    Binder(IndexFile file, List<FieldIndex> indexes, Scratch scratch) {
         this.file = file;
         this.indexes = indexes;
+        this.scratch = scratch;
+    }
+
+    /** About how many keys binding a condition reads. */
+    long keyReads(Condition condition) {
+        if (condition instanceof Term term) {
+            FieldIndex index = indexOf(numberOf(term.name()));
+            return index == null ? 0 : KeySearch.reads(term, index);
+        }
+        return ((Junction) condition).parts().stream().mapToLong(this::keyReads).sum();
+    }
+
+    long roomTaken() {
+        return RankCheck.MAX_MERGED - room;
     }
 
     /** Throws {@link IllegalArgumentException} for a field that the file lacks. */
@@ -42,20 +58,27 @@ final class Binder {
     /** The ranks that are decisive are those that fail an AND, or pass an OR. */
     private void bind(Term term, boolean all, List<Check> checks, Map<FieldIndex, Ranks.Builder> decisive) {
         int field = numberOf(term.name());
+        FieldIndex index = indexOf(field);
+        if (index == null) {
+            checks.add(new Check.Stored(term, field));
+            return;
+        }
+        KeySearch.Keys keys = KeySearch.find(term, file.properties, index, scratch);
+        if (keys.exact()) {
+            decisive.computeIfAbsent(index, none -> new Ranks.Builder())
+                    .add(all ? keys.ranks().complement(index.keyCount()) : keys.ranks());
+        } else {
+            checks.add(new Check.Group(true, List.of(check(index, keys.ranks()), new Check.Stored(term, field))));
+        }
+    }
+
+    private @Nullable FieldIndex indexOf(int field) {
         for (FieldIndex index : indexes) {
             if (index.field == field) {
-                KeySearch.Keys keys = KeySearch.find(term, file.properties, index);
-                if (keys.exact()) {
-                    decisive.computeIfAbsent(index, none -> new Ranks.Builder())
-                            .add(all ? keys.ranks().complement(index.keyCount()) : keys.ranks());
-                } else {
-                    checks.add(
-                            new Check.Group(true, List.of(check(index, keys.ranks()), new Check.Stored(term, field))));
-                }
-                return;
+                return index;
             }
         }
-        checks.add(new Check.Stored(term, field));
+        return null;
     }
 
     private Check check(FieldIndex index, Ranks ranks) {
@@ -65,6 +88,7 @@ final class Binder {
     }
 
     private int numberOf(Term.Name name) {
+        scratch.deadline().tick();
         List<String> fields = file.metadata().fields();
         int field = Metadata.find(name.field(), fields);
         if (field < 0) {

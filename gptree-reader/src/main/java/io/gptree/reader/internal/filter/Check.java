@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.Marks;
+import io.gptree.format.internal.tree.Marks;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /** A condition, bound to one file. Serves one thread. */
 interface Check {
-    /** Whether the feature of a part passes. The candidate stands at that feature. */
-    boolean passes(int ordinal, Candidate candidate);
+    /** Whether the feature of a part passes. The values stands at that feature. */
+    boolean passes(int ordinal, FeatureValues values);
 
     /** No part that passes has a {@link io.gptree.format.internal.Marks mark} from this one up to the result. */
     default long nextMark(long mark) {
@@ -29,8 +29,8 @@ interface Check {
     /** Reads the feature's own value. */
     record Stored(Term term, int field) implements Check {
         @Override
-        public boolean passes(int ordinal, Candidate candidate) {
-            return candidate.passes(term, field);
+        public boolean passes(int ordinal, FeatureValues values) {
+            return values.passes(term, field);
         }
     }
 
@@ -52,9 +52,9 @@ interface Check {
         }
 
         @Override
-        public boolean passes(int ordinal, Candidate candidate) {
+        public boolean passes(int ordinal, FeatureValues values) {
             for (Check part : parts) {
-                if (part.passes(ordinal, candidate) != all) {
+                if (part.passes(ordinal, values) != all) {
                     return !all;
                 }
             }

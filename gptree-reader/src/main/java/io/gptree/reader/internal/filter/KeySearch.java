@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.FieldIndex;
-import io.gptree.format.internal.PropertyStore;
-import io.gptree.format.internal.Scalar;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.column.Scalar;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -17,20 +17,27 @@ final class KeySearch {
     private final PropertyStore properties;
     private final FieldIndex index;
     private final Scalar key = new Scalar();
-    private final StringBuilder spare = new StringBuilder();
+    private final Scratch scratch;
     private final Ranks.Builder found = new Ranks.Builder();
     private boolean exact = true;
 
     /** The keys that may pass, and whether they all do. */
     record Keys(Ranks ranks, boolean exact) {}
 
-    private KeySearch(PropertyStore properties, FieldIndex index) {
+    private KeySearch(PropertyStore properties, FieldIndex index, Scratch scratch) {
+        this.scratch = scratch;
         this.properties = properties;
         this.index = index;
     }
 
-    static Keys find(Term term, PropertyStore properties, FieldIndex index) {
-        KeySearch search = new KeySearch(properties, index);
+    /** About how many keys {@link #find} reads. */
+    static long reads(Term term, FieldIndex index) {
+        int steps = Integer.SIZE - Integer.numberOfLeadingZeros(index.keyCount());
+        return term instanceof Term.Likeness ? Math.min(MAX_TRIED, index.keyCount()) : 2L * steps * term.size();
+    }
+
+    static Keys find(Term term, PropertyStore properties, FieldIndex index, Scratch scratch) {
+        KeySearch search = new KeySearch(properties, index, scratch);
         if (term instanceof Term.Membership in) {
             in.literals().forEach(literal -> search.add(new Term.Comparison(in.name(), Literal.EQUAL, literal)));
             Ranks ranks = in.wanted()
@@ -98,7 +105,8 @@ final class KeySearch {
 
     /** For keys that all have the same answer. */
     private void addIfAllPass(Term term, int first, int end) {
-        if (first < end && term.passes(properties.read(index.valueOf(first), key), spare)) {
+        scratch.deadline().tick();
+        if (first < end && term.passes(properties.read(index.valueOf(first), key), scratch)) {
             found.add(first, end);
         }
     }

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.Scalar;
+import io.gptree.format.internal.column.Scalar;
+import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.agrona.collections.IntArrayList;
@@ -44,7 +45,8 @@ public final class LikePattern {
     }
 
     /** A number or a boolean is matched as it is written, since a table's cell may have been stored as one. */
-    boolean matches(Scalar stored, StringBuilder spare) {
+    boolean matches(Scalar stored, Scratch scratch) {
+        StringBuilder spare = scratch.spelling();
         spare.setLength(0);
         if (stored.kind() == Scalar.Kind.BOOLEAN) {
             spare.append(stored.number().exact() != 0);
@@ -52,11 +54,11 @@ public final class LikePattern {
             stored.number().appendTo(spare);
         }
         return stored.kind() != Scalar.Kind.OPAQUE
-                && matches(stored, spare, stored.isText() ? stored.length() : spare.length());
+                && matches(stored, spare, stored.isText() ? stored.length() : spare.length(), scratch.deadline());
     }
 
     /** Only the last % need ever take more, so there is no recursion. */
-    private boolean matches(Scalar stored, StringBuilder spelt, int length) {
+    private boolean matches(Scalar stored, StringBuilder spelt, int length, Deadline deadline) {
         int symbol = 0;
         int at = 0;
         int afterWildcard = -1;
@@ -73,6 +75,7 @@ public final class LikePattern {
             } else if (afterWildcard < 0) {
                 return false;
             } else {
+                deadline.tick();
                 symbol = afterWildcard;
                 wildcardEnd += width(stored, wildcardEnd);
                 at = wildcardEnd;

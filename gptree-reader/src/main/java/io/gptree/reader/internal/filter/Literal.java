@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.Scalar;
+import io.gptree.format.internal.column.Scalar;
 import java.time.chrono.ChronoZonedDateTime;
 import java.time.temporal.Temporal;
 import java.util.stream.LongStream;

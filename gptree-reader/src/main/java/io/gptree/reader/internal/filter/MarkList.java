@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.Marks;
+import io.gptree.format.internal.tree.Marks;
 import java.util.function.LongUnaryOperator;
 
 /** Ascending marks, searched outwards from the last place, since a walk asks about neighbouring cells in turn. */

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.FieldIndex;
-import io.gptree.format.internal.Marks;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.tree.Marks;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +52,7 @@ final class RankCheck implements Check {
     }
 
     @Override
-    public boolean passes(int ordinal, Candidate candidate) {
+    public boolean passes(int ordinal, FeatureValues values) {
         return ranks.contains(index.rankOf(ordinal));
     }
 

@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.Scalar;
+import io.gptree.format.internal.column.Scalar;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -11,8 +11,7 @@ import org.agrona.collections.Long2ObjectHashMap;
 public sealed interface Term extends Condition {
     Name name();
 
-    /** Takes room in which a number can be spelt out. */
-    boolean passes(Scalar stored, StringBuilder spare);
+    boolean passes(Scalar stored, Scratch scratch);
 
     @Override
     default int size() {
@@ -36,7 +35,7 @@ public sealed interface Term extends Condition {
         static final int UNEQUAL = Literal.LESS | Literal.GREATER | Literal.UNLIKE;
 
         @Override
-        public boolean passes(Scalar stored, StringBuilder spare) {
+        public boolean passes(Scalar stored, Scratch scratch) {
             return (literal.outcomeFor(stored) & outcomes) != 0;
         }
 
@@ -79,7 +78,7 @@ public sealed interface Term extends Condition {
         }
 
         @Override
-        public boolean passes(Scalar stored, StringBuilder spare) {
+        public boolean passes(Scalar stored, Scratch scratch) {
             if (stored.kind() == Scalar.Kind.NULL) {
                 return false;
             }
@@ -112,8 +111,8 @@ public sealed interface Term extends Condition {
     /** LIKE, or NOT LIKE. */
     record Likeness(Name name, LikePattern pattern, boolean wanted) implements Term {
         @Override
-        public boolean passes(Scalar stored, StringBuilder spare) {
-            return stored.kind() != Scalar.Kind.NULL && pattern.matches(stored, spare) == wanted;
+        public boolean passes(Scalar stored, Scratch scratch) {
+            return stored.kind() != Scalar.Kind.NULL && pattern.matches(stored, scratch) == wanted;
         }
 
         @Override
@@ -130,7 +129,7 @@ public sealed interface Term extends Condition {
     /** IS NULL, or IS NOT NULL. */
     record Nullness(Name name, boolean wanted) implements Term {
         @Override
-        public boolean passes(Scalar stored, StringBuilder spare) {
+        public boolean passes(Scalar stored, Scratch scratch) {
             return (stored.kind() == Scalar.Kind.NULL) == wanted;
         }
 

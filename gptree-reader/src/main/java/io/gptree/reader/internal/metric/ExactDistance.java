@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.geometry.Predicates;
 import java.math.BigDecimal;
 import java.math.MathContext;
 

@@ -1,7 +1,9 @@
 package io.gptree.reader.internal.metric;
 
+import io.gptree.format.internal.geometry.Box;
+
 /**
- * A flat map about one point, on which distances are estimated in a few plain operations, as squares. It knows how wrong they
+ * A flat map about the middle of a small query, on which distances are estimated in a few plain operations, as squares. It knows how wrong they
  * can be, so a search can leave all exact measuring to the few features that may win.
  */
 public final class FlatMap {
@@ -16,61 +18,81 @@ public final class FlatMap {
     public double x;
     public double y;
 
-    /** The length of a unit of x, in units of y. */
-    public double stretch;
-
-    /** No feature with a greater estimate is wanted. */
-    public double wanted;
-
     /** Estimates beyond this one mean nothing. */
     public double edge;
 
-    private final double magnitude;
+    /** The length of a unit of x, in units of y. */
+    private double stretch;
+
     private double error;
     private double distortion;
+    private boolean isOfSphere;
 
-    /** For data whose cells and coordinates are no larger than this. */
-    public FlatMap(double magnitude) {
-        this.magnitude = magnitude;
-    }
-
-    /** Returns whether the map is of use. */
-    boolean ofPlane(double centreX, double centreY, double radius) {
-        return set(centreX, centreY, 1, 0, 0, radius, Double.POSITIVE_INFINITY);
+    /** Returns whether the map is of use, for data whose cells and coordinates have at most this magnitude. */
+    boolean ofPlane(Box query, double magnitude) {
+        centre(query, magnitude);
+        isOfSphere = false;
+        stretch = 1;
+        distortion = 0;
+        edge = Double.POSITIVE_INFINITY;
+        return error < LARGE * SLACK;
     }
 
     /**
      * Within a flat distance f, the cosine of the latitude changes by a share u of at most f over its value here. A true
      * distance is then at most f(1 + u), and whatever is truly that near lies within f(1 + 2.5u) on the map, up to a u of 0.1.
      *
-     * @param clearance the degrees of longitude before the data comes round from the other side
+     * @param data its extent, which comes round again from the other side
      */
-    boolean ofSphere(double lon, double lat, double degrees, double clearance) {
-        double cos = Sphere.cos(lat);
-        double share = Sphere.RADIANS / cos;
-        return Math.abs(lat) < 89
-                && clearance > 0
-                && set(lon, lat, cos, 2.5 * share, 1e-7, degrees, Math.min(0.1 / share, clearance * cos));
+    boolean ofSphere(Box query, double magnitude, Box data) {
+        centre(query, magnitude);
+        isOfSphere = true;
+        stretch = Sphere.cos(y);
+        distortion = 2.5 * Sphere.RADIANS / stretch;
+        error += 1e-7;
+        double clearance = 360 - Math.max(data.maxX - x, x - data.minX);
+        double size = Math.min(0.25 / distortion, clearance * stretch);
+        edge = size * size;
+        return Math.abs(y) < 89 && clearance > 0 && error < size;
     }
 
-    private boolean set(
-            double centreX, double centreY, double xUnit, double growth, double tolerance, double radius, double size) {
-        double largest = magnitude + Math.abs(centreX) + Math.abs(centreY);
-        x = centreX;
-        y = centreY;
-        stretch = xUnit;
-        distortion = growth;
-        error = largest * SLACK + tolerance + SMALL;
-        wanted = radius < LARGE ? rival(radius * radius) : Double.POSITIVE_INFINITY;
-        edge = size * size;
-        return largest < LARGE;
+    /** The size of the query counts as an error in where it is. */
+    private void centre(Box query, double magnitude) {
+        x = query.minX + (query.maxX - query.minX) / 2;
+        y = query.minY + (query.maxY - query.minY) / 2;
+        error = (magnitude + Math.abs(x) + Math.abs(y)) * SLACK + SMALL + 0.75 * query.extent();
     }
 
     /** The greatest estimate of anything that may truly be as near as what has this one. */
     public double rival(double estimate) {
-        double distance = Math.sqrt(estimate) + error;
-        double greatest = distance * (1 + distortion * distance) + error;
+        return greatestEstimate(Math.sqrt(estimate));
+    }
+
+    /** The greatest estimate of anything that has at most this key, as far as the map goes. Negative for a negative key. */
+    public double reach(double key) {
+        // An angle is at most its sine s plus s cubed.
+        double distance = isOfSphere ? 2 / Sphere.RADIANS * key * (1 + key * key) : key;
+        double estimate = distance < LARGE ? greatestEstimate(distance) : edge;
+        return key < 0 ? -1 : estimate < edge ? estimate : edge;
+    }
+
+    private double greatestEstimate(double distance) {
+        double atMost = distance + error;
+        double greatest = atMost * (1 + distortion * atMost) + error;
         return greatest * greatest;
+    }
+
+    /** A box that holds whatever has at most this estimate. */
+    public Box around(double estimate, Box into) {
+        double north = Math.sqrt(estimate) + error;
+        return into.set(x - north / stretch, y - north, x + north / stretch, y + north);
+    }
+
+    /** At most the estimate of any point outside a box. Negative if the centre is one. */
+    public double toOutside(Box box) {
+        double across = Math.min(x - box.minX, box.maxX - x) * stretch;
+        double room = Math.min(across, Math.min(y - box.minY, box.maxY - y));
+        return room * Math.abs(room);
     }
 
     /** The estimate of a point, given as its offsets from the centre. */
@@ -78,9 +100,10 @@ public final class FlatMap {
         return east * stretch * (east * stretch) + north * north;
     }
 
-    /** The estimate of a box, given as the offsets of its middle, and its half width and half height. */
-    public double toBox(double east, double north, double halfWidth, double halfHeight) {
-        return toPoint(positive(Math.abs(east) - halfWidth), positive(Math.abs(north) - halfHeight));
+    /** The estimate of the nearest point of a box. */
+    public double toBox(Box box) {
+        return toPoint(
+                positive(box.minX - x) + positive(x - box.maxX), positive(box.minY - y) + positive(y - box.maxY));
     }
 
     /** The estimate of a segment, whose ends are given as offsets. */

@@ -1,8 +1,9 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.reader.internal.deadline.Deadline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,15 +71,15 @@ final class MappedSphere implements Metric {
     private final Box segment = new Box();
     private final double[] degrees = new double[8];
 
-    private MappedSphere(Chart chart, Box extentInDegrees) {
+    private MappedSphere(Chart chart, Box extentInDegrees, Deadline deadline) {
         this.chart = chart;
-        this.sphere = new SphereMetric(extentInDegrees);
+        this.sphere = new SphereMetric(extentInDegrees, deadline);
     }
 
     /** Null if the data does not fit the sphere. */
-    static @Nullable MappedSphere of(Chart chart, Box extent) {
+    static @Nullable MappedSphere of(Chart chart, Box extent, Deadline deadline) {
         Box inDegrees = extent.isEmpty() ? extent : chart.toDegrees(extent, new Box());
-        return Summary.fitsLonLat(inDegrees) ? new MappedSphere(chart, inDegrees) : null;
+        return Summary.fitsLonLat(inDegrees) ? new MappedSphere(chart, inDegrees, deadline) : null;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 
 /**
  * A way to measure. Searches compare <em>keys</em>, which rise with distance and may be cheaper to compute. Bounds
@@ -34,8 +34,8 @@ public interface Metric {
         return Double.POSITIVE_INFINITY;
     }
 
-    /** Centres a map on a point, for a search up to a key. Returns false if no flat map will do. */
-    default boolean flatten(double x, double y, double maxKey, FlatMap into) {
+    /** Centres a map on a query, for cells of at most some magnitude. Returns false if no flat map will do. */
+    default boolean flatten(Box query, double magnitude, FlatMap into) {
         return false;
     }
 

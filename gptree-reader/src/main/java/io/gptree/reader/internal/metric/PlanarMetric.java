@@ -2,9 +2,8 @@ package io.gptree.reader.internal.metric;
 
 import static io.gptree.reader.internal.metric.FlatMap.positive;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 
 /**
  * Euclidean distance. A key is the true distance rounded up to a double, so comparing it with a limit is exact. Plain
@@ -19,7 +18,7 @@ public final class PlanarMetric implements Metric {
 
     private static final double LARGE = 1e140;
 
-    private final double[] estimates = new double[Entry.MAX_SEGMENTS];
+    private final double[] estimates = new double[Run.MAX_SEGMENTS];
 
     /** How many of the units that distances are given in make one of the coordinates. */
     private final double scale;
@@ -51,8 +50,8 @@ public final class PlanarMetric implements Metric {
     }
 
     @Override
-    public boolean flatten(double x, double y, double maxKey, FlatMap into) {
-        return into.ofPlane(x, y, maxKey);
+    public boolean flatten(Box query, double magnitude, FlatMap into) {
+        return into.ofPlane(query, magnitude);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.Verdict;
 
@@ -14,6 +14,9 @@ public final class Ruler {
 
     /** After so many edges that are near a box without covering it, refinement is the cheaper way to know. */
     private static final int PATIENCE = 12;
+
+    /** A query of up to so many points is measured from each in turn. */
+    private static final int FEW_POINTS = 8;
 
     private final Shape query;
     private final Box runBox = new Box();
@@ -29,6 +32,8 @@ public final class Ruler {
 
     private double pointX;
     private double pointY;
+
+    private boolean isFewPoints;
 
     /** How far one rounding can move a computed point off its edge. */
     private double drift;
@@ -46,9 +51,14 @@ public final class Ruler {
 
     public void prepare(Metric newMetric) {
         metric = newMetric;
-        distance.prepare(metric);
-
-        drift = 2 * Math.ulp(query.bounds.magnitude());
+        isFewPoints = query.pathCount() <= FEW_POINTS;
+        for (int path = 0; isFewPoints && path < query.pathCount(); path++) {
+            isFewPoints = query.pathOwner(path) == Shape.POINT;
+        }
+        if (!query.isPoint()) {
+            distance.prepare(metric);
+            drift = 2 * Math.ulp(query.bounds.magnitude());
+        }
         setWitness(0);
         focusOn(0);
     }
@@ -152,13 +162,30 @@ public final class Ruler {
 
     /** The key of a point, or anything above the limit if it is above the limit. */
     public double toPoint(double x, double y, double limit, Run spare) {
-        return fromPoint ? metric.betweenPoints(pointX, pointY, x, y, limit) : toRun(spare.setPoint(x, y), limit);
+        if (fromPoint) {
+            return metric.betweenPoints(pointX, pointY, x, y, limit);
+        } else if (!isFewPoints) {
+            return toRun(spare.setPoint(x, y), limit);
+        }
+        double least = Double.POSITIVE_INFINITY;
+        for (int path = 0; path < query.pathCount(); path++) {
+            int at = query.pathStart(path);
+            least = Math.min(least, metric.betweenPoints(query.xy[at], query.xy[at + 1], x, y, Math.min(limit, least)));
+        }
+        return least;
     }
 
     /** As {@link #toPoint}. */
     public double toRun(Run run, double limit) {
         if (fromPoint) {
             return measure(run, limit, 0);
+        } else if (isFewPoints && metric.isExact()) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int path = 0; path < query.pathCount(); path++) {
+                int at = query.pathStart(path);
+                least = Math.min(least, metric.pointToRun(query.xy[at], query.xy[at + 1], run, Math.min(limit, least)));
+            }
+            return least;
         }
         runBox.set(run.xy[0], run.xy[1], run.xy[0], run.xy[1]);
         setWitness(query.firstEdge(nearBlock(runBox)));
@@ -199,6 +226,7 @@ public final class Ruler {
             Box box, double ax, double ay, double bx, double by, int cuts, double best, double enough) {
         double bound = boundToEdge(box, ax, ay, bx, by, cuts * drift);
         double size = box.extent();
+        query.deadline.tick();
         if (bound >= best
                 || cuts == MAX_CUTS
                 || size == 0
@@ -229,6 +257,7 @@ public final class Ruler {
         double centreY = box.minY / 2 + box.maxY / 2;
         int node = focus;
         while (node < query.skip(focus)) {
+            query.deadline.tick();
             double x = Math.max(query.minX(node), Math.min(query.maxX(node), centreX));
             double y = Math.max(query.minY(node), Math.min(query.maxY(node), centreY));
             if (!metric.isWithin(box, x, y, limit)) {
@@ -284,6 +313,7 @@ public final class Ruler {
     }
 
     private boolean isBeyondNode(Box box, int node, double limit) {
+        query.deadline.tick();
         return metric.isBeyond(box, query.minX(node), query.minY(node), query.maxX(node), query.maxY(node), limit);
     }
 
@@ -293,6 +323,7 @@ public final class Ruler {
     }
 
     private double boundToNode(Box box, int node) {
+        query.deadline.tick();
         return metric.lowerBound(box, query.minX(node), query.minY(node), query.maxX(node), query.maxY(node));
     }
 

@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.Shape;
 
 /** The key of a run and the query's edges: the part of a {@link Ruler} that must be exact. */
@@ -78,7 +78,10 @@ final class RunDistance {
         double middleX = ax / 2 + bx / 2;
         double middleY = ay / 2 + by / 2;
         query.box(node, edgeBox);
-        if (cuts < MAX_CUTS && length > edgeBox.extent() && (!query.isBlock(node) || length > metric.shortEdge())) {
+        // Pieces that are shorter than the limit would all pass, so that many are worth it only to spare as many
+        // blocks.
+        boolean sparesBlocks = !query.isBlock(node) && (length > limit || 1 << cuts < query.skip(node) - node);
+        if (cuts < MAX_CUTS && length > edgeBox.extent() && (sparesBlocks || length > metric.shortEdge())) {
             boolean startIsNearer = (edgeBox.minX - middleX) * (bx - ax) + (edgeBox.minY - middleY) * (by - ay) < 0;
             measurePiece(startIsNearer ? ax : bx, startIsNearer ? ay : by, middleX, middleY, cuts + 1, node);
             measurePiece(startIsNearer ? bx : ax, startIsNearer ? by : ay, middleX, middleY, cuts + 1, node);
@@ -113,6 +116,7 @@ final class RunDistance {
     }
 
     private boolean isBeyondNode(Box box, int node) {
+        query.deadline.tick();
         return metric.isBeyond(box, query.minX(node), query.minY(node), query.maxX(node), query.maxY(node), limit);
     }
 }

@@ -1,7 +1,8 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.reader.internal.deadline.Deadline;
 
 /**
  * The least half-chord between two edges that are straight in longitude and latitude, and so curved on the sphere. Such
@@ -13,6 +14,7 @@ final class SphereEdges {
     private static final int MAX_STEPS = 20;
 
     private final double limit;
+    private final Deadline deadline;
     private double best = Double.POSITIVE_INFINITY;
 
     private record Vector(double x, double y, double z) {
@@ -33,16 +35,16 @@ final class SphereEdges {
         }
     }
 
-    private record Place(double lon, double lat, Vector unit) {
-        static Place of(double lon, double lat) {
+    private record Location(double lon, double lat, Vector unit) {
+        static Location of(double lon, double lat) {
             double cos = Sphere.cos(lat);
             double wrapped = Sphere.wrap(lon);
-            return new Place(
+            return new Location(
                     lon, lat, new Vector(cos * Sphere.cos(wrapped), cos * Sphere.wideSin(wrapped), Sphere.sin(lat)));
         }
     }
 
-    private record Arc(Place from, Place to) {
+    private record Arc(Location from, Location to) {
         double lon(double t) {
             return t == 1 ? to.lon : from.lon + t * (to.lon - from.lon);
         }
@@ -61,12 +63,14 @@ final class SphereEdges {
     /** The nearest points of two chords, as fractions along each, and half the distance between them. */
     private record Closest(double s, double t, double halfGap) {}
 
-    private SphereEdges(double limit) {
+    private SphereEdges(double limit, Deadline deadline) {
+        this.deadline = deadline;
         this.limit = limit;
     }
 
     /** The result may be anything above the limit if the truth is. */
-    static double distance(double[] a, int i, double[] b, int j, double limit) {
+    static double distance(double[] a, int i, double[] b, int j, double limit, Deadline deadline) {
+        deadline.tick();
         if (a[i] == a[i + 2] && a[i + 1] == a[i + 3]) {
             double near = fromNearbyPoint(a[i], a[i + 1], b, j);
             if (!Double.isNaN(near)) {
@@ -77,9 +81,9 @@ final class SphereEdges {
         if (!Summary.fitsLonLat(new Box().setSegment(a, i)) || !Summary.fitsLonLat(new Box().setSegment(b, j))) {
             return Double.POSITIVE_INFINITY;
         }
-        SphereEdges search = new SphereEdges(limit);
-        Arc first = new Arc(Place.of(a[i], a[i + 1]), Place.of(a[i + 2], a[i + 3]));
-        Arc second = new Arc(Place.of(b[j], b[j + 1]), Place.of(b[j + 2], b[j + 3]));
+        SphereEdges search = new SphereEdges(limit, deadline);
+        Arc first = new Arc(Location.of(a[i], a[i + 1]), Location.of(a[i + 2], a[i + 3]));
+        Arc second = new Arc(Location.of(b[j], b[j + 1]), Location.of(b[j + 2], b[j + 3]));
         for (int ends = 0; ends < 4; ends++) {
             search.tryPoints(first, ends & 1, second, ends >> 1);
         }
@@ -138,6 +142,7 @@ final class SphereEdges {
     }
 
     private void refine(Arc a, Arc b) {
+        deadline.tick();
         double bulgeA = a.bulge();
         double bulgeB = b.bulge();
         Closest closest = closest(a.from.unit, a.to.unit, b.from.unit, b.to.unit);
@@ -151,7 +156,7 @@ final class SphereEdges {
         }
         Arc split = bulgeA >= bulgeB ? a : b;
         Arc other = bulgeA >= bulgeB ? b : a;
-        Place middle = Place.of(split.lon(0.5), split.lat(0.5));
+        Location middle = Location.of(split.lon(0.5), split.lat(0.5));
         boolean lowFirst = (bulgeA >= bulgeB ? closest.s : closest.t) < 0.5;
         refine(lowFirst ? new Arc(split.from, middle) : new Arc(middle, split.to), other);
         refine(lowFirst ? new Arc(middle, split.to) : new Arc(split.from, middle), other);

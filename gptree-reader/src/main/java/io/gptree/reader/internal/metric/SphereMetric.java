@@ -1,9 +1,9 @@
 package io.gptree.reader.internal.metric;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.Run;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.reader.internal.deadline.Deadline;
 
 /**
  * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
@@ -22,14 +22,16 @@ public final class SphereMetric implements Metric {
     private static final double SHORT_EDGE = 0.125;
 
     private final Box data;
+    private final Deadline deadline;
     private final Box scratch = new Box();
     private final double[] point = new double[4];
-    private final double[] estimates = new double[Entry.MAX_SEGMENTS];
+    private final double[] estimates = new double[Run.MAX_SEGMENTS];
 
     /** The bounds take every latitude to be within 90 degrees, and allow here for those that rounding has put beyond. */
     private double slack = ABSOLUTE_SLACK;
 
-    public SphereMetric(Box extentOfData) {
+    SphereMetric(Box extentOfData, Deadline deadline) {
+        this.deadline = deadline;
         this.data = extentOfData;
     }
 
@@ -77,9 +79,8 @@ public final class SphereMetric implements Metric {
     }
 
     @Override
-    public boolean flatten(double x, double y, double maxKey, FlatMap into) {
-        double degrees = maxKey < 1 ? toDistance(maxKey) / Sphere.RADIUS_METRES / Sphere.RADIANS : 180;
-        return into.ofSphere(x, y, degrees, 360 - Math.max(data.maxX - x, x - data.minX));
+    public boolean flatten(Box query, double magnitude, FlatMap into) {
+        return into.ofSphere(query, magnitude, data);
     }
 
     @Override
@@ -210,7 +211,7 @@ public final class SphereMetric implements Metric {
             double cutoff = Math.min(limit, best);
             if (estimates[at / 2] <= rival
                     && (flat || lowerBound(scratch.setSegment(run.xy, at), x, y, x, y) <= cutoff)) {
-                best = Math.min(best, SphereEdges.distance(point, 0, run.xy, at, cutoff));
+                best = Math.min(best, SphereEdges.distance(point, 0, run.xy, at, cutoff, deadline));
             }
         }
         return best;
@@ -255,6 +256,6 @@ public final class SphereMetric implements Metric {
 
     @Override
     public double betweenSegments(double[] a, int i, double[] b, int j, double limit) {
-        return SphereEdges.distance(a, i, b, j, limit);
+        return SphereEdges.distance(a, i, b, j, limit, deadline);
     }
 }

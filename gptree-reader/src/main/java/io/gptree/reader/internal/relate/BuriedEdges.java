@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.reader.internal.shape.Shape;
 
 /**
@@ -17,7 +17,7 @@ final class BuriedEdges {
     private final QueryRegion query;
     private final Shape shape;
     private final Star star = new Star();
-    private final Place place = new Place();
+    private final ExactPoint place = new ExactPoint();
     private final Box box = new Box();
 
     /** For each node of the query, the verdict, or how often it has been asked for. Empty until a seam is met. */
@@ -73,14 +73,10 @@ final class BuriedEdges {
         return !Predicates.crossProperly(xy, at, xy, edge) || isDeep(place.setCrossing(xy, at, xy, edge));
     }
 
-    private boolean isDeep(Place at) {
+    private boolean isDeep(ExactPoint at) {
         star.clear();
         query.addEdgesThrough(at, star.query);
         query.addPolygonsRound(at, star.query);
         return star.isDeepInQuery();
-    }
-
-    long wordsHeld() {
-        return states.length / Long.BYTES;
     }
 }

@@ -1,15 +1,11 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Parts;
 import io.gptree.reader.Relation;
-import io.gptree.reader.internal.filter.Screen;
-import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.FeatureHits;
 import io.gptree.reader.internal.search.IdSlots;
-import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.search.SearchContext;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The features that a relation search has come across, each with what is known of it, and the way out for those that
@@ -18,9 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class Candidates {
     static final int NONE = -1;
 
-    private final Parts parts;
+    private final SearchContext context;
+    private final FeatureHits results;
     private final StoredPaths paths;
-    private final Screen screen;
+
     private final IdSlots slots = new IdSlots();
 
     /** Under a trace, each part that was seen, followed by its candidate. */
@@ -34,17 +31,14 @@ final class Candidates {
     private int initialFacts;
     private boolean admitting;
     private int unsettled;
-    private Hits results;
-    private @Nullable Trace trace;
 
-    Candidates(IndexFile file, StoredPaths paths, Screen screen) {
-        this.screen = screen;
-        this.parts = file.parts;
+    Candidates(SearchContext context, StoredPaths paths, FeatureHits results) {
+        this.context = context;
         this.paths = paths;
-        this.results = new Hits(file, screen);
+        this.results = results;
     }
 
-    void start(Relation asked, int dimensionOfQuery, Hits into, @Nullable Trace tracing) {
+    void start(Relation asked, int dimensionOfQuery) {
         slots.clear();
         seen.clear();
         relation = asked;
@@ -52,8 +46,6 @@ final class Candidates {
         initialFacts = 0;
         admitting = true;
         unsettled = 0;
-        results = into;
-        trace = tracing;
     }
 
     /** Says that every feature that holds the query's first vertex is in. The query escapes any other. */
@@ -73,11 +65,7 @@ final class Candidates {
 
     /** As {@link #isAdmitting}, for the feature of one part. */
     boolean admits(int ordinal) {
-        return admitting && screen.passes(ordinal);
-    }
-
-    boolean mayHaveMatch(long node) {
-        return screen.mayHaveMatch(node);
+        return admitting && context.filter.passes(ordinal);
     }
 
     boolean anyIsUnsettled() {
@@ -94,7 +82,7 @@ final class Candidates {
 
     /** The candidate that a part is of, or {@link #NONE}. */
     int find(int ordinal) {
-        return traced(ordinal, slots.find(parts.id(ordinal)));
+        return traced(ordinal, slots.find(context.parts.id(ordinal)));
     }
 
     /** As {@link #find}, but a new feature becomes a candidate if it could match. */
@@ -103,7 +91,7 @@ final class Candidates {
             return find(ordinal);
         }
         int next = slots.size();
-        int candidate = slots.slotOf(parts.id(ordinal));
+        int candidate = slots.slotOf(context.parts.id(ordinal));
         if (candidate == next) {
             if (next == facts.length) {
                 ordinals = Arrays.copyOf(ordinals, 2 * next);
@@ -119,7 +107,7 @@ final class Candidates {
     }
 
     private int traced(int ordinal, int candidate) {
-        if (trace != null && candidate != NONE) {
+        if (context.trace != null && candidate != NONE) {
             seen.addInt(ordinal);
             seen.addInt(candidate);
         }
@@ -143,7 +131,7 @@ final class Candidates {
 
     /** The facts that could still change the answer: none if it is settled, or for {@link #NONE}. */
     int wanted(int candidate) {
-        screen.deadline.tick();
+        context.deadline.tick();
         return candidate == NONE ? 0 : rules[candidate].wanted(facts[candidate]);
     }
 
@@ -169,22 +157,18 @@ final class Candidates {
 
     /** Judges a feature of one part, of which all is known. */
     void judge(int ordinal, Rule rule, int allFacts, boolean refined) {
-        boolean holds = rule.holds(allFacts) && screen.passes(ordinal);
+        boolean holds = rule.holds(allFacts) && context.filter.passes(ordinal);
         if (holds) {
-            results.accept(ordinal);
+            results.take(ordinal);
         }
-        if (trace != null) {
-            trace.part(ordinal, Trace.Outcome.of(holds, refined));
-        }
+        context.tracePart(ordinal, holds, refined);
     }
 
     /** As {@link #judge}, for a range of parts that were not looked at. */
     void judgeAll(int first, int end, Rule rule, int allFacts) {
         if (first < end && rule.holds(allFacts)) {
-            results.addAll(first, end);
-            if (trace != null) {
-                trace.subtree(first, end);
-            }
+            results.acceptAll(first, end);
+            context.traceSubtree(first, end);
         }
     }
 
@@ -192,20 +176,15 @@ final class Candidates {
     void finish() {
         for (int candidate = 0; candidate < size() && !isStopped(); candidate++) {
             if (holds(candidate)) {
-                results.addId(id(candidate));
+                results.answer.add(id(candidate));
             }
         }
-        for (int i = 0; trace != null && i < seen.size(); i += 2) {
-            trace.refined(seen.getInt(i), holds(seen.getInt(i + 1)));
+        for (int i = 0; i < seen.size(); i += 2) {
+            context.tracePart(seen.getInt(i), holds(seen.getInt(i + 1)), true);
         }
-        trace = null;
     }
 
     private boolean holds(int candidate) {
         return rules[candidate].holds(facts[candidate]);
-    }
-
-    long wordsHeld() {
-        return slots.wordsHeld() + 2L * facts.length + seen.capacity();
     }
 }

@@ -1,10 +1,10 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Shape;
 
 /**
@@ -12,7 +12,7 @@ import io.gptree.reader.internal.shape.Shape;
  * have the same segments, which is seen by comparing their ends, and nothing is examined until they part.
  */
 final class Contacts {
-    private final IndexFile file;
+    private final SearchContext context;
     private final QueryRegion query;
     private final Shape shape;
     private final Candidates candidates;
@@ -29,8 +29,8 @@ final class Contacts {
     private int candidate;
     private Box cell = new Box();
 
-    Contacts(IndexFile file, QueryRegion query, Candidates candidates, Examiner examiner, BuriedEdges buried) {
-        this.file = file;
+    Contacts(SearchContext context, QueryRegion query, Candidates candidates, Examiner examiner, BuriedEdges buried) {
+        this.context = context;
         this.query = query;
         this.shape = query.shape;
         this.candidates = candidates;
@@ -39,7 +39,7 @@ final class Contacts {
     }
 
     /** Takes the loaded run of an entry in the open leaf. */
-    void scan(int ofCandidate, int ordinal, long entryRun, Run run, Box leafCell) {
+    void scan(int ofCandidate, Entry entry, Run run, Box leafCell) {
         if (blocks.length < shape.blockCount()) {
             blocks = new int[shape.blockCount()];
         }
@@ -55,11 +55,11 @@ final class Contacts {
         candidate = ofCandidate;
         cell = leafCell;
         lastVisited.clear();
-        long first = Entry.firstVertex(entryRun);
+        long first = entry.firstVertex();
         // A start is examined whatever leads into it. Unless it is flagged, the run's first vertex is in another leaf.
-        boolean continues = first > 0 && !Entry.has(entryRun, Entry.STARTS_PATH) && Entry.segments(entryRun) > 0;
+        boolean continues = first > 0 && !entry.startsPath() && entry.segments() > 0;
         if (continues) {
-            file.vertices.read(first - 1, 2, incoming, 0);
+            context.vertices.read(first - 1, 2, incoming, 0);
         }
         for (int at = 0; at < run.end() && candidates.wanted(candidate) != 0; at += 2) {
             if (isLong) {
@@ -68,8 +68,8 @@ final class Contacts {
             scanSegment(run.xy, at, continues || at > 0);
             System.arraycopy(run.xy, at, incoming, 0, 4);
         }
-        boolean endsLine = !Entry.has(entryRun, Entry.RING)
-                && first + Entry.segments(entryRun) + 1 == file.parts.firstVertex(ordinal + 1);
+        boolean endsLine =
+                !entry.isRing() && first + entry.segments() + 1 == context.parts.firstVertex(entry.ordinal() + 1);
         if (endsLine && query.tests.touches(box.setPath(run.xy, run.end(), 1))) {
             visit(run.xy, run.end());
         }
@@ -83,6 +83,7 @@ final class Contacts {
         boolean leavesTogether = false;
         box.setSegment(xy, at);
         for (int i = 0; i < blockCount; i++) {
+            context.deadline.tick();
             if (shape.meets(blocks[i], box) == 0
                     || (candidates.isLeftToSeams(candidate) && buried.isKnownBuried(blocks[i]))) {
                 continue;
@@ -109,7 +110,7 @@ final class Contacts {
                 }
             }
         }
-        if (edgesAtStart > 0 && !continues && isInCell(xy[at], xy[at + 1])) {
+        if (edgesAtStart > 0 && !continues && cell.cellContains(xy[at], xy[at + 1])) {
             examiner.examineStart(candidate, xy[at], xy[at + 1]);
         } else if (edgesAtStart > 0 && !(edgesAtStart == 2 && arrivesTogether && leavesTogether)) {
             visit(xy, at);
@@ -128,13 +129,9 @@ final class Contacts {
     private void visit(double[] xy, int at) {
         double x = xy[at];
         double y = xy[at + 1];
-        if (isInCell(x, y) && !lastVisited.contains(x, y)) {
+        if (cell.cellContains(x, y) && !lastVisited.contains(x, y)) {
             lastVisited.set(x, y, x, y);
             examiner.examineVertex(candidate, x, y);
         }
-    }
-
-    private boolean isInCell(double x, double y) {
-        return cell.contains(x, y) && x < cell.maxX && y < cell.maxY;
     }
 }

@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
+import io.gptree.format.internal.geometry.Box;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 final class Examiner {
     private static final int HUB_SPOKES = 32;
 
-    private final Leaf leaf;
+    private final LeafFeatures leaf;
     private final QueryRegion query;
     private final Candidates candidates;
     private final Star star = new Star();
-    private final Place place = new Place();
+    private final ExactPoint place = new ExactPoint();
 
     /** The last lone point on the query's edges, and its facts. A million may lie at one place. */
     private final Box lastPoint = new Box();
@@ -25,7 +25,7 @@ final class Examiner {
 
     private final Set<Hub> hubs = new HashSet<>();
 
-    Examiner(Leaf leaf, QueryRegion query, Candidates candidates) {
+    Examiner(LeafFeatures leaf, QueryRegion query, Candidates candidates) {
         this.leaf = leaf;
         this.query = query;
         this.candidates = candidates;
@@ -106,9 +106,5 @@ final class Examiner {
 
     private Hub hub(int candidate) {
         return new Hub(candidate, place.box.minX, place.box.minY);
-    }
-
-    long wordsHeld() {
-        return star.wordsHeld() + 8L * hubs.size();
     }
 }

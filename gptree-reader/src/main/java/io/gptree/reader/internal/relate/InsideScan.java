@@ -1,50 +1,50 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.CellList;
+import io.gptree.format.internal.tree.Cursor;
 import io.gptree.reader.internal.search.HoleWalk;
+import io.gptree.reader.internal.search.SearchContext;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
 
 /**
  * Takes the paths that start strictly inside the query. A feature of one path that the rim has not made a candidate lies
  * wholly inside, and is judged without a look at its geometry. So these wait until the rim has been walked.
  */
-final class InsideScan implements HoleWalk.Visitor {
+final class InsideScan extends HoleWalk {
     private static final int WHOLLY_INSIDE = Facts.ENGULFED | Facts.QUERY_ESCAPES;
 
-    private final IndexFile file;
-    private final Nodes nodes;
+    private final SearchContext context;
+
     private final StoredPaths paths;
     private final Candidates candidates;
     private final Examiner examiner;
-    private final HoleWalk holes;
-    private final LongArrayList subtrees = new LongArrayList();
+    private final Cursor cursor;
+    private final CellList subtrees = new CellList();
     private final IntArrayList singles = new IntArrayList();
 
     /** Only an area has an inside, and no feature wholly inside one crosses or overlaps it, whatever its dimension. */
     private Rule rule = Rule.NEVER;
 
-    InsideScan(IndexFile file, StoredPaths paths, Candidates candidates, Examiner examiner) {
-        this.file = file;
-        this.nodes = file.nodes;
+    InsideScan(SearchContext context, StoredPaths paths, Candidates candidates, Examiner examiner) {
+        super(context);
+        this.context = context;
         this.paths = paths;
         this.candidates = candidates;
         this.examiner = examiner;
-        this.holes = new HoleWalk(file, this);
+        this.cursor = new Cursor(context.tree);
     }
 
     void start() {
         subtrees.clear();
         singles.clear();
         rule = candidates.ruleFor(Parts.POLYGON);
-        holes.start();
+        cursor.on(context.tree);
     }
 
-    void addSubtree(long node) {
-        subtrees.addLong(node);
+    void addSubtree(Cursor cell) {
+        subtrees.add(cell);
     }
 
     /** Takes a path that starts inside, in a leaf on the rim. */
@@ -60,14 +60,15 @@ final class InsideScan implements HoleWalk.Visitor {
         for (int i = 0; i < singles.size() && isWorthwhile(); i++) {
             takeHome(singles.getInt(i));
         }
-        int[] onRim = subtrees.isEmpty() || !isWorthwhile() ? new int[0] : candidates.sortedOrdinals();
+        int[] onRim = subtrees.size() == 0 || !isWorthwhile() ? new int[0] : candidates.sortedOrdinals();
         int previousEnd = 0;
         for (int i = 0; i < subtrees.size() && isWorthwhile(); i++) {
-            long node = subtrees.getLong(i);
-            long homes = nodes.checkedHomes(node, previousEnd, file.parts.count());
-            previousEnd = Nodes.end(homes);
-            takeHomes(Nodes.first(homes), previousEnd, onRim);
-            holes.walk(node);
+            if (subtrees.visit(i, cursor).firstHome() < previousEnd) {
+                throw cursor.corrupt("the ordinals are out of order");
+            }
+            previousEnd = cursor.endHome();
+            takeHomes(cursor.firstHome(), previousEnd, onRim);
+            cursor.walkFromHere(this);
         }
     }
 
@@ -101,21 +102,21 @@ final class InsideScan implements HoleWalk.Visitor {
         boolean single = paths.isSinglePath(ordinal);
         int candidate = single || !admitsInsiders() ? candidates.find(ordinal) : candidates.admit(ordinal);
         if (candidate != Candidates.NONE) {
-            proveInside(candidate, ordinal, file.parts.firstVertex(ordinal));
+            proveInside(candidate, ordinal, context.parts.firstVertex(ordinal));
         } else if (single) {
             candidates.judge(ordinal, rule, WHOLLY_INSIDE, false);
         }
     }
 
     @Override
-    public boolean takeSolePart(int ordinal) {
+    protected boolean takeSolePart(int ordinal) {
         int candidate = admit(ordinal);
         candidates.prove(candidate, Facts.ENGULFED);
         return wantsRing(candidate);
     }
 
     @Override
-    public void takeHole(int ordinal, long firstVertex) {
+    protected void takeHole(int ordinal, long firstVertex) {
         proveInside(admit(ordinal), ordinal, firstVertex);
     }
 
@@ -125,17 +126,13 @@ final class InsideScan implements HoleWalk.Visitor {
 
     private void proveInside(int candidate, int ordinal, long vertex) {
         candidates.prove(candidate, Facts.ENGULFED);
-        if (wantsRing(candidate) && file.parts.kind(ordinal) == Parts.POLYGON) {
-            examiner.examineVertex(candidate, file.vertices.x(vertex), file.vertices.y(vertex));
+        if (wantsRing(candidate) && context.parts.kind(ordinal) == Parts.POLYGON) {
+            examiner.examineVertex(candidate, context.vertices.x(vertex), context.vertices.y(vertex));
         }
     }
 
     /** A ring inside the query has the feature's outside on one side of it, unless it is a seam. One tells which. */
     private boolean wantsRing(int candidate) {
         return candidates.wants(candidate, Facts.QUERY_ESCAPES) && !candidates.knows(candidate, Facts.FEATURE_SEAM);
-    }
-
-    long wordsHeld() {
-        return (long) subtrees.capacity() + singles.capacity();
     }
 }

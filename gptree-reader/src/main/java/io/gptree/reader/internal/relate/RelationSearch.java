@@ -1,16 +1,13 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Summary;
 import io.gptree.reader.Relation;
-import io.gptree.reader.internal.filter.Screen;
-import io.gptree.reader.internal.search.Hits;
-import io.gptree.reader.internal.search.PointLocator;
-import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.locate.PointLocator;
+import io.gptree.reader.internal.search.FeatureHits;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.PreparedShape;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import org.agrona.collections.IntArrayList;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the features that stand in a relation to the query. See the package's description. */
 public final class RelationSearch {
@@ -18,7 +15,7 @@ public final class RelationSearch {
     private final QueryRegion query;
     private final StoredPaths paths;
     private final PointLocator locator;
-    private final Leaf leaf;
+    private final LeafFeatures leaf;
     private final Candidates candidates;
     private final Examiner examiner;
     private final BuriedEdges buried;
@@ -29,33 +26,35 @@ public final class RelationSearch {
     /** For each holder of the query's first vertex: of how many of the query's paths in a row it holds the start. */
     private final IntArrayList startsHeld = new IntArrayList();
 
-    private final boolean hasPolygons;
+    private final SearchContext context;
+    private final IntPredicate isDoneWith = this::isDoneWith;
     private int path;
 
     /** How many have held every start up to this one. */
     private int holders;
 
-    public RelationSearch(IndexFile file, PreparedShape shape, Screen screen) {
+    public RelationSearch(SearchContext context, PreparedShape shape, PointLocator locator, FeatureHits results) {
         this.shape = shape;
-        this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
+        this.context = context;
         this.query = new QueryRegion(shape);
-        this.paths = new StoredPaths(file);
-        this.locator = new PointLocator(file, this::isDoneWith);
-        this.leaf = new Leaf(file);
-        this.candidates = new Candidates(file, paths, screen);
+        this.paths = new StoredPaths(context);
+        this.locator = locator;
+        this.leaf = new LeafFeatures(context);
+        this.candidates = new Candidates(context, paths, results);
         this.examiner = new Examiner(leaf, query, candidates);
         this.buried = new BuriedEdges(query);
-        this.rim = new RimWalk(file, query, leaf, paths, candidates, examiner, buried);
-        this.seams = new Seams(file, query, leaf, paths, candidates, examiner, buried);
+        this.rim = new RimWalk(context, query, leaf, paths, candidates, examiner, buried);
+        this.seams = new Seams(context, query, leaf, paths, candidates, examiner, buried);
     }
 
     /** For a query that is not empty. */
-    public void find(Relation relation, Hits results, @Nullable Trace trace) {
+    public void find(Relation relation) {
         query.prepare();
         if (isRuledOut(relation)) {
             return;
         }
-        candidates.start(relation, query.dimension(), results, trace);
+        candidates.start(relation, query.dimension());
+        leaf.close();
         examiner.start();
         buried.clear();
         findHoldersOfStarts();
@@ -63,9 +62,9 @@ public final class RelationSearch {
             query.prepareTests();
             // All that there is to see of a point has been seen.
             if (!shape.isPoint()) {
-                rim.walk(trace);
+                rim.walk();
             }
-            for (int candidate = 0; candidate < candidates.size() && !results.isStopped(); candidate++) {
+            for (int candidate = 0; candidate < candidates.size() && !candidates.isStopped(); candidate++) {
                 settle(candidate);
             }
         }
@@ -84,11 +83,11 @@ public final class RelationSearch {
 
     private void findHoldersOfStarts() {
         startsHeld.clear();
-        locator.startSeries();
+        locator.startSeries(isDoneWith);
         for (path = 0; path < shape.pathCount() && (path == 0 || isNextStartNeeded()); path++) {
             holders = 0;
             int at = shape.pathStart(path);
-            locator.locateNext(shape.xy[at], shape.xy[at + 1], false, onHolder, null);
+            locator.locateNext(shape.xy[at], shape.xy[at + 1], false, onHolder);
             if (path == 0) {
                 candidates.endHolders();
             }
@@ -102,7 +101,7 @@ public final class RelationSearch {
 
     /** A path of the query that meets no edge of a feature can lie in its area, or be the first outside it. */
     private boolean isNextStartNeeded() {
-        return (hasPolygons || holders > 0) && !rim.isNeedless();
+        return (context.hasPolygons || holders > 0) && !rim.isNeedless();
     }
 
     /** Whether no further start that a part holds could tell anything. */
@@ -152,14 +151,5 @@ public final class RelationSearch {
             candidates.prove(candidate, Facts.FEATURE_ESCAPES);
         }
         seams.settle(candidate);
-    }
-
-    public long wordsHeld() {
-        return candidates.wordsHeld()
-                + leaf.wordsHeld()
-                + rim.wordsHeld()
-                + examiner.wordsHeld()
-                + locator.wordsHeld()
-                + buried.wordsHeld();
     }
 }

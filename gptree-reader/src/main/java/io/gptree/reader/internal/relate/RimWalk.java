@@ -1,24 +1,21 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.CellBox;
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Run;
-import io.gptree.reader.internal.search.Trace;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.format.internal.tree.Leaf;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Verdict;
-import org.jspecify.annotations.Nullable;
 
 /** Visits the leaves on the query's edges, and leaves the cells inside it to the {@link InsideScan}. */
-final class RimWalk {
-    private final IndexFile file;
-    private final Nodes nodes;
-    private final Lists lists;
-    private final QueryRegion query;
+final class RimWalk implements Cursor.Visitor {
+    private final SearchContext context;
+    private final Cursor cursor;
     private final Leaf leaf;
+    private final QueryRegion query;
+    private final LeafFeatures features;
     private final StoredPaths paths;
     private final Candidates candidates;
     private final Examiner examiner;
@@ -26,27 +23,25 @@ final class RimWalk {
     private final InsideScan inside;
     private final Box box = new Box();
     private final Run run = new Run();
-    private long visited;
-    private @Nullable Trace trace;
 
     RimWalk(
-            IndexFile file,
+            SearchContext context,
             QueryRegion query,
-            Leaf leaf,
+            LeafFeatures features,
             StoredPaths paths,
             Candidates candidates,
             Examiner examiner,
             BuriedEdges buried) {
-        this.file = file;
-        this.nodes = file.nodes;
-        this.lists = file.lists;
+        this.context = context;
+        this.cursor = new Cursor(context.tree);
+        this.leaf = new Leaf(context.tree);
         this.query = query;
-        this.leaf = leaf;
+        this.features = features;
         this.paths = paths;
         this.candidates = candidates;
         this.examiner = examiner;
-        this.contacts = new Contacts(file, query, candidates, examiner, buried);
-        this.inside = new InsideScan(file, paths, candidates, examiner);
+        this.contacts = new Contacts(context, query, candidates, examiner, buried);
+        this.inside = new InsideScan(context, paths, candidates, examiner);
     }
 
     /** Whether nothing that a walk could find would change the answer. Lone points are not among the candidates. */
@@ -55,47 +50,32 @@ final class RimWalk {
                 || !(candidates.isAdmitting() || candidates.anyIsUnsettled() || query.shape.bounds.extent() == 0);
     }
 
-    void walk(@Nullable Trace tracing) {
-        trace = tracing;
-        visited = 0;
+    void walk() {
         inside.start();
-        for (NodeCell root : file.subRoots) {
-            visit(root.node(), root.x(), root.y(), root.size());
-        }
+        cursor.on(context.tree).walk(query.shape.bounds, this);
         inside.finish();
-        trace = null;
     }
 
-    private void visit(long node, double x, double y, double size) {
-        if (!query.shape.bounds.intersects(box.setSquare(x, y, size)) || isNeedless()) {
-            return;
+    @Override
+    public boolean enter(Cursor cell) {
+        if (isNeedless() || (cell.hasSolePart() ? isSettled(cell.solePart()) : !context.filter.mayHaveMatch(cell))) {
+            return false;
         }
-        long link = nodes.link(node);
-        if (Nodes.hasSolePart(link) ? isSettled(nodes.solePart(node)) : !candidates.mayHaveMatch(node)) {
-            return;
-        }
-        Verdict verdict = query.classifyCell(box, Nodes.isLeaf(link));
-        if (trace != null) {
-            trace.cell(x, y, size, verdict);
-        }
-        nodes.checkProgress(node, size, ++visited);
+        Verdict verdict = query.classifyCell(cell.cell(box), cell.isLeaf());
+        context.traceCell(cell, verdict);
         if (verdict == Verdict.INSIDE) {
-            inside.addSubtree(node);
-        } else if (verdict == Verdict.CROSSES && Nodes.isLeaf(link)) {
-            leaf.open(node, x, y, size);
-            if (Nodes.isPointLeaf(link)) {
-                scanPoints(nodes.checkedHomes(node, 0, file.parts.count()));
+            inside.addSubtree(cell);
+        } else if (verdict == Verdict.CROSSES && cell.isLeaf()) {
+            features.open(cell);
+            context.traceLeaf(leaf.read(cell));
+            for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint() && !candidates.isStopped(); ordinal++) {
+                takePoint(ordinal, context.parts.firstVertex(ordinal));
             }
-            if (Nodes.hasLists(link)) {
-                scanEntries(Nodes.target(link), x, y, size);
-            }
-        } else if (verdict == Verdict.CROSSES) {
-            double half = size / 2;
-            for (int left = Nodes.children(link); left != 0; left &= left - 1) {
-                int quadrant = Integer.numberOfTrailingZeros(left);
-                visit(Nodes.child(link, quadrant), x + (quadrant & 1) * half, y + (quadrant >> 1) * half, half);
+            for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
+                scanEntries(base);
             }
         }
+        return verdict == Verdict.CROSSES;
     }
 
     private boolean isSettled(int ordinal) {
@@ -103,19 +83,14 @@ final class RimWalk {
         return candidate == Candidates.NONE ? !candidates.admits(ordinal) : candidates.wanted(candidate) == 0;
     }
 
-    private void scanPoints(long homes) {
-        for (int ordinal = Nodes.first(homes); ordinal < Nodes.end(homes) && !candidates.isStopped(); ordinal++) {
-            takePoint(ordinal, file.parts.firstVertex(ordinal));
-        }
-    }
-
     private void takePoint(int ordinal, long vertex) {
-        double x = file.vertices.x(vertex);
-        double y = file.vertices.y(vertex);
+        double x = context.vertices.x(vertex);
+        double y = context.vertices.y(vertex);
         Verdict verdict = query.locate(x, y);
         if (verdict == Verdict.OUTSIDE) {
-            traceFalseHit(ordinal);
-        } else if (!paths.isLonePoint(ordinal)) {
+            return;
+        }
+        if (!paths.isLonePoint(ordinal)) {
             int candidate = candidates.admit(ordinal);
             if (verdict == Verdict.INSIDE) {
                 candidates.prove(candidate, Facts.ENGULFED);
@@ -129,43 +104,34 @@ final class RimWalk {
         }
     }
 
-    private void scanEntries(long record, double x, double y, double size) {
-        int count = lists.entryCount(record);
-        long reach = CellBox.reaching(query.shape.bounds, x, y, size);
-        for (int i = 0; i < count && !candidates.isStopped(); i++) {
-            int cellBox = lists.box(record, i);
-            long entry = Lists.entry(record, count, i);
-            Verdict verdict = Verdict.OUTSIDE;
-            if (CellBox.passes(cellBox, reach) != 0) {
-                CellBox.decode(cellBox, x, y, size, box);
-                verdict = query.classify(box);
-            }
+    private void scanEntries(int base) {
+        Boxes boxes = leaf.boxes(base);
+        for (long near = boxes.meeting(query.shape.bounds); near != 0 && !candidates.isStopped(); near &= near - 1) {
+            int i = base + Long.numberOfTrailingZeros(near);
+            Verdict verdict = query.classify(boxes.get(i, box));
             if (verdict != Verdict.OUTSIDE) {
-                takeEntry(lists.ordinal(entry), lists.run(entry), verdict);
-            } else if (trace != null) {
-                traceFalseHit(lists.ordinal(entry));
+                takeEntry(leaf.entry(i), verdict);
             }
         }
     }
 
-    private void takeEntry(int ordinal, long entryRun, Verdict ofBox) {
-        boolean starts = Entry.has(entryRun, Entry.STARTS_PATH);
-        if (Entry.segments(entryRun) == 0) {
-            if (starts) {
-                takePoint(ordinal, Entry.firstVertex(entryRun));
+    private void takeEntry(Entry entry, Verdict ofBox) {
+        if (entry.segments() == 0) {
+            if (entry.startsPath()) {
+                takePoint(entry.ordinal(), entry.firstVertex());
             }
         } else if (ofBox == Verdict.CROSSES) {
-            refine(candidates.admit(ordinal), ordinal, entryRun);
-        } else if (starts) {
-            inside.addStart(ordinal, Entry.firstVertex(entryRun));
+            refine(candidates.admit(entry.ordinal()), entry);
+        } else if (entry.startsPath()) {
+            inside.addStart(entry.ordinal(), entry.firstVertex());
         }
     }
 
-    private void refine(int candidate, int ordinal, long entryRun) {
+    private void refine(int candidate, Entry entry) {
         if (candidates.wanted(candidate) == 0) {
             return;
         }
-        run.load(file.vertices, entryRun);
+        entry.load(context.vertices, run);
         // Most features on the rim are settled by a vertex that is plainly in or out.
         for (int at = 0;
                 at <= run.end() && candidates.wants(candidate, Facts.ENGULFED | Facts.FEATURE_ESCAPES);
@@ -176,22 +142,12 @@ final class RimWalk {
             }
         }
         if (candidates.wanted(candidate) != 0) {
-            contacts.scan(candidate, ordinal, entryRun, run, leaf.cell);
+            contacts.scan(candidate, entry, run, features.cell);
         }
-        if (Entry.has(entryRun, Entry.STARTS_PATH)
+        if (entry.startsPath()
                 && candidates.wanted(candidate) != 0
                 && query.locate(run.xy[0], run.xy[1]) == Verdict.INSIDE) {
-            inside.addStart(ordinal, Entry.firstVertex(entryRun));
+            inside.addStart(entry.ordinal(), entry.firstVertex());
         }
-    }
-
-    private void traceFalseHit(int ordinal) {
-        if (trace != null) {
-            trace.part(ordinal, Trace.Outcome.FALSE_HIT);
-        }
-    }
-
-    long wordsHeld() {
-        return inside.wordsHeld();
     }
 }

@@ -1,12 +1,12 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.EntryList;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.Verdict;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * along, it may still border a gap. Every gap has a corner, so this looks at each vertex and each crossing of the rings.
  */
 final class Seams {
-    private final IndexFile file;
+    private final SearchContext context;
     private final QueryRegion query;
-    private final Leaf leaf;
+    private final LeafFeatures leaf;
     private final StoredPaths paths;
     private final Candidates candidates;
     private final Examiner examiner;
@@ -27,17 +27,19 @@ final class Seams {
     private final Box box = new Box();
     private final Run run = new Run();
     private final Run other = new Run();
-    private long visited;
+    private final EntryList rings = new EntryList();
+    private final Cursor cursor;
 
     Seams(
-            IndexFile file,
+            SearchContext context,
             QueryRegion query,
-            Leaf leaf,
+            LeafFeatures leaf,
             StoredPaths paths,
             Candidates candidates,
             Examiner examiner,
             BuriedEdges buried) {
-        this.file = file;
+        this.context = context;
+        this.cursor = new Cursor(context.tree);
         this.query = query;
         this.leaf = leaf;
         this.paths = paths;
@@ -48,45 +50,39 @@ final class Seams {
 
     void settle(int candidate) {
         if (candidates.knows(candidate, Facts.FEATURE_SEAM)) {
-            visited = 0;
-            for (NodeCell root : file.subRoots) {
-                searchFeatureRings(candidate, root);
-            }
+            cursor.on(context.tree).walk(query.shape.bounds, cell -> searchFeatureRings(candidate, cell));
         }
         if (candidates.knows(candidate, Facts.QUERY_SEAM) && candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
             paths.anyPart(
                     candidates.ordinal(candidate),
-                    part -> file.parts.kind(part) == Parts.POLYGON && searchQueryRings(candidate, paths.bounds(part)));
+                    part -> context.parts.kind(part) == Parts.POLYGON
+                            && searchQueryRings(candidate, paths.bounds(part)));
         }
     }
 
-    private void searchFeatureRings(int candidate, NodeCell cell) {
-        file.nodes.checkProgress(cell.node(), cell.size(), ++visited);
-        if (!candidates.wants(candidate, Facts.QUERY_ESCAPES)
-                || query.classify(box.setSquare(cell.x(), cell.y(), cell.size())) == Verdict.OUTSIDE) {
-            return;
+    private boolean searchFeatureRings(int candidate, Cursor cell) {
+        if (!candidates.wants(candidate, Facts.QUERY_ESCAPES) || query.classify(cell.cell(box)) == Verdict.OUTSIDE) {
+            return false;
         }
-        for (NodeCell child : cell.children(file.nodes)) {
-            searchFeatureRings(candidate, child);
-        }
-        if (Nodes.hasLists(file.nodes.link(cell.node()))) {
-            leaf.open(cell.node(), cell.x(), cell.y(), cell.size());
-            long[] runs = leaf.ringRuns(candidates.id(candidate));
-            for (int i = 0; i < runs.length; i++) {
-                searchRun(candidate, cell, runs, i);
+        if (cell.isLeaf()) {
+            leaf.open(cell);
+            leaf.listRings(candidates.id(candidate), rings);
+            for (int i = 0; i < rings.size(); i++) {
+                searchRun(candidate, i);
             }
         }
+        return true;
     }
 
-    private void searchRun(int candidate, NodeCell cell, long[] runs, int index) {
-        run.load(file.vertices, runs[index]);
+    private void searchRun(int candidate, int index) {
+        rings.get(index).load(context.vertices, run);
         for (int at = 0; at < run.end(); at += 2) {
-            if (cell.contains(run.xy[at], run.xy[at + 1])) {
+            if (leaf.cell.cellContains(run.xy[at], run.xy[at + 1])) {
                 examiner.examineVertex(candidate, run.xy[at], run.xy[at + 1]);
             }
         }
-        for (int i = index; i < runs.length && candidates.wants(candidate, Facts.QUERY_ESCAPES); i++) {
-            other.load(file.vertices, runs[i]);
+        for (int i = index; i < rings.size() && candidates.wants(candidate, Facts.QUERY_ESCAPES); i++) {
+            rings.get(i).load(context.vertices, other);
             for (int at = 0; at < run.end(); at += 2) {
                 examineCrossings(candidate, run.xy, at, other.xy, i == index ? at + 2 : 0, other.end(), leaf.cell);
             }

@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.reader.internal.relate.Facts.Location;
 import io.gptree.reader.internal.shape.Shape;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ final class Star {
         private boolean areaInEveryFace;
 
         /** Takes an edge that passes through the place. Its owner is as in {@link Shape}. */
-        void addEdge(double[] xy, int at, int owner, Place place) {
+        void addEdge(double[] xy, int at, int owner, ExactPoint place) {
             touched = true;
             if (!place.isAt(xy, at + 2)) {
                 addSpoke(this, xy, at, at + 2, owner);
@@ -218,9 +218,5 @@ final class Star {
         spoke.side = side;
         spoke.owner = owner;
         side.ringSpokes += owner >= 0 ? 1 : 0;
-    }
-
-    long wordsHeld() {
-        return 10L * spokes.length + feature.polygons.capacity() + query.polygons.capacity();
     }
 }

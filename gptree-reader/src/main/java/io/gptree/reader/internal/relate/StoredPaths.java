@@ -1,62 +1,57 @@
 package io.gptree.reader.internal.relate;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.GeometryType;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Parts;
-import io.gptree.format.internal.Section;
-import io.gptree.format.internal.Summary;
-import io.gptree.format.internal.Vertices;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.function.IntPredicate;
 
 /** Questions about all the paths of a stored feature, which read little more than their first vertices. */
 final class StoredPaths {
-    private final IndexFile file;
-    private final Parts parts;
-    private final Vertices vertices;
-    private final boolean hasOnlySinglePaths;
+    private final SearchContext context;
 
-    StoredPaths(IndexFile file) {
-        this.file = file;
-        this.parts = file.parts;
-        this.vertices = file.vertices;
-        this.hasOnlySinglePaths = !file.summary.has(Summary.HAS_SHARED_IDS)
-                && file.section(Section.HOLES).length() == 0;
+    StoredPaths(SearchContext context) {
+        this.context = context;
     }
 
     boolean isSinglePath(int ordinal) {
-        return !parts.sharesId(ordinal) && !parts.hasHoles(ordinal);
+        return !context.parts.sharesId(ordinal) && !context.parts.hasHoles(ordinal);
     }
 
     /** The first of these parts that is not a whole feature of one path, or the end. */
     int nextWithOtherPaths(int first, int end) {
-        int ordinal = hasOnlySinglePaths ? end : first;
+        int ordinal = context.sharesIds || context.parts.hasAnyHole() ? first : end;
         while (ordinal < end && isSinglePath(ordinal)) {
+            context.deadline.tick();
             ordinal++;
         }
         return ordinal;
     }
 
     boolean isLonePoint(int ordinal) {
-        return parts.kind(ordinal) == Parts.POINT && !parts.sharesId(ordinal);
+        return context.parts.kind(ordinal) == Parts.POINT && !context.parts.sharesId(ordinal);
     }
 
     /** Tries each part of the feature that this part is of, until one passes. */
     boolean anyPart(int ordinal, IntPredicate test) {
-        if (!parts.sharesId(ordinal)) {
+        if (!context.parts.sharesId(ordinal)) {
             return test.test(ordinal);
         }
-        return file.features.anyPart(file.features.rowOfListed(parts.id(ordinal)), parts, test);
+        return context.file.features.anyPart(
+                context.file.features.rowOfListed(context.parts.id(ordinal)), context.parts, part -> {
+                    context.deadline.tick();
+                    return test.test(part);
+                });
     }
 
     /** The highest dimension among the parts of the feature that this part is of. */
     int dimension(int ordinal) {
-        if (!parts.sharesId(ordinal)) {
+        if (!context.parts.sharesId(ordinal)) {
             return dimensionOfPart(ordinal);
         }
         int[] highest = {dimensionOfPart(ordinal)};
-        int ceiling = has(GeometryType.GEOMETRY_COLLECTION) ? Parts.POLYGON : parts.kind(ordinal);
+        int ceiling = has(GeometryType.GEOMETRY_COLLECTION) ? Parts.POLYGON : context.parts.kind(ordinal);
         if (highest[0] < ceiling) {
             anyPart(ordinal, part -> {
                 highest[0] = Math.max(highest[0], dimensionOfPart(part));
@@ -68,12 +63,14 @@ final class StoredPaths {
 
     /** A kind is a dimension, except that a line of zero length is its point. */
     private int dimensionOfPart(int ordinal) {
-        if (parts.kind(ordinal) != Parts.LINE) {
-            return parts.kind(ordinal);
+        if (context.parts.kind(ordinal) != Parts.LINE) {
+            return context.parts.kind(ordinal);
         }
-        long first = parts.firstVertex(ordinal);
-        for (long vertex = first + 1; vertex < parts.firstVertex(ordinal + 1); vertex++) {
-            if (vertices.x(vertex) != vertices.x(first) || vertices.y(vertex) != vertices.y(first)) {
+        long first = context.parts.firstVertex(ordinal);
+        for (long vertex = first + 1; vertex < context.parts.firstVertex(ordinal + 1); vertex++) {
+            context.deadline.tick();
+            if (context.vertices.x(vertex) != context.vertices.x(first)
+                    || context.vertices.y(vertex) != context.vertices.y(first)) {
                 return 1;
             }
         }
@@ -89,21 +86,23 @@ final class StoredPaths {
     }
 
     private boolean has(GeometryType type) {
-        return file.summary.byType().get(type.code()) > 0;
+        return context.file.summary.byType().get(type.code()) > 0;
     }
 
     /** Whether any path of the feature that this part is of starts outside the query. */
     boolean startsOutside(int ordinal, QueryRegion query) {
-        return !query.plainlyCovers(file.summary.extent())
-                && (anyPart(ordinal, part -> isOutside(parts.firstVertex(part), query))
-                        || anyPart(ordinal, part -> parts.hasHoles(part) && hasHoleOutside(part, query)));
+        return !query.plainlyCovers(context.file.summary.extent())
+                && (anyPart(ordinal, part -> isOutside(context.parts.firstVertex(part), query))
+                        || anyPart(ordinal, part -> context.parts.hasHoles(part) && hasHoleOutside(part, query)));
     }
 
     /** A hole need not lie in its shell. */
     private boolean hasHoleOutside(int ordinal, QueryRegion query) {
-        long end = parts.firstVertex(ordinal + 1);
-        for (long hole = parts.firstHoleAfter(parts.firstVertex(ordinal)); parts.holeStart(hole) < end; hole++) {
-            if (isOutside(parts.holeStart(hole), query)) {
+        long end = context.parts.firstVertex(ordinal + 1);
+        for (long hole = context.parts.firstHoleAfter(context.parts.firstVertex(ordinal));
+                context.parts.holeStart(hole) < end;
+                hole++) {
+            if (isOutside(context.parts.holeStart(hole), query)) {
                 return true;
             }
         }
@@ -111,14 +110,16 @@ final class StoredPaths {
     }
 
     private boolean isOutside(long vertex, QueryRegion query) {
-        return query.locate(vertices.x(vertex), vertices.y(vertex)) == Verdict.OUTSIDE;
+        context.deadline.tick();
+        return query.locate(context.vertices.x(vertex), context.vertices.y(vertex)) == Verdict.OUTSIDE;
     }
 
     Box bounds(int ordinal) {
         Box bounds = new Box();
-        long end = parts.firstVertex(ordinal + 1);
-        for (long vertex = parts.firstVertex(ordinal); vertex < end; vertex++) {
-            bounds.add(vertices.x(vertex), vertices.y(vertex));
+        long end = context.parts.firstVertex(ordinal + 1);
+        for (long vertex = context.parts.firstVertex(ordinal); vertex < end; vertex++) {
+            context.deadline.tick();
+            bounds.add(context.vertices.x(vertex), context.vertices.y(vertex));
         }
         return bounds;
     }

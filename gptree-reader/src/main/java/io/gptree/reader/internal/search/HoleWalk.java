@@ -1,56 +1,36 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.format.internal.tree.Leaf;
 
-/** Finds the holes that start under a node. A run of ordinals misses them, since their shells may start elsewhere. */
-public final class HoleWalk {
-    /** Told of each hole. */
-    public interface Visitor {
-        /** Takes the one part under a node that has holes, and returns whether to be told where they start. */
-        boolean takeSolePart(int ordinal);
+/** Finds the holes that start under a node. A range of ordinals misses them, since their shells may start elsewhere. */
+public abstract class HoleWalk implements Cursor.Visitor {
+    private final SearchContext context;
+    private final Leaf leaf;
 
-        void takeHole(int ordinal, long firstVertex);
+    protected HoleWalk(SearchContext context) {
+        this.context = context;
+        this.leaf = new Leaf(context.tree);
     }
 
-    private final Nodes nodes;
-    private final Lists lists;
-    private final Visitor visitor;
-    private long visited;
+    /** Takes the one part under a node that has holes, and returns whether to be told where they start. */
+    protected abstract boolean takeSolePart(int ordinal);
 
-    public HoleWalk(IndexFile file, Visitor visitor) {
-        this.nodes = file.nodes;
-        this.lists = file.lists;
-        this.visitor = visitor;
-    }
+    protected abstract void takeHole(int ordinal, long firstVertex);
 
-    public void start() {
-        visited = 0;
-    }
-
-    public void walk(long node) {
-        walk(node, 0);
-    }
-
-    private void walk(long node, int depth) {
-        long link = nodes.link(node);
-        if (!Nodes.hasHoles(link) || (Nodes.hasSolePart(link) && !visitor.takeSolePart(nodes.solePart(node)))) {
-            return;
+    @Override
+    public final boolean enter(Cursor cell) {
+        if (!cell.hasHoles() || (cell.hasSolePart() && !takeSolePart(cell.solePart()))) {
+            return false;
         }
-        nodes.checkDepth(node, depth, ++visited);
-        for (int i = 0; i < Integer.bitCount(Nodes.children(link)); i++) {
-            walk(Nodes.target(link) + i, depth + 1);
-        }
-        if (Nodes.hasLists(link)) {
-            long leaf = Nodes.target(link);
-            for (int i = 0, count = lists.entryCount(leaf), clipped = lists.clippedCount(leaf); i < clipped; i++) {
-                long entry = Lists.entry(leaf, count, i);
-                if (Entry.has(lists.run(entry), Entry.STARTS_HOLE)) {
-                    visitor.takeHole(lists.ordinal(entry), Entry.firstVertex(lists.run(entry)));
-                }
+        for (int i = 0, clipped = cell.isLeaf() ? leaf.read(cell).clippedCount() : 0; i < clipped; i++) {
+            context.deadline.tick();
+            Entry entry = leaf.entry(i);
+            if (entry.startsHole()) {
+                takeHole(entry.ordinal(), entry.firstVertex());
             }
         }
+        return true;
     }
 }

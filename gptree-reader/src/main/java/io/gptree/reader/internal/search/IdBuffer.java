@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.format.internal.Parts;
-import io.gptree.reader.internal.filter.Deadline;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.reader.internal.deadline.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,9 +72,5 @@ final class IdBuffer {
             System.arraycopy(chunks.get(i), 0, ids, i * CHUNK, i < fullChunks ? CHUNK : used);
         }
         return ids;
-    }
-
-    long wordsHeld() {
-        return (long) chunks.size() * current.length;
     }
 }

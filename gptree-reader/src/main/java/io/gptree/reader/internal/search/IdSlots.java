@@ -37,6 +37,12 @@ public final class IdSlots {
         return table[placeOf(id)] - 1;
     }
 
+    /** Returns whether the id is new. */
+    public boolean add(long id) {
+        int next = size;
+        return slotOf(id) == next;
+    }
+
     /** The slot of an id, which is the next if the id is new. */
     public int slotOf(long id) {
         int place = placeOf(id);
@@ -49,10 +55,6 @@ public final class IdSlots {
             resize(bits + 1);
         }
         return size - 1;
-    }
-
-    public long wordsHeld() {
-        return table.length;
     }
 
     private int placeOf(long id) {

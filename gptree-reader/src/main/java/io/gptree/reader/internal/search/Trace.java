@@ -1,6 +1,8 @@
 package io.gptree.reader.internal.search;
 
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Leaf;
 import io.gptree.reader.QueryStats;
 import io.gptree.reader.internal.shape.Verdict;
 import java.util.ArrayList;
@@ -22,7 +24,7 @@ public final class Trace implements QueryStats {
         REFINED_HIT,
         TRUE_HIT;
 
-        public static Outcome of(boolean hit, boolean refined) {
+        static Outcome of(boolean hit, boolean refined) {
             return refined ? (hit ? REFINED_HIT : REFINED_MISS) : (hit ? TRUE_HIT : FALSE_HIT);
         }
     }
@@ -40,26 +42,32 @@ public final class Trace implements QueryStats {
         return cells;
     }
 
-    public void cell(double x, double y, double size, Verdict verdict) {
-        cells.add(new Cell(x, y, size, verdict));
+    void cell(Cursor cell, Verdict verdict) {
+        cells.add(new Cell(cell.x(), cell.y(), cell.size(), verdict));
     }
 
-    public void part(int ordinal, Outcome outcome) {
+    /** All that a leaf lists is a false hit, unless more becomes of it. */
+    void leaf(Leaf leaf) {
+        for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint(); ordinal++) {
+            part(ordinal, Outcome.FALSE_HIT);
+        }
+        for (int i = 0; i < leaf.entryCount(); i++) {
+            part(leaf.entry(i).ordinal(), Outcome.FALSE_HIT);
+        }
+    }
+
+    void part(int ordinal, Outcome outcome) {
         outcomes.merge(ordinal, outcome, (a, b) -> a.compareTo(b) > 0 ? a : b);
     }
 
-    public void refined(int ordinal, boolean hit) {
-        part(ordinal, Outcome.of(hit, true));
-    }
-
     /** Of the parts that were refined, those of these features are hits. */
-    void keepAsHits(Parts parts, Set<Long> ids) {
+    public void keepAsHits(Parts parts, Set<Long> ids) {
         outcomes.replaceAll((ordinal, outcome) ->
                 outcome == Outcome.REFINED_MISS && ids.contains(parts.id(ordinal)) ? Outcome.REFINED_HIT : outcome);
     }
 
     /** All these ordinals are true hits. */
-    public void subtree(int first, int end) {
+    void subtree(int first, int end) {
         // Cells nest, so a range that overlaps an earlier walk's is in it, or holds it.
         Map.Entry<Integer, Integer> earlier = subtrees.floorEntry(first);
         if (earlier == null || earlier.getValue() < end) {

@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.shape;
 
-import io.gptree.format.internal.Box;
+import io.gptree.format.internal.geometry.Box;
 import java.util.Arrays;
 
 /**

@@ -38,7 +38,7 @@ public final class Operand {
     public PreparedShape shape(PreparedShape spare) {
         PreparedShape shape = whole;
         if (shape == null) {
-            shape = keeps ? new PreparedShape() : spare;
+            shape = keeps ? new PreparedShape(spare.deadline, true) : spare;
             ShapeLoader.load(geometry, Double.POSITIVE_INFINITY, shape);
             if (keeps) {
                 whole = shape;
@@ -59,9 +59,9 @@ public final class Operand {
         } else if (known != null && known.length == length) {
             return known.shape;
         }
-        double piece = ShapeLoader.pieceLength(shape, length);
+        double piece = ShapeLoader.pieceLength(shape, length, spare.deadline);
         if (piece < Double.POSITIVE_INFINITY) {
-            shape = keeps ? new PreparedShape() : spare;
+            shape = keeps ? new PreparedShape(spare.deadline, true) : spare;
             ShapeLoader.load(geometry, piece, shape);
         }
         if (keeps) {

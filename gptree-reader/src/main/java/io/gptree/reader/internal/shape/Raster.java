@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.shape;
 
-import io.gptree.format.internal.Box;
+import io.gptree.format.internal.geometry.Box;
 import java.util.Arrays;
 
 /**
@@ -18,6 +18,7 @@ public final class Raster {
     public static final int MARKED = 2;
 
     private static final int MAX_SIDE = 1024;
+    private static final int EDGES_PER_TICK = 64;
     private static final double MARGIN = 1e-6;
 
     /** An edge whose box is no thicker than this, in cells, marks all of its box. */
@@ -51,6 +52,10 @@ public final class Raster {
         }
         Arrays.fill(marked, 0, side * words, 0);
         Arrays.fill(inside, 0, side * words, 0);
+        // The last drawing may have been cut off.
+        Arrays.fill(crossings, 0, side * words, 0);
+        lowRow = MAX_SIDE;
+        highRow = -1;
         int polygon = 0;
         for (int path = 0; path < shape.pathCount(); path++) {
             int owner = shape.pathOwner(path);
@@ -58,7 +63,10 @@ public final class Raster {
                 fill();
                 polygon = owner;
             }
-            trace(shape.xy, shape.pathStart(path), shape.pathEnd(path), owner >= 0);
+            for (int from = shape.pathStart(path); from < shape.pathEnd(path); from += 2 * EDGES_PER_TICK) {
+                shape.deadline.tick();
+                trace(shape.xy, from, Math.min(shape.pathEnd(path), from + 2 * EDGES_PER_TICK), owner >= 0);
+            }
         }
         fill();
     }

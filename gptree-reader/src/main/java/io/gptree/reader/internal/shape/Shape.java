@@ -1,7 +1,8 @@
 package io.gptree.reader.internal.shape;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Arrays;
 
 /**
@@ -20,6 +21,9 @@ public class Shape {
 
     private static final int BLOCK_EDGES = 8;
     private static final int FAN_OUT = 4;
+
+    /** That of the query which is loading or searching the shape. */
+    public final Deadline deadline;
 
     public final Box bounds = new Box();
     public double[] xy = new double[64];
@@ -45,6 +49,10 @@ public class Shape {
     private int blockCount;
     private int nextPath;
     private int nextEdge;
+
+    Shape(Deadline deadline) {
+        this.deadline = deadline;
+    }
 
     /** Cells to a unit, for a grid over an extent: just short of its side, so that the far edge is in the last cell. */
     public static double gridScale(int side, double extent) {
@@ -139,6 +147,7 @@ public class Shape {
         int path = pathCount;
         double west = 0;
         for (int node = nodeCount - 1; node >= 0; node--) {
+            deadline.tick();
             if (isBlock(node) && (path == pathCount || firstEdge(node) < pathStart(path))) {
                 path--;
                 west = probe.setPath(xy, pathStart(path), (pathEnd(path) - pathStart(path)) / 2 + 1).minX;
@@ -151,6 +160,7 @@ public class Shape {
     }
 
     private void buildNode(int blocks) {
+        deadline.tick();
         int node = nodeCount++;
         int first = nextEdge;
         int end = first;
@@ -308,6 +318,7 @@ public class Shape {
             if (minY(node) > box.maxY | maxY(node) < box.minY | minX(node) > box.maxX | maxX(node) < box.minX) {
                 node = skip(node);
             } else if (isBlock(node)) {
+                deadline.tick();
                 return node;
             } else {
                 node++;
@@ -323,6 +334,7 @@ public class Shape {
             if (!Predicates.touches(segment, at, box(node, probe))) {
                 node = skip(node);
             } else if (isBlock(node)) {
+                deadline.tick();
                 return node;
             } else {
                 node++;
@@ -345,6 +357,7 @@ public class Shape {
                     || pathsWest[node] > start.maxX) {
                 node = skip(node);
             } else if (isBlock(node)) {
+                deadline.tick();
                 return node;
             } else {
                 node++;

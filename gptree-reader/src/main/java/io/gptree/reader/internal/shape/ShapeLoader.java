@@ -1,8 +1,9 @@
 package io.gptree.reader.internal.shape;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Limits;
-import io.gptree.format.internal.ZOrder;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.ZOrder;
+import io.gptree.format.internal.storage.Limits;
+import io.gptree.reader.internal.deadline.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -20,6 +21,7 @@ public final class ShapeLoader {
     private static final int MAX_UNSORTED_MEMBERS = 16;
 
     private static final int MAX_CUTS = 4096;
+    private static final int VERTICES_PER_TICK = 4096;
 
     private final Shape shape;
     private final double longestEdge;
@@ -30,7 +32,7 @@ public final class ShapeLoader {
     }
 
     /** The length to cut a shape's edges to, for short ones of about the given length. Infinite if none is much longer. */
-    static double pieceLength(Shape shape, double length) {
+    static double pieceLength(Shape shape, double length, Deadline deadline) {
         double longest = 0;
         double total = 0;
         for (int path = 0; path < shape.pathCount(); path++) {
@@ -39,6 +41,7 @@ public final class ShapeLoader {
                         Math.abs(shape.xy[at + 2] - shape.xy[at]), Math.abs(shape.xy[at + 3] - shape.xy[at + 1]));
                 longest = Math.max(longest, edge);
                 total += edge;
+                deadline.tick();
             }
         }
         double piece = Math.max(length, total / MAX_CUTS);
@@ -96,7 +99,7 @@ public final class ShapeLoader {
         }
     }
 
-    private static <T extends Geometry> List<T> inZOrder(int count, IntFunction<T> member) {
+    private <T extends Geometry> List<T> inZOrder(int count, IntFunction<T> member) {
         List<T> members = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
             members.add(member.apply(i));
@@ -107,10 +110,14 @@ public final class ShapeLoader {
         record Placed<G>(long x, long y, G member) {}
         List<Placed<T>> placed = new ArrayList<>(count);
         for (T each : members) {
+            shape.deadline.tick();
             Envelope box = each.getEnvelopeInternal();
             placed.add(new Placed<>(ZOrder.key(box.getMinX()), ZOrder.key(box.getMinY()), each));
         }
-        placed.sort((a, b) -> ZOrder.compare(a.x, a.y, b.x, b.y));
+        placed.sort((a, b) -> {
+            shape.deadline.tick();
+            return ZOrder.compare(a.x, a.y, b.x, b.y);
+        });
         return placed.stream().map(Placed::member).toList();
     }
 
@@ -121,9 +128,12 @@ public final class ShapeLoader {
         } else if (size > 0) {
             int at = shape.reserve(size);
             double[] xy = shape.xy;
-            for (int i = 0; i < size; i++) {
-                xy[at + 2 * i] = path.getX(i);
-                xy[at + 2 * i + 1] = path.getY(i);
+            for (int from = 0; from < size; from += VERTICES_PER_TICK) {
+                shape.deadline.tick();
+                for (int i = from; i < Math.min(size, from + VERTICES_PER_TICK); i++) {
+                    xy[at + 2 * i] = path.getX(i);
+                    xy[at + 2 * i + 1] = path.getY(i);
+                }
             }
             shape.addPath(size, owner);
         }
@@ -132,6 +142,7 @@ public final class ShapeLoader {
     private void addCutPath(CoordinateSequence path, int owner) {
         int size = 0;
         for (int i = 0; i < path.size(); i++) {
+            shape.deadline.tick();
             int next = Math.min(i + 1, path.size() - 1);
             double east = path.getX(next) - path.getX(i);
             double north = path.getY(next) - path.getY(i);

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.shape;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
 import org.jspecify.annotations.Nullable;
 
 /** Exact tests of points, segments and boxes against a shape. */
@@ -38,6 +38,7 @@ public final class ShapeTests {
     /** Whether any edge or point meets a box. */
     public boolean touches(Box box) {
         for (int i = 0, count = collect(box); i < count; i++) {
+            shape.deadline.tick();
             for (int edge = shape.firstEdge(found[i]), end = shape.endEdge(found[i]); edge < end; edge += 2) {
                 if (Predicates.touches(shape.xy, edge, box)) {
                     return true;
@@ -51,6 +52,7 @@ public final class ShapeTests {
     public boolean touches(double[] segment, int at, Box box) {
         double[] xy = shape.xy;
         for (int i = 0, count = collect(segment, at, box, found); i < count; i++) {
+            shape.deadline.tick();
             int first = shape.firstEdge(found[i]);
             int end = shape.endEdge(found[i]);
             // A bit for each edge whose ends are not both beyond one side of the box. Branches here would be guesswork.
@@ -93,6 +95,7 @@ public final class ShapeTests {
         int polygon = 0;
         int crossings = endIsInside ? 1 : 0;
         for (int i = 0, count = collect(probe.set(x, y, shape.hasPolygons() ? endX : x, y)); i < count; i++) {
+            shape.deadline.tick();
             int owner = shape.owner(found[i]);
             int cast = Predicates.castRay(shape.xy, shape.firstEdge(found[i]), shape.endEdge(found[i]), x, y, endX);
             if (cast == Predicates.ON_SEGMENT) {

@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.snap;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.shape.Shape;
@@ -66,6 +66,7 @@ final class Foot {
             box.setSegment(xy, at);
             int node = 0;
             while (node < query.nodeCount()) {
+                query.deadline.tick();
                 double reach = Double.isNaN(bestKey) ? limit : bestKey;
                 if (metric.isBeyond(
                         box, query.minX(node), query.minY(node), query.maxX(node), query.maxY(node), reach)) {

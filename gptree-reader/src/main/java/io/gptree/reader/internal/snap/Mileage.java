@@ -1,112 +1,128 @@
 package io.gptree.reader.internal.snap;
 
-import io.gptree.format.internal.Entry;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Parts;
-import io.gptree.reader.internal.filter.Deadline;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
-import org.agrona.collections.Int2ObjectHashMap;
+import io.gptree.reader.internal.search.SearchContext;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How far a vertex is along its feature's lines. The file holds no lengths, so they are summed. What that took on a long
- * line is kept, as a milestone for each stretch, and the next query sums only from the last of those.
+ * How far a vertex is along its feature's lines. The file holds no lengths, so they are summed. What that took on a long feature is
+ * kept as {@link Milestones}, and the next query sums only from the last of those.
  */
 final class Mileage {
-    private static final int STRETCH = Entry.MAX_SEGMENTS;
-    private static final int STRETCHES_PER_MILESTONE = 4;
-    private static final int MILESTONE = STRETCH * STRETCHES_PER_MILESTONE;
+    /** The segments between two milestones of one line. A feature with no more before the vertex needs none. */
+    private static final int SPACING = 4 * Run.MAX_SEGMENTS;
 
-    /** Half of what an idle searcher may hold. */
-    private static final int MAX_KEPT = 1 << 16;
-
-    private static final int WORDS_PER_LINE = 8;
-
-    private final IndexFile file;
-    private final double[] xy = new double[2 * (STRETCH + 1)];
-
-    /** By ordinal: the lengths from the feature's start to every milestone of the part. */
-    private final Int2ObjectHashMap<double[]> milestones = new Int2ObjectHashMap<>();
-
-    private final Deadline deadline;
+    private final SearchContext context;
+    private final double[] xy = new double[2 * (Run.MAX_SEGMENTS + 1)];
     private Metric metric = new PlanarMetric();
-    private int kept;
+    private boolean inMetres;
+    /** The sum under way, and how many segments it has. */
+    private double length;
 
-    Mileage(IndexFile file, Deadline deadline) {
-        this.file = file;
-        this.deadline = deadline;
+    private long segments;
+
+    Mileage(SearchContext context) {
+        this.context = context;
     }
 
-    double to(int ordinal, long vertex, Metric by) {
-        if (by != metric && kept > 0) {
-            forget();
-        }
+    void measureBy(Metric by, boolean metres) {
         metric = by;
-        long first = file.parts.firstVertex(ordinal);
-        if (vertex - first < MILESTONE && !file.parts.sharesId(ordinal)) {
+        inMetres = metres;
+    }
+
+    double to(int ordinal, long vertex) {
+        long first = context.parts.firstVertex(ordinal);
+        if (vertex - first <= SPACING && !context.parts.sharesId(ordinal)) {
             return sum(0, first, vertex);
         }
-        double[] known = milestones.get(ordinal);
+        Milestones.Key key = new Milestones.Key(context.file.serial, context.parts.id(ordinal), inMetres);
+        Milestones known = Milestones.find(key);
         if (known == null) {
+            if (sumFromStart(ordinal, vertex, SPACING)) {
+                return length;
+            }
             known = survey(ordinal);
+            if (known == null) {
+                sumFromStart(ordinal, vertex, Long.MAX_VALUE);
+                return length;
+            }
+            known.keep(key);
         }
-        int last = (int) Math.min(known.length - 1L, (vertex - first) / spacing(ordinal));
-        return sum(known[last], first + last * spacing(ordinal), vertex);
-    }
-
-    /** Wider on a line whose milestones would not otherwise fit. */
-    private long spacing(int ordinal) {
-        return MILESTONE * (1 + segments(ordinal) / (MILESTONE * (MAX_KEPT / 2L)));
-    }
-
-    private long segments(int ordinal) {
-        long segments = file.parts.firstVertex(ordinal + 1) - file.parts.firstVertex(ordinal) - 1;
-        if (segments < 0 || segments >= file.vertices.count()) {
-            throw file.parts.corrupt(ordinal, "a line of " + segments + " segments");
+        int last = known.lastUpTo(vertex);
+        if (last < 0 || known.vertex(last) < first) {
+            throw context.parts.corrupt(ordinal, "the part is not one of its feature's");
         }
-        return segments;
+        return sum(known.length(last), known.vertex(last), vertex);
     }
 
-    private double[] survey(int ordinal) {
-        long first = file.parts.firstVertex(ordinal);
-        long spacing = spacing(ordinal);
-        double[] known = new double[(int) (segments(ordinal) / spacing) + 1];
-        if (file.parts.sharesId(ordinal)) {
-            file.features.anyPart(file.features.rowOfListed(file.parts.id(ordinal)), file.parts, part -> {
-                if (part != ordinal && file.parts.kind(part) == Parts.LINE) {
-                    known[0] =
-                            sum(known[0], file.parts.firstVertex(part), file.parts.firstVertex(part) + segments(part));
+    /** Returns false, with the sum unfinished, if it would have more than so many segments. */
+    private boolean sumFromStart(int ordinal, long vertex, long most) {
+        length = 0;
+        segments = 0;
+        anyLine(ordinal, line -> {
+            long first = context.parts.firstVertex(line);
+            long last = line == ordinal ? vertex : lastVertex(line);
+            segments += last - first;
+            length = segments <= most ? sum(length, first, last) : length;
+            return line == ordinal || segments > most;
+        });
+        return segments <= most;
+    }
+
+    /** Null if there is no room for so many. */
+    private @Nullable Milestones survey(int ordinal) {
+        Milestones.Builder milestones = new Milestones.Builder();
+        length = 0;
+        boolean full = anyLine(ordinal, line -> {
+            long last = lastVertex(line);
+            for (long vertex = context.parts.firstVertex(line); vertex < last; vertex += SPACING) {
+                if (!milestones.add(vertex, length)) {
+                    return true;
                 }
-                return part == ordinal;
-            });
+                length = sum(length, vertex, Math.min(last, vertex + SPACING));
+            }
+            return false;
+        });
+        return full ? null : milestones.build(context.deadline);
+    }
+
+    /** Tries each line of a part's feature, in order, until one passes. */
+    private boolean anyLine(int ordinal, IntPredicate test) {
+        Parts parts = context.parts;
+        if (!parts.sharesId(ordinal)) {
+            return test.test(ordinal);
         }
-        for (int i = 1; i < known.length; i++) {
-            known[i] = sum(known[i - 1], first + (i - 1) * spacing, first + i * spacing);
+        Features features = context.file.features;
+        return features.anyPart(features.rowOfListed(parts.id(ordinal)), parts, part -> {
+            context.deadline.tick();
+            return parts.kind(part) == Parts.LINE && test.test(part);
+        });
+    }
+
+    private long lastVertex(int line) {
+        long last = context.parts.firstVertex(line + 1) - 1;
+        if (last <= context.parts.firstVertex(line) || last >= context.vertices.count()) {
+            throw context.parts.corrupt(line, "a line with no segment, or that ends outside the file");
         }
-        if (kept + known.length + WORDS_PER_LINE > MAX_KEPT) {
-            forget();
-        }
-        milestones.put(ordinal, known);
-        kept += known.length + WORDS_PER_LINE;
-        return known;
+        return last;
     }
 
     /** Adds segment by segment, so that the result is the same from whichever milestone it starts. */
     private double sum(double start, long from, long to) {
-        double length = start;
-        for (long vertex = from; vertex < to; vertex += STRETCH) {
-            int segments = (int) Math.min(STRETCH, to - vertex);
-            file.vertices.read(vertex, segments + 1, xy, 0);
-            for (int at = 0; at < 2 * segments; at += 2) {
-                length += metric.length(xy[at], xy[at + 1], xy[at + 2], xy[at + 3]);
+        double total = start;
+        for (long vertex = from; vertex < to; vertex += Run.MAX_SEGMENTS) {
+            int count = (int) Math.min(Run.MAX_SEGMENTS, to - vertex);
+            context.vertices.read(vertex, count + 1, xy, 0);
+            for (int at = 0; at < 2 * count; at += 2) {
+                total += metric.length(xy[at], xy[at + 1], xy[at + 2], xy[at + 3]);
             }
-            deadline.tick();
+            context.deadline.tick();
         }
-        return length;
-    }
-
-    private void forget() {
-        milestones.clear();
-        kept = 0;
+        return total;
     }
 }

@@ -1,10 +1,9 @@
 package io.gptree.reader.internal.verify;
 
-import io.gptree.format.internal.FieldIndex;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Marks;
-import io.gptree.format.internal.Scalar;
-import java.util.List;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.Scalar;
+import io.gptree.format.internal.tree.Marks;
 
 /** Checks an indexed field against the properties and the tree, which have been checked before. */
 final class FieldVerifier {
@@ -37,7 +36,7 @@ final class FieldVerifier {
                 require(index.mark(i - 1) < index.mark(i), "the marks are out of order");
             }
         }
-        Marks.forEach(List.of(file.subRoots), file.nodes, file.lists, this::checkMark);
+        Marks.forEach(file.tree, this::checkMark);
     }
 
     private void checkMark(int ordinal, long mark) {

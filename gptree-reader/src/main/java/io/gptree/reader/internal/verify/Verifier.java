@@ -1,13 +1,13 @@
 package io.gptree.reader.internal.verify;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Features;
-import io.gptree.format.internal.GeometryType;
-import io.gptree.format.internal.Histogram;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Parts;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.tree.Histogram;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.metric.Ruler;
@@ -20,6 +20,7 @@ public final class BufferZone extends Zone {
     private final Run point = new Run();
     private final Box scratch = new Box();
     private final Box members = new Box();
+    private final IntArrayList clusters = new IntArrayList();
     private Metric metric = new PlanarMetric();
     private double distance;
     private double limit;
@@ -31,11 +32,13 @@ public final class BufferZone extends Zone {
         this.ruler = ruler;
     }
 
-    public void prepare(Metric newMetric, double newDistance) {
+    /** Takes the metric that the ruler was prepared with. */
+    public BufferZone prepare(Metric newMetric, double newDistance) {
         metric = newMetric;
         distance = newDistance;
         limit = metric.toKey(distance);
         tests.prepare();
+        return this;
     }
 
     /** Becomes the zone of the edges under one node of the query. Of a query with polygons, only the root will do. */
@@ -48,23 +51,25 @@ public final class BufferZone extends Zone {
      * The nodes whose zones are best searched one at a time, each with tight bounds and few edges. A node stays whole
      * where its members crowd together, so that separate searches would cover the same ground again and again.
      */
-    public void findClusters(IntArrayList clusters) {
+    public IntArrayList findClusters() {
         clusters.clear();
         if (shape.hasPolygons() || shape.pathCount() == 1) {
             clusters.addInt(0);
         } else {
-            findClusters(0, around(0).bounds.maxY - shape.bounds.maxY, clusters);
+            findClusters(0, around(0).bounds.maxY - shape.bounds.maxY);
         }
+        return clusters;
     }
 
     /** Returns the areas of the zones of the node's blocks, summed. */
-    private double findClusters(int node, double margin, IntArrayList clusters) {
+    private double findClusters(int node, double margin) {
         double area =
                 (shape.maxX(node) - shape.minX(node) + 2 * margin) * (shape.maxY(node) - shape.minY(node) + 2 * margin);
         int before = clusters.size();
+        shape.deadline.tick();
         double sum = shape.isBlock(node) ? area : 0;
         for (int child = node + 1; child < shape.skip(node); child = shape.skip(child)) {
-            sum += findClusters(child, margin, clusters);
+            sum += findClusters(child, margin);
         }
         if (shape.isBlock(node) || !(sum < MAX_OVERLAP * area)) {
             while (clusters.size() > before) {
@@ -106,6 +111,7 @@ public final class BufferZone extends Zone {
     @Override
     public long covered(double[] xy, int count) {
         long covered = 0;
+        refined = 0;
         for (long left = withinBounds(xy, count); left != 0; left &= left - 1) {
             int i = Long.numberOfTrailingZeros(left);
             Verdict verdict = classify(scratch.set(xy[2 * i], xy[2 * i + 1], xy[2 * i], xy[2 * i + 1]));
@@ -113,6 +119,7 @@ public final class BufferZone extends Zone {
                     ? isProvenHit(point.setPoint(xy[2 * i], xy[2 * i + 1]), true)
                     : verdict == Verdict.INSIDE;
             covered |= (hit ? 1L : 0) << i;
+            refined |= (verdict == Verdict.CROSSES ? 1L : 0) << i;
         }
         return covered;
     }

@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** A query that is its own box. */

@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.Raster;
 import io.gptree.reader.internal.shape.ShapeTests;
@@ -64,6 +64,7 @@ public final class ShapeZone extends Zone {
             doubtful |= (state >> 1) << i;
         }
         covered &= ~doubtful;
+        refined = doubtful;
         for (; doubtful != 0; doubtful &= doubtful - 1) {
             int i = Long.numberOfTrailingZeros(doubtful);
             covered |= (coversMarked(xy[2 * i], xy[2 * i + 1]) ? 1L : 0) << i;

@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Predicates;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
@@ -65,9 +65,12 @@ public final class SmallShapeZone extends Zone {
     public long covered(double[] xy, int count) {
         long near = withinBounds(xy, count);
         if (isDrawnAfter(Long.bitCount(near))) {
-            return drawn.covered(xy, count);
+            long covered = drawn.covered(xy, count);
+            refined = drawn.refined;
+            return covered;
         }
         long covered = 0;
+        refined = near;
         for (; near != 0; near &= near - 1) {
             int i = Long.numberOfTrailingZeros(near);
             covered |= (tests.covers(xy[2 * i], xy[2 * i + 1]) ? 1L : 0) << i;

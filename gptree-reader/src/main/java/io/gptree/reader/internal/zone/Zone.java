@@ -1,13 +1,16 @@
 package io.gptree.reader.internal.zone;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.Run;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** The closed set of points that a range or distance query asks about. */
 public abstract class Zone {
     /** No point of the zone lies outside this box. */
     public final Box bounds = new Box();
+
+    /** The points of the last call of {@link #covered} that took an exact test. */
+    public long refined;
 
     public boolean isItsBounds() {
         return false;

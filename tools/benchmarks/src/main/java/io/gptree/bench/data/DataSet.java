@@ -1,5 +1,6 @@
 package io.gptree.bench.data;
 
+import io.gptree.io.FeatureSource;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
@@ -35,6 +36,19 @@ public record DataSet(String name) {
         return name.replaceFirst("-\\d+$", "");
     }
 
+    /** Whether it is one of the two GeoParquet files that the suite can be given, which have properties. */
+    public boolean isOfTokyo() {
+        return name.startsWith("tokyo-");
+    }
+
+    public Path tokyoFile() {
+        return Cache.source(name + ".parquet");
+    }
+
+    public boolean isAvailable() {
+        return !isOfTokyo() || Files.exists(tokyoFile());
+    }
+
     public boolean isPoints() {
         return kind().equals("places") || kind().equals("points");
     }
@@ -57,6 +71,7 @@ public record DataSet(String name) {
         }
         return switch (name) {
             case "places" -> readSource("cities500.txt");
+            case "tokyo-roads", "tokyo-buildings" -> readSource(name + ".parquet");
             case "rivers" -> readSource("lines.shp");
             case "countries" -> readSource("countries.geojson");
             case "islands" ->
@@ -107,12 +122,24 @@ public record DataSet(String name) {
     }
 
     public Path index(int seg) throws IOException {
-        return Cache.derived(name + "-seg" + seg + ".gpt", target -> build(stream(), target, seg));
+        return Cache.derived(
+                name + "-seg" + seg + ".gpt",
+                target -> build(target, WriterOptions.defaults().withSeg(seg)));
     }
 
-    public static void build(Stream<Geometry> features, Path target, int seg) throws IOException {
-        try (GpTreeWriter writer =
-                GpTreeWriter.create(target, WriterOptions.defaults().withSeg(seg))) {
+    public void build(Path target, WriterOptions options) throws IOException {
+        if (!isOfTokyo()) {
+            build(stream(), target, options);
+            return;
+        }
+        try (GpTreeWriter writer = GpTreeWriter.create(target, options)) {
+            FeatureSource.of(tokyoFile()).addTo(writer);
+            writer.commit();
+        }
+    }
+
+    public static void build(Stream<Geometry> features, Path target, WriterOptions options) throws IOException {
+        try (GpTreeWriter writer = GpTreeWriter.create(target, options)) {
             long id = 0;
             for (Iterator<Geometry> all = features.iterator(); all.hasNext(); ) {
                 writer.add(id++, all.next());

@@ -22,8 +22,11 @@ import org.locationtech.jts.geom.util.AffineTransformation;
  */
 public record Workload(Kind kind, double parameter, List<Geometry> queries) {
     private static final int POINTS = 200_000;
-    private static final int SMALL_QUERIES = 2000;
-    private static final int LARGE_QUERIES = 300;
+    private static final int SMALL_QUERIES = 5000;
+    private static final int LARGE_QUERIES = 500;
+    /** About 50 m. */
+    private static final double JITTER = 0.0005;
+
     private static final double METRES_PER_DEGREE = 111_195;
 
     public enum Kind {
@@ -47,17 +50,30 @@ public record Workload(Kind kind, double parameter, List<Geometry> queries) {
             case "rect-small" -> new Workload(Kind.RECTANGLE, 0, boxes(outlines(data, false)));
             case "rect-large" -> new Workload(Kind.RECTANGLE, 0, boxes(outlines(data, true)));
             case "distance" -> new Workload(Kind.DISTANCE, Double.isNaN(given) ? 0.5 : given, outlines(data, false));
-            case "knn" -> new Workload(Kind.NEAREST, k, points());
-            case "knn-metres" -> new Workload(Kind.NEAREST_METRES, k, points());
-            case "point" -> new Workload(Kind.POINT, 0, points());
+            case "knn" -> new Workload(Kind.NEAREST, k, points(data));
+            case "knn-metres" -> new Workload(Kind.NEAREST_METRES, k, points(data));
+            case "point" -> new Workload(Kind.POINT, 0, points(data));
             // At the places' typical latitude, a circle of this many degrees holds about as much as one of 20 km.
-            case "radius" -> new Workload(Kind.RADIUS, 1.15 * 20_000 / METRES_PER_DEGREE, points());
-            case "radius-metres" -> new Workload(Kind.RADIUS_METRES, 20_000, points());
+            case "radius" -> new Workload(Kind.RADIUS, 1.15 * 20_000 / METRES_PER_DEGREE, points(data));
+            case "radius-metres" -> new Workload(Kind.RADIUS_METRES, 20_000, points(data));
             default -> throw new IllegalArgumentException("no workload is named " + name);
         };
     }
 
-    private static List<Geometry> points() throws IOException {
+    private static List<Geometry> points(DataSet data) throws IOException {
+        if (data.isOfTokyo()) {
+            return WkbFile.read(Cache.derived(data.name() + "-points.wkb", target -> {
+                List<Geometry> features = data.load();
+                Random random = new Random(7);
+                WkbFile.write(
+                        target,
+                        Stream.generate(() -> features.get(random.nextInt(features.size()))
+                                        .getCoordinate())
+                                .<Geometry>map(at -> HardData.point(
+                                        at.x + JITTER * random.nextGaussian(), at.y + JITTER * random.nextGaussian()))
+                                .limit(POINTS));
+            }));
+        }
         return WkbFile.read(Cache.derived("query-points.wkb", target -> {
             Generator generator = new Generator(7);
             WkbFile.write(

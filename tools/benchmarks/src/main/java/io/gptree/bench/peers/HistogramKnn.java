@@ -1,9 +1,9 @@
 package io.gptree.bench.peers;
 
 import io.gptree.bench.data.Workload;
-import io.gptree.format.internal.Histogram;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.ZOrder;
+import io.gptree.format.internal.geometry.ZOrder;
+import io.gptree.format.internal.tree.Histogram;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.OpenMode;

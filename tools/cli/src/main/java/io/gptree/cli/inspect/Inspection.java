@@ -1,11 +1,11 @@
 package io.gptree.cli.inspect;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.GeometryType;
 import io.gptree.format.internal.Header;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
-import io.gptree.format.internal.Vertices;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.GeometryType;
+import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
@@ -95,10 +95,10 @@ public final class Inspection {
     }
 
     private static Map<String, Object> tree(IndexFile file) {
-        TreeStats stats = new TreeStats(file);
+        TreeStats stats = new TreeStats(file.tree);
         return ordered(
                 "height", stats.height,
-                "sub_roots", file.subRoots.length,
+                "sub_roots", file.tree.rootCount(),
                 "nodes", stats.nodes,
                 "leaves", stats.leaves,
                 "mean_leaf_entries", Math.round(10 * stats.meanLeaf()) / 10.0,

@@ -1,9 +1,8 @@
 package io.gptree.cli.inspect;
 
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Leaf;
+import io.gptree.format.internal.tree.Tree;
 
 /** The shape of a tree, from one walk over all of it. */
 final class TreeStats {
@@ -18,13 +17,16 @@ final class TreeStats {
 
     long fullestLeaf;
 
-    private final IndexFile file;
-
-    TreeStats(IndexFile file) {
-        this.file = file;
-        for (NodeCell root : file.subRoots) {
-            visit(root, 1);
-        }
+    TreeStats(Tree tree) {
+        Leaf leaf = new Leaf(tree);
+        new Cursor(tree).walk(cell -> {
+            nodes++;
+            height = Math.max(height, cell.depth() + 1);
+            if (cell.isLeaf()) {
+                count(leaf.read(cell));
+            }
+            return true;
+        });
     }
 
     /** The mean length of a leaf's boundary and uncertain lists together. */
@@ -32,28 +34,10 @@ final class TreeStats {
         return (boundaryEntries + uncertainEntries) / (double) Math.max(1, leaves);
     }
 
-    private void visit(NodeCell cell, int depth) {
-        file.nodes.checkProgress(cell.node(), cell.size(), ++nodes);
-        height = Math.max(height, depth);
-        long link = file.nodes.link(cell.node());
-        if (!Nodes.isLeaf(link)) {
-            cell.children(file.nodes).forEach(child -> visit(child, depth + 1));
-            return;
-        }
-        long homes = file.nodes.homes(cell.node());
-        long entries = Nodes.isPointLeaf(link) ? Nodes.end(homes) - Nodes.first(homes) : 0;
-        long uncertain = 0;
-        if (Nodes.hasLists(link)) {
-            Lists lists = file.lists;
-            long leaf = Nodes.target(link);
-            entries += lists.entryCount(leaf);
-            uncertain = lists.uncertainCount(leaf);
-            for (long block = lists.nextInteriorBlock(leaf);
-                    block != Lists.NONE;
-                    block = lists.nextInteriorBlock(block)) {
-                interiorEntries += lists.interiorCount(block);
-            }
-        }
+    private void count(Leaf leaf) {
+        long entries = (long) leaf.endPoint() - leaf.firstPoint() + leaf.entryCount();
+        int uncertain = leaf.entryCount() - leaf.firstVisitor();
+        leaf.forEachCovering(polygon -> interiorEntries++);
         leaves++;
         boundaryEntries += entries - uncertain;
         uncertainEntries += uncertain;

@@ -1,13 +1,12 @@
 package io.gptree.cli.render;
 
-import io.gptree.format.internal.Histogram;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
-import io.gptree.format.internal.ZOrder;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.ZOrder;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Histogram;
 import io.gptree.io.text.Numbers;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -19,21 +18,19 @@ final class Density {
 
     private record Tile(double x, double y, double size, double count) {}
 
-    private final IndexFile file;
     private final Viewport view;
     private final List<Tile> tiles = new ArrayList<>();
     private double unit;
-    private long visited;
 
     Density(IndexFile file, Viewport view) {
-        this.file = file;
+
         this.view = view;
         Histogram histogram = file.histogram();
         if (view.pixels(histogram.grid().cellSize()) <= MAX_PIXELS) {
             addHistogram(histogram);
         } else {
             unit = Math.scalb(1.0, Math.getExponent(2 * MIN_PIXELS / view.pixels(1)));
-            Arrays.stream(file.subRoots).forEach(this::addNode);
+            new Cursor(file.tree).walk(this::addNode);
         }
     }
 
@@ -53,19 +50,16 @@ final class Density {
                 new Tile(grid.x() + ZOrder.column(code) * unit, grid.y() + ZOrder.row(code) * unit, unit, count)));
     }
 
-    private void addNode(NodeCell cell) {
-        file.nodes.checkProgress(cell.node(), cell.size(), ++visited);
-        long homes = file.nodes.homes(cell.node());
-        int count = Nodes.end(homes) - Nodes.first(homes);
-        if (count <= 0 || !view.shows(cell)) {
-            return;
+    private boolean addNode(Cursor cell) {
+        int count = cell.endHome() - cell.firstHome();
+        if (count <= 0 || !view.shows(cell.cell(new Box()))) {
+            return false;
         }
-        if (cell.size() <= unit || Nodes.isLeaf(file.nodes.link(cell.node()))) {
+        if (cell.size() <= unit || cell.isLeaf()) {
             double size = Math.max(unit, cell.size());
             tiles.add(new Tile(cell.x(), cell.y(), size, count * Math.pow(unit / size, 2)));
-        } else {
-            cell.children(file.nodes).forEach(this::addNode);
         }
+        return cell.size() > unit;
     }
 
     /** Draws the tiles in steps of equal ratio, and adds those steps to the legend. */

@@ -1,9 +1,8 @@
 package io.gptree.cli.render;
 
-import io.gptree.format.internal.Box;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Parts;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import io.gptree.reader.internal.search.Trace;
@@ -110,9 +109,9 @@ public final class Renderer {
                 : box.set(box.minX - margin, box.minY - margin, box.maxX + margin, box.maxY + margin);
     }
 
-    private void drawCells(Canvas canvas, Viewport view, List<NodeCell> cells, String label, Style style) {
-        for (NodeCell cell : cells) {
-            canvas.draw(view.square(cell.x(), cell.y(), cell.size()), style);
+    private void drawCells(Canvas canvas, Viewport view, List<Box> cells, String label, Style style) {
+        for (Box cell : cells) {
+            canvas.draw(view.square(cell.minX, cell.minY, cell.extent()), style);
             legend.put(label, style);
         }
     }

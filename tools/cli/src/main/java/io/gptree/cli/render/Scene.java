@@ -1,9 +1,9 @@
 package io.gptree.cli.render;
 
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Lists;
-import io.gptree.format.internal.NodeCell;
-import io.gptree.format.internal.Nodes;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Leaf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -16,52 +16,49 @@ final class Scene {
     private static final double MIN_CELL_PIXELS = 3;
 
     final Set<Integer> ordinals = new TreeSet<>();
-    final List<NodeCell> interiorCells = new ArrayList<>();
-    final List<NodeCell> boundaryCells = new ArrayList<>();
+    final List<Box> interiorCells = new ArrayList<>();
+    final List<Box> boundaryCells = new ArrayList<>();
 
     private final IndexFile file;
     private final Viewport view;
     private long vertices;
-    private long visited;
+    private final Leaf leaf;
 
     Scene(IndexFile file, Viewport view) {
         this.file = file;
         this.view = view;
-        for (NodeCell root : file.subRoots) {
-            visit(root, true);
-        }
+        this.leaf = new Leaf(file.tree);
+        new Cursor(file.tree).walk(this::enter);
     }
 
     boolean isTooMuch() {
         return ordinals.size() > MAX_PARTS || vertices > MAX_VERTICES;
     }
 
-    private void visit(NodeCell cell, boolean drawn) {
-        file.nodes.checkProgress(cell.node(), cell.size(), ++visited);
-        if (isTooMuch() || !view.shows(cell)) {
-            return;
+    private boolean enter(Cursor cell) {
+        Box square = cell.cell(new Box());
+        if (isTooMuch() || !view.shows(square)) {
+            return false;
         }
-        long link = file.nodes.link(cell.node());
-        long homes = file.nodes.homes(cell.node());
-        if (!Nodes.isLeaf(link)) {
-            // A cell whose children would be specks stands for them all.
-            boolean last = drawn && view.pixels(cell.size()) < 2 * MIN_CELL_PIXELS;
-            if (last) {
-                boundaryCells.add(cell);
+        // A cell whose children would be specks stands for them all.
+        boolean drawn = cell.depth() == 0 || view.pixels(cell.size()) >= MIN_CELL_PIXELS;
+        if (!cell.isLeaf()) {
+            if (drawn && view.pixels(cell.size()) < 2 * MIN_CELL_PIXELS) {
+                boundaryCells.add(square);
             }
-            cell.children(file.nodes).forEach(child -> visit(child, drawn && !last));
-            return;
+            return true;
         }
-        for (int ordinal = Nodes.first(homes); ordinal < Nodes.end(homes) && !isTooMuch(); ordinal++) {
+        leaf.read(cell);
+        for (int ordinal = cell.firstHome(); ordinal < cell.endHome() && !isTooMuch(); ordinal++) {
             add(ordinal);
         }
-        int entries = Nodes.hasLists(link) ? file.lists.entryCount(Nodes.target(link)) : 0;
-        for (int i = 0; i < entries && !isTooMuch(); i++) {
-            add(file.lists.ordinal(Lists.entry(Nodes.target(link), entries, i)));
+        for (int i = 0; i < leaf.entryCount() && !isTooMuch(); i++) {
+            add(leaf.entry(i).ordinal());
         }
-        if (drawn && (Nodes.hasLists(link) || Nodes.isPointLeaf(link))) {
-            (entries == 0 && !Nodes.isPointLeaf(link) ? interiorCells : boundaryCells).add(cell);
+        if (drawn && !file.summary.extent().isEmpty()) {
+            (leaf.entryCount() == 0 && cell.firstHome() == cell.endHome() ? interiorCells : boundaryCells).add(square);
         }
+        return true;
     }
 
     private void add(int ordinal) {

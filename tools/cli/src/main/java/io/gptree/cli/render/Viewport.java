@@ -1,7 +1,6 @@
 package io.gptree.cli.render;
 
-import io.gptree.format.internal.Box;
-import io.gptree.format.internal.NodeCell;
+import io.gptree.format.internal.geometry.Box;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -41,8 +40,8 @@ final class Viewport {
         return length * scale;
     }
 
-    boolean shows(NodeCell cell) {
-        return box.intersects(new Box().setSquare(cell.x(), cell.y(), cell.size()));
+    boolean shows(Box cell) {
+        return box.intersects(cell);
     }
 
     Rectangle2D square(double x, double y, double size) {

@@ -1,0 +1,94 @@
+package io.gptree.reader.internal;
+
+import io.gptree.reader.internal.metric.Metres;
+import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.PlanarMetric;
+import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.nearest.NearestList;
+import io.gptree.reader.internal.nearest.NearestSearch;
+import io.gptree.reader.internal.range.RangeSearch;
+import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.shape.PreparedShape;
+import io.gptree.reader.internal.shape.ShapeTests;
+import io.gptree.reader.internal.zone.BufferZone;
+
+/** The queries that measure, with the metrics and the ruler that they share. A service that measures nothing never loads it. */
+final class DistanceQueries {
+    private final SearchContext context;
+    private final LoadedQuery loaded;
+    private final PreparedShape query;
+    private final RangeSearch ranges;
+    private final Ruler ruler;
+    private final BufferZone buffer;
+    private final NearestSearch nearest;
+    private final Metric planar = new PlanarMetric();
+    private Metric inMetres = planar;
+    private long fileOfMetres;
+
+    DistanceQueries(SearchContext context, LoadedQuery loaded, RangeSearch ranges) {
+        this.context = context;
+        this.loaded = loaded;
+        this.query = loaded.shape;
+        this.ranges = ranges;
+        this.ruler = new Ruler(query, planar);
+        this.buffer = new BufferZone(query, new ShapeTests(query), ruler);
+        this.nearest = new NearestSearch(context, query, ruler);
+    }
+
+    Metric metric(boolean metres) {
+        if (!metres) {
+            return planar;
+        }
+        if (fileOfMetres != context.file.serial) {
+            inMetres = Metres.of(context.file.summary, context.deadline);
+            fileOfMetres = context.file.serial;
+        }
+        inMetres.prepare(query.bounds);
+        return inMetres;
+    }
+
+    void within(Request.Within request, Hits into) {
+        Metric metric = metric(request.metres());
+        if (query.isEmpty()) {
+            return;
+        }
+        if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
+            ranges.intersect(loaded.toEdges, into);
+        } else {
+            prepareRuler(metric);
+            ranges.within(buffer.prepare(metric, request.distance()), loaded.toEdges, into);
+        }
+    }
+
+    /** The list is good until the next search. */
+    NearestList nearest(int k, boolean metres, double maxDistance, boolean withRuns) {
+        Metric metric = metric(metres);
+        // The search measures to edges, so it would miss what lies inside a polygon, or round the query.
+        // On the sphere it would also put a point that is exactly on an edge a hair away from it.
+        boolean touchingFirst = query.hasPolygons()
+                || (context.hasPolygons && !loaded.toEdges)
+                || (!metric.isExact() && !(query.isPoint() && context.onlyPoints));
+        nearest.start(k, metric.toKey(maxDistance), touchingFirst, withRuns);
+        if (query.isEmpty()) {
+            return nearest.finish(metric);
+        }
+        if (touchingFirst) {
+            ranges.intersect(loaded.toEdges, nearest.touching());
+        }
+        if (touchingFirst && withRuns) {
+            ruler.prepare(planar);
+            nearest.findRunsOfTouching(planar);
+        }
+        if (!touchingFirst || !(nearest.isFullOfTouching() || maxDistance == 0) || metric.hasAliases(query.bounds)) {
+            prepareRuler(metric);
+            nearest.search(metric);
+        }
+        return nearest.finish(metric);
+    }
+
+    private void prepareRuler(Metric metric) {
+        loaded.shortenEdges(metric.shortEdge());
+        ruler.prepare(metric);
+    }
+}

@@ -1,0 +1,60 @@
+package io.gptree.reader.internal.filter;
+
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.reader.internal.deadline.Deadline;
+import java.util.List;
+
+/**
+ * A condition, bound to one file. Finding the keys of a wide filter can cost far more than a small query does. So it starts by
+ * reading each feature's own values, and turns to the indexed fields once that has cost more than they will.
+ */
+final class Binding {
+    /** So many reads of keys cost about as much as the least of queries. */
+    private static final int FREE_READS = 64;
+
+    final Condition condition;
+    final IndexFile file;
+    Check check;
+    double density = 1;
+    boolean isQuick;
+    /** The marks that it may come to hold on the heap. */
+    long marksHeld;
+
+    private final FeatureValues values;
+    private long testsLeft;
+
+    Binding(Condition condition, IndexFile file, Deadline deadline) {
+        this.condition = condition;
+        this.file = file;
+        this.values = new FeatureValues(file, deadline);
+        long reads = file.fieldIndexes().isEmpty()
+                ? 0
+                : new Binder(file, file.fieldIndexes(), values.scratch).keyReads(condition);
+        this.testsLeft = reads <= FREE_READS ? 0 : reads;
+        this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
+    }
+
+    /** Counts a cell that is opened or a part that is tested, either of which the indexed fields might have spared. */
+    void charge() {
+        if (testsLeft > 0) {
+            // Counted afterwards, so that a deadline that cuts this off leaves it to be tried again.
+            check = testsLeft == 1 ? bind(file.fieldIndexes()) : check;
+            testsLeft--;
+        }
+    }
+
+    boolean passes(int ordinal) {
+        charge();
+        return check.passes(ordinal, values.ofPart(ordinal));
+    }
+
+    private Check bind(List<FieldIndex> indexes) {
+        Binder binder = new Binder(file, indexes, values.scratch);
+        Check bound = binder.bind(condition);
+        density = bound.density();
+        isQuick = bound.isQuick();
+        marksHeld = binder.roomTaken();
+        return bound;
+    }
+}

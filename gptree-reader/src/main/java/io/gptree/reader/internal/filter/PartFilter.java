@@ -1,0 +1,146 @@
+package io.gptree.reader.internal.filter;
+
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Marks;
+import io.gptree.reader.internal.deadline.Deadline;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a search which parts pass the query's filters, and which subtrees hold none that does. */
+public final class PartFilter {
+    /** Where more pass than this, testing each rank in turn is quicker than following marks. */
+    private static final double SPARSE = 0.125;
+
+    private static final int REMEMBERED = 64;
+    private static final int BATCH = 32;
+
+    private final Deadline deadline;
+    /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
+    private final int[] verdicts = new int[REMEMBERED];
+
+    private final long[] rows = new long[BATCH];
+    private IndexFile file;
+    private @Nullable Bindings bindings;
+    private @Nullable Binding binding;
+    private @Nullable LongPredicate ids;
+    private boolean passesAll = true;
+    private int touchedUpTo;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
+    private long touched;
+
+    public PartFilter(IndexFile file, Deadline deadline) {
+        this.file = file;
+        this.deadline = deadline;
+    }
+
+    public void use(IndexFile next) {
+        file = next;
+    }
+
+    /** Throws {@link IllegalArgumentException} for a field that the file lacks. */
+    public void set(@Nullable Condition condition, @Nullable LongPredicate idFilter) {
+        if (condition == null && idFilter == null && passesAll) {
+            return;
+        }
+        if (condition != null && bindings == null) {
+            bindings = new Bindings(deadline);
+        }
+        binding = condition == null ? null : Objects.requireNonNull(bindings).of(condition, file);
+        ids = idFilter;
+        passesAll = condition == null && ids == null;
+        Arrays.fill(verdicts, Integer.MAX_VALUE);
+    }
+
+    /** Tests features by their rows, whether or not they have a geometry. */
+    public static LongPredicate ofRows(IndexFile file, Condition condition) {
+        FeatureValues values = new FeatureValues(file, new Deadline());
+        Check check = new Binder(file, List.of(), values.scratch).bind(condition);
+        return row -> check.passes(-1, values.ofRow(row));
+    }
+
+    public boolean passesAll() {
+        return passesAll;
+    }
+
+    public boolean passes(int ordinal) {
+        return passesAll || remembered(ordinal);
+    }
+
+    /** As {@link #passes}, but says yes wherever it would be slow to know. */
+    public boolean mayPass(int ordinal) {
+        return binding == null || !binding.isQuick || binding.passes(ordinal);
+    }
+
+    private boolean remembered(int ordinal) {
+        int slot = ordinal & REMEMBERED - 1;
+        if (verdicts[slot] != ordinal && verdicts[slot] != ~ordinal) {
+            verdicts[slot] = test(ordinal) ? ordinal : ~ordinal;
+        }
+        return verdicts[slot] >= 0;
+    }
+
+    private boolean test(int ordinal) {
+        deadline.tick();
+        if (binding != null && !binding.passes(ordinal)) {
+            return false;
+        } else if (ids == null) {
+            return true;
+        }
+        deadline.look();
+        return ids.test(file.parts.id(ordinal));
+    }
+
+    /** Whether a part that passes may be listed in or below a cell. */
+    public boolean mayHaveMatch(Cursor cell) {
+        if (binding == null) {
+            return true;
+        }
+        binding.charge();
+        return binding.density == 1
+                || binding.check.nextMark(Marks.ofEdge(cell.firstHome())) <= Marks.ofEdge(cell.endHome());
+    }
+
+    /** Whether {@link #nextMarked} is likely to stop at no more than a few of so many parts. */
+    public boolean leavesFew(int parts, int few) {
+        return binding != null && binding.density <= SPARSE && parts * binding.density <= few;
+    }
+
+    /** The first of these parts that the indexed fields do not rule out at once, or the end. */
+    public int nextMarked(int first, int end) {
+        if (binding == null || binding.density > SPARSE || first >= end) {
+            return first;
+        }
+        return (int) Math.min(end, Marks.ordinalAt(binding.check.nextMark(Marks.ofHome(first))));
+    }
+
+    /** The first of these parts that passes, or the end. */
+    public int nextPassing(int first, int end) {
+        int ordinal = nextMarked(first, end);
+        for (; ordinal < end && !passesAll; ordinal = nextMarked(ordinal + 1, end)) {
+            if (binding != null
+                    && !binding.isQuick
+                    && binding.density > SPARSE
+                    && (ordinal >= touchedUpTo || ordinal < touchedUpTo - BATCH)) {
+                touch(ordinal, Math.min(BATCH, end - ordinal));
+            }
+            if (test(ordinal)) {
+                break;
+            }
+        }
+        return ordinal;
+    }
+
+    /** Properties lie in order of id, so those of neighbouring parts are far apart. */
+    private void touch(int first, int count) {
+        for (int i = 0; i < count; i++) {
+            rows[i] = file.features.rowOfListed(file.parts.id(first + i));
+        }
+        touched = file.properties.touch(rows, count);
+        touchedUpTo = first + count;
+    }
+}

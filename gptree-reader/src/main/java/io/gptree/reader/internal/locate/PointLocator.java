@@ -1,0 +1,224 @@
+package io.gptree.reader.internal.locate;
+
+import io.gptree.format.internal.geometry.Predicates;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.format.internal.tree.Leaf;
+import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.search.Trace;
+import io.gptree.reader.internal.shape.Verdict;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the parts that hold or touch a point, by one descent and one leaf.
+ *
+ * <p>A small polygon is listed whole, and a ray tells whether the point is in it. Of a large one the leaf has only the runs that
+ * pass through, but it knows whether its own corner is inside. So only the segments that cross the way from there to the point matter.
+ */
+public final class PointLocator {
+    private static final long NO_LEAF = -1;
+
+    private final SearchContext context;
+    private final Cursor cursor;
+    private final Leaf leaf;
+    private final Run run = new Run();
+    private final Covering covering = new Covering();
+    /** For each clipped entry of a page: 1 if it crosses the way, plus {@link Predicates#ON_SEGMENT} if the point is on it. */
+    private final int[] meetings = new int[Boxes.PAGE];
+
+    private final int[] holders = new int[Boxes.PAGE + 1];
+    private double x;
+    private double y;
+    /** The large part being scanned, and in the same two bits, what its entries have shown so far. */
+    private int part;
+
+    private int state;
+
+    private @Nullable IntPredicate doneWith;
+    private long lastLeaf = NO_LEAF;
+    /** In a series, a bit for each entry of the last leaf whose part the caller is done with. */
+    private long[] done = new long[1];
+
+    public PointLocator(SearchContext context) {
+        this.context = context;
+        this.cursor = new Cursor(context.tree);
+        this.leaf = new Leaf(context.tree);
+    }
+
+    /** Gives each ordinal once. */
+    public void locate(double px, double py, IntConsumer found) {
+        lastLeaf = NO_LEAF;
+        locateNext(px, py, false, found);
+    }
+
+    /**
+     * Starts a series of look-ups that need not give a part once the caller is done with it. Where many points fall in one
+     * crowded leaf, each then scans only what the earlier ones have left.
+     */
+    public void startSeries(IntPredicate isDoneWith) {
+        doneWith = isDoneWith;
+        lastLeaf = NO_LEAF;
+    }
+
+    /** With {@code polygonsOnly}, points and lines may be passed over. */
+    public void locateNext(double px, double py, boolean polygonsOnly, IntConsumer found) {
+        x = px;
+        y = py;
+        if (!cursor.on(context.tree).seek(x, y)) {
+            return;
+        }
+        boolean again = cursor.node() == lastLeaf && context.hasPolygons;
+        lastLeaf = cursor.node();
+        context.traceCell(cursor, Verdict.CROSSES);
+        context.traceLeaf(leaf.read(cursor));
+        if (again) {
+            dropWhatIsDone(Objects.requireNonNull(doneWith));
+        } else {
+            startLeaf();
+        }
+        for (int i = 0; i < covering.count; i++) {
+            report(covering.ordinals[i], true, false, found);
+        }
+        if (!polygonsOnly) {
+            scanPoints(found);
+        }
+        part = -1;
+        state = 0;
+        for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
+            scanEntries(base, ~done[base / Boxes.PAGE], polygonsOnly, found);
+        }
+        if (state != 0) {
+            report(part, true, false, found);
+        }
+    }
+
+    private void startLeaf() {
+        int pages = leaf.entryCount() / Boxes.PAGE + 1;
+        if (done.length < pages) {
+            done = new long[2 * pages];
+        }
+        Arrays.fill(done, 0, pages, 0);
+        covering.count = 0;
+        leaf.forEachCovering(covering);
+    }
+
+    private void dropWhatIsDone(IntPredicate isDone) {
+        for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
+            for (long left = Boxes.first(leaf.entryCount() - base) & ~done[base / Boxes.PAGE];
+                    left != 0;
+                    left &= left - 1) {
+                context.deadline.tick();
+                if (isDone.test(
+                        leaf.entry(base + Long.numberOfTrailingZeros(left)).ordinal())) {
+                    done[base / Boxes.PAGE] |= Long.lowestOneBit(left);
+                }
+            }
+        }
+        for (int i = covering.count - 1; i >= 0; i--) {
+            if (isDone.test(covering.ordinals[i])) {
+                covering.ordinals[i] = covering.ordinals[--covering.count];
+            }
+        }
+    }
+
+    private void scanPoints(IntConsumer found) {
+        long vertex = leaf.firstPoint() < leaf.endPoint() ? context.parts.firstVertex(leaf.firstPoint()) : 0;
+        for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint(); ordinal++, vertex++) {
+            report(ordinal, context.vertices.x(vertex) == x && context.vertices.y(vertex) == y, true, found);
+        }
+    }
+
+    private void scanEntries(int base, long wanted, boolean polygonsOnly, IntConsumer found) {
+        if ((wanted & Boxes.first(leaf.entryCount() - base)) == 0) {
+            return;
+        }
+        context.deadline.tick();
+        Boxes boxes = leaf.boxes(base);
+        int column = boxes.column(x);
+        int row = boxes.row(y);
+        long around = boxes.meeting(column, row, column, row) & wanted;
+        long clipped = Boxes.first(leaf.clippedCount() - base) & wanted;
+        if (clipped != 0) {
+            long onWay = context.hasPolygons ? boxes.onWayFromCorner(column, row, row) & clipped : around & clipped;
+            long between = onWay == 0 ? 0 : boxes.within(1, 0, column - 1, Boxes.LAST);
+            for (long left = onWay; left != 0; left &= left - 1) {
+                int i = Long.numberOfTrailingZeros(left);
+                meetings[i] = meetWay(leaf.entry(base + i), (around >>> i & 1) != 0, (between >>> i & 1) != 0);
+            }
+            sumByPart(base, onWay, context.hasPolygons ? leaf.holdingCorner(base, clipped) : 0, found);
+        }
+        for (long left = around & ~clipped; left != 0; left &= left - 1) {
+            Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
+            if (entry.isRing() || !polygonsOnly) {
+                int cast = entry.load(context.vertices, run).castRay(x, y);
+                report(entry.ordinal(), entry.isRing() ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
+            }
+        }
+    }
+
+    /** A run that lies wholly between the west side and the point crosses the way as often as its ends tell. */
+    private int meetWay(Entry entry, boolean isAround, boolean isBetween) {
+        Vertices vertices = context.vertices;
+        context.tracePart(entry.ordinal(), false, true);
+        if (!entry.isRing()) {
+            return isAround && entry.load(vertices, run).passesThrough(x, y) ? Predicates.ON_SEGMENT : 0;
+        } else if (isBetween && entry.segments() > 1) {
+            return (vertices.y(entry.firstVertex()) > y) != (vertices.y(entry.firstVertex() + entry.segments()) > y)
+                    ? 1
+                    : 0;
+        }
+        return entry.load(vertices, run).meetWay(cursor.x(), cursor.y(), x, y);
+    }
+
+    /** Where features overlap, neither the start of the next part nor a hit can be predicted, so this has no branch for them. */
+    private void sumByPart(int base, long met, long holdingCorner, IntConsumer found) {
+        int held = 0;
+        for (long left = met | holdingCorner; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+            Entry entry = leaf.entry(base + i);
+            int isNext = (entry.ordinal() - part | part - entry.ordinal()) >> 31;
+            holders[held] = part;
+            held += (isNext & -state) >>> 31;
+            state = state & ~isNext | entry.cornerInside() & isNext;
+            state = (state ^ meetings[i] & -(int) (met >>> i & 1)) | state & Predicates.ON_SEGMENT;
+            part = entry.ordinal();
+        }
+        for (int i = 0; i < held; i++) {
+            report(holders[i], true, false, found);
+        }
+    }
+
+    private void report(int ordinal, boolean hit, boolean refined, IntConsumer found) {
+        context.deadline.tick();
+        if (hit) {
+            found.accept(ordinal);
+        }
+        if (context.trace != null) {
+            context.tracePart(ordinal, hit, refined || context.trace.outcomeOf(ordinal) == Trace.Outcome.REFINED_MISS);
+        }
+    }
+
+    /** The polygons that cover the leaf. */
+    private final class Covering implements IntConsumer {
+        int[] ordinals = new int[8];
+        int count;
+
+        @Override
+        public void accept(int ordinal) {
+            if (count == ordinals.length) {
+                if (count > context.parts.count()) {
+                    throw leaf.corrupt("more polygons cover a leaf than the file has");
+                }
+                ordinals = Arrays.copyOf(ordinals, 2 * count);
+            }
+            ordinals[count++] = ordinal;
+        }
+    }
+}

@@ -1,0 +1,315 @@
+package io.gptree.reader.internal.nearest;
+
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.CellList;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.format.internal.tree.EntryList;
+import io.gptree.format.internal.tree.Leaf;
+import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.Verdict;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Best-first kNN. Cells and entries wait in the frontier under a lower bound, and are opened or measured only when theirs is the
+ * least. Whatever cannot beat the kth best so far is dropped. From a small query it starts in the query's own leaf and climbs, so
+ * that the levels above cost nothing unless they matter.
+ *
+ * <p>Any number of cells and entries may tie with the kth. So the frontier has a fixed room, and once that is used the
+ * search goes depth-first, which needs none.
+ */
+public final class NearestSearch {
+    private static final long ENTRY = 1L << 32;
+    private static final int ALL_QUADRANTS = 0xF;
+    private static final int ROOM = 1 << 13;
+    private static final int ROOM_PER_NEIGHBOR = 16;
+    private static final int MAX_BATCH = 12;
+
+    private final SearchContext context;
+    private final Yardstick yardstick;
+    private final Hits touching;
+    private final NearestList few = new NearestRow();
+    private final Frontier frontier = new Frontier();
+    private final CellList cells = new CellList();
+    private final EntryList entries = new EntryList();
+    /** Runs wait here to be fetched together, so that their cache misses overlap. */
+    private final EntryList batch = new EntryList();
+
+    private final Cursor climber;
+    private final Cursor cursor;
+    private final Leaf leaf;
+    private final Box box = new Box();
+    private @Nullable NearestHeap many;
+    private NearestList best = few;
+    private long room;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
+    private long touched;
+
+    public NearestSearch(SearchContext context, Shape query, Ruler ruler) {
+        this.context = context;
+        this.yardstick = new Yardstick(context, query, ruler);
+        this.climber = new Cursor(context.tree);
+        this.cursor = new Cursor(context.tree);
+        this.leaf = new Leaf(context.tree);
+        this.touching = new Touching(context);
+    }
+
+    /** With {@code withRuns}, the list keeps the {@link ClosestRun} of each feature. */
+    public void start(int k, double maxKey, boolean withTouching, boolean withRuns) {
+        if (k > NearestRow.MAX_K && many == null) {
+            many = new NearestHeap();
+        }
+        best = k > NearestRow.MAX_K ? Objects.requireNonNull(many) : few;
+        best.start(k, maxKey, withTouching || !context.onlyPoints || context.sharesIds, withRuns);
+        room = ROOM + (long) ROOM_PER_NEIGHBOR * k;
+    }
+
+    /** Takes the features that intersect the query, before {@link #search}. */
+    public Hits touching() {
+        return touching;
+    }
+
+    /** Whether k features are at distance 0. */
+    public boolean isFullOfTouching() {
+        return best.limit() == 0 && best.isFull();
+    }
+
+    /** Finds where the features that intersect the query meet its edges, if they do. The ruler must be planar. */
+    public void findRunsOfTouching(Metric planar) {
+        double limit = best.limit();
+        best.setLimit(0);
+        if (best.size > 0) {
+            search(planar);
+        }
+        best.setLimit(limit);
+    }
+
+    /** Takes the metric that the ruler was prepared with. */
+    public void search(Metric metric) {
+        if (context.tree.rootCount() == 0) {
+            return;
+        }
+        double maxKey = best.limit();
+        int root = yardstick.startFlat(metric, best) ? nearestRoot() : -1;
+        if (root >= 0) {
+            climber.on(context.tree).seekTowards(root, yardstick.map.x, yardstick.map.y);
+        }
+        if (root >= 0 && yardstick.suits(climber)) {
+            walk(root);
+            if (yardstick.finishFlat()) {
+                return;
+            } else if (!best.repeats) {
+                best.start(best.k, maxKey, false, best.keepsRuns);
+            }
+        }
+        yardstick.startExact(best);
+        walk(-1);
+    }
+
+    public NearestList finish(Metric metric) {
+        if (context.trace != null) {
+            context.trace.keepAsHits(
+                    context.parts, Arrays.stream(best.ids, 0, best.size).boxed().collect(Collectors.toSet()));
+        }
+        return best.finish(metric, context.deadline);
+    }
+
+    private int nearestRoot() {
+        int nearest = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int root = 0; root < context.tree.rootCount() && least > 0; root++) {
+            double bound = yardstick.map.toBox(context.tree.rootCell(root, box));
+            nearest = bound < least ? root : nearest;
+            least = Math.min(least, bound);
+        }
+        return nearest;
+    }
+
+    /** Takes the sub-root that the climber is in, or -1. */
+    private void walk(int climbed) {
+        frontier.clear();
+        cells.clear();
+        entries.clear();
+        batch.clear();
+        cursor.on(context.tree);
+        if (yardstick.takesFew(0, context.parts.count()) || (climbed >= 0 && climb())) {
+            return;
+        }
+        frontier.startGroup(0);
+        for (int root = 0; root < context.tree.rootCount(); root++) {
+            double bound = yardstick.bound(context.tree.rootCell(root, box), yardstick.limit);
+            if (root != climbed && bound <= yardstick.limit) {
+                cursor.moveToRoot(root);
+                frontier.add(bound, cells.add(cursor));
+            }
+        }
+        frontier.endGroup();
+        catchUp(Double.POSITIVE_INFINITY);
+    }
+
+    /** Returns true if nothing outside the sub-root can matter. */
+    private boolean climb() {
+        open(climber, yardstick.bound(climber.cell(box), yardstick.limit));
+        while (true) {
+            double clearance = yardstick.map.toOutside(climber.cell(box));
+            catchUp(clearance);
+            if (clearance > yardstick.limit || climber.depth() == 0) {
+                return clearance > yardstick.limit;
+            }
+            int searched = climber.moveToParent();
+            context.traceCell(climber, Verdict.CROSSES);
+            pushChildren(climber, ALL_QUADRANTS ^ 1 << searched, 0);
+        }
+    }
+
+    /** Deals with whatever waits under at most this bound. */
+    private void catchUp(double upTo) {
+        while (!frontier.isEmpty() && frontier.leastKey() <= yardstick.limit && frontier.leastKey() <= upTo) {
+            double bound = frontier.leastKey();
+            long item = frontier.take();
+            if (item >= ENTRY) {
+                take(entries.get((int) item), bound);
+            } else {
+                open(cells.visit((int) item, cursor), bound);
+            }
+        }
+        measureBatch();
+    }
+
+    private void open(Cursor cell, double bound) {
+        context.deadline.tick();
+        if (bound > (cell.hasSolePart() ? yardstick.limitOfPart(cell.solePart()) : yardstick.limit)
+                || !context.filter.mayHaveMatch(cell)) {
+            return;
+        }
+        context.traceCell(cell, Verdict.CROSSES);
+        if (context.onlyPoints && yardstick.takesFew(cell.firstHome(), cell.endHome())) {
+            return;
+        }
+        if (cell.isLeaf()) {
+            context.traceLeaf(leaf.read(cell));
+            yardstick.measurePoints(leaf.firstPoint(), leaf.endPoint());
+            pushEntries(bound);
+        } else if (frontier.used() < room) {
+            pushChildren(cell, ALL_QUADRANTS, bound);
+        } else {
+            yardstick.giveUpFlat();
+            openChildren(cell);
+        }
+    }
+
+    private void pushChildren(Cursor cell, int quadrants, double floor) {
+        frontier.startGroup(Math.max(0, floor));
+        for (int left = cell.children() & quadrants; left != 0; left &= left - 1) {
+            int quadrant = Integer.numberOfTrailingZeros(left);
+            double bound = yardstick.bound(cell.childCell(quadrant, box), yardstick.limit);
+            if (bound <= yardstick.limit) {
+                frontier.add(bound, cells.addChild(cell, quadrant));
+            }
+        }
+        frontier.endGroup();
+    }
+
+    /** Opens them in place, starting with the nearest. */
+    private void openChildren(Cursor cell) {
+        double[] bounds = new double[4];
+        int nearest = 0;
+        for (int quadrant = 0; quadrant < 4; quadrant++) {
+            bounds[quadrant] = Math.max(0, yardstick.bound(cell.childCell(quadrant, box), yardstick.limit));
+            nearest = bounds[quadrant] < bounds[nearest] ? quadrant : nearest;
+        }
+        for (int step = 0; step < 4; step++) {
+            if (cell.hasChild(nearest ^ step)) {
+                cell.moveToChild(nearest ^ step);
+                open(cell, bounds[nearest ^ step]);
+                cell.moveToParent();
+            }
+        }
+    }
+
+    private void pushEntries(double leafBound) {
+        frontier.startGroup(Math.max(0, leafBound));
+        int part = -1;
+        double limitOfPart = 0;
+        for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
+            Boxes boxes = leaf.boxes(base);
+            for (long left = yardstick.mayBeNear(boxes); left != 0; left &= left - 1) {
+                int i = base + Long.numberOfTrailingZeros(left);
+                Entry entry = leaf.entry(i);
+                if (entry.ordinal() != part) {
+                    // A large part runs on through many leaves after its nearest point has been found.
+                    part = entry.ordinal();
+                    limitOfPart = i < leaf.clippedCount()
+                            ? yardstick.limitOfPart(part)
+                            : context.filter.mayPass(part) ? yardstick.limit : -1;
+                }
+                if (leafBound <= limitOfPart) {
+                    push(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
+                }
+            }
+            context.deadline.tick();
+        }
+        frontier.endGroup();
+    }
+
+    private void push(Entry entry, double bound, double limit) {
+        if (bound <= limit && frontier.used() < room) {
+            frontier.add(bound, ENTRY + entries.add(entry));
+        } else if (bound <= limit) {
+            yardstick.giveUpFlat();
+            take(entry, Math.max(0, bound));
+        }
+    }
+
+    private void take(Entry entry, double bound) {
+        if (batch.size() > 0 && batch.get(batch.size() - 1).ordinal() == entry.ordinal()) {
+            measureBatch();
+        }
+        if (yardstick.isWorthMeasuring(entry, bound)) {
+            batch.add(entry);
+            // As many as are still to be found will be needed, whatever they measure.
+            if (batch.size() - 2 >= Math.min(MAX_BATCH - 2, best.k - best.size)) {
+                measureBatch();
+            }
+        }
+    }
+
+    private void measureBatch() {
+        long sum = batch.touch(context.vertices);
+        for (int i = 0; i < batch.size(); i++) {
+            sum += context.parts.touchIds(batch.get(i).ordinal(), 1);
+        }
+        touched = sum;
+        for (int i = 0; i < batch.size(); i++) {
+            Entry entry = batch.get(i);
+            yardstick.measure(entry.ordinal(), entry.firstVertex(), entry.segments());
+        }
+        batch.clear();
+    }
+
+    /** Offers each feature at distance 0. */
+    private final class Touching extends Hits {
+        Touching(SearchContext context) {
+            super(context);
+        }
+
+        @Override
+        public void take(int ordinal) {
+            best.offer(0, context.parts.id(ordinal), ClosestRun.unknown(ordinal));
+        }
+
+        @Override
+        public boolean takesRepeats() {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,264 @@
+package io.gptree.reader.internal.nearest;
+
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.reader.internal.metric.FlatMap;
+import io.gptree.reader.internal.metric.Metric;
+import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.shape.Shape;
+import java.util.Arrays;
+
+/**
+ * Bounds boxes for a nearest search, and measures runs into its list.
+ *
+ * <p>Round a small query the bounds are estimates on a {@link FlatMap}, which cost a few plain operations, and only the segments that
+ * those leave in the running are measured exactly. Where too many are, or the map ends too soon, it gives up, and the search starts
+ * again with the ruler's own bounds.
+ */
+final class Yardstick {
+    /** From so many times the tree's width away, the estimates are apt to tie. */
+    private static final double FAR = 1024;
+    /** A query is small if it is at most this share of the leaf that it is in. */
+    private static final double SMALL = 0.125;
+
+    private static final int PATIENCE = 256;
+    private static final int PATIENCE_PER_NEIGHBOR = 16;
+    /** With no more parts that may pass a filter, those are measured as they are, and the tree is not walked. */
+    private static final int FEW_POINTS = 8;
+
+    private static final int FEW_PARTS = 128;
+    private static final int FEW_VERTICES = 4096;
+    private static final int RECENT_BITS = 8;
+
+    final FlatMap map = new FlatMap();
+    /** Nothing with a greater bound matters. Negative once it has given up. */
+    double limit;
+
+    private final SearchContext context;
+    private final Shape query;
+    private final Ruler ruler;
+    private final PointShortlist shortlist;
+    private final Run run = new Run();
+    private final Run spare = new Run();
+    private final Box box = new Box();
+    private final double[] estimates = new double[Run.MAX_SEGMENTS];
+    private final int[] few = new int[2 * FEW_PARTS];
+    /** Several leaves list one run. Each slot has a run that was measured, under the number of its search. */
+    private final long[] recent = new long[1 << RECENT_BITS];
+
+    private long searchNumber;
+    private NearestList best = new NearestRow();
+    private boolean flat;
+    private boolean shortlisting;
+    private long patience;
+
+    Yardstick(SearchContext context, Shape query, Ruler ruler) {
+        this.context = context;
+        this.query = query;
+        this.ruler = ruler;
+        this.shortlist = new PointShortlist(context, map);
+    }
+
+    /** Returns false if no flat map will do. */
+    boolean startFlat(Metric metric, NearestList into) {
+        if (!metric.flatten(query.bounds, context.tree.magnitude(), map)) {
+            return false;
+        }
+        start(into, true);
+        patience = PATIENCE + (long) PATIENCE_PER_NEIGHBOR * best.k;
+        if (shortlisting) {
+            shortlist.start(best.k, limit);
+        }
+        return true;
+    }
+
+    /** Whether the flat map is of use, given the cell nearest to its centre. */
+    boolean suits(Cursor cell) {
+        double far = FAR * Math.scalb(cell.size(), cell.depth());
+        return query.bounds.extent() <= SMALL * cell.size() && map.toBox(cell.cell(box)) <= far * far;
+    }
+
+    void giveUpFlat() {
+        limit = flat ? -1 : limit;
+    }
+
+    /** Returns false if it gave up. */
+    boolean finishFlat() {
+        if (shortlisting && limit >= 0) {
+            limit = shortlist.tighten();
+        }
+        if (limit < 0 || (limit == map.edge && limit < Double.POSITIVE_INFINITY)) {
+            return false;
+        }
+        if (shortlisting) {
+            shortlist.measureInto(best, ruler);
+        }
+        return true;
+    }
+
+    void startExact(NearestList into) {
+        start(into, false);
+    }
+
+    private void start(NearestList into, boolean onMap) {
+        if (best != into) {
+            best = into;
+        }
+        flat = onMap;
+        shortlisting = flat && context.onlyPoints && !context.sharesIds && best.k <= NearestRow.MAX_K;
+        limit = toLimit(best.limit());
+        searchNumber += 1L << 48;
+        if (searchNumber == 0) {
+            Arrays.fill(recent, 0);
+            searchNumber = 1L << 48;
+        }
+    }
+
+    private double toLimit(double key) {
+        return flat ? map.reach(key) : key;
+    }
+
+    /** At most the bound of anything in a box, or anything above a limit if that is. */
+    double bound(Box of, double atMost) {
+        return flat ? map.toBox(of) : ruler.lowerBound(of, atMost);
+    }
+
+    long mayBeNear(Boxes boxes) {
+        return limit < 0 ? 0 : flat ? boxes.meeting(map.around(limit, box)) : boxes.all();
+    }
+
+    /** No greater bound on this part would change anything. Negative if none would. */
+    double limitOfPart(int ordinal) {
+        double key = context.filter.mayPass(ordinal) ? best.limitOf(context.parts.id(ordinal)) : -1;
+        return key < 0 ? -1 : Math.min(limit, toLimit(key));
+    }
+
+    boolean isWorthMeasuring(Entry entry, double bound) {
+        context.deadline.tick();
+        long stamp = searchNumber | entry.firstVertex() << 6 | entry.segments();
+        int slot = (int) (stamp * 0x9E3779B97F4A7C15L >>> -RECENT_BITS);
+        if (recent[slot] == stamp
+                || ((context.sharesIds || !entry.startsPart()) && bound > limitOfPart(entry.ordinal()))
+                || !context.filter.passes(entry.ordinal())) {
+            return false;
+        }
+        recent[slot] = stamp;
+        return true;
+    }
+
+    /** Measures a range of parts with no walk, if a filter leaves few. Returns false, having done nothing, if it does not. */
+    boolean takesFew(int first, int end) {
+        int most = context.onlyPoints ? FEW_POINTS : FEW_PARTS;
+        if (!context.filter.leavesFew(end - first, most)) {
+            return false;
+        }
+        Parts parts = context.parts;
+        int count = 0;
+        long vertices = 0;
+        for (int ordinal = context.filter.nextMarked(first, end);
+                ordinal < end;
+                ordinal = context.filter.nextMarked(ordinal + 1, end)) {
+            vertices += parts.firstVertex(ordinal + 1) - parts.firstVertex(ordinal);
+            if (count == 2 * most || vertices > FEW_VERTICES || parts.hasHoles(ordinal)) {
+                return false;
+            }
+            few[count++] = ordinal;
+        }
+        for (int i = 0; i < count; i++) {
+            measurePart(few[i]);
+        }
+        return true;
+    }
+
+    private void measurePart(int ordinal) {
+        long last = context.parts.firstVertex(ordinal + 1) - 1;
+        long first = context.parts.firstVertex(ordinal);
+        if (first == last) {
+            measurePoints(ordinal, ordinal + 1);
+        }
+        for (long vertex = first; vertex < last && context.filter.passes(ordinal); vertex += Run.MAX_SEGMENTS) {
+            measure(ordinal, vertex, (int) Math.min(Run.MAX_SEGMENTS, last - vertex));
+        }
+    }
+
+    void measurePoints(int first, int end) {
+        for (int base = first; base < end && limit >= 0; base += Long.SIZE) {
+            context.deadline.tick();
+            if (shortlisting) {
+                limit = shortlist.add(base, Math.min(Long.SIZE, end - base));
+            } else {
+                measureEach(base, Math.min(Long.SIZE, end - base));
+            }
+        }
+    }
+
+    /** Points at one place are adjacent, and are measured once. */
+    private void measureEach(int first, int count) {
+        double[] xy = run.xy;
+        double key = Double.NaN;
+        context.vertices.read(context.parts.firstVertex(first), count, xy, 0);
+        for (int i = 0; i < count && limit >= 0; i++) {
+            double x = xy[2 * i];
+            double y = xy[2 * i + 1];
+            if (i == 0 || x != xy[2 * i - 2] || y != xy[2 * i - 1]) {
+                boolean near = !flat || map.toPoint(x - map.x, y - map.y) <= limit;
+                key = near ? ruler.toPoint(x, y, best.limit(), spare) : Double.NaN;
+            }
+            if (!Double.isNaN(key) && context.filter.passes(first + i)) {
+                context.tracePart(first + i, false, true);
+                offer(key, context.parts.id(first + i), ClosestRun.of(first + i, 0, 0));
+            }
+        }
+    }
+
+    /** For a part that passes the filter. */
+    void measure(int ordinal, long firstVertex, int segments) {
+        context.tracePart(ordinal, false, true);
+        int from = 0;
+        int to = segments;
+        double least = flat ? estimate(firstVertex, segments) : 0;
+        if (least > limit) {
+            return;
+        }
+        long id = context.parts.id(ordinal);
+        double maxKey = best.limitOf(id);
+        if (flat) {
+            if (least > map.reach(maxKey)) {
+                return;
+            }
+            double rival = map.rival(least);
+            while (from < to - 1 && estimates[from] > rival) {
+                from++;
+            }
+            while (from < to - 1 && estimates[to - 1] > rival) {
+                to--;
+            }
+        }
+        run.load(context.vertices, firstVertex + from, to - from);
+        double key = segments == 0 ? ruler.toPoint(run.xy[0], run.xy[1], maxKey, spare) : ruler.toRun(run, maxKey);
+        long vertexInPart = best.keepsRuns ? firstVertex + from - context.parts.firstVertex(ordinal) : 0;
+        offer(key <= maxKey ? key : Double.NaN, id, ClosestRun.of(ordinal, vertexInPart, to - from));
+    }
+
+    /** Fills in the estimate of each segment, and returns the least. */
+    private double estimate(long firstVertex, int segments) {
+        double[] offsets = run.xy;
+        context.vertices.readOffsets(firstVertex, segments + 1, map.x, map.y, offsets);
+        double least = map.toPoint(offsets[0], offsets[1]);
+        for (int i = 0; i < segments; i++) {
+            estimates[i] = map.toSegment(offsets, 2 * i);
+            least = Math.min(least, estimates[i]);
+        }
+        return least;
+    }
+
+    private void offer(double key, long id, long closestRun) {
+        best.offer(key, id, closestRun);
+        limit = flat && --patience < 0 ? -1 : toLimit(best.limit());
+    }
+}

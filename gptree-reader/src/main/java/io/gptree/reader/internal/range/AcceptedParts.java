@@ -1,0 +1,125 @@
+package io.gptree.reader.internal.range;
+
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.reader.internal.search.Hits;
+import io.gptree.reader.internal.search.SearchContext;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/** The parts that a range walk has accepted. It can meet a part in several leaves, and passes each on once. */
+final class AcceptedParts implements IntConsumer, IntPredicate {
+    /** Where repeats do no harm, remembering only saves time, and is not worth more memory than this. */
+    private static final int MAX_OPTIONAL_WORDS = 1 << 12;
+
+    private final SearchContext context;
+    /** The parts accepted one by one that could be met again. */
+    private final OrdinalSet accepted = new OrdinalSet();
+    /** Those accepted away from home. They wait for the end, when it is known whether a subtree has given them too. */
+    private int[] visitors = new int[32];
+
+    private int visitorCount;
+    /** The first and end ordinals of the subtrees inside the zone, ascending. */
+    private int[] subtrees = new int[32];
+
+    private int subtreesLength;
+    /** Whether another walk may come over the same cells, so that every part must be remembered. */
+    private boolean manyWalks;
+
+    @SuppressWarnings("NullAway.Init") // Set by start.
+    private Hits hits;
+
+    AcceptedParts(SearchContext context) {
+        this.context = context;
+    }
+
+    void start(Hits into, boolean inManyWalks) {
+        manyWalks = inManyWalks;
+        hits = into;
+        accepted.clear();
+        visitorCount = 0;
+        subtreesLength = 0;
+    }
+
+    boolean isStopped() {
+        return hits.isStopped();
+    }
+
+    /** Whether a part has been accepted, or fails the filter. */
+    boolean isSettled(int ordinal) {
+        return accepted.contains(ordinal) || !context.filter.passes(ordinal);
+    }
+
+    /** As {@link #isSettled}. */
+    @Override
+    public boolean test(int ordinal) {
+        return isSettled(ordinal);
+    }
+
+    /** Takes a part that was found away from its home. */
+    @Override
+    public void accept(int ordinal) {
+        if (manyWalks || hits.takesRepeats()) {
+            addHome(ordinal);
+        } else if (context.filter.passes(ordinal) && accepted.add(ordinal)) {
+            if (visitorCount == visitors.length) {
+                visitors = Arrays.copyOf(visitors, 2 * visitorCount);
+            }
+            visitors[visitorCount++] = ordinal;
+        }
+    }
+
+    void addHome(int ordinal) {
+        if (context.filter.passes(ordinal)
+                && ((accepted.words() >= MAX_OPTIONAL_WORDS && hits.takesRepeats()) || accepted.add(ordinal))) {
+            hits.take(ordinal);
+        }
+    }
+
+    /** Takes a point of a point leaf, which nothing else lists. */
+    void addPoint(int ordinal) {
+        if (manyWalks) {
+            addHome(ordinal);
+        } else {
+            hits.accept(ordinal);
+        }
+    }
+
+    /** Takes the parts at home in a cell inside the zone. */
+    void addSubtree(Cursor cell) {
+        int first = cell.firstHome();
+        int end = cell.endHome();
+        context.traceSubtree(first, end);
+        if (manyWalks) {
+            for (int ordinal = context.filter.nextPassing(first, end);
+                    ordinal < end && !isStopped();
+                    ordinal = context.filter.nextPassing(ordinal + 1, end)) {
+                addHome(ordinal);
+            }
+            return;
+        }
+        int previousEnd = subtreesLength == 0 ? -1 : subtrees[subtreesLength - 1];
+        if (first < previousEnd) {
+            throw cell.corrupt("the ordinals are out of order");
+        } else if (first == previousEnd) {
+            subtrees[subtreesLength - 1] = end;
+        } else {
+            if (subtreesLength == subtrees.length) {
+                subtrees = Arrays.copyOf(subtrees, 2 * subtreesLength);
+            }
+            subtrees[subtreesLength++] = first;
+            subtrees[subtreesLength++] = end;
+        }
+        hits.acceptAll(first, end);
+    }
+
+    void finish() {
+        for (int i = 0; i < visitorCount && !hits.isStopped(); i++) {
+            // Firsts stand at even places and ends at odd ones, and no two are equal.
+            int place = Arrays.binarySearch(subtrees, 0, subtreesLength, visitors[i]);
+            if (((place >= 0 ? place : ~place - 1) & 1) != 0) {
+                hits.take(visitors[i]);
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package io.gptree.reader.internal.range;
+
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.Entry;
+import io.gptree.format.internal.tree.EntryList;
+import io.gptree.format.internal.tree.Leaf;
+import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.shape.Verdict;
+import io.gptree.reader.internal.zone.RectangleZone;
+import io.gptree.reader.internal.zone.Zone;
+
+/**
+ * Decides the parts of the leaves that a zone's rim crosses: by their boxes where it can, and else by refinement.
+ *
+ * <p>Much of the time goes in waiting for memory. So leaves, and then runs, are gathered in batches, and each batch is
+ * first touched in a tight loop, whose cache misses overlap.
+ */
+final class LeafScan {
+    private static final int LEAF_BATCH = 16;
+    private static final int RUN_BATCH = 32;
+
+    private final SearchContext context;
+    private final AcceptedParts accepted;
+    private final Box box = new Box();
+    private final Run run = new Run();
+    private final Leaf[] leaves = new Leaf[LEAF_BATCH];
+    private final int[] leafFoci = new int[LEAF_BATCH];
+    private int leafCount;
+    private final EntryList undecided = new EntryList();
+    private final int[] undecidedFoci = new int[RUN_BATCH];
+    private int focus;
+    private Zone zone = new RectangleZone();
+
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
+    private long touched;
+
+    LeafScan(SearchContext context, AcceptedParts accepted) {
+        this.context = context;
+        this.accepted = accepted;
+        for (int i = 0; i < LEAF_BATCH; i++) {
+            leaves[i] = new Leaf(context.tree);
+        }
+    }
+
+    void start(Zone queryZone) {
+        zone = queryZone;
+        leafCount = 0;
+        undecided.clear();
+    }
+
+    void add(Cursor cell, int leafFocus) {
+        leafFoci[leafCount] = leafFocus;
+        leaves[leafCount].moveTo(cell);
+        if (++leafCount == LEAF_BATCH) {
+            scanLeaves();
+        }
+    }
+
+    void finish() {
+        scanLeaves();
+        refine();
+    }
+
+    private void scanLeaves() {
+        long sum = 0;
+        for (int i = 0; i < leafCount; i++) {
+            Leaf leaf = leaves[i];
+            int points = leaf.endPoint() - leaf.firstPoint();
+            sum += leaf.touch() + context.parts.touchIds(leaf.firstPoint(), Math.max(points, 16));
+            sum += points > 0 ? context.vertices.touch(context.parts.firstVertex(leaf.firstPoint()), points) : 0;
+        }
+        touched = sum;
+        for (int i = 0; i < leafCount; i++) {
+            Leaf leaf = leaves[i].read();
+            context.traceLeaf(leaf);
+            focus = leafFoci[i];
+            zone.focusOn(focus);
+            for (int base = leaf.firstPoint(); base < leaf.endPoint() && !accepted.isStopped(); base += Long.SIZE) {
+                scanPoints(base, Math.min(leaf.endPoint() - base, Long.SIZE));
+            }
+            for (int base = 0; base < leaf.entryCount() && !accepted.isStopped(); base += Boxes.PAGE) {
+                scanEntries(leaf, base);
+            }
+        }
+        leafCount = 0;
+    }
+
+    private void scanPoints(int first, int count) {
+        context.vertices.read(context.parts.firstVertex(first), count, run.xy, 0);
+        long covered = zone.covered(run.xy, count);
+        for (long left = covered; left != 0; left &= left - 1) {
+            accepted.addPoint(first + Long.numberOfTrailingZeros(left));
+        }
+        for (int i = 0; context.trace != null && i < count; i++) {
+            context.tracePart(first + i, (covered >>> i & 1) != 0, (zone.refined >>> i & 1) != 0);
+        }
+    }
+
+    private void scanEntries(Leaf leaf, int base) {
+        Boxes boxes = leaf.boxes(base);
+        long near = boxes.meeting(zone.bounds);
+        long inside = 0;
+        long crossing = 0;
+        if (zone.isItsBounds()) {
+            inside = boxes.within(zone.bounds);
+            crossing = near & ~inside;
+        } else {
+            for (long left = near; left != 0; left &= left - 1) {
+                Verdict verdict = zone.classify(boxes.get(Long.numberOfTrailingZeros(left), box));
+                inside |= verdict == Verdict.INSIDE ? Long.lowestOneBit(left) : 0;
+                crossing |= verdict == Verdict.CROSSES ? Long.lowestOneBit(left) : 0;
+            }
+        }
+        // Only a vertex in the box proves a hit. Without one, the part will be met elsewhere if it is a hit.
+        for (long left = inside & Boxes.first(leaf.firstVisitor() - base); left != 0; left &= left - 1) {
+            Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
+            if (entry.startsPath()) {
+                addHit(entry, false);
+            }
+        }
+        long piercing = zone.isItsBounds() && crossing != 0 ? crossing & boxes.piercing(zone.bounds) : 0;
+        for (long left = piercing; left != 0; left &= left - 1) {
+            addHit(leaf.entry(base + Long.numberOfTrailingZeros(left)), false);
+        }
+        for (long left = crossing & ~piercing; left != 0; left &= left - 1) {
+            putOff(leaf.entry(base + Long.numberOfTrailingZeros(left)));
+        }
+    }
+
+    private void putOff(Entry entry) {
+        if (!accepted.isSettled(entry.ordinal())) {
+            undecidedFoci[undecided.add(entry)] = focus;
+            if (undecided.size() == RUN_BATCH) {
+                refine();
+                zone.focusOn(focus);
+            }
+        }
+    }
+
+    private void refine() {
+        touched = undecided.touch(context.vertices);
+        for (int i = 0; i < undecided.size() && !accepted.isStopped(); i++) {
+            Entry entry = undecided.get(i);
+            if (!accepted.isSettled(entry.ordinal())) {
+                zone.focusOn(undecidedFoci[i]);
+                if (zone.isProvenHit(entry.load(context.vertices, run), entry.startsPath())) {
+                    addHit(entry, true);
+                } else {
+                    context.tracePart(entry.ordinal(), false, true);
+                }
+            }
+        }
+        undecided.clear();
+    }
+
+    private void addHit(Entry entry, boolean refined) {
+        if (entry.startsPart()) {
+            accepted.addHome(entry.ordinal());
+        } else {
+            accepted.accept(entry.ordinal());
+        }
+        context.tracePart(entry.ordinal(), true, refined);
+    }
+}

@@ -1,0 +1,105 @@
+package io.gptree.reader.internal.search;
+
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.reader.internal.deadline.Deadline;
+import java.util.Objects;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** What the caller wants of the ids: all of them, their number, the smallest, or a call for each. */
+public final class Answer {
+    private enum Form {
+        LIST,
+        COUNT,
+        SMALLEST,
+        CALLS
+    }
+
+    private final Deadline deadline;
+    private final IdBuffer ids = new IdBuffer();
+    private Form form = Form.COUNT;
+    private @Nullable LongPredicate callback;
+    private long count;
+    private long smallest;
+    private boolean stopped;
+
+    public Answer(Deadline deadline) {
+        this.deadline = deadline;
+    }
+
+    public void startListing() {
+        ids.clear();
+        start(Form.LIST);
+    }
+
+    public void startCounting() {
+        start(Form.COUNT);
+    }
+
+    public void startKeepingSmallest() {
+        smallest = Long.MAX_VALUE;
+        start(Form.SMALLEST);
+    }
+
+    public void startCalling(LongPredicate receiver) {
+        callback = receiver;
+        start(Form.CALLS);
+    }
+
+    private void start(Form wanted) {
+        form = wanted;
+        count = 0;
+        stopped = false;
+    }
+
+    boolean takesRepeats() {
+        return form == Form.SMALLEST;
+    }
+
+    public void add(long id) {
+        if (form == Form.LIST) {
+            ids.add(id);
+        } else if (form == Form.SMALLEST) {
+            smallest = Math.min(smallest, id);
+        } else if (form == Form.CALLS && !stopped) {
+            deadline.look();
+            stopped = !Objects.requireNonNull(callback).test(id);
+        }
+        count++;
+    }
+
+    /** Adds the ids of a range of parts. */
+    void addAll(Parts parts, int first, int end) {
+        if (form == Form.LIST) {
+            ids.addAll(parts, first, end, deadline);
+        } else if (form != Form.COUNT) {
+            for (int ordinal = first; ordinal < end && !stopped; ordinal++) {
+                add(parts.id(ordinal));
+            }
+            return;
+        }
+        count += end - first;
+    }
+
+    /** False once the callback has said to stop. */
+    public boolean wantsMore() {
+        return !stopped;
+    }
+
+    public long count() {
+        return count;
+    }
+
+    public long smallestOr(long absent) {
+        return count == 0 ? absent : smallest;
+    }
+
+    public long[] toArray() {
+        return ids.toArray();
+    }
+
+    /** Lets go of the caller's callback. */
+    public void finish() {
+        callback = null;
+    }
+}

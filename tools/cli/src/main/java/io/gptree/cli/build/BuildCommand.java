@@ -1,0 +1,215 @@
+package io.gptree.cli.build;
+
+import io.gptree.cli.command.Arguments;
+import io.gptree.cli.command.Progress;
+import io.gptree.cli.command.ReadFlags;
+import io.gptree.cli.command.Subcommand;
+import io.gptree.cli.command.Terminal;
+import io.gptree.cli.command.UsageException;
+import io.gptree.format.IndexFormatException;
+import io.gptree.io.build.FieldChoice;
+import io.gptree.io.build.Loader;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.text.Columns;
+import io.gptree.io.text.Numbers;
+import io.gptree.reader.GpTree;
+import io.gptree.writer.BuildSummary;
+import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.WriterOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description =
+                "Build an index from GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf, Parquet or other indexes.",
+        footer = "  gptree build counties.zip -o counties.gpt --id GEOID --fields NAME,STATE")
+@SuppressWarnings("NullAway.Init") // The parser sets required arguments.
+public final class BuildCommand extends Subcommand {
+    private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,6}(?:\\.\\d+)?) ?([kmg])(?:i?b)?");
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INPUT",
+            description = "Files, compressed or not, folders of parts, or - for standard input.")
+    List<Path> inputs;
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE.gpt",
+            description = "The index to write.")
+    Path output;
+
+    @Option(
+            names = "--id",
+            paramLabel = "FIELD",
+            description = "The integer field to use as id. Default: the position, from 0.")
+    @Nullable
+    String idField;
+
+    @Option(names = "--fields", split = ",", paramLabel = "NAME", description = "Keep only these properties.")
+    @Nullable
+    List<String> fields;
+
+    @Option(names = "--no-fields", description = "Keep no properties.")
+    boolean noFields;
+
+    @Option(
+            names = "--index-fields",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Index these properties, for quick --where filters.")
+    List<String> indexedFields = new ArrayList<>();
+
+    @Option(
+            names = "--crs",
+            paramLabel = "CRS",
+            description = "The coordinate system, such as EPSG:25832, whatever the inputs say.")
+    @Nullable
+    String crs;
+
+    @Option(
+            names = "--to-crs",
+            paramLabel = "CRS",
+            description = "Transform into this coordinate system. The inputs may then be in several.")
+    @Nullable
+    String toCrs;
+
+    @Option(
+            names = "--metadata",
+            paramLabel = "KEY=VALUE",
+            description = "A pair of your own to store. May be repeated.")
+    Map<String, String> metadata = new LinkedHashMap<>();
+
+    @Option(
+            names = "--seg",
+            paramLabel = "N",
+            description = "The most segments that are refined together. Default: 20.")
+    @Nullable
+    Integer seg;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "For buffers, as in 512m. Default: a third of the heap, up to 256m.")
+    @Nullable
+    String memory;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Default: all cores.")
+    @Nullable
+    Integer threads;
+
+    @Option(
+            names = "--temp-dir",
+            paramLabel = "DIR",
+            description = "For sorted runs. Default: the folder of the index.")
+    @Nullable
+    Path tempDir;
+
+    @Mixin
+    ReadFlags reading = new ReadFlags();
+
+    @Override
+    public void run(Terminal terminal) throws IOException {
+        long start = System.nanoTime();
+        if (noFields && fields != null) {
+            throw new UsageException("give --fields or --no-fields, not both");
+        }
+        for (String indexed : indexedFields) {
+            if (noFields || (fields != null && Columns.find(indexed, fields) < 0)) {
+                throw new UsageException(
+                        "--index-fields names '" + indexed + "', which is not among the fields that are kept");
+            }
+        }
+        WriterOptions options = writerOptions();
+        Crs target = Arguments.crs("--to-crs", toCrs);
+        requireDistinct(output, inputs);
+        requireReplaceable();
+        for (Path input : inputs) {
+            if (!input.toString().equals(Inputs.STANDARD_INPUT) && !Files.exists(input)) {
+                throw new NoSuchFileException(input.toString());
+            }
+        }
+
+        BuildSummary summary;
+        long skipped;
+        FieldChoice choice = new FieldChoice(idField, noFields ? List.of() : fields);
+        try (Progress progress = new Progress(terminal, System::nanoTime);
+                GpTreeWriter writer = GpTreeWriter.create(
+                        output,
+                        options.withListener(
+                                (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
+            Loader loader = new Loader(
+                    writer, choice, reading.options(terminal), progress, crs == null ? null : Crs.of(crs), target);
+            loader.load(inputs, terminal.in(), options.threads());
+            metadata.forEach(writer::putMetadata);
+            summary = loader.commit();
+            skipped = loader.skipped();
+        }
+        terminal.say(describe(summary, skipped, (System.nanoTime() - start) / 1e9)
+                + (choice.passedOverIdField()
+                        ? "; ids are positions, and --id id would take them from the field"
+                        : ""));
+    }
+
+    /** A slip in -o must not cost the user a file of another kind. */
+    private void requireReplaceable() throws IOException {
+        if (!output.toString().endsWith(".gpt") && Files.isRegularFile(output) && Files.size(output) > 0) {
+            try {
+                GpTree.open(output).close();
+            } catch (IndexFormatException e) {
+                throw new UsageException(
+                        "will not replace " + output + ", which is not an index; name the output .gpt");
+            }
+        }
+    }
+
+    private WriterOptions writerOptions() {
+        try {
+            WriterOptions options = WriterOptions.defaults().withIndexedFields(indexedFields.toArray(new String[0]));
+            options = seg == null ? options : options.withSeg(seg);
+            options = memory == null ? options : options.withMemory(parseSize(memory));
+            options = threads == null ? options : options.withThreads(threads);
+            return tempDir == null ? options : options.withTempDir(tempDir);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static long parseSize(String text) {
+        Matcher size = SIZE.matcher(text);
+        if (!size.matches()) {
+            throw new UsageException("--memory takes a size such as 512m or 2g, not '" + text + "'");
+        }
+        int power = "kmg".indexOf(size.group(2).toLowerCase(Locale.ROOT)) + 1;
+        return (long) (Double.parseDouble(size.group(1)) * (1L << 10 * power));
+    }
+
+    private String describe(BuildSummary summary, long skipped, double seconds) {
+        String line = "Wrote " + output + ": " + Numbers.count(summary.features(), "feature");
+        line += summary.emptyFeatures() == 0
+                ? ""
+                : " (" + Numbers.count(summary.emptyFeatures()) + " with an empty or missing geometry)";
+        line += String.format(Locale.ROOT, ", %s, %.1f s", Numbers.bytes(summary.bytes()), seconds);
+        line += skipped == 0 ? "" : "; skipped " + Numbers.count(skipped, "bad record");
+        return line
+                + (summary.flattenedFeatures() == 0
+                        ? ""
+                        : "; dropped Z and M from " + Numbers.count(summary.flattenedFeatures(), "feature"));
+    }
+}

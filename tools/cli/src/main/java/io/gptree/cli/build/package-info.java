@@ -1,0 +1,5 @@
+/** {@code gptree build}. */
+@NullMarked
+package io.gptree.cli.build;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package io.gptree.cli.command;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** What all subcommands have. */
+@Command(sortOptions = false, abbreviateSynopsis = true, footerHeading = "%nExample:%n", usageHelpWidth = 100)
+public abstract class Subcommand {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            order = Integer.MAX_VALUE,
+            description = "Show this help.")
+    boolean help;
+
+    public abstract void run(Terminal terminal) throws IOException;
+
+    /** Refuses an output that would replace one of the command's own inputs. */
+    protected static void requireDistinct(@Nullable Path output, List<Path> inputs) throws IOException {
+        for (Path input : inputs) {
+            if (output != null
+                    && Files.isRegularFile(output)
+                    && Files.exists(input)
+                    && Files.isSameFile(output, input)) {
+                throw new UsageException("the output " + output + " is also an input");
+            }
+            Path parent = output == null ? null : output.toAbsolutePath().getParent();
+            if (parent != null
+                    && Files.isDirectory(parent)
+                    && Files.isDirectory(input)
+                    && parent.toRealPath().startsWith(input.toRealPath())) {
+                throw new UsageException("the output " + output + " lies in the folder " + input
+                        + ", and would be read as one of its parts");
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package io.gptree.cli.inspect;
+
+import io.gptree.cli.command.IndexCommand;
+import io.gptree.cli.command.Terminal;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Tell what an index holds, and how its tree is shaped.",
+        footer = "  gptree inspect countries.gpt --json")
+public final class InspectCommand extends IndexCommand {
+
+    @Option(names = "--json", description = "Give one JSON object.")
+    boolean json;
+
+    @Override
+    public void run(Terminal terminal) throws IOException {
+        terminal.print(Inspection.of(indexFile, json));
+    }
+}

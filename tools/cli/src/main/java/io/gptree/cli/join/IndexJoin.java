@@ -1,0 +1,111 @@
+package io.gptree.cli.join;
+
+import io.gptree.cli.command.Progress;
+import io.gptree.cli.query.Feed;
+import io.gptree.cli.query.Matching;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.RowWriter;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Relay;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Pair;
+import io.gptree.reader.Relation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Spliterator;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** A join of two indexes by a relation alone, which the reader makes from the two files. This shares it among the cores. */
+final class IndexJoin implements Joining {
+    private static final int PARTS_IN_A_TASK = 2048;
+
+    /** A task holds only ids, and one large row can take as long as many tasks. */
+    private static final int MAX_TASKS_LEFT = 32;
+
+    private final GpTree index;
+    private final GpTree rows;
+    private final Relation relation;
+    private final Matching matching;
+    private final Feed feed;
+    private final boolean excludeSelf;
+
+    IndexJoin(GpTree index, GpTree rows, Relation relation, Matching matching, Feed feed, boolean excludeSelf) {
+        this.index = index;
+        this.rows = rows;
+        this.relation = relation;
+        this.matching = matching;
+        this.feed = feed;
+        this.excludeSelf = excludeSelf;
+    }
+
+    /** Whether the rows need no transforming, and no warning that they may. */
+    static boolean isInSameSystem(GpTree index, GpTree rows) {
+        return index.crs().equals(rows.crs()) && index.isLonLat() == rows.isLonLat();
+    }
+
+    @Override
+    public void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException {
+        run(new Pipeline.Sink<>() {
+            private long id;
+            private @Nullable List<?> before;
+            private @Nullable Geometry geometry;
+
+            @Override
+            public void accept(Pair pair) throws IOException {
+                if (before == null || pair.id() != id) {
+                    id = pair.id();
+                    before = carried.valuesOf(rows, id);
+                    geometry = withGeometry ? rows.geometry(id) : null;
+                }
+                writer.write(new Row(matching.values(before, pair.matchId()), geometry));
+            }
+        });
+    }
+
+    @Override
+    public void count(Tally tally) throws IOException {
+        run(pair -> tally.add(pair.matchId()));
+    }
+
+    private void run(Pipeline.Sink<Pair> sink) throws IOException {
+        Deque<Spliterator<Pair>> waiting =
+                new ArrayDeque<>(List.of(index.join(rows, relation).spliterator()));
+        double parts = waiting.element().estimateSize();
+        Relay.Tasks tasks = () -> {
+            if (waiting.isEmpty()) {
+                return null;
+            }
+            while (waiting.element().estimateSize() > PARTS_IN_A_TASK) {
+                waiting.push(Objects.requireNonNull(waiting.element().trySplit()));
+            }
+            Spliterator<Pair> pairs = waiting.pop();
+            if (feed.progress() != null) {
+                double done = 1
+                        - waiting.stream().mapToLong(Spliterator::estimateSize).sum() / parts;
+                feed.progress().update("joining " + feed.name(), (long) (done * rows.size()), done);
+            }
+            return turn -> deliver(pairs, turn, sink);
+        };
+        Progress progress = feed.progress();
+        try (progress) {
+            new Relay(tasks, MAX_TASKS_LEFT).run(Runtime.getRuntime().availableProcessors());
+        }
+    }
+
+    private void deliver(Spliterator<Pair> pairs, Relay.Turn turn, Pipeline.Sink<Pair> sink) {
+        pairs.forEachRemaining(pair -> {
+            try {
+                if (!excludeSelf || pair.id() != pair.matchId()) {
+                    turn.deliver(() -> sink.accept(pair));
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+}

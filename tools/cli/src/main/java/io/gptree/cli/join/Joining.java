@@ -1,0 +1,13 @@
+package io.gptree.cli.join;
+
+import io.gptree.io.record.RowWriter;
+import java.io.IOException;
+
+/** A way to match the rows of an input with an index, on all cores. */
+interface Joining {
+    /** Writes each row once for each of its matches, in the input's order. */
+    void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException;
+
+    /** Adds each match's id to a tally. */
+    void count(Tally tally) throws IOException;
+}

@@ -1,0 +1,71 @@
+package io.gptree.cli.join;
+
+import io.gptree.cli.query.QuerySystems;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.record.RowBlock;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.InputSystem;
+import io.gptree.reader.GpTree;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Point;
+
+/** The features that hold each of many points, found in one call. */
+final class PointMatches {
+    /** Where features overlap more deeply than this, the matches are better streamed than held. */
+    private static final int MAX_EACH = 8;
+
+    private final int[] firsts;
+    private final int[] counts;
+    private long[] ids;
+    private int size;
+
+    private PointMatches(int points) {
+        firsts = new int[points];
+        counts = new int[points];
+        ids = new long[points];
+    }
+
+    /** Null if there are too many, or if a point is refused, which is for the caller to report with its row. */
+    static @Nullable PointMatches of(GpTree index, RowBlock.Points points, QuerySystems systems, InputSystem system)
+            throws InputException {
+        double[] xs = points.xs();
+        double[] ys = points.ys();
+        try {
+            for (int i = 0; i < xs.length; i++) {
+                Point point = (Point) Objects.requireNonNull(systems.toIndex(Geometries.point(xs[i], ys[i]), system));
+                xs[i] = point.getCoordinateSequence().getX(0);
+                ys[i] = point.getCoordinateSequence().getY(0);
+            }
+        } catch (BadRecordException e) {
+            return null;
+        }
+        PointMatches matches = new PointMatches(xs.length);
+        return index.forEachAt(xs, ys, matches::add) ? matches : null;
+    }
+
+    private boolean add(int point, long id) {
+        if (size == ids.length) {
+            ids = Arrays.copyOf(ids, 2 * size);
+        }
+        if (counts[point]++ == 0) {
+            firsts[point] = size;
+        }
+        ids[size++] = id;
+        return size < MAX_EACH * counts.length;
+    }
+
+    int count(int point) {
+        return counts[point];
+    }
+
+    long id(int point, int match) {
+        return ids[firsts[point] + match];
+    }
+
+    long[] all() {
+        return Arrays.copyOf(ids, size);
+    }
+}

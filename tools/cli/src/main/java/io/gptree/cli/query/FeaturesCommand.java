@@ -1,0 +1,91 @@
+package io.gptree.cli.query;
+
+import io.gptree.cli.command.IndexCommand;
+import io.gptree.cli.command.Terminal;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
+import io.gptree.reader.Filter;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Prints features, with their ids, properties and geometry. */
+public abstract class FeaturesCommand extends IndexCommand {
+    @Mixin
+    OutputOptions output = new OutputOptions();
+
+    abstract void forEachId(GpTree index, LongConsumer action);
+
+    @Override
+    public final void run(Terminal terminal) throws IOException {
+        requireDistinct(output.file, List.of(indexFile));
+        try (GpTree index = GpTree.open(indexFile)) {
+            List<String> fields = output.fields(index, true);
+            Schema schema = new Schema(
+                    Stream.concat(Stream.of("id"), fields.stream()).toList(),
+                    0,
+                    true,
+                    index.crs().orElse(""),
+                    Set.of(0),
+                    Set.of());
+            output.write(
+                    terminal,
+                    index,
+                    schema,
+                    writer -> forEachId(index, id -> {
+                        Map<String, @Nullable Object> properties = index.properties(id);
+                        List<@Nullable Object> values = new ArrayList<>(List.of(id));
+                        fields.forEach(field -> values.add(properties.getOrDefault(field, Row.ABSENT)));
+                        try {
+                            writer.write(new Row(values, index.geometry(id)));
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    }));
+        }
+    }
+
+    @Command(description = "Print features by id.", footer = "  gptree get countries.gpt 17 42 --format geojson")
+    public static final class Get extends FeaturesCommand {
+        @Parameters(index = "1..*", arity = "1..*", paramLabel = "ID", description = "The ids.")
+        List<Long> ids = new ArrayList<>();
+
+        @Override
+        void forEachId(GpTree index, LongConsumer action) {
+            ids.forEach(action::accept);
+        }
+    }
+
+    @Command(
+            description = "Write all features back out, in id order, with their coordinates exact.",
+            footer = "  gptree export countries.gpt -o countries.geojson")
+    public static final class Export extends FeaturesCommand {
+        @Mixin
+        FilterOption where = new FilterOption();
+
+        @Override
+        void forEachId(GpTree index, LongConsumer action) {
+            Filter filter = where.filter(index);
+            LongPredicate each = id -> {
+                action.accept(id);
+                return true;
+            };
+            if (filter == null) {
+                index.forEachId(each);
+            } else {
+                index.forEachId(filter, each);
+            }
+        }
+    }
+}

@@ -1,0 +1,228 @@
+package io.gptree.cli.query;
+
+import io.gptree.cli.command.Arguments;
+import io.gptree.cli.command.IndexCommand;
+import io.gptree.cli.command.ReadFlags;
+import io.gptree.cli.command.Terminal;
+import io.gptree.cli.command.UsageException;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.Format;
+import io.gptree.io.stream.InputSystem;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.Pipeline;
+import io.gptree.io.stream.Source;
+import io.gptree.reader.GpTree;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The three queries. */
+public abstract class QueryCommand extends IndexCommand {
+    @Option(names = "--wkt", paramLabel = "WKT", description = "Query with this geometry.")
+    @Nullable
+    String wkt;
+
+    @Option(names = "--point", paramLabel = "X,Y", description = "Query with this point: longitude first.")
+    @Nullable
+    String point;
+
+    @Option(
+            names = "--bbox",
+            paramLabel = "BOX",
+            description = "Query with the box MINX,MINY,MAXX,MAXY. It may cross the antimeridian.")
+    @Nullable
+    String bbox;
+
+    @Option(
+            names = "--queries",
+            paramLabel = "FILE",
+            description = "Query with each feature of any input that build takes.")
+    @Nullable
+    Path queries;
+
+    @Option(names = "--query-crs", paramLabel = "CRS", description = QuerySystems.FLAG_HELP)
+    @Nullable
+    String queryCrs;
+
+    @Option(names = "--count", description = "Give only the number of results.")
+    boolean count;
+
+    @Option(names = "--limit", paramLabel = "N", description = "Give at most N results for each query.")
+    long limit = Long.MAX_VALUE;
+
+    @Option(names = "--explain", description = "Also tell, on standard error, how the query was answered.")
+    boolean explain;
+
+    @Mixin
+    MatchOptions matched = new MatchOptions();
+
+    @Mixin
+    OutputOptions output = new OutputOptions();
+
+    @Mixin
+    ReadFlags reading = new ReadFlags();
+
+    abstract Question question();
+
+    private void checkFlags() throws IOException {
+        if (Stream.of(wkt, point, bbox, queries).filter(Objects::nonNull).count() != 1) {
+            throw new UsageException("give one of --wkt, --point, --bbox and --queries");
+        }
+        if (count && matched.closest) {
+            throw new UsageException("--count gives no features, so it does not go with --closest");
+        }
+        if (limit < 0) {
+            throw new UsageException("--limit must be 0 or more, not " + limit);
+        }
+        requireDistinct(output.file, queries == null ? List.of(indexFile) : List.of(indexFile, queries));
+    }
+
+    @Override
+    public final void run(Terminal terminal) throws IOException {
+        checkFlags();
+        Question question = question();
+        ReadOptions read = reading.options(terminal);
+        read.onlyNamedFields = true;
+        Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
+        Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
+        Crs given = Arguments.crs("--query-crs", queryCrs);
+        Format format = output.format(terminal);
+        Explanation explanation = new Explanation();
+        try (GpTree index = GpTree.open(indexFile);
+                Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
+            QuerySystems systems = new QuerySystems(index, indexFile, terminal);
+            systems.warnIfMetresAreStretched(question);
+            Geometry single = box != null
+                    ? boxIn(index, box, given, systems)
+                    : typed == null ? null : systems.typed(typed, given);
+            Matching matching = new Matching(
+                    index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
+            Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
+            List<String> columns = new ArrayList<>(source == null ? List.of() : List.of("query"));
+            int idColumn = count ? -1 : columns.size();
+            columns.addAll(count ? List.of("count") : matching.columns("id"));
+            int first = source == null ? 0 : 1;
+            Schema schema = new Schema(
+                    columns,
+                    idColumn,
+                    format == Format.PARQUET && !count,
+                    index.crs().orElse(""),
+                    Set.copyOf(List.of(0, first)),
+                    count ? Set.of() : matching.distances(first));
+            Answering answering = (geometry, before, rows) -> {
+                if (explain && geometry != null) {
+                    explanation.add(index, matching.about(geometry));
+                }
+                if (count) {
+                    rows.accept(new Row(
+                            Stream.concat(before.stream(), Stream.of(matching.count(geometry)))
+                                    .toList(),
+                            null));
+                } else {
+                    matching.match(geometry, null, before, maker, rows);
+                }
+            };
+            output.write(terminal, index, schema, writer -> {
+                if (queries == null || source == null) {
+                    answering.answer(single, List.of(), writer::write);
+                } else {
+                    InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
+                    systems.check(input, given != null);
+                    new Feed(Inputs.nameOf(queries), source, read.skipInvalid, terminal, null)
+                            .<Row>run(
+                                    (position, feature, record, rows) -> answering.answer(
+                                            systems.toIndex(feature.geometry(), input), List.of(position), rows),
+                                    writer::write);
+                    systems.finish(input);
+                }
+            });
+        }
+        read.warnOfUnheeded();
+        if (explain) {
+            terminal.say(explanation.toString());
+        }
+    }
+
+    private static Geometry boxIn(GpTree index, Arguments.Sides box, @Nullable Crs given, QuerySystems systems)
+            throws InputException {
+        try {
+            return systems.typed(
+                    given == null ? box.toQuery(index) : box.toQueryIn(given, systems.dataIn(given, index)), given);
+        } catch (BadRecordException e) {
+            throw new InputException(
+                    "--bbox cannot be transformed, since its outline crosses the edge of the map; give a smaller box, or one in the index's own system");
+        }
+    }
+
+    private interface Answering {
+        void answer(@Nullable Geometry geometry, List<@Nullable Object> before, Pipeline.Sink<Row> rows)
+                throws IOException;
+    }
+
+    @Command(
+            description = "Find the features that intersect a geometry, or stand in another relation to it.",
+            footer = "  gptree range countries.gpt --point -74.0,40.7 --fields name")
+    public static final class Range extends QueryCommand {
+        @Option(
+                names = "--relation",
+                paramLabel = "R",
+                description =
+                        "How the feature stands to the query: " + Question.RELATIONS + ". The first is the default.")
+        @Nullable
+        String relation;
+
+        @Override
+        Question question() {
+            return Question.range(relation);
+        }
+    }
+
+    @Command(
+            description = "Find the features within a distance of a geometry.",
+            footer = "  gptree distance places.gpt --point 13.4,52.5 --within 200km")
+    public static final class Distance extends QueryCommand {
+        @Option(names = "--within", required = true, paramLabel = "EPS", description = Question.DISTANCE_HELP)
+        String within = "";
+
+        @Override
+        Question question() {
+            return Question.within(within);
+        }
+    }
+
+    @Command(
+            description = "Find the features nearest to a geometry, by distance and then id.",
+            footer = "  gptree knn places.gpt --point 13.4,52.5 -k 5 --metres")
+    public static final class Knn extends QueryCommand {
+        @Option(names = "-k", required = true, paramLabel = "K", description = "How many.")
+        int k;
+
+        @Option(
+                names = {"--metres", "--meters"},
+                description = "Measure in metres on the ground, not in coordinate units.")
+        boolean metres;
+
+        @Option(names = "--within", paramLabel = "D", description = "None farther than this. " + Question.DISTANCE_HELP)
+        @Nullable
+        String within;
+
+        @Override
+        Question question() {
+            return Question.nearest(k, metres, within);
+        }
+    }
+}
