@@ -317,17 +317,17 @@ public final class GpTree implements AutoCloseable {
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
     public boolean forEachId(LongPredicate callback) {
-        return read(() -> forEachRow(row -> true, callback));
+        return read(() -> forEachRank(rank -> true, callback));
     }
 
     /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
     public boolean forEachId(Filter filter, LongPredicate callback) {
-        return read(() -> forEachRow(PartFilter.ofRows(file, filter.condition), callback));
+        return read(() -> forEachRank(PartFilter.ofRanks(file, filter.condition), callback));
     }
 
-    private boolean forEachRow(LongPredicate wanted, LongPredicate callback) {
-        for (long row = 0; row < file.features.count(); row++) {
-            if (wanted.test(row) && !callback.test(file.features.id(row))) {
+    private boolean forEachRank(LongPredicate wanted, LongPredicate callback) {
+        for (long rank = 0; rank < file.features.count(); rank++) {
+            if (wanted.test(rank) && !callback.test(file.features.idAt(rank))) {
                 return false;
             }
         }
@@ -368,7 +368,10 @@ public final class GpTree implements AutoCloseable {
                 throw new NoSuchElementException("no field is named '" + field + "'; the fields are "
                         + file.metadata().fields());
             }
-            return file.properties.get(loan.searcher.rowOf(id), number);
+            return file.properties()
+                    .cursor()
+                    .moveTo(loan.searcher.rowOf(id), number)
+                    .value();
         }
     }
 
@@ -379,14 +382,19 @@ public final class GpTree implements AutoCloseable {
      */
     public Map<String, @Nullable Object> properties(long id) {
         try (Loan loan = searchers.borrow()) {
-            return file.properties.getAll(
-                    loan.searcher.rowOf(id), file.metadata().fields());
+            return file.properties()
+                    .getAll(loan.searcher.rowOf(id), file.metadata().fields());
         }
     }
 
     /** The names of all properties, in the order in which the writer met them. */
     public List<String> fields() {
         return read(file::metadata).fields();
+    }
+
+    /** The fields that are indexed, in the order of {@link #fields}. */
+    public List<String> indexedFields() {
+        return read(file::indexedFields);
     }
 
     /** The coordinate system, if the writer was told of one. */

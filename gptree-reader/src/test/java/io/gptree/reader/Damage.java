@@ -14,8 +14,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.locationtech.jts.geom.Geometry;
 
@@ -92,24 +94,65 @@ final class Damage {
         return file;
     }
 
-    /** A small file with something in every section. */
-    static byte[] sample(Path file, boolean decimal) throws IOException {
-        Settings settings = new Settings(WriterOptions.defaults().withSeg(6).withIndexedFields("name"), 3, 12);
-        try (IndexBuilder builder = new IndexBuilder(file, settings, new Fixtures.UnsyncedDisk())) {
-            builder.add(
-                    1,
-                    wkt("POLYGON((0 0,15 0,15 15,0 15,0 0),(9 9,11 9,11 11,9 9))"),
-                    Map.of("name", "square", "n", 4));
-            builder.add(
-                    2,
-                    wkt("GEOMETRYCOLLECTION(MULTIPOINT(2 2,6 5),LINESTRING(1 1,3 4,5 5))"),
-                    Map.of("x", 0.5, "b", new byte[2]));
-            builder.add(3, wkt("POLYGON((3 3,5 3,4 4.5,3 3))"), Map.of("t", true));
-            builder.add(4, point(decimal ? 6.5 : 2 * Math.PI, 6), Map.of());
-            builder.add(5, null, Map.of());
-            builder.putMetadata("k", "v");
-            builder.commit();
+    /** Files to damage. All but the last are small enough to try every byte of. */
+    enum Sample {
+        DECIMAL,
+        RAW,
+        COMPACT_DECIMAL,
+        COMPACT_RAW,
+        VERSION_1,
+        /** Has the encodings that only many features bring out. */
+        LARGE;
+
+        byte[] write(Path file) throws IOException {
+            if (this == VERSION_1) {
+                Files.copy(
+                        Fixtures.ROOT.resolve("gptree-reader/src/test/resources/b20683c/small.gpt"),
+                        file,
+                        StandardCopyOption.REPLACE_EXISTING);
+                return Files.readAllBytes(file);
+            }
+            WriterOptions options = WriterOptions.defaults()
+                    .withSeg(6)
+                    .withIndexedFields("name")
+                    .withThreads(1);
+            Settings settings =
+                    new Settings(options.withCompact(this != DECIMAL && this != RAW), this == LARGE ? 16 : 3, 12);
+            try (IndexBuilder builder = new IndexBuilder(file, settings, new Fixtures.UnsyncedDisk())) {
+                addFew(builder, this == RAW || this == COMPACT_RAW ? 2 * Math.PI : 6.5);
+                if (this == LARGE) {
+                    addMany(builder);
+                }
+                builder.commit();
+            }
+            return Files.readAllBytes(file);
         }
-        return Files.readAllBytes(file);
+    }
+
+    private static void addFew(IndexBuilder builder, double x) {
+        builder.add(
+                1, wkt("POLYGON((0 0,15 0,15 15,0 15,0 0),(9 9,11 9,11 11,9 9))"), Map.of("name", "square", "n", 4));
+        builder.add(
+                2,
+                wkt("GEOMETRYCOLLECTION(MULTIPOINT(2 2,6 5),LINESTRING(1 1,3 4,5 5))"),
+                Map.of("x", 0.5, "b", new byte[2]));
+        builder.add(3, wkt("POLYGON((3 3,5 3,4 4.5,3 3))"), Map.of("t", true));
+        builder.add(4, point(x, 6), Map.of());
+        builder.add(5, null, Map.of());
+        builder.putMetadata("k", "v");
+    }
+
+    private static void addMany(IndexBuilder builder) {
+        builder.add(
+                6,
+                Fixtures.FACTORY.buildGeometry(IntStream.range(0, 100)
+                        .mapToObj(i -> point(20 + i % 10, i))
+                        .toList()),
+                Map.of());
+        for (int i = 10; i < 300; i++) {
+            Object value = List.of("s".repeat(510) + 1000 + i, "t".repeat(600), Math.sqrt(i), i * 1000L)
+                    .get(i < 20 ? i % 4 : 3);
+            builder.add(i * i * i, point(i % 17, i % 13), Map.of("name", value, "rare" + i % 20, i));
+        }
     }
 }

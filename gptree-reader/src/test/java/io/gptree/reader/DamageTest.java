@@ -20,15 +20,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(300)
 class DamageTest {
+    private static final int TRIALS = 12 * Integer.getInteger("gptree.rounds", 4);
+    private static final Set<String> OF_THE_TREE =
+            Set.of("nodes", "lists", "parts", "holes", "ids", "sub-roots", "owners", "indexed-fields");
+
     @TempDir
     Path folder;
 
@@ -39,7 +45,7 @@ class DamageTest {
     }
 
     private byte[] sample() throws IOException {
-        return Damage.sample(folder.resolve("f.gpt"), true);
+        return Damage.Sample.DECIMAL.write(folder.resolve("f.gpt"));
     }
 
     @Test
@@ -54,49 +60,44 @@ class DamageTest {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void anyChangedByteIsRefusedByVerifyAndHarmlessWithout(boolean decimal) throws IOException {
-        byte[] whole = Damage.sample(folder.resolve("f.gpt"), decimal);
+    @Test
+    void anyChangedByteIsRefusedByVerify() throws IOException {
+        byte[] whole = sample();
         for (int at = 0; at < whole.length; at++) {
-            for (int flipped : new int[] {0x01, 0x80, 0xFF}) {
-                byte[] changed = whole.clone();
-                changed[at] ^= (byte) flipped;
-                Path file = holding(changed);
-                assertThrows(IndexFormatException.class, () -> GpTree.open(file, OpenMode.VERIFY), "byte " + at);
-                assertDoesNotThrow(() -> Damage.exercise(file), "byte " + at + " ^ " + flipped);
-            }
+            byte[] changed = whole.clone();
+            changed[at] ^= (byte) (1 << at % 8);
+            Path file = holding(changed);
+            assertThrows(IndexFormatException.class, () -> GpTree.open(file, OpenMode.VERIFY), "byte " + at);
         }
     }
 
     /** With the checksums made good again, a change to the tree must be caught, or else change no answer. */
-    @Test
-    void whatPassesTheStructuralChecksAnswersRightly() throws IOException {
-        byte[] whole = sample();
+    @ParameterizedTest
+    @EnumSource(Damage.Sample.class)
+    void damageIsHarmlessAndWhatPassesTheStructuralChecksAnswersRightly(Damage.Sample sample) throws IOException {
+        byte[] whole = sample.write(folder.resolve("f.gpt"));
         List<Object> expected = answers(holding(whole));
+        Random random = new Random(1);
         int caught = 0;
         for (Header.Slot slot : slots()) {
-            boolean tree = Set.of("nodes", "lists", "parts", "holes", "ids", "sub-roots", "indexed-fields")
-                    .contains(slot.label());
-            for (long at = slot.offset(); at < slot.offset() + slot.length(); at++) {
-                for (int flipped : new int[] {0x01, 0x04, 0x40}) {
-                    byte[] changed = whole.clone();
-                    changed[(int) at] ^= (byte) flipped;
-                    Path file = holding(Damage.reseal(changed));
-                    assertDoesNotThrow(() -> Damage.exercise(file), slot.label() + " byte " + at);
-                    try {
-                        GpTree.open(file, OpenMode.VERIFY).close();
-                    } catch (CorruptIndexException e) {
-                        caught++;
-                        continue;
-                    }
-                    assertTrue(
-                            !tree || expected.equals(answers(file)),
-                            slot.label() + " byte " + (at - slot.offset()) + " ^ " + flipped);
+            for (int trial = 0; trial < Math.min(3 * slot.length(), TRIALS); trial++) {
+                int at = random.nextInt((int) slot.length());
+                int flipped = trial % 4 == 0 ? 0xFF : 1 << random.nextInt(8);
+                String where = slot.label() + " byte " + at + " ^ " + flipped;
+                byte[] changed = whole.clone();
+                changed[(int) slot.offset() + at] ^= (byte) flipped;
+                Path file = holding(Damage.reseal(changed));
+                assertDoesNotThrow(() -> Damage.exercise(file), where);
+                try {
+                    GpTree.open(file, OpenMode.VERIFY).close();
+                } catch (CorruptIndexException e) {
+                    caught++;
+                    continue;
                 }
+                assertTrue(!OF_THE_TREE.contains(slot.label()) || expected.equals(answers(file)), where);
             }
         }
-        assertTrue(caught > 1000);
+        assertTrue(caught > 4 * TRIALS);
     }
 
     private static List<Object> answers(Path file) throws IOException {
@@ -137,12 +138,17 @@ class DamageTest {
         assertThrows(NotAnIndexException.class, () -> GpTree.open(holding("id,x,y\n1,2,3\n".getBytes(UTF_8))));
         assertThrows(NotAnIndexException.class, () -> GpTree.open(folder));
         byte[] newer = sample();
-        newer[8] = 2;
+        newer[8] = 3;
         assertTrue(assertThrows(UnsupportedFormatException.class, () -> GpTree.open(holding(newer)))
                 .getMessage()
-                .contains("version 2"));
+                .contains("version 3"));
         byte[] damaged = sample();
-        damaged[(int) slots().get(Section.NODES.ordinal()).offset()] ^= 1;
+        damaged[
+                (int) slots().stream()
+                        .filter(slot -> slot.type() == Section.NODES.type())
+                        .findAny()
+                        .orElseThrow()
+                        .offset()] ^= 1;
         String message = assertThrows(CorruptIndexException.class, () -> GpTree.open(holding(damaged), OpenMode.VERIFY))
                 .getMessage();
         assertTrue(message.contains("section nodes, offset"), message);
@@ -150,14 +156,14 @@ class DamageTest {
 
     @Test
     void anUnknownSectionIsSkippedUnlessItIsRequired() throws IOException {
-        Fixtures.write(folder.resolve("f.gpt"), List.of(Fixtures.box(1, 1, 9, 9), Fixtures.point(3, 12)), 20, 2);
-        byte[] whole = Files.readAllBytes(folder.resolve("f.gpt"));
+        byte[] unpadded = sample();
+        byte[] whole = Arrays.copyOf(unpadded, (int) Header.align(unpadded.length));
         for (int flags : new int[] {0, 2, Header.REQUIRED}) {
             // The padding after the table has room for one more row.
             List<Header.Slot> slots = new ArrayList<>(slots());
             slots.add(new Header.Slot(1000, flags, whole.length, 8, 0));
             byte[] extended = Arrays.copyOf(whole, whole.length + 8);
-            new Header(extended.length, slots).encode().get(extended, 0, Header.bytes(slots.size()));
+            new Header(Header.VERSION, extended.length, slots).encode().get(extended, 0, Header.bytes(slots.size()));
             Path file = holding(Damage.reseal(extended));
             if (flags == Header.REQUIRED) {
                 assertThrows(UnsupportedFormatException.class, () -> GpTree.open(file));

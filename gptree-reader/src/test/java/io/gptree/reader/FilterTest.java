@@ -51,7 +51,11 @@ class FilterTest {
             String name, List<Geometry> features, List<? extends Map<String, ?>> properties, String... indexed)
             throws IOException {
         return GpTree.open(
-                Fixtures.write(folder.resolve(name), features, properties, PLAIN.withIndexedFields(indexed)),
+                Fixtures.write(
+                        folder.resolve(name),
+                        features,
+                        properties,
+                        PLAIN.withIndexedFields(indexed).withCompact(indexed.length > 0)),
                 OpenMode.VERIFY);
     }
 

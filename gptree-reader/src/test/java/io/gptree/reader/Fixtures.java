@@ -53,9 +53,10 @@ final class Fixtures {
         return FACTORY.createLineString(coordinates);
     }
 
-    /** Writes features whose ids are their positions. */
+    /** Writes features whose ids are their positions. With an odd SEG the file is compact, so tests that vary it get both. */
     static Path write(Path file, List<Geometry> features, int seg, int leafCapacity) throws IOException {
-        Settings settings = new Settings(WriterOptions.defaults().withSeg(seg), leafCapacity, 12);
+        Settings settings =
+                new Settings(WriterOptions.defaults().withSeg(seg).withCompact(seg % 2 == 1), leafCapacity, 12);
         try (IndexBuilder builder = new IndexBuilder(file, settings, new UnsyncedDisk())) {
             for (int id = 0; id < features.size(); id++) {
                 builder.add(id, features.get(id), Map.of());

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Section;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
@@ -113,7 +112,7 @@ class GoldenTest {
     void oneGoldenFileHasSomethingInEverySection() throws IOException {
         try (IndexFile file = IndexFile.open(SPEC.resolve("golden/v1-decimal.gpt"))) {
             assertEquals(
-                    Section.REQUIRED,
+                    file.header.slots().size(),
                     file.header.slots().stream()
                             .filter(slot -> slot.length() > 0)
                             .count());

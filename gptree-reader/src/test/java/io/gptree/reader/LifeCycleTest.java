@@ -39,6 +39,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.locationtech.jts.geom.Geometry;
 
 @Timeout(300)
 class LifeCycleTest {
@@ -138,6 +139,27 @@ class LifeCycleTest {
     }
 
     @Test
+    void aThousandIndexesShareTheirBuffersAndMapEachFileOnce() throws IOException {
+        Path file = version("f.gpt", 100);
+        Geometry outline = point(25, 1).buffer(30, 1000);
+        List<GpTree> open = new ArrayList<>();
+        for (int i = 0; i < 1000; i++) {
+            open.add(GpTree.open(file));
+            assertEquals(100, open.get(i).intersecting(outline).length);
+        }
+        assertTrue(mappings() <= 2000);
+        long held = heapInUse();
+        open.forEach(GpTree::close);
+        open.clear();
+        assertTrue(held - heapInUse() < 16 << 20);
+    }
+
+    private static long heapInUse() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+
+    @Test
     void queriesNestDeeperThanThereAreSlots() throws IOException {
         try (GpTree index = GpTree.open(version("f.gpt", 300))) {
             nest(index, 300);
@@ -194,7 +216,7 @@ class LifeCycleTest {
         try (ReloadingGpTree handle = ReloadingGpTree.open(path)) {
             assertFalse(handle.reload());
             byte[] damaged = Files.readAllBytes(version("next.gpt", 20));
-            damaged[Header.bytes(Section.REQUIRED) + 40] ^= 1;
+            damaged[Header.bytes(Section.count(false)) + 40] ^= 1;
             Files.move(Files.write(folder.resolve("next.gpt"), damaged), path, StandardCopyOption.ATOMIC_MOVE);
             assertThrows(CorruptIndexException.class, handle::reload);
             Files.delete(path);

@@ -16,11 +16,14 @@ public final class ReaderFuzzer {
     public static void fuzzerInitialize() throws IOException {
         file = Files.createTempFile("fuzz", ".gpt");
         file.toFile().deleteOnExit();
-        samples = new byte[][] {Damage.sample(file, true), Damage.sample(file, false)};
+        samples = new byte[Damage.Sample.values().length][];
+        for (Damage.Sample sample : Damage.Sample.values()) {
+            samples[sample.ordinal()] = sample.write(file);
+        }
     }
 
     public static void fuzzerTestOneInput(byte[] edits) throws IOException {
-        byte[] bytes = samples[edits.length % 2].clone();
+        byte[] bytes = samples[edits.length / 3 % samples.length].clone();
         int body = Header.bytes(Section.values().length);
         for (int i = 0; i + 2 < edits.length; i += 3) {
             bytes[body + ((edits[i] & 0xFF) << 8 | edits[i + 1] & 0xFF) % (bytes.length - body)] = edits[i + 2];

@@ -22,7 +22,7 @@ import org.locationtech.jts.geom.Geometry;
  * }</pre>
  *
  * The file appears whole at {@link #commit}, in place of any earlier one. Closing without a commit leaves nothing. The
- * same features, in the same order and with the same SEG and indexed fields, give the same bytes. A writer serves one thread at a time.
+ * same features, in the same order and with the same options, give the same bytes. A writer serves one thread at a time.
  */
 public final class GpTreeWriter implements AutoCloseable {
     private final IndexBuilder builder;

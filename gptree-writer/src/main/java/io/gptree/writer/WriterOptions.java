@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How to build. Immutable: each {@code with} method returns a copy. Only SEG and the indexed fields affect the bytes of the file. */
+/** How to build. Immutable: each {@code with} method returns a copy. Only SEG, the indexed fields and compactness affect the bytes of the file. */
 public final class WriterOptions {
     private static final long MIN_MEMORY = 1 << 20;
     private static final long MAX_DEFAULT_MEMORY = 256 << 20;
@@ -18,6 +18,7 @@ public final class WriterOptions {
     private final @Nullable Path tempDir;
     private final BuildListener listener;
     private final List<String> indexedFields;
+    private final boolean compact;
 
     private WriterOptions(
             int seg,
@@ -25,7 +26,9 @@ public final class WriterOptions {
             int threads,
             @Nullable Path tempDir,
             BuildListener listener,
-            List<String> indexedFields) {
+            List<String> indexedFields,
+            boolean compact) {
+        this.compact = compact;
         this.indexedFields = indexedFields;
         this.seg = seg;
         this.memory = memory;
@@ -39,25 +42,25 @@ public final class WriterOptions {
         Runtime runtime = Runtime.getRuntime();
         long memory = Math.max(MIN_MEMORY, Math.min(MAX_DEFAULT_MEMORY, runtime.maxMemory() / 3));
         return new WriterOptions(
-                20, memory, runtime.availableProcessors(), null, (phase, done, total) -> {}, List.of());
+                20, memory, runtime.availableProcessors(), null, (phase, done, total) -> {}, List.of(), false);
     }
 
     /** Sets SEG, 1 or more: how many segments of a line or polygon share one box in a leaf, and are refined together. */
     public WriterOptions withSeg(int seg) {
         require(seg >= 1, "SEG must be at least 1, not " + seg);
-        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields);
+        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields, compact);
     }
 
     /** Sets the size of the build's buffers, on and off the heap together: 1 MiB or more. */
     public WriterOptions withMemory(long bytes) {
         require(bytes >= MIN_MEMORY, "memory must be at least 1 MiB, not " + bytes + " bytes");
-        return new WriterOptions(seg, bytes, threads, tempDir, listener, indexedFields);
+        return new WriterOptions(seg, bytes, threads, tempDir, listener, indexedFields, compact);
     }
 
     /** Sets how many threads build subtrees: 1 to 1,024. */
     public WriterOptions withThreads(int threads) {
         require(threads >= 1 && threads <= MAX_THREADS, "threads must be from 1 to 1024, not " + threads);
-        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields);
+        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields, compact);
     }
 
     /**
@@ -66,13 +69,13 @@ public final class WriterOptions {
      */
     public WriterOptions withTempDir(Path folder) {
         return new WriterOptions(
-                seg, memory, threads, Objects.requireNonNull(folder, "folder"), listener, indexedFields);
+                seg, memory, threads, Objects.requireNonNull(folder, "folder"), listener, indexedFields, compact);
     }
 
     /** Sets who hears of progress. */
     public WriterOptions withListener(BuildListener listener) {
         return new WriterOptions(
-                seg, memory, threads, tempDir, Objects.requireNonNull(listener, "listener"), indexedFields);
+                seg, memory, threads, tempDir, Objects.requireNonNull(listener, "listener"), indexedFields, compact);
     }
 
     /**
@@ -80,7 +83,17 @@ public final class WriterOptions {
      * Committing throws {@link IllegalArgumentException} if there are features, and none has one of these fields.
      */
     public WriterOptions withIndexedFields(String... fields) {
-        return new WriterOptions(seg, memory, threads, tempDir, listener, List.of(fields));
+        return new WriterOptions(seg, memory, threads, tempDir, listener, List.of(fields), compact);
+    }
+
+    /** Sets whether to pack the coordinates too. The file is then smaller and queries are a little slower. No answer changes. */
+    public WriterOptions withCompact(boolean compact) {
+        return new WriterOptions(seg, memory, threads, tempDir, listener, indexedFields, compact);
+    }
+
+    /** See {@link #withCompact}. */
+    public boolean isCompact() {
+        return compact;
     }
 
     /** See {@link #withIndexedFields}. */

@@ -58,6 +58,9 @@ class GpTreeWriterTest {
         assertArrayEquals(
                 reference, build(WriterOptions.defaults().withThreads(2).withMemory(5 << 20)));
         assertFalse(Arrays.equals(reference, build(WriterOptions.defaults().withSeg(3))));
+        WriterOptions compact = WriterOptions.defaults().withCompact(true);
+        assertArrayEquals(
+                build(compact.withThreads(1)), build(compact.withThreads(3).withMemory(1 << 20)));
         assertEquals(List.of(), names(elsewhere));
     }
 
@@ -75,7 +78,10 @@ class GpTreeWriterTest {
                                     new Coordinate(at.getX() + i % 7, i % 300 == 0 ? 0 : at.getY() + 2)
                                 })
                                 : i % 50 == 1 ? at.buffer(4, 2) : at;
-                writer.add(random.nextLong(), geometry, Map.of("b", i, "a", "text"));
+                writer.add(
+                        random.nextLong(),
+                        geometry,
+                        Map.of("b", i, "a", "text", "rare" + i % 40, "way/" + i, "c", i / 8.0));
             }
             writer.commit();
         }

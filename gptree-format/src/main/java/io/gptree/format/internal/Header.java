@@ -19,8 +19,10 @@ import java.util.zip.CRC32C;
  * section  0 type (4)    4 flags (4)     8 offset (8)         16 length (8)       24 CRC32C (4)  28 zero (4)
  * </pre>
  */
-public record Header(long fileLength, List<Slot> slots) {
-    public static final int VERSION = 1;
+public record Header(int version, long fileLength, List<Slot> slots) {
+    /** The one that is written, and the latest that is read. */
+    public static final int VERSION = 2;
+
     public static final int ALIGNMENT = 64;
 
     /** A reader that does not know the section's type must refuse the file. */
@@ -38,7 +40,7 @@ public record Header(long fileLength, List<Slot> slots) {
     /** One row of the section table. */
     public record Slot(int type, int flags, long offset, long length, int checksum) {
         public String label() {
-            Section section = Section.ofType(type);
+            Section section = Section.ofType(type, VERSION);
             return section == null ? "type-" + Integer.toUnsignedString(type) : section.label();
         }
     }
@@ -55,7 +57,7 @@ public record Header(long fileLength, List<Slot> slots) {
     public ByteBuffer encode() {
         ByteBuffer out = ByteBuffer.allocate(bytes(slots.size())).order(ByteOrder.LITTLE_ENDIAN);
         out.putLong(MAGIC)
-                .putInt(VERSION)
+                .putInt(version)
                 .putInt(slots.size())
                 .putLong(fileLength)
                 .putLong(0);
@@ -96,10 +98,10 @@ public record Header(long fileLength, List<Slot> slots) {
         if (length != actualLength) {
             throw corrupt(file, LENGTH_OFFSET, "expected " + length + " bytes, found " + actualLength);
         }
-        return new Header(length, readSlots(in, count, length, file));
+        return new Header(version, length, readSlots(in, version, count, length, file));
     }
 
-    private static List<Slot> readSlots(ByteBuffer in, int count, long fileLength, String file) {
+    private static List<Slot> readSlots(ByteBuffer in, int version, int count, long fileLength, String file) {
         List<Slot> slots = new ArrayList<>(count);
         long end = bytes(count);
         for (int i = 0; i < count; i++) {
@@ -108,7 +110,7 @@ public record Header(long fileLength, List<Slot> slots) {
             if (slot.offset != align(end) || slot.length < 0 || slot.length > fileLength - slot.offset) {
                 throw corrupt(file, bytes(i), "section " + slot.label() + " is out of place");
             }
-            if ((slot.flags & REQUIRED) != 0 && Section.ofType(slot.type) == null) {
+            if ((slot.flags & REQUIRED) != 0 && Section.ofType(slot.type, version) == null) {
                 throw new UnsupportedFormatException(
                         file + " is too new: it needs section " + slot.label() + ", which this release does not know");
             }

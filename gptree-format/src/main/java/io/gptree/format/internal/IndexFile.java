@@ -3,6 +3,8 @@ package io.gptree.format.internal;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.PropertyColumns;
+import io.gptree.format.internal.column.PropertyRows;
 import io.gptree.format.internal.column.PropertyStore;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.Vertices;
@@ -10,6 +12,7 @@ import io.gptree.format.internal.storage.MappedFile;
 import io.gptree.format.internal.storage.Mappings;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Histogram;
+import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -34,15 +37,18 @@ public final class IndexFile implements AutoCloseable {
     public final Header header;
     public final Summary summary;
     public final Tree tree;
+    /** Null if the file tells of none. */
+    public final @Nullable Owners owners;
+
     public final Vertices vertices;
     public final Parts parts;
     public final Features features;
-    public final PropertyStore properties;
 
     private final Mappings mappings;
     private final Map<Section, Region> sections = new EnumMap<>(Section.class);
     private final List<Region> bySlot = new ArrayList<>();
     private final MappedFile mapped;
+    private volatile @Nullable PropertyStore properties;
     private volatile @Nullable Metadata metadata;
     private volatile @Nullable List<FieldIndex> fieldIndexes;
 
@@ -72,27 +78,35 @@ public final class IndexFile implements AutoCloseable {
         for (Header.Slot slot : header.slots()) {
             add(slot, mapped.region(slot.label(), slot.offset(), slot.length()));
         }
-        if (sections.size() - (sections.containsKey(Section.INDEXED_FIELDS) ? 1 : 0) < Section.REQUIRED) {
-            throw Header.corrupt(name, Header.bytes(0), "a section is missing");
+        int version = header.version();
+        for (Section section : Section.values()) {
+            if (section.isRequired(version) && !sections.containsKey(section)) {
+                throw Header.corrupt(name, Header.bytes(0), "section " + section.label() + " is missing");
+            }
         }
         summary = Summary.read(section(Section.SUMMARY));
-
-        vertices = new Vertices(section(Section.VERTICES), summary.decimals());
-        parts = new Parts(section(Section.PARTS), section(Section.HOLES), section(Section.IDS));
-        tree = new Tree(section(Section.SUB_ROOTS), section(Section.NODES), section(Section.LISTS), parts.count());
-        features = new Features(section(Section.FEATURES), section(Section.SHAPES));
-        properties = new PropertyStore(section(Section.PROPERTY_INDEX), section(Section.PROPERTIES));
-        requireEmptyOr(Section.PARTS, (parts.count() + 1L) * Parts.BYTES);
-        requireEmptyOr(Section.PROPERTY_INDEX, (features.count() + 1) * Long.BYTES);
+        vertices = new Vertices(section(Section.VERTICES), summary.decimals(), isCompact());
+        if (version == 1) {
+            parts = Parts.readVersion1(
+                    section(Section.PARTS), section(Section.HOLES), section(Section.IDS), vertices.count());
+            features = Features.readVersion1(section(Section.FEATURES), section(Section.SHAPES), parts);
+        } else {
+            parts = Parts.read(section(Section.PARTS), section(Section.HOLES), section(Section.IDS), vertices.count());
+            features =
+                    Features.read(section(Section.FEATURES), section(Section.SHAPES), parts, summary.emptyFeatures());
+        }
+        owners = version > 1 && section(Section.OWNERS).length() > 0 ? new Owners(section(Section.OWNERS)) : null;
+        tree = new Tree(
+                section(Section.SUB_ROOTS), section(Section.NODES), section(Section.LISTS), parts.count(), version);
     }
 
     private void add(Header.Slot slot, Region region) {
         bySlot.add(region);
-        Section section = Section.ofType(slot.type());
+        Section section = Section.ofType(slot.type(), header.version());
         if (section == null) {
             return;
         }
-        if (sections.put(section, region) != null || slot.length() % section.recordBytes() != 0) {
+        if (sections.put(section, region) != null || slot.length() % section.recordBytes(header.version()) != 0) {
             throw region.corrupt(0, "the section is repeated, or ends inside a record");
         }
         if (section == Section.SUMMARY || section == Section.SUB_ROOTS) {
@@ -100,11 +114,23 @@ public final class IndexFile implements AutoCloseable {
         }
     }
 
-    private void requireEmptyOr(Section section, long expected) {
-        long length = section(section).length();
-        if (length != 0 && length != expected) {
-            throw section(section).corrupt(0, "expected " + expected + " bytes, found " + length);
+    public boolean isCompact() {
+        return header.version() > 1 && summary.has(Summary.COMPACT);
+    }
+
+    /** Made on first use, so that a service that reads none loads none of their classes. */
+    public PropertyStore properties() {
+        PropertyStore known = properties;
+        if (known == null) {
+            Region index = section(Section.PROPERTY_INDEX);
+            Region values = section(Section.PROPERTIES);
+            known = header.version() == 1
+                    ? new PropertyRows(index, values, features)
+                    : new PropertyColumns(
+                            section(Section.DICTIONARY), index, values, section(Section.RARE_PROPERTIES), parts);
+            properties = known;
         }
+        return known;
     }
 
     public Region section(Section section) {
@@ -132,8 +158,19 @@ public final class IndexFile implements AutoCloseable {
         return known;
     }
 
+    /** Their names, in the order of the fields. */
+    public List<String> indexedFields() {
+        List<String> fields = metadata().fields();
+        return fieldIndexes().stream()
+                .mapToInt(index -> index.field)
+                .filter(field -> field < fields.size())
+                .sorted()
+                .mapToObj(fields::get)
+                .toList();
+    }
+
     public Histogram histogram() {
-        return new Histogram(section(Section.HISTOGRAM));
+        return new Histogram(section(Section.HISTOGRAM), header.version());
     }
 
     public void preload() {

@@ -1,33 +1,33 @@
 package io.gptree.format.internal;
 
-import io.gptree.format.internal.column.Features;
-import io.gptree.format.internal.geometry.Parts;
-import io.gptree.format.internal.tree.Histogram;
 import io.gptree.format.internal.tree.Nodes;
+import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.SubRoot;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The sections of format version 1, in the order in which the writer lays them out. */
+/** The sections of a file. */
 public enum Section {
     VERTICES(1, 8),
-    PARTS(2, Parts.BYTES),
-    HOLES(3, Long.BYTES),
-    IDS(4, Long.BYTES),
-    FEATURES(5, Features.BYTES),
-    SHAPES(6, Features.TOKEN_BYTES),
-    PROPERTY_INDEX(7, Long.BYTES),
+    PARTS(2, 8),
+    HOLES(3, 8),
+    IDS(4, 8),
+    FEATURES(5, 16),
+    SHAPES(6, 8),
+    PROPERTY_INDEX(7, 8),
     PROPERTIES(8, 1),
-    LISTS(9, Integer.BYTES),
+    LISTS(9, 4),
     NODES(10, Nodes.BYTES),
     SUB_ROOTS(11, SubRoot.BYTES),
-    HISTOGRAM(12, Histogram.CELL_BYTES),
+    HISTOGRAM(12, 8),
     METADATA(13, 1),
     SUMMARY(14, Summary.BYTES),
-    INDEXED_FIELDS(15, Long.BYTES);
+    INDEXED_FIELDS(15, 8),
+    DICTIONARY(16, 1),
+    RARE_PROPERTIES(17, 1),
+    OWNERS(18, Owners.BYTES);
 
-    /** How many a file must have. They come first here. */
-    public static final int REQUIRED = 14;
+    private static final Section[] ALL = values();
 
     private final int type;
     private final int recordBytes;
@@ -37,8 +37,17 @@ public enum Section {
         this.recordBytes = recordBytes;
     }
 
-    public boolean isRequired() {
-        return type <= REQUIRED;
+    /** How many sections the writer makes. */
+    public static int count(boolean withIndexedFields) {
+        return ALL.length - (withIndexedFields ? 0 : 1);
+    }
+
+    public boolean isRequired(int version) {
+        return this != INDEXED_FIELDS && isKnown(version);
+    }
+
+    private boolean isKnown(int version) {
+        return version > 1 || type <= INDEXED_FIELDS.type;
     }
 
     public int type() {
@@ -46,20 +55,15 @@ public enum Section {
     }
 
     /** The section's length is a multiple of this. */
-    int recordBytes() {
-        return recordBytes;
+    int recordBytes(int version) {
+        return version > 1 && (this == VERTICES || this == FEATURES) ? 2 : recordBytes;
     }
 
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    static @Nullable Section ofType(int type) {
-        for (Section section : values()) {
-            if (section.type == type) {
-                return section;
-            }
-        }
-        return null;
+    static @Nullable Section ofType(int type, int version) {
+        return type >= 1 && type <= ALL.length && ALL[type - 1].isKnown(version) ? ALL[type - 1] : null;
     }
 }

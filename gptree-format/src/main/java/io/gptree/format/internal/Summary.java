@@ -30,6 +30,8 @@ public record Summary(
 
     public static final int HAS_POLYGONS = 1;
     public static final int HAS_SHARED_IDS = 2;
+    /** From version 2 on. */
+    public static final int COMPACT = 4;
 
     public static final int UNIT_UNKNOWN = 0;
     public static final int UNIT_DEGREES = 1;

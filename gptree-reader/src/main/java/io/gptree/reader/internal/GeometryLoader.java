@@ -37,7 +37,7 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
             return true;
         }
         int[] first = {ordinal};
-        file.features.anyPart(file.features.rowOfListed(file.parts.id(ordinal)), file.parts, part -> {
+        file.features.anyPart(ordinal, part -> {
             first[0] = part;
             return true;
         });
@@ -48,7 +48,7 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
     public static Geometry loadOwner(IndexFile file, int ordinal) {
         GeometryLoader loader = new GeometryLoader(file, true);
         return file.summary.hasCollections()
-                ? file.features.assemble(file.features.rowOfListed(file.parts.id(ordinal)), loader)
+                ? file.features.assemble(file.features.rowOf(ordinal), loader)
                 : loader.part(GeometryType.ofCode(GeometryType.POINT.code() + file.parts.kind(ordinal)), ordinal);
     }
 

@@ -22,6 +22,8 @@ final class CellSplitter {
 
     final PieceStack pieces;
     final SpillingLongs interior;
+    /** Those of the leaf that is being written, two words each. */
+    final SpillingLongs entries;
 
     private final Vertices vertices;
     private final Parts parts;
@@ -34,11 +36,12 @@ final class CellSplitter {
     private final Box leg = new Box();
     private int rootExponent;
 
-    CellSplitter(Workspace workspace, GeometrySections.Stored stored) {
+    CellSplitter(Workspace workspace, PartSections.Stored stored) {
         WriterOptions options = workspace.settings.options();
         long share = options.memory() / 4 / options.threads();
         pieces = new PieceStack(new SpillingLongs(workspace, share));
-        interior = new SpillingLongs(workspace, share / 2);
+        interior = new SpillingLongs(workspace, share / 4);
+        entries = new SpillingLongs(workspace, share / 4);
         vertices = stored.vertices();
         parts = stored.parts();
         straddles = stored.straddles();

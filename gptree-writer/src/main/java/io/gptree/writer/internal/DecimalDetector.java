@@ -22,12 +22,9 @@ final class DecimalDetector {
         return Math.rint(magnitude * scale) <= Integer.MAX_VALUE ? decimals : Vertices.RAW;
     }
 
-    static int encode(double coordinate, double scale) {
-        return (int) Math.rint(coordinate * scale);
-    }
-
     /** Compares bits, so that -0.0 does not pass as 0. */
     private boolean survives(double coordinate) {
-        return Double.doubleToRawLongBits(encode(coordinate, scale) / scale) == Double.doubleToRawLongBits(coordinate);
+        return Double.doubleToRawLongBits(Vertices.encode(coordinate, scale) / scale)
+                == Double.doubleToRawLongBits(coordinate);
     }
 }

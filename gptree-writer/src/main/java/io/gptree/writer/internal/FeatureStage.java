@@ -19,14 +19,14 @@ import org.locationtech.jts.geom.Geometry;
  * Takes features in, and stages each part for the sort by place and each feature for the sort by id.
  *
  * <pre>
- * part     key: x, y   payload: id (8), part number (4), flags (4), paths (4), then each path: vertices (4), x and y
- * feature  key: id, record   payload: first part number (4), tokens (4), property bytes (4), the tokens, the properties
+ * part     key: x, y   payload: id (8), part number (4), that of the feature's first part (4), traits (4), paths (4),
+ *                               each path: vertices (4), x and y; and with a first part: tokens (4), property bytes (4), those
+ * feature  key: id, record   payload: number of the first part, or the complement of its place among those with none (4)
  * </pre>
+ *
+ * A feature with no part goes to the first sort too, with no path, under a key that comes last.
  */
 final class FeatureStage implements AutoCloseable {
-    static final int KIND_MASK = 3;
-    static final int SHARES_ID = 4;
-    static final int FIRST_OF_FEATURE = 8;
 
     final ExternalSorter byPlace;
     final ExternalSorter byId;
@@ -38,7 +38,6 @@ final class FeatureStage implements AutoCloseable {
     long vertexCount;
     long emptyCount;
     long flattenedCount;
-    boolean hasProperties;
 
     private final FlatGeometry flat = new FlatGeometry();
     private final DecimalDetector decimals = new DecimalDetector();
@@ -47,9 +46,9 @@ final class FeatureStage implements AutoCloseable {
 
     FeatureStage(Workspace workspace) throws IOException {
         long memory = workspace.settings.options().memory();
-        byPlace = new ExternalSorter(workspace, memory / 2, ZOrder::compare);
+        byPlace = new ExternalSorter(workspace, memory / 8 * 5, ZOrder::compare);
         byId = new ExternalSorter(
-                workspace, memory / 4, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
+                workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
     }
 
     void add(long id, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> values) throws IOException {
@@ -62,20 +61,13 @@ final class FeatureStage implements AutoCloseable {
             throw new RefusedFeatureException(featureCount, id, String.valueOf(e.getMessage()));
         }
         byId.begin(id, featureCount);
-        byId.reserve(3 * Integer.BYTES)
-                .putInt(partCount)
-                .putInt(flat.tokenCount)
-                .putInt(encoded.limit());
-        for (int i = 0; i < flat.tokenCount; i++) {
-            byId.reserve(Long.BYTES).putLong(flat.tokens[i]);
-        }
-        byId.put(encoded);
+        byId.reserve(Integer.BYTES).putInt(flat.parts.isEmpty() ? ~(int) emptyCount : partCount);
         byId.end();
-        stageParts(id);
+        stageParts(id, encoded);
 
         featureCount++;
         countByType[Features.type(flat.tokens[0]).code()]++;
-        hasProperties |= encoded.hasRemaining();
+
         flattenedCount += flat.hadZOrM ? 1 : 0;
     }
 
@@ -88,30 +80,52 @@ final class FeatureStage implements AutoCloseable {
         }
     }
 
-    private void stageParts(long id) throws IOException {
+    private void stageParts(long id, ByteBuffer encoded) throws IOException {
         if (flat.parts.isEmpty()) {
+            byPlace.begin(Long.MAX_VALUE, Long.MAX_VALUE);
+            byPlace.reserve(Long.BYTES + 4 * Integer.BYTES)
+                    .putLong(id)
+                    .putLong(0)
+                    .putLong(0);
+            writeFeature(encoded);
+            byPlace.end();
             emptyCount++;
             return;
         }
         extent.add(flat.bounds);
         decimals.observe(flat.xy, 2 * flat.vertexCount());
-        int shared = flat.parts.size() > 1 ? SHARES_ID : 0;
-        summaryFlags |= shared != 0 ? Summary.HAS_SHARED_IDS : 0;
+        boolean shared = flat.parts.size() > 1;
+        int firstPart = partCount;
+        summaryFlags |= shared ? Summary.HAS_SHARED_IDS : 0;
         for (FlatGeometry.Part part : flat.parts) {
             summaryFlags |= part.kind() == Parts.POLYGON ? Summary.HAS_POLYGONS : 0;
-            int flags = part.kind() | shared | (part.firstPath() == 0 ? FIRST_OF_FEATURE : 0);
+            int paths = part.endPath() - part.firstPath();
             int first = 2 * flat.pathStarts[part.firstPath()];
             byPlace.begin(ZOrder.key(flat.xy[first]), ZOrder.key(flat.xy[first + 1]));
-            byPlace.reserve(Long.BYTES + 3 * Integer.BYTES)
+            byPlace.reserve(Long.BYTES + 4 * Integer.BYTES)
                     .putLong(id)
                     .putInt(partCount++)
-                    .putInt(flags)
-                    .putInt(part.endPath() - part.firstPath());
+                    .putInt(firstPart)
+                    .putInt(Parts.traits(part.kind(), shared, paths > 1))
+                    .putInt(paths);
             for (int path = part.firstPath(); path < part.endPath(); path++) {
                 writePath(flat.pathStarts[path], flat.pathStarts[path + 1]);
             }
+            if (part.firstPath() == 0) {
+                writeFeature(encoded);
+            }
             byPlace.end();
         }
+    }
+
+    /** A feature that is just its part needs no token. */
+    private void writeFeature(ByteBuffer encoded) {
+        int tokens = Features.isPart(flat.tokens[0]) ? 0 : flat.tokenCount;
+        byPlace.reserve(2 * Integer.BYTES).putInt(tokens).putInt(encoded.limit());
+        for (int i = 0; i < tokens; i++) {
+            byPlace.reserve(Long.BYTES).putLong(flat.tokens[i]);
+        }
+        byPlace.put(encoded);
     }
 
     private void writePath(int from, int to) {
@@ -127,9 +141,8 @@ final class FeatureStage implements AutoCloseable {
         return extent.isEmpty() ? 0 : extent.magnitude();
     }
 
-    /** Whether the table of parts can be left out. */
-    boolean onlySinglePoints() {
-        return vertexCount == partCount && summaryFlags == 0;
+    long rowCount() {
+        return partCount + emptyCount;
     }
 
     Summary summary(Settings settings, int unit) {
@@ -138,7 +151,7 @@ final class FeatureStage implements AutoCloseable {
                 decimals.result(magnitude()),
                 settings.options().seg(),
                 settings.leafCapacity(),
-                summaryFlags,
+                summaryFlags | (settings.options().isCompact() ? Summary.COMPACT : 0),
                 unit,
                 emptyCount,
                 Arrays.stream(countByType).boxed().toList());

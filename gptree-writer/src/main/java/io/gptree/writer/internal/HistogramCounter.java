@@ -31,13 +31,7 @@ final class HistogramCounter {
     }
 
     void write(PendingFile file) throws IOException {
-        Output out = file.beginSection();
-        grid.write(out.reserve(Histogram.HEAD_BYTES));
-        for (int code = 0; code < counts.length; code++) {
-            if (counts[code] > 0) {
-                out.reserve(Histogram.CELL_BYTES).putInt(code).putInt(counts[code]);
-            }
-        }
+        grid.write(file.beginSection(), counts);
         file.endSection(Section.HISTOGRAM);
     }
 }

@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
@@ -88,10 +89,16 @@ public final class IndexBuilder implements AutoCloseable {
                     IndexedFieldsSection.numbersOf(workspace.settings.options().indexedFields(), stage);
             Summary summary = stage.summary(workspace.settings, unit);
             HistogramCounter histogram = new HistogramCounter(stage.extent, stage.featureCount);
-            GeometrySections.Stored stored =
-                    GeometrySections.write(workspace, stage, summary.decimals(), histogram, file);
-            FeatureSections.Stored features = FeatureSections.write(workspace, stage, stored.ordinalOfPart(), file);
+            RowSections rows = new RowSections(workspace, stage);
+            PartSections.Stored stored =
+                    new PartSections(workspace, stage, summary.decimals(), histogram, rows, file).write(file);
+            RowSections.Stored features = rows.write(file, stored.parts());
             Tree tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
+            Output owners = file.beginSection();
+            if (summary.has(Summary.HAS_SHARED_IDS)) {
+                Owners.write(owners, tree, stored.parts());
+            }
+            file.endSection(Section.OWNERS);
             histogram.write(file);
             file.beginSection().put(ByteBuffer.wrap(new Metadata(crs, stage.properties.fields(), metadata).encode()));
             file.endSection(Section.METADATA);

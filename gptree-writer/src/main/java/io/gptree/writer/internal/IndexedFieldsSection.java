@@ -2,7 +2,7 @@ package io.gptree.writer.internal;
 
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.column.FieldIndex;
-import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.storage.Region;
@@ -17,7 +17,7 @@ import java.util.List;
 
 /**
  * Writes the {@link FieldIndex} of each indexed field. A walk of the finished tree gives the marks in order, and a stable
- * sort by value groups them by key. A record's sort key is its value's prefix and offset, and its payload the mark.
+ * sort by value groups them by key. A record's sort key is its value's prefix and handle, and its payload the mark.
  */
 final class IndexedFieldsSection {
     private static final int REPORT_MASK = 0xFFFF;
@@ -25,17 +25,20 @@ final class IndexedFieldsSection {
 
     private final Workspace workspace;
     private final Parts parts;
-    private final FeatureSections.Stored stored;
+    private final RowSections.Stored stored;
     private final Tree tree;
     private final Output out;
     private final long start;
+    private final PropertyCursor cursor;
+    private int field;
     private final Scalar value = new Scalar();
     private final Scalar other = new Scalar();
 
-    IndexedFieldsSection(Workspace workspace, Parts parts, FeatureSections.Stored stored, Tree tree, Output out) {
+    IndexedFieldsSection(Workspace workspace, Parts parts, RowSections.Stored stored, Tree tree, Output out) {
         this.workspace = workspace;
         this.parts = parts;
         this.stored = stored;
+        this.cursor = stored.properties().cursor();
         this.tree = tree;
         this.out = out;
         this.start = out.position();
@@ -62,12 +65,13 @@ final class IndexedFieldsSection {
         ByteBuffer records =
                 ByteBuffer.allocate(fields.length * FieldIndex.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         long memory = workspace.settings.options().memory();
-        for (int field : fields) {
+        for (int number : fields) {
+            field = number;
             try (ExternalSorter byValue = new ExternalSorter(workspace, memory / 2, this::compare);
                     SpillingLongs ranks = new SpillingLongs(workspace, memory / 8);
                     TempFile keys = workspace.createFile()) {
-                stage(field, byValue);
-                new Field(keys, ranks).write(field, byValue, records);
+                stage(byValue);
+                new Field(keys, ranks).write(byValue, records);
             } catch (UncheckedIOException e) {
                 throw e.getCause();
             }
@@ -76,19 +80,19 @@ final class IndexedFieldsSection {
         out.putLong(fields.length);
     }
 
-    private void stage(int field, ExternalSorter byValue) throws IOException {
-        // Equal values that go by one offset are sorted without being read.
+    private void stage(ExternalSorter byValue) throws IOException {
+        // Equal values that go by one handle are sorted without being read.
         long[] known = new long[1 << KNOWN_BITS];
-        Arrays.fill(known, PropertyStore.ABSENT);
+        Arrays.fill(known, PropertyCursor.ABSENT);
         Marks.forEach(tree, (ordinal, mark) -> {
             if (mark == Marks.ofHome(ordinal) && (ordinal & REPORT_MASK) == 0) {
                 workspace.report("indexing fields", ordinal, parts.count());
             }
-            long at = stored.properties().find(stored.features().rowOfListed(parts.id(ordinal)), field);
-            int slot = (int) (stored.properties().read(at, value).hash() >>> -KNOWN_BITS);
+            long at = cursor.moveTo(stored.features().rowOf(ordinal), field).handle();
+            int slot = (int) (read(at, value).hash() >>> -KNOWN_BITS);
             if (value.kind() == Scalar.Kind.NULL) {
-                at = PropertyStore.ABSENT;
-            } else if (value.compareKeys(stored.properties().read(known[slot], other)) == 0) {
+                at = PropertyCursor.ABSENT;
+            } else if (value.compareKeys(read(known[slot], other)) == 0) {
                 at = known[slot];
             } else {
                 known[slot] = at;
@@ -103,13 +107,15 @@ final class IndexedFieldsSection {
         });
     }
 
+    private Scalar read(long handle, Scalar into) {
+        return cursor.moveToHandle(handle, field).read(into);
+    }
+
     private int compare(long prefix, long at, long otherPrefix, long otherAt) {
         if (prefix != otherPrefix || at == otherAt) {
             return Long.compare(prefix, otherPrefix);
         }
-        return stored.properties()
-                .read(at, value)
-                .compareKeys(stored.properties().read(otherAt, other));
+        return read(at, value).compareKeys(read(otherAt, other));
     }
 
     /** Pads to a multiple of 8, and returns the offset within the section. */
@@ -135,10 +141,10 @@ final class IndexedFieldsSection {
             this.ranks = ranks;
         }
 
-        void write(int field, ExternalSorter byValue, ByteBuffer records) throws IOException {
+        void write(ExternalSorter byValue, ByteBuffer records) throws IOException {
             long marksAt = align();
             byValue.drain(this);
-            keys.reserve(FieldIndex.KEY_BYTES).putLong(PropertyStore.ABSENT).putLong(markCount);
+            keys.reserve(FieldIndex.KEY_BYTES).putLong(PropertyCursor.ABSENT).putLong(markCount);
             long keysAt = align();
             out.copy(keys.map(0), 0, keys.position());
             long ranksAt = align();
@@ -156,7 +162,7 @@ final class IndexedFieldsSection {
             long mark = runs.getLong(payload);
             if (keyCount == 0 || compare(prefix, at, lastPrefix, lastValue) != 0) {
                 keys.reserve(FieldIndex.KEY_BYTES).putLong(at).putLong(markCount);
-                Arrays.fill(kindEnds, stored.properties().read(at, value).kind().code, kindEnds.length, ++keyCount);
+                Arrays.fill(kindEnds, read(at, value).kind().code, kindEnds.length, ++keyCount);
             } else if (mark == lastMark) {
                 return;
             }

@@ -3,17 +3,18 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.tree.Boxes;
-import io.gptree.format.internal.tree.Lists;
+import io.gptree.format.internal.tree.InteriorList;
+import io.gptree.format.internal.tree.LeafRecord;
 import io.gptree.format.internal.tree.Nodes;
 import io.gptree.format.internal.tree.Runs;
 import java.io.IOException;
 
-/** Writes the lists of one subtree, as {@link Lists} reads them. Offsets count from the subtree's first byte. */
-final class ListWriter {
+/** Writes the lists of one subtree, as {@link LeafRecord}s and {@link InteriorList}s. Offsets count from the subtree's first byte. */
+final class ListWriter implements LeafRecord.Entries {
     private enum Kind {
         CLIPPED,
         WHOLE,
-        UNCERTAIN
+        VISITOR
     }
 
     private static final Kind[] KINDS = Kind.values();
@@ -27,9 +28,9 @@ final class ListWriter {
     private final Box other = new Box();
 
     /** The last leaf record with no entries, which the next such leaf shares if it has the same interior list. */
-    private long bareLeaf = Lists.NONE;
+    private long bareLeaf = InteriorList.NONE;
 
-    private long bareLeafInterior = Lists.NONE;
+    private long bareLeafInterior = InteriorList.NONE;
 
     private boolean holeStarts;
 
@@ -47,11 +48,8 @@ final class ListWriter {
             return rest;
         }
         long block = offset();
-        out.putInt(Lists.encodeLink(block, rest));
-        out.putInt((int) (to - from));
-        for (long i = from; i < to; i++) {
-            out.putInt((int) splitter.interior.get(i));
-        }
+        InteriorList.writeBlock(
+                out, InteriorList.link(block, rest), (int) (to - from), i -> (int) splitter.interior.get(from + i));
         return block;
     }
 
@@ -65,7 +63,7 @@ final class ListWriter {
             return Nodes.leafLink(pointLeaf, writeLists(leaf, interior)) | (holeStarts ? Nodes.HAS_HOLES : 0);
         }
         if (interior != bareLeafInterior) {
-            bareLeaf = interior == Lists.NONE ? Lists.NONE : writeLists(leaf, interior);
+            bareLeaf = interior == InteriorList.NONE ? InteriorList.NONE : writeLists(leaf, interior);
             bareLeafInterior = interior;
         }
         return Nodes.leafLink(pointLeaf, bareLeaf);
@@ -95,30 +93,35 @@ final class ListWriter {
 
     private long writeLists(Cell leaf, long interior) throws IOException {
         long offset = offset();
-        out.putInt(Lists.encodeLink(offset, interior));
-        for (Kind kind : KINDS) {
-            int count = 0;
+        int[] counts = new int[KINDS.length];
+        long at = 0;
+        for (int kind = 0; kind < KINDS.length; kind++) {
             for (long piece = leaf.firstPiece(); piece < leaf.endPiece(); piece++) {
-                count += kindOf(piece, leaf) == kind ? 1 : 0;
-            }
-            out.putInt(count);
-        }
-        for (Kind kind : KINDS) {
-            for (long piece = leaf.firstPiece(); piece < leaf.endPiece(); piece++) {
-                if (kindOf(piece, leaf) == kind) {
-                    out.putInt(Boxes.encode(pieces.box(piece, box), leaf.x(), leaf.y(), leaf.size()));
+                if (kindOf(piece, leaf) == KINDS[kind]) {
+                    long encoded = Boxes.encode(pieces.box(piece, box), leaf.x(), leaf.y(), leaf.size());
+                    splitter.entries.set(at++, encoded << Integer.SIZE | pieces.ordinal(piece));
+                    splitter.entries.set(at++, storedRun(piece, leaf));
+                    counts[kind]++;
                 }
             }
         }
-        for (Kind kind : KINDS) {
-            for (long piece = leaf.firstPiece(); piece < leaf.endPiece(); piece++) {
-                if (kindOf(piece, leaf) == kind) {
-                    out.putInt(pieces.ordinal(piece));
-                    out.putLong(storedRun(piece, leaf));
-                }
-            }
-        }
+        LeafRecord.write(out, InteriorList.link(offset, interior), counts[0], counts[1], counts[2], this);
         return offset;
+    }
+
+    @Override
+    public int ordinal(int index) {
+        return (int) splitter.entries.get(2L * index);
+    }
+
+    @Override
+    public int box(int index) {
+        return (int) (splitter.entries.get(2L * index) >>> Integer.SIZE);
+    }
+
+    @Override
+    public long run(int index) {
+        return splitter.entries.get(2L * index + 1);
     }
 
     private long storedRun(long piece, Cell leaf) {
@@ -132,7 +135,7 @@ final class ListWriter {
         if (!Runs.has(pieces.run(piece), PieceStack.WHOLE)) {
             return Kind.CLIPPED;
         }
-        return isHome(piece, leaf) ? Kind.WHOLE : Kind.UNCERTAIN;
+        return isHome(piece, leaf) ? Kind.WHOLE : Kind.VISITOR;
     }
 
     private boolean isHome(long piece, Cell leaf) {

@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.storage.MappedFile;
 import io.gptree.format.internal.storage.Mappings;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.storage.Sink;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -11,7 +12,7 @@ import java.nio.channels.FileChannel;
 import java.util.zip.CRC32C;
 
 /** Appends little-endian values to a file, through a buffer, keeping a checksum. */
-class Output {
+class Output implements Sink {
     private static final int BUFFER_BYTES = 1 << 16;
 
     final FileChannel channel;
@@ -27,12 +28,13 @@ class Output {
         this.workspace = workspace;
     }
 
-    final long position() {
+    @Override
+    public final long position() {
         return flushed + buffer.position();
     }
 
-    /** The buffer, with room for a short record. */
-    final ByteBuffer reserve(int bytes) throws IOException {
+    @Override
+    public final ByteBuffer reserve(int bytes) throws IOException {
         if (buffer.remaining() < bytes) {
             flush();
         }

@@ -69,7 +69,7 @@ final class PendingFile implements AutoCloseable {
         }
         lock();
         int headerBytes = Header.bytes(
-                Section.REQUIRED + (workspace.settings.options().indexedFields().isEmpty() ? 0 : 1));
+                Section.count(!workspace.settings.options().indexedFields().isEmpty()));
         out.reserve(headerBytes).put(new byte[headerBytes]);
     }
 
@@ -135,7 +135,11 @@ final class PendingFile implements AutoCloseable {
     Region endSection(Section section) throws IOException {
         long length = out.position() - sectionStart;
         slots.add(new Header.Slot(
-                section.type(), section.isRequired() ? Header.REQUIRED : 0, sectionStart, length, out.takeChecksum()));
+                section.type(),
+                section.isRequired(Header.VERSION) ? Header.REQUIRED : 0,
+                sectionStart,
+                length,
+                out.takeChecksum()));
         return out.map(sectionStart);
     }
 
@@ -150,7 +154,7 @@ final class PendingFile implements AutoCloseable {
     /** Writes the header, syncs, renames, and syncs the folder so that the new name lasts too. */
     long publish() throws IOException {
         out.unmap();
-        disk.write(out.channel, new Header(out.position(), slots).encode(), 0);
+        disk.write(out.channel, new Header(Header.VERSION, out.position(), slots).encode(), 0);
         if (access != null) {
             access.giveTo(path);
         }

@@ -2,11 +2,14 @@ package io.gptree.writer.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.column.ColumnEncoder;
 import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.storage.Region;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,32 +20,99 @@ import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes one feature's properties at a time, as {@link PropertyStore} reads them, and numbers the fields. */
+/**
+ * Numbers the fields, and stages one feature's properties at a time, in the order of those numbers.
+ *
+ * <pre>
+ * value  0 field (2)   2 tag (1)   3 nothing, 8 bytes, or a length (4) and so many bytes, as the tag says
+ * </pre>
+ */
 final class PropertyEncoder {
     private static final int HEAD_BYTES = Short.BYTES + Byte.BYTES;
+    private static final byte NULL = 0;
+    private static final byte FALSE = 1;
+    private static final byte TRUE = 2;
+    private static final byte INTEGER = 3;
+    private static final byte DOUBLE = 4;
+    private static final byte TEXT = 5;
+    private static final byte BINARY = 6;
 
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<String> fields = new ArrayList<>();
+    private final List<@Nullable Object> values = new ArrayList<>();
+    /** For each of the values, its field's number, and below that its index. */
+    private long[] order = new long[8];
+
+    private long[] counts = new long[8];
     private ByteBuffer buffer = ByteBuffer.allocate(1024).order(ByteOrder.LITTLE_ENDIAN);
 
     List<String> fields() {
         return fields;
     }
 
+    /** How many features have each field. */
+    long[] counts() {
+        return Arrays.copyOf(counts, fields.size());
+    }
+
     /** The result is valid until the next call. Properties that are refused add no field. */
     ByteBuffer encode(Map<String, ? extends @Nullable Object> properties) {
         requireWithinLimit(properties);
         buffer.clear();
+        values.clear();
         int knownFields = fields.size();
         try {
-            inStableOrder(properties).forEach(this::put);
+            inStableOrder(properties).forEach(this::list);
+            Arrays.sort(order, 0, values.size());
+            for (int i = 0; i < values.size(); i++) {
+                put((int) (order[i] >> 32), values.get((int) order[i]));
+            }
         } catch (RuntimeException e) {
             while (fields.size() > knownFields) {
                 numbers.remove(fields.remove(fields.size() - 1));
             }
             throw e;
         }
+        if (counts.length < fields.size()) {
+            counts = Arrays.copyOf(counts, 2 * fields.size());
+        }
+        for (int i = 0; i < values.size(); i++) {
+            counts[(int) (order[i] >> 32)]++;
+        }
         return buffer.flip();
+    }
+
+    /** Gives the columns what {@link #encode} has staged. */
+    void replay(Region staged, long at, int length, ColumnEncoder columns) throws IOException {
+        staged.getBytes(at, buffer.clear().array(), buffer.arrayOffset(), length);
+        while (buffer.position() < length) {
+            int field = Short.toUnsignedInt(buffer.getShort());
+            byte tag = buffer.get();
+            switch (tag) {
+                case NULL -> columns.putNull(field);
+                case FALSE, TRUE -> columns.putBoolean(field, tag == TRUE);
+                case INTEGER -> columns.putInteger(field, buffer.getLong());
+                case DOUBLE -> columns.putDouble(field, buffer.getDouble());
+                default -> {
+                    int size = buffer.getInt();
+                    int from = buffer.arrayOffset() + buffer.position();
+                    buffer.position(buffer.position() + size);
+                    if (tag == TEXT) {
+                        columns.putText(field, buffer.array(), from, size);
+                    } else {
+                        columns.putBinary(field, buffer.array(), from, size);
+                    }
+                }
+            }
+        }
+    }
+
+    private void list(String field, @Nullable Object value) {
+        if (values.size() == order.length) {
+            order = Arrays.copyOf(order, 2 * order.length);
+        }
+        order[values.size()] = (long) number(Objects.requireNonNull(field, "field name")) << 32 | values.size();
+        values.add(value);
     }
 
     /** Measures before anything is encoded, so that a value far past the limit costs no memory. */
@@ -86,25 +156,24 @@ final class PropertyEncoder {
         return ordered ? properties : new TreeMap<>(properties);
     }
 
-    private void put(String field, @Nullable Object value) {
-        int number = number(Objects.requireNonNull(field, "field name"));
+    private void put(int number, @Nullable Object value) {
         if (value == null) {
-            begin(number, PropertyStore.NULL, 0);
+            begin(number, NULL, 0);
         } else if (value instanceof String text) {
-            putBytes(number, PropertyStore.TEXT, text.getBytes(UTF_8));
+            putBytes(number, TEXT, text.getBytes(UTF_8));
         } else if (value instanceof Long
                 || value instanceof Integer
                 || value instanceof Short
                 || value instanceof Byte) {
-            begin(number, PropertyStore.INTEGER, Long.BYTES).putLong(((Number) value).longValue());
+            begin(number, INTEGER, Long.BYTES).putLong(((Number) value).longValue());
         } else if (value instanceof Double || value instanceof Float) {
-            begin(number, PropertyStore.DOUBLE, Double.BYTES).putDouble(((Number) value).doubleValue());
+            begin(number, DOUBLE, Double.BYTES).putDouble(((Number) value).doubleValue());
         } else if (value instanceof Boolean truth) {
-            begin(number, truth ? PropertyStore.TRUE : PropertyStore.FALSE, 0);
+            begin(number, truth ? TRUE : FALSE, 0);
         } else if (value instanceof byte[] bytes) {
-            putBytes(number, PropertyStore.BINARY, bytes);
+            putBytes(number, BINARY, bytes);
         } else {
-            throw new IllegalArgumentException("field '" + field + "' holds a "
+            throw new IllegalArgumentException("field '" + fields.get(number) + "' holds a "
                     + value.getClass().getName() + "; give a String, Long, Double, Boolean, byte[] or null");
         }
     }

@@ -46,7 +46,7 @@ final class SplitRule {
     private final Box box = new Box();
     private final Box seen = new Box();
 
-    SplitRule(Settings settings, GeometrySections.Stored stored, CellSplitter splitter) {
+    SplitRule(Settings settings, PartSections.Stored stored, CellSplitter splitter) {
         this.splitter = splitter;
         this.pieces = splitter.pieces;
         this.vertices = stored.vertices();

@@ -1,5 +1,6 @@
 package io.gptree.writer.internal;
 
+import io.gptree.format.internal.storage.Packed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -8,6 +9,11 @@ import java.nio.channels.FileChannel;
 final class TempFile extends Output implements AutoCloseable {
     TempFile(FileChannel channel, Workspace workspace) {
         super(channel, workspace);
+    }
+
+    /** What has been written, as an array of 64-bit numbers. */
+    Packed longs() throws IOException {
+        return Packed.longs(map(0));
     }
 
     @Override

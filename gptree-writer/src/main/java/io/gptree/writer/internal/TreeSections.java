@@ -1,5 +1,6 @@
 package io.gptree.writer.internal;
 
+import io.gptree.format.internal.Header;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Nodes;
@@ -35,7 +36,7 @@ final class TreeSections {
     }
 
     /** Returns the tree as written, and mapped. */
-    static Tree write(Workspace workspace, GeometrySections.Stored stored, double magnitude, PendingFile file)
+    static Tree write(Workspace workspace, PartSections.Stored stored, double magnitude, PendingFile file)
             throws IOException {
         TreeSections tree = new TreeSections(file);
         List<TreeWorker> workers = new ArrayList<>();
@@ -52,7 +53,7 @@ final class TreeSections {
         Cell root = workers.get(0).root(magnitude);
         Region subRoots = tree.writeSubRoots(
                 prune(new SubRoot(root.x(), root.y(), root.size(), tree.nodeCount - 1), new Nodes(nodes)));
-        return new Tree(subRoots, nodes, lists, stored.parts().count());
+        return new Tree(subRoots, nodes, lists, stored.parts().count(), Header.VERSION);
     }
 
     private void run(List<TreeWorker> workers, double magnitude) throws IOException {
@@ -110,6 +111,7 @@ final class TreeSections {
             TreeWorker.Subtree subtree = subtree(number);
             out.copy(Objects.requireNonNull(listsOf.get(subtree.worker())), subtree.listsFrom(), subtree.listsTo());
         }
+        out.putLong(0);
         return file.endSection(Section.LISTS);
     }
 
@@ -153,7 +155,7 @@ final class TreeSections {
     }
 
     private void writeNode(long link, long homes) throws IOException {
-        file.out.reserve(Nodes.BYTES).putLong(link).putLong(homes);
+        Nodes.write(file.out, link, homes);
         nodeCount++;
     }
 

@@ -1,7 +1,7 @@
 package io.gptree.writer.internal;
 
 import io.gptree.format.internal.geometry.Parts;
-import io.gptree.format.internal.tree.Lists;
+import io.gptree.format.internal.tree.InteriorList;
 import io.gptree.format.internal.tree.Nodes;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -53,7 +53,7 @@ final class TreeWorker {
     private int subtreesPassed;
     private long firstNodeByte;
 
-    TreeWorker(Workspace workspace, GeometrySections.Stored stored, Claims claims) throws IOException {
+    TreeWorker(Workspace workspace, PartSections.Stored stored, Claims claims) throws IOException {
         this.workspace = workspace;
         this.parts = stored.parts();
         this.claims = claims;
@@ -103,7 +103,7 @@ final class TreeWorker {
     private Subtree buildSubtree(Cell cell) throws IOException {
         long listsFrom = lists.position();
         firstNodeByte = nodes.position();
-        long link = build(cell, new ListWriter(splitter, parts, lists), 0, Lists.NONE);
+        long link = build(cell, new ListWriter(splitter, parts, lists), 0, InteriorList.NONE);
         return new Subtree(this, link, listsFrom, lists.position(), firstNodeByte, nodes.position());
     }
 
@@ -138,7 +138,7 @@ final class TreeWorker {
         long firstChild = (nodes.position() - firstNodeByte) / Nodes.BYTES;
         long anyLink = 0;
         for (int i = 0; i < length; i += 2) {
-            nodes.reserve(Nodes.BYTES).putLong(records[i]).putLong(records[i + 1]);
+            Nodes.write(nodes, records[i], records[i + 1]);
             anyLink |= records[i];
         }
         return Nodes.innerLink(mask, firstChild, Nodes.hasHoles(anyLink));

@@ -1,6 +1,6 @@
 /**
- * The build, in the order it runs: {@code FeatureStage} feeds two external sorts, {@code GeometrySections} and {@code
- * FeatureSections} drain them into the file, {@code TreeSections} builds the tree over the mapped geometry, and {@code
+ * The build, in the order it runs: {@code FeatureStage} feeds two external sorts, {@code PartSections} and {@code
+ * RowSections} drain them into the file, {@code TreeSections} builds the tree over the mapped geometry, and {@code
  * PendingFile} publishes. Whatever grows with the data lives in temporary files. Not API.
  */
 @NullMarked

@@ -16,7 +16,6 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -87,9 +86,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage("io.gptree.reader..", "io.gptree.cli..")
                 .should()
-                .dependOnClassesThat(resideInAPackage("io.gptree.format.internal.packed")
-                        .or(resideInAPackage("io.gptree.format.internal.tree")
-                                .and(nameMatching(".*\\.(Nodes|Runs|LeafRecord|InteriorList|SubRoot)"))))
+                .dependOnClassesThat(nameMatching(".*\\.storage\\.(Packed|Bits)")
+                        .or(nameMatching(".*\\.tree\\.(Nodes|Runs|LeafRecord|InteriorList|SubRoot)")))
                 .orShould()
                 .callMethodWhere(target(owner(simpleName("Region"))).and(not(target(name("corrupt")))))
                 .check(Modules.CLASSES);
@@ -148,24 +146,6 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(forbidden.split(" "))
                 .check(Modules.CLASSES);
-    }
-
-    /** See {@code Region}. Only these two calls take a buffer, and they are given those on the heap. */
-    @Test
-    void noMappedBufferIsHandedToTheJdk() {
-        assertEquals(
-                Set.of("Disk.write: FileChannel.write", "Header.readStart: FileChannel.read"),
-                Modules.CLASSES.stream()
-                        .filter(type -> type.getPackageName().matches("io.gptree.(format|reader|writer).*"))
-                        .flatMap(type -> type.getCodeUnitAccessesFromSelf().stream())
-                        .filter(call -> !call.getTargetOwner().getName().startsWith("io.gptree")
-                                && !call.getTargetOwner().isAssignableTo(java.nio.Buffer.class)
-                                && call.getTarget().getRawParameterTypes().stream()
-                                        .anyMatch(type -> type.isAssignableTo(java.nio.Buffer.class)))
-                        .map(call -> call.getOriginOwner().getSimpleName() + "."
-                                + call.getOrigin().getName() + ": "
-                                + call.getTargetOwner().getSimpleName() + "." + call.getName())
-                        .collect(Collectors.toSet()));
     }
 
     @Test

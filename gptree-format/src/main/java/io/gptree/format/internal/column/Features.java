@@ -4,17 +4,25 @@ import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.storage.Sink;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The id look-up: one row a feature, sorted by id.
+ * The features, and the look-up by id. A feature's <em>row</em> is the ordinal of its first part, and those with no part follow the
+ * last ordinal. In version 1 it is the feature's <em>rank</em> instead: its place in the order of ids.
+ *
+ * <p>The section is four arrays: by rank, the id and the row; by row, the token, or 0 for a feature that is just the part of that
+ * ordinal; and by ordinal, the row of the part's feature.
  *
  * <pre>
- * row    0 id (8)   8 token (8)
  * token  bits 0-2 geometry type   3 empty   8-63 value
  * </pre>
  *
@@ -22,15 +30,16 @@ import org.jspecify.annotations.Nullable;
  * in the shapes section. There the value is the number of members, whose tokens follow, depth first.
  */
 public final class Features {
-    public static final int BYTES = 16;
-    public static final int TOKEN_BYTES = Long.BYTES;
-
-    private static final int TOKEN_OFFSET = Long.BYTES;
+    private static final int VERSION_1_BYTES = 16;
     private static final int EMPTY = 1 << 3;
     private static final int VALUE_SHIFT = 8;
 
-    private final Region rows;
-    private final Region shapes;
+    private final Parts parts;
+    private final Packed ids;
+    private final Packed rows;
+    private final Packed tokens;
+    private final @Nullable Packed rowsOfParts;
+    private final Packed shapes;
 
     /** Assembles something from the structure of a geometry. */
     public interface Assembler<T> {
@@ -41,9 +50,58 @@ public final class Features {
         T collection(GeometryType type, List<T> members);
     }
 
-    public Features(Region rows, Region shapes) {
+    private Features(Parts parts, Packed ids, Packed rows, Packed tokens, @Nullable Packed rowsOfParts, Packed shapes) {
+        this.parts = parts;
+        this.ids = ids;
         this.rows = rows;
+        this.tokens = tokens;
+        this.rowsOfParts = rowsOfParts;
         this.shapes = shapes;
+    }
+
+    /** Takes how many features have no part. */
+    public static Features read(Region section, Region shapes, Parts parts, long empty) {
+        long rowCount = parts.count() + empty;
+        Packed ids = new Packed(section, 0).requireCount(empty, Math.min(rowCount, Limits.MAX_FEATURES));
+        Packed rows = ids.next().requireCount(ids.count(), ids.count());
+        Packed tokens = rows.next().requireCount(rowCount, rowCount);
+        Packed rowsOfParts = tokens.next().requireCount(parts.count(), parts.count());
+        return new Features(
+                parts,
+                ids,
+                rows,
+                tokens,
+                rowsOfParts,
+                new Packed(shapes, 0).requireCount(0, Byte.SIZE * shapes.length()));
+    }
+
+    /** It has an id and a token for each rank. */
+    public static Features readVersion1(Region section, Region shapes, Parts parts) {
+        Packed ids = Packed.field(section, VERSION_1_BYTES, 0, Long.SIZE);
+        Packed tokens = Packed.field(section, VERSION_1_BYTES, Long.SIZE, Long.SIZE);
+        return new Features(parts, ids, Packed.multiples(section, ids.count(), 1), tokens, null, Packed.longs(shapes));
+    }
+
+    /** Takes the arrays in their order. The tokens are by row, and the rest as long as their indexes go. */
+    public static void write(
+            Sink out,
+            Packed ids,
+            Packed rows,
+            long rowCount,
+            LongUnaryOperator tokens,
+            int partCount,
+            LongUnaryOperator rowsOfParts)
+            throws IOException {
+        Packed.write(out, ids.count(), 1, ids::get);
+        Packed.write(out, rows.count(), 0, rows::get);
+        Packed.write(out, rowCount, 0, tokens);
+        Packed.write(out, partCount, 1, rowsOfParts);
+    }
+
+    /** Writes the shapes section, whose tokens never all differ by its step. So they take room, which bounds their count. */
+    public static void writeShapes(Sink out, long count, LongUnaryOperator tokens) throws IOException {
+        boolean allAlike = LongStream.range(1, count).allMatch(i -> tokens.applyAsLong(i) == tokens.applyAsLong(0));
+        Packed.write(out, count, allAlike && count > 1 ? 1 : 0, tokens);
     }
 
     public static long token(GeometryType type, long value) {
@@ -70,59 +128,53 @@ public final class Features {
     }
 
     public long count() {
-        return rows.length() / BYTES;
+        return ids.count();
     }
 
-    public long id(long row) {
-        return rows.getLong(row * BYTES);
+    public long idAt(long rank) {
+        return ids.get(rank);
+    }
+
+    public long rowAt(long rank) {
+        return rows.get(rank);
     }
 
     public GeometryType typeOf(long row) {
         return type(tokenOf(row));
     }
 
-    /** The row of an id that the tree holds. */
-    public long rowOfListed(long id) {
-        long first = id(0);
+    /** The row of a part's feature. */
+    public long rowOf(int ordinal) {
+        if (rowsOfParts != null) {
+            return rowsOfParts.get(ordinal);
+        }
+        long id = parts.id(ordinal);
+        long first = idAt(0);
         // Where ids are consecutive, the row need not be read.
-        long row = id(count() - 1) - first == count() - 1 ? id - first : find(id);
+        long row = idAt(count() - 1) - first == count() - 1 ? id - first : find(id);
         if (row < 0 || row >= count()) {
-            throw corrupt(0, "id " + id + " is in the tree, but not here");
+            throw corrupt("id " + id + " is in the tree, but not here");
         }
         return row;
     }
 
     /** The row of an id, or -1. */
     public long find(long id) {
-        long low = 0;
-        long high = count() - 1;
         // Ids are often consecutive, and then the first guess is right.
-        long guess = high < 0 ? -1 : id - id(0);
-        if (guess >= 0 && guess <= high && id(guess) == id) {
-            return guess;
+        long rank = count() == 0 ? -1 : id - idAt(0);
+        if (rank < 0 || rank >= count() || idAt(rank) != id) {
+            rank = ids.countUpTo(id) - 1;
         }
-        while (low <= high) {
-            long middle = (low + high) >>> 1;
-            long found = id(middle);
-            if (found == id) {
-                return middle;
-            }
-            if (found < id) {
-                low = middle + 1;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return -1;
+        return rank >= 0 && idAt(rank) == id ? rowAt(rank) : -1;
     }
 
     public <T> T assemble(long row, Assembler<T> assembler) {
         long token = tokenOf(row);
-        return type(token).hasMembers() ? new Cursor(value(token)).next(assembler, null, 0) : single(token, assembler);
+        return type(token).hasMembers() ? new Members(value(token)).next(assembler, null, 0) : single(token, assembler);
     }
 
     /** The ordinals of a feature's points, lines and polygons. */
-    public List<Integer> ordinals(long row, Parts parts) {
+    public List<Integer> ordinals(long row) {
         return assemble(row, new Assembler<>() {
             @Override
             public List<Integer> part(GeometryType type, int ordinal) {
@@ -142,11 +194,15 @@ public final class Features {
         });
     }
 
-    /** Tries the ordinal of each part of a feature that has members, until one passes. Holds none of them. */
-    public boolean anyPart(long row, Parts parts, IntPredicate test) {
-        long index = value(tokenOf(row));
+    /** Tries the ordinal of each part of the feature that this part is of, in order, until one passes. Holds none of them. */
+    public boolean anyPart(int ordinal, IntPredicate test) {
+        long top = parts.sharesId(ordinal) ? tokenOf(rowOf(ordinal)) : 0;
+        if (!type(top).hasMembers()) {
+            return test.test(ordinal);
+        }
+        long index = value(top);
         for (long pending = 1; pending > 0; pending--) {
-            long token = shapes.getLong(index++ * TOKEN_BYTES);
+            long token = shapes.get(index++);
             if (type(token).hasMembers()) {
                 pending += value(token);
             } else if (isPart(token)) {
@@ -164,29 +220,35 @@ public final class Features {
     }
 
     private long tokenOf(long row) {
-        return rows.getLong(row * BYTES + TOKEN_OFFSET);
+        long token = tokens.get(row);
+        return token != 0
+                ? token
+                : token(
+                        GeometryType.ofCode(
+                                GeometryType.POINT.code() + parts.kind((int) Math.min(row, Limits.MAX_PARTS))),
+                        row);
     }
 
     private static <T> T single(long token, Assembler<T> assembler) {
         return isPart(token) ? assembler.part(type(token), ordinal(token)) : assembler.empty(type(token));
     }
 
-    public CorruptIndexException corrupt(long row, String problem) {
-        return rows.corrupt(row * BYTES, problem);
+    public CorruptIndexException corrupt(String problem) {
+        return ids.corrupt(problem);
     }
 
-    private final class Cursor {
+    private final class Members {
         private long index;
 
-        Cursor(long index) {
+        Members(long index) {
             this.index = index;
         }
 
         <T> T next(Assembler<T> assembler, @Nullable GeometryType parent, int depth) {
-            long token = shapes.getLong(index * TOKEN_BYTES);
+            long token = shapes.get(index);
             GeometryType type = type(token);
             if (depth > Limits.MAX_NESTING || (parent != null && !parent.admits(type))) {
-                throw shapes.corrupt(index * TOKEN_BYTES, "a member that cannot stand here");
+                throw shapes.corrupt("token " + index + " is a member that cannot stand there");
             }
             index++;
             if (!type.hasMembers()) {

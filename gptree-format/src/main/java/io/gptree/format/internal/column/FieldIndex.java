@@ -15,7 +15,7 @@ import java.util.List;
  * <pre>
  * field  0 field number (4)   4 bytes a rank (4)   8 offsets of the marks, the keys and the ranks (8 each)
  *        32 for each kind of value, the rank after its last (4 each)   60 zero (4)
- * key    0 offset of the value among the properties, or -1 for null (8)   8 index of its first mark (8)
+ * key    0 handle of the value among the properties, or -1 for null (8)   8 index of its first mark (8)
  * </pre>
  *
  * The records of the fields end the section, followed by their count (8).
@@ -98,9 +98,10 @@ public final class FieldIndex {
         return region.getInt(ranks + (long) ordinal * rankBytes) & rankMask;
     }
 
-    /** For {@link PropertyStore#read}. */
-    public long valueOf(int rank) {
-        return region.getLong(keys + (long) rank * KEY_BYTES);
+    /** Reads the key of a rank. */
+    public Scalar readKey(int rank, PropertyCursor cursor, Scalar into) {
+        return cursor.moveToHandle(region.getLong(keys + (long) rank * KEY_BYTES), field)
+                .read(into);
     }
 
     /** Also answers for the rank after the last. */

@@ -95,12 +95,35 @@ public final class Scalar {
     /** Reading the result changes nothing in it, so threads may share it. */
     public Scalar set(String text) {
         bytes = text.getBytes(UTF_8);
-        setText(null, 0, bytes.length);
+        classify(null, 0, bytes.length);
         number.exact();
         return this;
     }
 
-    Scalar setText(@Nullable Region source, long at, int count) {
+    Scalar setText(Region source, long at, int count) {
+        source.require(at, count);
+        return classify(source, at, count);
+    }
+
+    /** A stored text, followed by the digits of an unsigned number. */
+    Scalar setNumbered(Region source, long at, int count, long suffix) {
+        source.require(at, count);
+        int end = count + 1;
+        for (long left = Long.divideUnsigned(suffix, 10); left != 0; left /= 10) {
+            end++;
+        }
+        if (bytes.length < end) {
+            bytes = new byte[2 * end];
+        }
+        source.getBytes(at, bytes, 0, count);
+        long left = suffix;
+        for (int i = end - 1; i >= count; i--, left = Long.divideUnsigned(left, 10)) {
+            bytes[i] = (byte) ('0' + Long.remainderUnsigned(left, 10));
+        }
+        return classify(null, 0, end);
+    }
+
+    private Scalar classify(@Nullable Region source, long at, int count) {
         region = source;
         offset = at;
         length = count;

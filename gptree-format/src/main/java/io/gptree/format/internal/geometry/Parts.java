@@ -2,45 +2,78 @@ package io.gptree.format.internal.geometry;
 
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
-import java.nio.MappedByteBuffer;
+import io.gptree.format.internal.storage.Sink;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /**
  * The table of parts. A part is one point, line or polygon of a feature, and its ordinal is its place in the Z-order
  * of first vertices.
  *
- * <pre>
- * bits 0-39 first vertex   40-41 kind   42 the feature has other parts   43 the polygon has holes
- * </pre>
+ * <p>It is four arrays: each part's first vertex, and then the vertex count; each part's traits; the first vertex of each hole; and
+ * each part's feature id.
  *
- * A last record holds the vertex count. The table is empty where every feature is a single point.
+ * <pre>
+ * traits  bits 0-1 kind   2 the feature has other parts   3 the polygon has holes
+ * </pre>
  */
 public final class Parts {
-    public static final int BYTES = Long.BYTES;
 
     public static final int POINT = 0;
     public static final int LINE = 1;
     public static final int POLYGON = 2;
-    private static final int KIND_SHIFT = 40;
-    private static final long SHARED = 1L << 42;
-    private static final long HAS_HOLES = 1L << 43;
+    private static final int KIND_MASK = 3;
+    private static final int SHARED = 4;
+    private static final int HAS_HOLES = 8;
+    private static final int VERTEX_BITS = 40;
 
-    private final Region table;
-    private final Region holes;
-    private final Region ids;
-    private final boolean implicit;
+    private final Packed firstVertices;
+    private final Packed traits;
+    private final Packed holes;
+    private final Packed ids;
+    private final int count;
 
-    public Parts(Region table, Region holes, Region ids) {
-        this.table = table;
-        this.holes = holes;
-        this.ids = ids;
-        this.implicit = table.length() == 0;
+    private Parts(Packed firstVertices, Packed traits, Packed holes, Packed ids, long vertexCount) {
+        this.count = (int)
+                traits.requireCount(0, Math.min(vertexCount, Limits.MAX_PARTS)).count();
+        this.firstVertices = firstVertices.requireCount(count + 1L, count + 1L);
+        this.traits = traits;
+        this.holes = holes.requireCount(0, vertexCount);
+        this.ids = ids.requireCount(count, Long.MAX_VALUE);
     }
 
-    public static long encode(long firstVertex, int kind, boolean sharesId, boolean hasHoles) {
-        return firstVertex | (long) kind << KIND_SHIFT | (sharesId ? SHARED : 0) | (hasHoles ? HAS_HOLES : 0);
+    public static Parts read(Region table, Region holes, Region ids, long vertexCount) {
+        Packed firstVertices = new Packed(table, 0);
+        return new Parts(firstVertices, firstVertices.next(), new Packed(holes, 0), new Packed(ids, 0), vertexCount);
+    }
+
+    /** Its table has a word for each part, with the traits above the first vertex, and is empty where all are single points. */
+    public static Parts readVersion1(Region table, Region holes, Region ids, long vertexCount) {
+        long count = ids.length() / Long.BYTES;
+        boolean empty = table.length() == 0;
+        return new Parts(
+                empty ? Packed.multiples(table, count + 1, 1) : Packed.field(table, Long.BYTES, 0, VERTEX_BITS),
+                empty
+                        ? Packed.multiples(table, count, 0)
+                        : Packed.field(table, Long.BYTES, VERTEX_BITS, 4).withoutLast(),
+                Packed.longs(holes),
+                Packed.longs(ids),
+                vertexCount);
+    }
+
+    /** Writes the table. */
+    public static void write(Sink out, long count, LongUnaryOperator firstVertices, LongUnaryOperator traits)
+            throws IOException {
+        Packed.write(out, count + 1, firstVertices.applyAsLong(count) / Math.max(1, count), firstVertices);
+        Packed.write(out, count, 0, traits);
+    }
+
+    public static int traits(int kind, boolean sharesId, boolean hasHoles) {
+        return kind | (sharesId ? SHARED : 0) | (hasHoles ? HAS_HOLES : 0);
     }
 
     /** The kind of a point, a line string or a polygon. */
@@ -49,45 +82,38 @@ public final class Parts {
     }
 
     public int count() {
-        return (int) (ids.length() / Long.BYTES);
+        return count;
     }
 
     public boolean hasAnyHole() {
-        return holes.length() > 0;
+        return holes.count() > 0;
     }
 
     public boolean areAllPoints() {
-        return firstVertex(count()) == count();
+        return firstVertex(count) == count;
     }
 
-    public long id(int ordinal) {
-        return ids.getLong((long) ordinal * Long.BYTES);
+    /** In version 2, the ids of the features with no part follow those of the parts. */
+    public long id(long ordinal) {
+        return ids.get(ordinal);
     }
 
-    /** Brings ids into the cache. The result means nothing, but must be used. */
-    public int touchIds(int first, int count) {
-        return ids.touch((long) first * Long.BYTES, (long) count * Long.BYTES);
+    /** Brings an id into the cache. The result means nothing, but must be used. */
+    public int touchId(int ordinal) {
+        return ids.touch(ordinal);
     }
 
-    public void copyIds(int first, int count, long[] into, int at) {
-        for (int done = 0; done < count; done += Long.SIZE) {
-            int step = Math.min(Long.SIZE, count - done);
-            long offset = (long) (first + done) * Long.BYTES;
-            MappedByteBuffer chunk = ids.chunk(offset, step * Long.BYTES);
-            int index = ids.indexOf(offset, step * Long.BYTES);
-            for (int i = 0; i < step; i++) {
-                into[at + done + i] = chunk.getLong(index + i * Long.BYTES);
-            }
-        }
+    public void copyIds(int first, int length, long[] into, int at) {
+        ids.copy(first, length, into, at);
     }
 
     /** Also answers for the ordinal after the last. */
     public long firstVertex(int ordinal) {
-        return record(ordinal) & Limits.MAX_VERTICES;
+        return firstVertices.get(ordinal) & Limits.MAX_VERTICES;
     }
 
     public int kind(int ordinal) {
-        return (int) (record(ordinal) >>> KIND_SHIFT) & 3;
+        return (int) traits.get(ordinal) & KIND_MASK;
     }
 
     public void requireKind(int ordinal, GeometryType type) {
@@ -97,37 +123,27 @@ public final class Parts {
     }
 
     public boolean sharesId(int ordinal) {
-        return (record(ordinal) & SHARED) != 0;
+        return (traits.get(ordinal) & SHARED) != 0;
     }
 
     public boolean hasHoles(int ordinal) {
-        return (record(ordinal) & HAS_HOLES) != 0;
+        return (traits.get(ordinal) & HAS_HOLES) != 0;
     }
 
     /** Where the path of this part that starts at {@code start} ends: at the next hole, or with the part. */
     public long pathEnd(int ordinal, long start) {
         long partEnd = firstVertex(ordinal + 1);
-        return hasHoles(ordinal) ? Math.min(partEnd, holeStart(firstHoleAfter(start))) : partEnd;
+        return hasHoles(ordinal) ? Math.min(partEnd, Math.max(start + 1, holeStart(firstHoleAfter(start)))) : partEnd;
     }
 
     /** The number, among all the holes of the file, of the first that starts after a vertex. */
     public long firstHoleAfter(long vertex) {
-        long low = 0;
-        long high = holes.length() / Long.BYTES;
-        while (low < high) {
-            long middle = (low + high) >>> 1;
-            if (holeStart(middle) > vertex) {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
-        }
-        return low;
+        return holes.countUpTo(vertex);
     }
 
     /** The first vertex of a hole. After the last hole, it is beyond every vertex. */
     public long holeStart(long hole) {
-        return hole * Long.BYTES < holes.length() ? holes.getLong(hole * Long.BYTES) : Long.MAX_VALUE;
+        return hole < holes.count() ? holes.get(hole) : Long.MAX_VALUE;
     }
 
     /** The coordinates of a part: one array for a point or a line, one a ring for a polygon. */
@@ -156,11 +172,7 @@ public final class Parts {
         };
     }
 
-    private long record(int ordinal) {
-        return implicit ? ordinal : table.getLong((long) ordinal * BYTES);
-    }
-
     public CorruptIndexException corrupt(int ordinal, String problem) {
-        return table.corrupt((long) ordinal * BYTES, problem);
+        return firstVertices.corrupt("part " + ordinal + ": " + problem);
     }
 }

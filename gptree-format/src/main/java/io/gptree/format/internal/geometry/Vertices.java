@@ -3,13 +3,16 @@ package io.gptree.format.internal.geometry;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Region;
+import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The segment store: the vertices of every part, in ordinal order.
  *
  * <p>A vertex is two doubles. Where every coordinate of the file is a short decimal, it is two 32-bit integers, to be
- * divided by a power of ten. Division rounds correctly, so it gives back the very double that was written.
+ * divided by a power of ten. Division rounds correctly, so it gives back the very double that was written. A compact
+ * file packs either into {@link VertexBlocks}.
  */
 public final class Vertices {
     /** In place of a number of decimals: the coordinates are stored as doubles. */
@@ -23,7 +26,10 @@ public final class Vertices {
     private final double scale;
     private final double unit;
 
-    public Vertices(Region region, int decimals) {
+    private final @Nullable VertexBlocks blocks;
+
+    public Vertices(Region region, int decimals, boolean compact) {
+        this.blocks = compact ? new VertexBlocks(region, decimals == RAW) : null;
         this.region = region;
         this.raw = decimals == RAW;
         this.shift = raw ? 4 : 3;
@@ -39,22 +45,58 @@ public final class Vertices {
         return scale;
     }
 
+    /** The integer that stands for a coordinate, given the {@link #scale}. */
+    public static int encode(double coordinate, double scale) {
+        return (int) Math.rint(coordinate * scale);
+    }
+
+    /** Writes a vertex of a plain section. The scale is 0 for doubles. */
+    public static void write(ByteBuffer out, double x, double y, double scale) {
+        if (scale == 0) {
+            out.putDouble(x).putDouble(y);
+        } else {
+            out.putInt(encode(x, scale)).putInt(encode(y, scale));
+        }
+    }
+
     public long count() {
-        return region.length() >>> shift;
+        return blocks != null ? blocks.count : region.length() >>> shift;
+    }
+
+    boolean isRaw() {
+        return raw;
     }
 
     public double x(long vertex) {
-        return raw ? finite(vertex, region.getDouble(vertex << 4)) : region.getInt(vertex << 3) / scale;
+        return coordinate(vertex, 0);
     }
 
     public double y(long vertex) {
-        return raw
-                ? finite(vertex, region.getDouble((vertex << 4) + Double.BYTES))
-                : region.getInt((vertex << 3) + Integer.BYTES) / scale;
+        return coordinate(vertex, 1);
+    }
+
+    private double coordinate(long vertex, int axis) {
+        long stored = stored(vertex, axis);
+        return raw ? finite(vertex, Double.longBitsToDouble(stored)) : (int) stored / scale;
+    }
+
+    /** A coordinate's integer, or the bits of its double. */
+    long stored(long vertex, int axis) {
+        if (blocks != null) {
+            return blocks.get(vertex, axis);
+        }
+        return raw ? region.getLong(2 * vertex + axis << 3) : region.getInt(2 * vertex + axis << 2);
     }
 
     /** Reads at most {@link Run#MAX_SEGMENTS} + 1 vertices as x, y pairs. */
     public void read(long first, int count, double[] into, int at) {
+        if (blocks != null) {
+            blocks.read(first, count, into, at);
+            for (int i = at; i < at + 2 * count; i++) {
+                into[i] = raw ? finite(first, into[i]) : into[i] / scale;
+            }
+            return;
+        }
         long offset = first << shift;
         MappedByteBuffer chunk = region.chunk(offset, count << shift);
         int index = region.indexOf(offset, count << shift);
@@ -73,6 +115,14 @@ public final class Vertices {
 
     /** As {@link #read}, less a point, and each off by a few units in its last place, which spares the divisions. */
     public void readOffsets(long first, int count, double x, double y, double[] into) {
+        if (blocks != null) {
+            blocks.read(first, count, into, 0);
+            for (int i = 0; i < 2 * count; i += 2) {
+                into[i] = finite(first, into[i]) * unit - x;
+                into[i + 1] = finite(first, into[i + 1]) * unit - y;
+            }
+            return;
+        }
         long offset = first << shift;
         MappedByteBuffer chunk = region.chunk(offset, count << shift);
         int index = region.indexOf(offset, count << shift);
@@ -92,7 +142,7 @@ public final class Vertices {
 
     /** Brings vertices into the cache. The result means nothing, but must be used. */
     public int touch(long first, int count) {
-        return region.touch(first << shift, (long) count << shift);
+        return blocks != null ? blocks.touch(first) : region.touch(first << shift, (long) count << shift);
     }
 
     /** The x, y pairs of a whole line or ring. */
@@ -117,6 +167,6 @@ public final class Vertices {
     }
 
     public CorruptIndexException corrupt(long vertex, String problem) {
-        return region.corrupt(vertex << shift, problem);
+        return region.corrupt(blocks != null ? 0 : vertex << shift, problem);
     }
 }

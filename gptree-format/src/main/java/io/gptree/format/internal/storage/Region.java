@@ -35,6 +35,12 @@ public final class Region {
         this.lastQuick = first.order(ByteOrder.LITTLE_ENDIAN).limit() - (long) Long.BYTES;
     }
 
+    /** The rest of this range from an offset on. */
+    public Region from(long offset) {
+        require(offset, 0);
+        return new Region(file, label, start + offset, length - offset);
+    }
+
     public long length() {
         return length;
     }

@@ -11,18 +11,18 @@ import java.util.function.IntConsumer;
  * listed whole. Beside the entries, it may have points, and polygons that cover it.
  */
 public final class Leaf {
+    private static final long NO_RECORD = -1;
+
     private final Boxes boxes = new Boxes();
     private final Entry entry = new Entry();
-    private Lists lists;
-    private long record = Lists.NONE;
+    private final LeafRecord record = new LeafRecord();
+    private Tree tree;
+    private long offset = NO_RECORD;
     private int firstPoint;
     private int endPoint;
-    private int clippedCount;
-    private int firstVisitor;
-    private int entryCount;
 
     public Leaf(Tree tree) {
-        this.lists = tree.lists;
+        this.tree = tree;
     }
 
     /** Becomes the leaf that a cursor stands on. */
@@ -34,10 +34,10 @@ public final class Leaf {
     /** The first half of {@link #read(Cursor)}, which reads nothing. */
     public void moveTo(Cursor cell) {
         long link = cell.link();
-        if (lists != cell.tree().lists) {
-            lists = cell.tree().lists;
+        if (tree != cell.tree()) {
+            tree = cell.tree();
         }
-        record = Nodes.hasLists(link) ? Nodes.target(link) : Lists.NONE;
+        offset = Nodes.hasLists(link) ? Nodes.target(link) : NO_RECORD;
         firstPoint = cell.firstHome();
         endPoint = Nodes.isPointLeaf(link) ? cell.endHome() : firstPoint;
         boxes.setCell(cell.x(), cell.y(), cell.size());
@@ -45,14 +45,16 @@ public final class Leaf {
 
     /** Brings the start of the lists into the cache. The result means nothing, but must be used. */
     public int touch() {
-        return record == Lists.NONE ? 0 : lists.touch(record);
+        return offset == NO_RECORD ? 0 : LeafRecord.touch(tree, offset);
     }
 
     /** The second half. */
     public Leaf read() {
-        entryCount = record == Lists.NONE ? 0 : lists.entryCount(record);
-        clippedCount = entryCount == 0 ? 0 : lists.clippedCount(record);
-        firstVisitor = entryCount == 0 ? 0 : entryCount - lists.visitorCount(record);
+        if (offset == NO_RECORD) {
+            record.clear();
+        } else {
+            record.read(tree, offset);
+        }
         return this;
     }
 
@@ -66,27 +68,33 @@ public final class Leaf {
     }
 
     public int entryCount() {
-        return entryCount;
+        return record.count;
     }
 
     public int clippedCount() {
-        return clippedCount;
+        return record.clipped;
     }
 
     public int firstVisitor() {
-        return firstVisitor;
+        return record.firstVisitor;
     }
 
     /** The boxes of up to {@link Boxes#PAGE} entries from a multiple of that. The result is good until the next call. */
     public Boxes boxes(int base) {
-        lists.readBoxes(record, entryCount, base, boxes);
+        record.readBoxes(tree, base, boxes);
         return boxes;
     }
 
     /** The result is good until the next call. */
     public Entry entry(int index) {
-        lists.readEntry(record, entryCount, index, entry);
+        entry.ordinal = record.ordinal(tree.lists, index);
+        entry.run = record.run(tree.lists, index);
         return entry;
+    }
+
+    /** The ordinal of an entry alone. */
+    public int ordinal(int index) {
+        return record.ordinal(tree.lists, index);
     }
 
     /** Of some clipped entries from a base on, as bits, at least one of each polygon that holds the leaf's corner. */
@@ -109,12 +117,12 @@ public final class Leaf {
 
     /** Gives the ordinals of the interior list: the polygons that cover the whole leaf, and have no entry. */
     public void forEachCovering(IntConsumer receiver) {
-        if (record != Lists.NONE) {
-            lists.forEachCovering(record, receiver);
+        if (offset != NO_RECORD) {
+            InteriorList.forEach(tree.lists, offset, receiver);
         }
     }
 
     public CorruptIndexException corrupt(String problem) {
-        return lists.corrupt(record, problem);
+        return tree.lists.corrupt(offset, problem);
     }
 }

@@ -2,6 +2,8 @@ package io.gptree.format.internal.tree;
 
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.storage.Sink;
+import java.io.IOException;
 
 /**
  * The flat node array. Siblings are adjacent, in Z-order, and come before their parent. Empty cells have no node.
@@ -54,6 +56,10 @@ public final class Nodes {
             throw corrupt(node, "a negative ordinal");
         }
         return ordinal;
+    }
+
+    public static void write(Sink out, long link, long homes) throws IOException {
+        out.reserve(BYTES).putLong(link).putLong(homes);
     }
 
     public static boolean hasSolePart(long link) {

@@ -8,14 +8,16 @@ import io.gptree.format.internal.storage.Region;
 public final class Tree {
     final SubRoot[] roots;
     final Nodes nodes;
-    final Lists lists;
+    final Region lists;
+    final boolean isVersion1;
     final int partCount;
     private final double magnitude;
 
-    public Tree(Region subRoots, Region nodes, Region lists, int partCount) {
+    public Tree(Region subRoots, Region nodes, Region lists, int partCount, int version) {
+        this.isVersion1 = version == 1;
         this.roots = SubRoot.readAll(subRoots);
         this.nodes = new Nodes(nodes);
-        this.lists = new Lists(lists);
+        this.lists = lists;
         this.partCount = partCount;
         double largest = 0;
         for (SubRoot root : roots) {

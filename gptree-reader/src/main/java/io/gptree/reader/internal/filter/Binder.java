@@ -63,7 +63,7 @@ final class Binder {
             checks.add(new Check.Stored(term, field));
             return;
         }
-        KeySearch.Keys keys = KeySearch.find(term, file.properties, index, scratch);
+        KeySearch.Keys keys = KeySearch.find(term, file.properties().cursor(), index, scratch);
         if (keys.exact()) {
             decisive.computeIfAbsent(index, none -> new Ranks.Builder())
                     .add(all ? keys.ranks().complement(index.keyCount()) : keys.ranks());

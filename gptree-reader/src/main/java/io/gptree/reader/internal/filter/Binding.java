@@ -21,7 +21,7 @@ final class Binding {
     /** The marks that it may come to hold on the heap. */
     long marksHeld;
 
-    private final FeatureValues values;
+    final FeatureValues values;
     private long testsLeft;
 
     Binding(Condition condition, IndexFile file, Deadline deadline) {

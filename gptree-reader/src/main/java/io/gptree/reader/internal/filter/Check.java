@@ -26,11 +26,32 @@ interface Check {
         return false;
     }
 
-    /** Reads the feature's own value. */
-    record Stored(Term term, int field) implements Check {
+    /** Reads the feature's own value. Where that is one of a field's few, the verdict is remembered. */
+    final class Stored implements Check {
+        private static final int REMEMBERED = 1 << 10;
+
+        private final Term term;
+        private final int field;
+        /** For each 64 constants, a word of those that were tested, and one of those that passed. */
+        private final long[] verdicts = new long[2 * REMEMBERED / Long.SIZE];
+
+        Stored(Term term, int field) {
+            this.term = term;
+            this.field = field;
+        }
+
         @Override
         public boolean passes(int ordinal, FeatureValues values) {
-            return values.passes(term, field);
+            int constant = values.moveTo(field);
+            if (constant < 0 || constant >= REMEMBERED) {
+                return values.passes(term);
+            }
+            int at = 2 * (constant >> 6);
+            if ((verdicts[at] >>> constant & 1) == 0) {
+                verdicts[at + 1] |= (values.passes(term) ? 1L : 0) << constant;
+                verdicts[at] |= 1L << constant;
+            }
+            return (verdicts[at + 1] >>> constant & 1) != 0;
         }
     }
 

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
 import io.gptree.reader.internal.deadline.Deadline;
 
@@ -9,18 +10,22 @@ final class FeatureValues {
     private static final long UNKNOWN = -1;
 
     final Scratch scratch;
+    final PropertyCursor cursor;
     private final IndexFile file;
     private final Scalar value = new Scalar();
 
     private int ordinal;
     private long row;
 
-    /** The field whose value has been read, which the two ends of a range both need. */
+    /** The field that the cursor is on, and whether its value has been read, which the two ends of a range both need. */
     private int field;
+
+    private boolean isRead;
 
     FeatureValues(IndexFile file, Deadline deadline) {
         this.scratch = new Scratch(new StringBuilder(), deadline);
         this.file = file;
+        this.cursor = file.properties().cursor();
     }
 
     FeatureValues ofPart(int partOrdinal) {
@@ -34,13 +39,23 @@ final class FeatureValues {
         return this;
     }
 
-    boolean passes(Term term, int wantedField) {
+    /** Returns the value's {@link PropertyCursor#constant}. */
+    int moveTo(int wantedField) {
         if (row == UNKNOWN) {
-            row = file.features.rowOfListed(file.parts.id(ordinal));
+            row = file.features.rowOf(ordinal);
         }
         if (field != wantedField) {
+            cursor.moveTo(row, wantedField);
             field = wantedField;
-            file.properties.read(file.properties.find(row, field), value);
+            isRead = false;
+        }
+        return cursor.constant();
+    }
+
+    boolean passes(Term term) {
+        if (!isRead) {
+            cursor.read(value);
+            isRead = true;
         }
         scratch.deadline().tick();
         return term.passes(value, scratch);

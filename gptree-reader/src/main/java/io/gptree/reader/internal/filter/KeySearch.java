@@ -1,7 +1,7 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.column.FieldIndex;
-import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,7 +14,7 @@ final class KeySearch {
     private static final int MAX_TRIED = 1024;
     private static final List<Scalar.Kind> KINDS = List.of(Scalar.Kind.values());
 
-    private final PropertyStore properties;
+    private final PropertyCursor properties;
     private final FieldIndex index;
     private final Scalar key = new Scalar();
     private final Scratch scratch;
@@ -24,7 +24,7 @@ final class KeySearch {
     /** The keys that may pass, and whether they all do. */
     record Keys(Ranks ranks, boolean exact) {}
 
-    private KeySearch(PropertyStore properties, FieldIndex index, Scratch scratch) {
+    private KeySearch(PropertyCursor properties, FieldIndex index, Scratch scratch) {
         this.scratch = scratch;
         this.properties = properties;
         this.index = index;
@@ -36,7 +36,7 @@ final class KeySearch {
         return term instanceof Term.Likeness ? Math.min(MAX_TRIED, index.keyCount()) : 2L * steps * term.size();
     }
 
-    static Keys find(Term term, PropertyStore properties, FieldIndex index, Scratch scratch) {
+    static Keys find(Term term, PropertyCursor properties, FieldIndex index, Scratch scratch) {
         KeySearch search = new KeySearch(properties, index, scratch);
         if (term instanceof Term.Membership in) {
             in.literals().forEach(literal -> search.add(new Term.Comparison(in.name(), Literal.EQUAL, literal)));
@@ -90,7 +90,7 @@ final class KeySearch {
         int high = to;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            Scalar.Kind kind = properties.read(index.valueOf(middle), key).kind();
+            Scalar.Kind kind = index.readKey(middle, properties, key).kind();
             if ((isOutOfOrder(kind, literal)
                             ? Literal.outcomeOf(key.compareKeys(literal.value))
                             : literal.outcomeFor(key))
@@ -106,7 +106,7 @@ final class KeySearch {
     /** For keys that all have the same answer. */
     private void addIfAllPass(Term term, int first, int end) {
         scratch.deadline().tick();
-        if (first < end && term.passes(properties.read(index.valueOf(first), key), scratch)) {
+        if (first < end && term.passes(index.readKey(first, properties, key), scratch)) {
             found.add(first, end);
         }
     }

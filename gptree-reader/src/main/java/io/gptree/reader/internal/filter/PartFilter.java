@@ -22,16 +22,12 @@ public final class PartFilter {
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
     private final int[] verdicts = new int[REMEMBERED];
 
-    private final long[] rows = new long[BATCH];
     private IndexFile file;
     private @Nullable Bindings bindings;
     private @Nullable Binding binding;
     private @Nullable LongPredicate ids;
     private boolean passesAll = true;
     private int touchedUpTo;
-
-    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
-    private long touched;
 
     public PartFilter(IndexFile file, Deadline deadline) {
         this.file = file;
@@ -56,11 +52,11 @@ public final class PartFilter {
         Arrays.fill(verdicts, Integer.MAX_VALUE);
     }
 
-    /** Tests features by their rows, whether or not they have a geometry. */
-    public static LongPredicate ofRows(IndexFile file, Condition condition) {
+    /** Tests features by their places in the order of ids, whether or not they have a geometry. */
+    public static LongPredicate ofRanks(IndexFile file, Condition condition) {
         FeatureValues values = new FeatureValues(file, new Deadline());
         Check check = new Binder(file, List.of(), values.scratch).bind(condition);
-        return row -> check.passes(-1, values.ofRow(row));
+        return rank -> check.passes(-1, values.ofRow(file.features.rowAt(rank)));
     }
 
     public boolean passesAll() {
@@ -126,21 +122,13 @@ public final class PartFilter {
                     && !binding.isQuick
                     && binding.density > SPARSE
                     && (ordinal >= touchedUpTo || ordinal < touchedUpTo - BATCH)) {
-                touch(ordinal, Math.min(BATCH, end - ordinal));
+                touchedUpTo = ordinal + Math.min(BATCH, end - ordinal);
+                binding.values.cursor.touch(ordinal, touchedUpTo - ordinal);
             }
             if (test(ordinal)) {
                 break;
             }
         }
         return ordinal;
-    }
-
-    /** Properties lie in order of id, so those of neighbouring parts are far apart. */
-    private void touch(int first, int count) {
-        for (int i = 0; i < count; i++) {
-            rows[i] = file.features.rowOfListed(file.parts.id(first + i));
-        }
-        touched = file.properties.touch(rows, count);
-        touchedUpTo = first + count;
     }
 }

@@ -32,6 +32,7 @@ public final class JoinProbe implements Cursor.Visitor {
     private final IndexFile rows;
     private final Cursor cursor;
     private final Leaf leaf;
+    private final IntPredicate givesUp = ordinal -> !probePart(ordinal);
     private final IntPredicate isMatched = this::isMatched;
     private final IntPredicate isOtherPart = this::isOtherPart;
     private final PointLocator locator;
@@ -80,10 +81,7 @@ public final class JoinProbe implements Cursor.Visitor {
         most = atMost;
         workLeft = 0;
         locator.startSeries(isMatched);
-        return rows.parts.sharesId(ordinal)
-                ? !rows.features.anyPart(
-                        rows.features.rowOfListed(rows.parts.id(ordinal)), rows.parts, each -> !probePart(each))
-                : probePart(ordinal);
+        return !rows.features.anyPart(ordinal, givesUp);
     }
 
     public int count() {

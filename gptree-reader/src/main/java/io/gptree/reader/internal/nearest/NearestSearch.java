@@ -7,6 +7,7 @@ import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Entry;
 import io.gptree.format.internal.tree.EntryList;
 import io.gptree.format.internal.tree.Leaf;
+import io.gptree.format.internal.tree.Owners;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.search.Hits;
@@ -188,7 +189,8 @@ public final class NearestSearch {
     private void open(Cursor cell, double bound) {
         context.deadline.tick();
         if (bound > (cell.hasSolePart() ? yardstick.limitOfPart(cell.solePart()) : yardstick.limit)
-                || !context.filter.mayHaveMatch(cell)) {
+                || !context.filter.mayHaveMatch(cell)
+                || isOfFeaturesFound(cell, bound)) {
             return;
         }
         context.traceCell(cell, Verdict.CROSSES);
@@ -205,6 +207,22 @@ public final class NearestSearch {
             yardstick.giveUpFlat();
             openChildren(cell);
         }
+    }
+
+    /** Whether a cell is known to hold only features that it cannot bring any nearer. */
+    private boolean isOfFeaturesFound(Cursor cell, double bound) {
+        Owners owners = context.owners;
+        long record = owners == null ? Owners.UNKNOWN : owners.find(cell);
+        if (owners == null || record == Owners.UNKNOWN) {
+            return false;
+        }
+        for (int feature = 0; feature < Owners.MAX_FEATURES; feature++) {
+            int part = owners.part(record, feature);
+            if (bound <= yardstick.limitOfPart(part) && context.filter.passes(part)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void pushChildren(Cursor cell, int quadrants, double floor) {
@@ -286,7 +304,7 @@ public final class NearestSearch {
     private void measureBatch() {
         long sum = batch.touch(context.vertices);
         for (int i = 0; i < batch.size(); i++) {
-            sum += context.parts.touchIds(batch.get(i).ordinal(), 1);
+            sum += context.parts.touchId(batch.get(i).ordinal());
         }
         touched = sum;
         for (int i = 0; i < batch.size(); i++) {

@@ -46,7 +46,7 @@ final class PointShortlist {
     /** Takes up to 64 points, and returns the limit, which is negative if too many tie. */
     double add(int first, int count) {
         double[] offsets = run.xy;
-        touched = context.parts.touchIds(first, count);
+        touched = context.parts.touchId(first);
         context.vertices.readOffsets(first, count, map.x, map.y, offsets);
         int kept = size;
         for (int i = 0; i < count; i++) {

@@ -69,7 +69,7 @@ final class LeafScan {
         for (int i = 0; i < leafCount; i++) {
             Leaf leaf = leaves[i];
             int points = leaf.endPoint() - leaf.firstPoint();
-            sum += leaf.touch() + context.parts.touchIds(leaf.firstPoint(), Math.max(points, 16));
+            sum += leaf.touch() + context.parts.touchId(leaf.firstPoint());
             sum += points > 0 ? context.vertices.touch(context.parts.firstVertex(leaf.firstPoint()), points) : 0;
         }
         touched = sum;

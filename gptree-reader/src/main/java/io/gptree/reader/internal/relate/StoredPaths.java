@@ -35,14 +35,10 @@ final class StoredPaths {
 
     /** Tries each part of the feature that this part is of, until one passes. */
     boolean anyPart(int ordinal, IntPredicate test) {
-        if (!context.parts.sharesId(ordinal)) {
-            return test.test(ordinal);
-        }
-        return context.file.features.anyPart(
-                context.file.features.rowOfListed(context.parts.id(ordinal)), context.parts, part -> {
-                    context.deadline.tick();
-                    return test.test(part);
-                });
+        return context.file.features.anyPart(ordinal, part -> {
+            context.deadline.tick();
+            return test.test(part);
+        });
     }
 
     /** The highest dimension among the parts of the feature that this part is of. */

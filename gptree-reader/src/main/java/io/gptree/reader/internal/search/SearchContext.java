@@ -6,6 +6,7 @@ import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Leaf;
+import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.PartFilter;
@@ -22,6 +23,7 @@ public final class SearchContext {
     public Tree tree;
     public Parts parts;
     public Vertices vertices;
+    public @Nullable Owners owners;
     public boolean hasPolygons;
     /** Whether any feature has several parts. */
     public boolean sharesIds;
@@ -41,6 +43,7 @@ public final class SearchContext {
         tree = next.tree;
         parts = next.parts;
         vertices = next.vertices;
+        owners = next.owners;
         hasPolygons = next.summary.has(Summary.HAS_POLYGONS);
         sharesIds = next.summary.has(Summary.HAS_SHARED_IDS);
         onlyPoints = parts.count() == vertices.count();

@@ -1,6 +1,5 @@
 package io.gptree.reader.internal.snap;
 
-import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.metric.Metric;
@@ -94,11 +93,7 @@ final class Mileage {
     /** Tries each line of a part's feature, in order, until one passes. */
     private boolean anyLine(int ordinal, IntPredicate test) {
         Parts parts = context.parts;
-        if (!parts.sharesId(ordinal)) {
-            return test.test(ordinal);
-        }
-        Features features = context.file.features;
-        return features.anyPart(features.rowOfListed(parts.id(ordinal)), parts, part -> {
+        return context.file.features.anyPart(ordinal, part -> {
             context.deadline.tick();
             return parts.kind(part) == Parts.LINE && test.test(part);
         });

@@ -2,6 +2,7 @@ package io.gptree.reader.internal.verify;
 
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
 import io.gptree.format.internal.tree.Marks;
 
@@ -9,27 +10,25 @@ import io.gptree.format.internal.tree.Marks;
 final class FieldVerifier {
     private final IndexFile file;
     private final FieldIndex index;
+    private final PropertyCursor cursor;
     private final Scalar value = new Scalar();
     private final Scalar key = new Scalar();
 
     FieldVerifier(IndexFile file, FieldIndex index) {
         this.file = file;
         this.index = index;
+        this.cursor = file.properties().cursor();
     }
 
     void verify() {
         require(index.field < file.metadata().fields().size(), "it has no name");
         for (int rank = 0; rank < index.keyCount(); rank++) {
-            Scalar.Kind kind = file.properties.read(index.valueOf(rank), key).kind();
+            Scalar.Kind kind = index.readKey(rank, cursor, key).kind();
             require(
                     rank >= index.firstRank(kind) && rank < index.endRank(kind),
                     "a key is among those of another kind");
             require(
-                    rank == 0
-                            || file.properties
-                                            .read(index.valueOf(rank - 1), value)
-                                            .compareKeys(key)
-                                    < 0,
+                    rank == 0 || index.readKey(rank - 1, cursor, value).compareKeys(key) < 0,
                     "the keys are out of order");
             require(index.firstMark(rank) < index.firstMark(rank + 1), "a key has no mark");
             for (long i = index.firstMark(rank) + 1; i < index.firstMark(rank + 1); i++) {
@@ -43,11 +42,8 @@ final class FieldVerifier {
         int rank = index.rankOf(ordinal);
         require(rank >= 0 && rank < index.keyCount(), "a part's rank has no key");
         if (mark == Marks.ofHome(ordinal)) {
-            file.properties.read(
-                    file.properties.find(file.features.rowOfListed(file.parts.id(ordinal)), index.field), value);
-            require(
-                    value.compareKeys(file.properties.read(index.valueOf(rank), key)) == 0,
-                    "a part's rank is not that of its value");
+            cursor.moveTo(file.features.rowOf(ordinal), index.field).read(value);
+            require(value.compareKeys(index.readKey(rank, cursor, key)) == 0, "a part's rank is not that of its value");
         }
         long found = index.search(index.firstMark(rank), index.firstMark(rank + 1), mark);
         require(

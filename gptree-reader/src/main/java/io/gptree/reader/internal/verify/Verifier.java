@@ -8,6 +8,7 @@ import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.tree.Histogram;
+import io.gptree.format.internal.tree.Owners;
 import java.util.Arrays;
 import java.util.List;
 
@@ -32,6 +33,10 @@ public final class Verifier {
         verifier.checkParts();
         verifier.checkFeatures();
         new TreeVerifier(file).verify();
+        Owners owners = file.owners;
+        if (owners != null) {
+            owners.verify(file.tree, file.parts);
+        }
         file.fieldIndexes().forEach(index -> new FieldVerifier(file, index).verify());
     }
 
@@ -62,14 +67,19 @@ public final class Verifier {
         int[] counts = new int[1 << 2 * histogram.grid().level()];
         long[] byType = new long[GeometryType.values().length];
         long empty = 0;
-        for (long row = 0; row < features.count(); row++) {
-            if (row > 0 && features.id(row - 1) >= features.id(row)) {
-                throw features.corrupt(row, "id " + features.id(row) + " is out of order");
+        for (long rank = 0; rank < features.count(); rank++) {
+            long id = features.idAt(rank);
+            long row = features.rowAt(rank);
+            if ((rank > 0 && features.idAt(rank - 1) >= id) || features.find(id) != row) {
+                throw features.corrupt("id " + id + " is out of order");
+            }
+            if (file.header.version() > 1 && parts.id(row) != id) {
+                throw features.corrupt("id " + id + " leads to the row of another");
             }
             byType[features.typeOf(row).code()]++;
-            file.properties.getAll(row, file.metadata().fields());
-            List<Integer> ordinals = features.ordinals(row, parts);
-            claimParts(row, ordinals);
+            file.properties().getAll(row, file.metadata().fields());
+            List<Integer> ordinals = features.ordinals(row);
+            claimParts(id, row, ordinals);
             if (ordinals.isEmpty()) {
                 empty++;
             } else {
@@ -78,7 +88,7 @@ public final class Verifier {
             }
         }
         if (unclaimed != 0) {
-            throw features.corrupt(0, "the features do not name each part once");
+            throw features.corrupt("the features do not name each part once");
         }
         if (empty != summary.emptyFeatures()
                 || !Arrays.stream(byType).boxed().toList().equals(summary.byType())) {
@@ -87,14 +97,12 @@ public final class Verifier {
         checkHistogram(histogram, counts);
     }
 
-    private void claimParts(long row, List<Integer> ordinals) {
-        long id = file.features.id(row);
+    private void claimParts(long id, long row, List<Integer> ordinals) {
         for (int ordinal : ordinals) {
-            if (parts.id(ordinal) != id || (ordinals.size() > 1 && !parts.sharesId(ordinal))) {
-                throw file.section(Section.IDS)
-                        .corrupt(
-                                (long) ordinal * Long.BYTES,
-                                "part " + ordinal + " is not marked as one of feature " + id);
+            if (parts.id(ordinal) != id
+                    || file.features.rowOf(ordinal) != row
+                    || (ordinals.size() > 1 && !parts.sharesId(ordinal))) {
+                throw parts.corrupt(ordinal, "it is not marked as a part of feature " + id);
             }
             unclaimed -= Fingerprint.of(ordinal, 0, 0);
         }
@@ -105,13 +113,13 @@ public final class Verifier {
         for (int code = 0; code < counts.length; code++) {
             if (counts[code] > 0) {
                 if (histogram.code(index) != code || histogram.count(index) != counts[code]) {
-                    throw histogram.corrupt(index, "expected " + counts[code] + " features in cell " + code);
+                    throw histogram.corrupt("expected " + counts[code] + " features in cell " + code);
                 }
                 index++;
             }
         }
         if (index != histogram.size()) {
-            throw histogram.corrupt(index, "a cell holds no feature");
+            throw histogram.corrupt("a cell holds no feature");
         }
     }
 }

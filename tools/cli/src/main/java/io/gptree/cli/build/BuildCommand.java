@@ -10,6 +10,7 @@ import io.gptree.format.IndexFormatException;
 import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.index.IndexReader;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
@@ -23,9 +24,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -95,6 +98,9 @@ public final class BuildCommand extends Subcommand {
             paramLabel = "KEY=VALUE",
             description = "A pair of your own to store. May be repeated.")
     Map<String, String> metadata = new LinkedHashMap<>();
+
+    @Option(names = "--compact", description = "Pack the coordinates too: a smaller file, and slightly slower queries.")
+    boolean compact;
 
     @Option(
             names = "--seg",
@@ -179,9 +185,21 @@ public final class BuildCommand extends Subcommand {
         }
     }
 
-    private WriterOptions writerOptions() {
+    /** Without the flag, those that are kept of the fields that any input has indexed. */
+    private String[] fieldsToIndex() throws IOException {
+        Set<String> names = new LinkedHashSet<>(indexedFields);
+        for (Path input : indexedFields.isEmpty() && !noFields ? inputs : List.<Path>of()) {
+            IndexReader.indexedFields(input).stream()
+                    .filter(name -> fields == null || Columns.find(name, fields) >= 0)
+                    .forEach(names::add);
+        }
+        return names.toArray(new String[0]);
+    }
+
+    private WriterOptions writerOptions() throws IOException {
         try {
-            WriterOptions options = WriterOptions.defaults().withIndexedFields(indexedFields.toArray(new String[0]));
+            WriterOptions options =
+                    WriterOptions.defaults().withCompact(compact).withIndexedFields(fieldsToIndex());
             options = seg == null ? options : options.withSeg(seg);
             options = memory == null ? options : options.withMemory(parseSize(memory));
             options = threads == null ? options : options.withThreads(threads);

@@ -1,8 +1,8 @@
 package io.gptree.cli.inspect;
 
-import io.gptree.format.internal.Header;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.column.PropertyColumns;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Vertices;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What an index holds, as lines or as JSON. */
@@ -68,30 +67,53 @@ public final class Inspection {
         report.put("fields", file.metadata().fields());
         report.put("metadata", file.metadata().user());
         if (!file.fieldIndexes().isEmpty()) {
-            report.put(
-                    "indexed_fields",
-                    IntStream.range(0, file.metadata().fields().size())
-                            .filter(field -> file.fieldIndexes().stream().anyMatch(index -> index.field == field))
-                            .mapToObj(file.metadata().fields()::get)
-                            .toList());
+            report.put("indexed_fields", file.indexedFields());
         }
         report.put(
                 "build",
                 ordered(
                         "format_version",
-                        Header.VERSION,
+                        file.header.version(),
                         "seg",
                         summary.seg(),
                         "leaf_capacity",
                         summary.leafCapacity(),
                         "coordinates",
-                        summary.decimals() == Vertices.RAW ? "doubles" : summary.decimals() + " decimals"));
+                        summary.decimals() == Vertices.RAW ? "doubles" : summary.decimals() + " decimals",
+                        "compact",
+                        file.isCompact()));
         report.put("tree", tree(file));
         report.put("bytes", file.header.fileLength());
         Map<String, Long> sections = new LinkedHashMap<>();
         file.header.slots().forEach(slot -> sections.put(slot.label(), slot.length()));
         report.put("bytes_by_section", sections);
+        Map<String, String> encodings = new LinkedHashMap<>();
+        sections.keySet().forEach(label -> encodings.put(label, encodingOf(label, file)));
+        report.put("encoding_by_section", encodings);
+        if (file.properties() instanceof PropertyColumns columns) {
+            Map<String, Long> bytes = new LinkedHashMap<>();
+            Map<String, String> ways = new LinkedHashMap<>();
+            for (String field : file.metadata().fields()) {
+                ways.put(field, columns.encodingOf(bytes.size()));
+                bytes.put(field, columns.bytesOf(bytes.size()));
+            }
+            report.put("bytes_by_field", bytes);
+            report.put("encoding_by_field", ways);
+        }
         return report;
+    }
+
+    private static String encodingOf(String section, IndexFile file) {
+        if (file.header.version() == 1) {
+            return section.equals("properties") ? "rows" : "plain";
+        }
+        return switch (section) {
+            case "vertices" -> file.isCompact() ? "packed blocks" : "plain";
+            case "parts", "holes", "ids", "features", "shapes", "histogram", "lists" -> "packed";
+            case "properties" -> "packed columns";
+            case "rare-properties" -> "rows";
+            default -> "plain";
+        };
     }
 
     private static Map<String, Object> tree(IndexFile file) {

@@ -67,15 +67,31 @@ public final class IndexReader implements FeatureReader {
         return ForwardingReader.holding(index::close, () -> new IndexReader(index));
     }
 
-    /** Empty if the path is not that of an index with a feature. */
-    public static OptionalLong largestId(Path path) throws IOException {
+    private static boolean isIndex(Path path) throws IOException {
         if (!Files.isRegularFile(path)) {
-            return OptionalLong.empty();
+            return false;
         }
         try (InputStream in = Files.newInputStream(path)) {
-            if (!recognises(new String(in.readNBytes(MAGIC.length()), ISO_8859_1))) {
-                return OptionalLong.empty();
-            }
+            return recognises(new String(in.readNBytes(MAGIC.length()), ISO_8859_1));
+        }
+    }
+
+    /** Empty if the path is not that of an index. */
+    public static List<String> indexedFields(Path path) throws IOException {
+        if (!isIndex(path)) {
+            return List.of();
+        }
+        try (GpTree index = GpTree.open(path)) {
+            return index.indexedFields();
+        } catch (RuntimeException e) {
+            throw InputException.explaining(path.toString(), e);
+        }
+    }
+
+    /** Empty if the path is not that of an index with a feature. */
+    public static OptionalLong largestId(Path path) throws IOException {
+        if (!isIndex(path)) {
+            return OptionalLong.empty();
         }
         try (GpTree index = GpTree.open(path)) {
             long[] last = {0};

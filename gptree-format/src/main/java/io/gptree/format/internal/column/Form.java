@@ -1,0 +1,82 @@
+package io.gptree.format.internal.column;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a number stands for a value. Each field has a table of forms, and a cell is the index of one, its <em>code</em>, with a
+ * number. So a field of few different values is codes alone, a field of integers is numbers alone, and any mixture is kept exactly.
+ *
+ * <pre>
+ * form  0 kind (1)   1 length of its text, or digits after the point (3)   4 offset of its text in the dictionary (4)
+ * </pre>
+ */
+enum Form {
+    ABSENT(0, false),
+    NULL(1, false),
+    FALSE(2, false),
+    TRUE(3, false),
+    /** The form's own text. */
+    WORD(4, false),
+    /** The feature's id. */
+    ID(5, false),
+    INTEGER(6, true),
+    /** A double: the number over a power of ten. */
+    DECIMAL(7, true),
+    /** The number is its bits. */
+    DOUBLE(8, true),
+    /** The form's text and then the number's digits, as in {@code way/72}. */
+    NUMBERED(9, true),
+    /** The number is the offset, among the properties, of a length and so many bytes. */
+    TEXT(10, true),
+    BINARY(11, true);
+
+    static final int BYTES = Long.BYTES;
+    static final int MAX_DIGITS = 15;
+    private static final Form[] BY_KIND = values();
+    private static final double[] POWERS = {
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+    };
+
+    final int kind;
+    final boolean hasNumber;
+
+    Form(int kind, boolean hasNumber) {
+        this.kind = kind;
+        this.hasNumber = hasNumber;
+    }
+
+    long encode(int size, long textOffset) {
+        return kind | (long) size << 8 | textOffset << 32;
+    }
+
+    /** Null if the record is damaged. */
+    static @Nullable Form of(long record) {
+        int kind = (int) record & 0xFF;
+        return kind >= BY_KIND.length || (kind == DECIMAL.kind && size(record) > MAX_DIGITS) ? null : BY_KIND[kind];
+    }
+
+    static int size(long record) {
+        return (int) record >>> 8;
+    }
+
+    static long textOffset(long record) {
+        return record >>> 32;
+    }
+
+    /** Division rounds correctly, so every reader gets the same double. */
+    static double toDouble(long number, int digits) {
+        return number / POWERS[digits];
+    }
+
+    static long toNumber(double value, int digits) {
+        return (long) Math.rint(value * POWERS[digits]);
+    }
+
+    /** Whether a double comes back, to the bit, from a decimal with so many digits after the point. */
+    static boolean survives(double value, int digits) {
+        long number = toNumber(value, digits);
+        return number > -1L << 50
+                && number < 1L << 50
+                && Double.doubleToRawLongBits(toDouble(number, digits)) == Double.doubleToRawLongBits(value);
+    }
+}

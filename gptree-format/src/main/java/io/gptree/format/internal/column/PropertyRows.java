@@ -1,0 +1,163 @@
+package io.gptree.format.internal.column;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.format.CorruptIndexException;
+import io.gptree.format.internal.storage.Packed;
+import io.gptree.format.internal.storage.Region;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The properties of version 1, a feature at a time. The index holds the offset at which each feature's values start, then the
+ * section's length; it is empty where no feature has any. A value's handle is its offset.
+ *
+ * <pre>
+ * value  0 field (2)   2 tag (1)   3 nothing, 8 bytes, or a length (4) and so many bytes, as the tag says
+ * </pre>
+ */
+public final class PropertyRows implements PropertyStore {
+    private static final byte NULL = 0;
+    private static final byte FALSE = 1;
+    private static final byte TRUE = 2;
+    private static final byte INTEGER = 3;
+    private static final byte DOUBLE = 4;
+    private static final byte TEXT = 5;
+    private static final byte BINARY = 6;
+    private static final int TAG_OFFSET = Short.BYTES;
+    private static final int PAYLOAD_OFFSET = TAG_OFFSET + Byte.BYTES;
+
+    private final Packed starts;
+    private final Region values;
+    private final Features features;
+
+    public PropertyRows(Region index, Region values, Features features) {
+        long count = features.count() + 1;
+        this.starts = index.length() == 0
+                ? Packed.multiples(index, count, 0)
+                : Packed.longs(index).requireCount(count, count);
+        this.values = values;
+        this.features = features;
+    }
+
+    @Override
+    public PropertyCursor cursor() {
+        return new Reading();
+    }
+
+    @Override
+    public Map<String, @Nullable Object> getAll(long row, List<String> fields) {
+        Map<String, @Nullable Object> all = new LinkedHashMap<>();
+        Reading cursor = new Reading();
+        long end = starts.get(row + 1);
+        for (cursor.at = starts.get(row); cursor.at < end; cursor.at = next(cursor.at)) {
+            if (field(cursor.at) >= fields.size()) {
+                throw values.corrupt(cursor.at, "field " + field(cursor.at) + " has no name");
+            }
+            all.put(fields.get(field(cursor.at)), cursor.value());
+        }
+        if (cursor.at != end) {
+            throw values.corrupt(cursor.at, "the values do not end where the index says");
+        }
+        return all;
+    }
+
+    private int field(long at) {
+        return values.getByte(at) & 0xFF | (values.getByte(at + 1) & 0xFF) << 8;
+    }
+
+    private long next(long at) {
+        long payload = at + PAYLOAD_OFFSET;
+        return switch (values.getByte(at + TAG_OFFSET)) {
+            case NULL, FALSE, TRUE -> payload;
+            case INTEGER, DOUBLE -> payload + Long.BYTES;
+            case TEXT, BINARY -> payload + Integer.BYTES + Integer.toUnsignedLong(values.getInt(payload));
+            default -> throw unknownTag(at);
+        };
+    }
+
+    private CorruptIndexException unknownTag(long at) {
+        return values.corrupt(at, "unknown tag " + values.getByte(at + TAG_OFFSET));
+    }
+
+    private final class Reading implements PropertyCursor {
+        private long at;
+
+        @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
+        private long touched;
+
+        @Override
+        public PropertyCursor moveTo(long row, int field) {
+            long end = starts.get(row + 1);
+            at = starts.get(row);
+            while (at < end && field(at) != field) {
+                at = next(at);
+            }
+            at = at < end ? at : ABSENT;
+            return this;
+        }
+
+        @Override
+        public long handle() {
+            return at;
+        }
+
+        @Override
+        public PropertyCursor moveToHandle(long handle, int field) {
+            at = handle;
+            return this;
+        }
+
+        @Override
+        public int constant() {
+            return -1;
+        }
+
+        @Override
+        public Scalar read(Scalar into) {
+            long payload = at + PAYLOAD_OFFSET;
+            return switch (tag()) {
+                case NULL -> into.setNull();
+                case FALSE, TRUE -> into.set(tag() == TRUE);
+                case INTEGER -> into.set(values.getLong(payload));
+                case DOUBLE -> into.set(values.getDouble(payload));
+                case TEXT -> into.setText(values, payload + Integer.BYTES, values.getInt(payload));
+                case BINARY -> into.setOpaque();
+                default -> throw unknownTag(at);
+            };
+        }
+
+        @Override
+        public @Nullable Object value() {
+            long payload = at + PAYLOAD_OFFSET;
+            return switch (tag()) {
+                case NULL -> null;
+                case FALSE, TRUE -> tag() == TRUE;
+                case INTEGER -> values.getLong(payload);
+                case DOUBLE -> values.getDouble(payload);
+                case TEXT -> new String(values.getBytes(payload + Integer.BYTES, values.getInt(payload)), UTF_8);
+                case BINARY -> values.getBytes(payload + Integer.BYTES, values.getInt(payload));
+                default -> throw unknownTag(at);
+            };
+        }
+
+        private byte tag() {
+            return at == ABSENT ? NULL : values.getByte(at + TAG_OFFSET);
+        }
+
+        /** They lie in order of id, so those of neighbouring parts are far apart. */
+        @Override
+        public void touch(int firstOrdinal, int count) {
+            long sum = 0;
+            for (int i = 0; i < count; i++) {
+                sum += starts.get(features.rowOf(firstOrdinal + i));
+            }
+            for (int i = 0; i < count; i++) {
+                sum += values.touch(starts.get(features.rowOf(firstOrdinal + i)), Long.SIZE);
+            }
+            touched = sum;
+        }
+    }
+}
