@@ -41,6 +41,8 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <skip.jars>true</skip.jars>
     <tests.excluded>long</tests.excluded>
+    <!-- In short tests the optimising compiler costs more than it saves. -->
+    <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-module</javac.lint>
@@ -127,6 +129,8 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <excludedGroups>${tests.excluded}</excludedGroups>
+            <forkCount>2</forkCount>
+            <argLine>${tests.compilers}</argLine>
             <systemPropertyVariables>
               <gptree.root>${maven.multiModuleProjectDirectory}</gptree.root>
             </systemPropertyVariables>

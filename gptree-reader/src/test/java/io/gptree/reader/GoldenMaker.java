@@ -42,15 +42,22 @@ final class GoldenMaker {
     private GoldenMaker() {}
 
     public static void main(String[] args) throws IOException {
-        make("v1-decimal", mixed(RandomShapes.Style.INTEGERS));
-        make("v1-raw", mixed(RandomShapes.Style.ARBITRARY));
-        make(
-                "v1-points",
-                IntStream.range(0, 60)
-                        .<Geometry>mapToObj(i -> point(i * 7 % 31 - 9, i * i % 23))
-                        .toList());
-        make("v1-empty", List.of());
-        make("v1-fields", mixed(RandomShapes.Style.EIGHTHS));
+        make("v2-decimal", mixed(RandomShapes.Style.INTEGERS));
+        make("v2-compact", mixed(RandomShapes.Style.EIGHTHS));
+        make("v2-compact-raw", mixed(RandomShapes.Style.ARBITRARY));
+        make("v2-empty", List.of());
+        make("v2-fields", mixed(RandomShapes.Style.EIGHTHS));
+        make("v2-many", many());
+    }
+
+    /** Enough for packed arrays in blocks, two blocks of a column, owners, and a leaf with long counts. */
+    private static List<Geometry> many() {
+        List<Geometry> shapes = mixed(RandomShapes.Style.INTEGERS);
+        IntStream.range(0, 300).forEach(i -> shapes.add(point(i * 7 % 31 - 9, i * i % 23)));
+        shapes.add(Fixtures.FACTORY.buildGeometry(IntStream.range(0, 1100)
+                .mapToObj(i -> Fixtures.line(100, 100, 100, 100))
+                .toList()));
+        return shapes;
     }
 
     private static List<Geometry> mixed(RandomShapes.Style style) {
@@ -89,13 +96,14 @@ final class GoldenMaker {
                 new Settings(
                         WriterOptions.defaults()
                                 .withSeg(6)
+                                .withCompact(name.contains("compact"))
                                 .withIndexedFields(
                                         name.contains("fields") ? new String[] {"field0", "kind"} : new String[0]),
                         8,
                         12),
                 new Disk())) {
             for (Geometry shape : shapes) {
-                maker.add(builder, shape, name.contains("points"), name.contains("fields"));
+                maker.add(builder, shape, name.contains("many"), name.contains("fields"));
             }
             builder.setCrs("EPSG:25832", CoordinateUnit.METRES);
             builder.putMetadata("name", name);
@@ -104,20 +112,26 @@ final class GoldenMaker {
         maker.check("count", "", shapes.size());
         maker.check("crs", "", "EPSG:25832");
         maker.check("metadata", "name", name);
-        maker.addQueries(shapes.isEmpty() ? 1 : 60);
+        maker.addQueries(shapes.isEmpty() ? 1 : 30);
         if (name.contains("fields")) {
             maker.addFilters();
         }
         Files.write(file.resolveSibling(name + ".tsv"), maker.checks);
     }
 
-    private void add(IndexBuilder builder, Geometry shape, boolean bare, boolean withKind) {
+    private void add(IndexBuilder builder, Geometry shape, boolean withRare, boolean withKind) {
         int n = features.size();
         long id = (n % 2 == 0 ? -1 : 5_000_000_000L) * n;
         Object[] values = {"Zürich 東京", Long.MIN_VALUE + n, n / 3.0, true, false, new byte[] {0, -1, (byte) n}, null};
         Map<String, Object> properties = new LinkedHashMap<>();
-        for (int field = 0; !bare && field < (n + 2) % 3; field++) {
+        for (int field = 0; field < (n + 2) % 3; field++) {
             properties.put("field" + field, values[(n + field) % values.length]);
+        }
+        Object[] rare = {
+            id, n + 0.25, -1L - n, "x".repeat(510) + "0" + 1000 * n, "é".repeat(300), new byte[] {1}, "word"
+        };
+        if (withRare && n % 20 == 1) {
+            properties.put("rare", rare[n / 20 % rare.length]);
         }
         if (withKind) {
             properties.put("kind", KINDS.get(n % KINDS.size()));
@@ -128,9 +142,8 @@ final class GoldenMaker {
         WKTWriter exact = new WKTWriter();
         exact.setPrecisionModel(new org.locationtech.jts.geom.PrecisionModel(1e20));
         check("geometry", id, shape == null ? "none" : exact.write(shape));
-        if (!bare) {
-            check("property", id + " field1", GoldenTest.describe(properties.get("field1")));
-            check("property", id + " field0", GoldenTest.describe(properties.get("field0")));
+        for (String field : withRare && n > 0 ? List.of("field1", "field0", "rare") : List.of("field1", "field0")) {
+            check("property", id + " " + field, GoldenTest.describe(properties.get(field)));
         }
     }
 

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Point;
 
 /** Holds the reader to the golden files, and the spec's worked example to the writer. */
@@ -108,9 +109,10 @@ class GoldenTest {
         return value == null ? "null" : names.get(value.getClass()) + value;
     }
 
-    @Test
-    void oneGoldenFileHasSomethingInEverySection() throws IOException {
-        try (IndexFile file = IndexFile.open(SPEC.resolve("golden/v1-decimal.gpt"))) {
+    @ParameterizedTest
+    @ValueSource(strings = {"v1-decimal", "v2-many"})
+    void oneGoldenFileHasSomethingInEverySection(String name) throws IOException {
+        try (IndexFile file = IndexFile.open(SPEC.resolve("golden/" + name + ".gpt"))) {
             assertEquals(
                     file.header.slots().size(),
                     file.header.slots().stream()
@@ -133,13 +135,26 @@ class GoldenTest {
             writer.setCrs("EPSG:4326", CoordinateUnit.DEGREES);
             writer.commit();
         }
+        assertArrayEquals(Files.readAllBytes(folder.resolve("example.gpt")), bytesShownIn("example.md"));
+    }
+
+    @Test
+    void theWorkedExampleOfVersion1Opens(@TempDir Path folder) throws IOException {
+        try (GpTree index = GpTree.open(
+                Files.write(folder.resolve("example.gpt"), bytesShownIn("example-1.md")), OpenMode.VERIFY)) {
+            assertEquals("park", index.property(index.idAt(4, 1, -1), "name"));
+            assertEquals(wkt("MULTIPOINT((5 5),(2.5 3))"), index.geometry(9));
+        }
+    }
+
+    private static byte[] bytesShownIn(String page) throws IOException {
         ByteArrayOutputStream shown = new ByteArrayOutputStream();
         Matcher line = Pattern.compile("(?m)^ *(\\d+)  ((?:[0-9a-f]{2})+(?: (?:[0-9a-f]{2})+)*)  ")
-                .matcher(Files.readString(SPEC.resolve("example.md")));
+                .matcher(Files.readString(SPEC.resolve(page)));
         while (line.find()) {
             shown.writeBytes(new byte[Integer.parseInt(line.group(1)) - shown.size()]);
             shown.writeBytes(HexFormat.of().parseHex(line.group(2).replace(" ", "")));
         }
-        assertArrayEquals(Files.readAllBytes(folder.resolve("example.gpt")), shown.toByteArray());
+        return shown.toByteArray();
     }
 }

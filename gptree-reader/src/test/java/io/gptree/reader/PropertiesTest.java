@@ -1,5 +1,6 @@
 package io.gptree.reader;
 
+import static io.gptree.reader.Fixtures.box;
 import static io.gptree.reader.Fixtures.point;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -86,6 +88,46 @@ class PropertiesTest {
                     assertTrue(Objects.deepEquals(rows.get(id).get(field), found.get(field)), field);
                     assertTrue(Objects.deepEquals(rows.get(id).get(field), index.property(id, field)), field);
                 }
+            }
+        }
+    }
+
+    /** Enough rows for a check to learn the range of numbers that passes, and then to judge by that alone. */
+    @Test
+    void aComparisonOnAColumnOfNumbersIsExact() throws IOException {
+        List<Geometry> points = IntStream.range(0, ROWS)
+                .<Geometry>mapToObj(i -> point(i % 61, i % 67))
+                .toList();
+        List<Map<String, Object>> rows = IntStream.range(0, ROWS)
+                .mapToObj(id -> Map.<String, Object>of("n", id % 41 - 20L, "d", (id % 41 - 20) / 4.0))
+                .toList();
+        Map<String, IntPredicate> operators = Map.of(
+                "<",
+                c -> c < 0,
+                "<=",
+                c -> c <= 0,
+                "=",
+                c -> c == 0,
+                "<>",
+                c -> c != 0,
+                ">=",
+                c -> c >= 0,
+                ">",
+                c -> c > 0);
+        Query all = Query.range(box(-1, -1, 70, 70), Relation.INTERSECTS);
+        try (GpTree index =
+                GpTree.open(Fixtures.write(folder.resolve("f.gpt"), points, rows, WriterOptions.defaults()))) {
+            for (String field : List.of("n", "d")) {
+                for (double limit : new double[] {-1e30, -5, 0, 2.25, 2.3, 1e30}) {
+                    operators.forEach((operator, holds) -> assertEquals(
+                            rows.stream()
+                                    .filter(row ->
+                                            holds.test(Double.compare(((Number) row.get(field)).doubleValue(), limit)))
+                                    .count(),
+                            index.count(all.where(Filter.parse(field + operator + limit))),
+                            field + operator + limit));
+                }
+                assertEquals(ROWS, index.count(all.where(Filter.parse(field + " <> 'word'"))));
             }
         }
     }

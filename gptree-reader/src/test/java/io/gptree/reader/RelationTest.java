@@ -39,10 +39,10 @@ class RelationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "NONE, 1, 4, 200",
-        "NONE, 20, 32, 200",
-        "DENSE, 3, 4, 200",
-        "WARPED, 2, 2, 200",
+        "NONE, 1, 4, 120",
+        "NONE, 20, 32, 120",
+        "DENSE, 3, 4, 100",
+        "WARPED, 2, 2, 100",
         "HUGE, 3, 4, 40",
         "TINY, 20, 4, 25"
     })

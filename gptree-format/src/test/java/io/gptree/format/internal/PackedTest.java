@@ -16,6 +16,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -71,10 +72,18 @@ class PackedTest {
                         values,
                         LongStream.range(0, packed.count()).map(packed::get).toArray(),
                         "width " + width);
-                int from = values.length / 3;
-                long[] copied = new long[values.length - from];
-                packed.copy(from, copied.length, copied, 0);
-                assertArrayEquals(Arrays.copyOfRange(values, from, values.length), copied, "width " + width);
+                for (int from = 0; from < values.length; from += Long.SIZE) {
+                    int first = from;
+                    long picked = (random.nextLong() | 1) & -1L >>> -Math.min(Long.SIZE, values.length - first);
+                    long[] copied = new long[Long.bitCount(picked)];
+                    packed.gather(first, picked, copied, 0);
+                    assertArrayEquals(
+                            BitSet.valueOf(new long[] {picked}).stream()
+                                    .mapToLong(i -> values[first + i])
+                                    .toArray(),
+                            copied,
+                            "width " + width);
+                }
                 assertThrows(CorruptIndexException.class, () -> packed.get(values.length));
             }
         }

@@ -6,7 +6,7 @@ import io.gptree.writer.WriterOptions;
 
 /** The user's options, and the constants that only tests and benchmarks vary. */
 public record Settings(WriterOptions options, int leafCapacity, int chunkShift) {
-    public static final int DEFAULT_LEAF_CAPACITY = 32;
+    public static final int DEFAULT_LEAF_CAPACITY = 64;
 
     /** The most segments in one entry: SEG, as far as the format allows. */
     int runLength() {

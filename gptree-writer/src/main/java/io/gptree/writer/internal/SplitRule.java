@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SplitRule {
     /** Visitors are cheaper than homes, and cannot always be split away, so a leaf takes more of them. */
-    private static final int PIECES_PER_HOME = 2;
+    private static final int VISITORS_PER_HOME = 2;
 
     /** Copies for each vertex, over all the splits above it. An entry is as large as a vertex. */
     private static final double ALLOWANCE = 1;
@@ -34,7 +34,7 @@ final class SplitRule {
      * The paper splits a cell that has more than SEG segments of one part. Here each run of SEG segments has a box of its
      * own in the leaf, which filters as a cell would and costs no node, so one part may fill this share of a leaf.
      */
-    private static final int PARTS_PER_FULL_LEAF = 4;
+    private static final int PARTS_PER_FULL_LEAF = 8;
 
     private final CellSplitter splitter;
     private final PieceStack pieces;
@@ -42,6 +42,7 @@ final class SplitRule {
     private final Parts parts;
     private final long maxSegmentsOfPart;
     private final int capacity;
+    private final int homeCapacity;
     private final Run run = new Run();
     private final Box box = new Box();
     private final Box seen = new Box();
@@ -54,6 +55,8 @@ final class SplitRule {
         this.maxSegmentsOfPart =
                 (long) settings.options().seg() * Math.max(1, settings.leafCapacity() / PARTS_PER_FULL_LEAF);
         this.capacity = settings.leafCapacity();
+        // Points have no boxes, so a query reads each one.
+        this.homeCapacity = parts.areAllPoints() ? (capacity + 1) / 2 : capacity;
     }
 
     /** The cell ready to be split, with its straddlers awake and the cost added, or null if it is to be a leaf. */
@@ -85,7 +88,7 @@ final class SplitRule {
     }
 
     private boolean isCrowded(Cell cell) {
-        if (cell.homeCount() > capacity || cell.pieceCount() > (long) PIECES_PER_HOME * capacity) {
+        if (cell.homeCount() > homeCapacity || cell.pieceCount() > (long) VISITORS_PER_HOME * capacity) {
             return true;
         }
         for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
@@ -93,11 +96,13 @@ final class SplitRule {
                 return true;
             }
         }
+        int clipped = 0;
         int segments = 0;
         for (long piece = cell.firstPiece(); piece < cell.endPiece(); piece++) {
+            clipped += Runs.has(pieces.run(piece), PieceStack.WHOLE) ? 0 : 1;
             boolean samePart = piece > cell.firstPiece() && pieces.ordinal(piece) == pieces.ordinal(piece - 1);
             segments = Runs.segments(pieces.run(piece)) + (samePart ? segments : 0);
-            if (segments > maxSegmentsOfPart) {
+            if (segments > maxSegmentsOfPart || clipped > capacity) {
                 return true;
             }
         }

@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.tree.InteriorList;
 import io.gptree.format.internal.tree.Nodes;
+import io.gptree.format.internal.tree.Runs;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
@@ -115,6 +116,27 @@ final class TreeWorker {
         return sole ? splitter.pieces.ordinal(cell.firstPiece()) : -1;
     }
 
+    private boolean hasAtMostOneHoledPart(Cell cell) {
+        int holed = -1;
+        for (long piece = cell.firstPiece(); piece < cell.endPiece(); piece++) {
+            if (Runs.has(splitter.pieces.run(piece), Runs.STARTS_HOLE)) {
+                if (holed >= 0 && splitter.pieces.ordinal(piece) != holed) {
+                    return false;
+                }
+                holed = splitter.pieces.ordinal(piece);
+            }
+        }
+        for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
+            if (ordinal != holed && parts.hasHoles(ordinal)) {
+                if (holed >= 0) {
+                    return false;
+                }
+                holed = ordinal;
+            }
+        }
+        return true;
+    }
+
     /** Writes everything below a cell, and returns the cell's link. */
     private long build(Cell cell, ListWriter writer, long interiorWritten, long inherited) throws IOException {
         long interior = writer.writeInterior(interiorWritten, cell.interiorEnd(), inherited);
@@ -130,7 +152,9 @@ final class TreeWorker {
             if (!child.isEmpty()) {
                 mask |= 1 << quadrant;
                 int sole = solePart(child);
+                boolean oneHoled = sole < 0 && parts.hasAnyHole() && hasAtMostOneHoledPart(child);
                 long link = build(child, writer, cell.interiorEnd(), interior);
+                link |= oneHoled && Nodes.hasHoles(link) ? Nodes.ONE_HOLED_PART : 0;
                 records[length++] = sole < 0 ? link : Nodes.withSolePart(link);
                 records[length++] = sole < 0 ? child.homes() : Nodes.homes(child.firstHome(), sole);
             }

@@ -267,8 +267,49 @@ public final class PropertyColumns implements PropertyStore {
         }
 
         @Override
-        public int constant() {
-            return (record() & 0xFF) <= Form.WORD.kind ? code : -1;
+        public int code() {
+            return code;
+        }
+
+        @Override
+        public long number() {
+            return number;
+        }
+
+        @Override
+        public boolean isConstant() {
+            return formOf(record()).kind <= Form.WORD.kind;
+        }
+
+        @Override
+        public boolean isOrdered() {
+            return formOf(record()) == Form.INTEGER || formOf(record()) == Form.DECIMAL;
+        }
+
+        @Override
+        public PropertyCursor withNumber(long other) {
+            number = other;
+            return this;
+        }
+
+        @Override
+        public void survey(int base, long picked, int ofField, int[] codes, long[] numbers) {
+            long ownRows = picked & ~parts.sharingIds(base, picked);
+            moveTo(base, ofField);
+            int width = codeWidth + numberWidth;
+            long bit = firstBit + (long) (base & (1 << BLOCK_SHIFT) - 1) * width;
+            for (long left = picked; left != 0; left &= left - 1) {
+                int i = Long.numberOfTrailingZeros(left);
+                boolean isQuick = column != RARE && width <= Bits.ONE_LOAD && (ownRows >>> i & 1) != 0;
+                long cell = isQuick ? Bits.read(values, bit + (long) i * width, width) : 0;
+                codes[i] = isQuick ? baseCode + (int) (cell & (1L << codeWidth) - 1) : -1;
+                numbers[i] = baseNumber + (cell >>> codeWidth);
+            }
+        }
+
+        @Override
+        public boolean isInTreeOrder() {
+            return true;
         }
 
         @Override

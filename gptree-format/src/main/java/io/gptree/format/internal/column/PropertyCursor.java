@@ -14,8 +14,19 @@ public interface PropertyCursor {
 
     PropertyCursor moveToHandle(long handle, int field);
 
-    /** A small number that in this field stands for this value alone, or -1. A test of one need not be made again. */
-    int constant();
+    /** Of the value's form, by which a field's cells fall into kinds, or -1. */
+    int code();
+
+    long number();
+
+    /** Whether all cells of this code have this value. */
+    boolean isConstant();
+
+    /** Whether cells of this code have values that never fall as their numbers rise. */
+    boolean isOrdered();
+
+    /** Stands on a made-up cell, of this code and another number. */
+    PropertyCursor withNumber(long number);
 
     Scalar read(Scalar into);
 
@@ -23,6 +34,9 @@ public interface PropertyCursor {
     @Nullable
     Object value();
 
-    /** Brings the values of some parts into the cache, so that the misses overlap. */
-    default void touch(int firstOrdinal, int count) {}
+    /** Puts at its place the code and the number of each of some of the 64 parts from a multiple of 64 on. A code may be left as -1. */
+    void survey(int base, long parts, int field, int[] codes, long[] numbers);
+
+    /** Whether a part's values lie with those of its neighbours. */
+    boolean isInTreeOrder();
 }

@@ -83,6 +83,7 @@ public final class PropertyRows implements PropertyStore {
     }
 
     private final class Reading implements PropertyCursor {
+
         private long at;
 
         @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
@@ -111,8 +112,28 @@ public final class PropertyRows implements PropertyStore {
         }
 
         @Override
-        public int constant() {
+        public int code() {
             return -1;
+        }
+
+        @Override
+        public long number() {
+            return 0;
+        }
+
+        @Override
+        public boolean isConstant() {
+            return false;
+        }
+
+        @Override
+        public boolean isOrdered() {
+            return false;
+        }
+
+        @Override
+        public PropertyCursor withNumber(long number) {
+            return this;
         }
 
         @Override
@@ -147,17 +168,28 @@ public final class PropertyRows implements PropertyStore {
             return at == ABSENT ? NULL : values.getByte(at + TAG_OFFSET);
         }
 
-        /** They lie in order of id, so those of neighbouring parts are far apart. */
+        /** Those of neighbouring parts are far apart, so this makes the cache misses overlap. */
         @Override
-        public void touch(int firstOrdinal, int count) {
+        public void survey(int base, long parts, int field, int[] codes, long[] numbers) {
+            long[] rows = numbers;
             long sum = 0;
-            for (int i = 0; i < count; i++) {
-                sum += starts.get(features.rowOf(firstOrdinal + i));
+            for (long left = parts; left != 0; left &= left - 1) {
+                rows[Long.numberOfTrailingZeros(left)] = features.rowOf(base + Long.numberOfTrailingZeros(left));
             }
-            for (int i = 0; i < count; i++) {
-                sum += values.touch(starts.get(features.rowOf(firstOrdinal + i)), Long.SIZE);
+            for (long left = parts; left != 0; left &= left - 1) {
+                rows[Long.numberOfTrailingZeros(left)] = starts.get(rows[Long.numberOfTrailingZeros(left)]);
+            }
+            for (long left = parts; left != 0; left &= left - 1) {
+                long start = rows[Long.numberOfTrailingZeros(left)];
+                sum += values.touch(start) + values.touch(start + Long.SIZE);
+                codes[Long.numberOfTrailingZeros(left)] = -1;
             }
             touched = sum;
+        }
+
+        @Override
+        public boolean isInTreeOrder() {
+            return false;
         }
     }
 }

@@ -103,8 +103,22 @@ public final class Parts {
         return ids.touch(ordinal);
     }
 
-    public void copyIds(int first, int length, long[] into, int at) {
-        ids.copy(first, length, into, at);
+    /** Copies the ids of some of the 64 parts from a multiple of 64 on: those whose bits are set. */
+    public void gatherIds(int first, long picked, long[] into, int at) {
+        ids.gather(first, picked, into, at);
+    }
+
+    /** Those of such parts whose features have others. */
+    public long sharingIds(int first, long picked) {
+        if (traits.isUniform(first)) {
+            return sharesId(first) ? picked : 0;
+        }
+        long sharing = 0;
+        for (long left = picked; left != 0; left &= left - 1) {
+            sharing |= Long.lowestOneBit(left)
+                    * (traits.get(first + (long) Long.numberOfTrailingZeros(left)) / SHARED & 1);
+        }
+        return sharing;
     }
 
     /** Also answers for the ordinal after the last. */

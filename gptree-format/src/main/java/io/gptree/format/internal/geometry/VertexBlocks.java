@@ -104,8 +104,9 @@ public final class VertexBlocks {
         }
     }
 
-    int touch(long first) {
-        return first >= 0 && first < count ? region.touch(offsetOf(first, wordOf(first)), Long.SIZE) : 0;
+    int touch(long vertex) {
+        long block = vertex >= 0 && vertex < count ? offsetOf(vertex, wordOf(vertex)) : 0;
+        return region.touch(block) + region.touch(block + Long.SIZE);
     }
 
     /** Packs the vertices of a plain section. */

@@ -140,9 +140,9 @@ public final class Vertices {
         }
     }
 
-    /** Brings vertices into the cache. The result means nothing, but must be used. */
-    public int touch(long first, int count) {
-        return blocks != null ? blocks.touch(first) : region.touch(first << shift, (long) count << shift);
+    /** Brings a vertex into the cache. The result means nothing, but must be used. */
+    public int touch(long vertex) {
+        return blocks != null ? blocks.touch(vertex) : region.touch(vertex << shift);
     }
 
     /** The x, y pairs of a whole line or ring. */

@@ -20,7 +20,7 @@ public final class Packed {
     private static final int HEAD_BYTES = 32;
     private static final int BLOCK_BYTES = 16;
     /** Blocks cost each read another load, so they must save this share of the bytes. */
-    private static final double WORTH_BLOCKS = 0.25;
+    private static final double WORTH_BLOCKS = 0.4;
 
     private final Region region;
     private final long start;
@@ -132,43 +132,38 @@ public final class Packed {
         return (start + (place >>> 8)) * Byte.SIZE + (index & BLOCK - 1) * (place & 0xFF);
     }
 
-    public void copy(long first, int length, long[] into, int at) {
-        if (first < 0 || first + length > count) {
-            throw missing(first + length - 1);
+    /** Copies some of the 64 values from a multiple of 64 on: those whose bits are set. */
+    public void gather(long first, long picked, long[] into, int at) {
+        int last = BLOCK - 1 - Long.numberOfLeadingZeros(picked);
+        if (first < 0 || first + last >= count) {
+            throw missing(first + last);
         }
-        for (int done = 0; done < length; ) {
-            long index = first + done;
-            int some = Math.min(length - done, BLOCK - (int) (index & BLOCK - 1));
-            long place = inBlocks ? region.getLong(blockOf(index) + Long.BYTES) : width;
-            int bits = (int) place & 0xFF;
-            long bit = inBlocks ? bitOf(index, place) : firstBit + index * stride;
-            if (bits == 0 || (bits > Bits.ONE_LOAD && bits != Long.SIZE)) {
-                for (int i = 0; i < some; i++) {
-                    into[at + done + i] = get(index + i);
-                }
-            } else {
-                unpack(
-                        bit,
-                        bits,
-                        inBlocks ? bits : stride,
-                        (inBlocks ? region.getLong(blockOf(index)) : base) + index * step,
-                        some,
-                        into,
-                        at + done);
+        long place = inBlocks ? region.getLong(blockOf(first) + Long.BYTES) : width;
+        int bits = (int) place & 0xFF;
+        int to = at;
+        if (bits == 0 || (bits > Bits.ONE_LOAD && bits != Long.SIZE)) {
+            for (long left = picked; left != 0; left &= left - 1) {
+                into[to++] = get(first + Long.numberOfTrailingZeros(left));
             }
-            done += some;
+            return;
         }
-    }
-
-    private void unpack(long bit, int bits, int apart, long firstBase, int length, long[] into, int at) {
-        int shift = (int) bit & 7;
-        int bytes = (shift + (length - 1) * apart >> 3) + Long.BYTES;
+        long bit = inBlocks ? bitOf(first, place) : firstBit + first * stride;
+        long firstBase = (inBlocks ? region.getLong(blockOf(first)) : base) + first * step;
+        int apart = inBlocks ? bits : stride;
+        int bytes = (((int) bit & 7) + last * apart >> 3) + Long.BYTES;
         MappedByteBuffer chunk = region.chunk(bit >> 3, bytes);
         int index = region.indexOf(bit >> 3, bytes);
         long mask = -1L >>> -bits;
-        for (int i = 0; i < length; i++, shift += apart) {
-            into[at + i] = firstBase + i * step + (chunk.getLong(index + (shift >> 3)) >>> (shift & 7) & mask);
+        for (long left = picked; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+            int shift = ((int) bit & 7) + i * apart;
+            into[to++] = firstBase + i * step + (chunk.getLong(index + (shift >> 3)) >>> (shift & 7) & mask);
         }
+    }
+
+    /** Yes only if the 64 values from a multiple of 64 on are all equal. */
+    public boolean isUniform(long first) {
+        return step == 0 && (inBlocks ? region.getByte(blockOf(first) + Long.BYTES) : width) == 0;
     }
 
     /** How many values are at most this one, in an array whose values each exceed the last by at least the step. */
@@ -197,7 +192,8 @@ public final class Packed {
 
     /** Brings a value into the cache, if there is such a one. The result means nothing, but must be used. */
     public int touch(long index) {
-        return index < count ? (int) get(index) : 0;
+        long place = inBlocks && index < count ? region.getLong(blockOf(index) + Long.BYTES) : 0;
+        return region.touch((inBlocks ? bitOf(index, place) : firstBit + index * stride) >> 3);
     }
 
     private CorruptIndexException missing(long index) {

@@ -14,6 +14,7 @@ import java.util.zip.CRC32C;
  */
 public final class Region {
     private static final int COPY_BYTES = 1 << 14;
+    private static final int CACHE_LINE = 64;
 
     private final MappedFile file;
     private final String label;
@@ -67,10 +68,21 @@ public final class Region {
         return Double.longBitsToDouble(getLong(offset));
     }
 
-    /** Reads the ends and the middle of a range, to bring it into the cache. The result means nothing. */
-    public int touch(long offset, long bytes) {
-        long last = Math.min(offset + bytes, length) - Integer.BYTES;
-        return last < offset ? 0 : getInt(offset) + getInt((offset + last) / 2) + getInt(last);
+    /** Brings a byte into the cache, if there is such a one. The result means nothing, but must be used. */
+    public int touch(long offset) {
+        return isQuick(offset) ? first.get((int) offset) : offset >= 0 && offset < length ? getByte(offset) : 0;
+    }
+
+    /** As {@link #touch}, for the next eight cache lines, with one check. Their misses overlap only if little comes between them. */
+    public int touchLines(long offset) {
+        if (!isInFirst(offset, 8 * CACHE_LINE)) {
+            return touch(offset);
+        }
+        int sum = 0;
+        for (int line = 0; line < 8; line++) {
+            sum += first.get((int) offset + line * CACHE_LINE);
+        }
+        return sum;
     }
 
     /** Whether eight bytes from here lie in the first chunk. */

@@ -7,7 +7,8 @@ import io.gptree.format.internal.geometry.Box;
  * last. It never leaves out a point of the entry that lies in the leaf. In the leaf from (8, 8) to (12, 12) a step is 1/64, so a
  * run from (9, 10) to (13, 10.5) has the columns 64 to 255, cut off at the side, and the rows 128 to 160.
  *
- * <p>Each side of eight boxes fills one word, so a few operations compare all eight. Answers are masks, with a bit for each entry.
+ * <p>Each side of eight boxes fills one word, so one subtraction compares all eight, to within two steps: the lowest bit gives way
+ * to one that takes the borrow. Answers are masks, with a bit for each entry.
  */
 public final class Boxes {
     public static final int PAGE = Long.SIZE;
@@ -77,40 +78,63 @@ public final class Boxes {
         return meeting(column(rectangle.minX), row(rectangle.minY), column(rectangle.maxX), row(rectangle.maxY));
     }
 
-    /** The boxes that have one of these columns and one of these rows. */
+    /** The boxes that may have one of these columns and one of these rows. */
     public long meeting(int minColumn, int minRow, int maxColumn, int maxRow) {
         return compare(2, minColumn, minRow, maxColumn, maxRow);
     }
 
-    /** Only boxes that lie inside a rectangle. */
-    public long within(Box rectangle) {
-        return within(
-                rectangle.minX <= x ? 0 : column(rectangle.minX) + 1,
-                rectangle.minY <= y ? 0 : row(rectangle.minY) + 1,
-                rectangle.maxX >= x + size ? LAST : firstStep(rectangle.maxX, x, size) - 1,
-                rectangle.maxY >= y + size ? LAST : firstStep(rectangle.maxY, y, size) - 1);
-    }
-
-    /** The boxes that have only these columns and rows. */
-    public long within(int minColumn, int minRow, int maxColumn, int maxRow) {
-        return minColumn > maxColumn || minRow > maxRow ? 0 : compare(0, minColumn, minRow, maxColumn, maxRow);
+    /** Only boxes that lie clear of the leaf's west side, and west of a column. */
+    public long westOf(int column) {
+        return column < 2 ? 0 : compare(0, 2, 0, column - 2, LAST);
     }
 
     /**
-     * Only boxes whose runs must meet a rectangle. A box that is clear of the leaf's sides is tight, so if it lies between two sides
-     * of the rectangle and reaches well into it, so does the run.
+     * Steps never fall as coordinates rise, so where two differ, the coordinates differ the same way. A run that lies between two
+     * sides of the rectangle, and reaches past each of the other two, must meet it.
      */
-    public long piercing(Box rectangle) {
-        int west = rectangle.minX <= x ? 1 : column(rectangle.minX) + 1;
-        int south = rectangle.minY <= y ? 1 : row(rectangle.minY) + 1;
-        int east = rectangle.maxX >= x + size ? LAST - 1 : firstStep(rectangle.maxX, x, size) - 1;
-        int north = rectangle.maxY >= y + size ? LAST - 1 : firstStep(rectangle.maxY, y, size) - 1;
-        if (west >= east || south >= north) {
-            return 0;
+    public void compareWith(Box rectangle, Overlaps into) {
+        long west = lanes(firstStep(rectangle.minX, x, size)) + ONES;
+        long south = lanes(firstStep(rectangle.minY, y, size)) + ONES;
+        long east = lanes(column(rectangle.maxX)) + TOP_BITS - ONES;
+        long north = lanes(row(rectangle.maxY)) + TOP_BITS - ONES;
+        long nearWest = lanes(column(rectangle.minX));
+        long nearSouth = lanes(row(rectangle.minY));
+        long nearEast = lanes(firstStep(rectangle.maxX, x, size)) + TOP_BITS;
+        long nearNorth = lanes(firstStep(rectangle.maxY, y, size)) + TOP_BITS;
+        long coversWest = signs(x - rectangle.minX);
+        long coversSouth = signs(y - rectangle.minY);
+        long coversEast = signs(rectangle.maxX - (x + size));
+        long coversNorth = signs(rectangle.maxY - (y + size));
+        long near = 0;
+        long inside = 0;
+        long piercing = 0;
+        for (int at = 0; 2 * at < count; at += 4) {
+            long left = sides[at] >>> 1 & ~TOP_BITS;
+            long right = sides[at + 2] >>> 1 & ~TOP_BITS;
+            long bottom = sides[at + 1] >>> 1 & ~TOP_BITS;
+            long top = sides[at + 3] >>> 1 & ~TOP_BITS;
+            long pastWest = right + TOP_BITS - nearWest;
+            long pastSouth = top + TOP_BITS - nearSouth;
+            long inWest = left + TOP_BITS - west;
+            long inSouth = bottom + TOP_BITS - south;
+            near |= gather(pastWest & nearEast - left & pastSouth & nearNorth - bottom) << 2 * at;
+            inside |= gather((inWest | coversWest)
+                            & (east - right | coversEast)
+                            & (inSouth | coversSouth)
+                            & (north - top | coversNorth))
+                    << 2 * at;
+            piercing |= gather(pastWest - ONES & nearEast - left - ONES & inSouth & north - top
+                            | pastSouth - ONES & nearNorth - bottom - ONES & inWest & east - right)
+                    << 2 * at;
         }
-        // A last step may be one too high.
-        return meeting(west + 1, 0, east, LAST) & within(1, south, LAST - 1, north)
-                | meeting(0, south + 1, LAST, north) & within(west, 1, east, LAST - 1);
+        into.inside = inside & all();
+        into.piercing = piercing & ~inside & all();
+        into.crossing = near & ~inside & ~piercing & all();
+    }
+
+    /** All ones unless a value is negative. */
+    private static long signs(double value) {
+        return ~Double.doubleToRawLongBits(value + 0.0) >> 63;
     }
 
     /** The boxes that may meet the way from the leaf's corner north to one of these rows, and then east to a column. */
@@ -121,21 +145,30 @@ public final class Boxes {
     /** The boxes whose two sides from {@code raised} on are at least the minima, and whose other two are at most the maxima. */
     private long compare(int raised, int minColumn, int minRow, int maxColumn, int maxRow) {
         long mask = 0;
-        for (int group = 0; group < count + 7 >> 3; group++) {
-            int low = 4 * group + raised;
+        for (int at = 0; 2 * at < count; at += 4) {
+            int low = at + raised;
             int high = low ^ 2;
-            long passed = atLeast(sides[low], minColumn * ONES)
-                    & atLeast(sides[low + 1], minRow * ONES)
-                    & atLeast(maxColumn * ONES, sides[high])
-                    & atLeast(maxRow * ONES, sides[high + 1]);
-            mask |= (passed & TOP_BITS) * GATHER >>> 56 << 8 * group;
+            long passed = (sides[low] >>> 1 | TOP_BITS) - lanes(minColumn)
+                    & (sides[low + 1] >>> 1 | TOP_BITS) - lanes(minRow)
+                    & lanes(maxColumn) + TOP_BITS - (sides[high] >>> 1 & ~TOP_BITS)
+                    & lanes(maxRow) + TOP_BITS - (sides[high + 1] >>> 1 & ~TOP_BITS);
+            mask |= gather(passed) << 2 * at;
         }
         return mask & all();
     }
 
-    /** In the top bit of each byte. Where the top bits are equal the other seven decide, and their difference borrows nothing. */
-    private static long atLeast(long a, long b) {
-        return a & ~b | ~(a ^ b) & (a | TOP_BITS) - (b & ~TOP_BITS);
+    /** Half a step in each byte. */
+    private static long lanes(int step) {
+        return (step >> 1) * ONES;
+    }
+
+    private static long gather(long topBits) {
+        return (topBits & TOP_BITS) * GATHER >>> 56;
+    }
+
+    /** The leaf's own cell. */
+    public Box cell(Box into) {
+        return into.setSquare(x, y, size);
     }
 
     /** Exact, because the writer never makes a cell whose steps are not doubles. */
@@ -154,7 +187,8 @@ public final class Boxes {
                 == encode(bounds, x, y, size);
     }
 
-    private int side(int index, int which) {
+    /** Which is 0 for a box's first column, 1 for its first row, 2 for its last column and 3 for its last row. */
+    public int side(int index, int which) {
         return (int) (sides[(index >> 3 & 7) * 4 + which] >>> 8 * index) & LAST;
     }
 }

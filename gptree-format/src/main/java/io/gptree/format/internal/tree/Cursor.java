@@ -189,9 +189,9 @@ public final class Cursor {
         return quadrant;
     }
 
-    /** No walk comes to a node more than twice. */
+    /** No walk comes to a node more than three times. */
     private void arrive() {
-        if (size < Limits.MIN_CELL_SIZE / 2 || ++moves > 2 * tree.nodes.count()) {
+        if (size < Limits.MIN_CELL_SIZE / 2 || ++moves > 3 * tree.nodes.count()) {
             throw corrupt("the links do not form a tree");
         }
         read();
@@ -279,6 +279,11 @@ public final class Cursor {
     /** Whether the first vertex of some hole lies in the cell. */
     public boolean hasHoles() {
         return Nodes.hasHoles(link);
+    }
+
+    /** Yes only if holes start in the cell, and are all of one part. */
+    public boolean hasOneHoledPart() {
+        return (link & Nodes.ONE_HOLED_PART) != 0;
     }
 
     /** Whether no part is at home here, and all entries below are of the {@link #solePart}. */

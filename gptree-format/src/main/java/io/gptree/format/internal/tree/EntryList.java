@@ -40,7 +40,8 @@ public final class EntryList {
     public int touch(Vertices vertices) {
         int sum = 0;
         for (int i = 0; i < size; i++) {
-            sum += vertices.touch(Runs.firstVertex(runs[i]), Runs.segments(runs[i]) + 1);
+            sum += vertices.touch(Runs.firstVertex(runs[i]))
+                    + vertices.touch(Runs.firstVertex(runs[i]) + Runs.segments(runs[i]));
         }
         return sum;
     }

@@ -18,8 +18,12 @@ public final class Leaf {
     private final LeafRecord record = new LeafRecord();
     private Tree tree;
     private long offset = NO_RECORD;
-    private int firstPoint;
+    private int firstHome;
     private int endPoint;
+    private int endHome;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touch.
+    private int touched;
 
     public Leaf(Tree tree) {
         this.tree = tree;
@@ -28,6 +32,7 @@ public final class Leaf {
     /** Becomes the leaf that a cursor stands on. */
     public Leaf read(Cursor cell) {
         moveTo(cell);
+        touched = touch();
         return read();
     }
 
@@ -38,14 +43,15 @@ public final class Leaf {
             tree = cell.tree();
         }
         offset = Nodes.hasLists(link) ? Nodes.target(link) : NO_RECORD;
-        firstPoint = cell.firstHome();
-        endPoint = Nodes.isPointLeaf(link) ? cell.endHome() : firstPoint;
+        firstHome = cell.firstHome();
+        endHome = cell.endHome();
+        endPoint = Nodes.isPointLeaf(link) ? endHome : firstHome;
         boxes.setCell(cell.x(), cell.y(), cell.size());
     }
 
     /** Brings the start of the lists into the cache. The result means nothing, but must be used. */
     public int touch() {
-        return offset == NO_RECORD ? 0 : LeafRecord.touch(tree, offset);
+        return offset == NO_RECORD ? 0 : tree.lists.touchLines(offset);
     }
 
     /** The second half. */
@@ -59,12 +65,16 @@ public final class Leaf {
     }
 
     /** Where all parts at home are points, they have no entries, and are those from this ordinal up to {@link #endPoint}. */
-    public int firstPoint() {
-        return firstPoint;
+    public int firstHome() {
+        return firstHome;
     }
 
     public int endPoint() {
         return endPoint;
+    }
+
+    public int endHome() {
+        return endHome;
     }
 
     public int entryCount() {
@@ -87,14 +97,32 @@ public final class Leaf {
 
     /** The result is good until the next call. */
     public Entry entry(int index) {
-        entry.ordinal = record.ordinal(tree.lists, index);
-        entry.run = record.run(tree.lists, index);
+        record.readEntry(tree.lists, index, entry);
         return entry;
     }
 
     /** The ordinal of an entry alone. */
     public int ordinal(int index) {
         return record.ordinal(tree.lists, index);
+    }
+
+    /**
+     * Those of a page's entries that {@link #homeBits} can take: the whole ones, unless more than 64 parts are at home.
+     */
+    public long plainHomes(int base) {
+        return endHome - firstHome > Long.SIZE
+                ? 0
+                : Boxes.first(record.firstVisitor - base) & ~Boxes.first(record.clipped - base);
+    }
+
+    /** A bit for the part of each of those entries, counted from the first part at home. */
+    public long homeBits(int base, long entries) {
+        return record.ordinalBits(tree.lists, base, entries, firstHome) & Boxes.first(endHome - firstHome);
+    }
+
+    /** The entries of a page that start a hole. */
+    public long startingHoles(int base) {
+        return record.flagged(tree.lists, base, Math.min(Boxes.PAGE, record.clipped - base), Runs.STARTS_HOLE);
     }
 
     /** Of some clipped entries from a base on, as bits, at least one of each polygon that holds the leaf's corner. */

@@ -6,6 +6,7 @@ import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
 
 /**
  * A leaf's record in the lists, and its encoder. One instance is reused from leaf to leaf.
@@ -29,8 +30,6 @@ public final class LeafRecord {
     private static final int VERTEX_BITS = 40;
 
     private static final int REST_BITS = 12;
-    /** The counts, the boxes and the entries of a usual leaf. */
-    private static final int TOUCHED_BYTES = 132;
 
     private static final long HALVES = 0xFFFF_FFFFL;
     private static final long PAIRS = 0x0000_FFFF_0000_FFFFL;
@@ -60,10 +59,6 @@ public final class LeafRecord {
     private int stride;
 
     LeafRecord() {}
-
-    static int touch(Tree tree, long at) {
-        return tree.lists.touch(at, TOUCHED_BYTES);
-    }
 
     void clear() {
         count = 0;
@@ -177,11 +172,45 @@ public final class LeafRecord {
                 & Integer.MAX_VALUE;
     }
 
-    long run(Region lists, int index) {
-        long bit = firstBit + (long) index * stride + ordinalWidth;
+    /** A bit for the ordinal of each of some entries of a page, counted from an ordinal that is at most 63 less than all. */
+    long ordinalBits(Region lists, int base, long entries, int from) {
+        long bit = firstBit + (long) base * stride;
+        int bytes = (((int) bit & 7) + (Long.SIZE - 1 - Long.numberOfLeadingZeros(entries)) * stride >> 3) + Long.BYTES;
+        MappedByteBuffer chunk = lists.chunk(bit >> 3, bytes);
+        int index = lists.indexOf(bit >> 3, bytes);
+        long bits = 0;
+        for (long left = entries; left != 0; left &= left - 1) {
+            int shift = ((int) bit & 7) + Long.numberOfTrailingZeros(left) * stride;
+            bits |= 1L << (chunk.getLong(index + (shift >> 3)) >>> (shift & 7) & (1L << ordinalWidth) - 1);
+        }
+        return Long.rotateLeft(bits, leastOrdinal - from);
+    }
+
+    void readEntry(Region lists, int index, Entry into) {
+        long bit = firstBit + (long) index * stride;
         long bits = lists.getLong(bit >> 3) >>> (bit & 7);
-        return leastVertex + (bits & (1L << vertexWidth) - 1) & Limits.MAX_VERTICES
+        into.ordinal = leastOrdinal + (int) (bits & (1L << ordinalWidth) - 1) & Integer.MAX_VALUE;
+        bit += ordinalWidth;
+        bits = stride <= Bits.ONE_LOAD ? bits >>> ordinalWidth : lists.getLong(bit >> 3) >>> (bit & 7);
+        into.run = leastVertex + (bits & (1L << vertexWidth) - 1) & Limits.MAX_VERTICES
                 | (bits >>> vertexWidth & (1L << restWidth) - 1) << VERTEX_BITS;
+    }
+
+    /** Which of the first so many entries of a page have a flag of a {@link Runs run}. */
+    long flagged(Region lists, int base, int entries, long flag) {
+        int place = Long.numberOfTrailingZeros(flag) - VERTEX_BITS;
+        if (place >= restWidth || entries <= 0) {
+            return 0;
+        }
+        long bit = firstBit + (long) base * stride + ordinalWidth + vertexWidth + place;
+        int bytes = (((int) bit & 7) + (entries - 1) * stride >> 3) + 1;
+        MappedByteBuffer chunk = lists.chunk(bit >> 3, bytes);
+        int index = lists.indexOf(bit >> 3, bytes);
+        long bits = 0;
+        for (int i = 0, shift = (int) bit & 7; i < entries; i++, shift += stride) {
+            bits |= (chunk.get(index + (shift >> 3)) >> (shift & 7) & 1L) << i;
+        }
+        return bits;
     }
 
     /** Writes a record, to a multiple of four bytes. The section must end in eight bytes more. */

@@ -11,7 +11,7 @@ import java.io.IOException;
  * <pre>
  * 0 link (8)   8 first ordinal (4)   12 end ordinal (4)
  * link: bits 0-3 which children exist   4 point leaf   5 has lists   6 a hole starts in the cell
- *       7 sole part   8-63 first child, or offset of the lists
+ *       7 sole part   8-62 first child, or offset of the lists   63 all holes that start in the cell are of one part
  * </pre>
  *
  * The ordinals are those of the parts whose first vertex lies in the cell: the parts at <em>home</em> there. Where
@@ -22,6 +22,8 @@ public final class Nodes {
     public static final int BYTES = 16;
 
     public static final int HAS_HOLES = 1 << 6;
+
+    public static final long ONE_HOLED_PART = 1L << 63;
 
     private static final int CHILDREN = 0xF;
     private static final int POINT_LEAF = 1 << 4;
@@ -128,7 +130,7 @@ public final class Nodes {
     }
 
     public static long target(long link) {
-        return link >>> TARGET_SHIFT;
+        return (link & ~ONE_HOLED_PART) >>> TARGET_SHIFT;
     }
 
     CorruptIndexException corrupt(long node, String problem) {

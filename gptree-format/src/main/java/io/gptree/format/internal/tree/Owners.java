@@ -102,7 +102,7 @@ public final class Owners {
         Few few = new Few(parts);
         if (cell.isLeaf()) {
             leaf.read(cell);
-            IntStream.range(leaf.firstPoint(), leaf.endPoint()).forEach(few::add);
+            IntStream.range(leaf.firstHome(), leaf.endPoint()).forEach(few::add);
             IntStream.range(0, leaf.entryCount())
                     .forEach(i -> few.add(leaf.entry(i).ordinal()));
         }

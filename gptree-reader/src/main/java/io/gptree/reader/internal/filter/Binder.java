@@ -60,7 +60,7 @@ final class Binder {
         int field = numberOf(term.name());
         FieldIndex index = indexOf(field);
         if (index == null) {
-            checks.add(new Check.Stored(term, field));
+            checks.add(new StoredCheck(term, field));
             return;
         }
         KeySearch.Keys keys = KeySearch.find(term, file.properties().cursor(), index, scratch);
@@ -68,7 +68,7 @@ final class Binder {
             decisive.computeIfAbsent(index, none -> new Ranks.Builder())
                     .add(all ? keys.ranks().complement(index.keyCount()) : keys.ranks());
         } else {
-            checks.add(new Check.Group(true, List.of(check(index, keys.ranks()), new Check.Stored(term, field))));
+            checks.add(new Check.Group(true, List.of(check(index, keys.ranks()), new StoredCheck(term, field))));
         }
     }
 

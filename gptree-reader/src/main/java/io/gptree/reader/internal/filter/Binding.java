@@ -35,25 +35,30 @@ final class Binding {
         this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
     }
 
-    /** Counts a cell that is opened or a part that is tested, either of which the indexed fields might have spared. */
-    void charge() {
+    /** Counts cells that are opened or parts that are tested, either of which the indexed fields might have spared. */
+    void charge(int tests) {
         if (testsLeft > 0) {
             // Counted afterwards, so that a deadline that cuts this off leaves it to be tried again.
-            check = testsLeft == 1 ? bind(file.fieldIndexes()) : check;
-            testsLeft--;
+            check = testsLeft <= tests ? bind(file.fieldIndexes()) : check;
+            testsLeft -= tests;
         }
     }
 
     boolean passes(int ordinal) {
-        charge();
+        charge(1);
         return check.passes(ordinal, values.ofPart(ordinal));
+    }
+
+    long passing(int base, long among) {
+        charge(Long.bitCount(among));
+        return check.passing(base, among, values);
     }
 
     private Check bind(List<FieldIndex> indexes) {
         Binder binder = new Binder(file, indexes, values.scratch);
         Check bound = binder.bind(condition);
         density = bound.density();
-        isQuick = bound.isQuick();
+        isQuick = bound.isQuick() || values.cursor.isInTreeOrder();
         marksHeld = binder.roomTaken();
         return bound;
     }

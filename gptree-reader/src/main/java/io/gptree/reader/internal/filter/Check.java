@@ -8,10 +8,20 @@ import java.util.stream.Stream;
 
 /** A condition, bound to one file. Serves one thread. */
 interface Check {
-    /** Whether the feature of a part passes. The values stands at that feature. */
+    /** Whether the feature of a part passes. The values stand at that feature. */
     boolean passes(int ordinal, FeatureValues values);
 
-    /** No part that passes has a {@link io.gptree.format.internal.Marks mark} from this one up to the result. */
+    /** Those that pass, of some of the 64 parts from a multiple of 64 on. */
+    default long passing(int base, long among, FeatureValues values) {
+        long passed = 0;
+        for (long left = among; left != 0; left &= left - 1) {
+            int ordinal = base + Long.numberOfTrailingZeros(left);
+            passed |= (passes(ordinal, values.ofPart(ordinal)) ? 1L : 0) << ordinal;
+        }
+        return passed;
+    }
+
+    /** No part that passes has a {@link Marks mark} from this one up to the result. */
     default long nextMark(long mark) {
         return mark;
     }
@@ -24,35 +34,6 @@ interface Check {
     /** Whether it reads ranks alone. */
     default boolean isQuick() {
         return false;
-    }
-
-    /** Reads the feature's own value. Where that is one of a field's few, the verdict is remembered. */
-    final class Stored implements Check {
-        private static final int REMEMBERED = 1 << 10;
-
-        private final Term term;
-        private final int field;
-        /** For each 64 constants, a word of those that were tested, and one of those that passed. */
-        private final long[] verdicts = new long[2 * REMEMBERED / Long.SIZE];
-
-        Stored(Term term, int field) {
-            this.term = term;
-            this.field = field;
-        }
-
-        @Override
-        public boolean passes(int ordinal, FeatureValues values) {
-            int constant = values.moveTo(field);
-            if (constant < 0 || constant >= REMEMBERED) {
-                return values.passes(term);
-            }
-            int at = 2 * (constant >> 6);
-            if ((verdicts[at] >>> constant & 1) == 0) {
-                verdicts[at + 1] |= (values.passes(term) ? 1L : 0) << constant;
-                verdicts[at] |= 1L << constant;
-            }
-            return (verdicts[at + 1] >>> constant & 1) != 0;
-        }
     }
 
     /** AND, or else OR. */
@@ -80,6 +61,15 @@ interface Check {
                 }
             }
             return all;
+        }
+
+        @Override
+        public long passing(int base, long among, FeatureValues values) {
+            long open = among;
+            for (int i = 0; i < parts.length && open != 0; i++) {
+                open &= parts[i].passing(base, open, values) ^ (all ? 0 : -1);
+            }
+            return all ? open : among & ~open;
         }
 
         @Override

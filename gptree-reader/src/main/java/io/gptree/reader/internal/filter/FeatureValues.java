@@ -11,6 +11,8 @@ final class FeatureValues {
 
     final Scratch scratch;
     final PropertyCursor cursor;
+    final int[] codes = new int[Long.SIZE];
+    final long[] numbers = new long[Long.SIZE];
     private final IndexFile file;
     private final Scalar value = new Scalar();
 
@@ -39,8 +41,18 @@ final class FeatureValues {
         return this;
     }
 
-    /** Returns the value's {@link PropertyCursor#constant}. */
-    int moveTo(int wantedField) {
+    /** Fills {@link #codes} and {@link #numbers}, as {@link PropertyCursor#survey} does. */
+    void survey(int base, long parts, int wantedField) {
+        scratch.deadline().tick();
+        cursor.survey(base, parts, wantedField, codes, numbers);
+    }
+
+    /** To be called when the cursor has been moved by someone else. */
+    void leave() {
+        field = -1;
+    }
+
+    PropertyCursor moveTo(int wantedField) {
         if (row == UNKNOWN) {
             row = file.features.rowOf(ordinal);
         }
@@ -49,7 +61,7 @@ final class FeatureValues {
             field = wantedField;
             isRead = false;
         }
-        return cursor.constant();
+        return cursor;
     }
 
     boolean passes(Term term) {

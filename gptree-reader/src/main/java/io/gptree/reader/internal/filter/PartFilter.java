@@ -16,7 +16,6 @@ public final class PartFilter {
     private static final double SPARSE = 0.125;
 
     private static final int REMEMBERED = 64;
-    private static final int BATCH = 32;
 
     private final Deadline deadline;
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
@@ -27,7 +26,6 @@ public final class PartFilter {
     private @Nullable Binding binding;
     private @Nullable LongPredicate ids;
     private boolean passesAll = true;
-    private int touchedUpTo;
 
     public PartFilter(IndexFile file, Deadline deadline) {
         this.file = file;
@@ -67,6 +65,15 @@ public final class PartFilter {
         return passesAll || remembered(ordinal);
     }
 
+    /** As {@link #passing}, from any ordinal. */
+    public long passingAny(int first, long among) {
+        int base = first & -Long.SIZE;
+        return passesAll
+                ? among
+                : passing(base, among << first) >>> first
+                        | passing(base + Long.SIZE, among >>> 1 >>> ~first) << 1 << ~first;
+    }
+
     /** As {@link #passes}, but says yes wherever it would be slow to know. */
     public boolean mayPass(int ordinal) {
         return binding == null || !binding.isQuick || binding.passes(ordinal);
@@ -82,13 +89,12 @@ public final class PartFilter {
 
     private boolean test(int ordinal) {
         deadline.tick();
-        if (binding != null && !binding.passes(ordinal)) {
-            return false;
-        } else if (ids == null) {
-            return true;
-        }
+        return (binding == null || binding.passes(ordinal)) && (ids == null || isIdWanted(ordinal));
+    }
+
+    private boolean isIdWanted(int ordinal) {
         deadline.look();
-        return ids.test(file.parts.id(ordinal));
+        return Objects.requireNonNull(ids).test(file.parts.id(ordinal));
     }
 
     /** Whether a part that passes may be listed in or below a cell. */
@@ -96,7 +102,7 @@ public final class PartFilter {
         if (binding == null) {
             return true;
         }
-        binding.charge();
+        binding.charge(1);
         return binding.density == 1
                 || binding.check.nextMark(Marks.ofEdge(cell.firstHome())) <= Marks.ofEdge(cell.endHome());
     }
@@ -114,21 +120,26 @@ public final class PartFilter {
         return (int) Math.min(end, Marks.ordinalAt(binding.check.nextMark(Marks.ofHome(first))));
     }
 
-    /** The first of these parts that passes, or the end. */
-    public int nextPassing(int first, int end) {
-        int ordinal = nextMarked(first, end);
-        for (; ordinal < end && !passesAll; ordinal = nextMarked(ordinal + 1, end)) {
-            if (binding != null
-                    && !binding.isQuick
-                    && binding.density > SPARSE
-                    && (ordinal >= touchedUpTo || ordinal < touchedUpTo - BATCH)) {
-                touchedUpTo = ordinal + Math.min(BATCH, end - ordinal);
-                binding.values.cursor.touch(ordinal, touchedUpTo - ordinal);
-            }
-            if (test(ordinal)) {
-                break;
+    /** A bit for each part that passes, from a marked one up to an end or the next multiple of 64. */
+    public long passingFrom(int first, int end) {
+        int base = first & -Long.SIZE;
+        int limit = Math.min(end, base + Long.SIZE);
+        long marked = -1L << first & -1L >>> -limit;
+        if (binding != null && binding.density <= SPARSE) {
+            marked = 0;
+            for (int ordinal = first; ordinal < limit; ordinal = nextMarked(ordinal + 1, limit)) {
+                marked |= 1L << ordinal;
             }
         }
-        return ordinal;
+        return passing(base, marked);
+    }
+
+    /** Those that pass, of some of the 64 parts from a multiple of 64 on. */
+    public long passing(int base, long among) {
+        long passed = binding == null || among == 0 ? among : binding.passing(base, among);
+        for (long left = ids == null ? 0 : passed; left != 0; left &= left - 1) {
+            passed ^= isIdWanted(base + Long.numberOfTrailingZeros(left)) ? 0 : Long.lowestOneBit(left);
+        }
+        return passed;
     }
 }

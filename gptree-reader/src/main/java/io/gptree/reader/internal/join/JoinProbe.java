@@ -156,7 +156,7 @@ public final class JoinProbe implements Cursor.Visitor {
     }
 
     private void scanPoints() {
-        for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint() && --workLeft >= 0; ordinal++) {
+        for (int ordinal = leaf.firstHome(); ordinal < leaf.endPoint() && --workLeft >= 0; ordinal++) {
             long vertex = file.parts.firstVertex(ordinal);
             if (box.contains(file.vertices.x(vertex), file.vertices.y(vertex))) {
                 refine(ordinal, vertex, 0, true);

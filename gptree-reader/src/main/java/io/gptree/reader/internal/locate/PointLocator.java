@@ -129,8 +129,8 @@ public final class PointLocator {
     }
 
     private void scanPoints(IntConsumer found) {
-        long vertex = leaf.firstPoint() < leaf.endPoint() ? context.parts.firstVertex(leaf.firstPoint()) : 0;
-        for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint(); ordinal++, vertex++) {
+        long vertex = leaf.firstHome() < leaf.endPoint() ? context.parts.firstVertex(leaf.firstHome()) : 0;
+        for (int ordinal = leaf.firstHome(); ordinal < leaf.endPoint(); ordinal++, vertex++) {
             report(ordinal, context.vertices.x(vertex) == x && context.vertices.y(vertex) == y, true, found);
         }
     }
@@ -147,7 +147,7 @@ public final class PointLocator {
         long clipped = Boxes.first(leaf.clippedCount() - base) & wanted;
         if (clipped != 0) {
             long onWay = context.hasPolygons ? boxes.onWayFromCorner(column, row, row) & clipped : around & clipped;
-            long between = onWay == 0 ? 0 : boxes.within(1, 0, column - 1, Boxes.LAST);
+            long between = onWay == 0 ? 0 : boxes.westOf(column);
             for (long left = onWay; left != 0; left &= left - 1) {
                 int i = Long.numberOfTrailingZeros(left);
                 meetings[i] = meetWay(leaf.entry(base + i), (around >>> i & 1) != 0, (between >>> i & 1) != 0);
@@ -157,6 +157,7 @@ public final class PointLocator {
         for (long left = around & ~clipped; left != 0; left &= left - 1) {
             Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
             if (entry.isRing() || !polygonsOnly) {
+                context.touched = context.parts.touchId(entry.ordinal());
                 int cast = entry.load(context.vertices, run).castRay(x, y);
                 report(entry.ordinal(), entry.isRing() ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
             }

@@ -111,6 +111,10 @@ public final class PlanarMetric implements Metric {
 
     @Override
     public double pointToRun(double x, double y, Run run, double limit) {
+        if (run.end() == 2 && limit == Double.POSITIVE_INFINITY) {
+            return ExactDistance.toSegment(x, y, run.xy, 0);
+        }
+
         double least = Double.POSITIVE_INFINITY;
         double reach = 0;
         for (int at = 0; at < run.end(); at += 2) {

@@ -13,7 +13,7 @@ public final class Ruler {
     private static final int MAX_CUTS = 16;
 
     /** After so many edges that are near a box without covering it, refinement is the cheaper way to know. */
-    private static final int PATIENCE = 12;
+    private static final int PATIENCE = 2;
 
     /** A query of up to so many points is measured from each in turn. */
     private static final int FEW_POINTS = 8;
@@ -23,6 +23,7 @@ public final class Ruler {
     private final Box segmentBox = new Box();
     private final Box edgeBox = new Box();
     private final RunDistance distance;
+    private final HalfPlane beyond;
     private Metric metric;
     /** The node of the query under which all the edges that matter lie. */
     private int focus;
@@ -47,6 +48,7 @@ public final class Ruler {
         this.query = query;
         this.metric = metric;
         this.distance = new RunDistance(query, metric);
+        this.beyond = new HalfPlane(query);
     }
 
     public void prepare(Metric newMetric) {
@@ -57,6 +59,7 @@ public final class Ruler {
         }
         if (!query.isPoint()) {
             distance.prepare(metric);
+            beyond.clear();
             drift = 2 * Math.ulp(query.bounds.magnitude());
         }
         setWitness(0);
@@ -105,6 +108,17 @@ public final class Ruler {
                 box, Math.min(Math.nextUp(limit), metric.lowerBound(box, witnessX, witnessY, witnessX, witnessY)), 0);
     }
 
+    /** Says that many small boxes in this one are to be classified, all under one limit until the next {@link #prepare}. */
+    public void approach(Box leaf, double limit) {
+        if (!fromPoint && metric.isExact() && limit > leaf.extent() / 2) {
+            double x = leaf.minX / 2 + leaf.maxX / 2;
+            double y = leaf.minY / 2 + leaf.maxY / 2;
+            int block = nearBlock(runBox.set(x, y, x, y));
+            setWitness(query.firstEdge(block) + (query.endEdge(block) - query.firstEdge(block)) / 4 * 2);
+            setWitness(beyond.face(leaf, witnessX, witnessY, limit));
+        }
+    }
+
     /** Whether all, none or perhaps some of a small box is within the limit. One pass, which gives up early. */
     public Verdict classify(Box box, double limit) {
         if (metric.isWithin(box, witnessX, witnessY, limit)) {
@@ -112,6 +126,8 @@ public final class Ruler {
         }
         if (fromPoint) {
             return metric.isBeyond(box, pointX, pointY, pointX, pointY, limit) ? Verdict.OUTSIDE : Verdict.CROSSES;
+        } else if (beyond.holds(box)) {
+            return Verdict.OUTSIDE;
         }
         double[] xy = query.xy;
         int nearEdges = 0;
@@ -148,16 +164,15 @@ public final class Ruler {
     }
 
     public boolean reaches(Run run, double limit) {
+        boolean isBeyond = !fromPoint;
         for (int at = 0; at <= run.end(); at += 2) {
-            if (metric.isWithin(
-                    segmentBox.set(run.xy[at], run.xy[at + 1], run.xy[at], run.xy[at + 1]),
-                    witnessX,
-                    witnessY,
-                    limit)) {
+            segmentBox.set(run.xy[at], run.xy[at + 1], run.xy[at], run.xy[at + 1]);
+            if (metric.isWithin(segmentBox, witnessX, witnessY, limit)) {
                 return true;
             }
+            isBeyond &= beyond.holds(segmentBox);
         }
-        return measure(run, limit, limit) <= limit;
+        return !isBeyond && measure(run, limit, limit) <= limit;
     }
 
     /** The key of a point, or anything above the limit if it is above the limit. */

@@ -17,6 +17,7 @@ final class RunDistance {
     private final Box runBox = new Box();
     private final Box segmentBox = new Box();
     private final Box edgeBox = new Box();
+    private final Box end = new Box();
     private final double[] piece = new double[4];
     private Metric metric;
     private double longSegment;
@@ -108,11 +109,21 @@ final class RunDistance {
         for (int edge = query.firstEdge(block); edge < query.endEdge(block) && best > enough; edge += 2) {
             edgeBox.setSegment(edges, edge);
             if (!metric.isBeyond(segmentBox, edgeBox.minX, edgeBox.minY, edgeBox.maxX, edgeBox.maxY, limit)) {
+                if (enough > 0 && isWithinOfEither(edges, edge, from[at], from[at + 1], from[at + 2], from[at + 3])) {
+                    best = enough;
+                    return;
+                }
                 boolean meet = edgeBox.intersects(segmentBox) && Predicates.meet(from, at, edges, edge);
                 best = meet ? 0 : Math.min(best, metric.betweenSegments(from, at, edges, edge, limit));
                 limit = Math.min(limit, best);
             }
         }
+    }
+
+    /** Where only a yes is wanted, a pair of ends usually gives it. */
+    private boolean isWithinOfEither(double[] edges, int edge, double ax, double ay, double bx, double by) {
+        end.set(edges[edge], edges[edge + 1], edges[edge], edges[edge + 1]);
+        return metric.isWithin(end, ax, ay, enough) || metric.isWithin(end, bx, by, enough);
     }
 
     private boolean isBeyondNode(Box box, int node) {

@@ -48,11 +48,6 @@ final class Frontier {
         return heap.topKey();
     }
 
-    /** How many items have been added. Their room is not used again. */
-    int used() {
-        return length;
-    }
-
     /** For items that are all known to be at least this far, whatever their own keys say. It must not be negative. */
     void startGroup(double atLeast) {
         floor = atLeast;

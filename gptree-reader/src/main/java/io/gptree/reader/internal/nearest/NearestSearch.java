@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
  * search goes depth-first, which needs none.
  */
 public final class NearestSearch {
-    private static final long ENTRY = 1L << 32;
+    /** An item of the frontier is the index of a cell or, with a count above it, of the first of one part's entries in a leaf. */
+    private static final int COUNT_SHIFT = 32;
+
+    private static final double NO_GUESS = Double.POSITIVE_INFINITY;
     private static final int ALL_QUADRANTS = 0xF;
     private static final int ROOM = 1 << 13;
     private static final int ROOM_PER_NEIGHBOR = 16;
@@ -51,9 +54,10 @@ public final class NearestSearch {
     private @Nullable NearestHeap many;
     private NearestList best = few;
     private long room;
+    private double[] entryBounds = new double[32];
 
-    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
-    private long touched;
+    /** Where the entries start of the part that is being bounded. */
+    private int firstOfPart;
 
     public NearestSearch(SearchContext context, Shape query, Ruler ruler) {
         this.context = context;
@@ -100,20 +104,30 @@ public final class NearestSearch {
             return;
         }
         double maxKey = best.limit();
-        int root = yardstick.startFlat(metric, best) ? nearestRoot() : -1;
-        if (root >= 0) {
+        if (yardstick.flatten(metric)) {
+            int root = nearestRoot();
             climber.on(context.tree).seekTowards(root, yardstick.map.x, yardstick.map.y);
-        }
-        if (root >= 0 && yardstick.suits(climber)) {
-            walk(root);
-            if (yardstick.finishFlat()) {
+            double guess = yardstick.guess(climber, best.k);
+            if (yardstick.suits(climber)
+                    && (searchFlat(root, guess, maxKey) || (guess < NO_GUESS && searchFlat(root, NO_GUESS, maxKey)))) {
                 return;
-            } else if (!best.repeats) {
-                best.start(best.k, maxKey, false, best.keepsRuns);
             }
         }
         yardstick.startExact(best);
         walk(-1);
+    }
+
+    /** Returns false if that did not settle it, and leaves the climber where it was. */
+    private boolean searchFlat(int root, double guess, double maxKey) {
+        yardstick.startFlat(best, guess);
+        walk(root);
+        if (yardstick.finishFlat()) {
+            return true;
+        } else if (!best.repeats) {
+            best.start(best.k, maxKey, false, best.keepsRuns);
+        }
+        climber.on(context.tree).seekTowards(root, yardstick.map.x, yardstick.map.y);
+        return false;
     }
 
     public NearestList finish(Metric metric) {
@@ -168,7 +182,7 @@ public final class NearestSearch {
             }
             int searched = climber.moveToParent();
             context.traceCell(climber, Verdict.CROSSES);
-            pushChildren(climber, ALL_QUADRANTS ^ 1 << searched, 0);
+            expand(climber, ALL_QUADRANTS ^ 1 << searched, 0);
         }
     }
 
@@ -177,8 +191,10 @@ public final class NearestSearch {
         while (!frontier.isEmpty() && frontier.leastKey() <= yardstick.limit && frontier.leastKey() <= upTo) {
             double bound = frontier.leastKey();
             long item = frontier.take();
-            if (item >= ENTRY) {
+            if (item >> COUNT_SHIFT == 1) {
                 take(entries.get((int) item), bound);
+            } else if (item >> COUNT_SHIFT > 1) {
+                takePart((int) item, (int) item + (int) (item >> COUNT_SHIFT), bound);
             } else {
                 open(cells.visit((int) item, cursor), bound);
             }
@@ -198,14 +214,25 @@ public final class NearestSearch {
             return;
         }
         if (cell.isLeaf()) {
+
             context.traceLeaf(leaf.read(cell));
-            yardstick.measurePoints(leaf.firstPoint(), leaf.endPoint());
-            pushEntries(bound);
-        } else if (frontier.used() < room) {
-            pushChildren(cell, ALL_QUADRANTS, bound);
+            yardstick.measurePoints(leaf.firstHome(), leaf.endPoint());
+            if (leaf.entryCount() > 0) {
+                pushEntries(bound);
+            }
         } else {
+            expand(cell, ALL_QUADRANTS, bound);
+        }
+    }
+
+    private void expand(Cursor cell, int quadrants, double bound) {
+        if (!hasRoom()) {
             yardstick.giveUpFlat();
-            openChildren(cell);
+        }
+        if (hasRoom() && yardstick.needsOrder()) {
+            pushChildren(cell, quadrants, bound);
+        } else {
+            openChildren(cell, quadrants);
         }
     }
 
@@ -238,32 +265,38 @@ public final class NearestSearch {
     }
 
     /** Opens them in place, starting with the nearest. */
-    private void openChildren(Cursor cell) {
-        double[] bounds = new double[4];
-        int nearest = 0;
-        for (int quadrant = 0; quadrant < 4; quadrant++) {
-            bounds[quadrant] = Math.max(0, yardstick.bound(cell.childCell(quadrant, box), yardstick.limit));
-            nearest = bounds[quadrant] < bounds[nearest] ? quadrant : nearest;
-        }
+    private void openChildren(Cursor cell, int quadrants) {
+        int nearest = yardstick.nearestQuadrant(cell);
+        int wanted = cell.children() & quadrants;
         for (int step = 0; step < 4; step++) {
-            if (cell.hasChild(nearest ^ step)) {
-                cell.moveToChild(nearest ^ step);
-                open(cell, bounds[nearest ^ step]);
-                cell.moveToParent();
+            int quadrant = nearest ^ step;
+            if ((wanted >> quadrant & 1) != 0) {
+                double bound = yardstick.bound(cell.childCell(quadrant, box), yardstick.limit);
+                if (bound <= yardstick.limit) {
+                    cell.moveToChild(quadrant);
+                    open(cell, Math.max(0, bound));
+                    cell.moveToParent();
+                }
             }
         }
+    }
+
+    private boolean hasRoom() {
+        return cells.size() + entries.size() < room;
     }
 
     private void pushEntries(double leafBound) {
         frontier.startGroup(Math.max(0, leafBound));
         int part = -1;
         double limitOfPart = 0;
+        firstOfPart = entries.size();
         for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
             Boxes boxes = leaf.boxes(base);
             for (long left = yardstick.mayBeNear(boxes); left != 0; left &= left - 1) {
                 int i = base + Long.numberOfTrailingZeros(left);
                 Entry entry = leaf.entry(i);
                 if (entry.ordinal() != part) {
+                    pushPart();
                     // A large part runs on through many leaves after its nearest point has been found.
                     part = entry.ordinal();
                     limitOfPart = i < leaf.clippedCount()
@@ -271,20 +304,55 @@ public final class NearestSearch {
                             : context.filter.mayPass(part) ? yardstick.limit : -1;
                 }
                 if (leafBound <= limitOfPart) {
-                    push(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
+                    add(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
                 }
             }
             context.deadline.tick();
         }
+        pushPart();
         frontier.endGroup();
     }
 
-    private void push(Entry entry, double bound, double limit) {
-        if (bound <= limit && frontier.used() < room) {
-            frontier.add(bound, ENTRY + entries.add(entry));
+    private void add(Entry entry, double bound, double limit) {
+        if (bound <= limit && hasRoom()) {
+            if (entries.size() == entryBounds.length) {
+                entryBounds = Arrays.copyOf(entryBounds, 2 * entryBounds.length);
+            }
+            entryBounds[entries.add(entry)] = bound;
         } else if (bound <= limit) {
             yardstick.giveUpFlat();
             take(entry, Math.max(0, bound));
+        }
+    }
+
+    private void pushPart() {
+        if (firstOfPart < entries.size()) {
+            frontier.add(
+                    entryBounds[nearestOf(firstOfPart, entries.size())],
+                    (long) (entries.size() - firstOfPart) << COUNT_SHIFT | firstOfPart);
+            firstOfPart = entries.size();
+        }
+    }
+
+    private int nearestOf(int first, int end) {
+        int nearest = first;
+        for (int i = first + 1; i < end; i++) {
+            nearest = entryBounds[i] < entryBounds[nearest] ? i : nearest;
+        }
+        return nearest;
+    }
+
+    /** Once the nearest of a part's entries is measured, few of the rest need be. */
+    private void takePart(int first, int end, double bound) {
+        int nearest = nearestOf(first, end);
+        int part = entries.get(first).ordinal();
+        take(entries.get(nearest), bound);
+        measureBatch();
+        double limit = yardstick.limitOfPart(part);
+        for (int i = first; i < end && bound <= limit; i++) {
+            if (i != nearest && entryBounds[i] <= limit) {
+                take(entries.get(i), Math.max(bound, entryBounds[i]));
+            }
         }
     }
 
@@ -306,7 +374,7 @@ public final class NearestSearch {
         for (int i = 0; i < batch.size(); i++) {
             sum += context.parts.touchId(batch.get(i).ordinal());
         }
-        touched = sum;
+        context.touched = sum;
         for (int i = 0; i < batch.size(); i++) {
             Entry entry = batch.get(i);
             yardstick.measure(entry.ordinal(), entry.firstVertex(), entry.segments());

@@ -28,9 +28,6 @@ final class PointShortlist {
     /** No point with a greater estimate matters. */
     private double limit;
 
-    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
-    private long touched;
-
     PointShortlist(SearchContext context, FlatMap map) {
         this.context = context;
         this.map = map;
@@ -46,7 +43,7 @@ final class PointShortlist {
     /** Takes up to 64 points, and returns the limit, which is negative if too many tie. */
     double add(int first, int count) {
         double[] offsets = run.xy;
-        touched = context.parts.touchId(first);
+        context.touched = context.parts.touchId(first);
         context.vertices.readOffsets(first, count, map.x, map.y, offsets);
         int kept = size;
         for (int i = 0; i < count; i++) {
@@ -55,7 +52,7 @@ final class PointShortlist {
             ordinals[kept] = first + i;
             kept += isWithinLimit(estimate);
         }
-        size = context.filter.passesAll() ? kept : keepPassing(size, kept);
+        size = context.filter.passesAll() ? kept : keepPassing(first, size, kept);
         if (size >= due) {
             tighten();
         }
@@ -67,12 +64,17 @@ final class PointShortlist {
         return (int) (~Double.doubleToRawLongBits(limit - estimate) >>> 63);
     }
 
-    private int keepPassing(int from, int to) {
+    private int keepPassing(int first, int from, int to) {
+        long near = 0;
+        for (int i = from; i < to; i++) {
+            near |= 1L << ordinals[i] - first;
+        }
+        long passing = context.filter.passingAny(first, near);
         int kept = from;
         for (int i = from; i < to; i++) {
             estimates[kept] = estimates[i];
             ordinals[kept] = ordinals[i];
-            kept += context.filter.passes(ordinals[i]) ? 1 : 0;
+            kept += (int) (passing >>> ordinals[i] - first) & 1;
         }
         return kept;
     }

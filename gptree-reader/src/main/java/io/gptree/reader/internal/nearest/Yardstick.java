@@ -34,6 +34,11 @@ final class Yardstick {
     private static final int FEW_PARTS = 128;
     private static final int FEW_VERTICES = 4096;
     private static final int RECENT_BITS = 8;
+    /** A guess needs so many parts at home in the leaf, and is of a circle that would hold a few more than k. */
+    private static final int CROWD = 4;
+
+    private static final double GUESSED_PER_NEIGHBOR = 1.25;
+    private static final double GUESSED_MORE = 2;
 
     final FlatMap map = new FlatMap();
     /** Nothing with a greater bound matters. Negative once it has given up. */
@@ -51,11 +56,18 @@ final class Yardstick {
     /** Several leaves list one run. Each slot has a run that was measured, under the number of its search. */
     private final long[] recent = new long[1 << RECENT_BITS];
 
+    /** A bit for the low nine bits of each ordinal that was offered. Of no use if the list had others at the start. */
+    private final long[] measured = new long[8];
+
+    private boolean startedFull;
     private long searchNumber;
     private NearestList best = new NearestRow();
     private boolean flat;
     private boolean shortlisting;
     private long patience;
+
+    /** The greatest estimate that is looked at. */
+    private double horizon;
 
     Yardstick(SearchContext context, Shape query, Ruler ruler) {
         this.context = context;
@@ -65,16 +77,30 @@ final class Yardstick {
     }
 
     /** Returns false if no flat map will do. */
-    boolean startFlat(Metric metric, NearestList into) {
-        if (!metric.flatten(query.bounds, context.tree.magnitude(), map)) {
-            return false;
+    boolean flatten(Metric metric) {
+        return metric.flatten(query.bounds, context.tree.magnitude(), map);
+    }
+
+    /**
+     * An estimate within which the k nearest very likely lie, to judge by how crowded the query's own leaf is. Without it there is no
+     * limit until k have been measured, and every entry of every leaf that is opened must be bounded.
+     */
+    double guess(Cursor leaf, int k) {
+        int homes = leaf.endHome() - leaf.firstHome();
+        if (!leaf.isLeaf() || homes < CROWD || !context.filter.passesAll() || context.onlyPoints) {
+            return Double.POSITIVE_INFINITY;
         }
+        return (GUESSED_PER_NEIGHBOR * k + GUESSED_MORE) / Math.PI / homes * leaf.size() * leaf.size();
+    }
+
+    /** Nothing is looked at whose estimate is above the guess. */
+    void startFlat(NearestList into, double guess) {
+        horizon = Math.min(map.edge, guess);
         start(into, true);
         patience = PATIENCE + (long) PATIENCE_PER_NEIGHBOR * best.k;
         if (shortlisting) {
             shortlist.start(best.k, limit);
         }
-        return true;
     }
 
     /** Whether the flat map is of use, given the cell nearest to its centre. */
@@ -92,7 +118,7 @@ final class Yardstick {
         if (shortlisting && limit >= 0) {
             limit = shortlist.tighten();
         }
-        if (limit < 0 || (limit == map.edge && limit < Double.POSITIVE_INFINITY)) {
+        if (limit < 0 || (limit == horizon && limit < Double.POSITIVE_INFINITY)) {
             return false;
         }
         if (shortlisting) {
@@ -110,6 +136,8 @@ final class Yardstick {
             best = into;
         }
         flat = onMap;
+        startedFull = best.size > 0;
+        Arrays.fill(measured, 0);
         shortlisting = flat && context.onlyPoints && !context.sharesIds && best.k <= NearestRow.MAX_K;
         limit = toLimit(best.limit());
         searchNumber += 1L << 48;
@@ -120,12 +148,32 @@ final class Yardstick {
     }
 
     private double toLimit(double key) {
-        return flat ? map.reach(key) : key;
+        double reach = flat ? map.reach(key) : key;
+        return flat && reach > horizon ? horizon : reach;
     }
 
     /** At most the bound of anything in a box, or anything above a limit if that is. */
     double bound(Box of, double atMost) {
         return flat ? map.toBox(of) : ruler.lowerBound(of, atMost);
+    }
+
+    /** Whether cells should wait their turn. Among points that all pass, that costs more than it saves. */
+    boolean needsOrder() {
+        return !shortlisting || !context.filter.passesAll();
+    }
+
+    int nearestQuadrant(Cursor cell) {
+        if (flat) {
+            return cell.quadrantOf(map.x, map.y);
+        }
+        int nearest = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int quadrant = 0; quadrant < 4; quadrant++) {
+            double bound = ruler.lowerBound(cell.childCell(quadrant, box), limit);
+            nearest = bound < least ? quadrant : nearest;
+            least = Math.min(least, bound);
+        }
+        return nearest;
     }
 
     long mayBeNear(Boxes boxes) {
@@ -134,7 +182,15 @@ final class Yardstick {
 
     /** No greater bound on this part would change anything. Negative if none would. */
     double limitOfPart(int ordinal) {
-        double key = context.filter.mayPass(ordinal) ? best.limitOf(context.parts.id(ordinal)) : -1;
+        if (!context.filter.mayPass(ordinal)) {
+            return -1;
+        } else if (flat
+                && (context.sharesIds ? best.size == 0 : (measured[ordinal >>> 6 & 7] >>> ordinal & 1) == 0)
+                && !startedFull) {
+            // Its id would cost a cache miss, and cannot be in the list.
+            return limit;
+        }
+        double key = best.limitOf(context.parts.id(ordinal));
         return key < 0 ? -1 : Math.min(limit, toLimit(key));
     }
 
@@ -239,6 +295,7 @@ final class Yardstick {
                 to--;
             }
         }
+        measured[ordinal >>> 6 & 7] |= 1L << ordinal;
         run.load(context.vertices, firstVertex + from, to - from);
         double key = segments == 0 ? ruler.toPoint(run.xy[0], run.xy[1], maxKey, spare) : ruler.toRun(run, maxKey);
         long vertexInPart = best.keepsRuns ? firstVertex + from - context.parts.firstVertex(ordinal) : 0;

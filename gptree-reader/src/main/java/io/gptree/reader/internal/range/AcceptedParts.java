@@ -12,6 +12,8 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
     /** Where repeats do no harm, remembering only saves time, and is not worth more memory than this. */
     private static final int MAX_OPTIONAL_WORDS = 1 << 12;
 
+    private static final int TOUCHED_VISITORS = 1 << 10;
+
     private final SearchContext context;
     /** The parts accepted one by one that could be met again. */
     private final OrdinalSet accepted = new OrdinalSet();
@@ -70,18 +72,26 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
     }
 
     void addHome(int ordinal) {
-        if (context.filter.passes(ordinal)
-                && ((accepted.words() >= MAX_OPTIONAL_WORDS && hits.takesRepeats()) || accepted.add(ordinal))) {
+        if (context.filter.passes(ordinal) && (mayForget() || accepted.add(ordinal))) {
             hits.take(ordinal);
         }
     }
 
-    /** Takes a point of a point leaf, which nothing else lists. */
-    void addPoint(int ordinal) {
-        if (manyWalks) {
-            addHome(ordinal);
-        } else {
-            hits.accept(ordinal);
+    private boolean mayForget() {
+        return accepted.words() >= MAX_OPTIONAL_WORDS && hits.takesRepeats();
+    }
+
+    /** Takes some of the 64 parts from an ordinal on, at their home. Nothing else lists the points of a point leaf. */
+    void addHomes(int first, long parts, boolean arePoints) {
+        long passed = context.filter.passingAny(first, parts);
+        boolean remember = manyWalks || !arePoints;
+        addWord(first & -Long.SIZE, passed << first, remember);
+        addWord((first & -Long.SIZE) + Long.SIZE, passed >>> 1 >>> ~first, remember);
+    }
+
+    private void addWord(int base, long parts, boolean remember) {
+        if (parts != 0) {
+            hits.takeWord(base, remember && !mayForget() ? accepted.addWord(base, parts) : parts);
         }
     }
 
@@ -91,10 +101,10 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
         int end = cell.endHome();
         context.traceSubtree(first, end);
         if (manyWalks) {
-            for (int ordinal = context.filter.nextPassing(first, end);
-                    ordinal < end && !isStopped();
-                    ordinal = context.filter.nextPassing(ordinal + 1, end)) {
-                addHome(ordinal);
+            for (int next = context.filter.nextMarked(first, end);
+                    next < end && !isStopped();
+                    next = context.filter.nextMarked((next | Long.SIZE - 1) + 1, end)) {
+                addWord(next & -Long.SIZE, context.filter.passingFrom(next, end), true);
             }
             return;
         }
@@ -114,6 +124,9 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
     }
 
     void finish() {
+        for (int i = 0; i < Math.min(visitorCount, TOUCHED_VISITORS); i++) {
+            context.touched += context.parts.touchId(visitors[i]);
+        }
         for (int i = 0; i < visitorCount && !hits.isStopped(); i++) {
             // Firsts stand at even places and ends at odd ones, and no two are equal.
             int place = Arrays.binarySearch(subtrees, 0, subtreesLength, visitors[i]);

@@ -1,14 +1,13 @@
 package io.gptree.reader.internal.range;
 
-import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Entry;
 import io.gptree.format.internal.tree.EntryList;
 import io.gptree.format.internal.tree.Leaf;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.search.SearchContext;
-import io.gptree.reader.internal.shape.Verdict;
 import io.gptree.reader.internal.zone.RectangleZone;
 import io.gptree.reader.internal.zone.Zone;
 
@@ -19,12 +18,14 @@ import io.gptree.reader.internal.zone.Zone;
  * first touched in a tight loop, whose cache misses overlap.
  */
 final class LeafScan {
-    private static final int LEAF_BATCH = 16;
-    private static final int RUN_BATCH = 32;
+    private static final int LEAF_BATCH = 32;
+    private static final int RUN_BATCH = 64;
+
+    private static final int POINTS_PER_TOUCH = 8;
 
     private final SearchContext context;
     private final AcceptedParts accepted;
-    private final Box box = new Box();
+    private final Overlaps overlaps = new Overlaps();
     private final Run run = new Run();
     private final Leaf[] leaves = new Leaf[LEAF_BATCH];
     private final int[] leafFoci = new int[LEAF_BATCH];
@@ -33,9 +34,6 @@ final class LeafScan {
     private final int[] undecidedFoci = new int[RUN_BATCH];
     private int focus;
     private Zone zone = new RectangleZone();
-
-    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
-    private long touched;
 
     LeafScan(SearchContext context, AcceptedParts accepted) {
         this.context = context;
@@ -65,20 +63,13 @@ final class LeafScan {
     }
 
     private void scanLeaves() {
-        long sum = 0;
-        for (int i = 0; i < leafCount; i++) {
-            Leaf leaf = leaves[i];
-            int points = leaf.endPoint() - leaf.firstPoint();
-            sum += leaf.touch() + context.parts.touchId(leaf.firstPoint());
-            sum += points > 0 ? context.vertices.touch(context.parts.firstVertex(leaf.firstPoint()), points) : 0;
-        }
-        touched = sum;
+        touchLeaves();
         for (int i = 0; i < leafCount; i++) {
             Leaf leaf = leaves[i].read();
             context.traceLeaf(leaf);
             focus = leafFoci[i];
             zone.focusOn(focus);
-            for (int base = leaf.firstPoint(); base < leaf.endPoint() && !accepted.isStopped(); base += Long.SIZE) {
+            for (int base = leaf.firstHome(); base < leaf.endPoint() && !accepted.isStopped(); base += Long.SIZE) {
                 scanPoints(base, Math.min(leaf.endPoint() - base, Long.SIZE));
             }
             for (int base = 0; base < leaf.entryCount() && !accepted.isStopped(); base += Boxes.PAGE) {
@@ -88,45 +79,55 @@ final class LeafScan {
         leafCount = 0;
     }
 
+    private void touchLeaves() {
+        long sum = 0;
+        for (int i = 0; i < leafCount; i++) {
+            sum += leaves[i].touch();
+        }
+        for (int i = 0; i < leafCount; i++) {
+            Leaf leaf = leaves[i];
+            int points = Math.min(leaf.endPoint() - leaf.firstHome(), Long.SIZE);
+            long vertex = points > 0 ? context.parts.firstVertex(leaf.firstHome()) : 0;
+            for (int point = 0; point < points; point += POINTS_PER_TOUCH) {
+                sum += context.vertices.touch(vertex + point);
+            }
+            sum += context.parts.touchId(leaf.firstHome()) + context.parts.touchId(leaf.endHome());
+        }
+        context.touched = sum;
+    }
+
     private void scanPoints(int first, int count) {
         context.vertices.read(context.parts.firstVertex(first), count, run.xy, 0);
         long covered = zone.covered(run.xy, count);
-        for (long left = covered; left != 0; left &= left - 1) {
-            accepted.addPoint(first + Long.numberOfTrailingZeros(left));
-        }
+        accepted.addHomes(first, covered, true);
         for (int i = 0; context.trace != null && i < count; i++) {
             context.tracePart(first + i, (covered >>> i & 1) != 0, (zone.refined >>> i & 1) != 0);
         }
     }
 
     private void scanEntries(Leaf leaf, int base) {
-        Boxes boxes = leaf.boxes(base);
-        long near = boxes.meeting(zone.bounds);
-        long inside = 0;
-        long crossing = 0;
-        if (zone.isItsBounds()) {
-            inside = boxes.within(zone.bounds);
-            crossing = near & ~inside;
-        } else {
-            for (long left = near; left != 0; left &= left - 1) {
-                Verdict verdict = zone.classify(boxes.get(Long.numberOfTrailingZeros(left), box));
-                inside |= verdict == Verdict.INSIDE ? Long.lowestOneBit(left) : 0;
-                crossing |= verdict == Verdict.CROSSES ? Long.lowestOneBit(left) : 0;
-            }
+        zone.compare(leaf.boxes(base), overlaps);
+        long homes = (overlaps.inside | overlaps.piercing) & leaf.plainHomes(base);
+        if (homes != 0) {
+            accepted.addHomes(leaf.firstHome(), leaf.homeBits(base, homes), false);
+        }
+        for (long left = context.trace == null ? 0 : homes; left != 0; left &= left - 1) {
+            context.tracePart(leaf.ordinal(base + Long.numberOfTrailingZeros(left)), true, false);
         }
         // Only a vertex in the box proves a hit. Without one, the part will be met elsewhere if it is a hit.
-        for (long left = inside & Boxes.first(leaf.firstVisitor() - base); left != 0; left &= left - 1) {
+        for (long left = (overlaps.inside & Boxes.first(leaf.firstVisitor() - base) | overlaps.piercing) & ~homes;
+                left != 0;
+                left &= left - 1) {
             Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
-            if (entry.startsPath()) {
+            if (entry.startsPath() || (overlaps.piercing & Long.lowestOneBit(left)) != 0) {
                 addHit(entry, false);
             }
         }
-        long piercing = zone.isItsBounds() && crossing != 0 ? crossing & boxes.piercing(zone.bounds) : 0;
-        for (long left = piercing; left != 0; left &= left - 1) {
-            addHit(leaf.entry(base + Long.numberOfTrailingZeros(left)), false);
-        }
-        for (long left = crossing & ~piercing; left != 0; left &= left - 1) {
+        for (long left = overlaps.crossing; left != 0; left &= left - 1) {
             putOff(leaf.entry(base + Long.numberOfTrailingZeros(left)));
+        }
+        if (zone.learnsFromLeaf()) {
+            refine();
         }
     }
 
@@ -141,7 +142,7 @@ final class LeafScan {
     }
 
     private void refine() {
-        touched = undecided.touch(context.vertices);
+        context.touched = undecided.touch(context.vertices);
         for (int i = 0; i < undecided.size() && !accepted.isStopped(); i++) {
             Entry entry = undecided.get(i);
             if (!accepted.isSettled(entry.ordinal())) {

@@ -33,14 +33,19 @@ final class OrdinalSet {
 
     /** Returns whether it is new. */
     boolean add(int ordinal) {
+        return addWord(ordinal, 1L << ordinal) != 0;
+    }
+
+    /** Adds at least one of the 64 in an ordinal's word, and returns those that are new. */
+    long addWord(int ordinal, long members) {
         int at = pairOf(ordinal >>> 6);
         long before = table[at + 1];
         table[at] = (long) ordinal >>> 6;
-        table[at + 1] = before | 1L << ordinal;
+        table[at + 1] = before | members;
         if (before == 0 && ++words == 1 << bits - 2) {
             grow();
         }
-        return (before >>> ordinal & 1) == 0;
+        return members & ~before;
     }
 
     private int pairOf(long number) {

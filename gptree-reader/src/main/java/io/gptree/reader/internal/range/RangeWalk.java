@@ -45,6 +45,7 @@ final class RangeWalk implements Cursor.Visitor {
         zoneExtent = zone.bounds.extent();
         firstFocus = focus;
         firstDepth = Integer.MAX_VALUE;
+
         leaves.start(zone);
         cursor.on(context.tree).walk(zone.bounds, this);
         leaves.finish();

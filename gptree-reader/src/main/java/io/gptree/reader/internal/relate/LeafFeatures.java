@@ -161,7 +161,7 @@ final class LeafFeatures {
         features.clear();
         newest.clear();
         items.clear();
-        for (int ordinal = leaf.firstPoint(); context.sharesIds && ordinal < leaf.endPoint(); ordinal++) {
+        for (int ordinal = leaf.firstHome(); context.sharesIds && ordinal < leaf.endPoint(); ordinal++) {
             if (context.parts.sharesId(ordinal)) {
                 addItem(ordinal, POINT);
             }

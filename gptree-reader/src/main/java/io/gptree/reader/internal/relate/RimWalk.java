@@ -68,7 +68,7 @@ final class RimWalk implements Cursor.Visitor {
         } else if (verdict == Verdict.CROSSES && cell.isLeaf()) {
             features.open(cell);
             context.traceLeaf(leaf.read(cell));
-            for (int ordinal = leaf.firstPoint(); ordinal < leaf.endPoint() && !candidates.isStopped(); ordinal++) {
+            for (int ordinal = leaf.firstHome(); ordinal < leaf.endPoint() && !candidates.isStopped(); ordinal++) {
                 takePoint(ordinal, context.parts.firstVertex(ordinal));
             }
             for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {

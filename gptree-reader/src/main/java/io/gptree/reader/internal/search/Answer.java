@@ -68,17 +68,21 @@ public final class Answer {
         count++;
     }
 
-    /** Adds the ids of a range of parts. */
-    void addAll(Parts parts, int first, int end) {
-        if (form == Form.LIST) {
-            ids.addAll(parts, first, end, deadline);
-        } else if (form != Form.COUNT) {
-            for (int ordinal = first; ordinal < end && !stopped; ordinal++) {
-                add(parts.id(ordinal));
+    /** Adds the ids of some of the 64 parts from a multiple of 64 on. */
+    void addWord(Parts parts, int base, long picked) {
+        if (form == Form.LIST && picked != 0 && ids.gather(parts, base, picked)) {
+            count += Long.bitCount(picked);
+        } else if (!addToCount(Long.bitCount(picked))) {
+            for (long left = picked; left != 0; left &= left - 1) {
+                add(parts.id(base + (long) Long.numberOfTrailingZeros(left)));
             }
-            return;
         }
-        count += end - first;
+    }
+
+    /** Returns false, having done nothing, if the ids themselves are wanted. */
+    boolean addToCount(int more) {
+        count += form == Form.COUNT ? more : 0;
+        return form == Form.COUNT;
     }
 
     /** False once the callback has said to stop. */

@@ -2,6 +2,9 @@ package io.gptree.reader.internal.search;
 
 /** Gives an answer the id of each feature that has a hit, once. */
 public final class FeatureHits extends Hits {
+    /** Remembering so many ids costs less than the cache miss of asking whether that is needed. */
+    private static final int FEW = 4;
+
     public final Answer answer;
     private final IdSlots sharedIds = new IdSlots();
 
@@ -18,16 +21,29 @@ public final class FeatureHits extends Hits {
     @Override
     public void take(int ordinal) {
         long id = context.parts.id(ordinal);
-        if (!context.sharesIds || takesRepeats() || !context.parts.sharesId(ordinal) || sharedIds.add(id)) {
+        if (!context.sharesIds
+                || takesRepeats()
+                || (answer.count() >= FEW && !context.parts.sharesId(ordinal))
+                || sharedIds.add(id)) {
             answer.add(id);
         }
     }
 
     @Override
+    public void takeWord(int base, long parts) {
+        long sharing = context.sharesIds && !takesRepeats() ? context.parts.sharingIds(base, parts) : 0;
+        answer.addWord(context.parts, base, parts & ~sharing);
+        for (; sharing != 0; sharing &= sharing - 1) {
+            long id = context.parts.id(base + (long) Long.numberOfTrailingZeros(sharing));
+            if (sharedIds.add(id)) {
+                answer.add(id);
+            }
+        }
+    }
+
+    @Override
     public void acceptAll(int first, int end) {
-        if (context.filter.passesAll() && !context.sharesIds) {
-            answer.addAll(context.parts, first, end);
-        } else {
+        if (!context.filter.passesAll() || context.sharesIds || !answer.addToCount(end - first)) {
             super.acceptAll(first, end);
         }
     }

@@ -18,10 +18,17 @@ public abstract class Hits implements IntConsumer {
     }
 
     public void acceptAll(int first, int end) {
-        for (int ordinal = context.filter.nextPassing(first, end);
-                ordinal < end;
-                ordinal = isStopped() ? end : context.filter.nextPassing(ordinal + 1, end)) {
-            take(ordinal);
+        for (int next = context.filter.nextMarked(first, end);
+                next < end && !isStopped();
+                next = context.filter.nextMarked((next | Long.SIZE - 1) + 1, end)) {
+            takeWord(next & -Long.SIZE, context.filter.passingFrom(next, end));
+        }
+    }
+
+    /** Takes some of the 64 parts from a multiple of 64 on, which have passed the filter. */
+    public void takeWord(int base, long parts) {
+        for (long left = parts; left != 0; left &= left - 1) {
+            take(base + Long.numberOfTrailingZeros(left));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.gptree.reader.internal.search;
 
+import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Entry;
 import io.gptree.format.internal.tree.Leaf;
@@ -8,6 +9,14 @@ import io.gptree.format.internal.tree.Leaf;
 public abstract class HoleWalk implements Cursor.Visitor {
     private final SearchContext context;
     private final Leaf leaf;
+
+    /** Not a lambda, since the first in a JVM takes milliseconds to link. */
+    private final Cursor.Visitor eachHole = new Cursor.Visitor() {
+        @Override
+        public boolean enter(Cursor cell) {
+            return cell.hasHoles() && takeHoles(cell);
+        }
+    };
 
     protected HoleWalk(SearchContext context) {
         this.context = context;
@@ -21,13 +30,48 @@ public abstract class HoleWalk implements Cursor.Visitor {
 
     @Override
     public final boolean enter(Cursor cell) {
-        if (!cell.hasHoles() || (cell.hasSolePart() && !takeSolePart(cell.solePart()))) {
+        if (!cell.hasHoles()) {
+            return false;
+        } else if (cell.hasSolePart() || cell.hasOneHoledPart()) {
+            if (takeSolePart(firstHoledPart(cell))) {
+                cell.walkFromHere(eachHole);
+            }
             return false;
         }
-        for (int i = 0, clipped = cell.isLeaf() ? leaf.read(cell).clippedCount() : 0; i < clipped; i++) {
-            context.deadline.tick();
-            Entry entry = leaf.entry(i);
-            if (entry.startsHole()) {
+        return takeHoles(cell);
+    }
+
+    /** Follows one way down, and comes back. */
+    private int firstHoledPart(Cursor cell) {
+        if (cell.hasSolePart()) {
+            return cell.solePart();
+        }
+        for (int base = 0, clipped = cell.isLeaf() ? leaf.read(cell).clippedCount() : 0;
+                base < clipped;
+                base += Boxes.PAGE) {
+            long starts = leaf.startingHoles(base);
+            if (starts != 0) {
+                return leaf.ordinal(base + Long.numberOfTrailingZeros(starts));
+            }
+        }
+        for (int left = cell.children(); left != 0; left &= left - 1) {
+            cell.moveToChild(Integer.numberOfTrailingZeros(left));
+            int part = cell.hasHoles() ? firstHoledPart(cell) : -1;
+            cell.moveToParent();
+            if (part >= 0) {
+                return part;
+            }
+        }
+        throw cell.corrupt("it is wrong about whether a hole starts in it");
+    }
+
+    private boolean takeHoles(Cursor cell) {
+        for (int base = 0, clipped = cell.isLeaf() ? leaf.read(cell).clippedCount() : 0;
+                base < clipped;
+                base += Boxes.PAGE) {
+            for (long left = leaf.startingHoles(base); left != 0; left &= left - 1) {
+                context.deadline.tick();
+                Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
                 takeHole(entry.ordinal(), entry.firstVertex());
             }
         }

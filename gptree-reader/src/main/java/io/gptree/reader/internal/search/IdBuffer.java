@@ -1,7 +1,6 @@
 package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.geometry.Parts;
-import io.gptree.reader.internal.deadline.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,18 +35,14 @@ final class IdBuffer {
         current[used++] = id;
     }
 
-    void addAll(Parts parts, int first, int end, Deadline deadline) {
-        int next = first;
-        while (next < end) {
-            if (used == current.length) {
-                makeRoom();
-            }
-            deadline.tick();
-            int count = Math.min(end - next, current.length - used);
-            parts.copyIds(next, count, current, used);
-            used += count;
-            next += count;
+    /** Returns false, having done nothing, if the current chunk has no room for them. */
+    boolean gather(Parts parts, int base, long picked) {
+        boolean fits = Long.bitCount(picked) <= current.length - used;
+        if (fits) {
+            parts.gatherIds(base, picked, current, used);
+            used += Long.bitCount(picked);
         }
+        return fits;
     }
 
     private void makeRoom() {

@@ -29,6 +29,9 @@ public final class SearchContext {
     public boolean sharesIds;
 
     public boolean onlyPoints;
+    /** What the touches have read, which keeps the compiler from dropping them. */
+    public long touched;
+
     /** Set while a query is explained. It changes nothing in how that is answered. */
     public @Nullable Trace trace;
 

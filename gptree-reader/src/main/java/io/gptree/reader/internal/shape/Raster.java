@@ -1,6 +1,8 @@
 package io.gptree.reader.internal.shape;
 
 import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import java.util.Arrays;
 
 /**
@@ -22,7 +24,18 @@ public final class Raster {
     private static final double MARGIN = 1e-6;
 
     /** An edge whose box is no thicker than this, in cells, marks all of its box. */
-    private static final int THIN = 2;
+    private static final int THIN = 3;
+
+    /** The marks are held once more for each of 2, 4 and 8 rows together, so that two loads cover a box's rows. */
+    private static final int LEVELS = 4;
+
+    private static final int TALLEST = 1 << LEVELS - 1;
+
+    /** Columns and rows in fixed point have so many bits of fraction, of which the lower half may be wrong. */
+    private static final int FRACTION = 32;
+
+    private static final long DOUBT = 1L << FRACTION / 2;
+    private static final int MAX_LEAF_CELLS = 1 << 24;
 
     private final Box bounds = new Box();
     private long[] marked = new long[0];
@@ -41,12 +54,12 @@ public final class Raster {
     void draw(Shape shape) {
         bounds.set(shape.bounds.minX, shape.bounds.minY, shape.bounds.maxX, shape.bounds.maxY);
         words = Math.min(
-                MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 80.0) + shape.vertexCount() / 400);
+                MAX_SIDE / Long.SIZE, 1 + (int) Math.sqrt(shape.vertexCount() / 200.0) + shape.vertexCount() / 600);
         side = words * Long.SIZE;
         scaleX = Shape.gridScale(side, bounds.maxX - bounds.minX);
         scaleY = Shape.gridScale(side, bounds.maxY - bounds.minY);
-        if (marked.length < side * words) {
-            marked = new long[side * words];
+        if (inside.length < side * words) {
+            marked = new long[LEVELS * side * words];
             inside = new long[side * words];
             crossings = new long[side * words];
         }
@@ -69,9 +82,18 @@ public final class Raster {
             }
         }
         fill();
+        for (int level = 1; level < LEVELS; level++) {
+            joinRows(level * side * words, (level - 1) * side * words, words << level - 1);
+        }
     }
 
-    /** Marks a path's cells. For a ring, also notes where it passes into each row. */
+    private void joinRows(int to, int from, int apart) {
+        for (int word = 0; word < side * words - apart; word++) {
+            marked[to + word] = marked[from + word] | marked[from + word + apart];
+        }
+    }
+
+    /** Marks a path's cells. For a ring, also notes where it passes into each column. */
     private void trace(double[] xy, int from, int to, boolean ring) {
         int column = column(xy[from]);
         int row = row(xy[from + 1]);
@@ -80,18 +102,12 @@ public final class Raster {
         for (int at = from; at < to; at += 2) {
             int nextColumn = column(xy[at + 2]);
             int nextRow = row(xy[at + 3]);
-            int left = Math.min(column, nextColumn);
-            int right = Math.max(column, nextColumn);
             int bottom = Math.min(row, nextRow);
             int top = Math.max(row, nextRow);
-            if (top - bottom <= THIN && (left ^ right) < Long.SIZE) {
-                markShort(bottom, top, left, right, ring ? 1L : 0);
-            } else if (right - left > THIN && top - bottom > THIN) {
-                traceLong(xy, at, bottom, top, ring);
+            if (top - bottom <= THIN && (column ^ nextColumn) < Long.SIZE) {
+                markShort(bottom, top, Math.min(column, nextColumn), Math.max(column, nextColumn), ring ? -1L : 0);
             } else {
-                for (int r = bottom; r <= top; r++) {
-                    mark(r, left, right, ring && r > bottom);
-                }
+                traceLong(xy, at, bottom, top, ring ? -1L : 0);
             }
             low = Math.min(low, bottom);
             high = Math.max(high, top);
@@ -105,71 +121,76 @@ public final class Raster {
     }
 
     /**
-     * The usual edge, in one word of up to three rows, with no loop whose length would have to be guessed. A ring's edge
-     * from column 3 of row 5 to column 4 of row 7 gives:
+     * The usual edge, in one word of up to four rows, with no loop whose length would have to be guessed. A ring's edge from column 3
+     * of row 5 to column 5 of row 6 gives:
      *
      * <pre>
      *          marked      crossings
-     * row 7    ...##...    ...x....    last
-     * row 6    ...##...    ...x....    second
-     * row 5    ...##...    ........    first: an edge passes into every row but its lowest
+     * row 6    ...###..    ....xx..    it passes into every column but its first
+     * row 5    ...###..    ........
      * </pre>
-     *
-     * In two rows, second and last are one word, and only the last line crosses. In one row, neither does.
      */
-    private void markShort(int bottom, int top, int left, int right, long crossing) {
+    private void markShort(int bottom, int top, int left, int right, long ring) {
         long bits = -1L << left & -1L >>> ~right;
         int first = bottom * words + (left >>> 6);
-        int second = Math.min(bottom + 1, top) * words + (left >>> 6);
         int last = top * words + (left >>> 6);
         marked[first] |= bits;
-        marked[second] |= bits;
+        marked[Math.min(first + words, last)] |= bits;
+        marked[Math.max(last - words, first)] |= bits;
         marked[last] |= bits;
-        crossings[second] ^= (crossing & (top - bottom) >> 1) << left;
-        crossings[last] ^= (crossing & (bottom - top) >>> 31) << left;
+        crossings[last] ^= bits & bits - 1 & ring;
     }
 
-    private void traceLong(double[] xy, int at, int bottom, int top, boolean ring) {
+    /** A crossing may be noted at any marked row of its column, since only unmarked cells are ever looked up. */
+    private void traceLong(double[] xy, int at, int bottom, int top, long ring) {
         double u = (xy[at] - bounds.minX) * scaleX;
         double v = (xy[at + 1] - bounds.minY) * scaleY;
         double endU = (xy[at + 2] - bounds.minX) * scaleX;
         double slope = (endU - u) / ((xy[at + 3] - bounds.minY) * scaleY - v);
-        int left = (int) Math.min(u, endU);
-        int right = (int) Math.max(u, endU);
+        int left = Math.min((int) u, (int) endU);
+        int right = Math.max((int) u, (int) endU);
+        boolean isFlat = top - bottom <= 1;
+        boolean goesEast = slope >= 0;
+        double west = isFlat ? left : (goesEast ? 0 : slope) - MARGIN + u + (bottom - v) * slope;
+        double width = isFlat ? right - left : Math.abs(slope) + 2 * MARGIN;
+        int crossed = goesEast ? left : right;
         for (int row = bottom; row <= top; row++) {
-            double enters = u + (row - v) * slope;
-            int from = (int) (Math.min(enters, enters + slope) - MARGIN);
-            int to = (int) (Math.max(enters, enters + slope) + MARGIN);
-            mark(row, Math.max(left, from), Math.min(right, to), ring && row > bottom);
+            double enters = isFlat ? west : west + (row - bottom) * slope;
+            int from = Math.max(left, (int) enters);
+            int to = Math.min(right, (int) (enters + width));
+            mark(row, from, to, goesEast ? crossed : from, goesEast ? to : crossed, ring);
+            crossed = goesEast ? to : from;
         }
     }
 
-    /** A crossing may be noted at any column of the span, since only unmarked cells are ever looked up. */
-    private void mark(int row, int left, int right, boolean crossing) {
-        int word = row * words + (left >>> 6);
-        int last = row * words + (right >>> 6);
-        crossings[word] ^= crossing ? 1L << left : 0;
-        long bits = -1L << left;
-        for (; word < last; word++) {
-            marked[word] |= bits;
-            bits = -1L;
+    /** Marks a span, and notes crossings in its columns after one, up to another. */
+    private void mark(int row, int left, int right, int after, int upTo, long ring) {
+        if ((left ^ right) < Long.SIZE) {
+            marked[row * words + (left >>> 6)] |= -1L << left & -1L >>> ~right;
+            crossings[row * words + (left >>> 6)] ^= (-2L << after ^ -2L << upTo) & ring;
+            return;
         }
-        marked[last] |= bits & -1L >>> ~right;
+        for (int first = left & -Long.SIZE; first <= right; first += Long.SIZE) {
+            int word = row * words + (first >>> 6);
+            marked[word] |= columnsFrom(left - first) & ~columnsFrom(right + 1 - first);
+            crossings[word] ^= (columnsFrom(after + 1 - first) ^ columnsFrom(upTo + 1 - first)) & ring;
+        }
     }
 
-    /** Turns one polygon's crossings into its inside, by a running parity along each row, and clears them. */
+    /** The bits of a word from one on, which may lie before or after it. */
+    private static long columnsFrom(int column) {
+        return -1L << Math.max(0, column) & column - Long.SIZE >> 31;
+    }
+
+    /** Turns one polygon's crossings into its inside, by a running parity up each column, and clears them. */
     private void fill() {
-        long carry = 0;
-        // Each row has an even number of crossings, so the carry is clear again at its end.
-        for (int word = lowRow * words; word < (highRow + 1) * words; word++) {
-            long parity = crossings[word];
-            crossings[word] = 0;
-            for (int shift = 1; shift < Long.SIZE; shift *= 2) {
-                parity ^= parity << shift;
+        for (int column = 0; column < words; column++) {
+            long parity = 0;
+            for (int word = lowRow * words + column; word < (highRow + 1) * words; word += words) {
+                parity ^= crossings[word];
+                crossings[word] = 0;
+                inside[word] |= parity;
             }
-            parity ^= carry;
-            inside[word] |= parity;
-            carry = parity >> 63;
         }
         lowRow = MAX_SIDE;
         highRow = -1;
@@ -199,27 +220,69 @@ public final class Raster {
         if (!bounds.intersects(box)) {
             return Verdict.OUTSIDE;
         }
-        int left = column(Math.max(box.minX, bounds.minX));
-        int right = column(Math.min(box.maxX, bounds.maxX));
-        int bottom = row(Math.max(box.minY, bounds.minY)) * words;
-        int top = row(Math.min(box.maxY, bounds.maxY)) * words;
-        long bits = -1L << left;
-        for (int word = left >>> 6; word <= right >>> 6; word++) {
-            // Most boxes are a few rows high, and these are read with no loop whose length would have to be guessed.
-            long marks = marked[bottom + word]
-                    | marked[Math.min(bottom + words, top) + word]
-                    | marked[Math.max(top - words, bottom) + word]
-                    | marked[top + word];
-            long mask = word == right >>> 6 ? bits & -1L >>> ~right : bits;
-            for (int row = bottom + 2 * words; row < top - words && (marks & mask) == 0; row += words) {
-                marks |= marked[row + word];
-            }
-            if ((marks & mask) != 0) {
-                return Verdict.CROSSES;
-            }
-            bits = -1L;
+        int state = stateOf(held(column(box.minX)), held(row(box.minY)), held(column(box.maxX)), held(row(box.maxY)));
+        return state >= MARKED ? Verdict.CROSSES : state == INSIDE ? Verdict.INSIDE : Verdict.OUTSIDE;
+    }
+
+    /** As {@link #classify}, for a page of a leaf's entries, whose steps become columns and rows in integers alone. */
+    public void compare(Boxes boxes, Box leaf, Overlaps into) {
+        long near = boxes.meeting(bounds);
+        double across = (leaf.maxX - leaf.minX) * scaleX;
+        double up = (leaf.maxY - leaf.minY) * scaleY;
+        long west = toFixed((leaf.minX - bounds.minX) * scaleX);
+        long south = toFixed((leaf.minY - bounds.minY) * scaleY);
+        long stepX = toFixed(across / Boxes.STEPS);
+        long stepY = toFixed(up / Boxes.STEPS);
+        boolean usable = across + up < MAX_LEAF_CELLS && scaleX > 0 && scaleY > 0 && leaf.intersects(bounds);
+        long within = 0;
+        long crossing = usable ? 0 : near;
+        for (long left = near & ~crossing; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+
+            long state = stateOf(
+                    held((int) (west - DOUBT + boxes.side(i, 0) * stepX >> FRACTION)),
+                    held((int) (south - DOUBT + boxes.side(i, 1) * stepY >> FRACTION)),
+                    held((int) (west + DOUBT + stepX + boxes.side(i, 2) * stepX >> FRACTION)),
+                    held((int) (south + DOUBT + stepY + boxes.side(i, 3) * stepY >> FRACTION)));
+            within |= (state & INSIDE) << i;
+            crossing |= state >> 1 << i;
         }
-        return (inside[bottom + (left >>> 6)] >>> left & 1) != 0 ? Verdict.INSIDE : Verdict.OUTSIDE;
+        into.inside = within & ~crossing;
+        into.piercing = 0;
+        into.crossing = crossing;
+    }
+
+    private static long toFixed(double cells) {
+        return (long) (cells * (1L << FRACTION));
+    }
+
+    private int held(int cell) {
+        return Math.max(0, Math.min(side - 1, cell));
+    }
+
+    /** Marked if any of a range of cells is. */
+    private int stateOf(int left, int bottom, int right, int lastRow) {
+        // A damaged box may be upside down.
+        int top = Math.max(bottom, lastRow);
+        int level = Math.min(LEVELS - 1, Integer.SIZE - 1 - Integer.numberOfLeadingZeros(top - bottom + 1));
+        int lowest = (level * side + bottom) * words;
+        int highest = (level * side + top + 1 - (1 << level)) * words;
+        long found = 0;
+        int word = left >>> 6;
+        long bits = -1L << left;
+        for (; word < right >>> 6; word++, bits = -1L) {
+            found |= marksIn(lowest + word, highest + word) & bits;
+        }
+        found |= marksIn(lowest + word, highest + word) & bits & -1L >>> ~right;
+        return (int) (inside[bottom * words + word] >>> right & 1 | (found | -found) >>> 63 << 1);
+    }
+
+    private long marksIn(int lowest, int highest) {
+        long marks = marked[lowest] | marked[highest];
+        for (int word = lowest + TALLEST * words; word < highest; word += TALLEST * words) {
+            marks |= marked[word];
+        }
+        return marks;
     }
 
     /** The cells across a box's narrower side. */

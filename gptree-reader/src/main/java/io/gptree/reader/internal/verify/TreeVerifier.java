@@ -23,6 +23,7 @@ final class TreeVerifier {
     private static final int MAX_ACCOUNTS = 1 << 18;
     private static final long CORNER = -1;
     private static final int ANY_PART = -1;
+    private static final int NO_PART = -2;
     /** What is claimed of a vertex: that its segment reaches the leaf, or that a part or a hole starts there. */
     private static final long SEGMENT = 0;
 
@@ -80,30 +81,34 @@ final class TreeVerifier {
         }
     }
 
-    private void readClaims(int solePartAbove) {
+    /** Returns the one part whose holes start in the cell, {@link #NO_PART} or {@link #ANY_PART}. */
+    private int readClaims(int solePartAbove) {
         int solePart = cell.hasSolePart() ? cell.solePart() : solePartAbove;
         if (solePartAbove != ANY_PART && solePart != solePartAbove) {
             throw cell.corrupt("its sole part is not that of the node above");
         }
         boolean startsRight = cell.firstHome() == nextHome;
-        boolean holesBelow = cell.isLeaf() && startsRight && readLeaf(solePart);
+        int holed = cell.isLeaf() && startsRight ? readLeaf(solePart) : NO_PART;
         for (int left = cell.children(); left != 0; left &= left - 1) {
             cell.moveToChild(Integer.numberOfTrailingZeros(left));
-            holesBelow |= cell.hasHoles();
-            readClaims(solePart);
+            holed = either(holed, readClaims(solePart));
             cell.moveToParent();
         }
         if (!startsRight || cell.endHome() != nextHome) {
             throw cell.corrupt("the ordinals are out of order");
         }
-        if (holesBelow != cell.hasHoles()) {
-            throw cell.corrupt("it is wrong about whether a hole starts in it");
+        if ((holed != NO_PART) != cell.hasHoles() || (holed < 0 && cell.hasOneHoledPart())) {
+            throw cell.corrupt("it is wrong about the holes that start in it");
         }
+        return holed;
     }
 
-    /** Returns whether a hole starts in the leaf. */
-    private boolean readLeaf(int solePart) {
-        boolean isOfPoints = leaf.read(cell).firstPoint() < leaf.endPoint();
+    private static int either(int one, int other) {
+        return one == NO_PART || one == other ? other : other == NO_PART ? one : ANY_PART;
+    }
+
+    private int readLeaf(int solePart) {
+        boolean isOfPoints = leaf.read(cell).firstHome() < leaf.endPoint();
         for (; nextHome < cell.endHome(); nextHome++) {
             long vertex = parts.firstVertex(nextHome);
             if (!cell.cell(box).cellContains(file.vertices.x(vertex), file.vertices.y(vertex))
@@ -117,7 +122,7 @@ final class TreeVerifier {
         leaf.forEachCovering(polygon -> post(CORNER, polygon, SEGMENT, 1));
         IntHashSet listed = new IntHashSet();
         int previous = -1;
-        boolean holes = false;
+        int holed = NO_PART;
         for (int i = 0; i < leaf.entryCount(); i++) {
             Entry entry = leaf.entry(i);
             boolean clipped = i < leaf.clippedCount();
@@ -130,13 +135,13 @@ final class TreeVerifier {
                     || (!clipped && entry.startsPart() != i < leaf.firstVisitor())) {
                 throw leaf.corrupt("part " + previous + " does not belong in this list");
             }
-            holes |= entry.startsHole();
+            holed = either(holed, entry.startsHole() ? previous : NO_PART);
             readEntry(entry, clipped, continues);
             if (!leaf.boxes(i & -Boxes.PAGE).isEncodingOf(i, run.bounds(box))) {
                 throw leaf.corrupt("an entry's box is not that of its run");
             }
         }
-        return holes;
+        return holed;
     }
 
     private void readEntry(Entry entry, boolean clipped, boolean continues) {

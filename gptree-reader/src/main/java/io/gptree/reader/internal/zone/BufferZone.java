@@ -2,6 +2,8 @@ package io.gptree.reader.internal.zone;
 
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.metric.Ruler;
@@ -96,6 +98,17 @@ public final class BufferZone extends Zone {
     @Override
     public Verdict classify(Box box) {
         return withInterior(ruler.classify(box, limit), box);
+    }
+
+    @Override
+    public void compare(Boxes boxes, Overlaps into) {
+        ruler.approach(boxes.cell(scratch), limit);
+        super.compare(boxes, into);
+    }
+
+    @Override
+    public boolean learnsFromLeaf() {
+        return !shape.isPoint();
     }
 
     @Override

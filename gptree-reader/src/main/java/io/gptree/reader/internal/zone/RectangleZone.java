@@ -3,6 +3,8 @@ package io.gptree.reader.internal.zone;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** A query that is its own box. */
@@ -21,8 +23,8 @@ public final class RectangleZone extends Zone {
     }
 
     @Override
-    public boolean isItsBounds() {
-        return true;
+    public void compare(Boxes boxes, Overlaps into) {
+        boxes.compareWith(bounds, into);
     }
 
     @Override
@@ -32,11 +34,19 @@ public final class RectangleZone extends Zone {
 
     @Override
     public boolean isProvenHit(Run run, boolean startsHere) {
-        for (int at = 0; at < run.end(); at += 2) {
+        // Most runs have a vertex inside, or lie beyond one side, and this finds both with no branch to guess.
+        int beyondAll = -1;
+        int anyInside = 0;
+        for (int at = 0; at <= run.end(); at += 2) {
+            int beyond = bounds.sidesBeyond(run.xy[at], run.xy[at + 1]);
+            beyondAll &= beyond;
+            anyInside |= beyond - 1;
+        }
+        for (int at = 0; anyInside >= 0 && beyondAll == 0 && at < run.end(); at += 2) {
             if (Predicates.touches(run.xy, at, bounds)) {
                 return true;
             }
         }
-        return false;
+        return anyInside < 0;
     }
 }

@@ -2,6 +2,8 @@ package io.gptree.reader.internal.zone;
 
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.Raster;
 import io.gptree.reader.internal.shape.ShapeTests;
@@ -32,6 +34,11 @@ public final class ShapeZone extends Zone {
     @Override
     public Verdict classify(Box box) {
         return raster.classify(box);
+    }
+
+    @Override
+    public void compare(Boxes boxes, Overlaps into) {
+        raster.compare(boxes, boxes.cell(scratch), into);
     }
 
     @Override

@@ -3,6 +3,8 @@ package io.gptree.reader.internal.zone;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
@@ -49,6 +51,16 @@ public final class SmallShapeZone extends Zone {
     @Override
     public Verdict classify(Box box) {
         return !bounds.intersects(box) ? Verdict.OUTSIDE : isDrawnAfter(1) ? drawn.classify(box) : Verdict.CROSSES;
+    }
+
+    @Override
+    public void compare(Boxes boxes, Overlaps into) {
+        into.inside = 0;
+        into.piercing = 0;
+        into.crossing = boxes.meeting(bounds);
+        if (isDrawnAfter(Long.bitCount(into.crossing))) {
+            drawn.compare(boxes, into);
+        }
     }
 
     @Override

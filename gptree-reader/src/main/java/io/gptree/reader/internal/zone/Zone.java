@@ -2,6 +2,8 @@ package io.gptree.reader.internal.zone;
 
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.tree.Boxes;
+import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** The closed set of points that a range or distance query asks about. */
@@ -12,9 +14,7 @@ public abstract class Zone {
     /** The points of the last call of {@link #covered} that took an exact test. */
     public long refined;
 
-    public boolean isItsBounds() {
-        return false;
-    }
+    private final Box entryBox = new Box();
 
     /**
      * A <em>focus</em> stands for the part of the query that matters within one cell, so that a walk need not search
@@ -29,6 +29,23 @@ public abstract class Zone {
 
     /** For the box of an entry, where a quick {@link Verdict#CROSSES} costs one refinement. */
     public abstract Verdict classify(Box box);
+
+    /** As {@link #classify}, for a page of entries. */
+    public void compare(Boxes boxes, Overlaps into) {
+        into.inside = 0;
+        into.piercing = 0;
+        into.crossing = 0;
+        for (long left = boxes.meeting(bounds); left != 0; left &= left - 1) {
+            Verdict verdict = classify(boxes.get(Long.numberOfTrailingZeros(left), entryBox));
+            into.inside |= verdict == Verdict.INSIDE ? Long.lowestOneBit(left) : 0;
+            into.crossing |= verdict == Verdict.CROSSES ? Long.lowestOneBit(left) : 0;
+        }
+    }
+
+    /** Whether {@link #compare} learns what helps to refine that leaf's runs, so that those should not wait. */
+    public boolean learnsFromLeaf() {
+        return false;
+    }
 
     /** For a leaf, where it costs a scan. */
     public Verdict classifyLeaf(Box cell) {
@@ -51,10 +68,20 @@ public abstract class Zone {
 
     /** A bit for each point that is within the bounds. */
     final long withinBounds(double[] xy, int count) {
-        long bits = 0;
-        for (int i = 0; i < count; i++) {
-            bits |= (long) (bounds.sidesBeyond(xy[2 * i], xy[2 * i + 1]) - 1 >>> 31) << i;
+        // With these zeros, no difference is -0.0.
+        double west = -(0.0 - bounds.minX);
+        double south = -(0.0 - bounds.minY);
+        double east = bounds.maxX + 0.0;
+        double north = bounds.maxY + 0.0;
+        long beyond = 0;
+        for (int at = 2 * count - 2; at >= 0; at -= 2) {
+            beyond = 2 * beyond
+                    + ((Double.doubleToRawLongBits(xy[at] - west)
+                                    | Double.doubleToRawLongBits(east - xy[at])
+                                    | Double.doubleToRawLongBits(xy[at + 1] - south)
+                                    | Double.doubleToRawLongBits(north - xy[at + 1]))
+                            >>> 63);
         }
-        return bits;
+        return ~beyond & Boxes.first(count);
     }
 }

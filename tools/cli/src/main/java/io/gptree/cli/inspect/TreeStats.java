@@ -35,7 +35,7 @@ final class TreeStats {
     }
 
     private void count(Leaf leaf) {
-        long entries = (long) leaf.endPoint() - leaf.firstPoint() + leaf.entryCount();
+        long entries = (long) leaf.endPoint() - leaf.firstHome() + leaf.entryCount();
         int uncertain = leaf.entryCount() - leaf.firstVisitor();
         leaf.forEachCovering(polygon -> interiorEntries++);
         leaves++;
