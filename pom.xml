@@ -43,6 +43,7 @@
     <tests.excluded>long</tests.excluded>
     <!-- In short tests the optimising compiler costs more than it saves. -->
     <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
+    <gptree.rounds>2</gptree.rounds>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-module</javac.lint>
@@ -132,6 +133,7 @@
             <forkCount>2</forkCount>
             <argLine>${tests.compilers}</argLine>
             <systemPropertyVariables>
+              <gptree.rounds>${gptree.rounds}</gptree.rounds>
               <gptree.root>${maven.multiModuleProjectDirectory}</gptree.root>
             </systemPropertyVariables>
           </configuration>
@@ -265,11 +267,13 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests tagged "long", and those of Spark. -->
+    <!-- Adds the tests tagged "long" and those of Spark, and makes the property tests larger. -->
     <profile>
       <id>long</id>
       <properties>
         <tests.excluded/>
+        <tests.compilers/>
+        <gptree.rounds>4</gptree.rounds>
       </properties>
     </profile>
     <!-- The formatter and the linter read all code; the type checks read source alone. -->

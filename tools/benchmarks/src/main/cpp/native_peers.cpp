@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <boost/geometry.hpp>
 #include <boost/geometry/index/rtree.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
 #include <chrono>
 #include <fstream>
 #include <functional>
@@ -24,6 +25,9 @@ namespace bg = boost::geometry;
 using Ids = std::vector<long>;
 using Point = bg::model::point<double, 2, bg::cs::cartesian>;
 using Segment = bg::model::segment<Point>;
+using Box = bg::model::box<Point>;
+using Line = bg::model::linestring<Point>;
+using Polygon = bg::model::polygon<Point>;
 
 const GEOSContextHandle_t geos = GEOS_init_r();
 
@@ -58,40 +62,105 @@ Query queryOf(const GEOSGeometry* geometry) {
     return query;
 }
 
+template <typename Key>
+using Tree = bg::index::rtree<std::pair<Key, unsigned>, bg::index::rstar<16>>;
+
+template <typename Path>
+Path pathOf(const GEOSGeometry* path) {
+    Path points;
+    points.resize(GEOSGetNumCoordinates_r(geos, path));
+    GEOSCoordSeq_copyToBuffer_r(geos, GEOSGeom_getCoordSeq_r(geos, path), reinterpret_cast<double*>(points.data()), 0, 0);
+    return points;
+}
+
+Polygon polygonOf(const GEOSGeometry* source) {
+    Polygon polygon;
+    polygon.outer() = pathOf<Polygon::ring_type>(GEOSGetExteriorRing_r(geos, source));
+    for (int i = 0; i < GEOSGetNumInteriorRings_r(geos, source); i++) {
+        polygon.inners().push_back(pathOf<Polygon::ring_type>(GEOSGetInteriorRingN_r(geos, source, i)));
+    }
+    bg::correct(polygon);
+    return polygon;
+}
+
 // The neighbours come in no order, and sorting them is not charged.
 template <typename Key>
-Peer boostTree(const std::vector<std::pair<Key, unsigned>>& values) {
-    using Value = std::pair<Key, unsigned>;
-    auto tree = std::make_shared<bg::index::rtree<Value, bg::index::rstar<16>>>(values);
-    return [tree](const std::string&, double k) -> Answering {
-        return [tree, k, found = std::vector<Value>()](const Query& query, Ids& ids) mutable {
-            found.clear();
-            tree->query(bg::index::nearest(Point(query.minX, query.minY), k), std::back_inserter(found));
-            for (const Value& value : found) {
-                ids.push_back(value.second);
-            }
-        };
+Answering boostSearch(const std::vector<std::pair<Key, unsigned>>& values, bool nearest, double k) {
+    auto tree = std::make_shared<Tree<Key>>(values);
+    return [=](const Query& query, Ids& ids) {
+        Point corner(query.minX, query.minY);
+        auto take = boost::make_function_output_iterator([&](const auto& value) { ids.push_back(value.second); });
+        nearest ? tree->query(bg::index::nearest(corner, k), take)
+                : tree->query(bg::index::intersects(Box(corner, Point(query.maxX, query.maxY))), take);
     };
 }
 
-// A line goes in as its segments, which answers k = 1 only.
+template <typename Shape>
+struct Member {
+    long id;
+    bool sharesId;
+    Shape shape;
+};
+
+// A member whose box lies in the query's is a hit, and any other is tested. The copies lie in the tree's order.
+template <typename Shape>
+Answering boostBoxes(const std::vector<Member<Shape>>& given) {
+    auto boxesOf = [](const std::vector<Member<Shape>>& members) {
+        std::vector<std::pair<Box, unsigned>> boxes;
+        for (const auto& member : members) {
+            boxes.emplace_back(bg::return_envelope<Box>(member.shape), boxes.size());
+        }
+        return boxes;
+    };
+    auto members = std::make_shared<std::vector<Member<Shape>>>();
+    for (const auto& value : Tree<Box>(boxesOf(given))) {
+        members->push_back(given[value.second]);
+    }
+    auto tree = std::make_shared<Tree<Box>>(boxesOf(*members));
+    return [=](const Query& query, Ids& ids) {
+        Box box(Point(query.minX, query.minY), Point(query.maxX, query.maxY));
+        tree->query(bg::index::intersects(box), boost::make_function_output_iterator([&](const auto& value) {
+            const Member<Shape>& member = (*members)[value.second];
+            if ((bg::covered_by(value.first, box) || bg::intersects(member.shape, box)) &&
+                !(member.sharesId && std::count(ids.begin(), ids.end(), member.id))) {
+                ids.push_back(member.id);
+            }
+        }));
+    };
+}
+
+// For the nearest, a line goes in as its segments, which answers k = 1 only. A data set has one dimension.
 Peer boostPeer(const std::string& features) {
-    std::vector<std::pair<Point, unsigned>> points;
-    std::vector<std::pair<Segment, unsigned>> segments;
-    unsigned id = 0;
-    forEachGeometry(features, [&](GEOSGeometry* feature) {
-        std::vector<double> xy(2 * GEOSGetNumCoordinates_r(geos, feature));
-        GEOSCoordSeq_copyToBuffer_r(geos, GEOSGeom_getCoordSeq_r(geos, feature), xy.data(), 0, 0);
-        if (xy.size() == 2) {
-            points.emplace_back(Point(xy[0], xy[1]), id);
+    return [features](const std::string& kind, double k) -> Answering {
+        std::vector<std::pair<Point, unsigned>> points;
+        std::vector<std::pair<Segment, unsigned>> segments;
+        std::vector<Member<Line>> lines;
+        std::vector<Member<Polygon>> polygons;
+        unsigned id = 0;
+        forEachGeometry(features, [&](GEOSGeometry* feature) {
+            for (int i = 0, count = GEOSGetNumGeometries_r(geos, feature); i < count; i++) {
+                const GEOSGeometry* member = GEOSGetGeometryN_r(geos, feature, i);
+                if (GEOSGeom_getDimensions_r(geos, member) == 2) {
+                    polygons.push_back({id, count > 1, polygonOf(member)});
+                    continue;
+                }
+                Line path = pathOf<Line>(member);
+                if (path.size() == 1) {
+                    points.emplace_back(path[0], id);
+                }
+                for (size_t at = 1; at < path.size(); at++) {
+                    segments.emplace_back(Segment(path[at - 1], path[at]), id);
+                }
+                lines.push_back({id, count > 1, path});
+            }
+            GEOSGeom_destroy_r(geos, feature);
+            id++;
+        });
+        if (!points.empty()) {
+            return boostSearch(points, kind == "NEAREST", k);
         }
-        for (size_t at = 2; at < xy.size(); at += 2) {
-            segments.emplace_back(Segment(Point(xy[at - 2], xy[at - 1]), Point(xy[at], xy[at + 1])), id);
-        }
-        GEOSGeom_destroy_r(geos, feature);
-        id++;
-    });
-    return segments.empty() ? boostTree(points) : boostTree(segments);
+        return kind == "NEAREST" ? boostSearch(segments, true, k) : lines.empty() ? boostBoxes(polygons) : boostBoxes(lines);
+    };
 }
 
 // One member of a feature, prepared once and kept.
@@ -100,15 +169,16 @@ struct Part {
     const GEOSGeometry* geometry;
     const GEOSPreparedGeometry* prepared;
     int vertices;
+    bool sharesId;
 };
 
 constexpr int FEW_VERTICES = 32;
 constexpr int MANY_VERTICES = 200;
 
 template <typename Test>
-void collect(GEOSSTRtree* tree, const GEOSGeometry* box, Ids& ids, bool shared, Test test) {
+void collect(GEOSSTRtree* tree, const GEOSGeometry* box, Ids& ids, Test test) {
     auto take = [&](const Part& part) {
-        if (!(shared && std::count(ids.begin(), ids.end(), part.id)) && test(part)) {
+        if (!(part.sharesId && std::count(ids.begin(), ids.end(), part.id)) && test(part)) {
             ids.push_back(part.id);
         }
     };
@@ -117,13 +187,13 @@ void collect(GEOSSTRtree* tree, const GEOSGeometry* box, Ids& ids, bool shared, 
 }
 
 // Of the query and a candidate, the larger is the prepared one.
-void geosRange(GEOSSTRtree* tree, bool shared, double epsilon, const Query& query, Ids& ids) {
+void geosRange(GEOSSTRtree* tree, double epsilon, const Query& query, Ids& ids) {
     double distance = epsilon * (query.maxX - query.minX);
     int large = std::max(MANY_VERTICES, GEOSGetNumCoordinates_r(geos, query.geometry));
     const GEOSPreparedGeometry* prepared = GEOSPrepare_r(geos, query.geometry);
     GEOSGeometry* box = GEOSGeom_createRectangle_r(
         geos, query.minX - distance, query.minY - distance, query.maxX + distance, query.maxY + distance);
-    collect(tree, box, ids, shared, [&](const Part& part) {
+    collect(tree, box, ids, [&](const Part& part) {
         const GEOSPreparedGeometry* larger = part.vertices > large ? part.prepared : prepared;
         const GEOSGeometry* smaller = part.vertices > large ? query.geometry : part.geometry;
         return 1 == (distance > 0 ? GEOSPreparedDistanceWithin_r(geos, larger, smaller, distance)
@@ -143,17 +213,15 @@ int distanceToPart(const void* first, const void* second, double* distance, void
 Peer geosPeer(const std::string& features) {
     GEOSSTRtree* tree = GEOSSTRtree_create_r(geos, 10);
     long id = 0;
-    bool shared = false;
     forEachGeometry(features, [&](GEOSGeometry* feature) {
-        for (int i = 0; i < GEOSGetNumGeometries_r(geos, feature); i++) {
+        for (int i = 0, count = GEOSGetNumGeometries_r(geos, feature); i < count; i++) {
             const GEOSGeometry* member = GEOSGetGeometryN_r(geos, feature, i);
-            Part* part = new Part{id, member, GEOSPrepare_r(geos, member), GEOSGetNumCoordinates_r(geos, member)};
+            Part* part = new Part{id, member, GEOSPrepare_r(geos, member), GEOSGetNumCoordinates_r(geos, member), count > 1};
             GEOSSTRtree_insert_r(geos, tree, member, part);
-            shared |= i > 0;
         }
         id++;
     });
-    return [tree, shared](const std::string& kind, double parameter) -> Answering {
+    return [tree](const std::string& kind, double parameter) -> Answering {
         if (kind == "NEAREST") {
             return [tree](const Query& query, Ids& ids) {
                 void* point = const_cast<GEOSGeometry*>(query.geometry);
@@ -162,13 +230,13 @@ Peer geosPeer(const std::string& features) {
             };
         }
         if (kind == "POINT") {
-            return [tree, shared](const Query& query, Ids& ids) {
-                collect(tree, query.geometry, ids, shared, [&](const Part& part) {
+            return [tree](const Query& query, Ids& ids) {
+                collect(tree, query.geometry, ids, [&](const Part& part) {
                     return GEOSPreparedIntersects_r(geos, part.prepared, query.geometry) == 1;
                 });
             };
         }
-        return [=](const Query& query, Ids& ids) { geosRange(tree, shared, parameter, query, ids); };
+        return [=](const Query& query, Ids& ids) { geosRange(tree, parameter, query, ids); };
     };
 }
 

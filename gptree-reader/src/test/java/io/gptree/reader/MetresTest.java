@@ -74,7 +74,7 @@ class MetresTest {
     @ParameterizedTest
     @EnumSource(Setting.class)
     void distancesAgreeWithDenseSampling(Setting setting) throws IOException {
-        for (int seed = 0; seed < Integer.getInteger("gptree.rounds", 4) / 4; seed++) {
+        for (int seed = 0; seed < Math.max(1, Integer.getInteger("gptree.rounds", 4) / 4); seed++) {
             Random random = new Random(seed + setting.name().hashCode());
             List<Geometry> features = IntStream.range(0, 40)
                     .mapToObj(i -> setting.shape(random, false, 1 + i % 4))

@@ -39,19 +39,21 @@ class RelationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "NONE, 1, 4, 120",
-        "NONE, 20, 32, 120",
-        "DENSE, 3, 4, 100",
-        "WARPED, 2, 2, 100",
+        "NONE, 1, 4, 200",
+        "NONE, 20, 32, 200",
+        "DENSE, 3, 4, 120",
+        "WARPED, 2, 2, 120",
         "HUGE, 3, 4, 40",
         "TINY, 20, 4, 25"
     })
     void relationsFollowTheirDefinitionsOnAnyShape(Disguise disguise, int seg, int leafCapacity, int count)
             throws IOException {
-        for (int round = 0; round < Integer.getInteger("gptree.rounds", 4) / 4; round++) {
+        int rounds = Integer.getInteger("gptree.rounds", 4);
+        for (int round = 0; round < Math.max(1, rounds / 4); round++) {
             Random random = new Random(100L * round + seg + disguise.name().hashCode());
-            List<LatticeShape> shapes =
-                    Stream.generate(() -> new LatticeShape(random)).limit(count).toList();
+            List<LatticeShape> shapes = Stream.generate(() -> new LatticeShape(random))
+                    .limit(count * Math.min(rounds, 4L) / 4)
+                    .toList();
             List<Geometry> features = shapes.stream()
                     .map(shape -> disguise.apply(shape.geometry, random))
                     .toList();

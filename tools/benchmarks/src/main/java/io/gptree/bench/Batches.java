@@ -109,7 +109,7 @@ public final class Batches {
     }
 
     static Table table(Results results) {
-        Table table = new Table("Way", "Query", "Each", "Without it", "Speed-up");
+        Table table = new Table("Way", "Query", "Speed-up");
         for (String name :
                 Stream.concat(CASES.stream(), Stream.of("places", "roads")).toList()) {
             double with = results.get("batch", name, "with");
@@ -119,8 +119,6 @@ public final class Batches {
                     CASES.contains(name)
                             ? name.replaceFirst("(.*) at", "point, $1").replaceFirst("(.*) (\\d+)", "knn:$2, $1")
                             : "range-small, " + name,
-                    Table.micros(with),
-                    Table.micros(without),
                     Table.times(without / with));
         }
         return table;

@@ -172,14 +172,12 @@ public final class Filters {
             }
             limits.row(name, Table.micros(of.applyAsDouble("all")), Table.micros(of.applyAsDouble("nothing-near")));
         }
-        Table snapping = new Table("To", "The distance alone", "With the closest point", "Cost", "Wrong");
+        Table snapping = new Table("To", "Over the distance alone", "Wrong");
         for (String label : List.of("road", "road-metres", "border", "border-metres")) {
             String key = "filters/" + (label.startsWith("road") ? "roads/" : "countries/") + label;
             snapping.row(
                     (label.startsWith("road") ? "The nearest of 1 M roads" : "The nearest country's border")
                             + (label.endsWith("metres") ? ", in metres" : ""),
-                    Table.micros(results.get(key, "alone")),
-                    Table.micros(results.get(key)),
                     Table.times(results.get(key) / results.get(key, "alone")),
                     Table.count(results.get(key, "differing")));
         }

@@ -36,7 +36,7 @@ public final class FirstAnswer {
     /** Arguments: a contender or "nothing"; and the file. */
     public static void main(String[] args) throws IOException {
         System.out.println(
-                args[0].equals("nothing") ? 0 : open(args[0], Path.of(args[1])).query(box(13.40, 52.51)).length);
+                args[0].equals("nothing") ? 0 : open(args[0], Path.of(args[1])).query(box(139.60, 35.68)).length);
     }
 
     static Envelope box(double west, double south) {

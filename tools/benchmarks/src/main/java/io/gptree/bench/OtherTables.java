@@ -10,13 +10,10 @@ import io.gptree.bench.data.DataSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
-/** The tables of sizes, start-up, builds and joins. */
+/** The tables of scale, builds and joins. */
 record OtherTables(Results results) {
     void addTo(Map<String, Table> tables) {
-        tables.put("sizes", sizes());
 
         tables.put("hit-rates", hitRates());
         tables.put("scale", scale());
@@ -26,27 +23,6 @@ record OtherTables(Results results) {
         tables.put("join", join());
         tables.put("projected-join", projectedJoin());
         tables.put("spark", spark());
-    }
-
-    private Table sizes() {
-        Table table = new Table("Data", "GP-Tree", "FlatGeobuf", "Vertices", "Lists", "Nodes", "Parts and ids", "GHSI");
-        for (String data : FileSizes.DATA) {
-            double total = results.get(data, "gptree", "bytes");
-            Function<String, String> share = labels -> percent(Stream.of(labels.split(" ", -1))
-                            .mapToDouble(label -> results.get(data, "section", label))
-                            .sum()
-                    / total);
-            table.row(
-                    data,
-                    megabytes(total),
-                    megabytes(results.get(data, "flatgeobuf", "bytes")),
-                    share.apply("vertices"),
-                    share.apply("lists"),
-                    share.apply("nodes"),
-                    share.apply("parts holes ids features shapes"),
-                    share.apply("histogram"));
-        }
-        return table;
     }
 
     private Table hitRates() {

@@ -34,6 +34,7 @@ record QueryTables(Results results) {
 
     void addTo(Map<String, Table> tables) {
         tables.put("headline", headline());
+        tables.put("readme", readme());
         tables.put("baselines", baselines());
         tables.put("answers", answers());
         tables.put("threads", threads());
@@ -76,6 +77,24 @@ record QueryTables(Results results) {
                     micros(time(data, workload, best)),
                     over.apply(best));
         });
+        return table;
+    }
+
+    private Table readme() {
+        Table table = new Table("", "GP-Tree", "Tuned JTS");
+        table.row(
+                "From starting `java` to the first answer",
+                Table.seconds(results.get("start", "gptree", "warm", "process")),
+                Table.seconds(results.get("start", "jts", "warm", "process")));
+        for (String[] row : List.of(
+                new String[] {"The 300 roads in a box", Suite.ROADS, "rect-small"},
+                new String[] {"The roads in a 300-vertex polygon", Suite.ROADS, "range-small"},
+                new String[] {"Those within a distance of it", Suite.ROADS, "distance"},
+                new String[] {"The 20 roads nearest to a point", Suite.ROADS, "knn"},
+                new String[] {"Which building holds a point", Suite.BUILDINGS, "point"},
+                new String[] {"Which country holds a point", "countries", "point"})) {
+            table.row(row[0], micros(time(row[1], row[2], "gptree")), micros(time(row[1], row[2], "jts")));
+        }
         return table;
     }
 
@@ -131,8 +150,8 @@ record QueryTables(Results results) {
                 workload,
                 data,
                 Table.number(time(data, workload, "gptree") / time(data, workload + "*2", "gptree"), "×"));
-        row.accept("range-small", "roads");
-        row.accept("knn", "roads");
+        row.accept("range-small", Suite.ROADS);
+        row.accept("knn", Suite.ROADS);
         row.accept("point", "countries");
         return table;
     }
@@ -140,7 +159,7 @@ record QueryTables(Results results) {
     private Table metres() {
         Table table = new Table("Workload", "Data", "Planar", "Results", "In metres", "Results", "Cost", "Lucene");
         for (String workload : List.of("knn", "radius")) {
-            for (String data : List.of("places", "roads")) {
+            for (String data : Suite.BASELINE_DATA) {
                 double metres = time(data, workload + "-metres", "gptree");
                 table.row(
                         workload,
@@ -185,7 +204,7 @@ record QueryTables(Results results) {
 
     private Table ghsi() {
         Table table = new Table("Data", "Algorithm 6", "Times the walk");
-        for (String data : List.of("places", "roads")) {
+        for (String data : Suite.BASELINE_DATA) {
             table.row(
                     data,
                     micros(time(data, "knn", "ghsi")),

@@ -6,12 +6,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Rewrites the tables of the docs, each between its two marker comments, and draws the plots. */
 final class Report {
@@ -29,26 +31,30 @@ final class Report {
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("spark-big", SparkJoins.table(results));
         tables.put("batches", Batches.table(results));
+        tables.put("cliffs", Cliffs.table(results));
+        tables.put("versions", Versions.table(results));
+        tables.put("sizes", FileSizes.table(results));
         plots = new Plots(results);
     }
 
     /** Fills every table with what has been measured, however little. */
     void write(Path folder) throws IOException {
-        rewrite(folder, (old, fresh) -> true);
+        rewrite(folder, List.of(), (old, fresh) -> true);
     }
 
     /** Leaves each table that has more figures than have been measured here, so that one stage can be run alone. */
-    void update(Path folder) throws IOException {
-        rewrite(folder, (old, fresh) -> old.isEmpty() || gaps(fresh) <= gaps(old));
+    void update(Path folder, Path readme) throws IOException {
+        rewrite(folder, List.of(readme), (old, fresh) -> old.isEmpty() || gaps(fresh) <= gaps(old));
     }
 
     private static long gaps(String table) {
         return table.chars().filter(c -> c == '–').count();
     }
 
-    private void rewrite(Path folder, BiPredicate<String, String> replaces) throws IOException {
+    private void rewrite(Path folder, List<Path> otherPages, BiPredicate<String, String> replaces) throws IOException {
         Set<String> replaced = new HashSet<>();
-        for (Path page : Cache.filesOf(folder)) {
+        for (Path page : Stream.concat(Cache.filesOf(folder).stream(), otherPages.stream())
+                .toList()) {
             if (page.toString().endsWith(".md")) {
                 Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
                     String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2))

@@ -91,7 +91,7 @@ public final class Scale {
         Future<?> sampling = sampler.scheduleAtFixedRate(
                 () -> peak.accumulateAndGet(anonymousBytes(), Math::max), 0, 100, TimeUnit.MILLISECONDS);
         try {
-            Files.deleteIfExists(Cache.folder().resolve(data.name() + "-seg20.gpt"));
+            Files.deleteIfExists(Cache.folder().resolve(data.indexName("seg20")));
             Results.record(Processes.seconds(data::index), data.name(), "build");
         } finally {
             sampling.cancel(false);

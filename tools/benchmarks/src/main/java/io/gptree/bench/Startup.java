@@ -2,7 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
-import io.gptree.bench.data.Generator;
+import io.gptree.bench.data.Workload;
 import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.Lucene;
 import java.io.File;
@@ -12,13 +12,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -41,16 +43,12 @@ final class Startup {
         List<String> options() {
             return contender.equals("jts") ? Processes.largeHeap("-Xms6g") : List.of();
         }
-
-        int runs(int usual) {
-            return contender.equals("jts") ? Math.min(usual, 2) : usual;
-        }
     }
 
     private Startup() {}
 
     static void measure() throws IOException {
-        DataSet roads = new DataSet("roads");
+        DataSet roads = new DataSet(Suite.ROADS);
         String classPath = System.getProperty("java.class.path");
         System.setProperty(
                 "java.class.path",
@@ -64,18 +62,20 @@ final class Startup {
                 new Subject("lucene", "lucene", Lucene.folder(roads)),
                 new Subject("flatgeobuf", "flatgeobuf", FlatGeobuf.file(roads)),
                 new Subject("jts", "jts", roads.wkb()))) {
-            shoot(subject, subject.runs(FORKS));
+            if (!subject.contender.equals("jts")) {
+                shoot(subject, FORKS);
+            }
             List<String> command =
                     Processes.java(subject.options(), FirstAnswer.class, subject.contender, subject.file.toString());
-            whole(subject.name + "/evicted", command, subject.runs(PROCESSES), () -> PageCache.evict(subject.file));
+            whole(subject.name + "/evicted", command, PROCESSES, () -> PageCache.evict(subject.file));
             PageCache.fill(subject.file);
-            whole(subject.name + "/warm", command, subject.runs(PROCESSES), () -> {});
+            whole(subject.name + "/warm", command, PROCESSES, () -> {});
         }
         whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), PROCESSES, () -> {});
         String small = Cache.folder().resolve("small.gpt").toString();
         whole("small-build/warm", Processes.java(List.of(), SmallBuild.class, small), PROCESSES, () -> {});
         ProcessBuilder range =
-                Processes.gptree("", "range", roads.index().toString(), "--bbox", "13.40,52.51,13.42,52.53");
+                Processes.gptree("", "range", roads.index().toString(), "--bbox", "139.60,35.68,139.62,35.70");
         whole("command/warm", range.command(), PROCESSES, () -> {});
     }
 
@@ -84,11 +84,14 @@ final class Startup {
     }
 
     private static void shoot(Subject subject, int forks) throws IOException {
-        Generator generator = new Generator(11);
+        Iterator<Geometry> places = Workload.of(
+                        "point", new DataSet(subject.name.endsWith("large") ? "roads" : Suite.ROADS))
+                .queries()
+                .iterator();
         ByteBuffer corners = ByteBuffer.allocate(2 * StartBenchmark.QUERIES * Double.BYTES);
         while (corners.hasRemaining()) {
-            Point place = generator.jitteredPlace();
-            corners.putDouble(place.getX()).putDouble(place.getY());
+            Coordinate place = places.next().getCoordinate();
+            corners.putDouble(place.x).putDouble(place.y);
         }
         Files.write(StartBenchmark.corners(), corners.array());
         Options options = new OptionsBuilder()
@@ -140,7 +143,9 @@ final class Startup {
                 start.row(Stream.concat(
                                 Stream.of(cache.equals("warm") ? label : "", cache),
                                 Stream.concat(SHOTS.stream(), Stream.of("process"))
-                                        .map(shot -> Table.seconds(results.get("start", name, cache, shot))))
+                                        .map(shot -> name.equals("jts") && SHOTS.contains(shot)
+                                                ? ""
+                                                : Table.seconds(results.get("start", name, cache, shot))))
                         .toList());
             }
         };

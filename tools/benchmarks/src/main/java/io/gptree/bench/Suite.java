@@ -15,9 +15,11 @@ import java.util.stream.Stream;
 public final class Suite {
     static final List<String> SHAPE_WORKLOADS =
             List.of("range-small", "range-large", "distance", "rect-small", "rect-large");
-    static final List<String> DATA = List.of("places", "rivers", "roads", "buildings", "islands", "countries");
+    static final String ROADS = DataSet.realOrGenerated("roads");
+    static final String BUILDINGS = DataSet.realOrGenerated("buildings");
+    static final List<String> DATA = List.of(ROADS, BUILDINGS, "places", "rivers", "islands", "countries");
     static final List<String> BASELINES = List.of("strtree", "quadtree", "multi-rtree", "sorted-cells");
-    static final List<String> BASELINE_DATA = List.of("places", "roads");
+    static final List<String> BASELINE_DATA = List.of("places", ROADS);
     static final List<String> PAPER_WORKLOADS = List.of("range-small", "distance", "knn");
     static final List<String> ROAD_SIZES = List.of("roads-100000", "roads-300000", "roads");
     static final List<String> EPSILONS = List.of("distance:0.1", "distance:0.25", "distance", "distance:1");
@@ -33,6 +35,7 @@ public final class Suite {
 
     private static final List<String> STAGES = List.of(
             "queries",
+            "versions",
             "batches",
             "hard",
             "filters",
@@ -71,7 +74,12 @@ public final class Suite {
                 case "peers" -> otherPeers();
                 case "native" -> nativePeers();
                 case "batches" -> Batches.measure();
-                case "hard" -> HardRun.measure();
+                case "versions" -> Versions.measure();
+                case "hard" -> {
+                    HardRun.measure();
+                    Cliffs.measure();
+                }
+                case "cliffs" -> Cliffs.measure();
                 case "filters" -> Filters.measure();
                 case "sizes" -> FileSizes.measure();
                 case "startup" -> Startup.measure();
@@ -89,15 +97,16 @@ public final class Suite {
                 default -> throw new IllegalArgumentException("the stages are " + STAGES + ", not " + stage);
             }
         }
-        new Report(new Results()).update(root().resolve("docs"));
+        new Report(new Results()).update(root().resolve("docs"), root().resolve("README.md"));
     }
 
     static List<String> workloads(String data) {
         return switch (data) {
             case "countries" -> List.of("point");
             case "rivers" -> SHAPE_WORKLOADS;
-            case "buildings" ->
-                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point")).toList();
+            case "buildings", "tokyo-buildings" ->
+                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point", "knn"))
+                        .toList();
             default ->
                 Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("knn:1", "knn"))
                         .toList();
@@ -122,9 +131,9 @@ public final class Suite {
     private static void headline() throws IOException {
         for (String data : DATA) {
             List<String> ours = new ArrayList<>(workloads(data));
-            ours.addAll(data.equals("places") || data.equals("roads") ? METRES : List.of());
+            ours.addAll(data.equals("places") || data.equals(ROADS) ? METRES : List.of());
             ours.addAll(
-                    data.equals("roads")
+                    data.equals(ROADS)
                             ? List.of("range-small*2", "knn*2")
                             : data.equals("countries") ? List.of("point*2") : List.of());
             run(data, "gptree", 5, 400, ours);
@@ -155,8 +164,9 @@ public final class Suite {
             System.err.println("The native peers are left out. They need g++, libboost1.81-dev and libgeos-dev.");
             return;
         }
-        NativeRun.measure(new DataSet("places"), "boost", 2, List.of("knn:1", "knn"));
-        NativeRun.measure(new DataSet("roads"), "boost", 2, List.of("knn:1"));
+        NativeRun.measure(new DataSet("places"), "boost", 2, List.of("knn:1", "knn", "rect-small"));
+        NativeRun.measure(new DataSet(ROADS), "boost", 2, List.of("knn:1", "rect-small"));
+        NativeRun.measure(new DataSet(BUILDINGS), "boost", 2, List.of("rect-small"));
         for (String data : DATA) {
             // GEOS finds one neighbour only.
             NativeRun.measure(
@@ -174,7 +184,7 @@ public final class Suite {
             }
         }
         for (String contender : List.of("gptree", "jts")) {
-            for (String data : ROAD_SIZES.subList(0, ROAD_SIZES.size() - 1)) {
+            for (String data : ROAD_SIZES) {
                 run(data, contender, 3, 400, PAPER_WORKLOADS);
             }
             run(
@@ -183,7 +193,7 @@ public final class Suite {
                     3,
                     400,
                     Stream.concat(EPSILONS.stream(), KS.stream())
-                            .filter(name -> !workloads("roads").contains(name))
+                            .filter(name -> !PAPER_WORKLOADS.contains(name))
                             .toList());
         }
         for (int seg : SEGS) {
@@ -193,7 +203,7 @@ public final class Suite {
         for (String tree : PAPER_TREES) {
             run("roads-300000", tree, 3, 400, List.of("range-small"));
         }
-        for (String data : List.of("places", "roads")) {
+        for (String data : BASELINE_DATA) {
             run(data, "ghsi", 3, 400, List.of("knn"));
         }
         HitRates.measure();

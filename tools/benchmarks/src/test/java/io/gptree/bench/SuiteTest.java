@@ -80,12 +80,15 @@ class SuiteTest {
     void theNativePeersRunAndAgree() throws Exception {
         assumeTrue(NativeRun.isAvailable(), "Boost and GEOS are not installed");
         NativeRun.measure(new DataSet(DATA), "geos", 0.02, List.of("range-small", "distance", "point", "knn:1"));
-        NativeRun.measure(new DataSet("points-2000"), "boost", 0.02, List.of("knn"));
+        NativeRun.measure(new DataSet("points-2000"), "boost", 0.02, List.of("knn", "rect-small"));
+        NativeRun.measure(new DataSet(DATA), "boost", 0.02, List.of("rect-small"));
         Results results = new Results();
         for (String workload : List.of("range-small", "distance", "point", "knn:1")) {
             assertEquals(0, results.get(DATA, workload, "geos", "differing"), workload);
         }
         assertEquals(0, results.get("points-2000", "knn", "boost", "differing"));
+        assertEquals(0, results.get("points-2000", "rect-small", "boost", "differing"));
+        assertEquals(0, results.get(DATA, "rect-small", "boost", "differing"));
     }
 
     @Test

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.command.Terminal;
+import io.gptree.format.internal.Header;
+import io.gptree.format.internal.Section;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -135,7 +137,7 @@ class CommandsTest extends CliTest {
     void verifyFailsOnDamage() throws IOException {
         ok("verify @zones.gpt");
         byte[] bytes = Files.readAllBytes(folder.resolve("zones.gpt"));
-        bytes[515] ^= 1;
+        bytes[Header.bytes(Section.count(false)) + 3] ^= 1;
         Files.write(folder.resolve("zones.gpt"), bytes);
         fails(1, "verify @zones.gpt", "section vertices");
     }

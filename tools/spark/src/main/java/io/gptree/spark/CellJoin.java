@@ -63,7 +63,7 @@ final class CellJoin implements Iterator<Row> {
             return Collections.emptyIterator();
         }
         Scratch scratch = Scratch.ofTask();
-        try (GpTreeWriter writer = scratch.writer()) {
+        try (GpTreeWriter writer = scratch.writer(false)) {
             if (pairing.unit() != null) {
                 writer.setCrs("", pairing.unit());
             }

@@ -29,9 +29,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds one index from rows of an id, a geometry and properties, in one task, and moves it to where Spark can read it. */
 record IndexBuild(
-        GeometryReader reader, @Nullable String crs, List<String> fields, String path, SerializableConfiguration hadoop)
+        GeometryReader reader,
+        @Nullable String crs,
+        List<String> fields,
+        String path,
+        boolean compact,
+        SerializableConfiguration hadoop)
         implements ForeachPartitionFunction<Row> {
-    static void run(Dataset<Row> rows, GeometryReader reader, @Nullable String crs, List<String> fields, String path) {
+    static void run(
+            Dataset<Row> rows,
+            GeometryReader reader,
+            @Nullable String crs,
+            List<String> fields,
+            String path,
+            boolean compact) {
         for (int i = 0; i < fields.size(); i++) {
             DataType type = rows.schema().fields()[2 + i].dataType();
             if (type instanceof StructType || type instanceof ArrayType || type instanceof MapType) {
@@ -45,8 +56,8 @@ record IndexBuild(
             // An executor has another working folder.
             String absolute = target.getFileSystem(hadoop).makeQualified(target).toString();
             rows.repartition(1)
-                    .foreachPartition(
-                            new IndexBuild(reader, crs, fields, absolute, new SerializableConfiguration(hadoop)));
+                    .foreachPartition(new IndexBuild(
+                            reader, crs, fields, absolute, compact, new SerializableConfiguration(hadoop)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -55,7 +66,7 @@ record IndexBuild(
     @Override
     public void call(Iterator<Row> rows) throws IOException {
         Scratch scratch = Scratch.ofTask();
-        try (GpTreeWriter writer = scratch.writer()) {
+        try (GpTreeWriter writer = scratch.writer(compact)) {
             if (crs != null) {
                 writer.setCrs(crs, Crs.of(crs).unit());
             }

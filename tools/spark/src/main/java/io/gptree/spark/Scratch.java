@@ -33,8 +33,8 @@ record Scratch(Path folder) {
     }
 
     /** A task has one core, and shares its executor's memory. */
-    GpTreeWriter writer() throws IOException {
-        WriterOptions usual = WriterOptions.defaults();
+    GpTreeWriter writer(boolean compact) throws IOException {
+        WriterOptions usual = WriterOptions.defaults().withCompact(compact);
         return GpTreeWriter.create(
                 index(),
                 usual.withThreads(TaskContext.get().cpus()).withMemory(Math.min(usual.memory(), BUILD_MEMORY)));

@@ -66,12 +66,22 @@ public final class SparkFeatures {
      * @param path any path that Spark can write
      */
     public void write(String path, String... fields) {
+        build(path, false, fields);
+    }
+
+    /** As {@link #write}, with the vertices packed as {@code gptree build --compact} packs them. */
+    public void writeCompact(String path, String... fields) {
+        build(path, true, fields);
+    }
+
+    private void build(String path, boolean compact, String... fields) {
         String system = system();
         Column[] columns = Stream.concat(
                         Stream.of(id, geometry),
                         Stream.of(fields).map(name -> rows.col("`" + name.replace("`", "``") + "`")))
                 .toArray(Column[]::new);
-        IndexBuild.run(rows.select(columns), new GeometryReader(crs, system, lenient), system, List.of(fields), path);
+        IndexBuild.run(
+                rows.select(columns), new GeometryReader(crs, system, lenient), system, List.of(fields), path, compact);
     }
 
     /**

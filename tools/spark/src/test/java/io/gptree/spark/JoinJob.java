@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Dataset;
@@ -56,6 +57,11 @@ public final class JoinJob {
                         + "zones_nearest_xy(1, NULL, 1), zones_within('POINT(1 1)', NULL), zones_field(NULL, 'name')"));
 
         shipVersions(folder, spark, zones, trips);
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
+            SparkIndex golden =
+                    SparkIndex.ship(spark, folder.resolve(format + ".gpt").toString());
+            save(folder, format, trips.select(col("n"), explode(golden.range(col("line"), "crosses"))));
+        }
         save(folder, "functions", spark.sql("SHOW USER FUNCTIONS LIKE 'zones*'"));
         save(
                 folder,
@@ -128,6 +134,7 @@ public final class JoinJob {
         SparkFeatures routes = SparkFeatures.of(trips, col("n"), col("line"));
         Dataset<Row> pairs = areas.join(routes, "intersects");
 
+        areas.writeCompact(folder + "/compact.gpt", "size", "note");
         SparkIndex built = SparkIndex.ship(spark, path);
         Dataset<Row> sizes =
                 spark.range(3, 4).select(built.typedField(col("id"), "size"), built.typedField(col("id"), "note"));

@@ -74,11 +74,17 @@ class SparkSubmitIT {
         expected.put("crosses", join("--geometry line --relation crosses", 2));
         expected.put("filtered", join("--x x --y y -k 1", 3, "--where", "name IN ('first 3', 'first 7')"));
         expected.put("filtered-at", List.of("null,null"));
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
+            Files.copy(ROOT.resolve("spec/golden/" + format + ".gpt"), folder.resolve(format + ".gpt"));
+            expected.put(format, join(format + ".gpt", "--geometry line --relation crosses", 2));
+        }
         expected.put("neighbor", List.of("0,0.0"));
         expectOfDatasets(expected, master);
         submit(master);
         assertTrue(Files.exists(folder.resolve("died")) && !Files.exists(folder.resolve("never.gpt")));
         assertEquals(command("export shapes.gpt"), command("export built.gpt"));
+        assertEquals(command("export shapes.gpt"), command("export compact.gpt"));
+        assertTrue(Files.size(folder.resolve("compact.gpt")) < Files.size(folder.resolve("built.gpt")));
         assertEquals(
                 List.of(),
                 Files.readAllLines(Path.of(System.getProperty("gptree.root"), ".ci/released/spark-functions.txt"))
@@ -211,13 +217,12 @@ class SparkSubmitIT {
 
     /** The rows of gptree join: the trip's number, then the first of the columns that the join adds. */
     private List<String> join(String flags, int columns, String... more) throws Exception {
+        return join("a/zones.gpt", flags, columns, more);
+    }
+
+    private List<String> join(String index, String flags, int columns, String... more) throws Exception {
         List<String> command = new ArrayList<>(List.of(
-                JAVA,
-                "-jar",
-                ROOT.resolve("tools/cli/target/gptree.jar").toString(),
-                "join",
-                "a/zones.gpt",
-                "trips.csv"));
+                JAVA, "-jar", ROOT.resolve("tools/cli/target/gptree.jar").toString(), "join", index, "trips.csv"));
         command.addAll(List.of(flags.split(" ")));
         command.addAll(List.of(more));
         return run(new ProcessBuilder(command)).stream()

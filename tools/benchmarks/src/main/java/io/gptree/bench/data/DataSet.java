@@ -1,5 +1,6 @@
 package io.gptree.bench.data;
 
+import io.gptree.format.internal.Header;
 import io.gptree.io.FeatureSource;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
@@ -45,8 +46,9 @@ public record DataSet(String name) {
         return Cache.source(name + ".parquet");
     }
 
-    public boolean isAvailable() {
-        return !isOfTokyo() || Files.exists(tokyoFile());
+    /** The real "roads" or "buildings" where the suite has been given them, and else the generated ones. */
+    public static String realOrGenerated(String kind) {
+        return Files.exists(new DataSet("tokyo-" + kind).tokyoFile()) ? "tokyo-" + kind : kind;
     }
 
     public boolean isPoints() {
@@ -123,8 +125,19 @@ public record DataSet(String name) {
 
     public Path index(int seg) throws IOException {
         return Cache.derived(
-                name + "-seg" + seg + ".gpt",
+                indexName("seg" + seg),
                 target -> build(target, WriterOptions.defaults().withSeg(seg)));
+    }
+
+    public Path compactIndex() throws IOException {
+        return Cache.derived(
+                indexName("compact"),
+                target -> build(target, WriterOptions.defaults().withCompact(true)));
+    }
+
+    /** It has the format's version, so that no older file in the cache is taken for it. */
+    public String indexName(String variant) {
+        return name + "-" + variant + "-v" + Header.VERSION + ".gpt";
     }
 
     public void build(Path target, WriterOptions options) throws IOException {

@@ -28,7 +28,7 @@ public record Tags(String kind, Instant time) {
 
     /** The fields kind and time are indexed. Their copies, plain_kind and plain_time, are not. */
     public static Path index(DataSet data) throws IOException {
-        return Cache.derived(data.name() + "-tagged.gpt", target -> {
+        return Cache.derived(data.indexName("tagged"), target -> {
             try (GpTreeWriter writer =
                     GpTreeWriter.create(target, WriterOptions.defaults().withIndexedFields("kind", "time"))) {
                 long id = 0;

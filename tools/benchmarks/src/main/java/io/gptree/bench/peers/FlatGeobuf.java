@@ -72,7 +72,7 @@ public final class FlatGeobuf implements Contender {
                         "AUTODETECT_TYPE=YES",
                         "-nlt",
                         Map.of("places", "POINT", "countries", "GEOMETRY", "islands", "POLYGON", "buildings", "POLYGON")
-                                .getOrDefault(data.kind(), "LINESTRING"),
+                                .getOrDefault(data.kind(), data.isOfTokyo() ? "GEOMETRY" : "LINESTRING"),
                         "-select",
                         "n")));
     }

@@ -29,12 +29,20 @@ final class Item {
     final Geometry geometry;
     final int vertices;
 
+    /** Whether its feature has other items, so that its id may already be in an answer. */
+    final boolean sharesId;
+
     private @Nullable IndexedPointInAreaLocator locator;
     private @Nullable IndexedFacetDistance facets;
     private @Nullable PreparedPolygon prepared;
 
     Item(int id, Geometry geometry) {
+        this(id, geometry, false);
+    }
+
+    private Item(int id, Geometry geometry, boolean sharesId) {
         this.id = id;
+        this.sharesId = sharesId;
         this.geometry = geometry;
         this.vertices = geometry.getNumPoints();
     }
@@ -50,7 +58,10 @@ final class Item {
         List<Item> items = new ArrayList<>();
         for (int id = 0; id < features.size(); id++) {
             for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
-                items.add(new Item(id, features.get(id).getGeometryN(part)));
+                items.add(new Item(
+                        id,
+                        features.get(id).getGeometryN(part),
+                        features.get(id).getNumGeometries() > 1));
             }
         }
         return items;
@@ -82,7 +93,7 @@ final class Item {
     }
 
     Item copy() {
-        return new Item(id, geometry.copy());
+        return new Item(id, geometry.copy(), sharesId);
     }
 
     boolean isPolygonOfMoreThan(int count) {

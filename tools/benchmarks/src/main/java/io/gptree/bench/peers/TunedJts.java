@@ -3,6 +3,7 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Workload;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -17,23 +18,22 @@ public final class TunedJts implements Contender {
     private static final int SHAPES_A_NODE = 4;
 
     private final List<Item> items;
-    private final boolean sharesIds;
+
     private final HPRtree tree = new HPRtree(ITEMS_A_NODE);
 
     public TunedJts(List<Geometry> features) {
-        this(Item.ofParts(features), features.size());
+        this(features, UnaryOperator.identity());
     }
 
-    private TunedJts(List<Item> parts, int features) {
-        items = parts;
-        sharesIds = items.size() > features;
+    private TunedJts(List<Geometry> features, UnaryOperator<List<Item>> layOut) {
+        items = layOut.apply(Item.ofParts(features));
         items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
         tree.build();
     }
 
     /** For a service, which pays once for the copies. */
     static TunedJts laidOut(List<Geometry> features) {
-        return new TunedJts(Item.laidOut(Item.ofParts(features)), features.size());
+        return new TunedJts(features, Item::laidOut);
     }
 
     @Override
@@ -49,7 +49,7 @@ public final class TunedJts implements Contender {
                     Ids ids = new Ids();
                     tree.query(refinement.box(), candidate -> {
                         Item item = (Item) candidate;
-                        if (!(sharesIds && ids.contains(item.id))
+                        if (!(item.sharesId && ids.contains(item.id))
                                 && refinement.test().test(item)) {
                             ids.add(item.id);
                         }

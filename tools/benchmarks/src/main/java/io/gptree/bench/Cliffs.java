@@ -1,0 +1,331 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.reader.Filter;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Query;
+import io.gptree.reader.QueryTimeoutException;
+import io.gptree.reader.Relation;
+import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.WriterOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.linearref.LengthIndexedLine;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Cases that tempt a search into work out of all proportion, each beside its easy twin, and with its answers checked by brute force. */
+public final class Cliffs {
+    private static final GeometryFactory FACTORY = new GeometryFactory();
+    private static final int CHECKED = 20;
+    private static final int ROUNDS = 5;
+    private static final Duration TIMEOUT = Duration.ofMillis(50);
+
+    private enum Case {
+        FILTERS("40 filters of 600 values in turn, on an indexed field; not indexed"),
+        PARTS("4 nearest of 25 features of 20,000 parts; of 2,000"),
+        SNAP("`snap` to one feature of 100,000 lines; `neighbors`"),
+        EQUAL("20 nearest lines to three equal points; to one"),
+        PARKED("The same, with the three 1e-9 apart"),
+        ZIGZAG("A zigzag of 600,000 edges, with a timeout of 50 ms"),
+        SIDE_BY_SIDE("Lines of 180°, 2 mm apart, in metres, with the same timeout"),
+        TENANTS("1,000 open indexes, each asked about a 4,000-vertex polygon");
+
+        final String label;
+
+        Case(String label) {
+            this.label = label;
+        }
+    }
+
+    private final Random random = new Random(3);
+    private final Case which;
+    private final List<Geometry> points =
+            Stream.<Geometry>generate(() -> point(0, 0, 10)).limit(2000).toList();
+
+    private Cliffs(Case which) {
+        this.which = which;
+    }
+
+    static void measure() throws IOException {
+        for (Case each : Case.values()) {
+            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Cliffs.class, each.name()));
+        }
+    }
+
+    /** Argument: the case. */
+    public static void main(String[] args) throws IOException, RunnerException {
+        Cliffs run = new Cliffs(Case.valueOf(args[0]));
+        switch (run.which) {
+            case FILTERS -> run.filters();
+            case PARTS -> run.parts();
+            case SNAP -> run.snap();
+            case EQUAL -> run.parked(0);
+            case PARKED -> run.parked(1e-9);
+            case ZIGZAG -> run.zigzag();
+            case SIDE_BY_SIDE -> run.sideBySide();
+            case TENANTS -> run.tenants();
+        }
+    }
+
+    private Point point(double x, double y, double reach) {
+        return FACTORY.createPoint(new Coordinate(x + random.nextDouble(reach), y + random.nextDouble(reach)));
+    }
+
+    private Geometry shortLine() {
+        Coordinate start = point(0, 0, 10).getCoordinate();
+        return FACTORY.createLineString(
+                new Coordinate[] {start, point(start.x, start.y, 0.02).getCoordinate()});
+    }
+
+    private static Path write(String name, List<Geometry> features) throws IOException {
+        Path file = Cache.folder().resolve("cliff-" + name + ".gpt");
+        DataSet.build(features.stream(), file, WriterOptions.defaults());
+        return file;
+    }
+
+    private void filters() throws IOException, RunnerException {
+        List<Point> features =
+                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
+        long[] values = random.longs(features.size(), 0, 9000).toArray();
+        Path file = Cache.folder().resolve("cliff-filters.gpt");
+        try (GpTreeWriter writer =
+                GpTreeWriter.create(file, WriterOptions.defaults().withIndexedFields("indexed"))) {
+            IntStream.range(0, values.length)
+                    .forEach(
+                            id -> writer.add(id, features.get(id), Map.of("indexed", values[id], "plain", values[id])));
+            writer.commit();
+        }
+        List<List<Long>> sets = Stream.generate(
+                        () -> random.longs(600, 0, 9000).boxed().toList())
+                .limit(40)
+                .toList();
+        IntStream.range(0, points.size()).forEach(i -> points.get(i).setUserData(i % sets.size()));
+        try (GpTree index = GpTree.open(file)) {
+            Function<String, Function<Geometry, long[]>> asking = field -> {
+                List<Filter> filters =
+                        sets.stream().map(set -> Filter.in(field, set)).toList();
+                return query ->
+                        index.ids(Query.withinDistance(query, 0.05).where(filters.get((Integer) query.getUserData())));
+            };
+            check(
+                    points,
+                    asking.apply("indexed"),
+                    query -> IntStream.range(0, values.length)
+                            .filter(id -> features.get(id).getCoordinate().distance(query.getCoordinate()) <= 0.05
+                                    && sets.get((Integer) query.getUserData()).contains(values[id]))
+                            .asLongStream()
+                            .toArray());
+            race(points, asking.apply("indexed"), points, asking.apply("plain"));
+        }
+    }
+
+    /** Each is a square of the map, as a country of many islands is. */
+    private List<Geometry> scattered(int parts) {
+        return IntStream.range(0, 25)
+                .mapToObj(i -> FACTORY.buildGeometry(Stream.generate(() ->
+                                point(i % 5 * 2, Math.floorDiv(i, 5) * 2, 2).buffer(1e-4, 1))
+                        .limit(parts)
+                        .toList()))
+                .toList();
+    }
+
+    private void parts() throws IOException, RunnerException {
+        List<Geometry> features = scattered(20_000);
+        try (GpTree many = GpTree.open(write("many", features));
+                GpTree few = GpTree.open(write("few", scattered(2000)))) {
+            check(points, query -> many.ids(Query.nearest(query, 4)), query -> nearest(features, query, 4));
+            race(points, query -> many.ids(Query.nearest(query, 4)), points, query -> few.ids(Query.nearest(query, 4)));
+        }
+    }
+
+    private void snap() throws IOException, RunnerException {
+        List<Geometry> lines = Stream.generate(this::shortLine).limit(100_000).toList();
+        Geometry network = FACTORY.buildGeometry(lines);
+        try (GpTree index = GpTree.open(write("network", List.of(network)))) {
+            Function<Geometry, long[]> micrometresAlong = query -> new long[] {
+                Math.round(1e6 * index.snap(Query.nearest(query, 1)).get(0).along())
+            };
+            check(points, micrometresAlong, query ->
+                    new long[] {Math.round(1e6 * new LengthIndexedLine(network).project(query.getCoordinate()))});
+            race(points, micrometresAlong, points, query ->
+                    new long[] {index.neighbors(Query.nearest(query, 1)).get(0).id()});
+        }
+    }
+
+    private void parked(double apart) throws IOException, RunnerException {
+        List<Geometry> lines = Stream.generate(this::shortLine).limit(300_000).toList();
+        List<Geometry> threes = points.stream()
+                .map(Geometry::getCoordinate)
+                .<Geometry>map(at -> FACTORY.createMultiPointFromCoords(
+                        new Coordinate[] {at, new Coordinate(at.x + apart, at.y), new Coordinate(at.x, at.y + apart)}))
+                .toList();
+        try (GpTree index = GpTree.open(write("lines", lines))) {
+            Function<Geometry, long[]> twenty = query -> index.ids(Query.nearest(query, 20));
+            check(threes, twenty, query -> nearest(lines, query, 20));
+            race(threes, twenty, points, twenty);
+        }
+    }
+
+    private void zigzag() throws IOException {
+        Coordinate[] path = new Coordinate[600_001];
+        Arrays.setAll(path, i -> new Coordinate(i % 2 * 10 + i * 1e-7, i % 2 * 10 - i * 1e-7));
+        Geometry zigzag = FACTORY.createLineString(path);
+        timeOut(
+                Stream.generate(this::shortLine).limit(300_000).toList(),
+                List.of(
+                        () -> Query.range(zigzag, Relation.INTERSECTS),
+                        () -> Query.range(zigzag, Relation.CROSSES),
+                        () -> Query.withinDistance(zigzag, 0.01),
+                        () -> Query.withinMetres(zigzag, 1000),
+                        () -> Query.nearest(zigzag, 10),
+                        () -> Query.nearestInMetres(zigzag, 10)));
+    }
+
+    private void sideBySide() throws IOException {
+        DoubleFunction<Geometry> line = north ->
+                FACTORY.createLineString(new Coordinate[] {new Coordinate(-90, north), new Coordinate(90, 40 + north)});
+        timeOut(
+                IntStream.rangeClosed(1, 100)
+                        .mapToObj(i -> line.apply(i * 2e-8))
+                        .toList(),
+                List.of(() -> Query.withinMetres(line.apply(0), 0.001), () -> Query.nearestInMetres(line.apply(0), 1)));
+    }
+
+    /** Records the longest that any of the queries ran, the first time in this JVM included. */
+    private void timeOut(List<Geometry> features, List<Supplier<Query>> queries) throws IOException {
+        double longest = 0;
+        try (GpTree index = GpTree.open(write("timed", features))) {
+            for (int round = 0; round < ROUNDS * queries.size(); round++) {
+                long start = System.nanoTime();
+                try {
+                    index.count(queries.get(round % queries.size()).get().timeout(TIMEOUT));
+                } catch (QueryTimeoutException expected) {
+                    // Only the time matters.
+                }
+                longest = Math.max(longest, (System.nanoTime() - start) / 1e3);
+            }
+        }
+        Results.record(longest, "cliffs", which.name(), "hard");
+    }
+
+    private void tenants() throws IOException {
+        Path file = write("tenant", points);
+        Geometry outline = point(5, 5, 1).buffer(3, 1000);
+        long[] expected = IntStream.range(0, points.size())
+                .filter(id -> outline.intersects(points.get(id)))
+                .asLongStream()
+                .toArray();
+        long before = heapInUse();
+        List<GpTree> open = new ArrayList<>();
+        while (open.size() < 1000) {
+            GpTree index = GpTree.open(file);
+            open.add(index);
+            check(List.of(outline), index::intersecting, query -> expected);
+        }
+        Results.record((double) (heapInUse() - before), "cliffs", which.name(), "heap");
+        try (Stream<String> maps = Files.lines(Path.of("/proc/self/maps"))) {
+            Results.record(
+                    (double)
+                            maps.filter(line -> line.endsWith(file.getFileName().toString()))
+                                    .count(),
+                    "cliffs",
+                    which.name(),
+                    "mappings");
+        }
+        open.forEach(GpTree::close);
+    }
+
+    private static long heapInUse() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+
+    private static long[] nearest(List<Geometry> features, Geometry query, int k) {
+        double[] distances = features.stream().mapToDouble(query::distance).toArray();
+        return IntStream.range(0, distances.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(id -> distances[id]))
+                .limit(k)
+                .mapToLong(id -> id)
+                .sorted()
+                .toArray();
+    }
+
+    private void check(List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> bruteForce) {
+        for (Geometry query : queries.subList(0, Math.min(CHECKED, queries.size()))) {
+            if (!Arrays.equals(LongStream.of(ours.apply(query)).sorted().toArray(), bruteForce.apply(query))) {
+                throw new IllegalStateException("a wrong answer in " + which + " at " + query.getEnvelopeInternal());
+            }
+        }
+    }
+
+    /** The two take turns, and each keeps its best time. */
+    private void race(
+            List<Geometry> hardQueries,
+            Function<Geometry, long[]> hard,
+            List<Geometry> easyQueries,
+            Function<Geometry, long[]> easy)
+            throws IOException, RunnerException {
+        double hardRate = 0;
+        double easyRate = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            hardRate = Math.max(
+                    hardRate,
+                    new QueryBenchmark.Subject(hard, hardQueries)
+                            .perMicrosecond(1, 1, 300)
+                            .getMean());
+            easyRate = Math.max(
+                    easyRate,
+                    new QueryBenchmark.Subject(easy, easyQueries)
+                            .perMicrosecond(1, 1, 300)
+                            .getMean());
+        }
+        Results.record(1 / hardRate, "cliffs", which.name(), "hard");
+        Results.record(1 / easyRate, "cliffs", which.name(), "easy");
+    }
+
+    static Table table(Results results) {
+        Table table = new Table("Case; against", "Takes", "Against", "Cost");
+        for (Case each : Case.values()) {
+            ToDoubleFunction<String> of = figure -> results.get("cliffs", each.name(), figure);
+            double hard = of.applyAsDouble("hard");
+            switch (each) {
+                case ZIGZAG, SIDE_BY_SIDE -> table.row(each.label, "At most " + Table.micros(hard), "", "");
+                case TENANTS ->
+                    table.row(
+                            each.label,
+                            Table.megabytes(of.applyAsDouble("heap")) + " of heap, "
+                                    + Table.count(of.applyAsDouble("mappings")) + " mappings",
+                            "",
+                            "");
+                default ->
+                    table.row(
+                            each.label,
+                            Table.micros(hard),
+                            Table.micros(of.applyAsDouble("easy")),
+                            Table.times(hard / of.applyAsDouble("easy")));
+            }
+        }
+        return table;
+    }
+}
