@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gptree_reader import Corrupt, NotAnIndex, Reader, TooNew, Value
 from key_order import KINDS, key_of
+from sections import NEWEST_VERSION
 
 GOLDEN = Path(__file__).resolve().parent / "golden"
 FAILURES = (NotAnIndex, TooNew, Corrupt, OSError, LookupError, ValueError)
@@ -106,10 +107,29 @@ def ranks_mismatch(reader: Reader, field: str) -> str | None:
     return None
 
 
+def refusals(data: bytes) -> Iterator[tuple[str, bytes, type[Exception]]]:
+    """Changed copies of a sound file, and how each must fail."""
+    yield "without its magic", data[1:], NotAnIndex
+    yield "cut short", data[:-1], Corrupt
+    yield "with a damaged section table", data[:32] + bytes([data[32] ^ 64]) + data[33:], Corrupt
+    # The checksum is left wrong, because the version is to be judged first.
+    for version, failure in ((0, Corrupt), (NEWEST_VERSION + 1, TooNew), (2**32 - 1, TooNew)):
+        yield f"as version {version}", data[:8] + version.to_bytes(4, "little") + data[12:], failure
+
+
+def refusal_mismatch(data: bytes, expected: type[Exception]) -> str | None:
+    try:
+        Reader(data)
+    except FAILURES as error:
+        return None if isinstance(error, expected) else f"got {error!r}, not {expected.__name__}"
+    return f"it opened, but should raise {expected.__name__}"
+
+
 def check_file(name: str) -> Iterator[tuple[str, str | None]]:
     """The place of each check, and its mismatch or None."""
     try:
-        reader = Reader((GOLDEN / f"{name}.gpt").read_bytes())
+        data = (GOLDEN / f"{name}.gpt").read_bytes()
+        reader = Reader(data)
         lines = (GOLDEN / f"{name}.tsv").read_text(encoding="utf-8").removesuffix("\n").split("\n")
         for number, line in enumerate(lines, start=1):
             yield f"{name}.tsv:{number}", line_mismatch(reader, line)
@@ -117,6 +137,8 @@ def check_file(name: str) -> Iterator[tuple[str, str | None]]:
         for field in reader.indexed_fields:
             yield f"{name}.gpt, keys of {field}", keys_mismatch(reader, field)
             yield f"{name}.gpt, ranks of {field}", ranks_mismatch(reader, field)
+        for change, changed, failure in refusals(data):
+            yield f"{name}.gpt {change}", refusal_mismatch(changed, failure)
     except FAILURES as error:
         yield name, repr(error)
 
