@@ -93,7 +93,7 @@ class CellProperties:
         while not cells.at_end():
             field = cells.varint()
             code, has_number = divmod(cells.varint(), 2)
-            # The spec gives no value to a number that is left out. The golden files mean 0.
+            # A form that uses no number needs none stored.
             folded = cells.varint() if has_number else 0
             yield field, code, signed(folded >> 1 ^ -(folded & 1))
 
