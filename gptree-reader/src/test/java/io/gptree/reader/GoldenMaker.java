@@ -45,6 +45,7 @@ final class GoldenMaker {
         make("v2-decimal", mixed(RandomShapes.Style.INTEGERS));
         make("v2-compact", mixed(RandomShapes.Style.EIGHTHS));
         make("v2-compact-raw", mixed(RandomShapes.Style.ARBITRARY));
+        make("v2-raw", mixed(RandomShapes.Style.ARBITRARY));
         make("v2-empty", List.of());
         make("v2-fields", mixed(RandomShapes.Style.EIGHTHS));
         make("v2-many", many());
@@ -121,7 +122,8 @@ final class GoldenMaker {
 
     private void add(IndexBuilder builder, Geometry shape, boolean withRare, boolean withKind) {
         int n = features.size();
-        long id = (n % 2 == 0 ? -1 : 5_000_000_000L) * n;
+        // Far apart in runs of 64, which makes the ascending array of ids lie in blocks.
+        long id = withRare ? n + (n / 64L << 40) : (n % 2 == 0 ? -1 : 5_000_000_000L) * n;
         Object[] values = {"Zürich 東京", Long.MIN_VALUE + n, n / 3.0, true, false, new byte[] {0, -1, (byte) n}, null};
         Map<String, Object> properties = new LinkedHashMap<>();
         for (int field = 0; field < (n + 2) % 3; field++) {

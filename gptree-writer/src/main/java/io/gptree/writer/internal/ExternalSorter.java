@@ -64,7 +64,9 @@ final class ExternalSorter implements AutoCloseable {
     }
 
     void put(ByteBuffer bytes) {
-        if (bytes.hasRemaining()) {
+        if (bytes.remaining() <= pending.remaining()) {
+            pending.put(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+        } else {
             stagePending();
             staged.append(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         }

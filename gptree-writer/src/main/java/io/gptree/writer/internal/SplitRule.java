@@ -74,13 +74,19 @@ final class SplitRule {
         return null;
     }
 
-    /** The vertices of the parts that rest in a cell. */
-    long restingVertices(Cell cell) {
+    /** Whether the parts that rest in a cell have at most so many vertices. */
+    boolean restsAtMost(Cell cell, long most) {
         long count = 0;
-        for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
-            count += restingVertices(ordinal, cell);
+        if (homeVertices(cell) > most) {
+            for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
+                count += restingVertices(ordinal, cell);
+            }
         }
-        return count;
+        return count <= most;
+    }
+
+    private long homeVertices(Cell cell) {
+        return parts.firstVertex(cell.endHome()) - parts.firstVertex(cell.firstHome());
     }
 
     private long restingVertices(int ordinal, Cell cell) {
@@ -91,7 +97,8 @@ final class SplitRule {
         if (cell.homeCount() > homeCapacity || cell.pieceCount() > (long) VISITORS_PER_HOME * capacity) {
             return true;
         }
-        for (int ordinal = cell.firstHome(); ordinal < cell.endHome(); ordinal++) {
+        boolean mayHaveLongPart = homeVertices(cell) - cell.homeCount() > maxSegmentsOfPart;
+        for (int ordinal = cell.firstHome(); mayHaveLongPart && ordinal < cell.endHome(); ordinal++) {
             if (restingVertices(ordinal, cell) - 1 > maxSegmentsOfPart) {
                 return true;
             }
@@ -136,7 +143,7 @@ final class SplitRule {
         long enough = copies * VERTICES_PER_FREE_COPY;
         for (int ordinal = cell.firstHome(); ordinal < cell.endHome() && !isFree(count, enough); ordinal++) {
             long resting = restingVertices(ordinal, cell);
-            long first = parts.firstVertex(ordinal);
+            long first = seen.extent() > 0 ? 0 : parts.firstVertex(ordinal);
             for (long vertex = first; vertex < first + resting && !(seen.extent() > 0); vertex++) {
                 seen.add(vertices.x(vertex), vertices.y(vertex));
             }

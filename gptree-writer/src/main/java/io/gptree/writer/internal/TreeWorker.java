@@ -96,7 +96,7 @@ final class TreeWorker {
     /** A small cell is left to one worker. So is one under many polygons, whose list each subtree would repeat. */
     private boolean isSubtree(Cell cell) {
         long items = cell.homeCount() + cell.pieceCount();
-        return (items <= MAX_SUBTREE_ITEMS && rule.restingVertices(cell) <= MAX_SUBTREE_VERTICES)
+        return (items <= MAX_SUBTREE_ITEMS && rule.restsAtMost(cell, MAX_SUBTREE_VERTICES))
                 || items <= MIN_ITEMS_PER_INHERITED * cell.interiorEnd();
     }
 

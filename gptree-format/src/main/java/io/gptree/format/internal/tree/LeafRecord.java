@@ -128,12 +128,9 @@ public final class LeafRecord {
             transposeBoxes(tree.lists, base, into);
             return;
         }
-        long at = boxes + base;
-        for (int side = 0; 2 * side < into.count; side += 4, at += Long.BYTES) {
-            into.sides[side] = tree.lists.getLong(at);
-            into.sides[side + 1] = tree.lists.getLong(at + count);
-            into.sides[side + 2] = tree.lists.getLong(at + 2L * count);
-            into.sides[side + 3] = tree.lists.getLong(at + 3L * count);
+        int groups = into.count + 7 >> 3;
+        for (int side = 0; side < 4; side++) {
+            tree.lists.getLongs(boxes + base + (long) side * count, groups, into.sides, side, 4);
         }
     }
 

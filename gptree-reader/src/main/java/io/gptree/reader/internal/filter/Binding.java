@@ -51,7 +51,7 @@ final class Binding {
 
     long passing(int base, long among) {
         charge(Long.bitCount(among));
-        return check.passing(base, among, values);
+        return among == 0 ? 0 : check.passing(base, among, values);
     }
 
     private Check bind(List<FieldIndex> indexes) {

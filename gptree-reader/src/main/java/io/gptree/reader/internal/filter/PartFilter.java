@@ -65,13 +65,24 @@ public final class PartFilter {
         return passesAll || remembered(ordinal);
     }
 
-    /** As {@link #passing}, from any ordinal. */
+    /** Those that pass, of some of the 64 parts from an ordinal on. */
     public long passingAny(int first, long among) {
+        long passed = mayPassAny(first, among);
+        return ids == null ? passed : withWantedIds(first, passed);
+    }
+
+    /** As {@link #passingAny}, but leaves the caller's test of ids for later. */
+    public long mayPassAny(int first, long among) {
+        if (binding == null) {
+            return among;
+        }
         int base = first & -Long.SIZE;
-        return passesAll
-                ? among
-                : passing(base, among << first) >>> first
-                        | passing(base + Long.SIZE, among >>> 1 >>> ~first) << 1 << ~first;
+        return binding.passing(base, among << first) >>> first
+                | binding.passing(base + Long.SIZE, among >>> 1 >>> ~first) << 1 << ~first;
+    }
+
+    public boolean hasCondition() {
+        return binding != null;
     }
 
     /** As {@link #passes}, but says yes wherever it would be slow to know. */
@@ -131,13 +142,12 @@ public final class PartFilter {
                 marked |= 1L << ordinal;
             }
         }
-        return passing(base, marked);
+        return passingAny(base, marked);
     }
 
-    /** Those that pass, of some of the 64 parts from a multiple of 64 on. */
-    public long passing(int base, long among) {
-        long passed = binding == null || among == 0 ? among : binding.passing(base, among);
-        for (long left = ids == null ? 0 : passed; left != 0; left &= left - 1) {
+    private long withWantedIds(int base, long among) {
+        long passed = among;
+        for (long left = among; left != 0; left &= left - 1) {
             passed ^= isIdWanted(base + Long.numberOfTrailingZeros(left)) ? 0 : Long.lowestOneBit(left);
         }
         return passed;

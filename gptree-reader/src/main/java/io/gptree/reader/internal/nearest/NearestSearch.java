@@ -292,7 +292,7 @@ public final class NearestSearch {
         firstOfPart = entries.size();
         for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
             Boxes boxes = leaf.boxes(base);
-            for (long left = yardstick.mayBeNear(boxes); left != 0; left &= left - 1) {
+            for (long left = lessFailingHomes(base, yardstick.mayBeNear(boxes)); left != 0; left &= left - 1) {
                 int i = base + Long.numberOfTrailingZeros(left);
                 Entry entry = leaf.entry(i);
                 if (entry.ordinal() != part) {
@@ -311,6 +311,21 @@ public final class NearestSearch {
         }
         pushPart();
         frontier.endGroup();
+    }
+
+    /** A filter tests neighbouring parts together far sooner than one by one. */
+    private long lessFailingHomes(int base, long near) {
+        long homes = context.filter.hasCondition() ? near & leaf.plainHomes(base) : 0;
+        if (homes == 0) {
+            return near;
+        }
+        long passing = context.filter.mayPassAny(leaf.firstHome(), leaf.homeBits(base, homes));
+        long kept = near & ~homes;
+        for (long left = passing == 0 ? 0 : homes; left != 0; left &= left - 1) {
+            kept |= Long.lowestOneBit(left)
+                    * (passing >>> leaf.ordinal(base + Long.numberOfTrailingZeros(left)) - leaf.firstHome() & 1);
+        }
+        return kept;
     }
 
     private void add(Entry entry, double bound, double limit) {
