@@ -23,7 +23,7 @@ def normal_wkt(wkt: str) -> str:
 def normal_result(kind: str, result: str) -> str:
     if kind == "geometry":
         return normal_wkt(result)
-    if kind == "property" and result.startswith("double:"):
+    if kind in ("property", "written") and result.startswith("double:"):
         return describe(float(result.removeprefix("double:")))
     if kind == "nearest":
         pairs = (pair.split(":") for pair in result.split())
@@ -55,6 +55,15 @@ def answer(reader: Reader, kind: str, arguments: str) -> str:
     if kind == "property":
         feature_id, field = arguments.split(" ", 1)
         return describe(reader.properties(int(feature_id)).get(field))
+    if kind == "written":
+        feature_id, field = arguments.split(" ", 1)
+        return describe(reader.property_as_written(int(feature_id), field))
+    if kind == "type":
+        return reader.types.name_of(reader.field_names.index(arguments))
+    if kind == "key":
+        return reader.key(int(arguments))
+    if kind == "id":
+        return str(reader.id_of(arguments)).lower()
     if kind == "point":
         x, y = map(float, arguments.split())
         return " ".join(map(str, reader.point(x, y)))
@@ -91,7 +100,9 @@ def histogram_mismatch(reader: Reader) -> str | None:
 
 def keys_mismatch(reader: Reader, field: str) -> str | None:
     index = reader.indexed_fields[field]
-    keys = sorted({key_of(reader.properties(feature_id).get(field)) for feature_id in reader.part_ids})
+    keys = sorted(
+        {key_of(reader.properties(feature_id).get(field), index.holds_times) for feature_id in reader.part_ids}
+    )
     if index.keys != keys:
         return f"the keys are {index.keys}, but the parts' values in order are {keys}"
     kind_ends = [sum(key.kind <= kind for key in keys) for kind in KINDS]
@@ -102,7 +113,7 @@ def ranks_mismatch(reader: Reader, field: str) -> str | None:
     index = reader.indexed_fields[field]
     for ordinal, (feature_id, rank) in enumerate(zip(reader.part_ids, index.ranks)):
         value = reader.properties(feature_id).get(field)
-        if rank != index.rank_of(key_of(value)):
+        if rank != index.rank_of(key_of(value, index.holds_times)):
             return f"part {ordinal} has rank {rank}, which is not that of {describe(value)}"
     return None
 

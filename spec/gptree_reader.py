@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import bisect
 import heapq
 import itertools
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cursor import Corrupt, require
+from cursor import Corrupt, require, signed
 from exact_geometry import (
     Box,
     Point,
@@ -18,15 +19,24 @@ from exact_geometry import (
     squared_distance_to_segment,
 )
 from features import Features
+from field_types import NO_FIELD, FieldTypes, spelling
 from indexed_field import is_marked, read_indexed_fields
 from key_order import key_of
-from packed_array import packed_arrays
+from packed_array import PackedArray, packed_arrays
 from properties import Value, read_properties
-from sections import HISTOGRAM, METADATA, SUMMARY, NotAnIndex, TooNew, read_sections
+from sections import HISTOGRAM, KEYS, METADATA, SUMMARY, NotAnIndex, TooNew, read_sections
 from tree import CORNER_INSIDE, HOLE_STARTS_HERE, RING, STARTS_HOLE, Entry, Node, Tree
 from vertices import Vertices
 
 __all__ = ["Corrupt", "NotAnIndex", "Reader", "TooNew", "Value"]
+
+
+def hashed(key: str) -> tuple[int, bytes]:
+    """What orders the features' keys."""
+    utf8, fnv = key.encode("utf-8"), 0xCBF29CE484222325
+    for byte in utf8:
+        fnv = (fnv ^ byte) * 0x100000001B3 % 2**64
+    return signed(fnv), utf8
 
 
 class Reader:
@@ -43,9 +53,11 @@ class Reader:
         vertices = Vertices(sections)
         self._features = Features(sections, vertices)
         self.count = len(self._features.ids)
-        self._properties = read_properties(sections, self._features, len(self.field_names))
+        self.types = FieldTypes(sections, len(self.field_names))
+        self._properties = read_properties(sections, self._features, self.types)
         self._tree = Tree(sections, self._features, vertices)
-        indexed = read_indexed_fields(sections, self._properties, self.field_names, self._features.part_count)
+        part_count = self._features.part_count
+        indexed = read_indexed_fields(sections, self._properties, self.field_names, self.types, part_count)
         self.indexed_fields = dict(indexed)
 
     @property
@@ -66,9 +78,33 @@ class Reader:
 
     def properties(self, feature_id: int) -> dict[str, Value]:
         """The feature's values by field name. An unknown id raises KeyError."""
+        values = self._values(feature_id)
+        return {name: values[field] for field, name in enumerate(self.field_names) if field in values}
+
+    def property_as_written(self, feature_id: int, name: str) -> Value:
+        """The value, or the text that it was read from if that is not its own."""
+        values, field = self._values(feature_id), self.field_names.index(name)
+        pattern = values.get(self.types.spelling_fields[field])
+        return spelling(pattern, values.get(field)) if isinstance(pattern, str) else values.get(field)
+
+    def key(self, feature_id: int) -> str:
+        """The feature's key, in a file that has keys."""
+        key = self._values(feature_id).get(self.types.key_field)
+        require(isinstance(key, str), "a feature has no key")
+        return str(key)
+
+    def id_of(self, key: str) -> int | None:
+        """The id of the feature that has this key, if any has."""
+        if self.types.key_field == NO_FIELD:
+            return None
+        ids = PackedArray(self._sections.at(KEYS))
+        place = bisect.bisect_left(range(self.count), hashed(key), key=lambda i: hashed(self.key(ids[i])))
+        return ids[place] if place < self.count and self.key(ids[place]) == key else None
+
+    def _values(self, feature_id: int) -> dict[int, Value]:
         values = dict(self._properties.of_row(self._features.row_of(feature_id)))
-        require(all(field < len(self.field_names) for field in values), "a field has no name")
-        return {self.field_names[field]: value for field, value in values.items()}
+        require(all(field < self.types.field_count for field in values), "a value is of no field")
+        return values
 
     def point(self, x: float, y: float) -> list[int]:
         """The ids of the features that hold the point, ascending."""
@@ -85,7 +121,7 @@ class Reader:
         index = self.indexed_fields.get(field)
         if index is None:
             return [id_ for id_ in self.box(west, south, east, north) if self.properties(id_).get(field) == text]
-        box, rank = query_box(west, south, east, north), index.rank_of(key_of(text))
+        box, rank = query_box(west, south, east, north), index.rank_of(key_of(text, index.holds_times))
         if rank is None:
             return []
         ordinals = self._parts_meeting(box, index.marks[rank])

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cursor import require
+from field_types import FieldTypes
 from key_order import Key, key_of
 from properties import Properties
 from sections import INDEXED_FIELDS, Sections
@@ -20,6 +21,7 @@ class IndexedField(NamedTuple):
     marks: list[tuple[int, ...]]
     ranks: tuple[int, ...]
     kind_ends: list[int]
+    holds_times: bool
 
     def rank_of(self, key: Key) -> int | None:
         rank = bisect.bisect_left(self.keys, key)
@@ -32,7 +34,7 @@ def is_marked(marks: tuple[int, ...], parts_at_home: range) -> bool:
 
 
 def read_indexed_fields(
-    sections: Sections, properties: Properties, field_names: list[str], part_count: int
+    sections: Sections, properties: Properties, field_names: list[str], types: FieldTypes, part_count: int
 ) -> Iterator[tuple[str, IndexedField]]:
     if INDEXED_FIELDS not in sections.bodies:
         return
@@ -45,10 +47,10 @@ def read_indexed_fields(
         rank_width, rank_layout = (1, "B") if key_count <= 256 else (2, "H") if key_count <= 65536 else (4, "I")
         require(width == rank_width, f"the ranks of field {field} have the wrong width")
         rows = list(struct.iter_unpack("<qQ", sections.at(INDEXED_FIELDS, keys_at).take(16 * (key_count + 1))))
-        keys, marks = [], []
+        keys, marks, holds_times = [], [], types.holds_times(field)
         for (value_at, first), (_, stop) in zip(rows, rows[1:]):
             require(first <= stop <= end // 4, "the index of a key's first mark is impossible")
-            keys.append(key_of(None if value_at == -1 else properties.of_key(field, value_at)))
+            keys.append(key_of(None if value_at == -1 else properties.of_key(field, value_at), holds_times))
             marks.append(sections.at(INDEXED_FIELDS, marks_at + 4 * first).unpack(f"{stop - first}I"))
         ranks = sections.at(INDEXED_FIELDS, ranks_at).unpack(f"{part_count}{rank_layout}")
-        yield field_names[field], IndexedField(keys, marks, ranks, kind_ends)
+        yield field_names[field], IndexedField(keys, marks, ranks, kind_ends, holds_times)

@@ -11,7 +11,7 @@ KINDS = range(7)
 NULL, BOOLEAN, NUMBER, NUMBER_TEXT, TIME_TEXT, OTHER_TEXT, UNORDERED = KINDS
 NUMBER_PATTERN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 TIME_PATTERN = re.compile(
-    r"(\d{4})-(\d\d)-(\d\d)"
+    r"(\d{4}|[-+]\d{4,9})-(\d\d)-(\d\d)"
     r"(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d{1,9}))?)?"
     r"(?:Z|([-+])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?",
     re.ASCII,
@@ -28,7 +28,7 @@ class Key(NamedTuple):
     tie_break: tuple[int, ...] = ()
 
 
-def key_of(value: object) -> Key:
+def key_of(value: object, is_of_time_field: bool = False) -> Key:
     if value is None:
         return Key(NULL)
     if isinstance(value, bool):
@@ -43,7 +43,7 @@ def key_of(value: object) -> Key:
     if len(utf8) <= 64 and NUMBER_PATTERN.fullmatch(value):
         fits_i64 = value.lstrip("-+").isdigit() and -(2**63) <= int(value) < 2**63
         return Key(NUMBER_TEXT, int(value) if fits_i64 else float(value), utf8)
-    nanoseconds = instant(value)
+    nanoseconds = instant(value) if is_of_time_field or value[:1].isdigit() else None
     return Key(OTHER_TEXT, 0, utf8) if nanoseconds is None else Key(TIME_TEXT, nanoseconds, utf8)
 
 

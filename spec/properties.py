@@ -8,10 +8,11 @@ from typing import Union
 
 from cursor import Cursor, require, signed
 from features import Features, element
+from field_types import FieldTypes
 from packed_array import PackedArray
 from sections import DICTIONARY, PROPERTIES, PROPERTY_INDEX, RARE_PROPERTIES, Sections
 
-ABSENT, NULL, FALSE, TRUE, FORM_TEXT, ID, INTEGER, DECIMAL, DOUBLE, NUMBERED_TEXT, LONG_TEXT, BINARY = range(12)
+ABSENT, NULL, FALSE, TRUE, FORM_TEXT, ID, INTEGER, DECIMAL, DOUBLE, NUMBERED_TEXT, LONG_TEXT, BINARY, KEY = range(13)
 BLOCK_ROWS = 256
 
 Value = Union[None, bool, int, float, str, bytes]
@@ -54,24 +55,32 @@ class TaggedProperties:
 class CellProperties:
     """Version 2, with the methods of TaggedProperties."""
 
-    def __init__(self, sections: Sections, features: Features, field_count: int) -> None:
-        self._sections, self._features = sections, features
+    def __init__(self, sections: Sections, features: Features, types: FieldTypes) -> None:
+        self._sections, self._features, self._key_field = sections, features, types.key_field
         dictionary = sections.at(DICTIONARY)
-        column_count, record_count = dictionary.unpack("QQ")
-        require(record_count == field_count, "the dictionary and the metadata differ in their number of fields")
+        column_count, field_count = dictionary.unpack("QQ")
+        require(field_count == types.field_count, "the dictionary and the types differ in their number of fields")
         self._forms = [dictionary.unpack("4xIQ8x") for _ in range(field_count)]
         self._column_fields = [dictionary.integer("I") for _ in range(column_count)]
         rare = sections.at(RARE_PROPERTIES)
         self._rare_starts, self._rare_cells = PackedArray(rare), rare.data[rare.offset :]
 
     def of_row(self, row: int) -> Iterator[tuple[int, Value]]:
+        forms = dict(self._forms_of_row(row))
+        for field, (kind, size, offset, number) in forms.items():
+            if kind == KEY:
+                require(self._key_field in forms, "a feature has no key")
+                kind, size, offset, number = forms[self._key_field]
+            yield field, self._value(kind, size, offset, number, row)
+
+    def _forms_of_row(self, row: int) -> Iterator[tuple[int, tuple[int, int, int, int]]]:
         for field, code, number in sorted([*self._cells_in_columns(row), *self._cells_of_rare_fields(row)]):
             require(field < len(self._forms), f"field {field} has no record")
             form_count, forms_at = self._forms[field]
             require(code < form_count, f"field {field} has no form {code}")
             kind, size, offset = self._sections.at(DICTIONARY, forms_at + 8 * code).bits(0, 8, 24, 32)
             if kind != ABSENT:
-                yield field, self._value(kind, size, offset, number, row)
+                yield field, (kind, size, offset, number)
 
     def of_key(self, field: int, row: int) -> Value:
         values = dict(self.of_row(row))
@@ -119,5 +128,5 @@ class CellProperties:
 Properties = Union[TaggedProperties, CellProperties]
 
 
-def read_properties(sections: Sections, features: Features, field_count: int) -> Properties:
-    return TaggedProperties(sections) if sections.version == 1 else CellProperties(sections, features, field_count)
+def read_properties(sections: Sections, features: Features, types: FieldTypes) -> Properties:
+    return TaggedProperties(sections) if sections.version == 1 else CellProperties(sections, features, types)

@@ -1,4 +1,4 @@
-/** The bytes of a GP-Tree file. Users see only the exceptions. */
+/** The bytes of a GP-Tree file. Users see only the exceptions and the types of fields. */
 module io.gptree.format {
     requires static transitive org.jspecify;
     // Java 17 has no public way to release a mapping.
@@ -15,6 +15,9 @@ module io.gptree.format {
             io.gptree.reader,
             io.gptree.writer;
     exports io.gptree.format.internal.storage to
+            io.gptree.reader,
+            io.gptree.writer;
+    exports io.gptree.format.internal.value to
             io.gptree.reader,
             io.gptree.writer;
     exports io.gptree.format.internal.tree to

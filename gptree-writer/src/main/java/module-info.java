@@ -2,7 +2,7 @@
 module io.gptree.writer {
     requires transitive org.locationtech.jts;
     requires static transitive org.jspecify;
-    requires io.gptree.format;
+    requires transitive io.gptree.format;
     requires java.logging;
     requires chronicle.bytes;
     // Chronicle is an automatic module, and cannot ask for what it needs.

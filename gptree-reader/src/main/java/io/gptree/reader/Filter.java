@@ -1,5 +1,6 @@
 package io.gptree.reader;
 
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.FilterParser;
 import io.gptree.reader.internal.filter.Junction;
@@ -9,6 +10,8 @@ import io.gptree.reader.internal.filter.Term;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * A condition on a feature's properties, for {@link Query#where(Filter)}. Immutable, and may be shared among threads.
@@ -19,10 +22,9 @@ import java.util.Objects;
  * }</pre>
  *
  * A value is a {@code String}, a {@code Long}, a {@code Double} or a narrower number, a {@code Boolean}, or a date or an
- * instant of {@code java.time}. It is never parsed as a filter. Text that is a number compares as one with a number, and two
- * ISO times compare as instants. As in SQL, a null or missing property passes neither a comparison nor its negation.
+ * instant of {@code java.time}. It is never parsed as a filter, but is read as its field's type. Text that is a number compares as one with a number. As in SQL, a null or missing property passes neither a comparison nor its negation.
  *
- * <p>A filter has at most 10,000 values, and nests at most 64 deep. A field that the index lacks is an {@link
+ * <p>A filter has at most 10,000 values, and nests at most 64 deep. A field that the index lacks, or a value that its field's type cannot hold, is an {@link
  * IllegalArgumentException} when the filter is used.
  */
 public final class Filter {
@@ -75,7 +77,8 @@ public final class Filter {
     /** {@code field IN (values)}. With no values, nothing passes. */
     public static Filter in(String field, Collection<?> values) {
         return new Filter(Term.Membership.of(
-                new Term.Name(field, 0), values.stream().map(Filter::literal).toList()));
+                new Term.Name(field, 0),
+                values.stream().flatMap(Filter::readings).map(Filter::literal).toList()));
     }
 
     /** The field's text starts with this text, in which no character is special. */
@@ -114,7 +117,24 @@ public final class Filter {
         return condition.toString();
     }
 
+    /** A 32-bit value is stored exactly by the Java writer, and as the double that prints like it by the readers of other formats. */
+    private static Stream<Object> readings(Object value) {
+        return value instanceof Float narrow
+                ? DoubleStream.of(narrow, TypedValue.widen(narrow))
+                        .sorted()
+                        .distinct()
+                        .mapToObj(wide -> wide)
+                : Stream.of(value);
+    }
+
     private static Filter compare(String field, int outcomes, Object value) {
+        if (value instanceof Float) {
+            List<Object> both = readings(value).toList();
+            boolean fromBelow = outcomes == Literal.LESS || outcomes == (Literal.GREATER | Literal.EQUAL);
+            return outcomes == Literal.EQUAL
+                    ? in(field, both)
+                    : compare(field, outcomes, both.get(fromBelow ? 0 : both.size() - 1));
+        }
         return new Filter(new Term.Comparison(new Term.Name(field, 0), outcomes, literal(value)));
     }
 

@@ -1,8 +1,10 @@
 package io.gptree.reader;
 
 import io.gptree.format.CorruptIndexException;
+import io.gptree.format.FieldType;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.GeometryLoader;
@@ -24,6 +26,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
@@ -357,22 +360,67 @@ public final class GpTree implements AutoCloseable {
 
     /**
      * One property, read without decoding the others: a {@code String}, {@code Long}, {@code Double}, {@code Boolean}
-     * or {@code byte[]}, or null if the value is null or the feature lacks it.
+     * or {@code byte[]}, or null if the value is null or the feature lacks it. A date is a {@code String} in ISO's spelling.
      *
      * @throws NoSuchElementException if no feature has this id, or none has this field
      */
     public @Nullable Object property(long id, String field) {
         try (Loan loan = searchers.borrow()) {
-            int number = file.metadata().fields().indexOf(field);
-            if (number < 0) {
-                throw new NoSuchElementException("no field is named '" + field + "'; the fields are "
-                        + file.metadata().fields());
-            }
+            int number = numberOf(field);
             return file.properties()
                     .cursor()
                     .moveTo(loan.searcher.rowOf(id), number)
                     .value();
         }
+    }
+
+    /** As {@link #property}, but where the value was read from a text that is not its own, such as {@code 2.50} or {@code NA}, that text. */
+    public @Nullable Object propertyAsWritten(long id, String field) {
+        try (Loan loan = searchers.borrow()) {
+            int number = numberOf(field);
+            return file.properties().asWritten(loan.searcher.rowOf(id), number);
+        }
+    }
+
+    /**
+     * A field's type. Empty in a file of format version 1, and where the values are of several types or all null.
+     *
+     * @throws NoSuchElementException if no feature has this field
+     */
+    public Optional<FieldType> fieldType(String field) {
+        return read(() -> Optional.ofNullable(file.properties().typeOf(numberOf(field))));
+    }
+
+    private int numberOf(String field) {
+        int number = file.metadata().fields().indexOf(field);
+        if (number < 0) {
+            throw new NoSuchElementException("no field is named '" + field + "'; the fields are "
+                    + file.metadata().fields());
+        }
+        return number;
+    }
+
+    /** Whether the features are known by texts, their <em>keys</em>. Their ids are then only their positions. */
+    public boolean hasKeys() {
+        return read(() -> file.keys() != null);
+    }
+
+    /**
+     * A feature's key, or in a file that has none its id's digits.
+     *
+     * @throws NoSuchElementException if no feature has this id
+     */
+    public String key(long id) {
+        try (Loan loan = searchers.borrow()) {
+            long row = loan.searcher.rowOf(id);
+            Keys keys = file.keys();
+            return keys == null ? Long.toString(id) : keys.ofRow(row);
+        }
+    }
+
+    /** The id of the feature that has this {@link #key}, if any has. */
+    public OptionalLong idOf(String key) {
+        return read(() -> file.idOf(key));
     }
 
     /**

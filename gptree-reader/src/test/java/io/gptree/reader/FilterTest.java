@@ -179,7 +179,7 @@ class FilterTest {
                     "kind IN (7, 8) AND n > 3",
                     "n BETWEEN 100 AND 130",
                     "kind = 7 OR n = 9",
-                    "kind = 'none'")) {
+                    "kind = -1")) {
                 for (Query query : List.of(
                         Query.nearest(point(0.5, 0.5), 5),
                         Query.withinDistance(point(0.5, 0.5), 0.4),

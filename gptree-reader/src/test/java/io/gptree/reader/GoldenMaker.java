@@ -49,6 +49,7 @@ final class GoldenMaker {
         make("v2-empty", List.of());
         make("v2-fields", mixed(RandomShapes.Style.EIGHTHS));
         make("v2-many", many());
+        TypedGoldenMaker.make();
     }
 
     /** Enough for packed arrays in blocks, two blocks of a column, owners, and a leaf with long counts. */

@@ -84,6 +84,14 @@ class GoldenTest {
             case "crs" -> index.crs().orElseThrow();
             case "metadata" -> index.metadata().get(words[0]);
             case "property" -> describe(index.property(Long.parseLong(words[0]), words[1]));
+            case "written" -> describe(index.propertyAsWritten(Long.parseLong(words[0]), words[1]));
+            case "type" -> index.fieldType(words[0]).map(String::valueOf).orElse("none");
+            case "key" -> index.key(Long.parseLong(words[0]));
+            case "id" ->
+                index.idOf(String.join(" ", words)).stream()
+                        .mapToObj(String::valueOf)
+                        .findAny()
+                        .orElse("none");
             case "point" -> describe(index.intersecting(place.get()));
             case "box" -> describe(index.ids(box.get()));
             case "box-where" -> describe(index.ids(box.get().where(Filter.equal(words[4], words[5]))));
@@ -113,10 +121,11 @@ class GoldenTest {
     @ValueSource(strings = {"v1-decimal", "v2-many"})
     void oneGoldenFileHasSomethingInEverySection(String name) throws IOException {
         try (IndexFile file = IndexFile.open(SPEC.resolve("golden/" + name + ".gpt"))) {
+            // Keys are in v2-types, since they rule out the ids of this one.
             assertEquals(
-                    file.header.slots().size(),
+                    file.header.version() == 1 ? 0 : 1,
                     file.header.slots().stream()
-                            .filter(slot -> slot.length() > 0)
+                            .filter(slot -> slot.length() == 0)
                             .count());
             AtomicBoolean found = new AtomicBoolean();
             new Cursor(file.tree).walk(cell -> {

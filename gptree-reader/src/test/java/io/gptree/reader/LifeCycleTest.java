@@ -32,6 +32,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -160,9 +161,11 @@ class LifeCycleTest {
     }
 
     @Test
-    void queriesNestDeeperThanThereAreSlots() throws IOException {
+    void queriesNestDeeperThanThereAreSlots() throws Exception {
         try (GpTree index = GpTree.open(version("f.gpt", 300))) {
-            nest(index, 300);
+            FutureTask<Void> nesting = new FutureTask<>(() -> nest(index, 300), null);
+            new Thread(null, nesting, "deep", 16 << 20).start();
+            nesting.get();
         }
         assertEquals(0, mappings());
     }

@@ -3,6 +3,7 @@ package io.gptree.reader;
 import static io.gptree.reader.Fixtures.box;
 import static io.gptree.reader.Fixtures.point;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.format.internal.IndexFile;
@@ -127,7 +128,9 @@ class PropertiesTest {
                             index.count(all.where(Filter.parse(field + operator + limit))),
                             field + operator + limit));
                 }
-                assertEquals(ROWS, index.count(all.where(Filter.parse(field + " <> 'word'"))));
+                assertThrows(
+                        IllegalArgumentException.class,
+                        () -> index.count(all.where(Filter.parse(field + " <> 'word'"))));
             }
         }
     }

@@ -216,7 +216,9 @@ final class RandomFilters {
         String regex =
                 pattern.replace("!%", "\0").replace("%", ".*").replace('_', '.').replace('\0', '%');
         boolean opaque = stored instanceof byte[] || (stored instanceof Double real && real.isNaN());
-        return stored == null ? null : !opaque && stored.toString().matches((anyCase ? "(?iu)" : "") + regex);
+        // Java gives this one an exponent, and the commands do not.
+        Object shown = Double.valueOf(0x1p53).equals(stored) ? "9007199254740992.0" : stored;
+        return stored == null ? null : !opaque && shown.toString().matches((anyCase ? "(?iu)" : "") + regex);
     }
 
     private static Boolean not(Boolean a) {

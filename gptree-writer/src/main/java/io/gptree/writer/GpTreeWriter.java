@@ -1,5 +1,6 @@
 package io.gptree.writer;
 
+import io.gptree.format.FieldType;
 import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.Settings;
@@ -60,6 +61,37 @@ public final class GpTreeWriter implements AutoCloseable {
     }
 
     /**
+     * Adds a feature that is known by a text, its <em>key</em>. Once any is, all features are numbered by position, from 0, and one that
+     * was added with a number has its digits for a key. Otherwise as {@link #add(long, Geometry, Map)}.
+     */
+    public void addByKey(String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
+        builder.addByKey(
+                Objects.requireNonNull(key, "key"), geometry, Objects.requireNonNull(properties, "properties"));
+    }
+
+    /** Adds a feature under an id, with the key that it is to have if any feature is {@link #addByKey added by key}, such as 007 for 7. */
+    public void add(
+            long id, String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
+        builder.add(id, Objects.requireNonNull(key, "key"), geometry, Objects.requireNonNull(properties, "properties"));
+    }
+
+    /**
+     * Gives a field a type, at any time before the commit. Its values are read as that type, texts such as {@code 1,200.50} or {@code 14
+     * Mar 2026} included, and their spelling is kept too. Without this call, a field has the type that its values share, if any.
+     */
+    public void setFieldType(String field, FieldType type) {
+        builder.setFieldType(Objects.requireNonNull(field, "field"), Objects.requireNonNull(type, "type"));
+    }
+
+    /**
+     * For a source that shares the writer with others: says that so many of a field's values, nulls included, fit a type. The field gets
+     * that type, or a wider one, if such calls account for all its values and {@link #setFieldType} gives it none.
+     */
+    public void suggestFieldType(String field, FieldType type, long values) {
+        builder.suggestFieldType(Objects.requireNonNull(field, "field"), Objects.requireNonNull(type, "type"), values);
+    }
+
+    /**
      * Records the coordinate system. The unit decides what a query in metres means. Without this call, data whose
      * extent fits longitude and latitude is taken to be that.
      *
@@ -77,7 +109,8 @@ public final class GpTreeWriter implements AutoCloseable {
     /**
      * Builds the index, syncs it and moves it into place. The writer is closed afterwards, even if this fails.
      *
-     * @throws RepeatedIdException if an id was added twice
+     * @throws RepeatedIdException if an id or a key was added twice
+     * @throws IllegalArgumentException if a value does not fit the type that its field was given
      */
     public BuildSummary commit() throws IOException {
         return builder.commit();

@@ -7,6 +7,9 @@ public final class RepeatedIdException extends IllegalArgumentException {
     /** The id. */
     private final long id;
 
+    /** The key, or the id's digits. */
+    private final String key;
+
     /** The earlier record. */
     private final long firstRecord;
 
@@ -15,15 +18,30 @@ public final class RepeatedIdException extends IllegalArgumentException {
 
     /** For two records with this id. */
     public RepeatedIdException(long id, long firstRecord, long secondRecord) {
-        super("id " + id + " is repeated: records " + firstRecord + " and " + secondRecord + ", counting from 0");
+        this(id, Long.toString(id), firstRecord, secondRecord);
+    }
+
+    /** For two records with this key. */
+    public RepeatedIdException(String key, long firstRecord, long secondRecord) {
+        this(firstRecord, key, firstRecord, secondRecord);
+    }
+
+    private RepeatedIdException(long id, String key, long firstRecord, long secondRecord) {
+        super("id " + key + " is repeated: records " + firstRecord + " and " + secondRecord + ", counting from 0");
         this.id = id;
+        this.key = key;
         this.firstRecord = firstRecord;
         this.secondRecord = secondRecord;
     }
 
-    /** The id that is repeated. */
+    /** The id that is repeated, or where it is a key, the position of its first record. */
     public long id() {
         return id;
+    }
+
+    /** The key that is repeated, or the id's digits. */
+    public String key() {
+        return key;
     }
 
     /** The earlier of the two. */

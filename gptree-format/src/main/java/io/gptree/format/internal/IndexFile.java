@@ -3,6 +3,8 @@ package io.gptree.format.internal;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.FieldTypes;
+import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.column.PropertyColumns;
 import io.gptree.format.internal.column.PropertyRows;
 import io.gptree.format.internal.column.PropertyStore;
@@ -14,6 +16,7 @@ import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Histogram;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
+import io.gptree.format.internal.value.Numeral;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -127,10 +131,32 @@ public final class IndexFile implements AutoCloseable {
             known = header.version() == 1
                     ? new PropertyRows(index, values, features)
                     : new PropertyColumns(
-                            section(Section.DICTIONARY), index, values, section(Section.RARE_PROPERTIES), parts);
+                            section(Section.DICTIONARY),
+                            index,
+                            values,
+                            section(Section.RARE_PROPERTIES),
+                            new FieldTypes(section(Section.TYPES)),
+                            parts);
             properties = known;
         }
         return known;
+    }
+
+    /** Null unless the features are known by texts. */
+    public @Nullable Keys keys() {
+        int field = header.version() == 1 ? FieldTypes.NONE : new FieldTypes(section(Section.TYPES)).keyField();
+        return field == FieldTypes.NONE ? null : new Keys(section(Section.KEYS), features, properties(), field);
+    }
+
+    public OptionalLong idOf(String key) {
+        Keys keys = keys();
+        Numeral digits = new Numeral();
+        if (keys != null) {
+            long id = keys.find(key);
+            return id < 0 ? OptionalLong.empty() : OptionalLong.of(id);
+        }
+        boolean found = digits.parse(key) && digits.isInteger() && features.find(digits.integer()) >= 0;
+        return found ? OptionalLong.of(digits.integer()) : OptionalLong.empty();
     }
 
     public Region section(Section section) {

@@ -1,5 +1,6 @@
 package io.gptree.format.internal;
 
+import io.gptree.format.internal.column.FieldTypes;
 import io.gptree.format.internal.tree.Nodes;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.SubRoot;
@@ -25,7 +26,9 @@ public enum Section {
     INDEXED_FIELDS(15, 8),
     DICTIONARY(16, 1),
     RARE_PROPERTIES(17, 1),
-    OWNERS(18, Owners.BYTES);
+    OWNERS(18, Owners.BYTES),
+    TYPES(19, FieldTypes.BYTES),
+    KEYS(20, 8);
 
     private static final Section[] ALL = values();
 

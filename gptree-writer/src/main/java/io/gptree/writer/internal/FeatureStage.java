@@ -19,7 +19,7 @@ import org.locationtech.jts.geom.Geometry;
  * Takes features in, and stages each part for the sort by place and each feature for the sort by id.
  *
  * <pre>
- * part     key: x, y   payload: id (8), part number (4), that of the feature's first part (4), traits (4), paths (4),
+ * part     key: x, y   payload: id (8), record (4), part number (4), that of the feature's first part (4), traits (4), paths (4),
  *                               each path: vertices (4), x and y; and with a first part: tokens (4), property bytes (4), those
  * feature  key: id, record   payload: number of the first part, or the complement of its place among those with none (4)
  * </pre>
@@ -28,10 +28,16 @@ import org.locationtech.jts.geom.Geometry;
  */
 final class FeatureStage implements AutoCloseable {
 
+    static final int HEAD_BYTES = Long.BYTES + 5 * Integer.BYTES;
+
     final ExternalSorter byPlace;
     final ExternalSorter byId;
     final PropertyEncoder properties = new PropertyEncoder();
+    final GivenTypes types = new GivenTypes();
     final Box extent = new Box();
+
+    /** Whether some feature came with a key alone, so that all are known by keys, and their ids are their records. */
+    boolean hasKeys;
 
     int featureCount;
     int partCount;
@@ -51,12 +57,13 @@ final class FeatureStage implements AutoCloseable {
                 workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
     }
 
-    void add(long id, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> values) throws IOException {
+    void add(long id, @Nullable String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> values)
+            throws IOException {
         ByteBuffer encoded;
         try {
             flat.load(geometry);
             checkRoom();
-            encoded = properties.encode(values);
+            encoded = properties.encode(key, values);
         } catch (IllegalArgumentException e) {
             throw new RefusedFeatureException(featureCount, id, String.valueOf(e.getMessage()));
         }
@@ -83,8 +90,9 @@ final class FeatureStage implements AutoCloseable {
     private void stageParts(long id, ByteBuffer encoded) throws IOException {
         if (flat.parts.isEmpty()) {
             byPlace.begin(Long.MAX_VALUE, Long.MAX_VALUE);
-            byPlace.reserve(Long.BYTES + 4 * Integer.BYTES)
+            byPlace.reserve(HEAD_BYTES)
                     .putLong(id)
+                    .putInt(featureCount)
                     .putLong(0)
                     .putLong(0);
             writeFeature(encoded);
@@ -102,8 +110,9 @@ final class FeatureStage implements AutoCloseable {
             int paths = part.endPath() - part.firstPath();
             int first = 2 * flat.pathStarts[part.firstPath()];
             byPlace.begin(ZOrder.key(flat.xy[first]), ZOrder.key(flat.xy[first + 1]));
-            byPlace.reserve(Long.BYTES + 4 * Integer.BYTES)
+            byPlace.reserve(HEAD_BYTES)
                     .putLong(id)
+                    .putInt(featureCount)
                     .putInt(partCount++)
                     .putInt(firstPart)
                     .putInt(Parts.traits(part.kind(), shared, paths > 1))

@@ -1,5 +1,6 @@
 package io.gptree.writer.internal;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
@@ -45,10 +46,33 @@ public final class IndexBuilder implements AutoCloseable {
     }
 
     public void add(long id, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
+        add(id, null, geometry, properties);
+    }
+
+    public void addByKey(String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
+        add(stage.featureCount, key, geometry, properties);
+        stage.hasKeys = true;
+    }
+
+    public void setFieldType(String field, FieldType type) {
+        requireOpen();
+        stage.types.set(field, type);
+    }
+
+    public void suggestFieldType(String field, FieldType type, long values) {
+        requireOpen();
+        stage.types.suggest(field, type, values);
+    }
+
+    public void add(
+            long id,
+            @Nullable String key,
+            @Nullable Geometry geometry,
+            Map<String, ? extends @Nullable Object> properties) {
         requireOpen();
         boolean intact = false;
         try {
-            stage.add(id, geometry, properties);
+            stage.add(id, key, geometry, properties);
             intact = true;
         } catch (RefusedFeatureException e) {
             intact = true;

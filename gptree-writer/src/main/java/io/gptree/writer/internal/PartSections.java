@@ -97,22 +97,23 @@ final class PartSections {
         if ((ordinal & REPORT_MASK) == 0) {
             workspace.report("sorting geometry", ordinal, stage.partCount);
         }
-        long id = runs.getLong(payload);
-        int number = runs.getInt(payload + 8);
-        int firstPart = runs.getInt(payload + 12);
-        int paths = runs.getInt(payload + 20);
-        long at = payload + 24;
+        long givenId = runs.getLong(payload);
+        long id = stage.hasKeys ? runs.getInt(payload + 8) : givenId;
+        int number = runs.getInt(payload + 12);
+        int firstPart = runs.getInt(payload + 16);
+        int paths = runs.getInt(payload + 24);
+        long at = payload + FeatureStage.HEAD_BYTES;
         ids.putLong(id);
         if (paths > 0) {
             if (number == firstPart) {
                 histogram.count(runs.getDouble(at + 4), runs.getDouble(at + 12));
             }
-            parts.putLong(vertex << TRAIT_BITS | runs.getInt(payload + 16));
+            parts.putLong(vertex << TRAIT_BITS | runs.getInt(payload + 20));
             rows.placePart(number, firstPart, ordinal++);
             at = writePaths(runs, at, paths);
         }
         if (number == firstPart) {
-            rows.addFeature(id, firstPart, runs, at);
+            rows.addFeature(givenId, id, firstPart, runs, at);
         } else {
             rows.addBlank();
         }

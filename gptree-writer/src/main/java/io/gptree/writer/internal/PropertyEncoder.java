@@ -2,10 +2,8 @@ package io.gptree.writer.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.format.internal.column.ColumnEncoder;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Region;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -29,21 +27,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class PropertyEncoder {
     private static final int HEAD_BYTES = Short.BYTES + Byte.BYTES;
-    private static final byte NULL = 0;
-    private static final byte FALSE = 1;
-    private static final byte TRUE = 2;
-    private static final byte INTEGER = 3;
-    private static final byte DOUBLE = 4;
-    private static final byte TEXT = 5;
-    private static final byte BINARY = 6;
+    /** In place of a field's number. The key comes first. */
+    static final int KEY = Limits.MAX_FIELDS;
 
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<String> fields = new ArrayList<>();
     private final List<@Nullable Object> values = new ArrayList<>();
-    /** For each of the values, its field's number, and below that its index. */
+    /** For each of the values, its field's number, and below that its index, or once it is staged its tag's bit. */
     private long[] order = new long[8];
 
     private long[] counts = new long[8];
+    private int[] tags = new int[8];
     private ByteBuffer buffer = ByteBuffer.allocate(1024).order(ByteOrder.LITTLE_ENDIAN);
 
     List<String> fields() {
@@ -55,17 +49,28 @@ final class PropertyEncoder {
         return Arrays.copyOf(counts, fields.size());
     }
 
+    /** The {@link Tag#bit}s of a field's values. */
+    int tagsOf(int field) {
+        return tags[field];
+    }
+
     /** The result is valid until the next call. Properties that are refused add no field. */
-    ByteBuffer encode(Map<String, ? extends @Nullable Object> properties) {
+    ByteBuffer encode(@Nullable String key, Map<String, ? extends @Nullable Object> properties) {
         requireWithinLimit(properties);
         buffer.clear();
+        if (key != null) {
+            putBytes(KEY, Tag.TEXT, key.getBytes(UTF_8));
+        }
         values.clear();
         int knownFields = fields.size();
         try {
             inStableOrder(properties).forEach(this::list);
             Arrays.sort(order, 0, values.size());
             for (int i = 0; i < values.size(); i++) {
+                int start = buffer.position();
                 put((int) (order[i] >> 32), values.get((int) order[i]));
+                order[i] = order[i] & -1L << 32
+                        | Tag.of(buffer.get(start + Short.BYTES)).bit();
             }
         } catch (RuntimeException e) {
             while (fields.size() > knownFields) {
@@ -75,36 +80,19 @@ final class PropertyEncoder {
         }
         if (counts.length < fields.size()) {
             counts = Arrays.copyOf(counts, 2 * fields.size());
+            tags = Arrays.copyOf(tags, counts.length);
         }
         for (int i = 0; i < values.size(); i++) {
             counts[(int) (order[i] >> 32)]++;
+            tags[(int) (order[i] >> 32)] |= (int) order[i];
         }
         return buffer.flip();
     }
 
-    /** Gives the columns what {@link #encode} has staged. */
-    void replay(Region staged, long at, int length, ColumnEncoder columns) throws IOException {
+    /** Reads back what {@link #encode} has staged. The result is valid until the next call. */
+    ByteBuffer load(Region staged, long at, int length) {
         staged.getBytes(at, buffer.clear().array(), buffer.arrayOffset(), length);
-        while (buffer.position() < length) {
-            int field = Short.toUnsignedInt(buffer.getShort());
-            byte tag = buffer.get();
-            switch (tag) {
-                case NULL -> columns.putNull(field);
-                case FALSE, TRUE -> columns.putBoolean(field, tag == TRUE);
-                case INTEGER -> columns.putInteger(field, buffer.getLong());
-                case DOUBLE -> columns.putDouble(field, buffer.getDouble());
-                default -> {
-                    int size = buffer.getInt();
-                    int from = buffer.arrayOffset() + buffer.position();
-                    buffer.position(buffer.position() + size);
-                    if (tag == TEXT) {
-                        columns.putText(field, buffer.array(), from, size);
-                    } else {
-                        columns.putBinary(field, buffer.array(), from, size);
-                    }
-                }
-            }
-        }
+        return buffer.limit(length);
     }
 
     private void list(String field, @Nullable Object value) {
@@ -158,20 +146,20 @@ final class PropertyEncoder {
 
     private void put(int number, @Nullable Object value) {
         if (value == null) {
-            begin(number, NULL, 0);
+            begin(number, Tag.NULL, 0);
         } else if (value instanceof String text) {
-            putBytes(number, TEXT, text.getBytes(UTF_8));
+            putBytes(number, Tag.TEXT, text.getBytes(UTF_8));
         } else if (value instanceof Long
                 || value instanceof Integer
                 || value instanceof Short
                 || value instanceof Byte) {
-            begin(number, INTEGER, Long.BYTES).putLong(((Number) value).longValue());
+            begin(number, Tag.INTEGER, Long.BYTES).putLong(((Number) value).longValue());
         } else if (value instanceof Double || value instanceof Float) {
-            begin(number, DOUBLE, Double.BYTES).putDouble(((Number) value).doubleValue());
+            begin(number, Tag.DOUBLE, Double.BYTES).putDouble(((Number) value).doubleValue());
         } else if (value instanceof Boolean truth) {
-            begin(number, truth ? TRUE : FALSE, 0);
+            begin(number, truth ? Tag.TRUE : Tag.FALSE, 0);
         } else if (value instanceof byte[] bytes) {
-            putBytes(number, BINARY, bytes);
+            putBytes(number, Tag.BINARY, bytes);
         } else {
             throw new IllegalArgumentException("field '" + fields.get(number) + "' holds a "
                     + value.getClass().getName() + "; give a String, Long, Double, Boolean, byte[] or null");
@@ -191,19 +179,19 @@ final class PropertyEncoder {
         return fields.size() - 1;
     }
 
-    private void putBytes(int number, byte tag, byte[] bytes) {
+    private void putBytes(int number, Tag tag, byte[] bytes) {
         begin(number, tag, (long) Integer.BYTES + bytes.length)
                 .putInt(bytes.length)
                 .put(bytes);
     }
 
-    private ByteBuffer begin(int number, byte tag, long payloadBytes) {
+    private ByteBuffer begin(int number, Tag tag, long payloadBytes) {
         long needed = payloadBytes + buffer.position() + HEAD_BYTES;
         if (needed > buffer.capacity()) {
             buffer = ByteBuffer.allocate((int) (needed + needed / 2))
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .put(buffer.flip());
         }
-        return buffer.putShort((short) number).put(tag);
+        return buffer.putShort((short) number).put(tag.code());
     }
 }

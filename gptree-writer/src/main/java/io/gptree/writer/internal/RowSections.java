@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.column.ColumnEncoder;
 import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.FieldTypes;
 import io.gptree.format.internal.column.PropertyColumns;
 import io.gptree.format.internal.column.PropertyStore;
 import io.gptree.format.internal.geometry.GeometryType;
@@ -32,6 +33,7 @@ final class RowSections {
     private final TempFile values;
     private final TempFile rareStarts;
     private final TempFile rareCells;
+    private final TypedColumns typed;
     private final ColumnEncoder columns;
     private final boolean hasSharedIds;
     private long row;
@@ -53,7 +55,8 @@ final class RowSections {
         this.values = workspace.createFile();
         this.rareStarts = workspace.createFile();
         this.rareCells = workspace.createFile();
-        this.columns = new ColumnEncoder(stage.properties.counts(), stage.rowCount(), headers, values, rareCells);
+        this.typed = new TypedColumns(stage, headers, values, rareCells);
+        this.columns = typed.columns;
         this.hasSharedIds = stage.rowCount() > stage.featureCount;
     }
 
@@ -64,7 +67,7 @@ final class RowSections {
         }
     }
 
-    void addFeature(long id, int firstPart, Region runs, long payload) throws IOException {
+    void addFeature(long givenId, long id, int firstPart, Region runs, long payload) throws IOException {
         long at = payload + 2 * Integer.BYTES;
         long end = at + (long) runs.getInt(payload) * Long.BYTES;
         if (at < end) {
@@ -81,8 +84,7 @@ final class RowSections {
             }
         }
         long rareStart = rareCells.position();
-        columns.startRow(id);
-        stage.properties.replay(runs, end, runs.getInt(payload + Integer.BYTES), columns);
+        typed.putRow(stage.properties.load(runs, end, runs.getInt(payload + Integer.BYTES)), givenId, id);
         endRow(rareStart);
     }
 
@@ -114,7 +116,13 @@ final class RowSections {
         Features features = Features.read(section, file.endSection(Section.SHAPES), parts, stage.emptyCount);
         List.of(firstParts, tokens, shapes).forEach(TempFile::close);
         ordinalOfPart.close();
-        return new Stored(features, writeProperties(file, parts));
+        Stored stored = new Stored(features, writeProperties(file, parts));
+        Output keys = file.beginSection();
+        if (stage.hasKeys) {
+            new KeySection(workspace, stored, typed.keyField).write(keys);
+        }
+        file.endSection(Section.KEYS);
+        return stored;
     }
 
     private long withOrdinal(long token) {
@@ -125,19 +133,23 @@ final class RowSections {
 
     private Region writeLookUp(PendingFile file) throws IOException {
         try (TempFile ids = workspace.createFile();
-                TempFile rows = workspace.createFile()) {
+                SpillingLongs rows = new SpillingLongs(
+                        workspace, workspace.settings.options().memory() / 8)) {
             stage.byId.drain((id, record, runs, payload) -> {
-                requireNew(id, record, ids.position() / Long.BYTES);
+                long place = ids.position() / Long.BYTES;
+                requireNew(stage.hasKeys ? place : id, record, place);
                 int firstPart = runs.getInt(payload);
-                ids.putLong(id);
-                rows.putLong(firstPart < 0 ? (long) stage.partCount + ~firstPart : ordinalOfPart.get(firstPart));
+                ids.putLong(stage.hasKeys ? place : id);
+                rows.set(
+                        stage.hasKeys ? record : place,
+                        firstPart < 0 ? (long) stage.partCount + ~firstPart : ordinalOfPart.get(firstPart));
             });
             Packed known = tokens.longs();
             Packed firsts = firstParts.longs();
             Features.write(
                     file.beginSection(),
                     ids.longs(),
-                    rows.longs(),
+                    rows::get,
                     row,
                     i -> i < known.count() ? known.get(i) : 0,
                     stage.partCount,
@@ -171,6 +183,9 @@ final class RowSections {
             Packed.write(out, row + 1, 0, i -> i < starts.count() ? starts.get(i) : length);
             out.copy(rareCells.map(0), 0, length);
         }
-        return new PropertyColumns(dictionary, index, cells, file.endSection(Section.RARE_PROPERTIES), parts);
+        Region rare = file.endSection(Section.RARE_PROPERTIES);
+        typed.writeTypes(file.beginSection());
+        return new PropertyColumns(
+                dictionary, index, cells, rare, new FieldTypes(file.endSection(Section.TYPES)), parts);
     }
 }

@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Point;
 
 /** Builds five million points in a small heap, from a folder of Parquet and from the same rows in CSV. */
@@ -38,7 +38,13 @@ final class ParquetBuild {
     private static void write(Path folder, Format format, String extension) throws IOException {
         Files.createDirectory(folder);
         Generator generator = new Generator(1);
-        Schema schema = new Schema(List.of("n", "name", "kind", "lon", "lat"), -1, false, "", Set.of(), Set.of());
+        Schema schema = new Schema(
+                Stream.of("n", "name", "kind", "lon", "lat")
+                        .map(name -> new Schema.Column(name, null))
+                        .toList(),
+                -1,
+                false,
+                "");
         for (int part = 0; part < PARTS; part++) {
             try (OutputStream out = Files.newOutputStream(folder.resolve("part-" + part + "." + extension));
                     RowWriter writer = format.open(out, schema, true, false)) {

@@ -71,7 +71,7 @@ class ArchitectureTest {
 
     @Test
     void theFormatsPackagesDependOneWay() {
-        assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry", ".storage");
+        assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry .value", ".storage");
     }
 
     @Test
@@ -100,7 +100,7 @@ class ArchitectureTest {
                 "",
                 ".build",
                 ".stream",
-                ".csv .parquet",
+                ".csv .parquet .types",
                 ".table",
                 ".display .flatgeobuf .geojson .geopackage .index .shapefile .wkt",
                 ".file",
@@ -156,7 +156,8 @@ class ArchitectureTest {
                 .and()
                 .resideOutsideOfPackages("io.gptree.cli.inspect", "io.gptree.cli.render")
                 .should()
-                .dependOnClassesThat(resideInAPackage("io.gptree..internal.."))
+                .dependOnClassesThat(resideInAPackage("io.gptree..internal..")
+                        .and(not(resideInAPackage("io.gptree.format.internal.value"))))
                 .check(Modules.CLASSES);
     }
 }

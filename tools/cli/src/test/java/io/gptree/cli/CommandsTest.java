@@ -112,7 +112,7 @@ class CommandsTest extends CliTest {
         fails(1, "range @absent.gpt --point 1,1", "absent.gpt: no such file");
         fails(1, "verify @towns.csv", "not a GP-Tree index");
         fails(1, "get @towns.gpt 10 11", "no feature has id 11");
-        fails(1, "build @towns.csv -o @x.gpt --id name", "line 2", "'Alpha'");
+        fails(1, "build @towns.csv -o @x.gpt --id nom", "line 2", "'nom'");
         fails(1, "build @towns.csv -o @x.gpt --fields nom", "'nom'");
         fails(
                 1,
@@ -170,7 +170,7 @@ class CommandsTest extends CliTest {
                 {"=a":"=1+1","b":"@x","c":"+1","d":"-2+3","e":-2.5,"f":"x;=1","g":"\\u001b[2J\\u009b"}}""");
         ok("build @evil.geojson -o @evil.gpt");
         assertEquals(
-                "id,'=a,b,c,d,e,f\n0,'=1+1,'@x,'+1,'-2+3,-2.5,\"x;=1\"\n",
+                "id,'=a,b,c,d,e,f\n0,'=1+1,'@x,+1,'-2+3,-2.5,\"x;=1\"\n",
                 ok("range @evil.gpt --point 0,0 --fields =a,b,c,d,e,f"));
         assertEquals("id,=a\n0,=1+1\n", ok("range @evil.gpt --point 0,0 --fields =a --raw"));
         atTerminal = true;

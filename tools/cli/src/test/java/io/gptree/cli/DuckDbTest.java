@@ -76,6 +76,48 @@ class DuckDbTest extends CliTest {
                 table("@a.parquet"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"export @x.gpt", "join @x.gpt @a.parquet -k 1"})
+    void typesSurviveAnIndexAndAJoin(String command) throws SQLException {
+        duck("""
+        COPY (SELECT * FROM (VALUES
+          (DATE '2026-02-28', TIMESTAMP '1969-12-31 23:59:59.999999', TIMESTAMPTZ '2026-02-28 10:00:00+01',
+           2.50::DECIMAL(9,2), -123456789012345678901234.5::DECIMAL(38,4), TIMESTAMP_NS '2026-02-28 10:00:00.123456789', NULL::BIGINT, 1, 1),
+          ('infinity'::DATE, 'infinity'::TIMESTAMP, NULL, -3, 0, NULL, NULL, 2, 2),
+          ('-infinity'::DATE, '-infinity'::TIMESTAMP, NULL, NULL, NULL, NULL, NULL, 3, 3)) t(d, t, z, p, w, n, e, lon, lat)) TO '@a.parquet'
+        """);
+        ok("build @a.parquet -o @x.gpt");
+        ok(command + " -o @b.parquet");
+        String columns = "SELECT typeof(COLUMNS('^[dtzpwne]$')), COLUMNS('^[dtzpwne]$')::VARCHAR FROM ";
+        assertEquals(duck(columns + "'@a.parquet'"), duck(columns + "'@b.parquet'"));
+        assertEquals("id\n1\n", ok("range @x.gpt --bbox 0,0,9,9 --where \"d > '9999-12-31'\""));
+    }
+
+    @Test
+    void aTablesTypesReachParquetThoughNoRowMatches() throws SQLException, IOException {
+        write("a.csv", "ID,day,open,price,lon,lat\n7,28/02/2026,TRUE,2.50,1,1\n");
+        write("b.csv", "seen,zip,lon,lat\n14 Mar 2026,06037,5,5\n");
+        ok("build @a.csv -o @x.gpt");
+        ok("join @x.gpt @b.csv --left --fields * -o @b.parquet");
+        assertEquals(
+                "2026-03-14|06037|BIGINT|DATE|BOOLEAN|DOUBLE\n",
+                duck("SELECT seen, zip, typeof(ID), typeof(day), typeof(open), typeof(price) FROM '@b.parquet'"));
+        ok("export @x.gpt -o @a.parquet");
+        assertEquals("0|7\n", duck("SELECT id, ID_2 FROM '@a.parquet'"));
+    }
+
+    @Test
+    void aCoveringColumnIsLeftOutUnlessItIsNamed() throws SQLException {
+        duck("""
+        COPY (SELECT ST_AsWKB('POINT (1 2)'::GEOMETRY) AS g, {'xmin': 1} AS box) TO '@a.parquet' (KV_METADATA {geo:
+          '{"primary_column":"g","columns":{"g":{"encoding":"WKB","covering":{"bbox":{"xmin":["box","xmin"]}}}}}'})
+        """);
+        assertEquals("id,wkt\n0,POINT (1 2)\n", table("@a.parquet"));
+        assertEquals(
+                "id,box,wkt",
+                table("@a.parquet --fields box").lines().findFirst().orElseThrow());
+    }
+
     /** A letter stands for a vertex. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

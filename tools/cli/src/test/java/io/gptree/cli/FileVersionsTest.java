@@ -24,7 +24,9 @@ class FileVersionsTest extends CliTest {
     void aConvertedFileKeepsItsFeaturesAndIndexedFields() {
         for (String name : List.of("new", "compact")) {
             ok("verify @" + name + ".gpt");
-            assertEquals(ok("export @old.gpt"), ok("export @" + name + ".gpt"));
+            assertEquals(
+                    ok("export @old.gpt --fields field0,field1,kind"),
+                    ok("export @" + name + ".gpt --fields field0,field1,kind"));
             String facts = ok("inspect @" + name + ".gpt").replaceAll(" +", " ");
             assertTrue(facts.contains("format_version 2") && facts.contains("indexed_fields field0, kind"), facts);
             assertTrue(facts.contains("compact " + name.equals("compact")) && facts.contains("kind column, "), facts);

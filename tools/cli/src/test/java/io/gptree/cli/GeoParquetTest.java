@@ -95,7 +95,7 @@ class GeoParquetTest extends CliTest {
         ok("build @f.parquet -o @x.gpt");
         assertEquals("""
                 id,name,day,price,at,bbox,tags,wkt
-                0,東京,1970-01-02,12.5,1969-12-31T23:59:59.5Z,"{""xmin"":1.5}",[7],POINT (1 2)
+                0,東京,1970-01-02,12.50,1969-12-31T23:59:59.5Z,"{""xmin"":1.5}",[7],POINT (1 2)
                 1,,,,,,,
                 """, ok("export @x.gpt"));
         assertTrue(ok("inspect @x.gpt").contains("EPSG:4326"));

@@ -29,7 +29,7 @@ class TextInputsTest extends CliTest {
 
     private static final String EXPECTED = """
             {"type":"Feature","id":0,"properties":{"name":"Zürich","zip":"01234"},"geometry":{"type":"Point","coordinates":[8.5,47.25]}}
-            {"type":"Feature","id":1,"properties":{"name":"São Paulo","zip":20},"geometry":{"type":"Point","coordinates":[-46.625,-23.5]}}
+            {"type":"Feature","id":1,"properties":{"name":"São Paulo","zip":"20"},"geometry":{"type":"Point","coordinates":[-46.625,-23.5]}}
             """;
 
     private static final String FEATURES = EXPECTED.replaceAll("\"id\":\\d,", "");
@@ -249,12 +249,12 @@ class TextInputsTest extends CliTest {
         assertTrue(
                 contents("@t.csv")
                         .contains(
-                                "{\"a\":\"007\",\"b\":\"12345678901234567890\",\"c\":\"1.10\",\"d\":-2.5,\"e\":true,\"f\":null,\"g\":\"2026-01-02\",\"h\":\"1e5\"}"));
+                                "{\"a\":\"007\",\"b\":\"12345678901234567890\",\"c\":1.1,\"d\":-2.5,\"e\":true,\"f\":null,\"g\":\"2026-01-02\",\"h\":100000.0}"));
+        assertTrue(ok("export @contents.gpt").contains("007,12345678901234567890,1.10,-2.5,true,,2026-01-02,1e5"));
         write(
                 "t.json",
                 "{\"type\":\"Feature\",\"id\":\"k\",\"geometry\":null,\"properties\":{\"n\":9007199254740993,\"o\":{\"a\":[1.10,null]}}}");
-        assertTrue(contents("@t.json")
-                .contains("{\"n\":9007199254740993,\"o\":\"{\\\"a\\\":[1.10,null]}\",\"id\":\"k\"}"));
+        assertTrue(contents("@t.json").contains("{\"n\":9007199254740993,\"o\":{\"a\":[1.10,null]},\"id\":\"k\"}"));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.gptree.io;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
@@ -9,7 +10,9 @@ import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +64,7 @@ public final class FeatureSource {
         return new FeatureSource(List.of(files), choices -> {});
     }
 
-    /** {@code --id}: takes ids from a field of integers. Without it, an id is the record's position, from 0. */
+    /** {@code --id}: takes ids from a field of integers, or keys from one of texts. Without it, an id is the record's position, from 0. */
     public FeatureSource withIdField(String field) {
         Objects.requireNonNull(field, "field");
         return with(choices -> choices.idField = field);
@@ -71,6 +74,15 @@ public final class FeatureSource {
     public FeatureSource withFields(String... fields) {
         List<String> kept = List.of(fields);
         return with(choices -> choices.fields = kept);
+    }
+
+    /** {@code --types}: gives a field a type, in place of the one that its values show. A value that does not fit is a bad record. */
+    public FeatureSource withFieldType(String field, FieldType type) {
+        Map<String, FieldType> given = Map.of(field, type);
+        return with(choices -> {
+            choices.read.types = new LinkedHashMap<>(choices.read.types);
+            choices.read.types.putAll(given);
+        });
     }
 
     /** {@code --crs}: the coordinate system, as a code or WKT, whatever the files say. */
@@ -137,7 +149,7 @@ public final class FeatureSource {
     }
 
     /**
-     * Adds every feature to a writer, decoding on all cores, and records the coordinate system if the files name one.
+     * Adds every feature to a writer, decoding on all cores, and records the fields' types, and the coordinate system if the files name one.
      * Memory does not grow with the files. Committing is left to the caller.
      *
      * @return how many features were added

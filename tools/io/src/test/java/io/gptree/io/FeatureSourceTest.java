@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.io.refusal.InputLimits;
 import io.gptree.reader.GpTree;
@@ -111,5 +112,23 @@ class FeatureSourceTest {
                         InputLimits.MAX_NESTING,
                         InputLimits.MAX_FIELDS,
                         InputLimits.MAX_PROPERTY_BYTES));
+    }
+
+    @Test
+    void sourcesThatShareAWriterShareATypeOnlyIfAllValuesFitIt(@TempDir Path dir) throws IOException {
+        try (GpTreeWriter writer = GpTreeWriter.create(dir.resolve("a.gpt"))) {
+            FeatureSource.of(Files.writeString(dir.resolve("a.csv"), "a,b,c,lon,lat\nx,2.50,01/02/2026,1,1\n"))
+                    .withFieldType("c", FieldType.parse("date:dmy"))
+                    .addTo(writer);
+            FeatureSource.of(Files.writeString(dir.resolve("b.csv"), "n,a,b,lon,lat\n5,1,3,1,1\n"))
+                    .withIdField("n")
+                    .addTo(writer);
+            writer.add(6, null, Map.of("n", "six"));
+            writer.commit();
+        }
+        try (GpTree index = GpTree.open(dir.resolve("a.gpt"))) {
+            assertEquals(Map.of("a", "x", "b", 2.5, "c", "2026-02-01"), index.properties(0));
+            assertEquals(Map.of("n", "six"), index.properties(6));
+        }
     }
 }

@@ -1,7 +1,8 @@
 package io.gptree.spark;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.crs.Crs;
-import io.gptree.io.text.Values;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +34,7 @@ record IndexBuild(
         GeometryReader reader,
         @Nullable String crs,
         List<String> fields,
+        Map<String, FieldType> types,
         String path,
         boolean compact,
         SerializableConfiguration hadoop)
@@ -43,8 +46,10 @@ record IndexBuild(
             List<String> fields,
             String path,
             boolean compact) {
+        Map<String, FieldType> types = new HashMap<>();
         for (int i = 0; i < fields.size(); i++) {
             DataType type = rows.schema().fields()[2 + i].dataType();
+            types.compute(fields.get(i), (field, none) -> SparkTypes.of(type));
             if (type instanceof StructType || type instanceof ArrayType || type instanceof MapType) {
                 throw new IllegalArgumentException("the field '" + fields.get(i) + "' is " + type.simpleString()
                         + "; make text of it with to_json");
@@ -57,7 +62,7 @@ record IndexBuild(
             String absolute = target.getFileSystem(hadoop).makeQualified(target).toString();
             rows.repartition(1)
                     .foreachPartition(new IndexBuild(
-                            reader, crs, fields, absolute, compact, new SerializableConfiguration(hadoop)));
+                            reader, crs, fields, types, absolute, compact, new SerializableConfiguration(hadoop)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -70,6 +75,7 @@ record IndexBuild(
             if (crs != null) {
                 writer.setCrs(crs, Crs.of(crs).unit());
             }
+            types.forEach(writer::setFieldType);
             while (rows.hasNext()) {
                 Row row = rows.next();
                 long id = Side.idOf(row);
@@ -88,9 +94,9 @@ record IndexBuild(
     /** Times become ISO text, which filters compare in order. */
     private static @Nullable Object property(@Nullable Object value) {
         if (value instanceof BigDecimal number) {
-            return Values.decimal(number);
+            return number.toPlainString();
         } else if (value instanceof Float number) {
-            return Values.widen(number);
+            return TypedValue.widen(number);
         } else if (value instanceof java.sql.Timestamp time) {
             return time.toInstant().toString();
         }

@@ -108,14 +108,22 @@ public final class SparkIndex {
         return Udfs.query(features, Search.NEAREST_METRES).apply(geometry, lit(k));
     }
 
-    /** A property of the feature with an id, as a string that can be cast. Binary values are hexadecimal. */
+    /** A property of the feature with an id, as a string, spelt as it was given. Binary values are hexadecimal. */
     public Column field(Column id, String name) {
         return Udfs.field(features).apply(id, lit(known(name)));
     }
 
-    /** As {@link #field}, in the property's own type: long, double, boolean or binary, and string where its values are mixed. */
+    /** As {@link #field}, in the field's own type. JSON is a string, and so is a field whose values are mixed. */
     public Column typedField(Column id, String name) {
-        return Udfs.typedField(features, known(name)).apply(id, lit(name));
+        return features.index()
+                .fieldType(known(name))
+                .map(type -> Udfs.typedField(features, name, type).apply(id).cast(SparkTypes.of(type)))
+                .orElseGet(() -> Udfs.fieldWithNoType(features, name).apply(id, lit(name)));
+    }
+
+    /** The text that the feature with an id is known by, or in an index of integer ids its digits. */
+    public Column key(Column id) {
+        return Udfs.key(features).apply(id);
     }
 
     private String known(String name) {
@@ -127,7 +135,7 @@ public final class SparkIndex {
 
     /**
      * Registers SQL functions whose names start with a prefix. For {@code districts} they are {@code districts_at(x, y)},
-     * {@code districts_field(id, name)}, and {@code districts_range}, {@code _within}, {@code _within_metres}, {@code
+     * {@code districts_field(id, name)}, {@code districts_key(id)}, and {@code districts_range}, {@code _within}, {@code _within_metres}, {@code
      * _nearest} and {@code _nearest_metres}. Those five take a geometry and then the relation, distance or k; with {@code
      * _xy} added to the name they take x and y in place of the geometry.
      *
@@ -136,6 +144,7 @@ public final class SparkIndex {
     public SparkIndex register(String prefix) {
         spark.udf().register(prefix + "_at", Udfs.idAt(features));
         spark.udf().register(prefix + "_field", Udfs.field(features));
+        spark.udf().register(prefix + "_key", Udfs.key(features));
         for (Search search : Search.values()) {
             String name = prefix + "_" + search.name().toLowerCase(Locale.ROOT);
             spark.udf().register(name, Udfs.query(features, search));

@@ -1,5 +1,8 @@
 package io.gptree.spark;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.IsoTime;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.reader.GpTree;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -8,6 +11,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
@@ -54,14 +58,42 @@ final class Udfs {
 
     static UserDefinedFunction field(Selection features) {
         UDF2<@Nullable Object, @Nullable Object, @Nullable String> function = (id, name) -> {
-            Object value = id == null || name == null ? null : features.index().property(integer(id), name.toString());
+            Object value = id == null || name == null
+                    ? null
+                    : features.index().propertyAsWritten(integer(id), name.toString());
             return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : Objects.toString(value, null);
         };
         return functions.udf(function, DataTypes.StringType);
     }
 
+    static UserDefinedFunction key(Selection features) {
+        UDF1<@Nullable Object, @Nullable String> function =
+                id -> id == null ? null : features.index().key(integer(id));
+        return functions.udf(function, DataTypes.StringType);
+    }
+
+    /** Gives a date, a timestamp or a decimal as the text that Spark casts to one. */
+    static UserDefinedFunction typedField(Selection features, String name, FieldType type) {
+        DataType own = TYPES.containsValue(SparkTypes.of(type)) ? SparkTypes.of(type) : DataTypes.StringType;
+        boolean isText = own.equals(DataTypes.StringType);
+        UDF1<@Nullable Object, @Nullable Object> function = id -> {
+            Object value = id == null ? null : features.index().property(integer(id), name);
+            IsoTime time = new IsoTime();
+            if (type.kind() == FieldType.Kind.TIMESTAMPTZ && value instanceof String text && time.parse(text, true)) {
+                // With no offset, Spark would take the session's.
+                return time.instant().toString();
+            }
+            return value == null
+                    ? null
+                    : isText
+                            ? TypedValue.text(value)
+                            : type.kind() == FieldType.Kind.DOUBLE ? (Object) ((Number) value).doubleValue() : value;
+        };
+        return functions.udf(function, own);
+    }
+
     /** Reads every value once, here on the driver, to find the narrowest type that holds them all. */
-    static UserDefinedFunction typedField(Selection features, String name) {
+    static UserDefinedFunction fieldWithNoType(Selection features, String name) {
         GpTree index = features.index();
         Set<Class<?>> kinds = new HashSet<>();
         boolean[] fitDoubles = {true};

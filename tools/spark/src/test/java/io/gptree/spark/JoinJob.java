@@ -11,6 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -124,6 +125,32 @@ public final class JoinJob {
                 () -> spark.sql("SELECT zones_range('POINT(1', 'within')").collectAsList());
     }
 
+    private static void saveTypes(Path folder, SparkSession spark) throws IOException {
+        Dataset<Row> row = spark.sql(
+                "SELECT 1 AS n, 'POINT (1 1)' AS wkt, DATE '2026-02-28' AS d, TIMESTAMP '2026-02-28 10:00:00' AS z, TIMESTAMP_NTZ '2026-02-28 10:00:00' AS t, CAST(2.5 AS DECIMAL(9,2)) AS p, CAST(NULL AS INT) AS e");
+        String[] fields = {"d", "z", "t", "p", "e"};
+        SparkFeatures.of(row, col("n"), col("wkt")).write(folder + "/types.gpt", fields);
+        SparkIndex index = SparkIndex.ship(spark, folder + "/types.gpt");
+        Dataset<Row> back = row.select(Stream.concat(
+                        Stream.of(index.key(col("n")).as("k")),
+                        Stream.of(fields)
+                                .map(field -> index.typedField(col("n"), field).as(field)))
+                .toArray(Column[]::new));
+        save(
+                folder,
+                "types",
+                back.selectExpr(
+                        "k",
+                        "typeof(d)",
+                        "typeof(z)",
+                        "typeof(t)",
+                        "typeof(e)",
+                        "string(d)",
+                        "string(z)",
+                        "string(t)",
+                        "string(p)"));
+    }
+
     private static void joinDatasets(Path folder, SparkSession spark, Dataset<Row> trips) throws IOException {
         Dataset<Row> shapes =
                 spark.read().option("header", true).option("inferSchema", true).csv(folder + "/shapes.csv");
@@ -139,6 +166,7 @@ public final class JoinJob {
         Dataset<Row> sizes =
                 spark.range(3, 4).select(built.typedField(col("id"), "size"), built.typedField(col("id"), "note"));
         save(folder, "typed", sizes.toDF("a", "b").selectExpr("typeof(a)", "a", "typeof(b)", "length(b)"));
+        saveTypes(folder, spark);
         save(folder, "pairs", failingOnce(folder, pairs));
         save(folder, "pairs-contains", areas.join(routes, "contains"));
         save(folder, "pairs-self", areas.joinWithinDistance(areas, 0.25));

@@ -50,6 +50,11 @@ public final class ColumnEncoder {
         fields[field].put(Form.NULL, 0);
     }
 
+    /** For a text that is the feature's key. */
+    public void putKey(int field) throws IOException {
+        fields[field].put(Form.KEY, 0);
+    }
+
     public void putBoolean(int field, boolean truth) throws IOException {
         fields[field].put(truth ? Form.TRUE : Form.FALSE, 0);
     }

@@ -86,14 +86,14 @@ public final class Features {
     public static void write(
             Sink out,
             Packed ids,
-            Packed rows,
+            LongUnaryOperator rows,
             long rowCount,
             LongUnaryOperator tokens,
             int partCount,
             LongUnaryOperator rowsOfParts)
             throws IOException {
         Packed.write(out, ids.count(), 1, ids::get);
-        Packed.write(out, rows.count(), 0, rows::get);
+        Packed.write(out, ids.count(), 0, rows);
         Packed.write(out, rowCount, 0, tokens);
         Packed.write(out, partCount, 1, rowsOfParts);
     }

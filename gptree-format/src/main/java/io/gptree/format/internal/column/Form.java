@@ -28,7 +28,9 @@ enum Form {
     NUMBERED(9, true),
     /** The number is the offset, among the properties, of a length and so many bytes. */
     TEXT(10, true),
-    BINARY(11, true);
+    BINARY(11, true),
+    /** The feature's key. */
+    KEY(12, false);
 
     static final int BYTES = Long.BYTES;
     static final int MAX_DIGITS = 15;

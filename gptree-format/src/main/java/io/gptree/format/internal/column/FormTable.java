@@ -58,7 +58,7 @@ final class FormTable {
     private final Room room;
     private final Map<Item, Integer> byText = new HashMap<>();
     /** By kind, and after those for each number of digits. 0 if there is none yet. */
-    private final int[] plainCodes = new int[Form.BINARY.kind + 2 + Form.MAX_DIGITS];
+    private final int[] plainCodes = new int[Form.KEY.kind + 2 + Form.MAX_DIGITS];
 
     private final long[] credit = {ON_TRUST, ON_TRUST};
     private final Item probe = new Item();
@@ -69,7 +69,7 @@ final class FormTable {
 
     /** The code of a form with no text. The digits are those of a decimal. */
     int codeOf(Form form, int digits) {
-        int slot = form == Form.DECIMAL ? Form.BINARY.kind + 1 + digits : form.kind;
+        int slot = form == Form.DECIMAL ? Form.KEY.kind + 1 + digits : form.kind;
         if (plainCodes[slot] == 0) {
             plainCodes[slot] = add(form, new byte[0], digits);
         }

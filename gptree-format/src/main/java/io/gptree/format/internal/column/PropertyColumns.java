@@ -2,11 +2,14 @@ package io.gptree.format.internal.column;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.storage.Bits;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.value.Spelling;
+import io.gptree.format.internal.value.TypedValue;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -40,11 +43,13 @@ public final class PropertyColumns implements PropertyStore {
     private final Region values;
     private final Region rare;
     private final Packed rareStarts;
+    private final FieldTypes types;
     private final Parts parts;
     private final long columnCount;
     private final long fieldCount;
 
-    public PropertyColumns(Region dictionary, Region index, Region values, Region rare, Parts parts) {
+    public PropertyColumns(Region dictionary, Region index, Region values, Region rare, FieldTypes types, Parts parts) {
+        this.types = types;
         this.dictionary = dictionary;
         this.index = index;
         this.values = values;
@@ -53,7 +58,7 @@ public final class PropertyColumns implements PropertyStore {
         this.parts = parts;
         this.columnCount = dictionary.getLong(0);
         this.fieldCount = dictionary.getLong(Long.BYTES);
-        if (columnCount < 0 || columnCount > fieldCount || fieldCount > Limits.MAX_FIELDS) {
+        if (columnCount < 0 || columnCount > fieldCount || fieldCount > 2 * Limits.MAX_FIELDS + 1) {
             throw dictionary.corrupt(0, columnCount + " columns of " + fieldCount + " fields");
         }
     }
@@ -65,8 +70,8 @@ public final class PropertyColumns implements PropertyStore {
 
     @Override
     public Map<String, @Nullable Object> getAll(long row, List<String> fields) {
-        if (fields.size() != fieldCount) {
-            throw dictionary.corrupt(0, fieldCount + " fields have " + fields.size() + " names");
+        if (fields.size() != types.count()) {
+            throw dictionary.corrupt(0, types.count() + " fields have " + fields.size() + " names");
         }
         Map<String, @Nullable Object> all = new LinkedHashMap<>();
         Reading cell = new Reading();
@@ -87,9 +92,30 @@ public final class PropertyColumns implements PropertyStore {
         return all;
     }
 
-    /** The bytes that a field takes in the file. */
+    @Override
+    public @Nullable FieldType typeOf(int field) {
+        return types.typeOf(field);
+    }
+
+    @Override
+    public boolean hasSpelling(int field) {
+        return types.spellingOf(field) != FieldTypes.NONE;
+    }
+
+    @Override
+    public @Nullable Object asWritten(long row, int field) {
+        Reading cell = new Reading();
+        Object value = cell.moveTo(row, field).value();
+        if (hasSpelling(field) && cell.moveTo(row, types.spellingOf(field)).value() instanceof String pattern) {
+            return Spelling.apply(pattern, value == null ? "" : TypedValue.text(value));
+        }
+        return value;
+    }
+
+    /** The bytes that a field takes in the file, with its spelling. */
     public long bytesOf(int field) {
-        return dictionary.getLong(recordOf(field) + 16);
+        return dictionary.getLong(recordOf(field) + 16)
+                + (hasSpelling(field) ? dictionary.getLong(recordOf(types.spellingOf(field)) + 16) : 0);
     }
 
     /** How a field is stored, in words. */
@@ -109,6 +135,7 @@ public final class PropertyColumns implements PropertyStore {
                     case FALSE, TRUE -> "booleans";
                     case WORD -> "dictionary of " + count;
                     case ID -> "the id";
+                    case KEY -> "the key";
                     case INTEGER -> "packed integers";
                     case DECIMAL -> "packed decimals";
                     case DOUBLE -> "doubles";
@@ -143,6 +170,8 @@ public final class PropertyColumns implements PropertyStore {
         private long forms;
         private int code;
         private long number;
+        private boolean isTime;
+        private @Nullable Reading keyCell;
         /** The block whose header was last read. Neighbouring rows share it. */
         private long block = -1;
 
@@ -185,6 +214,7 @@ public final class PropertyColumns implements PropertyStore {
                 formCount = dictionary.getInt(record + 4);
                 forms = dictionary.getLong(record + 8);
                 field = next;
+                isTime = types.isTime(next);
                 block = Long.MIN_VALUE;
             }
         }
@@ -237,7 +267,7 @@ public final class PropertyColumns implements PropertyStore {
         }
 
         void addTo(Map<String, @Nullable Object> all, List<String> fields) {
-            if (formOf(record()) != Form.ABSENT) {
+            if (formOf(record()) != Form.ABSENT && field < fields.size()) {
                 long nextCell = at;
                 all.put(fields.get(field), value());
                 at = nextCell;
@@ -315,12 +345,14 @@ public final class PropertyColumns implements PropertyStore {
         @Override
         public Scalar read(Scalar into) {
             long record = record();
+            into.ofTimes(isTime);
             return switch (formOf(record)) {
                 case ABSENT, NULL -> into.setNull();
                 case FALSE -> into.set(false);
                 case TRUE -> into.set(true);
                 case WORD -> into.setText(dictionary, Form.textOffset(record), Form.size(record));
                 case ID -> into.set(parts.id(row));
+                case KEY -> key().read(into);
                 case INTEGER -> into.set(number);
                 case DECIMAL -> into.set(Form.toDouble(number, Form.size(record)));
                 case DOUBLE -> into.set(Double.longBitsToDouble(number));
@@ -342,6 +374,7 @@ public final class PropertyColumns implements PropertyStore {
                 case TRUE -> true;
                 case WORD -> textOf(record);
                 case ID -> parts.id(row);
+                case KEY -> key().value();
                 case INTEGER -> number;
                 case DECIMAL -> Form.toDouble(number, Form.size(record));
                 case DOUBLE -> Double.longBitsToDouble(number);
@@ -349,6 +382,15 @@ public final class PropertyColumns implements PropertyStore {
                 case TEXT -> new String(storedBytes(), UTF_8);
                 case BINARY -> storedBytes();
             };
+        }
+
+        private Reading key() {
+            if (field == types.keyField()) {
+                throw dictionary.corrupt(forms, "a key stands for itself");
+            } else if (keyCell == null) {
+                keyCell = new Reading();
+            }
+            return keyCell.moveTo(row, types.keyField());
         }
 
         private String textOf(long record) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.value.IsoTime;
+import io.gptree.format.internal.value.Numeral;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,7 @@ public final class Scalar {
     private final Numeral number = new Numeral();
     private final IsoTime time = new IsoTime();
     private Kind kind = Kind.NULL;
+    private boolean anyYear;
     private @Nullable Region region;
     private byte[] bytes = NO_BYTES;
     private long offset;
@@ -63,6 +66,12 @@ public final class Scalar {
             return new String(region == null ? bytes : region.getBytes(offset, length), ISO_8859_1);
         }
     };
+
+    /** Says whether the texts that follow are of a field of dates, and so may have years of more than four digits. */
+    public Scalar ofTimes(boolean areTimes) {
+        anyYear = areTimes;
+        return this;
+    }
 
     public Scalar setNull() {
         kind = Kind.NULL;
@@ -95,8 +104,9 @@ public final class Scalar {
     /** Reading the result changes nothing in it, so threads may share it. */
     public Scalar set(String text) {
         bytes = text.getBytes(UTF_8);
-        classify(null, 0, bytes.length);
-        number.exact();
+        if (classify(null, 0, bytes.length).kind == Kind.NUMERAL) {
+            number.exact();
+        }
         return this;
     }
 
@@ -128,7 +138,9 @@ public final class Scalar {
         offset = at;
         length = count;
         boolean mayBeMore = count > 0 && byteAt(0) <= '9';
-        kind = mayBeMore && time.parse(chars) ? Kind.TIME : mayBeMore && number.parse(chars) ? Kind.NUMERAL : Kind.TEXT;
+        kind = mayBeMore && time.parse(chars, anyYear)
+                ? Kind.TIME
+                : mayBeMore && number.parse(chars) ? Kind.NUMERAL : Kind.TEXT;
         return this;
     }
 

@@ -56,8 +56,13 @@ final class Binder {
     }
 
     /** The ranks that are decisive are those that fail an AND, or pass an OR. */
-    private void bind(Term term, boolean all, List<Check> checks, Map<FieldIndex, Ranks.Builder> decisive) {
-        int field = numberOf(term.name());
+    private void bind(Term given, boolean all, List<Check> checks, Map<FieldIndex, Ranks.Builder> decisive) {
+        int field = numberOf(given.name());
+        if (given instanceof Term.Likeness && file.properties().hasSpelling(field)) {
+            checks.add((ordinal, values) -> values.passesAsWritten(given, field));
+            return;
+        }
+        Term term = Coercion.apply(given, file.properties().typeOf(field));
         FieldIndex index = indexOf(field);
         if (index == null) {
             checks.add(new StoredCheck(term, field));
@@ -92,8 +97,7 @@ final class Binder {
         List<String> fields = file.metadata().fields();
         int field = Metadata.find(name.field(), fields);
         if (field < 0) {
-            throw new IllegalArgumentException("bad filter" + (name.place() > 0 ? " at character " + name.place() : "")
-                    + ": no field is named '" + name.field() + "'; the fields are " + fields);
+            throw name.fault("no field is named '" + name.field() + "'; the fields are " + fields);
         }
         return field;
     }

@@ -3,7 +3,9 @@ package io.gptree.reader.internal.filter;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.reader.internal.deadline.Deadline;
+import java.util.Objects;
 
 /** The feature that is being checked. Its row is looked up only if a value must be read. */
 final class FeatureValues {
@@ -62,6 +64,20 @@ final class FeatureValues {
             isRead = false;
         }
         return cursor;
+    }
+
+    /** Tests the text that the commands print of a value. */
+    boolean passesAsWritten(Term term, int ofField) {
+        Scalar.Kind kind = moveTo(ofField).read(value).kind();
+        isRead = false;
+        if (kind == Scalar.Kind.NULL || kind == Scalar.Kind.OPAQUE) {
+            return term.passes(value, scratch);
+        }
+        scratch.deadline().tick();
+        return term.passes(
+                value.set(
+                        TypedValue.text(Objects.requireNonNull(file.properties().asWritten(row, ofField)))),
+                scratch);
     }
 
     boolean passes(Term term) {

@@ -1,5 +1,6 @@
 package io.gptree.reader.internal.filter;
 
+import io.gptree.format.internal.value.Numeral;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,9 @@ public final class FilterParser {
 
     private static final int MAX_QUOTED = 20;
     private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?(?![\\w.])");
+    /** Where a number would end. Whether it is one is for {@link Numeral} to say. */
+    private static final Pattern NUMBER = Pattern.compile("[-+]?[\\w.]++((?<=[eE])[-+][\\w.]++)?");
+
     private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d");
     private static final Set<String> KEYWORDS =
             Set.of("AND", "OR", "NOT", "IN", "IS", "BETWEEN", "LIKE", "ILIKE", "NULL", "TRUE", "FALSE");
@@ -173,17 +176,14 @@ public final class FilterParser {
             throw refusal("a date is text, so put it in single quotes");
         }
         String number = peek(NUMBER);
-        if (number.isEmpty()) {
+        Numeral numeral = new Numeral();
+        if (!numeral.parse(number, 0, number.length(), Numeral.Marks.PLAIN)) {
             throw expected(wanted);
-        }
-        try {
-            Literal literal =
-                    number.matches("[-+\\d]+") ? Literal.of(Long.valueOf(number)) : Literal.of(Double.valueOf(number));
-            at += number.length();
-            return literal;
-        } catch (NumberFormatException e) {
+        } else if (!numeral.isInteger() && number.matches("[-+\\d]+")) {
             throw refusal("an integer beyond 64 bits is stored as text, so put it in single quotes");
         }
+        at += number.length();
+        return numeral.isInteger() ? Literal.of(numeral.integer()) : Literal.of(numeral.exact());
     }
 
     /** Null if no such quote opens here. Within, the quote is doubled. */

@@ -53,7 +53,7 @@ public final class Literal {
             return new Literal(new Scalar().setNull(), null, "NULL");
         }
         Literal time = given instanceof Temporal
-                ? of((given instanceof ChronoZonedDateTime<?> zoned ? zoned.toInstant() : given).toString())
+                ? ofTime((given instanceof ChronoZonedDateTime<?> zoned ? zoned.toInstant() : given).toString())
                 : null;
         if (time == null || time.value.kind() != Scalar.Kind.TIME) {
             throw new IllegalArgumentException(
@@ -61,6 +61,16 @@ public final class Literal {
                             + "; give a String, Long, Double, Boolean, or a date or instant of java.time");
         }
         return time;
+    }
+
+    /** For a text in ISO's spelling, of any year. */
+    static Literal ofTime(String iso) {
+        return new Literal(new Scalar().ofTimes(true).set(iso), null, "'" + iso + "'");
+    }
+
+    /** Its text, with no quotes. */
+    String given() {
+        return value.isText() ? text.substring(1, text.length() - 1).replace("''", "'") : text;
     }
 
     int outcomeFor(Scalar stored) {

@@ -24,6 +24,11 @@ public sealed interface Term extends Condition {
             Objects.requireNonNull(field, "field");
         }
 
+        IllegalArgumentException fault(String problem) {
+            return new IllegalArgumentException(
+                    "bad filter" + (place > 0 ? " at character " + place : "") + ": " + problem);
+        }
+
         @Override
         public String toString() {
             return '"' + field.replace("\"", "\"\"") + '"';
@@ -62,16 +67,21 @@ public sealed interface Term extends Condition {
     /** IN, or NOT IN. */
     record Membership(Name name, List<Literal> literals, Long2ObjectHashMap<List<Literal>> byHash, boolean wanted)
             implements Term {
+        /** For values that are not null. */
+        static Membership among(Name name, List<Literal> values, boolean wanted) {
+            Long2ObjectHashMap<List<Literal>> byHash = new Long2ObjectHashMap<>();
+            values.forEach(literal -> literal.hashes()
+                    .forEach(hash -> byHash.computeIfAbsent(hash, none -> new ArrayList<>())
+                            .add(literal)));
+            return new Membership(name, values, byHash, wanted);
+        }
+
         /** As in SQL, nothing is known not to be in a list that holds null. */
         public static Condition of(Name name, List<Literal> literals) {
             List<Literal> values = literals.stream()
                     .filter(literal -> literal.value.kind() != Scalar.Kind.NULL)
                     .toList();
-            Long2ObjectHashMap<List<Literal>> byHash = new Long2ObjectHashMap<>();
-            values.forEach(literal -> literal.hashes()
-                    .forEach(hash -> byHash.computeIfAbsent(hash, none -> new ArrayList<>())
-                            .add(literal)));
-            Condition in = new Membership(name, values, byHash, true).checked();
+            Condition in = among(name, values, true).checked();
             return values.size() == literals.size()
                     ? in
                     : Junction.of(false, List.of(in, new Comparison(name, Literal.EQUAL, Literal.of(null))));

@@ -32,7 +32,7 @@ public final class JoinProbe implements Cursor.Visitor {
     private final IndexFile rows;
     private final Cursor cursor;
     private final Leaf leaf;
-    private final IntPredicate givesUp = ordinal -> !probePart(ordinal);
+    private final IntPredicate givesUp = ((IntPredicate) this::probePart).negate();
     private final IntPredicate isMatched = this::isMatched;
     private final IntPredicate isOtherPart = this::isOtherPart;
     private final PointLocator locator;

@@ -4,6 +4,7 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
@@ -11,6 +12,7 @@ import io.gptree.format.internal.tree.Histogram;
 import io.gptree.format.internal.tree.Owners;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Checks a whole file: the checksums, then the geometry and the features here, and then the tree and the indexed fields. */
 public final class Verifier {
@@ -36,6 +38,10 @@ public final class Verifier {
         Owners owners = file.owners;
         if (owners != null) {
             owners.verify(file.tree, file.parts);
+        }
+        Keys keys = file.keys();
+        if (keys != null) {
+            keys.verify();
         }
         file.fieldIndexes().forEach(index -> new FieldVerifier(file, index).verify());
     }
@@ -67,6 +73,10 @@ public final class Verifier {
         int[] counts = new int[1 << 2 * histogram.grid().level()];
         long[] byType = new long[GeometryType.values().length];
         long empty = 0;
+        int[] respelt = IntStream.range(0, file.metadata().fields().size())
+                .filter(file.properties()::hasSpelling)
+                .toArray();
+        IntStream.range(0, file.metadata().fields().size()).forEach(file.properties()::typeOf);
         for (long rank = 0; rank < features.count(); rank++) {
             long id = features.idAt(rank);
             long row = features.rowAt(rank);
@@ -78,6 +88,9 @@ public final class Verifier {
             }
             byType[features.typeOf(row).code()]++;
             file.properties().getAll(row, file.metadata().fields());
+            for (int field : respelt) {
+                file.properties().asWritten(row, field);
+            }
             List<Integer> ordinals = features.ordinals(row);
             claimParts(id, row, ordinals);
             if (ordinals.isEmpty()) {

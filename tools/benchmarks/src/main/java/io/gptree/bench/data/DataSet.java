@@ -110,7 +110,7 @@ public record DataSet(String name) {
     private void export(Path target, Format format) throws IOException {
         try (OutputStream out = Files.newOutputStream(target)) {
             RowWriter writer =
-                    format.open(out, new Schema(List.of("n"), -1, true, "", Set.of(0), Set.of()), true, false);
+                    format.open(out, new Schema(List.of(new Schema.Column("n", null)), -1, true, ""), true, false);
             long id = 0;
             for (Iterator<Geometry> all = stream().iterator(); all.hasNext(); ) {
                 writer.write(new Row(List.of(id++), all.next()));

@@ -61,7 +61,7 @@ public final class BuildCommand extends Subcommand {
     @Option(
             names = "--id",
             paramLabel = "FIELD",
-            description = "The integer field to use as id. Default: the position, from 0.")
+            description = "The field of unique integers or texts to use as id. Default: the position, from 0.")
     @Nullable
     String idField;
 

@@ -1,7 +1,12 @@
 package io.gptree.cli.command;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.record.ReadOptions;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -33,6 +38,15 @@ public final class ReadFlags {
     @Nullable
     String layer;
 
+    @Option(
+            names = "--types",
+            split = ",(?![^(]*\\))",
+            splitSynopsisLabel = ",",
+            paramLabel = "NAME=TYPE",
+            description =
+                    "Fields' types, such as zip=text,day=date:dmy,price=decimal(9,2). Default: as the values show.")
+    List<String> types = new ArrayList<>();
+
     @Option(names = "--skip-invalid", description = "Count bad records and go on. No other record's position shifts.")
     public boolean skipInvalid;
 
@@ -46,6 +60,23 @@ public final class ReadFlags {
         options.layer = layer;
         options.skipInvalid = skipInvalid;
         options.warn = terminal::warn;
+        options.types = fieldTypes();
         return options;
+    }
+
+    private Map<String, FieldType> fieldTypes() {
+        Map<String, FieldType> parsed = new LinkedHashMap<>();
+        for (String pair : types) {
+            int equals = pair.lastIndexOf('=');
+            if (equals < 1) {
+                throw new UsageException("--types takes NAME=TYPE, not '" + pair + "'");
+            }
+            try {
+                parsed.put(pair.substring(0, equals).strip(), FieldType.parse(pair.substring(equals + 1)));
+            } catch (IllegalArgumentException e) {
+                throw new UsageException("--types: " + e.getMessage());
+            }
+        }
+        return parsed;
     }
 }

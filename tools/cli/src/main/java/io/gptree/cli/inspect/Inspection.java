@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,7 @@ public final class Inspection {
                 "crs", file.metadata().crs().isEmpty() ? null : file.metadata().crs());
         report.put("unit", summary.unit() >= 0 && summary.unit() < UNITS.size() ? UNITS.get(summary.unit()) : "other");
         report.put("fields", file.metadata().fields());
+
         report.put("metadata", file.metadata().user());
         if (!file.fieldIndexes().isEmpty()) {
             report.put("indexed_fields", file.indexedFields());
@@ -93,12 +95,16 @@ public final class Inspection {
         if (file.properties() instanceof PropertyColumns columns) {
             Map<String, Long> bytes = new LinkedHashMap<>();
             Map<String, String> ways = new LinkedHashMap<>();
+            Map<String, String> types = new LinkedHashMap<>();
             for (String field : file.metadata().fields()) {
+                types.put(field, Objects.toString(columns.typeOf(bytes.size()), "any"));
                 ways.put(field, columns.encodingOf(bytes.size()));
                 bytes.put(field, columns.bytesOf(bytes.size()));
             }
             report.put("bytes_by_field", bytes);
             report.put("encoding_by_field", ways);
+            report.put("type_by_field", types);
+            report.put("ids", file.keys() == null ? "integers" : "texts");
         }
         return report;
     }
@@ -109,7 +115,7 @@ public final class Inspection {
         }
         return switch (section) {
             case "vertices" -> file.isCompact() ? "packed blocks" : "plain";
-            case "parts", "holes", "ids", "features", "shapes", "histogram", "lists" -> "packed";
+            case "parts", "holes", "ids", "features", "shapes", "histogram", "lists", "keys" -> "packed";
             case "properties" -> "packed columns";
             case "rare-properties" -> "rows";
             default -> "plain";

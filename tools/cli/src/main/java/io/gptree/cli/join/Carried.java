@@ -1,11 +1,11 @@
 package io.gptree.cli.join;
 
 import io.gptree.cli.command.UsageException;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.Row;
 import io.gptree.io.text.Columns;
-import io.gptree.reader.GpTree;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,14 +46,13 @@ record Carried(List<String> columns, @Nullable List<Integer> places, boolean ver
     }
 
     /** For a row that is a feature of an index, whose id stands before its fields. */
-    List<?> valuesOf(GpTree rows, long id) {
+    List<?> valuesOf(StoredFields rows, List<String> fields, long id) {
         List<@Nullable Object> values = new ArrayList<>(columns.size());
-        values.add(id);
+        values.add(rows.shownId(id));
         if (columns.size() > 1) {
             Map<String, @Nullable Object> stored = rows.properties(id);
             for (int i = 1; i < columns.size(); i++) {
-                values.add(
-                        stored.getOrDefault(rows.fields().get((places == null ? i : places.get(i)) - 1), Row.ABSENT));
+                values.add(stored.getOrDefault(fields.get((places == null ? i : places.get(i)) - 1), Row.ABSENT));
             }
         }
         return values;

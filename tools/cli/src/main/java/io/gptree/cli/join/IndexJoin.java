@@ -3,6 +3,7 @@ package io.gptree.cli.join;
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.query.Feed;
 import io.gptree.cli.query.Matching;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.stream.Pipeline;
@@ -50,6 +51,7 @@ final class IndexJoin implements Joining {
 
     @Override
     public void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException {
+        StoredFields stored = new StoredFields(rows);
         run(new Pipeline.Sink<>() {
             private long id;
             private @Nullable List<?> before;
@@ -59,7 +61,7 @@ final class IndexJoin implements Joining {
             public void accept(Pair pair) throws IOException {
                 if (before == null || pair.id() != id) {
                     id = pair.id();
-                    before = carried.valuesOf(rows, id);
+                    before = carried.valuesOf(stored, rows.fields(), id);
                     geometry = withGeometry ? rows.geometry(id) : null;
                 }
                 writer.write(new Row(matching.values(before, pair.matchId()), geometry));

@@ -13,6 +13,7 @@ import io.gptree.cli.query.OutputOptions;
 import io.gptree.cli.query.QuerySystems;
 import io.gptree.cli.query.Question;
 import io.gptree.cli.query.QuestionOptions;
+import io.gptree.format.FieldType;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
@@ -31,6 +32,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
@@ -158,7 +160,9 @@ public final class JoinCommand extends IndexCommand {
             Feed feed = new Feed(name, source, reading.skipInvalid, terminal, progress);
             Joining joining =
                     quickest(new RowJoin(index, matching, systems, system, feed, excludeSelf, left), question);
-            Schema schema = count ? countsSchema(index, matching) : rowsSchema(index, matching, carried, system.main());
+            Schema schema = count
+                    ? countsSchema(index, matching)
+                    : rowsSchema(index, matching, carried, rereadable.types(), system.main());
             boolean isGeoJson = output.format(terminal).isGeoJson();
             output.write(terminal, index, schema, writer -> {
                 if (count) {
@@ -184,21 +188,21 @@ public final class JoinCommand extends IndexCommand {
     }
 
     private static Schema countsSchema(GpTree index, Matching matching) {
-        List<String> columns = new ArrayList<>(matching.columns("match_id"));
-        columns.add("count");
-        return new Schema(columns, -1, false, index.crs().orElse(""), Set.of(0, columns.size() - 1), Set.of());
+        List<Schema.Column> columns = new ArrayList<>(matching.columns("match_id"));
+        columns.add(Schema.Column.of("count", FieldType.Kind.INTEGER));
+        return new Schema(columns, -1, false, index.crs().orElse(""));
     }
 
-    private static Schema rowsSchema(GpTree index, Matching matching, Carried carried, @Nullable Crs ofRows) {
-        int first = carried.columns().size();
+    private static Schema rowsSchema(
+            GpTree index, Matching matching, Carried carried, Map<String, FieldType> types, @Nullable Crs ofRows) {
         return new Schema(
-                Stream.concat(carried.columns().stream(), matching.columns("match_id").stream())
+                Stream.concat(
+                                carried.columns().stream().map(name -> new Schema.Column(name, types.get(name))),
+                                matching.columns("match_id").stream())
                         .toList(),
                 -1,
                 carried.wkt(),
-                ofRows != null ? ofRows.text() : index.crs().orElse(""),
-                Set.of(first),
-                matching.distances(first));
+                ofRows != null ? ofRows.text() : index.crs().orElse(""));
     }
 
     /** Writes how many rows match each feature, in order of id. */

@@ -2,8 +2,12 @@ package io.gptree.cli.query;
 
 import io.gptree.cli.command.IndexCommand;
 import io.gptree.cli.command.Terminal;
+import io.gptree.cli.command.UsageException;
+import io.gptree.io.geojson.GeoJsonWriter;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.text.Values;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
@@ -11,7 +15,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.NoSuchElementException;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.stream.Stream;
@@ -31,21 +35,26 @@ public abstract class FeaturesCommand extends IndexCommand {
     public final void run(Terminal terminal) throws IOException {
         requireDistinct(output.file, List.of(indexFile));
         try (GpTree index = GpTree.open(indexFile)) {
-            List<String> fields = output.fields(index, true);
+            StoredFields stored = new StoredFields(index);
+            List<String> fields = new ArrayList<>(output.fields(index, true));
+            boolean hasOwnIds =
+                    output.format(terminal).isGeoJson() && !index.hasKeys() && fields.remove(GeoJsonWriter.OWN_ID);
+            Schema.Column idColumn = hasOwnIds ? new Schema.Column("id", null) : stored.idColumn("id");
             Schema schema = new Schema(
-                    Stream.concat(Stream.of("id"), fields.stream()).toList(),
+                    Stream.concat(Stream.of(idColumn), fields.stream().map(stored::column))
+                            .toList(),
                     0,
                     true,
-                    index.crs().orElse(""),
-                    Set.of(0),
-                    Set.of());
+                    index.crs().orElse(""));
             output.write(
                     terminal,
                     index,
                     schema,
                     writer -> forEachId(index, id -> {
-                        Map<String, @Nullable Object> properties = index.properties(id);
-                        List<@Nullable Object> values = new ArrayList<>(List.of(id));
+                        Map<String, @Nullable Object> properties = stored.properties(id);
+                        Object ownId = hasOwnIds ? properties.get(GeoJsonWriter.OWN_ID) : null;
+                        List<@Nullable Object> values =
+                                new ArrayList<>(List.of(ownId != null ? ownId : stored.shownId(id)));
                         fields.forEach(field -> values.add(properties.getOrDefault(field, Row.ABSENT)));
                         try {
                             writer.write(new Row(values, index.geometry(id)));
@@ -59,11 +68,18 @@ public abstract class FeaturesCommand extends IndexCommand {
     @Command(description = "Print features by id.", footer = "  gptree get countries.gpt 17 42 --format geojson")
     public static final class Get extends FeaturesCommand {
         @Parameters(index = "1..*", arity = "1..*", paramLabel = "ID", description = "The ids.")
-        List<Long> ids = new ArrayList<>();
+        List<String> ids = new ArrayList<>();
 
         @Override
         void forEachId(GpTree index, LongConsumer action) {
-            ids.forEach(action::accept);
+            for (String id : ids) {
+                if (!index.hasKeys() && !(Values.integer(id) instanceof Long)) {
+                    throw new UsageException("the ids of this index are integers, and '" + id + "' is not one");
+                }
+                action.accept(index.idOf(id)
+                        .orElseThrow(() -> new NoSuchElementException(
+                                "no feature has id " + (index.hasKeys() ? "'" + id + "'" : id))));
+            }
         }
     }
 

@@ -1,6 +1,9 @@
 package io.gptree.cli.query;
 
+import io.gptree.format.FieldType;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Row;
+import io.gptree.io.record.Schema;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
@@ -11,12 +14,9 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Geometry;
@@ -26,6 +26,7 @@ import org.locationtech.jts.geom.Point;
 /** Turns query geometries into rows. The query commands and the join differ only in what stands before each match. */
 public final class Matching {
     private final GpTree index;
+    private final StoredFields stored;
     private final Function<Geometry, Query> queries;
     private final @Nullable Filter filter;
     private final boolean looksUpPoints;
@@ -48,6 +49,7 @@ public final class Matching {
             boolean withDistance,
             long limit) {
         this.index = index;
+        this.stored = new StoredFields(index);
         this.filter = options.where.filter(index);
         this.queries = options.queries(question, filter);
         this.looksUpPoints = question.isIntersects() && options.timeout == null;
@@ -60,23 +62,24 @@ public final class Matching {
         index.count(question.about(new GeometryFactory().createPoint()));
     }
 
-    public List<String> columns(String idColumn) {
-        List<String> columns = new ArrayList<>(withDistance ? List.of(idColumn, "distance") : List.of(idColumn));
-        columns.addAll(closest ? List.of("closest_x", "closest_y", "along") : List.of());
-        columns.addAll(fields);
+    public List<Schema.Column> columns(String idColumn) {
+        List<Schema.Column> columns = new ArrayList<>(List.of(stored.idColumn(idColumn)));
+        if (withDistance) {
+            columns.add(Schema.Column.ofDistances("distance"));
+        }
+        if (closest) {
+            Collections.addAll(
+                    columns,
+                    Schema.Column.of("closest_x", FieldType.Kind.DOUBLE),
+                    Schema.Column.of("closest_y", FieldType.Kind.DOUBLE),
+                    Schema.Column.ofDistances("along"));
+        }
+        fields.stream().map(stored::column).forEach(columns::add);
         return columns;
     }
 
     Query about(Geometry geometry) {
         return queries.apply(geometry);
-    }
-
-    /** The places of the columns that hold distances, given that of the id. */
-    public Set<Integer> distances(int idColumn) {
-        Set<Integer> along = closest ? Set.of(idColumn + (withDistance ? 4 : 3)) : Set.of();
-        return withDistance
-                ? Stream.concat(Stream.of(idColumn + 1), along.stream()).collect(Collectors.toSet())
-                : along;
     }
 
     /** Whether a relation is all that is asked, with no filter, timeout or closest point. */
@@ -170,7 +173,7 @@ public final class Matching {
         for (int i = 0; i < before.size(); i++) {
             values.add(before.get(i));
         }
-        values.add(id);
+        values.add(stored.shownId(id));
         if (snap != null && withDistance) {
             values.add(snap.distance());
         }
@@ -178,7 +181,7 @@ public final class Matching {
             Collections.addAll(values, snap.x(), snap.y(), Double.isNaN(snap.along()) ? null : snap.along());
         }
         for (String field : fields) {
-            values.add(index.property(id, field));
+            values.add(index.propertyAsWritten(id, field));
         }
         return values;
     }

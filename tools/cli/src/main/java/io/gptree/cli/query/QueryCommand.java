@@ -5,6 +5,7 @@ import io.gptree.cli.command.IndexCommand;
 import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
@@ -22,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -112,17 +112,15 @@ public abstract class QueryCommand extends IndexCommand {
             Matching matching = new Matching(
                     index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
-            List<String> columns = new ArrayList<>(source == null ? List.of() : List.of("query"));
+            List<Schema.Column> columns = new ArrayList<>(
+                    source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));
             int idColumn = count ? -1 : columns.size();
-            columns.addAll(count ? List.of("count") : matching.columns("id"));
-            int first = source == null ? 0 : 1;
+            columns.addAll(count ? List.of(Schema.Column.of("count", FieldType.Kind.INTEGER)) : matching.columns("id"));
             Schema schema = new Schema(
                     columns,
                     idColumn,
                     format == Format.PARQUET && !count,
-                    index.crs().orElse(""),
-                    Set.copyOf(List.of(0, first)),
-                    count ? Set.of() : matching.distances(first));
+                    index.crs().orElse(""));
             Answering answering = (geometry, before, rows) -> {
                 if (explain && geometry != null) {
                     explanation.add(index, matching.about(geometry));

@@ -1,7 +1,10 @@
 package io.gptree.io.build;
 
+import io.gptree.format.internal.value.Numeral;
+import io.gptree.io.record.Feature;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.Text;
+import io.gptree.io.text.Values;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,39 +38,48 @@ public final class FieldChoice {
         return named;
     }
 
-    boolean hasIdField() {
-        return idField != null;
-    }
-
     boolean keepsAll() {
         return kept == null;
     }
 
-    /** Null if there is no id field. */
     @Nullable
-    Long id(long position, Map<String, @Nullable Object> properties) {
+    String idField() {
+        return idField;
+    }
+
+    /** The feature with the id in its id field, if that is an integer, and with the field's text for a key, if that is not the id's. */
+    Feature identify(long position, Feature feature) {
+        Map<String, @Nullable Object> properties = feature.properties();
         if (idField == null) {
             if (position == 0) {
                 passedOver = properties.get(Objects.toString(keyOf("id", properties), "")) instanceof Long;
             }
-            return null;
+            return feature;
         }
-        String key = keyOf(idField, properties);
-        if (key == null) {
+        String field = keyOf(idField, properties);
+        if (field == null) {
             throw new BadRecordException("there is no field '" + idField + "' for --id among " + properties.keySet());
         }
-        Object value = properties.get(key);
-        if (value instanceof Double number && number == Math.rint(number) && Math.abs(number) <= MAX_EXACT_INTEGER) {
-            return number.longValue();
+        Object value = properties.get(field);
+        if (value instanceof Long number) {
+            return feature.knownBy(number, null);
         }
-        try {
-            return value instanceof Long number
-                    ? number
-                    : Long.parseLong(Text.of(value).strip());
-        } catch (NumberFormatException e) {
-            throw new BadRecordException("the id " + BadRecordException.quote(Text.of(value)) + " in field '" + key
-                    + "' is not a 64-bit integer");
+        String text = Text.of(value);
+        if (text.isBlank()) {
+            throw new BadRecordException("the id in field '" + field + "' is empty");
         }
+        return feature.knownBy(integerOf(text.strip()), text);
+    }
+
+    private static @Nullable Long integerOf(String text) {
+        Numeral numeral = new Numeral();
+        double number = Values.number(numeral, text, 0, text.length());
+        if (number != Math.rint(number)) {
+            return null;
+        }
+        return numeral.isInteger()
+                ? Long.valueOf(numeral.integer())
+                : Math.abs(number) <= MAX_EXACT_INTEGER ? Long.valueOf((long) number) : null;
     }
 
     Map<String, @Nullable Object> keep(Map<String, @Nullable Object> properties) {

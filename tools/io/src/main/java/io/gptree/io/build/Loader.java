@@ -1,5 +1,6 @@
 package io.gptree.io.build;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.index.IndexReader;
@@ -7,6 +8,7 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.InputSystem;
@@ -14,6 +16,7 @@ import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.io.text.Numbers;
+import io.gptree.io.types.Survey;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.RefusedFeatureException;
@@ -60,6 +63,8 @@ public final class Loader {
     private final NavigableMap<Long, Origin> origins = new TreeMap<>();
     private long positions;
     private long added;
+    private boolean hasKeys;
+    private boolean hasRespeltId;
 
     public Loader(
             GpTreeWriter writer,
@@ -88,17 +93,27 @@ public final class Loader {
             IndexReader.largestId(path).ifPresent(largestIds);
         }
         Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
-        for (Path path : paths) {
-            load(path, standardInput, threads, numbering);
+        try (Survey survey = new Survey(options)) {
+            for (Path path : paths) {
+                load(path, standardInput, threads, numbering, survey);
+            }
+            survey.types().forEach((field, type) -> {
+                if (options.typeOf(field) != null) {
+                    writer.setFieldType(field, type);
+                } else {
+                    writer.suggestFieldType(field, type, survey.count(field));
+                }
+            });
         }
     }
 
-    private void load(Path path, InputStream standardInput, int threads, Numbering numbering) throws IOException {
+    private void load(Path path, InputStream standardInput, int threads, Numbering numbering, Survey survey)
+            throws IOException {
         String name = Inputs.nameOf(path);
         try (Source source = Source.open(path, standardInput, options)) {
             FeatureReader reader = source.reader();
             crs.names(name, reader.crs());
-            Feed feed = new Feed(name, source, numbering);
+            Feed feed = new Feed(name, source, numbering, survey);
             long first = positions;
             InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
             Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
@@ -108,12 +123,12 @@ public final class Loader {
                     // Cached in the geometry, and so computed here, in parallel.
                     geometry.getEnvelopeInternal();
                 }
-                if (position == 0 && feature.id() != null && choice.hasIdField()) {
+                boolean isOfIndex = feature.id() != null || feature.key() != null;
+                if (position == 0 && isOfIndex && choice.idField() != null) {
                     listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
                 }
-                Long id = feature.id() != null ? feature.id() : choice.id(first + position, feature.properties());
-                items.accept(new Item(
-                        position, new Feature(geometry, choice.keep(feature.properties()), List.of(), id), record));
+                Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
+                items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
             };
             positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
             crs.names(name, reader.crs());
@@ -179,8 +194,11 @@ public final class Loader {
         try {
             return writer.commit();
         } catch (RepeatedIdException e) {
-            throw new InputException("id " + e.id() + " is repeated: " + originOf(e.firstRecord()) + " and "
-                    + originOf(e.secondRecord()) + ", counting from 0");
+            throw new InputException("id " + (hasKeys ? BadRecordException.quote(e.key()) : e.key()) + " is repeated: "
+                    + originOf(e.firstRecord()) + " and " + originOf(e.secondRecord()) + ", counting from 0"
+                    + (hasRespeltId && !hasKeys
+                            ? "; if they differ in spelling, --types " + choice.idField() + "=text keeps them apart"
+                            : ""));
         }
     }
 
@@ -197,13 +215,17 @@ public final class Loader {
         private final String name;
         private final Source source;
         private final Numbering numbering;
+        private final Survey survey;
+        private final boolean wantsKeys =
+                choice.idField() != null && FieldType.of(FieldType.Kind.TEXT).equals(options.typeOf(choice.idField()));
         private final long firstPosition = positions;
         private final Envelope inputExtent = new Envelope();
         private long expectedPosition = -1;
         private final Envelope bareExtent = new Envelope();
         private @Nullable Crs lastOwn;
 
-        Feed(String name, Source source, Numbering numbering) {
+        Feed(String name, Source source, Numbering numbering, Survey survey) {
+            this.survey = survey;
             this.name = name;
             this.source = source;
             this.numbering = numbering;
@@ -217,17 +239,16 @@ public final class Loader {
                 lastOwn = own;
                 crs.names(name + ", " + item.record.place() + ",", own);
             }
-            Long given = item.feature.id();
-            long position = firstPosition + item.position;
             try {
-                writer.add(
-                        given == null ? numbering.idAt(position) : numbering.keep(position, given),
-                        geometry,
-                        item.feature.properties());
+                add(item);
             } catch (RefusedFeatureException e) {
                 bad.report(name, item.record, e.reason());
                 return;
+            } catch (BadRecordException e) {
+                bad.report(name, item.record, e.reasonIn(name));
+                return;
             }
+            survey.add(item.feature, () -> name + ", " + item.record.place());
             if (geometry != null) {
                 Envelope box = geometry.getEnvelopeInternal();
                 inputExtent.expandToInclude(box);
@@ -241,6 +262,39 @@ public final class Loader {
             expectedPosition = item.position + 1;
             if ((added++ & REPORT_MASK) == 0) {
                 listener.update("reading " + name, item.position, source.fraction());
+            }
+        }
+
+        private void add(Item item) throws InputException {
+            Feature feature = item.feature;
+            Long given = feature.id();
+            String key = wantsKeys && feature.key() == null ? String.valueOf(given) : feature.key();
+            if (key != null && (given == null || wantsKeys)) {
+                addByKey(key, item);
+                return;
+            }
+            long position = firstPosition + item.position;
+            long id = given == null ? numbering.idAt(position) : numbering.keep(position, given);
+            if (key == null) {
+                writer.add(id, feature.geometry(), feature.properties());
+            } else {
+                writer.add(id, key, feature.geometry(), feature.properties());
+                hasRespeltId |= !key.equals(Long.toString(id));
+            }
+        }
+
+        private void addByKey(String key, Item item) {
+            boolean isAmongIntegers = !hasKeys && added > 0;
+            if (isAmongIntegers && options.skipInvalid && choice.idField() != null) {
+                throw new BadRecordException("the id " + BadRecordException.quote(key) + " in field '"
+                        + choice.idField() + "' is not a 64-bit integer, as those before it are; --types "
+                        + choice.idField() + "=text takes all as texts");
+            }
+            writer.addByKey(key, item.feature.geometry(), item.feature.properties());
+            hasKeys = true;
+            if (isAmongIntegers) {
+                listener.warn("the ids are texts, since " + name + ", " + item.record.place() + " has the id "
+                        + BadRecordException.quote(key));
             }
         }
     }

@@ -1,5 +1,6 @@
 package io.gptree.io.csv;
 
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
@@ -74,20 +75,8 @@ public final class CsvWriter extends TextRowWriter {
         if (start.isEmpty() || "=+-@".indexOf(start.charAt(0)) < 0) {
             return value.startsWith("\t") || value.startsWith("\r");
         }
-        return start.charAt(0) != '-' || !isUnsignedNumber(start, 1);
-    }
-
-    private static boolean isUnsignedNumber(String value, int from) {
-        int marks = 0;
-        for (int i = from; i < value.length(); i++) {
-            char c = value.charAt(i);
-            if ((c == 'E' || c == 'e') && i > from) {
-                return value.substring(i + 1).matches("[-+]?\\d+");
-            }
-            if ((c < '0' || c > '9') && ((c != '.' && c != ',') || ++marks > 1)) {
-                return false;
-            }
-        }
-        return value.length() > from + marks;
+        Numeral numeral = new Numeral();
+        int end = start.stripTrailing().length();
+        return !numeral.parse(start, 0, end, Numeral.Marks.POINT) && !numeral.parse(start, 0, end, Numeral.Marks.COMMA);
     }
 }

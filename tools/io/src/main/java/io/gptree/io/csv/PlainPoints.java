@@ -1,19 +1,22 @@
 package io.gptree.io.csv;
 
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.record.RowBlock;
+import io.gptree.io.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the coordinates in lines that have no quote, and makes no string of any cell. */
 final class PlainPoints {
-    private static final int MAX_NUMBER_CHARS = 40;
 
     private final char[] text;
     private final TableLayout layout;
+    private final String string;
+    private final Numeral numeral = new Numeral();
     private int at;
 
     private PlainPoints(char[] text, TableLayout layout) {
         this.text = text;
+        this.string = new String(text);
         this.layout = layout;
     }
 
@@ -44,12 +47,12 @@ final class PlainPoints {
         for (int column = 0; column <= last; column++, at++) {
             int start = at;
             boolean coordinate = layout.columns().includes(column);
-            if (!(coordinate || text[at] == '-' ? skipNumber() : skipText())) {
+            boolean isHarmless = skipCell();
+            double value = coordinate || !isHarmless ? Values.number(numeral, string, start, at) : 0;
+            if (!Double.isFinite(value)) {
                 return false;
-            }
-            if (coordinate) {
-                (column == layout.columns().x() ? points.xs() : points.ys())[row] =
-                        JavaDoubleParser.parseDouble(text, start, at - start);
+            } else if (coordinate) {
+                (column == layout.columns().x() ? points.xs() : points.ys())[row] = value;
             }
             if (column == last) {
                 points.ends()[row] = at;
@@ -62,36 +65,16 @@ final class PlainPoints {
         return true;
     }
 
-    private boolean skipNumber() {
-        int start = at;
-        at += text[at] == '-' ? 1 : 0;
-        boolean whole = skipDigits();
-        if (text[at] == '.') {
-            at++;
-            skipDigits();
-        }
-        if (text[at] == 'e' || text[at] == 'E') {
-            // Small values are often written so, and cannot overflow.
-            boolean negative = text[++at] == '-';
-            at += negative ? 1 : 0;
-            whole &= negative && skipDigits();
-        }
-        return whole && at - start <= MAX_NUMBER_CHARS;
-    }
-
-    private boolean skipDigits() {
-        int start = at;
-        while (text[at] >= '0' && text[at] <= '9') {
-            at++;
-        }
-        return at > start;
-    }
-
-    private boolean skipText() {
+    /** Returns false if it would need a guard, were it not a number. */
+    private boolean skipCell() {
         char first = text[at];
         while (text[at] >= ' ' && text[at] != ',' && text[at] != ';') {
             at++;
         }
-        return first != '=' && first != '+' && first != '@' && (first < ' ' || !Character.isWhitespace(first));
+        return first != '='
+                && first != '+'
+                && first != '-'
+                && first != '@'
+                && (first < ' ' || !Character.isWhitespace(first));
     }
 }

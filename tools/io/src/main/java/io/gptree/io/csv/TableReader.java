@@ -1,11 +1,13 @@
 package io.gptree.io.csv;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.RowBlock;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.table.Cells;
 import io.gptree.io.table.GeometryColumns;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -34,6 +37,7 @@ public final class TableReader implements FeatureReader {
     private final ReadOptions options;
     private final boolean verbatim;
 
+    private final Typing typing;
     private CsvRows rows;
 
     /** Null once the parser has the rest of the text. */
@@ -49,10 +53,26 @@ public final class TableReader implements FeatureReader {
         this.layout = layout;
         this.options = options;
         this.verbatim = options.verbatim;
+        this.typing = typingOf(layout);
         boolean cuttable = verbatim
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
         this.plain = cuttable ? new PlainLines(text, layout) : null;
         this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout);
+    }
+
+    private static Typing typingOf(TableLayout layout) {
+        Map<String, FieldType> coordinates = IntStream.range(0, layout.names().size())
+                .filter(layout.columns()::includes)
+                .boxed()
+                .collect(Collectors.toMap(layout.names()::get, column -> FieldType.of(FieldType.Kind.DOUBLE)));
+        return new Typing(
+                coordinates,
+                field -> !coordinates.containsKey(field),
+                switch (layout.mark()) {
+                    case POINT -> FieldType.Notation.POINT;
+                    case COMMA -> FieldType.Notation.COMMA;
+                    case UNSEEN -> FieldType.Notation.USUAL;
+                });
     }
 
     @Override
@@ -149,18 +169,18 @@ public final class TableReader implements FeatureReader {
         List<String> row = cells.size() == names.size() && !layout.dialect().padded() ? cells : tidied(cells);
         Geometry geometry = geometry(row, columns);
         if (verbatim) {
-            return new Feature(geometry, Map.of(), row, null);
+            return new Feature(geometry, Map.of(), Typing.NONE, row, null, null);
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {
             if (!columns.includes(i)) {
-                properties.put(names.get(i), Values.ofCell(row.get(i), layout.mark() == DecimalMark.COMMA));
+                properties.put(names.get(i), Values.ofCell(row.get(i)));
             } else if (isKeptCoordinate(i)) {
                 properties.put(
                         names.get(i), geometry == null ? null : layout.mark().coordinate(row.get(i)));
             }
         }
-        return new Feature(geometry, properties);
+        return new Feature(geometry, properties, typing);
     }
 
     private boolean isKeptCoordinate(int column) {

@@ -9,7 +9,6 @@ import io.gptree.io.text.Text;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** Aligned columns for a person to read. The first rows set the widths, so that a long answer still streams. */
 public final class TableWriter extends TextRowWriter {
@@ -17,14 +16,14 @@ public final class TableWriter extends TextRowWriter {
     private static final int MAX_WIDTH = 60;
 
     private final List<List<String>> waiting = new ArrayList<>();
-    private final Set<Integer> rounded;
+    private final boolean terminal;
     private final int[] widths;
     private final boolean[] hasText;
     private boolean measured;
 
     public TableWriter(OutputStream out, Schema schema, boolean terminal) {
         super(out, schema);
-        rounded = terminal ? schema.distances() : Set.of();
+        this.terminal = terminal;
         widths = new int[schema.header().size()];
         hasText = new boolean[widths.length];
         waiting.add(schema.header().stream().map(TableWriter::cell).toList());
@@ -34,10 +33,12 @@ public final class TableWriter extends TextRowWriter {
     protected void append(Row row) {
         List<String> cells = new ArrayList<>();
         for (Object value : row.values()) {
-            hasText[cells.size()] |=
-                    !measured && !(value instanceof Number) && !Text.of(value).isEmpty();
+            Schema.Column column = schema.columns().get(cells.size());
+            boolean isNumber = value instanceof Number
+                    || (column.type() != null && column.type().kind().isNumber());
+            hasText[cells.size()] |= !measured && !isNumber && !Text.of(value).isEmpty();
             cells.add(
-                    value instanceof Double number && rounded.contains(cells.size())
+                    value instanceof Double number && terminal && column.isDistance()
                             ? Numbers.rounded(number)
                             : cell(Text.of(value)));
         }

@@ -8,21 +8,25 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 
-/** Numbers that wait in a temporary file: all are written, and then read in order. It has no name once it is open. */
+/** Numbers that wait, if they are many in a temporary file: all are written, and then read in order. It has no name once it is open. */
 public final class LongFile implements Closeable {
-    private static final int BUFFER_BYTES = 1 << 13;
+    private static final int BUFFER_BYTES = 1 << 15;
 
-    private final FileChannel channel;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
+    private @Nullable FileChannel channel;
     private long unread;
 
-    public LongFile() throws IOException {
-        channel = FileChannel.open(
-                Files.createTempFile("gptree-", ".tmp"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+    private FileChannel channel() throws IOException {
+        if (channel == null) {
+            channel = FileChannel.open(
+                    Files.createTempFile("gptree-", ".tmp"),
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.DELETE_ON_CLOSE);
+        }
+        return channel;
     }
 
     /** Throws no checked exception, so that it can stand in a callback. */
@@ -37,7 +41,7 @@ public final class LongFile implements Closeable {
     private void flush() {
         try {
             for (buffer.flip(); buffer.hasRemaining(); ) {
-                channel.write(buffer);
+                channel().write(buffer);
             }
             buffer.clear();
         } catch (IOException e) {
@@ -47,9 +51,11 @@ public final class LongFile implements Closeable {
 
     /** Ends the writing. */
     public LongFile rewind() throws IOException {
-        flush();
+        if (channel != null) {
+            flush();
+            channel.position(0);
+        }
         buffer.flip();
-        channel.position(0);
         return this;
     }
 
@@ -59,7 +65,7 @@ public final class LongFile implements Closeable {
 
     public long next() throws IOException {
         while (buffer.remaining() < Long.BYTES) {
-            if (channel.read(buffer.compact()) < 0) {
+            if (channel().read(buffer.compact()) < 0) {
                 throw new EOFException();
             }
             buffer.flip();
@@ -70,6 +76,8 @@ public final class LongFile implements Closeable {
 
     @Override
     public void close() throws IOException {
-        channel.close();
+        if (channel != null) {
+            channel.close();
+        }
     }
 }

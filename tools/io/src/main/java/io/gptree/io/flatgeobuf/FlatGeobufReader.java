@@ -2,6 +2,8 @@ package io.gptree.io.flatgeobuf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Curves;
 import io.gptree.io.geometry.Geometries;
@@ -9,6 +11,7 @@ import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
@@ -21,6 +24,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +51,7 @@ public final class FlatGeobufReader implements FeatureReader {
     private final int geometryType;
     private final long declaredCount;
     private final List<Field> columns;
+    private final Typing typing;
     private final @Nullable Crs crs;
     private long count;
 
@@ -64,6 +69,7 @@ public final class FlatGeobufReader implements FeatureReader {
         geometryType = header.geometryType();
         declaredCount = header.featuresCount();
         columns = fields(checked(header.columnsLength(), bytes), header::columns);
+        typing = typingOf(columns);
         var named = header.crs();
         String authority = named == null || named.org() == null ? "EPSG" : named.org();
         String code = named == null ? null : named.code() != 0 ? String.valueOf(named.code()) : named.codeString();
@@ -144,7 +150,9 @@ public final class FlatGeobufReader implements FeatureReader {
             }
             var shape = feature.geometry();
             return new Feature(
-                    shape == null ? null : new Decoder(bytes.limit()).geometry(shape, geometryType, 0), properties);
+                    shape == null ? null : new Decoder(bytes.limit()).geometry(shape, geometryType, 0),
+                    properties,
+                    feature.columnsLength() > 0 ? typingOf(schema) : typing);
         } catch (IndexOutOfBoundsException
                 | BufferUnderflowException
                 | IllegalArgumentException
@@ -162,6 +170,25 @@ public final class FlatGeobufReader implements FeatureReader {
                 .toList();
     }
 
+    private static Typing typingOf(List<Field> fields) {
+        Map<String, FieldType> types = new HashMap<>();
+        for (Field field : fields) {
+            FieldType.Kind kind =
+                    switch (field.type) {
+                        case ColumnType.Bool -> FieldType.Kind.BOOLEAN;
+                        case ColumnType.Float, ColumnType.Double -> FieldType.Kind.DOUBLE;
+                        case ColumnType.String -> FieldType.Kind.TEXT;
+                        case ColumnType.Json -> FieldType.Kind.JSON;
+                        case ColumnType.Binary -> FieldType.Kind.BINARY;
+                        // The format has one type for dates and times, so the values may widen this.
+                        case ColumnType.DateTime -> FieldType.Kind.DATE;
+                        default -> FieldType.Kind.INTEGER;
+                    };
+            types.put(field.name, FieldType.of(kind));
+        }
+        return Typing.of(types);
+    }
+
     private static Object value(int type, ByteBuffer in) {
         return switch (type) {
             case ColumnType.Bool -> in.get() != 0;
@@ -173,7 +200,7 @@ public final class FlatGeobufReader implements FeatureReader {
             case ColumnType.UInt -> Integer.toUnsignedLong(in.getInt());
             case ColumnType.Long -> in.getLong();
             case ColumnType.ULong -> Values.unsigned(in.getLong());
-            case ColumnType.Float -> Values.widen(in.getFloat());
+            case ColumnType.Float -> TypedValue.widen(in.getFloat());
             case ColumnType.Double -> in.getDouble();
             case ColumnType.String, ColumnType.Json, ColumnType.DateTime -> new String(sized(in), UTF_8);
             case ColumnType.Binary -> sized(in);

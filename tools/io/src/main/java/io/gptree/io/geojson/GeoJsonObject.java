@@ -2,15 +2,18 @@ package io.gptree.io.geojson;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.GeometryType;
 import io.gptree.io.record.Feature;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Budget;
 import io.gptree.io.text.Json;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,7 @@ final class GeoJsonObject {
     private @Nullable Geometry geometry;
     private @Nullable Object id;
     private @Nullable Crs crs;
+    private @Nullable Map<String, FieldType> nested;
     private Map<String, @Nullable Object> properties = new LinkedHashMap<>();
 
     /** A position on its own, as opposed to an array of positions. */
@@ -72,7 +76,7 @@ final class GeoJsonObject {
         switch (key) {
             case "type" -> type = String.valueOf(Json.property(parser));
             case "id" -> id = Json.property(parser);
-            case "properties" -> properties = Json.members(parser);
+            case "properties" -> properties = Json.members(parser, this::noteNested);
             case "geometry" -> geometry = read(parser, depth + 1, budget).toGeometry();
             case "crs" -> crs = readCrs(parser);
             case "coordinates" -> coordinates = readCoordinates(0);
@@ -87,18 +91,25 @@ final class GeoJsonObject {
         }
     }
 
-    /** A feature, or a bare geometry as one. The {@code id} member is kept as a property, unless one has that name. */
+    private void noteNested(String property) {
+        nested = nested == null ? new HashMap<>() : nested;
+        nested.put(property, FieldType.of(FieldType.Kind.JSON));
+    }
+
+    /** A feature, or a bare geometry as one. The {@code id} member is kept as a property. */
     Feature toFeature() {
         if (!type.equalsIgnoreCase("Feature")) {
             return new Feature(toGeometry(), Map.of());
         }
         if (id != null && !properties.containsKey("id")) {
             properties.put("id", id);
+        } else if (id != null && !id.equals(properties.get("id"))) {
+            properties.putIfAbsent(GeoJsonWriter.OWN_ID, id);
         }
         if (geometry != null && geometry.getUserData() == null) {
             geometry.setUserData(crs);
         }
-        return new Feature(geometry, properties);
+        return new Feature(geometry, properties, nested == null ? Typing.NONE : Typing.of(nested));
     }
 
     /** The "crs" member of GeoJSON before RFC 7946, which PostGIS writes inside each geometry. */

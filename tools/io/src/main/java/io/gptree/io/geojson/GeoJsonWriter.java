@@ -1,10 +1,12 @@
 package io.gptree.io.geojson;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
 import io.gptree.io.record.TextRowWriter;
 import io.gptree.io.text.Columns;
+import io.gptree.io.text.Json;
 import io.gptree.io.text.JsonText;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A feature collection, or one feature a line. */
 public final class GeoJsonWriter extends TextRowWriter {
+    /** The field that holds a feature's own id, where a property has taken that name. */
+    public static final String OWN_ID = "geojson:id";
+
     private final boolean sequence;
     private final List<String> names;
     private boolean first = true;
@@ -23,7 +28,8 @@ public final class GeoJsonWriter extends TextRowWriter {
         super(out, schema);
         this.sequence = sequence;
         // The id stands outside the properties, so a property may have its name.
-        List<String> properties = new ArrayList<>(schema.columns());
+        List<String> properties = new ArrayList<>(
+                schema.columns().stream().map(Schema.Column::name).toList());
         if (schema.idColumn() >= 0) {
             properties.set(schema.idColumn(), "\0");
         }
@@ -44,9 +50,9 @@ public final class GeoJsonWriter extends TextRowWriter {
         first = false;
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {
-            Object value = row.values().get(column);
+            Object value = valueOf(row, column);
             if (column == schema.idColumn()) {
-                text.append("\"id\":").append(value).append(',');
+                JsonText.append(text.append("\"id\":"), value).append(',');
             } else if (value != Row.ABSENT) {
                 properties.put(names.get(column), value);
             }
@@ -54,6 +60,18 @@ public final class GeoJsonWriter extends TextRowWriter {
         JsonText.append(text.append("\"properties\":"), properties);
         GeometryText.appendGeoJson(text.append(",\"geometry\":"), row.geometry())
                 .append(sequence ? "}\n" : "}");
+    }
+
+    private @Nullable Object valueOf(Row row, int column) {
+        Object value = typed(row, column);
+        FieldType type = schema.columns().get(column).type();
+        if (type == null || !(value instanceof String string)) {
+            return value;
+        }
+        String json = type.kind() == FieldType.Kind.JSON
+                ? Json.nested(string)
+                : type.kind() == FieldType.Kind.DECIMAL && string.matches("-?(0|[1-9]\\d*)(\\.\\d+)?") ? string : null;
+        return json == null ? value : new JsonText.Raw(json);
     }
 
     @Override

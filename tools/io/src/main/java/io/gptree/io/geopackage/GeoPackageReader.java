@@ -1,11 +1,14 @@
 package io.gptree.io.geopackage;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
@@ -19,10 +22,13 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.sqlite.SQLiteConfig;
@@ -38,11 +44,38 @@ public final class GeoPackageReader implements FeatureReader {
     /** By the three bits of the header's flags that say which envelope follows. */
     private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64};
 
-    private record Column(String name, boolean isBoolean) {}
+    private record Column(String name, String type) {
+        @Nullable
+        Object property(@Nullable Object stored) {
+            if (stored instanceof Integer number) {
+                return type.equals("BOOLEAN") ? (Object) (number != 0) : (Object) number.longValue();
+            }
+            // SQLite holds a 32-bit column as doubles.
+            return stored instanceof Double number && type.equals("FLOAT") && number.floatValue() == number
+                    ? (Object) TypedValue.widen(number.floatValue())
+                    : stored;
+        }
+
+        FieldType.@Nullable Kind kind() {
+            return switch (type.replaceFirst("\\s*\\(.*", "")) {
+                case "BOOLEAN" -> FieldType.Kind.BOOLEAN;
+                case "TINYINT", "SMALLINT", "MEDIUMINT", "INT", "INTEGER" -> FieldType.Kind.INTEGER;
+                case "FLOAT", "DOUBLE", "REAL" -> FieldType.Kind.DOUBLE;
+                case "TEXT" -> FieldType.Kind.TEXT;
+                case "BLOB" -> FieldType.Kind.BINARY;
+                case "DATE" -> FieldType.Kind.DATE;
+                // Some writers give a zone, and the values then widen this.
+                case "DATETIME" -> FieldType.Kind.TIMESTAMP;
+                default -> null;
+            };
+        }
+    }
 
     private final String name;
     private final Connection database;
     private final List<Column> columns = new ArrayList<>();
+    private final Map<String, FieldType> types = new HashMap<>();
+    private final Typing typing = Typing.of(types);
     private final ResultSet rows;
     private @Nullable Crs crs;
     private long total;
@@ -100,7 +133,10 @@ public final class GeoPackageReader implements FeatureReader {
             boolean mereRowNumber =
                     key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, List.copyOf(options.namedFields)) < 0;
             if (!field.equalsIgnoreCase(geometry) && !mereRowNumber && options.wants(field)) {
-                columns.add(new Column(field, "BOOLEAN".equalsIgnoreCase(column.getString(2))));
+                Column added = new Column(
+                        field, Objects.toString(column.getString(2), "").toUpperCase(Locale.ROOT));
+                columns.add(added);
+                Optional.ofNullable(added.kind()).ifPresent(kind -> types.put(field, FieldType.of(kind)));
                 selected.append(", ").append(quote(field));
             }
         }
@@ -132,14 +168,14 @@ public final class GeoPackageReader implements FeatureReader {
 
             Map<String, @Nullable Object> properties = new LinkedHashMap<>();
             for (int i = 0; i < columns.size(); i++) {
-                Object value = rows.getObject(i + 2);
-
-                boolean flag = columns.get(i).isBoolean && value instanceof Integer;
-                properties.put(columns.get(i).name, flag ? (Object) !Objects.equals(value, 0) : value);
+                properties.put(columns.get(i).name, columns.get(i).property(rows.getObject(i + 2)));
             }
             long size = (blob == null ? 0 : blob.length) + Values.sizeOf(properties.values());
             return new RawRecord(
-                    "feature", count++, size, () -> new Feature(blob == null ? null : geometry(blob), properties));
+                    "feature",
+                    count++,
+                    size,
+                    () -> new Feature(blob == null ? null : geometry(blob), properties, typing));
         } catch (SQLException e) {
             throw explaining(e);
         }

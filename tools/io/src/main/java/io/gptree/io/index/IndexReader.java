@@ -8,6 +8,7 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Values;
 import io.gptree.reader.GpTree;
@@ -29,6 +30,8 @@ public final class IndexReader implements FeatureReader {
 
     private final GpTree index;
 
+    private final StoredFields stored;
+    private final Typing typing;
     private final LongFile ids;
 
     private final long size;
@@ -36,6 +39,8 @@ public final class IndexReader implements FeatureReader {
 
     private IndexReader(GpTree index) throws IOException {
         this.index = index;
+        this.stored = new StoredFields(index);
+        this.typing = Typing.of(stored.types());
         this.size = index.size();
         this.ids = idsOf(index, id -> true);
     }
@@ -113,7 +118,8 @@ public final class IndexReader implements FeatureReader {
         count++;
         long id = ids.next();
         Geometry geometry = index.geometry(id);
-        Feature feature = new Feature(geometry, index.properties(id), List.of(), id);
+        Feature feature = new Feature(geometry, stored.properties(id), typing)
+                .knownBy(index.hasKeys() ? null : id, index.hasKeys() ? index.key(id) : null);
         return new RawRecord(
                 "id",
                 id,

@@ -1,5 +1,6 @@
 package io.gptree.io.index;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.LongFile;
 import io.gptree.io.record.Feature;
@@ -7,6 +8,7 @@ import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Typing;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Values;
 import io.gptree.reader.GpTree;
@@ -17,6 +19,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,9 @@ public final class IndexRows implements FeatureReader {
 
     private final GpTree index;
     private final List<String> names;
+    private final StoredFields stored;
+    private final Map<String, FieldType> types = new HashMap<>();
+    private final Typing typing = Typing.of(types);
     private final int[] wanted;
     private final long size;
 
@@ -42,6 +48,13 @@ public final class IndexRows implements FeatureReader {
         this.wanted = IntStream.range(1, names.size())
                 .filter(column -> options.wants(names.get(column)))
                 .toArray();
+        this.stored = new StoredFields(index);
+        types.put(ID, stored.idColumn(ID).type());
+        List<String> fields = index.fields();
+        for (int column : wanted) {
+            Optional.ofNullable(stored.types().get(fields.get(column - 1)))
+                    .ifPresent(type -> types.put(names.get(column), type));
+        }
         this.size = index.size();
         this.geometries = index.geometries().iterator();
     }
@@ -72,20 +85,20 @@ public final class IndexRows implements FeatureReader {
     private RawRecord recordOf(long id, @Nullable Geometry geometry) {
         count++;
         Map<String, @Nullable Object> properties =
-                wanted.length == 0 ? Collections.singletonMap(ID, id) : properties(id);
-        Feature feature = new Feature(geometry, properties, List.of(), id);
+                wanted.length == 0 ? Collections.singletonMap(ID, stored.shownId(id)) : properties(id);
+        Feature feature = new Feature(geometry, properties, typing).knownBy(id, null);
         long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
                 + (wanted.length == 0 ? 0 : Values.sizeOf(properties.values()));
         return new RawRecord(ID, id, bytes, () -> feature);
     }
 
     private Map<String, @Nullable Object> properties(long id) {
-        Map<String, @Nullable Object> stored = index.properties(id);
-        Map<String, @Nullable Object> properties = new HashMap<>(Map.of(ID, id));
+        Map<String, @Nullable Object> values = stored.properties(id);
+        Map<String, @Nullable Object> properties = new HashMap<>(Map.of(ID, stored.shownId(id)));
         List<String> fields = index.fields();
         for (int column : wanted) {
-            if (stored.containsKey(fields.get(column - 1))) {
-                properties.put(names.get(column), stored.get(fields.get(column - 1)));
+            if (values.containsKey(fields.get(column - 1))) {
+                properties.put(names.get(column), values.get(fields.get(column - 1)));
             }
         }
         return properties;
@@ -104,6 +117,11 @@ public final class IndexRows implements FeatureReader {
     @Override
     public List<String> fields() {
         return names;
+    }
+
+    @Override
+    public Map<String, FieldType> types() {
+        return types;
     }
 
     @Override

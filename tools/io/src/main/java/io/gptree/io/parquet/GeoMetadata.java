@@ -7,11 +7,14 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
+import io.gptree.io.text.JsonText;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.parquet.column.schema.EdgeInterpolationAlgorithm;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
@@ -74,6 +77,23 @@ record GeoMetadata(int column, String encoding, @Nullable Crs crs, String edges)
                 Objects.toString(about.get("encoding"), "WKB"),
                 crs,
                 Objects.toString(about.get("edges"), byType == null ? PLANAR : byType.edges));
+    }
+
+    /** The columns that only hold the boxes of geometries. */
+    static Set<String> coverings(ParquetFile file) throws IOException {
+        Set<String> names = new HashSet<>();
+        for (Object column : Json.members(Json.members(file.metadata.get(KEY)).get("columns"))
+                .values()) {
+            Object path = Json.members(
+                            Json.members(Json.members(column).get("covering")).get("bbox"))
+                    .get("xmin");
+            file.schema.getFields().stream()
+                    .map(Type::getName)
+                    .filter(name ->
+                            String.valueOf(path).startsWith(JsonText.append(new StringBuilder("["), name) + ","))
+                    .forEach(names::add);
+        }
+        return names;
     }
 
     private static boolean isSpatial(Type field) {

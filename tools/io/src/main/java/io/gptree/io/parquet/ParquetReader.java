@@ -2,6 +2,7 @@ package io.gptree.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Geometries;
@@ -11,6 +12,7 @@ import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Budget;
 import io.gptree.io.refusal.InputException;
@@ -23,11 +25,13 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,6 +54,8 @@ public final class ParquetReader implements FeatureReader {
     private final boolean isNative;
     private final GeometryColumns columns;
     private final int[] kept;
+    private final Map<String, FieldType> types = new HashMap<>();
+    private final Typing typing = Typing.of(types);
     private final Iterator<ParquetFile.Rows> groups;
     private boolean holdsGeoJson;
     private @Nullable RowGroupReader rows;
@@ -69,10 +75,17 @@ public final class ParquetReader implements FeatureReader {
         this.geo = GeoMetadata.find(name, file, options);
         this.isNative = geo != null && !geo.encoding().matches("(?i)wk[bt]");
         this.columns = geo != null ? new GeometryColumns(geo.column(), -1, -1) : findColumns(options);
+        Set<String> coverings = GeoMetadata.coverings(file);
         this.kept = IntStream.range(0, fields.size())
+                .filter(i -> !coverings.contains(names.get(i))
+                        || options.namedFields.stream().anyMatch(names.get(i)::equalsIgnoreCase))
                 .filter(i -> options.wants(names.get(i))
                         && (!columns.includes(i) || (options.keepCoordinates && i != columns.geometry())))
                 .toArray();
+        for (int column : kept) {
+            Optional.ofNullable(ParquetTypes.of(fields.get(column)))
+                    .ifPresent(type -> types.put(names.get(column), type));
+        }
         Type shape = columns.geometry() < 0 || isNative ? null : fields.get(columns.geometry());
         if (shape != null
                 && (!shape.isPrimitive()
@@ -166,7 +179,7 @@ public final class ParquetReader implements FeatureReader {
         for (int column : kept) {
             properties.put(names.get(column), value(row, column));
         }
-        return new Feature(geometry != null && geo != null ? geo.straighten(geometry) : geometry, properties);
+        return new Feature(geometry != null && geo != null ? geo.straighten(geometry) : geometry, properties, typing);
     }
 
     private @Nullable Object value(@Nullable Object[] row, int column) {
@@ -214,6 +227,11 @@ public final class ParquetReader implements FeatureReader {
     @Override
     public boolean impliesLonLat() {
         return holdsGeoJson || columns.areLonLat(names);
+    }
+
+    @Override
+    public Map<String, FieldType> types() {
+        return types;
     }
 
     @Override

@@ -1,17 +1,16 @@
 package io.gptree.io.parquet;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.ProjJsonWriter;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputLimits;
-import io.gptree.io.text.Columns;
 import io.gptree.io.text.JsonText;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +43,7 @@ public final class ParquetRows extends RowWriter {
     private final List<String> names;
 
     /** Those of the columns, and then that of the geometry. */
-    private final ColumnKind[] kinds;
+    private final OutputColumn[] columns;
 
     private final WKBWriter wkb = new WKBWriter(2, ByteOrderValues.LITTLE_ENDIAN);
     private final Set<String> geometryTypes = new TreeSet<>();
@@ -54,22 +53,19 @@ public final class ParquetRows extends RowWriter {
     public ParquetRows(OutputStream out, Schema schema) throws IOException {
         super(schema);
         this.out = out;
-        this.names = Columns.unique(
-                Stream.concat(schema.columns().stream(), Stream.of("geometry")).toList());
-        this.kinds = new ColumnKind[names.size()];
-        Arrays.setAll(
-                kinds,
-                column -> schema.integers().contains(column)
-                        ? ColumnKind.INTEGER
-                        : schema.distances().contains(column) ? ColumnKind.DOUBLE : ColumnKind.NOTHING);
-        kinds[kinds.length - 1] = ColumnKind.BINARY;
+        this.names = schema.namesWith(List.of("geometry"));
+        this.columns = Stream.concat(
+                        schema.columns().stream(), Stream.of(Schema.Column.of("geometry", FieldType.Kind.BINARY)))
+                .map(column -> new OutputColumn(column.type()))
+                .toArray(OutputColumn[]::new);
     }
 
     @Override
     protected void accept(Row row) throws IOException {
         for (int column = 0; column < row.values().size(); column++) {
-            kinds[column] = kinds[column].and(ColumnKind.of(row.values().get(column)));
-            spool.write(row.values().get(column));
+            Object value = typed(row, column);
+            columns[column].see(value);
+            spool.write(value);
         }
         Geometry geometry = row.geometry();
         spool.write(geometry == null ? null : wkb.write(geometry));
@@ -83,8 +79,8 @@ public final class ParquetRows extends RowWriter {
     @Override
     public void finish() throws IOException {
         boolean spatial = !geometryTypes.isEmpty() || (count == 0 && schema.wkt());
-        List<Type> fields = IntStream.range(0, kinds.length - (spatial ? 0 : 1))
-                .mapToObj(column -> kinds[column].field(names.get(column)))
+        List<Type> fields = IntStream.range(0, columns.length - (spatial ? 0 : 1))
+                .mapToObj(column -> columns[column].field(names.get(column)))
                 .toList();
         MessageType type = new MessageType("schema", fields);
         spool.rewind();
@@ -100,10 +96,10 @@ public final class ParquetRows extends RowWriter {
                 .build()) {
             for (long row = 0; row < count; row++) {
                 Group group = new SimpleGroup(type);
-                for (int column = 0; column < kinds.length; column++) {
+                for (int column = 0; column < columns.length; column++) {
                     Object value = spool.read();
                     if (value != null) {
-                        kinds[column].add(group, column, value);
+                        columns[column].add(group, column, value);
                     }
                 }
                 writer.write(group);

@@ -2,6 +2,7 @@ package io.gptree.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Values;
 import java.math.BigDecimal;
@@ -38,12 +39,19 @@ final class ParquetValues {
     /** Takes what a {@link RowGroupReader} gives. */
     static @Nullable Object property(Type column, @Nullable Object raw) {
         if (!(raw instanceof Group row)) {
-            return raw == null ? null : primitive(column, raw);
+            Object value = raw == null ? null : primitive(column, raw);
+            return value instanceof BigDecimal number ? decimalAsWritten(number) : value;
         }
         Object value = field(row, row.getType().getFieldIndex(column.getName()));
         return value instanceof List || value instanceof Map
                 ? JsonText.append(new StringBuilder(), value).toString()
                 : value;
+    }
+
+    private static Object decimalAsWritten(BigDecimal number) {
+        return number.scale() > 0 && number.scale() <= ParquetTypes.MAX_PRECISION
+                ? number.toPlainString()
+                : TypedValue.decimal(number);
     }
 
     private static @Nullable Object field(Group group, int field) {
@@ -60,7 +68,7 @@ final class ParquetValues {
         if (!type.isPrimitive()) {
             return nested(group.getGroup(field, index));
         }
-        return primitive(
+        Object value = primitive(
                 type,
                 switch (type.asPrimitiveType().getPrimitiveTypeName()) {
                     case BOOLEAN -> group.getBoolean(field, index);
@@ -71,13 +79,14 @@ final class ParquetValues {
                     case INT96 -> group.getInt96(field, index);
                     case BINARY, FIXED_LEN_BYTE_ARRAY -> group.getBinary(field, index);
                 });
+        return value instanceof BigDecimal number ? TypedValue.decimal(number) : value;
     }
 
     private static Object primitive(Type type, Object raw) {
         LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
         return switch (type.asPrimitiveType().getPrimitiveTypeName()) {
             case BOOLEAN, DOUBLE -> raw;
-            case FLOAT -> Values.widen((Float) raw);
+            case FLOAT -> TypedValue.widen((Float) raw);
             case INT32 ->
                 isUnsigned(logical) ? (Object) Integer.toUnsignedLong((Integer) raw) : integer((Integer) raw, logical);
             case INT64 -> isUnsigned(logical) ? Values.unsigned((Long) raw) : integer((Long) raw, logical);
@@ -127,7 +136,7 @@ final class ParquetValues {
         if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
             return LocalDate.ofEpochDay(value).toString();
         } else if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-            return Values.decimal(BigDecimal.valueOf(value, decimal.getScale()));
+            return BigDecimal.valueOf(value, decimal.getScale());
         } else if (logical instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(
                     LocalTime.ofInstant(instant(value, time.getUnit()), ZoneOffset.UTC));
@@ -167,7 +176,7 @@ final class ParquetValues {
 
     private static Object binary(byte[] bytes, @Nullable LogicalTypeAnnotation logical) {
         if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-            return Values.decimal(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+            return new BigDecimal(new BigInteger(bytes), decimal.getScale());
         } else if (logical instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
             return halfPrecision(
                     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getShort());

@@ -6,17 +6,32 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /**
- * A geometry, if there is one, and properties of the types that the writer takes.
+ * A geometry, if there is one, and properties of the kinds that the writer takes, as they were written.
  *
  * @param cells for a table that is read verbatim, the row as written, in place of properties
- * @param id the one that it has in an index, if it comes from one
+ * @param id the number that it is known by, if any
+ * @param key the text that it is known by, if any
  */
 public record Feature(
         @Nullable Geometry geometry,
         Map<String, @Nullable Object> properties,
+        Typing typing,
         List<String> cells,
-        @Nullable Long id) {
+        @Nullable Long id,
+        @Nullable String key) {
     public Feature(@Nullable Geometry geometry, Map<String, @Nullable Object> properties) {
-        this(geometry, properties, List.of(), null);
+        this(geometry, properties, Typing.NONE);
+    }
+
+    public Feature(@Nullable Geometry geometry, Map<String, @Nullable Object> properties, Typing typing) {
+        this(geometry, properties, typing, List.of(), null, null);
+    }
+
+    public Feature with(@Nullable Geometry otherGeometry, Map<String, @Nullable Object> otherProperties) {
+        return new Feature(otherGeometry, otherProperties, typing, cells, id, key);
+    }
+
+    public Feature knownBy(@Nullable Long number, @Nullable String text) {
+        return new Feature(geometry, properties, typing, cells, number, text);
     }
 }

@@ -1,5 +1,6 @@
 package io.gptree.io.record;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.reader.GpTree;
 import java.io.Closeable;
@@ -21,6 +22,11 @@ public interface FeatureReader extends Closeable {
 
     /** The names of the properties, or null where each feature has its own. */
     default @Nullable List<String> fields() throws IOException {
+        return null;
+    }
+
+    /** The fields' types, or null unless every value is sure to fit them. */
+    default @Nullable Map<String, FieldType> types() {
         return null;
     }
 

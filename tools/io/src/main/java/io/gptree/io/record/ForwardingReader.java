@@ -1,5 +1,6 @@
 package io.gptree.io.record;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.reader.GpTree;
 import java.io.Closeable;
@@ -50,6 +51,11 @@ public abstract class ForwardingReader implements FeatureReader {
     @Override
     public @Nullable List<String> fields() throws IOException {
         return reader.fields();
+    }
+
+    @Override
+    public @Nullable Map<String, FieldType> types() {
+        return reader.types();
     }
 
     @Override

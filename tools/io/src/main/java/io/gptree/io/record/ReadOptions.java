@@ -1,9 +1,11 @@
 package io.gptree.io.record;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.refusal.InputException;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -16,7 +18,8 @@ public final class ReadOptions {
         COLUMNS,
         HEADER,
         ENCODING,
-        LAYER
+        LAYER,
+        TYPES
     }
 
     /** The columns of a table, by name or by number from 1. */
@@ -28,6 +31,9 @@ public final class ReadOptions {
     public @Nullable Charset encoding;
     public @Nullable String layer;
     public boolean skipInvalid;
+
+    /** The types that the user gave, by the names that the user wrote. */
+    public Map<String, FieldType> types = Map.of();
 
     /** Keep every cell of a table as its text, the coordinates included. */
     public boolean verbatim;
@@ -62,12 +68,27 @@ public final class ReadOptions {
         warnIfUnheeded(noHeader, "--no-header", Hint.HEADER, "a table");
         warnIfUnheeded(encoding != null, "--encoding", Hint.ENCODING, "text or a shapefile");
         warnIfUnheeded(layer != null, "--layer", Hint.LAYER, "a GeoPackage or a zip with a choice of files");
+        if (!types.isEmpty() && !heeded.contains(Hint.TYPES)) {
+            warn.accept("--types had no effect, since it is for build, and for a join into GeoJSON or Parquet");
+        }
     }
 
     private void warnIfUnheeded(boolean given, String flag, Hint hint, String formats) {
         if (given && !heeded.contains(hint)) {
             warn.accept(flag + " had no effect, since no input is " + formats);
         }
+    }
+
+    /** The one that the user gave, if any. A name matches exactly if it can, and otherwise in any case. */
+    public @Nullable FieldType typeOf(String field) {
+        FieldType exact = types.get(field);
+        return exact != null || types.isEmpty()
+                ? exact
+                : types.entrySet().stream()
+                        .filter(given -> given.getKey().equalsIgnoreCase(field))
+                        .map(Map.Entry::getValue)
+                        .findFirst()
+                        .orElse(null);
     }
 
     public boolean wants(String field) {
@@ -83,6 +104,7 @@ public final class ReadOptions {
         copy.encoding = encoding;
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;
+        copy.types = types;
         copy.verbatim = verbatim;
         copy.indexAsRows = indexAsRows;
         copy.namedFields = namedFields;

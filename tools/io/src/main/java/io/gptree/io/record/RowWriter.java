@@ -1,5 +1,7 @@
 package io.gptree.io.record;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.UnaryOperator;
@@ -9,6 +11,7 @@ import org.locationtech.jts.geom.Geometry;
 /** Streams rows to a destination, which it leaves open. */
 public abstract class RowWriter implements Closeable {
     protected final Schema schema;
+    private final TypedValue reader = new TypedValue();
     private @Nullable UnaryOperator<Geometry> change;
 
     protected RowWriter(Schema schema) {
@@ -26,6 +29,14 @@ public abstract class RowWriter implements Closeable {
     }
 
     protected abstract void accept(Row row) throws IOException;
+
+    /** A row's value as its column's type. */
+    protected final @Nullable Object typed(Row row, int column) {
+        Object given = row.values().get(column);
+        FieldType type = schema.columns().get(column).type();
+        Object value = type == null || given == Row.ABSENT ? given : reader.read(type, given);
+        return value == TypedValue.UNFIT ? given : value;
+    }
 
     /** Ends an output that is complete. */
     public abstract void finish() throws IOException;

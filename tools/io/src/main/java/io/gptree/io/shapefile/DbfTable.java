@@ -2,9 +2,11 @@ package io.gptree.io.shapefile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Values;
@@ -19,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The dBASE table of a shapefile. */
@@ -27,12 +30,22 @@ public final class DbfTable {
     private static final int FIELD_BYTES = 32;
     private static final byte END_OF_FIELDS = 0x0D;
 
-    private record Field(String name, char type, int offset, int length, int decimals) {}
+    private record Field(String name, char type, int offset, int length, int decimals) {
+        FieldType.Kind kind() {
+            return switch (type) {
+                case 'N', 'F', 'I' -> decimals == 0 ? FieldType.Kind.INTEGER : FieldType.Kind.DOUBLE;
+                case 'L' -> FieldType.Kind.BOOLEAN;
+                case 'D' -> FieldType.Kind.DATE;
+                default -> FieldType.Kind.TEXT;
+            };
+        }
+    }
 
     /** Those that are there, which in a file that is cut short are fewer than it claims. */
     public final long rowCount;
 
     final long claimedRows;
+    final Typing typing;
 
     private final BinaryFile file;
     private final int headerBytes;
@@ -76,6 +89,7 @@ public final class DbfTable {
             fields.add(new Field(names.get(fields.size()), field.type, field.offset, field.length, field.decimals));
         }
         fields.removeIf(field -> !options.wants(field.name));
+        typing = Typing.of(fields.stream().collect(Collectors.toMap(Field::name, field -> FieldType.of(field.kind()))));
     }
 
     private String name(ByteBuffer bytes, ReadOptions options) {
@@ -121,14 +135,12 @@ public final class DbfTable {
     }
 
     private static Object number(String text, int decimals) {
-        if (decimals == 0 && text.chars().allMatch(c -> Character.isDigit(c) || c == '-')) {
-            return Values.integer(text);
-        }
-        try {
-            return Values.coordinate(text.replace(',', '.'), 0, text.length());
-        } catch (BadRecordException notANumber) {
+        Numeral numeral = new Numeral();
+        double value = Values.number(numeral, text.replace(',', '.'), 0, text.length());
+        if (!Double.isFinite(value) || (decimals == 0 && !numeral.isInteger() && text.matches("-?\\d+"))) {
             return text;
         }
+        return decimals == 0 && numeral.isInteger() ? (Object) numeral.integer() : (Object) value;
     }
 
     /** Up to any NUL, and without its padding. A writer may have cut the last character in half to fit the field, and that half is dropped. */

@@ -139,7 +139,9 @@ public final class ShapefileReader implements FeatureReader {
                 "feature",
                 count++,
                 (long) shape.limit() + row.limit(),
-                () -> DbfTable.isDeleted(row) ? null : new Feature(ShapeRecord.decode(shape), attributes.decode(row)));
+                () -> DbfTable.isDeleted(row)
+                        ? null
+                        : new Feature(ShapeRecord.decode(shape), attributes.decode(row), attributes.typing));
     }
 
     /** Offsets and lengths are big-endian counts of 16-bit words. */

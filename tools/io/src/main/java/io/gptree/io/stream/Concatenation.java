@@ -153,13 +153,15 @@ final class Concatenation implements FeatureReader {
             return feature;
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
-        part.partition.forEach((key, value) -> properties.putIfAbsent(key, Values.ofCell(value, false)));
+        part.partition.forEach((key, value) -> properties.putIfAbsent(key, Values.ofCell(value)));
         return new Feature(
                 geometry,
                 properties,
+                feature.typing().withCells(part.partition.keySet()),
                 Stream.concat(feature.cells().stream(), part.partition.values().stream())
                         .toList(),
-                feature.id());
+                feature.id(),
+                feature.key());
     }
 
     @Override

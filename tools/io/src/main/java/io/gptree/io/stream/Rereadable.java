@@ -1,7 +1,9 @@
 package io.gptree.io.stream;
 
+import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.types.Survey;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -13,13 +15,15 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input whose fields must be known before its first row is written. Where the format has no header, that takes a
+ * An input whose fields must be known before its first row is written. Where the format has no header or no types, that takes a
  * pass of its own, and what comes through a pipe is kept in a temporary file for the second.
  */
 public final class Rereadable implements Closeable {
@@ -29,10 +33,19 @@ public final class Rereadable implements Closeable {
     private boolean copying = true;
     private Source source;
     private @Nullable Crs crs;
+    private Map<String, FieldType> types = Map.of();
 
     public Rereadable(Path path, InputStream standardInput, ReadOptions options) throws IOException {
         this.path = path;
         this.options = options;
+        // A second pass has nothing new to say.
+        Set<String> told = ConcurrentHashMap.newKeySet();
+        Consumer<String> warn = options.warn;
+        options.warn = message -> {
+            if (told.add(message)) {
+                warn.accept(message);
+            }
+        };
         boolean named = !path.toString().equals(Inputs.STANDARD_INPUT);
         if (named && (Files.isRegularFile(path) || Files.isDirectory(path) || !Files.exists(path))) {
             copy = null;
@@ -65,30 +78,41 @@ public final class Rereadable implements Closeable {
         };
     }
 
-    /** Call this first. */
+    /** Call this first. Unless the rows are read verbatim, it also finds the fields' {@link #types}. */
     public List<String> fields() throws IOException {
         List<String> declared = source.reader().fields();
-        if (declared != null) {
+        Map<String, FieldType> known =
+                options.verbatim ? Map.of() : source.reader().types();
+        if (declared != null && known != null) {
             copying = false;
+            types = known;
             return declared;
         }
-        Set<String> found = new LinkedHashSet<>();
+        List<String> found;
         String name = Inputs.nameOf(path);
-        Pipeline.Step<Set<String>> keys = (position, feature, record, results) ->
-                results.accept(feature.properties().keySet());
-        new Pipeline<>(
-                        name,
-                        source.reader(),
-                        new BadRecords(options.skipInvalid, toldNextTime -> {}),
-                        keys,
-                        found::addAll)
-                .run(Runtime.getRuntime().availableProcessors());
+        try (Survey survey = new Survey(options)) {
+            Pipeline.Step<Relay.Action> step = (position, feature, record, results) ->
+                    results.accept(() -> survey.add(feature, () -> name + ", " + record.place()));
+            new Pipeline<>(
+                            name,
+                            source.reader(),
+                            new BadRecords(options.skipInvalid, toldNextTime -> {}),
+                            step,
+                            Relay.Action::run)
+                    .run(Runtime.getRuntime().availableProcessors());
+            found = declared != null ? declared : survey.fields();
+            types = known != null ? known : survey.types();
+        }
         crs = source.reader().crs();
         source.close();
         source = copy == null
                 ? Source.open(path, InputStream.nullInputStream(), options)
                 : Source.ofStream(name, Channels.newInputStream(copy.position(0)), options);
-        return List.copyOf(found);
+        return found;
+    }
+
+    public Map<String, FieldType> types() {
+        return types;
     }
 
     /** The system that a first pass found, wherever in the input it is named. */

@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.types.TypeCheck;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -37,15 +38,10 @@ public final class Source implements Closeable {
         Path file = !piped && Files.isRegularFile(path) ? path : null;
         size = file == null ? 0 : Files.size(file);
         // Not Files.newInputStream, whose available() fails on a pipe.
-        reader = new Lookahead(
-                name,
-                !piped && Files.isDirectory(path)
-                        ? Folder.open(name, path, options)
-                        : Inputs.open(
-                                name,
-                                counted(piped ? standardInput : new FileInputStream(path.toFile())),
-                                file,
-                                options));
+        FeatureReader opened = !piped && Files.isDirectory(path)
+                ? Folder.open(name, path, options)
+                : Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options);
+        reader = new Lookahead(name, TypeCheck.of(opened, options));
     }
 
     public FeatureReader reader() {

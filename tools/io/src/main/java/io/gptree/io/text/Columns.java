@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** The names of columns. */
 public final class Columns {
@@ -25,15 +27,24 @@ public final class Columns {
 
     /** The same names, with _2, _3 and so on after any that repeats an earlier one. */
     public static List<String> unique(List<String> names) {
-        Set<String> given = new HashSet<>(names);
+        return unique(names, name -> name);
+    }
+
+    /** As {@link #unique}, where names that differ only by case repeat each other. */
+    public static List<String> uniqueInAnyCase(List<String> names) {
+        return unique(names, name -> name.toLowerCase(Locale.ROOT));
+    }
+
+    private static List<String> unique(List<String> names, UnaryOperator<String> fold) {
+        Set<String> given = new HashSet<>(names.stream().map(fold).toList());
         Map<String, Integer> uses = new HashMap<>();
         List<String> unique = new ArrayList<>();
         for (String name : names) {
             String candidate = name;
-            if (uses.putIfAbsent(name, 1) != null) {
+            if (uses.putIfAbsent(fold.apply(name), 1) != null) {
                 do {
-                    candidate = name + "_" + uses.merge(name, 1, Integer::sum);
-                } while (!given.add(candidate));
+                    candidate = name + "_" + uses.merge(fold.apply(name), 1, Integer::sum);
+                } while (!given.add(fold.apply(candidate)));
             }
             unique.add(candidate);
         }

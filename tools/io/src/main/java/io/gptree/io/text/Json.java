@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON parser's settings, and values out of JSON. */
@@ -70,6 +71,11 @@ public final class Json {
 
     /** The members of an object, as {@link #property} gives them. Empty for any other value. */
     public static Map<String, @Nullable Object> members(JsonParser parser) throws IOException {
+        return members(parser, nested -> {});
+    }
+
+    /** Also tells the names of those that are objects or arrays. */
+    public static Map<String, @Nullable Object> members(JsonParser parser, Consumer<String> nested) throws IOException {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             parser.skipChildren();
@@ -77,13 +83,26 @@ public final class Json {
         }
         long size = 0;
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-            parser.nextToken();
+            if (parser.nextToken().isStructStart()) {
+                nested.accept(key);
+            }
             Object value = property(parser);
             members.put(key, value);
             size += MEMBER_CHARS + key.length() + (value instanceof String text ? text.length() : 0);
             requireFit(size);
         }
         return members;
+    }
+
+    /** The text with no space between its tokens, or null unless it is one valid object or array. */
+    public static @Nullable String nested(String text) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            parser.disable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
+            String compact = parser.nextToken() != null && parser.currentToken().isStructStart() ? text(parser) : null;
+            return parser.nextToken() == null ? compact : null;
+        } catch (IOException | BadRecordException notJson) {
+            return null;
+        }
     }
 
     private static void requireFit(long chars) {

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Values as JSON. It escapes more than JSON needs, so that the result is safe to show on a terminal. */
 public final class JsonText {
+    /** Valid JSON with no space between its tokens, to be written as it is. */
+    public record Raw(String json) {}
+
     private JsonText() {}
 
     /** Takes properties, and lists and maps of them. NaN and infinity, which JSON lacks, become strings. */
@@ -27,6 +30,9 @@ public final class JsonText {
                 append(out.append(i == 0 ? "" : ","), elements.get(i));
             }
             return out.append(']');
+        } else if (value instanceof Raw raw) {
+            raw.json.chars().forEach(c -> Text.appendEscaped(out, (char) c));
+            return out;
         } else if (value instanceof Double number && Double.isFinite(number)) {
             return out.append(Numbers.format(number));
         } else if (value == null || value instanceof Boolean || value instanceof Long || value instanceof Integer) {

@@ -1,8 +1,8 @@
 package io.gptree.io.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.refusal.BadRecordException;
-import java.math.BigDecimal;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
@@ -10,74 +10,64 @@ import org.jspecify.annotations.Nullable;
 public final class Values {
     public static final String DOS_END_OF_FILE = "\u001a";
 
-    private static final int MAX_NUMBER_LENGTH = 1100;
+    /** That of -123.456, which in a table with decimal commas is an integer. */
+    private static final int MAX_DOUBTFUL_LENGTH = 8;
+
+    private static final int MAX_SHORT_LENGTH = 16;
+    private static final long FRACTION_BITS = (1L << 52) - 1;
 
     private Values() {}
 
-    /** A finite decimal number. Java's own suffixes and hexadecimal forms are not numbers here. */
+    /** A finite number, with a decimal point and no groups. */
     public static double coordinate(CharSequence text, int from, int to) {
-        char last = from < to ? text.charAt(to - 1) : ' ';
-        boolean hex = to - from > 2 && ((text.charAt(from + 1) | 0x20) == 'x' || (text.charAt(from + 2) | 0x20) == 'x');
-        try {
-            if ((isDigit(last) || last == '.') && !hex && to - from <= MAX_NUMBER_LENGTH) {
-                double value = JavaDoubleParser.parseDouble(text, from, to - from);
-                if (Double.isFinite(value)) {
-                    return value;
-                }
-            }
-        } catch (NumberFormatException notANumber) {
-            // Reported below, with the text.
+        double value = number(new Numeral(), text, from, to);
+        if (!Double.isFinite(value)) {
+            throw new BadRecordException(
+                    "coordinate " + BadRecordException.quote(text.subSequence(from, to)) + " is not a finite number");
         }
-        throw new BadRecordException(
-                "coordinate " + BadRecordException.quote(text.subSequence(from, to)) + " is not a finite number");
+        return value;
     }
 
-    /**
-     * A table's cell as a number or a boolean, if it would be written back as the same text, and otherwise as that
-     * text. So leading zeros, trailing zeros and integers of any size survive.
-     */
-    public static @Nullable Object ofCell(String cell, boolean decimalComma) {
+    /** As {@link #coordinate}, but NaN for any other text. */
+    public static double number(Numeral numeral, CharSequence text, int from, int to) {
+        if (!numeral.parse(text, from, to, Numeral.Marks.PLAIN)) {
+            return Double.NaN;
+        }
+        // The library rounds many digits faster than the JDK, and keeps the sign of -0.
+        return numeral.isRounded() && numeral.exact() != 0
+                ? numeral.exact()
+                : JavaDoubleParser.parseDouble(text, from, to - from);
+    }
+
+    /** A table's cell as a number or a boolean, if it is that value's own text and can mean nothing else, and otherwise as it is. */
+    public static @Nullable Object ofCell(String cell) {
         if (cell.isEmpty()) {
             return null;
-        }
-        int start = cell.charAt(0) == '-' ? 1 : 0;
-        int point = skipDigits(cell, start);
-        if (point == start) {
+        } else if (cell.charAt(0) > '9') {
             return cell.equals("true") || cell.equals("false") ? Boolean.valueOf(cell) : cell;
         }
-        if (point == cell.length()) {
-            return cell.charAt(start) == '0' && cell.length() > 1 ? cell : integer(cell);
-        }
-        if (cell.charAt(point) != (decimalComma ? ',' : '.')
-                || point + 1 == cell.length()
-                || skipDigits(cell, point + 1) < cell.length()) {
+        Numeral numeral = new Numeral();
+        double value = number(numeral, cell, 0, cell.length());
+        if (!Double.isFinite(value) || (numeral.decimals() == 3 && cell.length() <= MAX_DOUBTFUL_LENGTH)) {
             return cell;
+        } else if (numeral.isInteger()) {
+            return numeral.style() == 0 && !numeral.looksLikeCode() ? (Object) numeral.integer() : cell;
         }
-        String decimal = cell.replace(',', '.');
-        double value = JavaDoubleParser.parseDouble(decimal);
-        return Numbers.format(value).equals(decimal) ? value : decimal;
+        if (cell.length() <= MAX_SHORT_LENGTH && Math.abs(value) >= 1e-9) {
+            // So few digits are the shortest that give their double.
+            boolean isOwn = numeral.style() == 0 || (numeral.style() == 1 && numeral.decimals() == 1);
+            return isOwn && !numeral.looksLikeCode() ? (Object) value : cell;
+        }
+        // At a power of two, the shortest text is not always the one that the format calls the value's own.
+        boolean hasTwoTexts =
+                (Double.doubleToRawLongBits(value) & FRACTION_BITS) == 0 && cell.length() > MAX_SHORT_LENGTH;
+        return !hasTwoTexts && Numbers.format(value).equals(cell) ? (Object) value : cell;
     }
 
     /** A {@code Long}, or the text where it does not fit one. */
     public static Object integer(String digits) {
-        try {
-            return Long.valueOf(digits);
-        } catch (NumberFormatException tooBig) {
-            return digits;
-        }
-    }
-
-    /** A {@code Double} where one holds the number to the digit, and otherwise its text. */
-    public static Object decimal(BigDecimal number) {
-        if (Math.abs(number.scale()) > MAX_NUMBER_LENGTH) {
-            return number.toString();
-        }
-        if (number.scale() <= 0) {
-            return integer(number.toPlainString());
-        }
-        double value = number.doubleValue();
-        boolean kept = Double.isFinite(value) && new BigDecimal(Numbers.format(value)).compareTo(number) == 0;
-        return kept ? value : number.toPlainString();
+        Numeral numeral = new Numeral();
+        return numeral.parse(digits) && numeral.isInteger() ? (Object) numeral.integer() : digits;
     }
 
     /** Roughly how many bytes some properties take. */
@@ -93,22 +83,5 @@ public final class Values {
 
     public static Object unsigned(long bits) {
         return bits >= 0 ? bits : Long.toUnsignedString(bits);
-    }
-
-    /** The double that prints as the float does: 0.1, not 0.10000000149. */
-    public static double widen(float value) {
-        return Double.parseDouble(Float.toString(value));
-    }
-
-    private static int skipDigits(String text, int from) {
-        int at = from;
-        while (at < text.length() && isDigit(text.charAt(at))) {
-            at++;
-        }
-        return at;
-    }
-
-    private static boolean isDigit(char c) {
-        return c >= '0' && c <= '9';
     }
 }

@@ -1,0 +1,64 @@
+package io.gptree.writer.internal;
+
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.Keys;
+import io.gptree.format.internal.column.PropertyCursor;
+import io.gptree.format.internal.storage.Packed;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.writer.RepeatedIdException;
+import java.io.IOException;
+
+/** Writes the ids in the order of their {@link Keys}, and finds a key that is repeated. */
+final class KeySection implements ExternalSorter.Visitor {
+    private static final int REPORT_MASK = 0xFFFF;
+
+    private final Workspace workspace;
+    private final Features features;
+    private final PropertyCursor cursor;
+    private final int field;
+    private final TempFile ids;
+    private long lastHash;
+    private long lastId;
+
+    KeySection(Workspace workspace, RowSections.Stored stored, int field) throws IOException {
+        this.workspace = workspace;
+        this.features = stored.features();
+        this.cursor = stored.properties().cursor();
+        this.field = field;
+        this.ids = workspace.createFile();
+    }
+
+    void write(Output out) throws IOException {
+        try (ids;
+                ExternalSorter byKey = new ExternalSorter(
+                        workspace, workspace.settings.options().memory() / 2, this::compare)) {
+            for (long id = 0; id < features.count(); id++) {
+                if ((id & REPORT_MASK) == 0) {
+                    workspace.report("sorting keys", id, features.count());
+                }
+                byKey.begin(Keys.hash(keyOf(id)), id);
+                byKey.end();
+            }
+            byKey.drain(this);
+            Packed.write(out, features.count(), 0, ids.longs()::get);
+        }
+    }
+
+    private String keyOf(long id) {
+        return String.valueOf(cursor.moveTo(features.rowAt(id), field).value());
+    }
+
+    private int compare(long hash, long id, long otherHash, long otherId) {
+        return hash != otherHash ? Long.compare(hash, otherHash) : Keys.compare(keyOf(id), keyOf(otherId));
+    }
+
+    @Override
+    public void visit(long hash, long id, Region runs, long payload) throws IOException {
+        if (ids.position() > 0 && compare(lastHash, lastId, hash, id) == 0) {
+            throw new RepeatedIdException(keyOf(id), lastId, id);
+        }
+        ids.putLong(id);
+        lastHash = hash;
+        lastId = id;
+    }
+}

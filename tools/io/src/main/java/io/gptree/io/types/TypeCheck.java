@@ -1,0 +1,68 @@
+package io.gptree.io.types;
+
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.ForwardingReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Text;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a bad record of each feature with a value that does not fit the type that the user gave. */
+public final class TypeCheck extends ForwardingReader {
+    private final ReadOptions options;
+
+    private TypeCheck(FeatureReader reader, ReadOptions options) {
+        super(reader);
+        this.options = options;
+    }
+
+    public static FeatureReader of(FeatureReader reader, ReadOptions options) {
+        return options.types.isEmpty() || options.verbatim ? reader : new TypeCheck(reader, options);
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        RawRecord record = super.next();
+        return record == null
+                ? null
+                : new RawRecord(
+                        record.unit(),
+                        record.number(),
+                        record.bytes(),
+                        () -> checked(record.decoder().get()));
+    }
+
+    @Override
+    public @Nullable Map<String, FieldType> types() {
+        return null;
+    }
+
+    private @Nullable Feature checked(@Nullable Feature feature) {
+        if (feature == null) {
+            return null;
+        }
+        TypedValue values = new TypedValue();
+        feature.properties().forEach((field, value) -> {
+            FieldType type = options.typeOf(field);
+            // A cell that looks like 2.5 was written so, whatever the type's decimal mark.
+            if (type != null
+                    && values.read(
+                                    type,
+                                    value != null && feature.typing().isCell().test(field) ? Text.of(value) : value)
+                            == TypedValue.UNFIT) {
+                throw new BadRecordException(
+                        BadRecordException.quote(Text.of(value)) + " in field '" + field + "' is not of type " + type
+                                + (type.kind().isTime() && type.notation() == FieldType.Notation.USUAL
+                                        ? ", or needs :dmy or :mdy after that type"
+                                        : ""));
+            }
+        });
+        return feature;
+    }
+}
