@@ -18,7 +18,7 @@ class FieldTypes:
     """In version 1, no field has a type."""
 
     def __init__(self, sections: Sections, named_count: int) -> None:
-        records = [(0, 0, 0, 0, NO_FIELD)] * (named_count + 1)
+        records: list[tuple[int, ...]] = [(0, 0, 0, 0, NO_FIELD)] * (named_count + 1)
         if sections.version > 1:
             records = list(sections.at(TYPES).records("BBBBi"))
         require(len(records) == named_count + 1, "the types and the metadata differ in their number of fields")
