@@ -143,7 +143,11 @@ public final class Numeral {
     private int readRun(int from) {
         int at = from;
         long sum = digits;
-        for (int digit; at < end && (char) (digit = text.charAt(at) - '0') <= 9; at++) {
+        for (; at < end; at++) {
+            int digit = text.charAt(at) - '0';
+            if (digit < 0 || digit > 9) {
+                break;
+            }
             if (cut > 0 || (sum <= Long.MIN_VALUE / 10 && sum < (Long.MIN_VALUE + digit) / 10)) {
                 cut++;
             } else {
