@@ -21,6 +21,10 @@ public final class Tree {
         this.partCount = partCount;
         double largest = 0;
         for (SubRoot root : roots) {
+            // An index that is far too large would wrap round to a true offset.
+            if (root.node < 0 || root.node >= nodes.length() / Nodes.BYTES) {
+                throw subRoots.corrupt(0, "a sub-root has no node");
+            }
             largest = Math.max(largest, Math.abs(root.x) + Math.abs(root.y) + 2 * root.size);
         }
         this.magnitude = largest;
