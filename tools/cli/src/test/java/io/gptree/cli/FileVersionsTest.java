@@ -28,7 +28,7 @@ class FileVersionsTest extends CliTest {
                     ok("export @old.gpt --fields field0,field1,kind"),
                     ok("export @" + name + ".gpt --fields field0,field1,kind"));
             String facts = ok("inspect @" + name + ".gpt").replaceAll(" +", " ");
-            assertTrue(facts.contains("format_version 2") && facts.contains("indexed_fields field0, kind"), facts);
+            assertTrue(facts.contains("format_version 2") && facts.contains("indexed_fields kind, field0"), facts);
             assertTrue(facts.contains("compact " + name.equals("compact")) && facts.contains("kind column, "), facts);
         }
     }
