@@ -75,19 +75,20 @@ final class Udfs {
     /** Gives a date, a timestamp or a decimal as the text that Spark casts to one. */
     static UserDefinedFunction typedField(Selection features, String name, FieldType type) {
         DataType own = TYPES.containsValue(SparkTypes.of(type)) ? SparkTypes.of(type) : DataTypes.StringType;
+        // A lambda that holds a relocated class cannot be deserialised.
+        boolean isInstant = type.kind() == FieldType.Kind.TIMESTAMPTZ;
+        boolean isDouble = type.kind() == FieldType.Kind.DOUBLE;
         boolean isText = own.equals(DataTypes.StringType);
         UDF1<@Nullable Object, @Nullable Object> function = id -> {
             Object value = id == null ? null : features.index().property(integer(id), name);
             IsoTime time = new IsoTime();
-            if (type.kind() == FieldType.Kind.TIMESTAMPTZ && value instanceof String text && time.parse(text, true)) {
+            if (isInstant && value instanceof String text && time.parse(text, true)) {
                 // With no offset, Spark would take the session's.
                 return time.instant().toString();
             }
             return value == null
                     ? null
-                    : isText
-                            ? TypedValue.text(value)
-                            : type.kind() == FieldType.Kind.DOUBLE ? (Object) ((Number) value).doubleValue() : value;
+                    : isText ? TypedValue.text(value) : isDouble ? (Object) ((Number) value).doubleValue() : value;
         };
         return functions.udf(function, own);
     }
