@@ -252,6 +252,7 @@ class SparkSubmitIT {
         ProcessBuilder submit = new ProcessBuilder(
                 JAVA,
                 "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+                "--add-opens=java.base/sun.util.calendar=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
                 "-cp",
                 jars + File.separator + "*",
