@@ -14,6 +14,9 @@ public final class MappedFile {
     /** The longest record that is read through one chunk. It matters only for the tiny chunks of tests. */
     static final int MAX_RECORD = 2048;
 
+    /** From Java 22, a mapping must be no longer than an array to be seen as a buffer. */
+    private static final int MAX_BUFFER = Integer.MAX_VALUE - 8;
+
     final String name;
     private final int shift;
     private final MappedByteBuffer[] chunks;
@@ -24,7 +27,7 @@ public final class MappedFile {
         this.name = name;
         this.shift = chunkShift;
         this.chunks = new MappedByteBuffer[Math.toIntExact((length >>> shift) + 1L)];
-        long reach = Math.min(Integer.MAX_VALUE, (2L << shift) + MAX_RECORD);
+        long reach = Math.min(MAX_BUFFER, (2L << shift) + MAX_RECORD);
         for (int i = 0; i < chunks.length; i++) {
             long start = (long) i << shift;
             chunks[i] = mappings.map(
