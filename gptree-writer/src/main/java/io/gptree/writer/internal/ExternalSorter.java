@@ -90,9 +90,23 @@ final class ExternalSorter implements AutoCloseable {
 
     /** Visits all records in order, and frees the memory and the disk space. */
     void drain(Visitor visitor) throws IOException {
-        spill();
-        release();
-        Region region = runs.map(0);
+    merge(finish(), visitor);
+    discard();
+}
+
+/** Ends the adding, frees the memory, and maps the runs. */
+Region finish() throws IOException {
+    spill();
+    release();
+    return runs.map(0);
+}
+
+void discard() {
+    runs.close();
+}
+
+/** Visits the records of the finished runs in order. Several threads may do so at once. */
+void merge(Region region, Visitor visitor) throws IOException {
         PriorityQueue<RunCursor> heads = new PriorityQueue<>();
         long start = 0;
         for (long end : runEnds) {
@@ -107,10 +121,7 @@ final class ExternalSorter implements AutoCloseable {
                 more = run.advance();
             } while (more && (rival == null || run.compareTo(rival) < 0));
             if (more) {
-                heads.add(run);
-            }
-        }
-        runs.close();
+                heads.add(run); } }
     }
 
     private void spill() throws IOException {

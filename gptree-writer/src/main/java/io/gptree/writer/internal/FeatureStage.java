@@ -1,4 +1,5 @@
 package io.gptree.writer.internal;
+import io.gptree.format.internal.storage.Region;
 
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
@@ -20,7 +21,7 @@ import org.locationtech.jts.geom.Geometry;
  *
  * <pre>
  * part     key: x, y   payload: id (8), record (4), part number (4), that of the feature's first part (4), traits (4), paths (4),
- *                               each path: vertices (4), x and y; and with a first part: tokens (4), property bytes (4), those
+ *                               each path: vertices (4), x and y; and with a first part: tokens (4), those, property bytes (4), those
  * feature  key: id, record   payload: number of the first part, or the complement of its place among those with none (4)
  * </pre>
  *
@@ -130,11 +131,12 @@ final class FeatureStage implements AutoCloseable {
     /** A feature that is just its part needs no token. */
     private void writeFeature(ByteBuffer encoded) {
         int tokens = Features.isPart(flat.tokens[0]) ? 0 : flat.tokenCount;
-        byPlace.reserve(2 * Integer.BYTES).putInt(tokens).putInt(encoded.limit());
+        byPlace.reserve(Integer.BYTES).putInt(tokens);
         for (int i = 0; i < tokens; i++) {
             byPlace.reserve(Long.BYTES).putLong(flat.tokens[i]);
         }
-        byPlace.put(encoded);
+        byPlace.reserve(Integer.BYTES).putInt(encoded.limit());
+byPlace.put(encoded);
     }
 
     private void writePath(int from, int to) {
@@ -145,7 +147,24 @@ final class FeatureStage implements AutoCloseable {
         vertexCount += to - from;
     }
 
-    /** The largest absolute coordinate. */
+    /** Where the length of a staged feature's properties stands. Negative unless it is the feature's first part. */
+static long propertiesOf(Region runs, long payload) {
+    if (runs.getInt(payload + 12) != runs.getInt(payload + 16)) {
+        return -1;
+    }
+    long at = payload + HEAD_BYTES;
+    for (int paths = runs.getInt(payload + 24); paths > 0; paths--) {
+        at += Integer.BYTES + 2L * Double.BYTES * runs.getInt(at);
+    }
+    return at + Integer.BYTES + (long) Long.BYTES * runs.getInt(at);
+}
+
+/** The id that a staged part's feature has in the file. */
+long idOf(Region runs, long payload) {
+    return hasKeys ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
+}
+
+/** The largest absolute coordinate. */
     double magnitude() {
         return extent.isEmpty() ? 0 : extent.magnitude();
     }

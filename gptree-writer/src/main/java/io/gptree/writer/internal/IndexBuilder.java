@@ -1,4 +1,9 @@
 package io.gptree.writer.internal;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.storage.Region;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.Metadata;
@@ -31,7 +36,9 @@ public final class IndexBuilder implements AutoCloseable {
     private record Built(long features, long emptyFeatures, long flattenedFeatures, long bytes)
             implements BuildSummary {}
 
-    public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
+    private record Geometries(PartSections.Stored stored, Features features) {}
+
+public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
         Path target = PendingFile.targetOf(path);
         Path folder = PendingFile.folderOf(target);
         workspace = new Workspace(settings.options().tempDir().orElse(folder), settings, disk);
@@ -113,10 +120,10 @@ public final class IndexBuilder implements AutoCloseable {
                     IndexedFieldsSection.numbersOf(workspace.settings.options().indexedFields(), stage);
             Summary summary = stage.summary(workspace.settings, unit);
             HistogramCounter histogram = new HistogramCounter(stage.extent, stage.featureCount);
-            RowSections rows = new RowSections(workspace, stage);
-            PartSections.Stored stored =
-                    new PartSections(workspace, stage, summary.decimals(), histogram, rows, file).write(file);
-            RowSections.Stored features = rows.write(file, stored.parts());
+            PropertySections properties = new PropertySections(workspace, stage);
+Geometries geometries = writeGeometries(summary, histogram, properties);
+PartSections.Stored stored = geometries.stored;
+PropertySections.Stored features = properties.write(file, stored.parts(), geometries.features);
             Tree tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
             Output owners = file.beginSection();
             if (summary.has(Summary.HAS_SHARED_IDS)) {
@@ -140,7 +147,28 @@ public final class IndexBuilder implements AutoCloseable {
         }
     }
 
-    private void requireOpen() {
+    /** The properties are encoded meanwhile, from the same sorted runs. */
+private Geometries writeGeometries(Summary summary, HistogramCounter histogram, PropertySections properties) throws IOException {
+    Region sorted = stage.byPlace.finish();
+    RowSections rows = new RowSections(workspace, stage);
+    PartSections parts = new PartSections(workspace, stage, summary.decimals(), histogram, rows, file);
+    AtomicReference<Geometries> written = new AtomicReference<>();
+    Crew.Job geometry = () -> {
+        PartSections.Stored stored = parts.write(file, sorted);
+        written.set(new Geometries(stored, rows.write(file, stored.parts())));
+    };
+    Crew.Job columns = () -> stage.byPlace.merge(sorted, properties);
+    if (workspace.settings.options().threads() > 1) {
+        workspace.crew.run(List.of(geometry, columns));
+    } else {
+        geometry.run();
+        columns.run();
+    }
+    stage.byPlace.discard();
+    return Objects.requireNonNull(written.get());
+}
+
+private void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the writer is closed");
         }

@@ -25,7 +25,7 @@ final class IndexedFieldsSection {
 
     private final Workspace workspace;
     private final Parts parts;
-    private final RowSections.Stored stored;
+    private final PropertySections.Stored stored;
     private final Tree tree;
     private final Output out;
     private final long start;
@@ -34,7 +34,7 @@ final class IndexedFieldsSection {
     private final Scalar value = new Scalar();
     private final Scalar other = new Scalar();
 
-    IndexedFieldsSection(Workspace workspace, Parts parts, RowSections.Stored stored, Tree tree, Output out) {
+    IndexedFieldsSection(Workspace workspace, Parts parts, PropertySections.Stored stored, Tree tree, Output out) {
         this.workspace = workspace;
         this.parts = parts;
         this.stored = stored;

@@ -20,7 +20,7 @@ final class KeySection implements ExternalSorter.Visitor {
     private long lastHash;
     private long lastId;
 
-    KeySection(Workspace workspace, RowSections.Stored stored, int field) throws IOException {
+    KeySection(Workspace workspace, PropertySections.Stored stored, int field) throws IOException {
         this.workspace = workspace;
         this.features = stored.features();
         this.cursor = stored.properties().cursor();

@@ -60,8 +60,8 @@ final class PartSections {
         this.straddles = workspace.createFile();
     }
 
-    Stored write(PendingFile file) throws IOException {
-        stage.byPlace.drain((x, y, runs, payload) -> writePart(runs, payload));
+    Stored write(PendingFile file, Region sorted) throws IOException {
+stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
         parts.putLong(vertex << TRAIT_BITS);
         boolean compact = workspace.settings.options().isCompact();
         Vertices plain = new Vertices(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
@@ -95,15 +95,15 @@ final class PartSections {
 
     private void writePart(Region runs, long payload) throws IOException {
         if ((ordinal & REPORT_MASK) == 0) {
-            workspace.report("sorting geometry", ordinal, stage.partCount);
+            workspace.crew.stopIfFailed();
+workspace.report("sorting geometry", ordinal, stage.partCount);
         }
-        long givenId = runs.getLong(payload);
-        long id = stage.hasKeys ? runs.getInt(payload + 8) : givenId;
+        
         int number = runs.getInt(payload + 12);
         int firstPart = runs.getInt(payload + 16);
         int paths = runs.getInt(payload + 24);
         long at = payload + FeatureStage.HEAD_BYTES;
-        ids.putLong(id);
+        ids.putLong(stage.idOf(runs, payload));
         if (paths > 0) {
             if (number == firstPart) {
                 histogram.count(runs.getDouble(at + 4), runs.getDouble(at + 12));
@@ -113,10 +113,8 @@ final class PartSections {
             at = writePaths(runs, at, paths);
         }
         if (number == firstPart) {
-            rows.addFeature(givenId, id, firstPart, runs, at);
-        } else {
-            rows.addBlank();
-        }
+            rows.addFeature(firstPart, runs, at); }
+rows.endRow();
     }
 
     private long writePaths(Region runs, long start, int paths) throws IOException {

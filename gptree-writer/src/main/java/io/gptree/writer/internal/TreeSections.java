@@ -20,8 +20,7 @@ import java.util.concurrent.atomic.AtomicReference;
 
 /** Builds the subtrees on all threads, joins them into the lists and the node array, and prunes to sub-roots. */
 final class TreeSections {
-    /** Enough for the deepest tree that doubles allow, of about 1,900 levels. */
-    private static final long STACK_BYTES = 8 << 20;
+    
 
     private final TreeWorker.Claims claims = new TreeWorker.Claims();
     private final Map<TreeWorker, Region> listsOf = new HashMap<>();
@@ -43,7 +42,7 @@ final class TreeSections {
         for (int i = 0; i < workspace.settings.options().threads(); i++) {
             workers.add(new TreeWorker(workspace, stored, tree.claims));
         }
-        tree.run(workers, magnitude);
+        workspace.crew.run(workers.stream().<Crew.Job>map(worker -> () -> tree.top.set(worker.walkTop(worker.root(magnitude)))).toList());
         for (TreeWorker worker : workers) {
             tree.listsOf.put(worker, worker.lists.map(0));
             tree.nodesOf.put(worker, worker.nodes.map(0));
@@ -54,51 +53,6 @@ final class TreeSections {
         Region subRoots = tree.writeSubRoots(
                 prune(new SubRoot(root.x(), root.y(), root.size(), tree.nodeCount - 1), new Nodes(nodes)));
         return new Tree(subRoots, nodes, lists, stored.parts().count(), Header.VERSION);
-    }
-
-    private void run(List<TreeWorker> workers, double magnitude) throws IOException {
-        List<Thread> threads = new ArrayList<>();
-        try {
-            for (TreeWorker worker : workers) {
-                Thread thread = new Thread(null, () -> work(worker, magnitude), "gptree-build", STACK_BYTES);
-                thread.start();
-                threads.add(thread);
-            }
-        } finally {
-            threads.forEach(this::join);
-        }
-        TreeWorker.Failure failure = claims.failure.get();
-        if (failure != null) {
-            failure.rethrow();
-        }
-    }
-
-    private void work(TreeWorker worker, double magnitude) {
-        try {
-            top.set(worker.walkTop(worker.root(magnitude)));
-        } catch (IOException | RuntimeException | Error e) {
-            claims.failure.compareAndSet(null, () -> {
-                throw e;
-            });
-        }
-    }
-
-    /** Waits even when interrupted: the workers read mappings that are released once the build ends. */
-    private void join(Thread thread) {
-        boolean interrupted = false;
-        while (thread.isAlive()) {
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                interrupted = true;
-                claims.failure.compareAndSet(null, () -> {
-                    throw new InterruptedIOException("the build was interrupted");
-                });
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
     }
 
     private TreeWorker.Subtree subtree(int number) {

@@ -30,17 +30,14 @@ final class TreeWorker {
     /** A built subtree: its root's link, and its ranges of this worker's files. */
     record Subtree(TreeWorker worker, long link, long listsFrom, long listsTo, long nodesFrom, long nodesTo) {}
 
-    /** What a worker caught, to be thrown again on the thread that waits for it. */
-    interface Failure {
-        void rethrow() throws IOException;
-    }
+    
 
     /** What the workers share. */
     static final class Claims {
         final AtomicInteger next = new AtomicInteger();
         final Map<Integer, Subtree> built = new ConcurrentHashMap<>();
         final AtomicLong homesDone = new AtomicLong();
-        final AtomicReference<Failure> failure = new AtomicReference<>();
+        
     }
 
     final TempFile lists;
@@ -69,9 +66,7 @@ final class TreeWorker {
     }
 
     Top walkTop(Cell cell) throws IOException {
-        if (claims.failure.get() != null) {
-            throw new InterruptedIOException("another thread of the build failed");
-        }
+        workspace.crew.stopIfFailed();
         Cell parent = isSubtree(cell) ? null : rule.split(cell);
         if (parent == null) {
             int number = subtreesPassed++;

@@ -1,0 +1,71 @@
+package io.gptree.writer.internal;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** Runs the jobs of a build on threads of their own, and waits for them all. */
+final class Crew {
+    /** Enough for the deepest tree that doubles allow, of about 1,900 levels. */
+    private static final long STACK_BYTES = 8 << 20;
+
+    interface Job {
+        void run() throws IOException;
+    }
+
+    /** Throws again what was caught first. */
+    private final AtomicReference<Job> failure = new AtomicReference<>();
+
+    void run(List<Job> jobs) throws IOException {
+        List<Thread> threads = new ArrayList<>();
+        try {
+            for (Job job : jobs) {
+                Thread thread = new Thread(null, () -> work(job), "gptree-build", STACK_BYTES);
+                thread.start();
+                threads.add(thread);
+            }
+        } finally {
+            threads.forEach(this::join);
+        }
+        Job failed = failure.get();
+        if (failed != null) {
+            failed.run();
+        }
+    }
+
+    /** For a job to call now and then. */
+    void stopIfFailed() throws InterruptedIOException {
+        if (failure.get() != null) {
+            throw new InterruptedIOException("another thread of the build failed");
+        }
+    }
+
+    private void work(Job job) {
+        try {
+            job.run();
+        } catch (IOException | RuntimeException | Error e) {
+            failure.compareAndSet(null, () -> {
+                throw e;
+            });
+        }
+    }
+
+    /** Waits even when interrupted: the jobs read mappings that are released once the build ends. */
+    private void join(Thread thread) {
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+                failure.compareAndSet(null, () -> {
+                    throw new InterruptedIOException("the build was interrupted");
+                });
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
