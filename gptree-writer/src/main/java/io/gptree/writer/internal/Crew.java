@@ -17,18 +17,33 @@ final class Crew {
     /** Throws again what was caught first. */
     private final AtomicReference<Job> failure = new AtomicReference<>();
 
-    void run(List<Job> jobs) throws IOException {
-        List<Thread> threads = new ArrayList<>();
-        try {
-            for (Job job : jobs) {
-                Thread thread = new Thread(null, () -> work(job), "gptree-build", STACK_BYTES);
-                thread.start();
-                threads.add(thread);
-            }
-        } finally {
-            threads.forEach(this::join);
-        }
-        Job failed = failure.get();
+    private final List<Thread> threads = new ArrayList<>();
+
+void run(List<Job> jobs) throws IOException {
+    try {
+        jobs.forEach(this::start);
+    } finally {
+        rest();
+    }
+    finish();
+}
+
+void start(Job job) {
+    Thread thread = new Thread(null, () -> work(job), "gptree-build", STACK_BYTES);
+    thread.start();
+    threads.add(thread);
+}
+
+/** Waits for the jobs, whatever becomes of them. */
+void rest() {
+    threads.forEach(this::join);
+    threads.clear();
+}
+
+/** Waits for the jobs, and throws the first failure. */
+void finish() throws IOException {
+    rest();
+    Job failed = failure.get();
         if (failed != null) {
             failed.run();
         }

@@ -1,4 +1,5 @@
 package io.gptree.writer.internal;
+import org.jspecify.annotations.Nullable;
 
 import io.gptree.format.internal.storage.Region;
 import java.io.IOException;
@@ -14,12 +15,7 @@ import java.util.PriorityQueue;
  * reads the runs through a mapping, so it needs no buffers however many there are.
  */
 final class ExternalSorter implements AutoCloseable {
-    /** A staged record's keys and payload range, on the heap. In a run, the keys and the payload's length. */
-    private static final int WORDS = 3;
-
-    private static final int HEAD_BYTES = WORDS * Long.BYTES;
-    private static final int MAX_RUN_RECORDS = 1 << 24;
-    private static final int INSERTION_SORT_RECORDS = 8;
+    private static final int HEAD_BYTES = SortBuffer.HEAD_BYTES;
 
     interface KeyOrder {
         int compare(long a1, long a2, long b1, long b2);
@@ -33,26 +29,32 @@ final class ExternalSorter implements AutoCloseable {
     private final long budget;
     private final TempFile runs;
     private final List<Long> runEnds = new ArrayList<>();
-    private final Staging staged = new Staging();
+    
     private final ByteBuffer pending = ByteBuffer.allocate(1 << 12).order(ByteOrder.LITTLE_ENDIAN);
-    private long[] index = new long[WORDS * 64];
-    private int count;
+    /** Sorts and writes one buffer while the other fills. Null if the caller's thread does both. */
+private final @Nullable Crew spiller;
 
-    ExternalSorter(Workspace workspace, long budget, KeyOrder order) throws IOException {
-        this.order = order;
-        this.budget = budget;
-        this.runs = workspace.createFile();
-    }
+private SortBuffer filling;
+private SortBuffer spare;
 
-    /** Starts a record. The caller writes its payload through {@link #reserve}, and then calls {@link #end}. */
+ExternalSorter(Workspace workspace, long budget, KeyOrder order) throws IOException {
+    this(workspace, budget, order, false);
+}
+
+/** With a helper, the order is asked on two threads at once. */
+ExternalSorter(Workspace workspace, long budget, KeyOrder order, boolean withHelper) throws IOException {
+    this.order = order;
+    this.spiller = withHelper ? new Crew() : null;
+    this.budget = spiller == null ? budget : budget / 2;
+    this.runs = workspace.createFile();
+    this.filling = new SortBuffer(order);
+    this.spare = new SortBuffer(order);
+}
+
+/** Starts a record. The caller writes its payload through {@link #reserve}, and then calls {@link #end}. */
     void begin(long key1, long key2) {
-        if (WORDS * count == index.length) {
-            index = Arrays.copyOf(index, index.length + WORDS * (count / 2));
-        }
-        index[WORDS * count] = key1;
-        index[WORDS * count + 1] = key2;
-        index[WORDS * count + 2] = staged.size();
-        pending.putLong(0);
+        filling.begin(key1, key2);
+pending.putLong(0);
     }
 
     /** A buffer with room for a few values. They go off the heap in bulk, which is several times faster than singly. */
@@ -68,25 +70,22 @@ final class ExternalSorter implements AutoCloseable {
             pending.put(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         } else {
             stagePending();
-            staged.append(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+            filling.staged.append(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
         }
     }
 
     private void stagePending() {
-        staged.append(pending.array(), pending.arrayOffset(), pending.position());
+        filling.staged.append(pending.array(), pending.arrayOffset(), pending.position());
         pending.clear();
     }
 
     void end() throws IOException {
         stagePending();
-        long start = index[WORDS * count + 2];
-        staged.putLong(start, staged.size() - start - Long.BYTES);
-        count++;
-        // The sort needs the index twice.
-        if (staged.size() + 2L * HEAD_BYTES * count > budget || count == MAX_RUN_RECORDS) {
-            spill();
-        }
-    }
+        filling.end();
+if (filling.fills(budget)) {
+    spill();
+}
+}
 
     /** Visits all records in order, and frees the memory and the disk space. */
     void drain(Visitor visitor) throws IOException {
@@ -96,9 +95,12 @@ final class ExternalSorter implements AutoCloseable {
 
 /** Ends the adding, frees the memory, and maps the runs. */
 Region finish() throws IOException {
-    spill();
-    release();
-    return runs.map(0);
+    if (spiller != null) {
+    spiller.finish();
+}
+write(filling);
+close();
+return runs.map(0);
 }
 
 void discard() {
@@ -107,96 +109,67 @@ void discard() {
 
 /** Visits the records of the finished runs in order. Several threads may do so at once. */
 void merge(Region region, Visitor visitor) throws IOException {
-        PriorityQueue<RunCursor> heads = new PriorityQueue<>();
-        long start = 0;
-        for (long end : runEnds) {
-            heads.add(new RunCursor(region, start, end));
-            start = end;
-        }
-        for (RunCursor run = heads.poll(); run != null; run = heads.poll()) {
-            RunCursor rival = heads.peek();
-            boolean more;
-            do {
-                visitor.visit(run.key1, run.key2, region, run.at + HEAD_BYTES);
-                more = run.advance();
-            } while (more && (rival == null || run.compareTo(rival) < 0));
-            if (more) {
-                heads.add(run); } }
+        RunCursor[] heads = new RunCursor[runEnds.size()];
+for (int i = 0; i < heads.length; i++) {
+    heads[i] = new RunCursor(region, i == 0 ? 0 : runEnds.get(i - 1), runEnds.get(i));
+}
+// A tournament: each inner node keeps its loser, so the next record costs one comparison a level.
+int[] losers = new int[heads.length];
+int winner = heads.length == 0 ? -1 : play(1, heads, losers);
+while (winner >= 0 && !heads[winner].isSpent()) {
+    RunCursor run = heads[winner];
+    visitor.visit(run.key1, run.key2, region, run.at + HEAD_BYTES);
+    run.advance();
+    for (int node = (winner + heads.length) / 2; node > 0; node /= 2) {
+        int rival = losers[node];
+        boolean rivalWins = heads[rival].precedes(heads[winner]);
+        losers[node] = rivalWins ? winner : rival;
+        winner = rivalWins ? rival : winner;
     }
+}
+}
 
-    private void spill() throws IOException {
-        if (count == 0) {
-            return;
-        }
-        sort(Arrays.copyOf(index, WORDS * count), index, 0, WORDS * count);
-        for (int i = 0; i < WORDS * count; i += WORDS) {
-            runs.putLong(index[i]);
-            runs.putLong(index[i + 1]);
-            long length = staged.getLong(index[i + 2]);
-            runs.putLong(length);
-            long at = index[i + 2] + Long.BYTES;
-            for (long end = at + length; at < end; ) {
-                ByteBuffer out = runs.reserve(1);
-                int step = (int) Math.min(end - at, out.remaining());
-                staged.copy(at, out.array(), out.arrayOffset() + out.position(), step);
-                at += step;
-                out.position(out.position() + step);
-            }
-        }
+/** Returns the winner below a node. */
+private static int play(int node, RunCursor[] heads, int[] losers) {
+    if (node >= heads.length) {
+        return node - heads.length;
+    }
+    int left = play(2 * node, heads, losers);
+    int right = play(2 * node + 1, heads, losers);
+    boolean leftWins = heads[left].precedes(heads[right]);
+    losers[node] = leftWins ? right : left;
+    return leftWins ? left : right;
+}
+
+private void spill() throws IOException {
+    SortBuffer full = filling;
+    if (spiller == null) {
+        write(full);
+        return;
+    }
+    spiller.finish();
+    filling = spare;
+    spare = full;
+    spiller.start(() -> write(full));
+}
+
+private void write(SortBuffer buffer) throws IOException {
+    if (!buffer.isEmpty()) {
+        buffer.sortInto(runs);
         runEnds.add(runs.position());
-        staged.clear();
-        count = 0;
     }
+}
 
-    /** Merge sort into {@code target}. Both arrays start with the same records. */
-    private void sort(long[] spare, long[] target, int from, int to) {
-        if (to - from <= WORDS * INSERTION_SORT_RECORDS) {
-            for (int i = from + WORDS; i < to; i += WORDS) {
-                int at = i;
-                for (; at > from && precedes(spare, i, target, at - WORDS); at -= WORDS) {
-                    move(target, at - WORDS, target, at);
-                }
-                move(spare, i, target, at);
-            }
-            return;
-        }
-        int middle = from + (to - from) / WORDS / 2 * WORDS;
-        sort(target, spare, from, middle);
-        sort(target, spare, middle, to);
-        int left = from;
-        int right = middle;
-        for (int at = from; at < to; at += WORDS) {
-            if (left == middle || (right < to && precedes(spare, right, spare, left))) {
-                move(spare, right, target, at);
-                right += WORDS;
-            } else {
-                move(spare, left, target, at);
-                left += WORDS;
-            }
-        }
+@Override
+public void close() {
+    if (spiller != null) {
+        spiller.rest();
     }
+    filling.release();
+    spare.release();
+}
 
-    private boolean precedes(long[] a, int i, long[] b, int j) {
-        return order.compare(a[i], a[i + 1], b[j], b[j + 1]) < 0;
-    }
-
-    private static void move(long[] from, int i, long[] to, int j) {
-        to[j] = from[i];
-        to[j + 1] = from[i + 1];
-        to[j + 2] = from[i + 2];
-    }
-
-    private void release() {
-        staged.release();
-        index = new long[0];
-    }
-
-    @Override
-    public void close() {
-        release();
-    }
-
-    private final class RunCursor implements Comparable<RunCursor> {
+private final class RunCursor {
         private final Region region;
         private final long end;
         private long at;
@@ -209,24 +182,28 @@ void merge(Region region, Visitor visitor) throws IOException {
             moveTo(start);
         }
 
-        boolean advance() {
-            return moveTo(at + HEAD_BYTES + region.getLong(at + 2 * Long.BYTES));
+        boolean isSpent() {
+    return at == end;
+}
+
+void advance() { moveTo(at + HEAD_BYTES + region.getLong(at + 2 * Long.BYTES));
         }
 
-        private boolean moveTo(long record) {
+        private void moveTo(long record) {
             at = record;
             if (at < end) {
                 key1 = region.getLong(at);
                 key2 = region.getLong(at + Long.BYTES);
             }
-            return at < end;
-        }
+            }
 
         /** Earlier runs win ties, which keeps the order independent of where the runs were cut. */
-        @Override
-        public int compareTo(RunCursor other) {
-            int byKey = order.compare(key1, key2, other.key1, other.key2);
-            return byKey != 0 ? byKey : Long.compare(at, other.at);
-        }
+        boolean precedes(RunCursor other) {
+    if (isSpent() || other.isSpent()) {
+        return !isSpent();
+    }
+    int byKey = order.compare(key1, key2, other.key1, other.key2);
+    return byKey < 0 || (byKey == 0 && at < other.at);
+}
     }
 }

@@ -53,7 +53,7 @@ final class FeatureStage implements AutoCloseable {
 
     FeatureStage(Workspace workspace) throws IOException {
         long memory = workspace.settings.options().memory();
-        byPlace = new ExternalSorter(workspace, memory / 8 * 5, ZOrder::compare);
+        byPlace = new ExternalSorter(workspace, memory / 8 * 5, ZOrder::compare, workspace.settings.options().threads() > 1);
         byId = new ExternalSorter(
                 workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
     }

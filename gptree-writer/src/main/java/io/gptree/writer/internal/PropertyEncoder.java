@@ -56,7 +56,6 @@ final class PropertyEncoder {
 
     /** The result is valid until the next call. Properties that are refused add no field. */
     ByteBuffer encode(@Nullable String key, Map<String, ? extends @Nullable Object> properties) {
-        requireWithinLimit(properties);
         buffer.clear();
         if (key != null) {
             putBytes(KEY, Tag.TEXT, key.getBytes(UTF_8));
@@ -65,6 +64,7 @@ final class PropertyEncoder {
         int knownFields = fields.size();
         try {
             inStableOrder(properties).forEach(this::list);
+requireWithinLimit();
             Arrays.sort(order, 0, values.size());
             for (int i = 0; i < values.size(); i++) {
                 int start = buffer.position();
@@ -104,17 +104,17 @@ final class PropertyEncoder {
     }
 
     /** Measures before anything is encoded, so that a value far past the limit costs no memory. */
-    private static void requireWithinLimit(Map<String, ? extends @Nullable Object> properties) {
+    private void requireWithinLimit() {
         // A character takes at most three bytes, so only very long text need be read.
-        if (size(properties, text -> 3L * text.length()) > Limits.MAX_PROPERTY_BYTES
-                && size(properties, PropertyEncoder::utf8Length) > Limits.MAX_PROPERTY_BYTES) {
+        if (size( text -> 3L * text.length()) > Limits.MAX_PROPERTY_BYTES
+                && size( PropertyEncoder::utf8Length) > Limits.MAX_PROPERTY_BYTES) {
             throw new IllegalArgumentException("a feature may have at most 256 MiB of properties");
         }
     }
 
-    private static long size(Map<String, ? extends @Nullable Object> properties, ToLongFunction<String> textLength) {
+    private long size(ToLongFunction<String> textLength) {
         long size = 0;
-        for (Object value : properties.values()) {
+        for (Object value : values) {
             size += HEAD_BYTES;
             if (value instanceof String text) {
                 size += Integer.BYTES + textLength.applyAsLong(text);
