@@ -41,6 +41,11 @@ public final class Features {
     private final @Nullable Packed rowsOfParts;
     private final Packed shapes;
 
+/** In version 1, the least id, and whether the others follow it with no gap, so that a row need not be searched for. */
+private final long firstId;
+
+private final boolean consecutive;
+
     /** Assembles something from the structure of a geometry. */
     public interface Assembler<T> {
         T part(GeometryType type, int ordinal);
@@ -57,6 +62,8 @@ public final class Features {
         this.tokens = tokens;
         this.rowsOfParts = rowsOfParts;
         this.shapes = shapes;
+this.firstId = rowsOfParts == null && count() > 0 ? idAt(0) : 0;
+this.consecutive = rowsOfParts == null && count() > 0 && idAt(count() - 1) - firstId == count() - 1;
     }
 
     /** Takes how many features have no part. */
@@ -149,9 +156,7 @@ public final class Features {
             return rowsOfParts.get(ordinal);
         }
         long id = parts.id(ordinal);
-        long first = idAt(0);
-        // Where ids are consecutive, the row need not be read.
-        long row = idAt(count() - 1) - first == count() - 1 ? id - first : find(id);
+        long row = consecutive ? id - firstId : find(id);
         if (row < 0 || row >= count()) {
             throw corrupt("id " + id + " is in the tree, but not here");
         }
