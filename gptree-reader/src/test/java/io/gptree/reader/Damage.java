@@ -5,6 +5,7 @@ import static io.gptree.reader.Fixtures.wkt;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.format.CorruptIndexException;
+import io.gptree.format.FieldType;
 import io.gptree.format.IndexFormatException;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.IndexBuilder;
@@ -44,10 +45,16 @@ final class Damage {
                 attempt(() -> filtered(index, query));
             }
             attempt(() -> inMetres(index));
+            attempt(() -> index.idOf("way/7"));
             attempt(() -> index.join(index, Relation.INTERSECTS).count());
             attempt(() -> index.forEachId(id -> {
                 // A damaged look-up may list an id that it cannot then find.
-                return !index.hasId(id) || (index.properties(id) != null && index.geometry(id) != QUERIES.get(0));
+                return !index.hasId(id)
+                        || (index.key(id) != null
+                                && index.fields().stream()
+                                        .noneMatch(field -> index.propertyAsWritten(id, field) == QUERIES)
+                                && index.properties(id) != null
+                                && index.geometry(id) != QUERIES.get(0));
             }));
             index.verify();
         } catch (IndexFormatException expected) {
@@ -101,6 +108,8 @@ final class Damage {
         COMPACT_DECIMAL,
         COMPACT_RAW,
         VERSION_1,
+        /** Has keys, types and spellings. */
+        TYPED,
         /** Has the encodings that only many features bring out. */
         LARGE;
 
@@ -122,6 +131,11 @@ final class Damage {
                 addFew(builder, this == RAW || this == COMPACT_RAW ? 2 * Math.PI : 6.5);
                 if (this == LARGE) {
                     addMany(builder);
+                } else if (this == TYPED) {
+                    builder.addByKey(
+                            "way/7", point(1, 2), Map.of("ref", "way/7", "price", "1,200.50", "day", "14 Mar 2026"));
+                    builder.setFieldType("price", FieldType.parse("decimal(9,2)"));
+                    builder.setFieldType("day", FieldType.parse("date"));
                 }
                 builder.commit();
             }

@@ -1,4 +1,5 @@
 package io.gptree.writer.internal;
+
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
@@ -19,31 +20,31 @@ final class Crew {
 
     private final List<Thread> threads = new ArrayList<>();
 
-void run(List<Job> jobs) throws IOException {
-    try {
-        jobs.forEach(this::start);
-    } finally {
-        rest();
+    void run(List<Job> jobs) throws IOException {
+        try {
+            jobs.forEach(this::start);
+        } finally {
+            rest();
+        }
+        finish();
     }
-    finish();
-}
 
-void start(Job job) {
-    Thread thread = new Thread(null, () -> work(job), "gptree-build", STACK_BYTES);
-    thread.start();
-    threads.add(thread);
-}
+    void start(Job job) {
+        Thread thread = new Thread(null, () -> work(job), "gptree-build", STACK_BYTES);
+        thread.start();
+        threads.add(thread);
+    }
 
-/** Waits for the jobs, whatever becomes of them. */
-void rest() {
-    threads.forEach(this::join);
-    threads.clear();
-}
+    /** Waits for the jobs, whatever becomes of them. */
+    void rest() {
+        threads.forEach(this::join);
+        threads.clear();
+    }
 
-/** Waits for the jobs, and throws the first failure. */
-void finish() throws IOException {
-    rest();
-    Job failed = failure.get();
+    /** Waits for the jobs, and throws the first failure. */
+    void finish() throws IOException {
+        rest();
+        Job failed = failure.get();
         if (failed != null) {
             failed.run();
         }

@@ -1,5 +1,4 @@
 package io.gptree.writer.internal;
-import io.gptree.format.internal.storage.Region;
 
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
@@ -8,6 +7,7 @@ import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.storage.Limits;
+import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.RefusedFeatureException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -53,7 +53,11 @@ final class FeatureStage implements AutoCloseable {
 
     FeatureStage(Workspace workspace) throws IOException {
         long memory = workspace.settings.options().memory();
-        byPlace = new ExternalSorter(workspace, memory / 8 * 5, ZOrder::compare, workspace.settings.options().threads() > 1);
+        byPlace = new ExternalSorter(
+                workspace,
+                memory / 8 * 5,
+                ZOrder::compare,
+                workspace.settings.options().threads() > 1);
         byId = new ExternalSorter(
                 workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
     }
@@ -136,7 +140,7 @@ final class FeatureStage implements AutoCloseable {
             byPlace.reserve(Long.BYTES).putLong(flat.tokens[i]);
         }
         byPlace.reserve(Integer.BYTES).putInt(encoded.limit());
-byPlace.put(encoded);
+        byPlace.put(encoded);
     }
 
     private void writePath(int from, int to) {
@@ -148,23 +152,23 @@ byPlace.put(encoded);
     }
 
     /** Where the length of a staged feature's properties stands. Negative unless it is the feature's first part. */
-static long propertiesOf(Region runs, long payload) {
-    if (runs.getInt(payload + 12) != runs.getInt(payload + 16)) {
-        return -1;
+    static long propertiesOf(Region runs, long payload) {
+        if (runs.getInt(payload + 12) != runs.getInt(payload + 16)) {
+            return -1;
+        }
+        long at = payload + HEAD_BYTES;
+        for (int paths = runs.getInt(payload + 24); paths > 0; paths--) {
+            at += Integer.BYTES + 2L * Double.BYTES * runs.getInt(at);
+        }
+        return at + Integer.BYTES + (long) Long.BYTES * runs.getInt(at);
     }
-    long at = payload + HEAD_BYTES;
-    for (int paths = runs.getInt(payload + 24); paths > 0; paths--) {
-        at += Integer.BYTES + 2L * Double.BYTES * runs.getInt(at);
+
+    /** The id that a staged part's feature has in the file. */
+    long idOf(Region runs, long payload) {
+        return hasKeys ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
     }
-    return at + Integer.BYTES + (long) Long.BYTES * runs.getInt(at);
-}
 
-/** The id that a staged part's feature has in the file. */
-long idOf(Region runs, long payload) {
-    return hasKeys ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
-}
-
-/** The largest absolute coordinate. */
+    /** The largest absolute coordinate. */
     double magnitude() {
         return extent.isEmpty() ? 0 : extent.magnitude();
     }

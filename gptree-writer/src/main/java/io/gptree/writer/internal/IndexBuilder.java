@@ -1,14 +1,11 @@
 package io.gptree.writer.internal;
-import io.gptree.format.internal.column.Features;
-import io.gptree.format.internal.storage.Region;
-import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
 import io.gptree.writer.BuildSummary;
@@ -19,7 +16,10 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -38,7 +38,7 @@ public final class IndexBuilder implements AutoCloseable {
 
     private record Geometries(PartSections.Stored stored, Features features) {}
 
-public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
+    public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
         Path target = PendingFile.targetOf(path);
         Path folder = PendingFile.folderOf(target);
         workspace = new Workspace(settings.options().tempDir().orElse(folder), settings, disk);
@@ -121,9 +121,9 @@ public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException 
             Summary summary = stage.summary(workspace.settings, unit);
             HistogramCounter histogram = new HistogramCounter(stage.extent, stage.featureCount);
             PropertySections properties = new PropertySections(workspace, stage);
-Geometries geometries = writeGeometries(summary, histogram, properties);
-PartSections.Stored stored = geometries.stored;
-PropertySections.Stored features = properties.write(file, stored.parts(), geometries.features);
+            Geometries geometries = writeGeometries(summary, histogram, properties);
+            PartSections.Stored stored = geometries.stored;
+            PropertySections.Stored features = properties.write(file, stored.parts(), geometries.features);
             Tree tree = TreeSections.write(workspace, stored, stage.magnitude(), file);
             Output owners = file.beginSection();
             if (summary.has(Summary.HAS_SHARED_IDS)) {
@@ -148,27 +148,28 @@ PropertySections.Stored features = properties.write(file, stored.parts(), geomet
     }
 
     /** The properties are encoded meanwhile, from the same sorted runs. */
-private Geometries writeGeometries(Summary summary, HistogramCounter histogram, PropertySections properties) throws IOException {
-    Region sorted = stage.byPlace.finish();
-    RowSections rows = new RowSections(workspace, stage);
-    PartSections parts = new PartSections(workspace, stage, summary.decimals(), histogram, rows, file);
-    AtomicReference<Geometries> written = new AtomicReference<>();
-    Crew.Job geometry = () -> {
-        PartSections.Stored stored = parts.write(file, sorted);
-        written.set(new Geometries(stored, rows.write(file, stored.parts())));
-    };
-    Crew.Job columns = () -> stage.byPlace.merge(sorted, properties);
-    if (workspace.settings.options().threads() > 1) {
-        workspace.crew.run(List.of(geometry, columns));
-    } else {
-        geometry.run();
-        columns.run();
+    private Geometries writeGeometries(Summary summary, HistogramCounter histogram, PropertySections properties)
+            throws IOException {
+        Region sorted = stage.byPlace.finish();
+        RowSections rows = new RowSections(workspace, stage);
+        PartSections parts = new PartSections(workspace, stage, summary.decimals(), histogram, rows, file);
+        AtomicReference<Geometries> written = new AtomicReference<>();
+        Crew.Job geometry = () -> {
+            PartSections.Stored stored = parts.write(file, sorted);
+            written.set(new Geometries(stored, rows.write(file, stored.parts())));
+        };
+        Crew.Job columns = () -> stage.byPlace.merge(sorted, properties);
+        if (workspace.settings.options().threads() > 1) {
+            workspace.crew.run(List.of(geometry, columns));
+        } else {
+            geometry.run();
+            columns.run();
+        }
+        stage.byPlace.discard();
+        return Objects.requireNonNull(written.get());
     }
-    stage.byPlace.discard();
-    return Objects.requireNonNull(written.get());
-}
 
-private void requireOpen() {
+    private void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the writer is closed");
         }

@@ -61,7 +61,7 @@ final class PartSections {
     }
 
     Stored write(PendingFile file, Region sorted) throws IOException {
-stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
+        stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
         parts.putLong(vertex << TRAIT_BITS);
         boolean compact = workspace.settings.options().isCompact();
         Vertices plain = new Vertices(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
@@ -96,9 +96,9 @@ stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
     private void writePart(Region runs, long payload) throws IOException {
         if ((ordinal & REPORT_MASK) == 0) {
             workspace.crew.stopIfFailed();
-workspace.report("sorting geometry", ordinal, stage.partCount);
+            workspace.report("sorting geometry", ordinal, stage.partCount);
         }
-        
+
         int number = runs.getInt(payload + 12);
         int firstPart = runs.getInt(payload + 16);
         int paths = runs.getInt(payload + 24);
@@ -113,8 +113,9 @@ workspace.report("sorting geometry", ordinal, stage.partCount);
             at = writePaths(runs, at, paths);
         }
         if (number == firstPart) {
-            rows.addFeature(firstPart, runs, at); }
-rows.endRow();
+            rows.addFeature(firstPart, runs, at);
+        }
+        rows.endRow();
     }
 
     private long writePaths(Region runs, long start, int paths) throws IOException {

@@ -64,7 +64,7 @@ final class PropertyEncoder {
         int knownFields = fields.size();
         try {
             inStableOrder(properties).forEach(this::list);
-requireWithinLimit();
+            requireWithinLimit();
             Arrays.sort(order, 0, values.size());
             for (int i = 0; i < values.size(); i++) {
                 int start = buffer.position();
@@ -106,8 +106,8 @@ requireWithinLimit();
     /** Measures before anything is encoded, so that a value far past the limit costs no memory. */
     private void requireWithinLimit() {
         // A character takes at most three bytes, so only very long text need be read.
-        if (size( text -> 3L * text.length()) > Limits.MAX_PROPERTY_BYTES
-                && size( PropertyEncoder::utf8Length) > Limits.MAX_PROPERTY_BYTES) {
+        if (size(text -> 3L * text.length()) > Limits.MAX_PROPERTY_BYTES
+                && size(PropertyEncoder::utf8Length) > Limits.MAX_PROPERTY_BYTES) {
             throw new IllegalArgumentException("a feature may have at most 256 MiB of properties");
         }
     }

@@ -1,4 +1,5 @@
 package io.gptree.writer.internal;
+
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.FieldTypes;
@@ -43,7 +44,10 @@ final class PropertySections implements ExternalSorter.Visitor {
         long rareStart = rareCells.position();
         long at = FeatureStage.propertiesOf(runs, payload);
         if (at >= 0) {
-            typed.putRow(stage.properties.load(runs, at + Integer.BYTES, runs.getInt(at)), runs.getLong(payload), stage.idOf(runs, payload));
+            typed.putRow(
+                    stage.properties.load(runs, at + Integer.BYTES, runs.getInt(at)),
+                    runs.getLong(payload),
+                    stage.idOf(runs, payload));
         }
         if (rareCells.position() > 0) {
             rareStarts.putLongAt(row, rareStart);
@@ -68,7 +72,8 @@ final class PropertySections implements ExternalSorter.Visitor {
         Region cells = file.addSection(Section.PROPERTIES, values);
         typed.columns.writeDictionary(file.beginSection());
         Region dictionary = file.endSection(Section.DICTIONARY);
-        try (rareStarts; rareCells) {
+        try (rareStarts;
+                rareCells) {
             Packed starts = rareStarts.longs();
             long length = rareCells.position();
             Output out = file.beginSection();
@@ -77,6 +82,7 @@ final class PropertySections implements ExternalSorter.Visitor {
         }
         Region rare = file.endSection(Section.RARE_PROPERTIES);
         typed.writeTypes(file.beginSection());
-        return new PropertyColumns(dictionary, index, cells, rare, new FieldTypes(file.endSection(Section.TYPES)), parts);
+        return new PropertyColumns(
+                dictionary, index, cells, rare, new FieldTypes(file.endSection(Section.TYPES)), parts);
     }
 }

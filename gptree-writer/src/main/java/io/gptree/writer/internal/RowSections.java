@@ -1,11 +1,7 @@
 package io.gptree.writer.internal;
 
 import io.gptree.format.internal.Section;
-import io.gptree.format.internal.column.ColumnEncoder;
 import io.gptree.format.internal.column.Features;
-import io.gptree.format.internal.column.FieldTypes;
-import io.gptree.format.internal.column.PropertyColumns;
-import io.gptree.format.internal.column.PropertyStore;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.storage.Packed;
@@ -29,13 +25,10 @@ final class RowSections {
     /** With the numbers of parts in place of their ordinals, which are not known yet. */
     private final TempFile shapes;
 
-    
     private final boolean hasSharedIds;
     private long row;
     private long previousId;
     private long previousRecord;
-
-    
 
     RowSections(Workspace workspace, FeatureStage stage) throws IOException {
         this.workspace = workspace;
@@ -45,7 +38,7 @@ final class RowSections {
         this.firstParts = workspace.createFile();
         this.tokens = workspace.createFile();
         this.shapes = workspace.createFile();
-        
+
         this.hasSharedIds = stage.rowCount() > stage.featureCount;
     }
 
@@ -61,8 +54,8 @@ final class RowSections {
         long end = at + (long) runs.getInt(payload) * Long.BYTES;
         if (at < end) {
             GeometryType type = Features.type(runs.getLong(at));
-            tokens.putLongAt(row,
-                    type.hasMembers() ? Features.token(type, shapes.position() / Long.BYTES) : runs.getLong(at));
+            tokens.putLongAt(
+                    row, type.hasMembers() ? Features.token(type, shapes.position() / Long.BYTES) : runs.getLong(at));
             for (; type.hasMembers() && at < end; at += Long.BYTES) {
                 long token = runs.getLong(at);
                 shapes.putLong(
@@ -71,13 +64,13 @@ final class RowSections {
                                 : token);
             }
         }
-        }
+    }
 
-void endRow() {
-    row++;
-}
+    void endRow() {
+        row++;
+    }
 
-Features write(PendingFile file, Parts parts) throws IOException {
+    Features write(PendingFile file, Parts parts) throws IOException {
         Region section = writeLookUp(file);
         Packed staged = shapes.longs();
         Features.writeShapes(file.beginSection(), staged.count(), i -> withOrdinal(staged.get(i)));
@@ -130,6 +123,4 @@ Features write(PendingFile file, Parts parts) throws IOException {
         previousId = id;
         previousRecord = record;
     }
-
-    
 }

@@ -1,4 +1,5 @@
 package io.gptree.writer.internal;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -81,10 +82,10 @@ final class SortBuffer {
         sort(target, spare, from, middle);
         sort(target, spare, middle, to);
         if (!precedes(spare, middle, spare, middle - WORDS)) {
-    System.arraycopy(spare, from, target, from, to - from);
-    return;
-}
-int left = from;
+            System.arraycopy(spare, from, target, from, to - from);
+            return;
+        }
+        int left = from;
         int right = middle;
         for (int at = from; at < to; at += WORDS) {
             if (left == middle || (right < to && precedes(spare, right, spare, left))) {

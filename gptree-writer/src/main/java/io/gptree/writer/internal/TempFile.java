@@ -12,14 +12,14 @@ final class TempFile extends Output implements AutoCloseable {
     }
 
     /** Appends a number as the one at an index. Most files leave such an array all zeros, so those are written only before something else. */
-void putLongAt(long index, long value) throws IOException {
-    while (position() < index * Long.BYTES) {
-        putLong(0);
+    void putLongAt(long index, long value) throws IOException {
+        while (position() < index * Long.BYTES) {
+            putLong(0);
+        }
+        putLong(value);
     }
-    putLong(value);
-}
 
-/** What has been written, as an array of 64-bit numbers. */
+    /** What has been written, as an array of 64-bit numbers. */
     Packed longs() throws IOException {
         return Packed.longs(map(0));
     }

@@ -7,7 +7,6 @@ import io.gptree.format.internal.tree.Nodes;
 import io.gptree.format.internal.tree.SubRoot;
 import io.gptree.format.internal.tree.Tree;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +19,6 @@ import java.util.concurrent.atomic.AtomicReference;
 
 /** Builds the subtrees on all threads, joins them into the lists and the node array, and prunes to sub-roots. */
 final class TreeSections {
-    
 
     private final TreeWorker.Claims claims = new TreeWorker.Claims();
     private final Map<TreeWorker, Region> listsOf = new HashMap<>();
@@ -42,7 +40,9 @@ final class TreeSections {
         for (int i = 0; i < workspace.settings.options().threads(); i++) {
             workers.add(new TreeWorker(workspace, stored, tree.claims));
         }
-        workspace.crew.run(workers.stream().<Crew.Job>map(worker -> () -> tree.top.set(worker.walkTop(worker.root(magnitude)))).toList());
+        workspace.crew.run(workers.stream()
+                .<Crew.Job>map(worker -> () -> tree.top.set(worker.walkTop(worker.root(magnitude))))
+                .toList());
         for (TreeWorker worker : workers) {
             tree.listsOf.put(worker, worker.lists.map(0));
             tree.nodesOf.put(worker, worker.nodes.map(0));

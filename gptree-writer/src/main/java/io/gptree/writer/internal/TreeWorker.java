@@ -5,14 +5,12 @@ import io.gptree.format.internal.tree.InteriorList;
 import io.gptree.format.internal.tree.Nodes;
 import io.gptree.format.internal.tree.Runs;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * One thread of the tree build. Every worker walks the same few top levels, which the data alone decides, and builds
@@ -30,14 +28,11 @@ final class TreeWorker {
     /** A built subtree: its root's link, and its ranges of this worker's files. */
     record Subtree(TreeWorker worker, long link, long listsFrom, long listsTo, long nodesFrom, long nodesTo) {}
 
-    
-
     /** What the workers share. */
     static final class Claims {
         final AtomicInteger next = new AtomicInteger();
         final Map<Integer, Subtree> built = new ConcurrentHashMap<>();
         final AtomicLong homesDone = new AtomicLong();
-        
     }
 
     final TempFile lists;

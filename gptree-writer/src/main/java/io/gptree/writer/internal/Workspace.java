@@ -12,7 +12,7 @@ import java.util.concurrent.ThreadLocalRandom;
 final class Workspace implements AutoCloseable {
     final Settings settings;
     final Disk disk;
-final Crew crew = new Crew();
+    final Crew crew = new Crew();
 
     private final Path folder;
     private final List<TempFile> files = new ArrayList<>();

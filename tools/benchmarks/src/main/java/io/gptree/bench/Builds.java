@@ -6,14 +6,20 @@ import io.gptree.bench.peers.Lucene;
 import io.gptree.bench.peers.TunedJts;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.locationtech.jts.geom.Geometry;
 
 /** Build times: through the API beside Lucene and JTS, and from files beside GDAL. */
 public final class Builds {
+    private static final int TABLE_ROWS = 10_000_000;
+
     private Builds() {}
 
     static void measure() throws IOException {
@@ -43,7 +49,39 @@ public final class Builds {
                         () -> Processes.run(Processes.gptree("-Xmx256m", "build", twoMillion, "-o", index.toString()))),
                 "build",
                 "small-heap");
+        if (Files.exists(Versions.releaseJar())) {
+            besideRelease("table", Cache.derived("table.csv", Builds::writeTable), index);
+            DataSet real = new DataSet(Suite.ROADS);
+            if (real.isOfTokyo()) {
+                besideRelease("tokyo", real.tokyoFile(), index);
+            }
+        }
         Files.delete(index);
+    }
+
+    private static void besideRelease(String label, Path input, Path index) throws IOException {
+        ProcessBuilder ours = Processes.gptree("", "build", input.toString(), "-o", index.toString());
+        List<String> release = new ArrayList<>(List.of("java", "-XX:+UseParallelGC"));
+        release.addAll(Processes.LAUNCHER_OPTIONS);
+        release.addAll(List.of("-jar", Versions.releaseJar().toString()));
+        release.addAll(ours.command().subList(1, ours.command().size()));
+        Results.record(Processes.betterOfTwo(ours), "build", label, "gptree");
+        Results.record(Processes.betterOfTwo(new ProcessBuilder(release)), "build", label, "release");
+    }
+
+    /** An integer, two texts, a price and a date for each point. */
+    private static void writeTable(Path file) throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write("n,name,kind,price,day,lon,lat\n");
+            for (int n = 0; n < TABLE_ROWS; n++) {
+                out.write(n + ",place " + n + ",kind" + random.nextInt(20) + ","
+                        + BigDecimal.valueOf(random.nextInt(100_000), 2) + ","
+                        + LocalDate.ofYearDay(2026, random.nextInt(1, 366)) + ","
+                        + BigDecimal.valueOf(random.nextInt(-180_000_000, 180_000_000), 6) + ","
+                        + BigDecimal.valueOf(random.nextInt(-80_000_000, 80_000_000), 6) + "\n");
+            }
+        }
     }
 
     /** Times one contender on roads that are already in memory. Lucene commits, but is spared its final merge. */

@@ -69,7 +69,9 @@ record OtherTables(Results results) {
                 new String[] {"1 M roads in memory", "api", "lucene", "Lucene"},
                 new String[] {"1 M roads in memory", "api", "jts", "HPRtree, on the heap"},
                 new String[] {"1 M roads, CSV", "csv", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"},
-                new String[] {"1 M roads, GeoJSON", "geojson", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"})) {
+                new String[] {"1 M roads, GeoJSON", "geojson", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"},
+                new String[] {"tokyo-roads, Parquet", "tokyo", "release", "Commit b20683c"},
+                new String[] {"10 M points with five fields, CSV", "table", "release", "Commit b20683c"})) {
             double ours = results.get("build", row[1], "gptree");
             double theirs = results.get("build", row[1], row[2]);
             table.row(row[0], seconds(ours), row[3], seconds(theirs), times(theirs / ours));

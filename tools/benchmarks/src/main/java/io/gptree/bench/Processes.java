@@ -13,6 +13,8 @@ public final class Processes {
     /** Without them, page faults can double the time that JTS takes to load its data. */
     static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
+    static final List<String> LAUNCHER_OPTIONS = List.of("-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000");
+
     private Processes() {}
 
     static List<String> java(List<String> options, Class<?> main, String... arguments) {
@@ -73,7 +75,7 @@ public final class Processes {
     /** A peer of the command, with a large heap and the launcher's flags. */
     static ProcessBuilder peer(String heap, Class<?> main, String... arguments) {
         List<String> options = new ArrayList<>(largeHeap(heap));
-        options.addAll(List.of("-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000"));
+        options.addAll(LAUNCHER_OPTIONS);
         return new ProcessBuilder(java(options, main, arguments));
     }
 

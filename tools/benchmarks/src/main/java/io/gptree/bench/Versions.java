@@ -43,7 +43,7 @@ public final class Versions {
 
     private Versions() {}
 
-    private static Path releaseJar() {
+    static Path releaseJar() {
         return Cache.source("release.jar");
     }
 

@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.spark.api.java.function.ForeachPartitionFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,6 +30,7 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** Builds one index from rows of an id, a geometry and properties, in one task, and moves it to where Spark can read it. */
 record IndexBuild(
@@ -78,13 +81,18 @@ record IndexBuild(
             types.forEach(writer::setFieldType);
             while (rows.hasNext()) {
                 Row row = rows.next();
-                long id = Side.idOf(row);
+
                 Map<String, @Nullable Object> properties = new LinkedHashMap<>();
                 for (int i = 0; i < fields.size(); i++) {
                     properties.put(fields.get(i), property(row.get(2 + i)));
                 }
-                writer.add(
-                        id, reader.read(row.get(1), geometry -> geometry, () -> "the row with id " + id), properties);
+                Object id = row.get(0) instanceof String key ? key : (Object) Side.idOf(row);
+                Geometry geometry = reader.read(row.get(1), read -> read, () -> "the row with id " + id);
+                if (id instanceof Long number) {
+                    writer.add(number, geometry, properties);
+                } else {
+                    writer.addByKey(id.toString(), geometry, properties);
+                }
             }
             writer.commit();
         }
@@ -105,6 +113,15 @@ record IndexBuild(
                 : value.toString();
     }
 
+    /** A plain rename fails on HDFS if the target is there. Deleting that first would leave no index if the task died in between. */
+    private void replace(FileSystem files, org.apache.hadoop.fs.Path partial, org.apache.hadoop.fs.Path target)
+            throws IOException {
+        if (!files.rename(partial, target)) {
+            FileContext.getFileContext(files.getUri(), hadoop.value())
+                    .rename(partial, target, Options.Rename.OVERWRITE);
+        }
+    }
+
     /** Under another name first, so that no reader sees half a file. */
     private void publish(Path built) throws IOException {
         org.apache.hadoop.fs.Path target = new org.apache.hadoop.fs.Path(path);
@@ -118,10 +135,7 @@ record IndexBuild(
             try (OutputStream out = files.create(partial)) {
                 Files.copy(built, out);
             }
-            // Some file systems do not rename over a file.
-            if (!files.rename(partial, target) && !(files.delete(target, false) && files.rename(partial, target))) {
-                throw new IOException("cannot write " + path);
-            }
+            replace(files, partial, target);
         } finally {
             files.delete(partial, false);
         }

@@ -40,7 +40,7 @@ public final class SparkFeatures {
         this.lenient = lenient;
     }
 
-    /** Takes a column of whole numbers, and a geometry column as {@link SparkIndex} does. */
+    /** Takes a column of whole numbers, or for {@link #write} of texts, and a geometry column as {@link SparkIndex} does. */
     public static SparkFeatures of(Dataset<Row> rows, Column id, Column geometry) {
         return new SparkFeatures(rows, id, geometry, null, false);
     }

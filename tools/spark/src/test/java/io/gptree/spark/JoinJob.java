@@ -127,9 +127,9 @@ public final class JoinJob {
 
     private static void saveTypes(Path folder, SparkSession spark) throws IOException {
         Dataset<Row> row = spark.sql(
-                "SELECT 1 AS n, 'POINT (1 1)' AS wkt, DATE '2026-02-28' AS d, TIMESTAMP '2026-02-28 10:00:00' AS z, TIMESTAMP_NTZ '2026-02-28 10:00:00' AS t, CAST(2.5 AS DECIMAL(9,2)) AS p, CAST(NULL AS INT) AS e");
+                "SELECT 'way/1' AS ref, 0 AS n, 'POINT (1 1)' AS wkt, DATE '2026-02-28' AS d, TIMESTAMP '2026-02-28 10:00:00' AS z, TIMESTAMP_NTZ '2026-02-28 10:00:00' AS t, CAST(2.5 AS DECIMAL(9,2)) AS p, CAST(NULL AS INT) AS e");
         String[] fields = {"d", "z", "t", "p", "e"};
-        SparkFeatures.of(row, col("n"), col("wkt")).write(folder + "/types.gpt", fields);
+        SparkFeatures.of(row, col("ref"), col("wkt")).write(folder + "/types.gpt", fields);
         SparkIndex index = SparkIndex.ship(spark, folder + "/types.gpt");
         Dataset<Row> back = row.select(Stream.concat(
                         Stream.of(index.key(col("n")).as("k")),

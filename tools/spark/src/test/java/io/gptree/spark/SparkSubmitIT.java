@@ -126,7 +126,7 @@ class SparkSubmitIT {
         expected.put(
                 "types",
                 List.of(
-                        "1,date,timestamp,timestamp_ntz,bigint,2026-02-28,2026-02-28 10:00:00,2026-02-28 10:00:00,2.50"));
+                        "way/1,date,timestamp,timestamp_ntz,bigint,2026-02-28,2026-02-28 10:00:00,2026-02-28 10:00:00,2.50"));
         expected.put("typed", List.of("bigint,9,string,3000"));
         // An executor that is halted cannot tidy up. Spark removes its folder with the application's.
         expected.put("left-behind", List.of(master.contains("cluster") ? "1" : "0"));

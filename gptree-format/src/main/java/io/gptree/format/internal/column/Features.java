@@ -41,10 +41,10 @@ public final class Features {
     private final @Nullable Packed rowsOfParts;
     private final Packed shapes;
 
-/** In version 1, the least id, and whether the others follow it with no gap, so that a row need not be searched for. */
-private final long firstId;
+    /** In version 1, the least id, and whether the others follow it with no gap, so that a row need not be searched for. */
+    private final long firstId;
 
-private final boolean consecutive;
+    private final boolean consecutive;
 
     /** Assembles something from the structure of a geometry. */
     public interface Assembler<T> {
@@ -62,8 +62,8 @@ private final boolean consecutive;
         this.tokens = tokens;
         this.rowsOfParts = rowsOfParts;
         this.shapes = shapes;
-this.firstId = rowsOfParts == null && count() > 0 ? idAt(0) : 0;
-this.consecutive = rowsOfParts == null && count() > 0 && idAt(count() - 1) - firstId == count() - 1;
+        this.firstId = rowsOfParts == null && count() > 0 ? idAt(0) : 0;
+        this.consecutive = rowsOfParts == null && count() > 0 && idAt(count() - 1) - firstId == count() - 1;
     }
 
     /** Takes how many features have no part. */

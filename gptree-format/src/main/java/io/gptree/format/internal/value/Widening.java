@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a type for a field that several inputs share. */
 public final class Widening {
-    private static final int MAX_PRECISION = 38;
+    private static final int MAX_PRECISION = FieldType.of(Kind.DECIMAL).precision();
 
     private Widening() {}
 

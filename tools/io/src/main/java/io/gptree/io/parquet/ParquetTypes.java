@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The type of a column's {@link ParquetValues}. */
 final class ParquetTypes {
-    static final int MAX_PRECISION = 38;
+    static final int MAX_PRECISION = FieldType.of(FieldType.Kind.DECIMAL).precision();
 
     private ParquetTypes() {}
 

@@ -11,7 +11,8 @@ public final class Numbers {
 
     /** The shortest text that reads back as the same double, with an exponent only at extreme sizes. */
     public static String format(double value) {
-        // Before Java 19, Double.toString is not always the shortest.
+        // As Numeral.format, which has no library to be quick with. Before Java 19, Double.toString is not always the
+        // shortest.
         String text = NumberOutput.toString(value, true);
         if (text.indexOf('E') < 0 || Math.abs(value) < 1e-9 || Math.abs(value) >= 1e17) {
             return text;

@@ -1,5 +1,6 @@
 package io.gptree.io.text;
 
+import io.gptree.format.internal.value.TypedValue;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -9,14 +10,7 @@ public final class Text {
 
     /** Null is empty, and bytes are hexadecimal. */
     public static String of(@Nullable Object value) {
-        if (value instanceof String text) {
-            return text;
-        } else if (value == null) {
-            return "";
-        } else if (value instanceof Double number) {
-            return Numbers.format(number);
-        }
-        return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : value.toString();
+        return value == null ? "" : value instanceof Double number ? Numbers.format(number) : TypedValue.text(value);
     }
 
     /** Spells out every character that could steer a terminal. */
