@@ -105,10 +105,32 @@ def base(datum: str) -> str:
     return base_of.get(datum, datum)
 
 
+axes = defaultdict(list)
+for each in sorted(rows("axis"), key=lambda axis: int(axis["coordinate_system_order"])):
+    axes[code(each, "coordinate_system_")].append(each)
+
+
+def axis_text(axis: Row) -> str:
+    along = re.fullmatch(r"(\w+) along ([\d.]+)°([EW])", axis["orientation"])
+    meridian = text(float(along[2]) * (1 if along[3] == "E" else -1)) if along else ""
+    return "|".join([axis["name"], axis["abbrev"], along[1].lower() if along else axis["orientation"], meridian])
+
+
+def axes_lines() -> Iterator[list[str]]:
+    systems = defaultdict(list)
+    for key, row in sorted((geodetic | by_code("projected_crs")).items()):
+        if row["coordinate_system_code"] is not None and row.get("type", "geographic").startswith("geographic"):
+            systems[";".join(map(axis_text, axes[code(row, "coordinate_system_")]))].append(key)
+    return ([described, f" {' '.join(keys)} "] for described, keys in systems.items())
+
+
+def meridian_lines() -> Iterator[list[str]]:
+    for row in meridians.values():
+        if row["auth_name"] == "EPSG":
+            yield [row["name"], text(measure(row, "longitude", "uom_"))]
+
+
 def system_lines() -> Iterator[list[str]]:
-    axes = defaultdict(list)
-    for axis in rows("axis"):
-        axes[code(axis, "coordinate_system_")].append(axis)
     conversions = by_code("conversion")
 
     def start(row: Row, system: str) -> list[str]:
@@ -233,3 +255,5 @@ def write(name: str, lines: Iterable[list[str]]) -> None:
 
 write("systems.tsv", system_lines())
 write("datums.tsv", datum_lines())
+write("axes.tsv", axes_lines())
+write("meridians.tsv", meridian_lines())

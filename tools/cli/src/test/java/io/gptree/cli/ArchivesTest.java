@@ -112,7 +112,7 @@ class ArchivesTest extends CliTest {
         zip("t/_SUCCESS", "", "t/part-1.csv.gz", pack("gz", "n,x,y\nb,3,4\n".getBytes(UTF_8)), "t/part-0.csv", FIRST);
         assertEquals(BOTH, table("@a.zip"));
         assertEquals("id,n,wkt\n0,a,POINT (1 2)\n", table("@a.zip --layer part-0.csv"));
-        zip("routes.txt", "route_id\n1\n", "stops.txt", "n,stop_lon,stop_lat\na,1,2\nb,3,4\n");
+        zip("routes.txt", "route_id,name\n1,a\n", "stops.txt", "n,stop_lon,stop_lat\na,1,2\nb,3,4\n");
         fails(1, "build @a.zip -o @x.gpt", "--layer", "routes, stops");
         assertEquals(BOTH, table("@a.zip --layer stops"));
         assertFalse(run(words("build @a.zip --layer stops.txt -o @x.gpt")).err().contains("no effect"));

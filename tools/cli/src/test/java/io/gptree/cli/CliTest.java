@@ -86,6 +86,13 @@ abstract class CliTest {
         return outcome.out;
     }
 
+    /** Returns standard error. */
+    String said(String line) {
+        Outcome outcome = run(words(line));
+        assertEquals(0, outcome.status, outcome.err);
+        return outcome.err;
+    }
+
     void fails(int status, String line, String... mentions) {
         Outcome outcome = run(words(line));
         assertEquals(status, outcome.status, outcome.err);

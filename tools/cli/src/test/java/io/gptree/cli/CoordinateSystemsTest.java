@@ -2,7 +2,6 @@ package io.gptree.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.io.geometry.Geometries;
@@ -11,6 +10,9 @@ import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -55,12 +57,6 @@ class CoordinateSystemsTest extends CliTest {
                 lines.get(1).split(",")[List.of(lines.get(0).split(",")).indexOf("distance")]);
     }
 
-    private String said(String command) {
-        Outcome outcome = run(words(command));
-        assertEquals(0, outcome.status(), outcome.err());
-        return outcome.err();
-    }
-
     @ParameterizedTest
     @ValueSource(ints = {27700, 3035, 3857})
     void aBoxRoundTheWorldFindsAllOfAProjectedIndex(int code) throws IOException {
@@ -83,23 +79,39 @@ class CoordinateSystemsTest extends CliTest {
                         box));
     }
 
+    @Test
+    void aGeoPackageMayDefineItsSystemInWkt2Alone() throws Exception {
+        layer("a.gpkg", "+proj=tmerc +lon_0=10 +x_0=1000 +datum=WGS84", "POINT(1 2)");
+        String wkt2 = gdal("gdalsrsinfo -o wkt2 --single-line a.gpkg").strip();
+        try (Connection database = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("a.gpkg"));
+                Statement sql = database.createStatement()) {
+            sql.execute(
+                    "ALTER TABLE gpkg_spatial_ref_sys ADD COLUMN definition_12_063 TEXT NOT NULL DEFAULT 'undefined'");
+            sql.execute("UPDATE gpkg_spatial_ref_sys SET definition = 'undefined', definition_12_063 = '" + wkt2
+                    + "' WHERE srs_id > 9999");
+        }
+        ok("build @a.gpkg -o @a.gpt");
+        assertTrue(ok("export @a.gpt --rfc7946").matches("(?s).*\\[9\\.99102\\d+,0\\.000018\\d+].*"));
+    }
+
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ' ',
-            value = {
-                "4326 32760 700000,8000000,900000,8200000",
-                "4326 3413 -3000000,-3000000,3000000,3000000",
-                "4326 3031 -3000000,-3000000,3000000,3000000",
-                "4326 3857 18924313,-2875744,21150703,-1118889",
-                "3035 4326 -180,-90,180,90",
-                "3035 4326 -180,-60,180,85",
-                "3035 4326 -175,-80,170,80"
-            })
-    void aBoxThatWouldBeTornOrTurnedInsideOutIsRefused(int index, int query, String box) {
-        ok("build " + ROOT.resolve("examples/data/places.csv") + " -o @p.gpt --fields name --to-crs EPSG:" + index);
-        Outcome outcome = run("range", "@p.gpt", "--count", "--query-crs", "EPSG:" + query, "--bbox", box);
-        assertNotEquals(0, outcome.status(), outcome.out());
-        assertTrue(outcome.err().matches("(?s).*edge of the map; give a smaller box.*"), outcome.err());
+    @CsvSource({"4301, true", "4267, true", "4230, true", "4121, true", "4258, false", "4269, false", "4326, false"})
+    void aSequenceOnAnotherDatumGetsAWarning(int code, boolean warns) throws IOException {
+        write("a.wkt", "POINT(10 50)");
+        ok("build @a.wkt -o @a.gpt --crs EPSG:" + code);
+        assertEquals(warns, said("export @a.gpt -o @a.geojsonl").contains("will be read as WGS 84"));
+    }
+
+    @Test
+    void whatARefusalAdvisesGivesAFileThatBuilds() throws Exception {
+        layer("earth.gpkg", "EPSG:8857", "POINT(1000 2000)");
+        fails(1, "build @earth.gpkg -o @x.gpt --to-crs EPSG:4326", "ogr2ogr -t_srs");
+        gdal("ogr2ogr -t_srs EPSG:4326 flat.gpkg earth.gpkg");
+        assertTrue(contents("@flat.gpkg --to-crs EPSG:4326").contains("[0.01"));
+        layer("fiji.gpkg", "EPSG:32760", "LINESTRING(700000 8000000,900000 8200000)");
+        fails(1, "build @fiji.gpkg -o @x.gpt --to-crs EPSG:4326", "ogr2ogr -t_srs -wrapdateline");
+        gdal("ogr2ogr -t_srs EPSG:4326 -wrapdateline cut.gpkg fiji.gpkg");
+        assertTrue(contents("@cut.gpkg --to-crs EPSG:4326").contains("MultiLineString"));
     }
 
     @Test
@@ -113,9 +125,7 @@ class CoordinateSystemsTest extends CliTest {
         String countries = ROOT.resolve("examples/data/countries.geojson").toString();
         write("ny.csv", "lon,lat\n-73.98,40.75\n");
         ok("build @ny.csv -o @ny.gpt --to-crs EPSG:2263");
-        assertEquals(
-                "name,match_id\nUnited States of America,0\n",
-                ok("join @ny.gpt " + countries + " --keep name --skip-invalid"));
+        assertEquals("name,match_id\nUnited States of America,0\n", ok("join @ny.gpt " + countries + " --keep name"));
         ok("build " + countries + " -o @world.gpt --to-crs ESRI:54009");
         ok("build " + countries + " -o @web.gpt --to-crs EPSG:3857 --skip-invalid");
         assertEquals("count\n176\n", ok("range @web.gpt --count --query-crs EPSG:4326 --bbox -180,-90,180,90"));
@@ -183,7 +193,7 @@ class CoordinateSystemsTest extends CliTest {
         fails(1, "export @bare.gpt --rfc7946", "records no coordinate system");
         index("zone", "EPSG:32632", ZONE_32);
         write("far.csv", "lon,lat\n12,52\n99,0\n12,95\n");
-        fails(1, "join @zone.gpt @far.csv", "line 3", "99,0", "EPSG:32632");
+        fails(1, "join @zone.gpt @far.csv", "line 4", "12,95", "not on the Earth");
         assertEquals("lon,lat,match_id\n12,52,0\n", ok("join @zone.gpt @far.csv --skip-invalid"));
     }
 

@@ -1,15 +1,21 @@
 package io.gptree.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.util.Comparator;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,10 +70,77 @@ class ForeignFormatsTest extends CliTest {
         assertTrue(followAdvice(file, named, Objects.toString(reading, "")).contains("[1.5,2.5]"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"a.osm.pbf", "it's a download"})
+    void openStreetMapIsReadThroughOsmium(String name) throws Exception {
+        write("a.osm", """
+            <osm version="0.6"><node id="1" lon="1" lat="2"><tag k="amenity" v="cafe"/></node><node id="2" lon="2" lat="2"/>
+            <node id="3" lon="2" lat="3"/><way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="building" v="yes"/></way></osm>""");
+        gdal("osmium cat a.osm -f pbf -o \"" + name + "\"");
+        Matcher line = Pattern.compile("`(.*osmium .*) \\| gptree (.*) converted.gpt`")
+                .matcher(run("build", "@" + name, "-o", "@x.gpt").err());
+        assertTrue(line.find());
+        write("advice.sh", line.group(1));
+        standardInput = gdal("sh advice.sh").getBytes(UTF_8);
+        ok(line.group(2) + " @x.gpt");
+        assertEquals(
+                "id\na2\nn1\nw1",
+                ok("range @x.gpt --point 1,2")
+                        .lines()
+                        .sorted(Comparator.comparing((String id) -> !id.equals("id"))
+                                .thenComparing(id -> id))
+                        .collect(Collectors.joining("\n")));
+        ok(line.group(2) + " @x.gpt --where \"amenity = 'cafe'\"");
+        assertEquals("id\nn1\n", ok("range @x.gpt --point 1,2"));
+    }
+
+    @Test
+    void theLineReachesIntoAnArchive() throws Exception {
+        gdal("ogr2ogr a.gml source.geojson");
+        try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(folder.resolve("a.zip")))) {
+            out.putNextEntry(new ZipEntry("a.gml"));
+            Files.copy(folder.resolve("a.gml"), out);
+        }
+        assertTrue(followAdvice("a.zip", "is GML", "").contains("[1.5,2.5]"));
+        Files.delete(folder.resolve("converted.gpkg"));
+        gdal("gzip a.gml");
+        assertTrue(followAdvice("a.gml.gz", "is GML", "").contains("[1.5,2.5]"));
+    }
+
+    @Test
+    void aSequenceMayHoldCollectionsAndIsWrittenWithItsSeparators() throws Exception {
+        String feature = Files.readString(folder.resolve("source.geojson"));
+        write(
+                "a.geojsons",
+                "\u001e{\"type\":\"FeatureCollection\",\"features\":[" + feature + "," + feature
+                        + "]}\n\u001e{\"features\":[\n\u001e" + feature + "\n");
+        fails(1, "build @a.geojsons -o @x.gpt", "line 2");
+        assertTrue(said("build @a.geojsons -o @x.gpt --skip-invalid").contains("3 features"));
+        ok("export @x.gpt -o @out.geojsons");
+        assertTrue(Files.readString(folder.resolve("out.geojsons")).matches("(\u001e\\{.*}\n){3}"));
+        assertTrue(gdal("ogrinfo -so -al out.geojsons").contains("Feature Count: 3"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "SHIFT_JIS, Shift-JIS, 東京",
+        "EUC-KR, EUCKR, 서울",
+        "KOI8-R, KOI8 R, Москва",
+        "BIG5, Big-5, 臺北",
+        "EUC-JP, euc jp, 大阪",
+        "GBK, GB-K, 北京"
+    })
+    void aCodePageMayBeSpeltWithOtherHyphens(String encoding, String spelling, String text) throws Exception {
+        write("a.csv", "name,WKT\n" + text + ",POINT(1 2)\n");
+        gdal("ogr2ogr a.shp a.csv -select name -lco ENCODING=" + encoding);
+        write("a.cpg", spelling);
+        assertTrue(contents("@a.shp").contains(text));
+    }
+
     @Test
     void othersAreNamedByTheirFirstBytes() throws IOException {
         write("a.pbf", "\0\0\0\r\n\tOSMHeader\u0018");
-        fails(1, "build @a.pbf -o @x.gpt", "is OpenStreetMap PBF", "ogr2ogr");
+        fails(1, "build @a.pbf -o @x.gpt", "is OpenStreetMap PBF", "osmium export");
         write("a.json", "{\"features\":[{\"attributes\":{\"type\":1},\"geometry\":{\"x\":1,\"y\":2}}]}");
         fails(1, "build @a.json -o @x.gpt", "is Esri JSON");
         write("a.json", "{\"features\":[{\"attributes\":{},\"type\":\"Feature\",\"geometry\":null}]}");

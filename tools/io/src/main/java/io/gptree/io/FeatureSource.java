@@ -6,6 +6,7 @@ import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.text.Numbers;
+import io.gptree.reader.Filter;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -49,6 +50,9 @@ public final class FeatureSource {
 
         @Nullable
         Crs target;
+
+        @Nullable
+        Filter filter;
 
         Consumer<String> warnings =
                 message -> System.getLogger("io.gptree.io").log(System.Logger.Level.WARNING, message);
@@ -104,7 +108,7 @@ public final class FeatureSource {
         return with(choices -> choices.target = target);
     }
 
-    /** {@code --layer}: the layer of a GeoPackage, or the file of a zip. */
+    /** {@code --layer}: the layer of a GeoPackage, or the file of a zip or a folder. */
     public FeatureSource withLayer(String layer) {
         Objects.requireNonNull(layer, "layer");
         return with(choices -> choices.read.layer = layer);
@@ -130,6 +134,17 @@ public final class FeatureSource {
     public FeatureSource withGeometryColumn(String column) {
         Objects.requireNonNull(column, "column");
         return with(choices -> choices.read.geometry = column);
+    }
+
+    /** {@code --lon-first}: a column that holds both coordinates has longitude first. */
+    public FeatureSource withLongitudeFirst() {
+        return with(choices -> choices.read.longitudeFirst = true);
+    }
+
+    /** {@code --where}: keeps only the records that pass. The files are then read twice. */
+    public FeatureSource withFilter(Filter filter) {
+        Objects.requireNonNull(filter, "filter");
+        return with(choices -> choices.filter = filter);
     }
 
     /** {@code --no-header}: the first row of a table is data. */
@@ -166,7 +181,7 @@ public final class FeatureSource {
                 choices.warnings::accept,
                 choices.crs == null ? null : Crs.of(choices.crs),
                 choices.target);
-        loader.load(files, System.in, Runtime.getRuntime().availableProcessors());
+        loader.load(files, choices.filter, System.in, Runtime.getRuntime().availableProcessors());
         long added = loader.finish();
         if (loader.skipped() > 0) {
             choices.warnings.accept("skipped " + Numbers.count(loader.skipped(), "bad record"));

@@ -1,13 +1,14 @@
 package io.gptree.spark;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Cut;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.table.Cells;
-import io.gptree.io.table.GeometryColumns;
+import io.gptree.io.table.ColumnNames;
 import io.gptree.io.text.Text;
 import io.gptree.io.text.Values;
 import java.io.Serializable;
@@ -34,21 +35,34 @@ final class GeometryReader implements Serializable {
     private final @Nullable String targetCrs;
     private final boolean lenient;
     private final boolean takesAnySystem;
+
+    /** Whether a geometry with no place in the target system is empty there, and so matches nothing. */
+    private final boolean isQuery;
+
     private transient @Nullable Reprojection reprojection;
     private transient @Nullable StructType struct;
     private transient int placeOfX;
 
     GeometryReader(@Nullable String bareCrs, @Nullable String targetCrs, boolean lenient) {
-        this(bareCrs, targetCrs, lenient, false);
+        this(bareCrs, targetCrs, lenient, false, false);
+    }
+
+    GeometryReader asQueries() {
+        return new GeometryReader(bareCrs, targetCrs, lenient, takesAnySystem, true);
     }
 
     /** For queries, which are taken as they are if the index has no known system. */
     static GeometryReader ofQueries(@Nullable String crsOfIndex, boolean lenient) {
-        return new GeometryReader(null, crsOfIndex, lenient, true);
+        return new GeometryReader(null, crsOfIndex, lenient, true, true);
     }
 
     private GeometryReader(
-            @Nullable String bareCrs, @Nullable String targetCrs, boolean lenient, boolean takesAnySystem) {
+            @Nullable String bareCrs,
+            @Nullable String targetCrs,
+            boolean lenient,
+            boolean takesAnySystem,
+            boolean isQuery) {
+        this.isQuery = isQuery;
         this.takesAnySystem = takesAnySystem;
         this.bareCrs = bareCrs;
         this.targetCrs = targetCrs;
@@ -102,7 +116,7 @@ final class GeometryReader implements Serializable {
     private int placeOfX(@Nullable StructType type) {
         if (type != null && !type.equals(struct)) {
             struct = type;
-            placeOfX = GeometryColumns.isLatitudeFirst(List.of(type.fieldNames())) ? 1 : 0;
+            placeOfX = ColumnNames.isLatitudeFirst(List.of(type.fieldNames())) ? 1 : 0;
         }
         return type == null ? 0 : placeOfX;
     }
@@ -137,9 +151,11 @@ final class GeometryReader implements Serializable {
                     caveat -> System.getLogger("io.gptree.spark").log(System.Logger.Level.WARNING, caveat));
         }
         try {
-            return reprojection
-                    .from(own != null ? own : Crs.of(Objects.requireNonNull(bareCrs)))
-                    .apply(geometry);
+            Crs from = own != null ? own : Crs.of(Objects.requireNonNull(bareCrs));
+            Cut cut = isQuery ? reprojection.cut(geometry, from) : null;
+            return cut != null && (cut.isWhole() || cut.kept().isEmpty())
+                    ? cut.kept()
+                    : reprojection.from(from).apply(geometry);
         } catch (InputException e) {
             throw new BadRecordException(String.valueOf(e.getMessage()));
         }

@@ -123,9 +123,10 @@ public final class SparkFeatures {
     }
 
     private Side side(@Nullable String system, Pairing pairing, boolean indexed) {
+        GeometryReader reader = new GeometryReader(crs, system, lenient);
         return new Side(
                 rows.select(id, geometry).javaRDD(),
-                new Side.Placer(new GeometryReader(crs, system, lenient), pairing, indexed));
+                new Side.Placer(indexed ? reader : reader.asQueries(), pairing, indexed));
     }
 
     /** The one that was given, or else the one that the first geometry names. */

@@ -14,6 +14,7 @@ import io.gptree.io.index.IndexReader;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
@@ -68,6 +69,13 @@ public final class BuildCommand extends Subcommand {
     @Option(names = "--fields", split = ",", paramLabel = "NAME", description = "Keep only these properties.")
     @Nullable
     List<String> fields;
+
+    @Option(
+            names = "--where",
+            paramLabel = "SQL",
+            description = "Keep only the records that pass, as in \"highway IS NOT NULL\".")
+    @Nullable
+    String where;
 
     @Option(names = "--no-fields", description = "Keep no properties.")
     boolean noFields;
@@ -143,6 +151,7 @@ public final class BuildCommand extends Subcommand {
             }
         }
         WriterOptions options = writerOptions();
+        Filter filter = filter();
         Crs target = Arguments.crs("--to-crs", toCrs);
         requireDistinct(output, inputs);
         requireReplaceable();
@@ -154,6 +163,7 @@ public final class BuildCommand extends Subcommand {
 
         BuildSummary summary;
         long skipped;
+        long records;
         FieldChoice choice = new FieldChoice(idField, noFields ? List.of() : fields);
         try (Progress progress = new Progress(terminal, System::nanoTime);
                 GpTreeWriter writer = GpTreeWriter.create(
@@ -162,15 +172,27 @@ public final class BuildCommand extends Subcommand {
                                 (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
             Loader loader = new Loader(
                     writer, choice, reading.options(terminal), progress, crs == null ? null : Crs.of(crs), target);
-            loader.load(inputs, terminal.in(), options.threads());
+            loader.load(inputs, filter, terminal.in(), options.threads());
             metadata.forEach(writer::putMetadata);
             summary = loader.commit();
             skipped = loader.skipped();
+            records = loader.records();
         }
         terminal.say(describe(summary, skipped, (System.nanoTime() - start) / 1e9)
+                + (filter == null
+                        ? ""
+                        : "; --where left out " + Numbers.count(records - skipped - summary.features(), "record"))
                 + (choice.passedOverIdField()
                         ? "; ids are positions, and --id id would take them from the field"
                         : ""));
+    }
+
+    private @Nullable Filter filter() {
+        try {
+            return where == null ? null : Filter.parse(where);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException("--where: " + e.getMessage());
+        }
     }
 
     /** A slip in -o must not cost the user a file of another kind. */

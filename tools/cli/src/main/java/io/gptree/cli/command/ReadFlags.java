@@ -23,9 +23,15 @@ public final class ReadFlags {
     @Nullable
     String y;
 
-    @Option(names = "--geometry", paramLabel = "COLUMN", description = "The column of WKT, WKB or GeoJSON.")
+    @Option(
+            names = "--geometry",
+            paramLabel = "COLUMN",
+            description = "The column of WKT, WKB, GeoJSON or both coordinates.")
     @Nullable
     String geometry;
+
+    @Option(names = "--lon-first", description = "A column that holds both coordinates has longitude first.")
+    boolean longitudeFirst;
 
     @Option(names = "--no-header", description = "The first row of the table is data.")
     boolean noHeader;
@@ -34,7 +40,10 @@ public final class ReadFlags {
     @Nullable
     Charset encoding;
 
-    @Option(names = "--layer", paramLabel = "NAME", description = "The layer of a GeoPackage, or the file of a zip.")
+    @Option(
+            names = "--layer",
+            paramLabel = "NAME",
+            description = "The layer of a GeoPackage, or the file of a zip or a folder.")
     @Nullable
     String layer;
 
@@ -56,6 +65,7 @@ public final class ReadFlags {
         options.y = y;
         options.geometry = geometry;
         options.noHeader = noHeader;
+        options.longitudeFirst = longitudeFirst;
         options.encoding = encoding;
         options.layer = layer;
         options.skipInvalid = skipInvalid;

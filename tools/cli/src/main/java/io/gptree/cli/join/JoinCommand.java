@@ -147,8 +147,7 @@ public final class JoinCommand extends IndexCommand {
             List<String> fields = rereadable.fields();
             Source source = rereadable.source();
             Carried carried = Carried.of(fields, source.reader(), kept);
-            QuerySystems systems = new QuerySystems(index, indexFile, terminal);
-            systems.warnIfMetresAreStretched(question);
+            QuerySystems systems = new QuerySystems(index, indexFile, question, terminal);
             InputSystem system = new InputSystem(name, source, given, rereadable.crs());
             systems.check(system, given != null);
             if (matching.isPlainLookUp()) {
@@ -182,6 +181,7 @@ public final class JoinCommand extends IndexCommand {
                         && byRow.matching().isPlain()
                         && (count || !left)
                         && queryCrs == null
+                        && byRow.systems().leavesAlone(rows.extent())
                         && IndexJoin.isInSameSystem(byRow.index(), rows)
                 ? new IndexJoin(byRow.index(), rows, question.relation(), byRow.matching(), byRow.feed(), excludeSelf)
                 : byRow;

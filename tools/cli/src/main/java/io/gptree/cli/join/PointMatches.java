@@ -8,7 +8,6 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.reader.GpTree;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Point;
 
@@ -28,14 +27,17 @@ final class PointMatches {
         ids = new long[points];
     }
 
-    /** Null if there are too many, or if a point is refused, which is for the caller to report with its row. */
+    /** Null if there are too many, or if a point is refused or has no one place in the index, which the caller sees to with its row. */
     static @Nullable PointMatches of(GpTree index, RowBlock.Points points, QuerySystems systems, InputSystem system)
             throws InputException {
         double[] xs = points.xs();
         double[] ys = points.ys();
         try {
             for (int i = 0; i < xs.length; i++) {
-                Point point = (Point) Objects.requireNonNull(systems.toIndex(Geometries.point(xs[i], ys[i]), system));
+                Point point = systems.toPointOfIndex(Geometries.point(xs[i], ys[i]), system);
+                if (point == null) {
+                    return null;
+                }
                 xs[i] = point.getCoordinateSequence().getX(0);
                 ys[i] = point.getCoordinateSequence().getY(0);
             }

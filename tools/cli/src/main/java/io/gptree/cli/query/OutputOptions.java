@@ -8,13 +8,14 @@ import io.gptree.io.crs.ProjJsonWriter;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.file.OutputFile;
 import io.gptree.io.geometry.Geometries;
+import io.gptree.io.geometry.Longitudes;
+import io.gptree.io.index.Placement;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
 import io.gptree.io.text.Columns;
 import io.gptree.reader.GpTree;
-import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ public final class OutputOptions {
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
-            description = "table, csv, geojson, geojsonseq or parquet. Default: by the extension of -o, "
+            description = "table, csv, geojson, geojsonseq, geojsons or parquet. Default: by the extension of -o, "
                     + "a table at a terminal, or else csv.")
     @Nullable
     Format format;
@@ -78,7 +79,7 @@ public final class OutputOptions {
             throw new UsageException(
                     "cannot write " + file + ": name it .csv, .geojson, .geojsonl or .parquet, or give --format");
         }
-        return chosen;
+        return chosen == Format.GEOJSONSEQ && Format.ofFile(file) == Format.GEOJSONS ? Format.GEOJSONS : chosen;
     }
 
     /** The index's own spelling of the fields to show. */
@@ -112,12 +113,12 @@ public final class OutputOptions {
 
     private UnaryOperator<Geometry> changeTo(Crs system, Terminal terminal, GpTree index, Schema schema)
             throws InputException {
-        Crs from = schema.crs().equals(index.crs().orElse("")) ? QuerySystems.systemOf(index) : Crs.of(schema.crs());
+        Crs from = schema.crs().equals(index.crs().orElse("")) ? Placement.systemOf(index) : Crs.of(schema.crs());
         if (from == null) {
             throw new InputException("the index records no coordinate system to transform from; build it with --crs");
         }
         UnaryOperator<Geometry> way = new Reprojection(system, terminal::warn).from(from);
-        return rfc7946 ? geometry -> Geometries.withRightHandRule(way.apply(geometry)) : way;
+        return rfc7946 ? geometry -> Geometries.withRightHandRule(Longitudes.standard(way.apply(geometry))) : way;
     }
 
     public void write(Terminal terminal, GpTree index, Schema given, Rows rows) throws IOException {
@@ -133,10 +134,10 @@ public final class OutputOptions {
             terminal.warn("gptree cannot put " + Crs.of(schema.crs()).label()
                     + " in the form that GeoParquet asks for, so other programs will see no system");
         }
-        if (format(terminal) == Format.GEOJSONSEQ
+        if (format(terminal).isSequence()
                 && (schema.crs().isEmpty()
                         ? !index.isLonLat()
-                        : Crs.of(schema.crs()).unit() != CoordinateUnit.DEGREES)) {
+                        : !Crs.of(schema.crs()).passesForWgs84())) {
             terminal.warn(
                     "a GeoJSON sequence cannot name its coordinate system, and will be read as WGS 84, which this is not; --rfc7946 transforms it");
         }

@@ -7,17 +7,17 @@ import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
-import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
+import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -98,17 +98,15 @@ public abstract class QueryCommand extends IndexCommand {
         ReadOptions read = reading.options(terminal);
         read.onlyNamedFields = true;
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
-        Arguments.Sides box = bbox == null ? null : Arguments.box(bbox);
+        BoundingBox box = bbox == null ? null : Arguments.box(bbox);
         Crs given = Arguments.crs("--query-crs", queryCrs);
         Format format = output.format(terminal);
         Explanation explanation = new Explanation();
         try (GpTree index = GpTree.open(indexFile);
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
-            QuerySystems systems = new QuerySystems(index, indexFile, terminal);
-            systems.warnIfMetresAreStretched(question);
-            Geometry single = box != null
-                    ? boxIn(index, box, given, systems)
-                    : typed == null ? null : systems.typed(typed, given);
+            QuerySystems systems = new QuerySystems(index, indexFile, question, terminal);
+            Geometry asked = box != null ? shapeOf(box, index, given) : typed;
+            Geometry single = asked == null ? null : systems.typed(asked, given);
             Matching matching = new Matching(
                     index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
@@ -137,6 +135,7 @@ public abstract class QueryCommand extends IndexCommand {
             output.write(terminal, index, schema, writer -> {
                 if (queries == null || source == null) {
                     answering.answer(single, List.of(), writer::write);
+                    systems.finish(null);
                 } else {
                     InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
                     systems.check(input, given != null);
@@ -155,15 +154,17 @@ public abstract class QueryCommand extends IndexCommand {
         }
     }
 
-    private static Geometry boxIn(GpTree index, Arguments.Sides box, @Nullable Crs given, QuerySystems systems)
-            throws InputException {
-        try {
-            return systems.typed(
-                    given == null ? box.toQuery(index) : box.toQueryIn(given, systems.dataIn(given, index)), given);
-        } catch (BadRecordException e) {
-            throw new InputException(
-                    "--bbox cannot be transformed, since its outline crosses the edge of the map; give a smaller box, or one in the index's own system");
+    private Geometry shapeOf(BoundingBox box, GpTree index, @Nullable Crs given) {
+        boolean lonLat = given == null ? index.isLonLat() : given.unit() == CoordinateUnit.DEGREES;
+        if (box.isInverted() && (!lonLat || box.west() > 180 || box.east() < -180)) {
+            throw new UsageException(
+                    "--bbox has its MINX above its MAXX, which only longitudes from -180 to 180 can have: '" + bbox
+                            + "'");
         }
+        // Small plane coordinates also fit longitude and latitude. A box that passes a pole is meant for those.
+        boolean isOnGlobe =
+                lonLat && (box.isInverted() || index.crs().isPresent() || (box.south() >= -90 && box.north() <= 90));
+        return given != null ? box.toBeTransformed(lonLat) : isOnGlobe ? box.onGlobe(index.extent()) : box.onPlane();
     }
 
     private interface Answering {

@@ -3,136 +3,134 @@ package io.gptree.cli.query;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.inspect.Inspection;
 import io.gptree.io.crs.Crs;
-import io.gptree.io.crs.Reprojection;
-import io.gptree.io.geometry.Geometries;
-import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.crs.Cut;
+import io.gptree.io.index.Placement;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
+import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.UnaryOperator;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 
-/** Brings queries into the coordinate system of an index. Threads may share one. */
+/** Brings queries into the coordinate system of an index, and warns of what may be a mistake. Threads may share one. */
 public final class QuerySystems {
     public static final String FLAG_HELP =
             "The coordinate system of the queries, such as EPSG:4326. They are transformed into the index's.";
-
-    private static final int GRID = 64;
 
     /** With room for rounding, and for longitudes that run on to 360. */
     private static final Envelope GLOBE = new Envelope(-360, 360, -90.001, 90.001);
 
     private final Path indexFile;
     private final Terminal terminal;
+    private final Question question;
+    private final Placement placement;
     private final @Nullable Crs system;
     private final boolean lonLat;
-    private final boolean assumed;
-    private final @Nullable Reprojection reprojection;
 
     /** Where bare coordinates raise no suspicion. Null if that is everywhere. */
     private final @Nullable Envelope plausible;
 
     private final AtomicBoolean warned = new AtomicBoolean();
+    private final LongAdder placeless = new LongAdder();
+    private final LongAdder trimmed = new LongAdder();
 
-    public QuerySystems(GpTree index, Path indexFile, Terminal terminal) {
+    public QuerySystems(GpTree index, Path indexFile, Question question, Terminal terminal) throws IOException {
         this.indexFile = indexFile;
         this.terminal = terminal;
-        this.system = systemOf(index);
+        this.question = question;
+        this.placement = new Placement(index, question.relation(), terminal::warn);
+        this.system = placement.system();
         this.lonLat = index.isLonLat();
-        this.assumed =
-                index.isLonLat() && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
-        this.reprojection = system == null ? null : new Reprojection(system, terminal::warn);
         Envelope near = index.extent();
         near.expandBy(1000);
         this.plausible = index.isLonLat() || near.isNull() ? null : near;
-    }
-
-    /** An index of longitudes and latitudes that records no known system is taken to be in WGS 84. */
-    static @Nullable Crs systemOf(GpTree index) {
-        Crs recorded = index.crs().map(Crs::of).orElse(null);
-        return (recorded == null || !recorded.isKnown()) && index.isLonLat() ? Crs.WGS_84 : recorded;
+        warnIfMetresAreStretched();
     }
 
     /** Refuses before the first row, if the input as a whole cannot be transformed. */
     public void check(InputSystem input, boolean forced) throws InputException {
         Crs main = input.main();
         if (forced && main != null) {
-            requireTarget().from(main);
+            requireWayFrom(main);
         }
     }
 
-    @Nullable
-    public Geometry toIndex(@Nullable Geometry geometry, InputSystem input) throws InputException {
-        if (geometry == null) {
-            return null;
-        }
-        // A mere suggestion of WGS 84 is not enough to refuse an index in a system of the user's own.
-        boolean bare = system != null && !system.isKnown() && input.isImplied(geometry);
-        return toIndex(geometry, bare ? null : input.of(geometry));
+    /** Whether queries in the index's own system are asked as they are, if they lie in this box. */
+    public boolean leavesAlone(Envelope box) {
+        return placement.leavesAlone(box);
+    }
+
+    public @Nullable Geometry toIndex(@Nullable Geometry geometry, InputSystem input) throws InputException {
+        return geometry == null ? null : counted(place(geometry, systemOf(geometry, input)));
+    }
+
+    /** Null, with nothing counted, unless it is one point there too. */
+    public @Nullable Point toPointOfIndex(Point point, InputSystem input) throws InputException {
+        Cut cut = place(point, systemOf(point, input));
+        return cut.isWhole() && cut.kept() instanceof Point placed ? placed : null;
     }
 
     /** Takes a query that was typed, with the system that the user gave for it. */
     Geometry typed(Geometry geometry, @Nullable Crs given) throws InputException {
-        return given != null
-                ? warnIfOffTheGlobe(requireTarget().from(given).apply(geometry))
-                : toIndex(geometry, Crs.of(geometry));
-    }
-
-    /** A box of longitudes and latitudes that is well round a projected index. A null envelope for any other two systems. */
-    Envelope dataIn(Crs given, GpTree index) throws InputException {
-        Envelope data = index.extent();
-        Envelope found = new Envelope();
-        if (system == null || index.isLonLat() || given.unit() != CoordinateUnit.DEGREES || data.isNull()) {
-            return found;
+        if (given != null) {
+            requireWayFrom(given);
         }
-        requireTarget().from(given);
-        UnaryOperator<Geometry> back = new Reprojection(given, toldAlready -> {}).from(system);
-        data.expandBy(data.maxExtent() / 20 + (system.unit() == CoordinateUnit.GRADS ? 0.01 : 100));
-        for (int column = 0; column <= GRID; column++) {
-            for (int row = 0; row <= GRID; row++) {
-                try {
-                    Point point = Geometries.point(
-                            data.getMinX() + data.getWidth() * column / GRID,
-                            data.getMinY() + data.getHeight() * row / GRID);
-                    found.expandToInclude(back.apply(point).getCoordinate());
-                } catch (BadRecordException offTheMap) {
-                    // No feature is there.
-                }
-            }
+        return counted(place(geometry, given != null ? given : Crs.of(geometry)));
+    }
+
+    /** To be called after the last query, with their input if they had one. */
+    public void finish(@Nullable InputSystem input) throws InputException {
+        if (input != null) {
+            input.requireNoLateName(system, "--query-crs");
         }
-        found.expandBy(found.getWidth() / GRID, found.getHeight() / GRID);
-        return found;
+        tell(placeless.sum(), " had no place on the map of %s, and matched nothing");
+        tell(trimmed.sum(), " ran off the map of %s, and matched only by what is on it");
     }
 
-    public void finish(InputSystem input) throws InputException {
-        input.requireNoLateName(system, "--query-crs");
+    private void tell(long queries, String fate) {
+        if (queries > 0 && system != null) {
+            terminal.warn(Numbers.count(queries)
+                    + (queries == 1 ? " query" : " queries")
+                    + fate.replace("%s", system.label()));
+        }
     }
 
-    private Geometry toIndex(Geometry geometry, @Nullable Crs from) throws InputException {
-        if (from == null || reprojection == null) {
+    /** A mere suggestion of WGS 84 is not enough to refuse an index in a system of the user's own. */
+    private @Nullable Crs systemOf(Geometry geometry, InputSystem input) {
+        return system != null && !system.isKnown() && input.isImplied(geometry) ? null : input.of(geometry);
+    }
+
+    private Cut place(Geometry geometry, @Nullable Crs from) throws InputException {
+        if (from == null || system == null) {
             warnIfLonLat(geometry);
-            return warnIfOffTheGlobe(geometry);
         }
-        // With no datum recorded there is none to shift to.
-        return warnIfOffTheGlobe(
-                assumed && from.unit() == CoordinateUnit.DEGREES
-                        ? geometry
-                        : reprojection.from(from).apply(geometry));
+        // Small plane coordinates also fit longitude and latitude, and what is nearest on a plane must stay so.
+        boolean mayBePlane = from == null && placement.isAssumed() && question.isNearest() && !question.metres();
+        Cut cut = mayBePlane ? new Cut(geometry, true) : placement.place(geometry, from);
+        warnIfOffTheGlobe(cut.kept());
+        return cut;
     }
 
-    private Reprojection requireTarget() throws InputException {
-        if (reprojection == null) {
+    private Geometry counted(Cut cut) {
+        if (!cut.isWhole()) {
+            (cut.kept().isEmpty() ? placeless : trimmed).increment();
+        }
+        return cut.kept();
+    }
+
+    private void requireWayFrom(Crs given) throws InputException {
+        if (system == null) {
             throw new InputException(
                     indexFile + " records no coordinate system to transform into; build it with --crs");
         }
-        return reprojection;
+        placement.check(given);
     }
 
     private void warnIfLonLat(Geometry geometry) {
@@ -148,22 +146,18 @@ public final class QuerySystems {
         }
     }
 
-    private Geometry warnIfOffTheGlobe(Geometry geometry) {
-        if (!lonLat || geometry.isEmpty()) {
-            return geometry;
-        }
+    private void warnIfOffTheGlobe(Geometry geometry) {
         Envelope box = geometry.getEnvelopeInternal();
-        if (!GLOBE.intersects(box) && warned.compareAndSet(false, true)) {
+        if (lonLat && !box.isNull() && !GLOBE.intersects(box) && warned.compareAndSet(false, true)) {
             terminal.warn(
                     GLOBE.intersects(box.getMinY(), box.getMinX())
                             ? "a query's y is beyond latitude 90; longitude comes first"
                             : "a query is not in longitude and latitude, as " + indexFile + " is; give --query-crs");
         }
-        return geometry;
     }
 
     /** Web Mercator was once recorded as plain metres, and a program may still ask for that. */
-    public void warnIfMetresAreStretched(Question question) throws IOException {
+    private void warnIfMetresAreStretched() throws IOException {
         if (question.metres()
                 && system != null
                 && system.unit() == CoordinateUnit.WEB_MERCATOR

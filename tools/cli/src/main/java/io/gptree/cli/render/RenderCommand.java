@@ -6,6 +6,7 @@ import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.cli.query.QuestionOptions;
 import io.gptree.io.file.OutputFile;
+import io.gptree.io.geometry.BoundingBox;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,7 +59,7 @@ public final class RenderCommand extends IndexCommand {
             throw new UsageException("a query needs one of --wkt and --point");
         }
         requireDistinct(output, List.of(indexFile));
-        Arguments.Sides view = bbox == null ? null : Arguments.box(bbox);
+        BoundingBox view = bbox == null ? null : Arguments.box(bbox);
         if (view != null && view.west() > view.east()) {
             throw new UsageException("a view cannot have its MINX above its MAXX: '" + bbox + "'");
         }

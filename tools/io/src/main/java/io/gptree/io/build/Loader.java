@@ -17,6 +17,7 @@ import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.types.Survey;
+import io.gptree.reader.Filter;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.RefusedFeatureException;
@@ -64,6 +65,7 @@ public final class Loader {
     private long positions;
     private long added;
     private boolean hasKeys;
+    private boolean isSifted;
     private boolean hasRespeltId;
 
     public Loader(
@@ -87,17 +89,27 @@ public final class Loader {
     }
 
     /** To be called once, with all the inputs. */
-    public void load(List<Path> paths, InputStream standardInput, int threads) throws IOException {
+    public void load(List<Path> paths, @Nullable Filter filter, InputStream standardInput, int threads)
+            throws IOException {
         LongStream.Builder largestIds = LongStream.builder();
         for (Path path : paths) {
             IndexReader.largestId(path).ifPresent(largestIds);
         }
         Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
-        try (Survey survey = new Survey(options)) {
-            for (Path path : paths) {
-                load(path, standardInput, threads, numbering, survey);
+        try (Survey survey = new Survey(options);
+                Sieve sieve = filter == null ? null : new Sieve(options)) {
+            if (filter != null && sieve != null) {
+                sieve.sift(paths, standardInput, filter, choice, bad, threads);
             }
-            survey.types().forEach((field, type) -> {
+            for (int i = 0; i < paths.size(); i++) {
+                try (Source source =
+                        sieve == null ? Source.open(paths.get(i), standardInput, options) : sieve.reopen(i)) {
+                    FeatureReader reader = sieve == null ? source.reader() : sieve.passingOf(source.reader());
+                    load(new Feed(Inputs.nameOf(paths.get(i)), source, numbering, survey), reader, threads);
+                }
+            }
+            isSifted = sieve != null;
+            (sieve == null ? survey.types() : sieve.types).forEach((field, type) -> {
                 if (options.typeOf(field) != null) {
                     writer.setFieldType(field, type);
                 } else {
@@ -107,42 +119,35 @@ public final class Loader {
         }
     }
 
-    private void load(Path path, InputStream standardInput, int threads, Numbering numbering, Survey survey)
-            throws IOException {
-        String name = Inputs.nameOf(path);
-        try (Source source = Source.open(path, standardInput, options)) {
-            FeatureReader reader = source.reader();
-            crs.names(name, reader.crs());
-            Feed feed = new Feed(name, source, numbering, survey);
-            long first = positions;
-            InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
-            Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
-                Geometry geometry = feature.geometry();
-                if (geometry != null) {
-                    geometry = system == null || geometry.isEmpty() ? geometry : reproject(name, system, geometry);
-                    // Cached in the geometry, and so computed here, in parallel.
-                    geometry.getEnvelopeInternal();
-                }
-                boolean isOfIndex = feature.id() != null || feature.key() != null;
-                if (position == 0 && isOfIndex && choice.idField() != null) {
-                    listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
-                }
-                Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
-                items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
-            };
-            positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
-            crs.names(name, reader.crs());
-            if (system != null) {
-                system.requireNoLateName(null, "--crs");
-            } else if (forcedCrs == null
-                    && reader.crs() == null
-                    && reader.impliesLonLat()
-                    && !feed.bareExtent.isNull()) {
-                noteBare(name, feed.bareExtent);
+    private void load(Feed feed, FeatureReader reader, int threads) throws IOException {
+        String name = feed.name;
+        Source source = feed.source;
+        crs.names(name, reader.crs());
+        long first = positions;
+        InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
+        Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
+            Geometry geometry = feature.geometry();
+            if (geometry != null) {
+                geometry = system == null || geometry.isEmpty() ? geometry : reproject(name, system, geometry);
+                // Cached in the geometry, and so computed here, in parallel.
+                geometry.getEnvelopeInternal();
             }
-            extent.expandToInclude(feed.inputExtent);
-            reader.metadata().forEach(writer::putMetadata);
+            boolean isOfIndex = feature.id() != null || feature.key() != null;
+            if (position == 0 && isOfIndex && choice.idField() != null) {
+                listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
+            }
+            Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
+            items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
+        };
+        positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
+        crs.names(name, reader.crs());
+        if (system != null) {
+            system.requireNoLateName(null, "--crs");
+        } else if (forcedCrs == null && reader.crs() == null && reader.impliesLonLat() && !feed.bareExtent.isNull()) {
+            noteBare(name, feed.bareExtent);
         }
+        extent.expandToInclude(feed.inputExtent);
+        reader.metadata().forEach(writer::putMetadata);
     }
 
     private void noteBare(String name, Envelope bare) throws InputException {
@@ -168,7 +173,9 @@ public final class Loader {
         if (added > 0 && !choice.neverFound().isEmpty()) {
             throw new InputException("--fields names '" + choice.neverFound().get(0) + "', which no feature has");
         }
-        if (added == 0 && bad.count() > 0) {
+        if (added == 0 && isSifted && bad.count() < positions) {
+            listener.warn("no record passes the filter, so the index is empty");
+        } else if (added == 0 && bad.count() > 0) {
             throw new InputException(
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
         }
@@ -200,6 +207,11 @@ public final class Loader {
                             ? "; if they differ in spelling, --types " + choice.idField() + "=text keeps them apart"
                             : ""));
         }
+    }
+
+    /** How many records there were, whatever became of them. */
+    public long records() {
+        return positions;
     }
 
     public long skipped() {

@@ -143,6 +143,17 @@ public final class Crs {
         return meaning != null && meaning.projection() == null;
     }
 
+    /** Whether its coordinates, read as WGS 84's, are off by no more than a metre or two. */
+    public boolean passesForWgs84() {
+        if (meaning == null || unit() != CoordinateUnit.DEGREES || meaning.primeMeridian() != 0) {
+            return false;
+        }
+        Datum datum = meaning.datum();
+        return datum.needsNoShift()
+                || (datum.hasEllipsoidOf(Datum.WGS_84)
+                        && datum.shifts().stream().anyMatch(DatumShift::movesNothing));
+    }
+
     public CoordinateUnit unit() {
         return meaning == null ? CoordinateUnit.OTHER : meaning.coordinateUnit();
     }

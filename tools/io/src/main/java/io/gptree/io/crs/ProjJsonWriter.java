@@ -86,6 +86,13 @@ public final class ProjJsonWriter {
             K,
             "Scale factor on pseudo standard parallel");
 
+    private static final Registry.Axis LATITUDE = new Registry.Axis("Geodetic latitude", "Lat", "north", Double.NaN);
+    private static final Registry.Axis LONGITUDE = new Registry.Axis("Geodetic longitude", "Lon", "east", Double.NaN);
+    private static final Registry.Axis EASTING = new Registry.Axis("Easting", "E", "east", Double.NaN);
+    private static final Registry.Axis NORTHING = new Registry.Axis("Northing", "N", "north", Double.NaN);
+    private static final Registry.Axis WESTING = new Registry.Axis("Westing", "Y", "west", Double.NaN);
+    private static final Registry.Axis SOUTHING = new Registry.Axis("Southing", "X", "south", Double.NaN);
+
     /** A method by EPSG's name, with the parameters that it takes beside its central meridian and false origin. */
     private record Form(String name, Map<Parameter, String> names, List<Parameter> parameters) {
         Form(String name, Map<Parameter, String> names, Parameter... parameters) {
@@ -108,13 +115,16 @@ public final class ProjJsonWriter {
         if (meaning == null || (projection != null && (form == null || !projection.isPlain()))) {
             return null;
         }
-        String name = crs.label().replaceFirst("^\\w+:\\d+ \\((.*)\\)$", "$1");
+        Matcher code = Pattern.compile("(EPSG|ESRI):\\d{1,9}\\b").matcher(crs.label());
+        Registry.Registered coded = code.lookingAt() ? Registry.system(code.group()) : null;
+        Registry.Registered horizontal = coded == null ? null : Registry.system(coded.horizontalCode());
+        String name = horizontal == null ? crs.label() : horizontal.name();
+        List<Registry.Axis> axes = horizontal == null ? List.of() : Registry.axes(horizontal.horizontalCode());
         Map<String, Object> system = projection == null || form == null
-                ? geographic(name, meaning, meaning.unit())
-                : projected(name, meaning, projection, form);
-        Matcher code = Pattern.compile("(EPSG|ESRI):(\\d{1,9})\\b").matcher(crs.label());
-        if (code.lookingAt()) {
-            system.put("id", object("authority", code.group(1), "code", Long.valueOf(code.group(2))));
+                ? geographic(name, meaning, meaning.unit(), axes)
+                : projected(name, meaning, projection, form, axes);
+        if (horizontal != null) {
+            system.put("id", id(horizontal.horizontalCode()));
         }
         Datum datum = meaning.datum();
         return datum.isRegistered() || datum.shifts().isEmpty()
@@ -122,7 +132,8 @@ public final class ProjJsonWriter {
                 : bound(system, datum.shifts().get(0));
     }
 
-    private static Map<String, Object> geographic(String name, Meaning meaning, double degrees) {
+    private static Map<String, Object> geographic(
+            String name, Meaning meaning, double degrees, List<Registry.Axis> axes) {
         Datum datum = meaning.datum();
         Object unit = degrees == 1
                 ? "degree"
@@ -136,15 +147,15 @@ public final class ProjJsonWriter {
                         datum.semiMajor(),
                         "inverse_flattening",
                         datum.inverseFlattening());
-        Map<String, Object> frame = object(
-                "type",
-                "GeodeticReferenceFrame",
-                "name",
-                datum.isWgs84() ? "World Geodetic System 1984" : datum.name(),
-                "ellipsoid",
-                ellipsoid);
+        String datumName = datum.isWgs84() ? "World Geodetic System 1984" : datum.name();
+        Map<String, Object> frame = object("type", "GeodeticReferenceFrame", "name", datumName, "ellipsoid", ellipsoid);
         if (meaning.primeMeridian() != 0) {
-            frame.put("prime_meridian", object("name", "unknown", "longitude", meaning.primeMeridian()));
+            // PROJ finds a datum by its name, and takes it to count from Greenwich unless that says otherwise.
+            String meridian = Objects.requireNonNullElse(Registry.meridianName(meaning.primeMeridian()), "unknown");
+            frame.put("name", datumName.endsWith(")") ? datumName : datumName + " (" + meridian + ")");
+            frame.put("prime_meridian", object("name", meridian, "longitude", meaning.primeMeridian()));
+        } else if (datum.isRegistered() && datum.key().matches("\\w+:\\d{1,9}")) {
+            frame.put("id", id(datum.key()));
         }
         return object(
                 "type",
@@ -154,16 +165,11 @@ public final class ProjJsonWriter {
                 "datum",
                 frame,
                 "coordinate_system",
-                object(
-                        "subtype",
-                        "ellipsoidal",
-                        "axis",
-                        List.of(
-                                axis("Geodetic latitude", "Lat", "north", unit),
-                                axis("Geodetic longitude", "Lon", "east", unit))));
+                coordinateSystem("ellipsoidal", axes.isEmpty() ? List.of(LATITUDE, LONGITUDE) : axes, unit));
     }
 
-    private static Map<String, Object> projected(String name, Meaning meaning, Projection projection, Form form) {
+    private static Map<String, Object> projected(
+            String name, Meaning meaning, Projection projection, Form form, List<Registry.Axis> axes) {
         Object unit = meaning.unit() == 1
                 ? "metre"
                 : unit(
@@ -185,23 +191,20 @@ public final class ProjJsonWriter {
                             case RATIO -> "unity";
                         }))
                 .toList();
-        Object x = projection.westward ? axis("Westing", "Y", "west", unit) : axis("Easting", "E", "east", unit);
-        Object y = projection.westward ? axis("Southing", "X", "south", unit) : axis("Northing", "N", "north", unit);
+        List<Registry.Axis> usual = !projection.westward
+                ? List.of(EASTING, NORTHING)
+                : projection.method == Method.KROVAK ? List.of(SOUTHING, WESTING) : List.of(WESTING, SOUTHING);
         return object(
                 "type",
                 "ProjectedCRS",
                 "name",
                 name,
                 "base_crs",
-                geographic(meaning.datum().name(), meaning, 1),
+                geographic(meaning.datum().name(), meaning, 1, List.of()),
                 "conversion",
                 object("name", "unknown", "method", object("name", form.name), "parameters", parameters),
                 "coordinate_system",
-                object(
-                        "subtype",
-                        "Cartesian",
-                        "axis",
-                        projection.westward && projection.method == Method.KROVAK ? List.of(y, x) : List.of(x, y)));
+                coordinateSystem("Cartesian", axes.isEmpty() ? usual : axes, unit));
     }
 
     private static @Nullable Form formOf(Projection projection) {
@@ -277,7 +280,7 @@ public final class ProjJsonWriter {
                 "source_crs",
                 system,
                 "target_crs",
-                geographic("WGS 84", Meaning.WGS_84, 1),
+                geographic("WGS 84", Meaning.WGS_84, 1, List.of()),
                 "transformation",
                 object(
                         "name",
@@ -289,11 +292,26 @@ public final class ProjJsonWriter {
     }
 
     private static Object epsg(long code) {
-        return object("authority", "EPSG", "code", code);
+        return id("EPSG:" + code);
     }
 
-    private static Object axis(String name, String abbreviation, String direction, Object unit) {
-        return object("name", name, "abbreviation", abbreviation, "direction", direction, "unit", unit);
+    private static Object id(String code) {
+        int colon = code.indexOf(':');
+        return object("authority", code.substring(0, colon), "code", Long.valueOf(code.substring(colon + 1)));
+    }
+
+    private static Object coordinateSystem(String kind, List<Registry.Axis> axes, Object unit) {
+        List<Object> described = new ArrayList<>();
+        for (Registry.Axis axis : axes) {
+            Map<String, Object> one =
+                    object("name", axis.name(), "abbreviation", axis.abbreviation(), "direction", axis.direction());
+            if (!Double.isNaN(axis.meridian())) {
+                one.put("meridian", object("longitude", axis.meridian()));
+            }
+            one.put("unit", axis.direction().equals("up") ? "metre" : unit);
+            described.add(one);
+        }
+        return object("subtype", kind, "axis", described);
     }
 
     private static Object unit(String type, String name, double size) {

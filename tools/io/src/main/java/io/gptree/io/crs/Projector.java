@@ -20,6 +20,8 @@ final class Projector {
     /** Hotine's formulas wrap round beyond this many degrees from their centre, in any direction. */
     private static final double OBLIQUE_REACH = 50;
 
+    static final double CASSINI_REACH = 2.5;
+
     private final Meaning system;
     private final org.locationtech.proj4j.proj.@Nullable Projection formulas;
     private final ProjCoordinate result = new ProjCoordinate();
@@ -55,7 +57,7 @@ final class Projector {
         this.reach = projection == null
                 ? 180
                 : switch (projection.method) {
-                    case CASSINI -> 2.5;
+                    case CASSINI -> CASSINI_REACH;
                     case HOTINE_FROM_CENTRE, HOTINE_FROM_EQUATOR -> OBLIQUE_REACH;
                     default -> 180;
                 };
@@ -110,9 +112,22 @@ final class Projector {
         point.setValue(sign * (x - falseEasting) + origin.x, sign * (y - falseNorthing) + origin.y);
         if (formulas != null) {
             formulas.inverseProject(point, result);
+            if (Double.isNaN(result.y)) {
+                findPole(formulas, point);
+            }
             point.setValue(result.x, result.y);
         }
         point.x += system.primeMeridian();
+    }
+
+    /** Within centimetres of a pole, rounding can leave an inverse formula with the arc sine of more than 1. */
+    private void findPole(org.locationtech.proj4j.proj.Projection forward, ProjCoordinate onMap) {
+        for (double pole : new double[] {-90, 90}) {
+            ProjCoordinate at = forward.project(new ProjCoordinate(meridian, pole), new ProjCoordinate());
+            if (Math.hypot(at.x - onMap.x, at.y - onMap.y) < 1) {
+                result.setValue(meridian, pole);
+            }
+        }
     }
 
     /** There proj4j's iteration gives up, and puts the point on the pole. */

@@ -14,26 +14,38 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The systems and datums of EPSG and Esri, from two tables that {@code tools/io/scripts/make_tables.py} writes. Each is
+ * The systems and datums of EPSG and Esri, from tables that {@code tools/io/scripts/make_tables.py} writes. Each is
  * read when it is first needed, and searched as text. Columns are separated by tabs:
  *
  * <pre>
  * systems  code, name, datum, prime meridian, unit; if projected, then method, "west" if an axis runs so, parameters
  *          or: code, name, and WKT or the code of its horizontal part
  * datums   code, name, semi-major axis, inverse flattening, all its names, shifts as in DatumShift.of
+ * axes       for each, in order, its name, abbreviation, direction and any meridian that it runs along; the systems that have those
+ * meridians  name, degrees east of Greenwich
  * </pre>
  */
 final class Registry {
     /** Codes for Web Mercator that were in use before it was registered. */
     private static final Set<String> WEB_MERCATOR = Set.of("900913", "3785", "102100", "102113");
 
-    /** A registered system's name, and what it means. */
-    record Registered(String name, Meaning meaning) {}
+    /** A registered system's name, what it means, and the code of its horizontal part. */
+    record Registered(String name, Meaning meaning, String horizontalCode) {}
 
     private static final class Systems {
         static final String TABLE = load("systems.tsv");
 
         private Systems() {}
+    }
+
+    /** An axis as its system's definition has it. The meridian is for one that starts at a pole, and is otherwise NaN. */
+    record Axis(String name, String abbreviation, String direction, double meridian) {}
+
+    private static final class Labels {
+        static final String AXES = load("axes.tsv");
+        static final String MERIDIANS = load("meridians.tsv");
+
+        private Labels() {}
     }
 
     private static final class Datums {
@@ -54,16 +66,42 @@ final class Registry {
         if (row.length == 3) {
             if (row[2].indexOf('[') < 0) {
                 Registered horizontal = system(row[2]);
-                return horizontal == null ? null : new Registered(row[1], horizontal.meaning);
+                return horizontal == null ? null : new Registered(row[1], horizontal.meaning, row[2]);
             }
             Meaning defined = Definitions.read(WktNode.parse(row[2]), Registry::datum);
-            return defined == null ? null : new Registered(row[1], defined);
+            return defined == null ? null : new Registered(row[1], defined, row[0]);
         }
         Datum datum = Objects.requireNonNull(datum(row[2], ""));
         Projection projection =
                 row.length == 5 ? null : new Projection(row[5], parameters(row[7]), !row[6].isEmpty(), datum);
         return new Registered(
-                row[1], new Meaning(datum, Double.parseDouble(row[3]), projection, Double.parseDouble(row[4])));
+                row[1], new Meaning(datum, Double.parseDouble(row[3]), projection, Double.parseDouble(row[4])), row[0]);
+    }
+
+    /** Empty if they are not known. */
+    static List<Axis> axes(String code) {
+        String[] row = lineWith(Labels.AXES, ' ' + code + ' ');
+        return row == null
+                ? List.of()
+                : Stream.of(row[0].split(";", -1))
+                        .map(axis -> axis.split("\\|", -1))
+                        .map(axis -> new Axis(
+                                axis[0],
+                                axis[1],
+                                axis[2],
+                                axis[3].isEmpty() ? Double.NaN : Double.parseDouble(axis[3])))
+                        .toList();
+    }
+
+    static @Nullable String meridianName(double degrees) {
+        return Labels.MERIDIANS
+                .lines()
+                .skip(1)
+                .map(line -> line.split("\t", -1))
+                .filter(row -> Math.abs(Double.parseDouble(row[1]) - degrees) < 1e-7)
+                .map(row -> row[0])
+                .findFirst()
+                .orElse(null);
     }
 
     /** By its code if that is known, and otherwise by its name. */

@@ -3,6 +3,7 @@ package io.gptree.io.crs;
 import io.gptree.io.refusal.InputException;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -13,7 +14,7 @@ import org.locationtech.jts.geom.Geometry;
 public final class Reprojection {
     private final Crs target;
     private final Consumer<String> warn;
-    private final Map<String, UnaryOperator<Geometry>> ways = new ConcurrentHashMap<>();
+    private final Map<String, Optional<Transform>> ways = new ConcurrentHashMap<>();
     private final Set<String> told = new HashSet<>();
 
     public Reprojection(Crs target, Consumer<String> warn) {
@@ -27,21 +28,30 @@ public final class Reprojection {
 
     /** The way from a system, which does nothing if that is the target. Throws if there is none. */
     public UnaryOperator<Geometry> from(Crs source) throws InputException {
-        UnaryOperator<Geometry> way = ways.get(source.text());
-        return way != null ? way : find(source);
+        return way(source)
+                .<UnaryOperator<Geometry>>map(transform -> transform::apply)
+                .orElse(UnaryOperator.identity());
     }
 
-    private synchronized UnaryOperator<Geometry> find(Crs source) throws InputException {
-        UnaryOperator<Geometry> way = UnaryOperator.identity();
-        if (!source.isSameAs(target)) {
-            Transform transform = Transform.between(source, target);
-            String caveat = transform.caveat();
-            if (caveat != null && told.add(caveat)) {
-                warn.accept(caveat);
-            }
-            way = transform::apply;
+    /** For a query, which is cut to the target's map and not refused for leaving it. */
+    public Cut cut(Geometry query, Crs source) throws InputException {
+        Transform transform = way(source).orElse(null);
+        return transform == null ? new Cut(query, true) : transform.cut(query);
+    }
+
+    private Optional<Transform> way(Crs source) throws InputException {
+        if (!ways.containsKey(source.text())) {
+            find(source);
         }
-        ways.put(source.text(), way);
-        return way;
+        return ways.getOrDefault(source.text(), Optional.empty());
+    }
+
+    private synchronized void find(Crs source) throws InputException {
+        Transform transform = source.isSameAs(target) ? null : Transform.between(source, target);
+        String caveat = transform == null ? null : transform.caveat();
+        if (caveat != null && told.add(caveat)) {
+            warn.accept(caveat);
+        }
+        ways.put(source.text(), Optional.ofNullable(transform));
     }
 }

@@ -1,15 +1,18 @@
 package io.gptree.io.crs;
 
+import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Numbers;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.CoordinateSequenceFilter;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.proj4j.Proj4jException;
@@ -22,6 +25,8 @@ public final class Transform {
     private static final double MAX_LATITUDE = 90.001;
 
     private static final double OVERSHOOT_METRES = 100;
+    private static final double MAX_LONGITUDE = 1260;
+    private static final double WIDE_DEGREES = 90;
     private static final double FAR_DEGREES = 30;
     private static final double FAR_METRES = 1e6;
 
@@ -123,7 +128,34 @@ public final class Transform {
         return copy;
     }
 
-    private final class Steps implements CoordinateSequenceFilter {
+    /** As {@link #apply}, but for a query: what has no place on the target's map is cut off, and what that would tear is cut in two. */
+    Cut cut(Geometry geometry) {
+        Steps mine = steps.get();
+        if (!mine.isOnTheEarth(geometry.getEnvelopeInternal())) {
+            return new Cut(apply(geometry), true);
+        }
+        // So wide a shape can go round a map's far side with all its vertices in place.
+        boolean isWide = source.projection() == null
+                && target.projection() != null
+                && geometry.getEnvelopeInternal().getWidth() * source.unit() > WIDE_DEGREES;
+        try {
+            if (!isWide) {
+                return new Cut(apply(geometry), true);
+            }
+        } catch (BadRecordException refusal) {
+            Cut cut = geometry instanceof Point && source.projection() == null
+                    ? new Cut(Cutting.together(List.of()), false)
+                    : mine.cutter().cut(geometry);
+            if (cut == null) {
+                throw refusal;
+            }
+            return cut;
+        }
+        return Objects.requireNonNull(mine.cutter().cut(geometry));
+    }
+
+    private final class Steps implements CoordinateSequenceFilter, MapCutter.Steps {
+        private @Nullable MapCutter cutter;
         private final Projector unproject = new Projector(source);
         private final Projector project = new Projector(target);
         private final GeocentricConverter onSource = converter(source.datum());
@@ -133,6 +165,59 @@ public final class Transform {
 
         private final Tears tears =
                 new Tears(this::moved, target.projection() == null ? FAR_DEGREES : FAR_METRES / target.unit());
+
+        MapCutter cutter() {
+            if (cutter == null) {
+                cutter = new MapCutter(source, target, this);
+            }
+            return cutter;
+        }
+
+        /** No only if a box of longitudes and latitudes shows that it is not. */
+        boolean isOnTheEarth(Envelope box) {
+            return source.projection() != null
+                    || (Math.max(-box.getMinY(), box.getMaxY()) * source.unit() <= MAX_LATITUDE
+                            && Math.max(-box.getMinX(), box.getMaxX()) * source.unit() <= MAX_LONGITUDE);
+        }
+
+        @Override
+        public Coordinate toDegrees(Coordinate vertex) {
+            return step(vertex, () -> {
+                unproject.toDegrees(point);
+                toTargetDatum();
+            });
+        }
+
+        @Override
+        public Coordinate toTarget(Coordinate degrees) {
+            return step(degrees, () -> project.fromDegrees(point));
+        }
+
+        @Override
+        public Coordinate toSource(Coordinate degrees) {
+            return step(degrees, () -> unproject.fromDegrees(point));
+        }
+
+        private Coordinate step(Coordinate vertex, Runnable change) {
+            point.setValue(vertex.x, vertex.y);
+            try {
+                change.run();
+            } catch (Proj4jException | IllegalStateException outside) {
+                point.setValue(Double.NaN, Double.NaN);
+            }
+            if (!Double.isFinite(point.x) || !Double.isFinite(point.y)) {
+                throw new BadRecordException("the shape cannot be cut to the maps of " + from.label() + " and "
+                        + to.label() + " at " + Numbers.brief(vertex.x) + "," + Numbers.brief(vertex.y));
+            }
+            return new Coordinate(point.x, point.y);
+        }
+
+        private void toTargetDatum() {
+            point.y = Math.max(-90, Math.min(90, point.y));
+            if (!sameDatum) {
+                shift();
+            }
+        }
 
         private Coordinate moved(Coordinate vertex) {
             move(vertex.x, vertex.y);
@@ -153,16 +238,13 @@ public final class Transform {
             point.setValue(x, y);
             try {
                 unproject.toDegrees(point);
-                if (!(Math.abs(point.y) <= MAX_LATITUDE && Math.abs(point.x) <= 720)) {
+                if (!(Math.abs(point.y) <= MAX_LATITUDE && Math.abs(point.x) <= MAX_LONGITUDE)) {
                     throw refusal(x, y, "is not on the Earth");
                 }
                 if (isOffTheSide(x, y)) {
                     throw refusal(x, y, "lies beyond the side of its map");
                 }
-                point.y = Math.max(-90, Math.min(90, point.y));
-                if (!sameDatum) {
-                    shift();
-                }
+                toTargetDatum();
                 project.fromDegrees(point);
             } catch (Proj4jException | IllegalStateException outside) {
                 point.setValue(Double.NaN, Double.NaN);

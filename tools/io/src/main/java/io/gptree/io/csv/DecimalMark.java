@@ -1,8 +1,8 @@
 package io.gptree.io.csv;
 
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.table.Cells;
 import io.gptree.io.table.GeometryColumns;
-import io.gptree.io.text.Values;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -40,7 +40,7 @@ enum DecimalMark {
         return cells.stream().filter(form.asMatchPredicate()).count();
     }
 
-    double coordinate(String cell) {
+    double coordinate(String cell, boolean isX) {
         String number = cell.replace('\u00a0', ' ').strip().replace('\u2212', '-');
         boolean doubtful = this == UNSEEN
                 ? number.matches("[-+]?[1-9]\\d{0,2}([.,]\\d{3})+")
@@ -52,6 +52,6 @@ enum DecimalMark {
                             + "; use one mark throughout, and none for thousands");
         }
         String plain = this == POINT ? number : number.replace(',', '.');
-        return Values.coordinate(plain, 0, plain.length());
+        return Cells.coordinate(plain, isX);
     }
 }

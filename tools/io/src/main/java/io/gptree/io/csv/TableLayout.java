@@ -6,7 +6,9 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
+import io.gptree.io.table.UnitsRow;
 import io.gptree.io.text.Columns;
 import java.io.IOException;
 import java.io.StringReader;
@@ -42,13 +44,14 @@ public record TableLayout(
                             + "admin1_code admin2_code admin3_code admin4_code population elevation dem timezone modification_date")
                     .split(" ", -1));
 
-    /** One reading of the sample. */
+    /** One reading of the sample. The line of units is 0 if there is none. */
     private record Candidate(
             CsvDialect dialect,
             long headerLine,
             List<String> names,
             List<List<String>> rows,
-            GeometryColumns.Finding finding) {
+            ColumnSearch.Finding finding,
+            long unitsLine) {
         /** Whether the first geometry below the header looks like one, which is not so below a title. */
         boolean isBorneOut() {
             GeometryColumns columns = finding.columns();
@@ -88,9 +91,13 @@ public record TableLayout(
         if (columns == null) {
             throw new InputException(name + ": " + best.finding.problem());
         }
+        columns.announce(name, best.names, options);
+        if (best.unitsLine > 0) {
+            options.warn.accept(name + ": passed over line " + best.unitsLine + ", which gives the columns' units");
+        }
         return new TableLayout(
                 best.dialect,
-                best.headerLine,
+                Math.max(best.headerLine, best.unitsLine),
                 best.names,
                 columns,
                 DecimalMark.of(best.rows, columns, best.dialect.separator()),
@@ -123,7 +130,7 @@ public record TableLayout(
             long line = rows.get(i).getStartingLineNumber();
             readings.add(candidate(dialect, line, Columns.named(header), rows.subList(i + 1, rows.size()), options));
             // What follows a row of data is no header, whatever it looks like.
-            if (GeometryColumns.looksLikeData(header)) {
+            if (ColumnSearch.looksLikeData(header)) {
                 break;
             }
         }
@@ -162,7 +169,17 @@ public record TableLayout(
     private static Candidate candidate(
             CsvDialect dialect, long headerLine, List<String> names, List<CsvRecord> records, ReadOptions options) {
         List<List<String>> rows = records.stream().map(CsvRecord::getFields).toList();
-        return new Candidate(dialect, headerLine, names, rows, GeometryColumns.find(names, rows, options));
+        ColumnSearch.Finding finding = ColumnSearch.find(names, rows, options);
+        GeometryColumns columns = finding.columns();
+        return columns != null && !options.noHeader && UnitsRow.starts(rows, columns)
+                ? new Candidate(
+                        dialect,
+                        headerLine,
+                        names,
+                        rows.subList(1, rows.size()),
+                        finding,
+                        records.get(0).getStartingLineNumber())
+                : new Candidate(dialect, headerLine, names, rows, finding, 0);
     }
 
     private static List<CsvRecord> rows(CsvDialect dialect, String sample, boolean complete) {

@@ -177,7 +177,7 @@ public final class TableReader implements FeatureReader {
                 properties.put(names.get(i), Values.ofCell(row.get(i)));
             } else if (isKeptCoordinate(i)) {
                 properties.put(
-                        names.get(i), geometry == null ? null : layout.mark().coordinate(row.get(i)));
+                        names.get(i), geometry == null ? null : layout.mark().coordinate(row.get(i), i == columns.x()));
             }
         }
         return new Feature(geometry, properties, typing);
@@ -198,13 +198,14 @@ public final class TableReader implements FeatureReader {
 
     private @Nullable Geometry geometry(List<String> cells, GeometryColumns columns) {
         if (columns.geometry() >= 0) {
-            return Cells.geometry(cells.get(columns.geometry()));
+            return columns.geometryOf(cells.get(columns.geometry()));
         }
         String x = cells.get(columns.x());
         String y = cells.get(columns.y());
         return Cells.isMissing(x) && Cells.isMissing(y)
                 ? null
-                : Geometries.point(layout.mark().coordinate(x), layout.mark().coordinate(y));
+                : Geometries.point(
+                        layout.mark().coordinate(x, true), layout.mark().coordinate(y, false));
     }
 
     @Override
@@ -213,6 +214,13 @@ public final class TableReader implements FeatureReader {
                 .filter(column -> verbatim || !layout.columns().includes(column) || isKeptCoordinate(column))
                 .mapToObj(layout.names()::get)
                 .toList();
+    }
+
+    @Override
+    public @Nullable String geometryColumn() {
+        return layout.columns().geometry() < 0
+                ? null
+                : layout.names().get(layout.columns().geometry());
     }
 
     @Override

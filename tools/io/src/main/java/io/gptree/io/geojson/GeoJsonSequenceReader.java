@@ -2,25 +2,34 @@ package io.gptree.io.geojson;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.Lines;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
-/** One GeoJSON feature a line, or after each record separator as in RFC 8142. A broken one spoils no other. */
+/** One GeoJSON feature a line, or after each record separator as in RFC 8142. A record may be a collection. A broken one spoils no other. */
 public final class GeoJsonSequenceReader implements FeatureReader {
-    private static final char RECORD_SEPARATOR = '\u001e';
+    static final char RECORD_SEPARATOR = '\u001e';
 
+    private final String name;
     private final Lines lines;
 
+    /** The rest of a record that is a collection. */
+    private @Nullable GeoJsonReader collection;
+
     public GeoJsonSequenceReader(String name, Reader text, String sample) {
+        this.name = name;
         this.lines = new Lines(name, text, sample.indexOf(RECORD_SEPARATOR) >= 0 ? RECORD_SEPARATOR : '\n');
     }
 
@@ -38,8 +47,47 @@ public final class GeoJsonSequenceReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        String line = lines.next();
-        return line == null ? null : new RawRecord("line", lines.line(), line.length(), () -> decode(line));
+        RawRecord member = nextMember();
+        while (member == null) {
+            String line = lines.next();
+            if (line == null || !line.contains("\"features\"")) {
+                return line == null ? null : new RawRecord("line", lines.line(), line.length(), () -> decode(line));
+            }
+            collection = new GeoJsonReader(name, new StringReader(line));
+            member = nextMember();
+        }
+        return member;
+    }
+
+    private @Nullable RawRecord nextMember() throws IOException {
+        GeoJsonReader members = collection;
+        try {
+            RawRecord member = members == null ? null : members.next();
+            if (members == null || member == null) {
+                collection = null;
+                return null;
+            }
+            Crs named = members.crs();
+            return new RawRecord(
+                    "line " + lines.line() + ", feature",
+                    member.number(),
+                    member.bytes(),
+                    () -> in(named, member.decoder().get()));
+        } catch (InputException broken) {
+            collection = null;
+            return RawRecord.bad(
+                    "line",
+                    lines.line(),
+                    new BadRecordException(String.valueOf(broken.getMessage()).replaceFirst(".*?, column \\d+: ", "")));
+        }
+    }
+
+    private static @Nullable Feature in(@Nullable Crs system, @Nullable Feature feature) {
+        Geometry geometry = feature == null ? null : feature.geometry();
+        if (geometry != null && Crs.of(geometry) == null) {
+            geometry.setUserData(system);
+        }
+        return feature;
     }
 
     /** Takes one feature or geometry. */

@@ -21,11 +21,13 @@ public final class GeoJsonWriter extends TextRowWriter {
     public static final String OWN_ID = "geojson:id";
 
     private final boolean sequence;
+    private final String beforeRecord;
     private final List<String> names;
     private boolean first = true;
 
-    public GeoJsonWriter(OutputStream out, Schema schema, boolean sequence) {
+    public GeoJsonWriter(OutputStream out, Schema schema, boolean sequence, boolean withSeparators) {
         super(out, schema);
+        this.beforeRecord = withSeparators ? String.valueOf(GeoJsonSequenceReader.RECORD_SEPARATOR) : "";
         this.sequence = sequence;
         // The id stands outside the properties, so a property may have its name.
         List<String> properties = new ArrayList<>(
@@ -46,7 +48,7 @@ public final class GeoJsonWriter extends TextRowWriter {
 
     @Override
     protected void append(Row row) {
-        text.append(sequence ? "" : first ? "\n" : ",\n").append("{\"type\":\"Feature\",");
+        text.append(sequence ? beforeRecord : first ? "\n" : ",\n").append("{\"type\":\"Feature\",");
         first = false;
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {

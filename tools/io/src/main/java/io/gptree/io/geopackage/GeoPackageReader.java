@@ -15,7 +15,9 @@ import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Values;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -40,6 +42,8 @@ import org.sqlite.SQLiteLimits;
 public final class GeoPackageReader implements FeatureReader {
     private static final int HEADER_BYTES = 8;
     private static final int EXTENDED = 0x20;
+    private static final int WRITE_VERSION_OFFSET = 18;
+    private static final int WAL = 2;
 
     /** By the three bits of the header's flags that say which envelope follows. */
     private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64};
@@ -87,7 +91,8 @@ public final class GeoPackageReader implements FeatureReader {
         config.setReadOnly(true);
         try {
             // As a URI, so that no character of the name is read as an option.
-            database = config.createConnection("jdbc:sqlite:" + file.toUri().toASCIIString());
+            database = config.createConnection(
+                    "jdbc:sqlite:" + file.toUri().toASCIIString() + (isAtRestInWalMode(file) ? "?immutable=1" : ""));
         } catch (SQLException e) {
             throw explaining(e);
         }
@@ -101,6 +106,16 @@ public final class GeoPackageReader implements FeatureReader {
         }
     }
 
+    /** Such a file has no writer. Opened as usual it would get a log beside it, which a reader cannot remove. */
+    private static boolean isAtRestInWalMode(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] header = in.readNBytes(WRITE_VERSION_OFFSET + 1);
+            return header.length > WRITE_VERSION_OFFSET
+                    && header[WRITE_VERSION_OFFSET] == WAL
+                    && !Files.exists(Path.of(file.toRealPath() + "-wal"));
+        }
+    }
+
     private ResultSet select(ReadOptions options) throws SQLException, InputException {
         if (!query("SELECT 1 FROM sqlite_master WHERE name = 'gpkg_geometry_columns'")
                 .next()) {
@@ -111,8 +126,15 @@ public final class GeoPackageReader implements FeatureReader {
             layers.add(all.getString(1));
         }
         String layer = options.chooseLayer(name, layers, "layer");
+        // What WKT 1 cannot say stands only in this column, in WKT 2.
+        boolean hasWkt2 = query(
+                        "SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'")
+                .next();
+        String definition =
+                hasWkt2 ? "CASE WHEN definition LIKE '%[%' THEN definition ELSE definition_12_063 END" : "definition";
         ResultSet about = query(
-                "SELECT column_name, organization, organization_coordsys_id, definition, srs_id FROM gpkg_geometry_columns "
+                "SELECT column_name, organization, organization_coordsys_id, " + definition
+                        + ", srs_id FROM gpkg_geometry_columns "
                         + "LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?",
                 layer);
         about.next();

@@ -17,9 +17,9 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Budget;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.table.Cells;
+import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Text;
-import io.gptree.io.text.Values;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ import org.locationtech.jts.geom.Geometry;
 /** Parquet, with its geometry where its metadata says, or else where a table's would be found. */
 public final class ParquetReader implements FeatureReader {
     private static final int SAMPLE_ROWS = 200;
-    private static final int SAMPLE_BYTES = 64;
+    private static final int SAMPLE_BYTES = 256;
 
     private final String name;
     private final ParquetFile file;
@@ -128,12 +128,13 @@ public final class ParquetReader implements FeatureReader {
         }
         ReadOptions named = options.copy();
         named.noHeader = true;
-        GeometryColumns.Finding finding = GeometryColumns.find(names, sample, named);
+        ColumnSearch.Finding finding = ColumnSearch.find(names, sample, named);
         GeometryColumns found = finding.columns();
         if (found == null) {
             throw new InputException(name + ": " + finding.problem());
         }
         holdsGeoJson = found.holdGeoJson(sample);
+        found.announce(name, names, options);
         return found;
     }
 
@@ -142,7 +143,8 @@ public final class ParquetReader implements FeatureReader {
             return "";
         }
         Binary start = bytes.slice(0, Math.min(bytes.length(), SAMPLE_BYTES));
-        return isWkb(start) ? Text.of(start.getBytes()) : start.toStringUsingUTF8();
+        return (isWkb(start) ? Text.of(start.getBytes()) : start.toStringUsingUTF8())
+                + (bytes.length() > SAMPLE_BYTES ? Cells.CUT : "");
     }
 
     /** Its first byte is the byte order, which no text starts with. */
@@ -196,22 +198,22 @@ public final class ParquetReader implements FeatureReader {
                     ? null
                     : isWkb(cell)
                             ? Wkb.parse(cell.toByteBuffer())
-                            : Cells.geometry(new String(ParquetValues.bytesOf(cell), UTF_8));
+                            : columns.geometryOf(new String(ParquetValues.bytesOf(cell), UTF_8));
         }
-        double x = coordinate(value(row, columns.x()));
-        double y = coordinate(value(row, columns.y()));
+        double x = coordinate(value(row, columns.x()), true);
+        double y = coordinate(value(row, columns.y()), false);
         if (Double.isNaN(x) != Double.isNaN(y)) {
             throw new BadRecordException("one of the two coordinates is missing");
         }
         return Double.isNaN(x) ? null : Geometries.point(x, y);
     }
 
-    private static double coordinate(@Nullable Object value) {
+    private static double coordinate(@Nullable Object value, boolean isX) {
         if (value instanceof Number number) {
             return number.doubleValue();
         }
         String text = Text.of(value).strip();
-        return Cells.isMissing(text) ? Double.NaN : Values.coordinate(text, 0, text.length());
+        return Cells.isMissing(text) ? Double.NaN : Cells.coordinate(text, isX);
     }
 
     @Override
@@ -222,6 +224,11 @@ public final class ParquetReader implements FeatureReader {
     @Override
     public @Nullable Crs crs() {
         return geo == null ? null : geo.crs();
+    }
+
+    @Override
+    public @Nullable String geometryColumn() {
+        return columns.geometry() < 0 ? null : names.get(columns.geometry());
     }
 
     @Override

@@ -30,6 +30,11 @@ public interface FeatureReader extends Closeable {
         return null;
     }
 
+    /** The name of a table's one column of geometry. */
+    default @Nullable String geometryColumn() {
+        return null;
+    }
+
     /** The pairs that an index was given by its user. */
     default Map<String, String> metadata() {
         return Map.of();

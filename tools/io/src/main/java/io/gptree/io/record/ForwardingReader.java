@@ -64,6 +64,11 @@ public abstract class ForwardingReader implements FeatureReader {
     }
 
     @Override
+    public @Nullable String geometryColumn() {
+        return reader.geometryColumn();
+    }
+
+    @Override
     public double fraction() {
         return reader.fraction();
     }

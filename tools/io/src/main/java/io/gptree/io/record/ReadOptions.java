@@ -5,6 +5,7 @@ import io.gptree.io.refusal.InputException;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +17,7 @@ public final class ReadOptions {
     /** What only some formats have a use for. */
     public enum Hint {
         COLUMNS,
+        PAIRS,
         HEADER,
         ENCODING,
         LAYER,
@@ -28,6 +30,10 @@ public final class ReadOptions {
     public @Nullable String y;
     public @Nullable String geometry;
     public boolean noHeader;
+
+    /** In a cell that holds both coordinates. */
+    public boolean longitudeFirst;
+
     public @Nullable Charset encoding;
     public @Nullable String layer;
     public boolean skipInvalid;
@@ -46,6 +52,9 @@ public final class ReadOptions {
 
     /** Whether the named fields are all that is wanted, so that the rest need not be decoded. */
     public boolean onlyNamedFields;
+
+    /** The text of a filter in lower case, whose fields are wanted too. */
+    public String filterText = "";
 
     /** Whether a table's columns of coordinates are properties too. */
     public boolean keepCoordinates;
@@ -66,8 +75,9 @@ public final class ReadOptions {
         warnIfUnheeded(y != null, "--y", Hint.COLUMNS, "a table or Parquet");
         warnIfUnheeded(geometry != null, "--geometry", Hint.COLUMNS, "a table or Parquet");
         warnIfUnheeded(noHeader, "--no-header", Hint.HEADER, "a table");
+        warnIfUnheeded(longitudeFirst, "--lon-first", Hint.PAIRS, "a table with both coordinates in one column");
         warnIfUnheeded(encoding != null, "--encoding", Hint.ENCODING, "text or a shapefile");
-        warnIfUnheeded(layer != null, "--layer", Hint.LAYER, "a GeoPackage or a zip with a choice of files");
+        warnIfUnheeded(layer != null, "--layer", Hint.LAYER, "a GeoPackage, or a zip or a folder with such a file");
         if (!types.isEmpty() && !heeded.contains(Hint.TYPES)) {
             warn.accept("--types had no effect, since it is for build, and for a join into GeoJSON or Parquet");
         }
@@ -92,7 +102,13 @@ public final class ReadOptions {
     }
 
     public boolean wants(String field) {
-        return !onlyNamedFields || namedFields.stream().anyMatch(field::equalsIgnoreCase);
+        return !onlyNamedFields || namedFields.stream().anyMatch(field::equalsIgnoreCase) || mayBeFiltered(field);
+    }
+
+    /** Yes for every field that the filter names, and for a few more. */
+    public boolean mayBeFiltered(String field) {
+        return !filterText.isEmpty()
+                && filterText.contains(field.toLowerCase(Locale.ROOT).replace("\"", "\"\""));
     }
 
     public ReadOptions copy() {
@@ -101,6 +117,8 @@ public final class ReadOptions {
         copy.y = y;
         copy.geometry = geometry;
         copy.noHeader = noHeader;
+        copy.longitudeFirst = longitudeFirst;
+        copy.filterText = filterText;
         copy.encoding = encoding;
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;
@@ -118,9 +136,7 @@ public final class ReadOptions {
     /** The one of several layers that is meant. */
     public String chooseLayer(String file, List<String> layers, String kind) throws InputException {
         heed(Hint.LAYER);
-        if (layers.isEmpty()) {
-            throw new InputException(file + " holds no " + kind);
-        }
+
         if (layer == null && layers.size() == 1) {
             return layers.get(0);
         }
@@ -129,7 +145,14 @@ public final class ReadOptions {
                 return candidate;
             }
         }
+        throw noSuchLayer(file, layers, kind);
+    }
+
+    public InputException noSuchLayer(String file, List<String> layers, String kind) {
         String problem = layer == null ? " holds more than one " + kind : " holds no " + kind + " '" + layer + "'";
-        throw new InputException(file + problem + "; give --layer with one of: " + String.join(", ", layers));
+        return new InputException(file
+                + (layers.isEmpty()
+                        ? " holds no " + kind
+                        : problem + "; give --layer with one of: " + String.join(", ", layers)));
     }
 }

@@ -20,9 +20,13 @@ public final class BadRecordException extends RuntimeException {
         return new BadRecordException("the geometry has a circular arc", true);
     }
 
+    public boolean hasArc() {
+        return hasArc;
+    }
+
     /** The reason, with what the user can do to this input about it. */
     public String reasonIn(String input) {
-        return getMessage() + (hasArc ? "; straighten it with `" + Ogr2ogr.toGeoPackage(input) + "`" : "");
+        return getMessage() + (hasArc ? "; straighten it with `" + Converters.toGeoPackage(input) + "`" : "");
     }
 
     /** A user's value, short enough for a message. */

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The encodings that a .cpg file or a table's language driver can name. */
@@ -45,7 +46,22 @@ final class CodePages {
         } else if (number.matches()) {
             return numbered(Integer.parseInt(number.group(1)));
         }
-        return name.matches("UTF[ _-]?8.*") ? UTF_8 : Charset.forName(name.replace(' ', '-'));
+        return name.matches("UTF[ _-]?8.*") ? UTF_8 : spelt(name);
+    }
+
+    /** By its letters and digits alone, since programs differ in where they put hyphens and spaces. */
+    private static Charset spelt(String name) {
+        String bare = bare(name);
+        return Charset.availableCharsets().values().stream()
+                .filter(charset -> Stream.concat(Stream.of(charset.name()), charset.aliases().stream())
+                        .anyMatch(
+                                known -> bare(known).equals(bare) || bare(known).equals("X" + bare)))
+                .findFirst()
+                .orElseGet(() -> Charset.forName(name));
+    }
+
+    private static String bare(String name) {
+        return name.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
     }
 
     /** Kamenicky and Mazovia, which neither Java nor GDAL has, are read as far as they are ASCII. */

@@ -12,6 +12,7 @@ import io.gptree.io.text.Values;
 import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,20 +27,19 @@ import org.locationtech.jts.geom.Geometry;
 final class Concatenation implements FeatureReader {
     private static final String HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
 
-    interface Opener {
-        FeatureReader open(String part, ReadOptions options) throws IOException;
-    }
-
     private final String name;
     private final List<String> parts;
     private final ReadOptions options;
-    private final Opener opener;
+    private final Bundle bundle;
     private final boolean impliesLonLat;
     private final boolean verbatim;
     private final Map<String, String> metadata = new LinkedHashMap<>();
     private @Nullable Crs crs;
     private Part current;
     private int finished;
+
+    /** Looked for only when a part needs it, and empty if the parts have none. */
+    private @Nullable String geometryColumn;
 
     /** A part that is being read, and what its records need once it is closed. */
     private record Part(
@@ -49,11 +49,18 @@ final class Concatenation implements FeatureReader {
             boolean impliesLonLat,
             Map<String, String> partition) {}
 
-    Concatenation(String name, List<String> parts, ReadOptions options, Opener opener) throws IOException {
-        this.name = name;
+    Concatenation(Bundle bundle, List<String> parts, ReadOptions options) throws IOException {
+        this.name = bundle.name();
         this.parts = parts;
         this.options = options.copy();
-        this.opener = opener;
+        this.bundle = bundle;
+        // What is so of one part is mostly so of all.
+        Set<String> told = new HashSet<>();
+        this.options.warn = message -> {
+            if (told.add(message.replaceFirst("^.*?: (the column|passed over line)", "$1"))) {
+                options.warn.accept(message);
+            }
+        };
         // Rows can be passed on as they are written only if they all have the same columns.
         this.options.verbatim = options.verbatim && headers(true).size() == 1;
         this.current = open(parts.get(0), this.options);
@@ -63,23 +70,46 @@ final class Concatenation implements FeatureReader {
     }
 
     private Part open(String path, ReadOptions with) throws IOException {
-        FeatureReader reader = opener.open(path, with);
+        FeatureReader reader;
+        try {
+            reader = bundle.open(path, with);
+        } catch (InputException refusal) {
+            reader = openAsTheOthers(path, with, refusal);
+        }
         return new Part(path, reader, reader.crs(), reader.impliesLonLat(), partitionOf(path, reader.fields()));
+    }
+
+    /** A part with no rows, or no geometry in its first, does not show which column is the one. */
+    private FeatureReader openAsTheOthers(String path, ReadOptions with, InputException refusal) throws IOException {
+        for (int i = 0; i < parts.size() && geometryColumn == null; i++) {
+            try (FeatureReader other = bundle.open(parts.get(i), with)) {
+                geometryColumn = Objects.toString(other.geometryColumn(), "");
+            } catch (InputException likewise) {
+                // The next may show it.
+            }
+        }
+        ReadOptions named = with.copy();
+        named.geometry = geometryColumn;
+        try {
+            return bundle.open(path, named);
+        } catch (InputException again) {
+            throw refusal;
+        }
+    }
+
+    /** As Hive escapes what a file's name cannot hold. */
+    private static String unescaped(String text) {
+        return URLDecoder.decode(text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
     }
 
     private static Map<String, String> partitionOf(String path, @Nullable List<String> ownFields) {
         Map<String, String> partition = new LinkedHashMap<>();
         for (String step : path.substring(0, path.lastIndexOf('/') + 1).split("/", -1)) {
             String[] pair = step.split("=", 2);
-            if (pair.length == 2 && !pair[0].isEmpty() && (ownFields == null || !ownFields.contains(pair[0]))) {
-                partition.put(
-                        pair[0],
-                        pair[1].equals(HIVE_NULL)
-                                ? ""
-                                : URLDecoder.decode(
-                                        pair[1].replaceAll("%(?!\\p{XDigit}{2})", "%25")
-                                                .replace("+", "%2B"),
-                                        UTF_8));
+            if (pair.length == 2
+                    && !pair[0].isEmpty()
+                    && (ownFields == null || !ownFields.contains(unescaped(pair[0])))) {
+                partition.put(unescaped(pair[0]), pair[1].equals(HIVE_NULL) ? "" : unescaped(pair[1]));
             }
         }
         return partition;

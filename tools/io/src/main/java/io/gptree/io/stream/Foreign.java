@@ -2,8 +2,8 @@ package io.gptree.io.stream;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.refusal.Converters;
 import io.gptree.io.refusal.InputException;
-import io.gptree.io.refusal.Ogr2ogr;
 import io.gptree.io.text.Json;
 import java.io.File;
 import java.io.IOException;
@@ -28,6 +28,7 @@ enum Foreign {
     XLSX("an Excel workbook (xlsx)", ""),
     ODS("an OpenDocument spreadsheet", "");
 
+    private static final String OTHER_XML = " is XML or HTML, of no kind that gptree reads";
     private static final Pattern MAPINFO_START = Pattern.compile("(?i)!table\\s|version\\s+\\d+\\s+charset\\s");
     private static final Pattern XML_START = Pattern.compile("<(\\?xml|!--|[\\w:]+(\\s+[\\w:]+\\s*=|>\\s*<))");
 
@@ -57,7 +58,7 @@ enum Foreign {
                     .filter(each -> !each.markup.isEmpty()
                             && Pattern.compile(each.markup).matcher(text).find())
                     .findFirst()
-                    .orElseThrow(() -> new InputException(name + " is XML or HTML, of no kind that gptree reads"));
+                    .orElseThrow(() -> new InputException(name + OTHER_XML));
         } else if ((start.startsWith("ustar", 257) && start.indexOf('\0') >= 0)
                 || start.startsWith("7z\u00bc\u00af")
                 || start.startsWith("Rar!\u001a")) {
@@ -66,6 +67,16 @@ enum Foreign {
         }
         if (format != null) {
             throw format.refusal(name);
+        }
+    }
+
+    /** Whether the first bytes are those of a known format that holds features. */
+    static boolean isOne(String start) {
+        try {
+            refuseContent("", start);
+            return false;
+        } catch (InputException refusal) {
+            return !String.valueOf(refusal.getMessage()).contains(OTHER_XML);
         }
     }
 
@@ -128,7 +139,9 @@ enum Foreign {
     }
 
     private InputException refusal(String name) {
-        String command = this == XLSX || this == ODS ? Ogr2ogr.toTable(name) : Ogr2ogr.toGeoPackage(name);
+        String command = this == OSM_PBF
+                ? Converters.fromOsm(name)
+                : this == XLSX || this == ODS ? Converters.toTable(name) : Converters.toGeoPackage(name);
         return new InputException(
                 name + " is " + label + ", which gptree does not read; convert it with `" + command + "`");
     }

@@ -18,6 +18,8 @@ public enum Format {
     CSV,
     GEOJSON,
     GEOJSONSEQ,
+    /** A sequence with a record separator before each feature, as RFC 8142 has it. */
+    GEOJSONS,
     PARQUET;
 
     /** Whether it has a place for geometries other than a cell of text. */
@@ -26,7 +28,11 @@ public enum Format {
     }
 
     public boolean isGeoJson() {
-        return this == GEOJSON || this == GEOJSONSEQ;
+        return this == GEOJSON || isSequence();
+    }
+
+    public boolean isSequence() {
+        return this == GEOJSONSEQ || this == GEOJSONS;
     }
 
     /**
@@ -40,7 +46,7 @@ public enum Format {
             case TABLE -> new TableWriter(out, schema, terminal);
             case PARQUET -> new ParquetRows(out, schema);
             case CSV -> new CsvWriter(out, schema, raw, terminal);
-            case GEOJSON, GEOJSONSEQ -> new GeoJsonWriter(out, schema, this == GEOJSONSEQ);
+            case GEOJSON, GEOJSONSEQ, GEOJSONS -> new GeoJsonWriter(out, schema, isSequence(), this == GEOJSONS);
         };
     }
 
@@ -50,7 +56,8 @@ public enum Format {
         return switch (name.contains(".") ? name.replaceFirst(".*\\.", "") : "") {
             case "csv", "txt", "" -> CSV;
             case "geojson", "json" -> GEOJSON;
-            case "geojsonl", "geojsons", "geojsonseq", "ndjson", "jsonl" -> GEOJSONSEQ;
+            case "geojsons" -> GEOJSONS;
+            case "geojsonl", "geojsonseq", "ndjson", "jsonl" -> GEOJSONSEQ;
             case "parquet", "geoparquet" -> PARQUET;
             default -> null;
         };

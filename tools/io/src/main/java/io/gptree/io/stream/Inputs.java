@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
     public static final String STANDARD_INPUT = "-";
 
-    private static final int SAMPLE_BYTES = 1 << 14;
+    static final int SAMPLE_BYTES = 1 << 14;
     private static final int BUFFER_BYTES = 1 << 16;
 
     private interface FileOpener {
@@ -96,7 +96,7 @@ public final class Inputs {
         }
         Foreign.refuseContent(name, start);
         options.heed(Hint.ENCODING);
-        boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty();
+        boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty() || !options.filterText.isEmpty();
         return openText(name, TextDecoder.open(name, in, options.encoding, keepsText), options);
     }
 

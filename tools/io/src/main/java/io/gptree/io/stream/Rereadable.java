@@ -22,9 +22,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An input whose fields must be known before its first row is written. Where the format has no header or no types, that takes a
- * pass of its own, and what comes through a pipe is kept in a temporary file for the second.
+/** An input that can be read twice, as one must be whose fields are needed before its first row, where the format has no header or no
+ * types. What comes through a pipe is kept in a temporary file.
  */
 public final class Rereadable implements Closeable {
     private final Path path;
@@ -104,11 +103,17 @@ public final class Rereadable implements Closeable {
             types = known != null ? known : survey.types();
         }
         crs = source.reader().crs();
+        reopen();
+        return found;
+    }
+
+    /** Starts again, after all has been read. */
+    public Source reopen() throws IOException {
         source.close();
         source = copy == null
                 ? Source.open(path, InputStream.nullInputStream(), options)
-                : Source.ofStream(name, Channels.newInputStream(copy.position(0)), options);
-        return found;
+                : Source.ofStream(Inputs.nameOf(path), Channels.newInputStream(copy.position(0)), options);
+        return source;
     }
 
     public Map<String, FieldType> types() {

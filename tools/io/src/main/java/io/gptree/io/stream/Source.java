@@ -20,6 +20,7 @@ public final class Source implements Closeable {
     private final AtomicLong bytesRead = new AtomicLong();
     private final long size;
     private final Lookahead reader;
+    private boolean closed;
 
     /** Opens a file or a folder, or standard input for {@code -}. */
     public static Source open(Path path, InputStream standardInput, ReadOptions options) throws IOException {
@@ -72,6 +73,9 @@ public final class Source implements Closeable {
 
     @Override
     public void close() throws IOException {
-        reader.close();
+        if (!closed) {
+            closed = true;
+            reader.close();
+        }
     }
 }

@@ -3,6 +3,7 @@ package io.gptree.io.stream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.gptree.io.file.TempFolder;
+import io.gptree.io.geopackage.GeoPackageReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.ReadOptions;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,7 +26,7 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** The data in a zip. What must be a file is unpacked under a name of our own, so that no entry decides where it goes. */
-final class Zip {
+final class Zip implements Bundle {
     private static final List<String> SHAPEFILE = List.of("shp", "shx", "dbf", "cpg", "prj");
 
     /** A shapefile cannot address more. */
@@ -40,9 +42,7 @@ final class Zip {
         this.zip = zip;
         this.wrappings = wrappings;
         for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-            if (!entry.isDirectory()) {
-                entries.putIfAbsent(entry.getName().replaceFirst("^(\\./)+", ""), entry);
-            }
+            entries.putIfAbsent(entry.getName().replaceFirst("^(\\./)+", ""), entry);
         }
     }
 
@@ -57,56 +57,53 @@ final class Zip {
         return ForwardingReader.holding(zip, () -> new Zip(name, zip, wrappings).choose(options));
     }
 
+    /** A zip is a choice of files, unless they are the parts of one table. */
     private FeatureReader choose(ReadOptions options) throws IOException {
-        List<String> parts = Members.parts(name, List.copyOf(entries.keySet())).stream()
-                .filter(path -> entry(path).getSize() != 0 || Members.isShapefile(path))
-                .toList();
-        List<String> data = Members.likelyData(parts);
-        for (String path : data) {
-            if (options.layer != null && ("/" + path).endsWith("/" + options.layer)) {
-                return openLayer(path, options);
-            }
+        Members members = new Members(this, options);
+        boolean isWrapping = members.data.size() == 1 && Members.hasLayers(members.data.get(0));
+        String picked = options.layer == null ? null : members.named(options.layer, !isWrapping);
+        if (picked != null) {
+            return members.open(picked, options);
         }
-        List<String> shapefiles = data.stream().filter(Members::isShapefile).toList();
+        List<String> shapefiles =
+                members.data.stream().filter(Members::isShapefile).toList();
         if (shapefiles.isEmpty()) {
-            Foreign.refuseMembers(name, parts);
-            if (data.size() == 1) {
-                return open(data.get(0), options);
-            } else if (!data.isEmpty() && Members.areOneTable(data)) {
-                return new Concatenation(name, data, options, this::open);
-            }
+            Foreign.refuseMembers(name, members.all);
         }
-        Map<String, String> layers = layers(shapefiles);
-        if (shapefiles.isEmpty() || options.layer != null) {
-            layers(data).forEach(layers::putIfAbsent);
-        } else if (data.size() > shapefiles.size()) {
-            options.warn.accept(name + " also holds "
-                    + data.stream()
-                            .filter(path -> !Members.isShapefile(path))
-                            .limit(3)
-                            .collect(Collectors.joining(", "))
-                    + ", which is read only if --layer names it");
+        List<String> choices = !shapefiles.isEmpty() && options.layer == null ? shapefiles : choices(members);
+        boolean isOne = choices.size() == 1
+                ? shapefiles.isEmpty() || options.layer == null
+                : !choices.isEmpty() && Members.areOneTable(choices);
+        if (!isOne) {
+            throw options.noSuchLayer(
+                    name, List.copyOf(layers(choices).keySet()), shapefiles.isEmpty() ? "data file" : "shapefile");
         }
-        String layer = options.chooseLayer(
-                name, List.copyOf(layers.keySet()), shapefiles.isEmpty() ? "data file" : "shapefile");
-        return openLayer(Objects.requireNonNull(layers.get(layer)), options);
+        members.tellOfAllBut(choices, options);
+        return choices.size() == 1 ? open(choices.get(0), options) : new Concatenation(this, choices, options);
     }
 
-    private FeatureReader openLayer(String path, ReadOptions options) throws IOException {
-        options.heed(ReadOptions.Hint.LAYER);
-        ReadOptions within = options.copy();
-        within.layer = null;
-        return open(path, within);
+    /** What cannot be read is a choice too, if it is named like what can. */
+    private static List<String> choices(Members members) {
+        Set<String> extensions = members.data.stream().map(Members::extension).collect(Collectors.toSet());
+        return Stream.concat(
+                        members.data.stream(),
+                        members.unreadable.stream()
+                                .filter(path -> extensions.isEmpty() || extensions.contains(Members.extension(path))))
+                .sorted()
+                .toList();
     }
 
-    /** Each path by the shortest name that is still free. */
+    /** Each path by the shortest name that no other has. */
     private static Map<String, String> layers(List<String> paths) {
         Map<String, String> layers = new TreeMap<>();
         for (String path : paths) {
             String stem = Members.stem(path);
             layers.put(
-                    Stream.of(stem.substring(stem.lastIndexOf('/') + 1), stem)
-                            .filter(each -> !layers.containsKey(each))
+                    Stream.of(Members.fileName(stem), stem)
+                            .filter(each -> paths.stream()
+                                            .filter(other -> ("/" + Members.stem(other)).endsWith("/" + each))
+                                            .count()
+                                    == 1)
                             .findFirst()
                             .orElse(path),
                     path);
@@ -114,8 +111,33 @@ final class Zip {
         return layers;
     }
 
-    private FeatureReader open(String path, ReadOptions options) throws IOException {
-        if (!Members.isShapefile(path)) {
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public List<String> paths() {
+        return List.copyOf(entries.keySet());
+    }
+
+    @Override
+    public boolean isEmpty(String path) {
+        return entry(path).getSize() == 0;
+    }
+
+    @Override
+    public FeatureReader open(String path, ReadOptions options) throws IOException {
+        if (entries.containsKey(path + "-wal")) {
+            // A database's latest rows may be only in its log.
+            return TempFolder.holding(folder -> {
+                try (InputStream database = read(path);
+                        InputStream log = read(path + "-wal")) {
+                    folder.copy(log, "layer-wal");
+                    return new GeoPackageReader(name + "/" + path, folder.copy(database, "layer"), options);
+                }
+            });
+        } else if (!Members.isShapefile(path)) {
             return Inputs.open(name + "/" + path, read(path), null, options, wrappings);
         }
         return TempFolder.holding(folder -> {
@@ -141,7 +163,8 @@ final class Zip {
     }
 
     /** The library checks neither an entry's checksum nor its size. */
-    private InputStream read(String path) throws IOException {
+    @Override
+    public InputStream read(String path) throws IOException {
         ZipArchiveEntry entry = entry(path);
         if (!zip.canReadEntryData(entry)) {
             throw new InputException(

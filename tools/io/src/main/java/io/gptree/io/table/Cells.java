@@ -1,7 +1,12 @@
 package io.gptree.io.table;
 
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geometry.Wkt;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.CoordinateText;
+import io.gptree.io.text.Values;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -15,6 +20,13 @@ public final class Cells {
             Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "nil", "\\n", "-", "--", "?", ".");
 
     private static final int LONGEST_MISSING = 4;
+    private static final int LONGEST_PARSED = 1 << 12;
+    private static final Pattern PLAIN_NUMBER =
+            Pattern.compile("[\\s\u00a0]*[-+\u2212]?[.,]?\\d[\\d.,]*([eE][-+]?\\d+)?[\\s\u00a0]*");
+
+    /** Ends a cell of a sample that has only its start. */
+    public static final String CUT = "\u2026";
+
     private static final Pattern GEOJSON = Pattern.compile(
             "\\s*\\{\\s*\"(coordinates\"\\s*:\\s*\\[|geometries\"|geometry\"\\s*:\\s*\\{|type\"\\s*:\\s*\"(Feature|(Multi)?(Point|LineString|Polygon)|GeometryCollection)\")");
 
@@ -23,6 +35,37 @@ public final class Cells {
     public static boolean isMissing(String cell) {
         String text = cell.strip();
         return text.length() <= LONGEST_MISSING && MISSING.contains(text.toLowerCase(Locale.ROOT));
+    }
+
+    /** A plain number, or degrees as people type them. */
+    public static double coordinate(String text, boolean isX) {
+        double number = Values.number(new Numeral(), text, 0, text.length());
+        double value = Double.isNaN(number) ? CoordinateText.degrees(text, isX) : number;
+        return Double.isFinite(value) ? value : Values.coordinate(text, 0, text.length());
+    }
+
+    /** Whether it is one with some decimal mark, on some axis. */
+    static boolean isCoordinate(String cell) {
+        return PLAIN_NUMBER.matcher(cell).matches() || CoordinateText.isDegrees(cell);
+    }
+
+    /** Whether it parses, or is too long for a sample to tell. One with an arc is a geometry, if not one that can be used. */
+    static boolean isGeometry(String cell) {
+        try {
+            return looksLikeGeometry(cell)
+                    && (cell.length() > LONGEST_PARSED || cell.endsWith(CUT) || geometry(cell) != null);
+        } catch (BadRecordException e) {
+            return e.hasArc();
+        }
+    }
+
+    /** The cells of a column that are not missing. */
+    static List<String> filled(List<List<String>> rows, int column) {
+        return rows.stream()
+                .filter(row -> column < row.size())
+                .map(row -> row.get(column))
+                .filter(cell -> !isMissing(cell))
+                .toList();
     }
 
     static boolean isGeoJson(String cell) {

@@ -1,5 +1,6 @@
 package io.gptree.io.crs;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -7,11 +8,15 @@ import io.gptree.io.geometry.Geometries;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.JsonText;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -76,32 +81,44 @@ class AgreesWithProjTest {
         }
     }
 
+    /** Of all the codes in our table, with the profile {@code long}. The axes are in the definitions' own order. */
     @Test
-    void projReadsOurProjJsonAsTheSystemThatItIs() throws Exception {
-        List<Proj.Known> sample = sample().stream()
-                .filter(known -> ProjJsonWriter.describe(Crs.of(known.code())) != null)
-                .toList();
-        List<Coordinate> points = Proj.transform(sample.stream()
-                .map(known -> new Proj.Move(known.base(), known.code(), known.inBase()))
-                .toList());
-        List<String> texts = sample.stream()
-                .map(known -> JsonText.append(new StringBuilder(), ProjJsonWriter.describe(Crs.of(known.code())))
-                        .toString())
-                .toList();
-        List<Coordinate> moved = Proj.transform(IntStream.range(0, sample.size())
-                .mapToObj(i -> new Proj.Move(
-                        sample.get(i).code(), texts.get(i).replaceFirst(",\"id\":\\{[^{]*\\}\\}$", "}"), points.get(i)))
-                .toList());
-        assertTrue(sample.size() > 0.98 * sample().size());
-        assertEquals(
-                List.of(),
-                IntStream.range(0, sample.size())
-                        .filter(i -> !(metres(sample.get(i).code(), points.get(i), moved.get(i)) < 0.01
-                                        || Double.isNaN(points.get(i).x))
-                                || !Crs.of(texts.get(i))
-                                        .isSameAs(Crs.of(sample.get(i).code())))
-                        .mapToObj(i -> sample.get(i).code())
-                        .toList());
+    void projPutsAPointByOurProjJsonWhereItDoesByTheCode() throws Exception {
+        List<String> codes;
+        try (InputStream table = Crs.class.getResourceAsStream("systems.tsv")) {
+            codes = new ArrayList<>(new String(table.readAllBytes(), UTF_8)
+                    .lines()
+                    .skip(1)
+                    .map(line -> line.split("\t")[0])
+                    .toList());
+        }
+        Collections.shuffle(codes, new Random(27));
+        int count = Math.min(codes.size(), Integer.getInteger("gptree.codes", 200));
+        Map<String, String> definitions = new LinkedHashMap<>();
+        Stream.concat(
+                        Stream.of(
+                                "EPSG:27572",
+                                "EPSG:4807",
+                                "EPSG:31467",
+                                "EPSG:2065",
+                                "EPSG:3413",
+                                "EPSG:32661",
+                                "EPSG:2263"),
+                        codes.stream().limit(count))
+                .forEach(code -> Optional.ofNullable(ProjJsonWriter.describe(Crs.of(code)))
+                        .ifPresent(json -> definitions.put(
+                                code, JsonText.append(new StringBuilder(), json).toString())));
+        Iterator<Double> gaps = Proj.compare(definitions).iterator();
+        List<String> wrong = new ArrayList<>();
+        definitions.forEach((code, json) -> {
+            double metres = metres(code, new Coordinate(0, 0), new Coordinate(gaps.next(), 0));
+            if (!(metres < 0.01) || !Crs.of(json).isSameAs(Crs.of(code))) {
+                wrong.add(code + " " + (float) metres);
+            }
+        });
+        System.out.println(definitions.size() + " of " + count + " codes are written as PROJJSON");
+        assertTrue(definitions.size() > 0.95 * count);
+        assertEquals(List.of(), wrong);
     }
 
     /** Each of the sample, by its code and by its .prj, against every system there is. */

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
@@ -53,6 +54,14 @@ final class Proj {
                 .map(move -> move.from + "\t" + move.to + "\t" + move.point.x + "\t" + move.point.y + "\n")
                 .collect(Collectors.joining());
         return ask("transform", lines).map(cells -> point(cells, 0)).toList();
+    }
+
+    /** How far from where its code puts a point each definition puts it. */
+    static List<Double> compare(Map<String, String> definitions) throws Exception {
+        String lines = definitions.entrySet().stream()
+                .map(each -> each.getKey() + "\t" + each.getValue() + "\n")
+                .collect(Collectors.joining());
+        return ask("compare", lines).map(cells -> Double.valueOf(cells[0])).toList();
     }
 
     private static Coordinate point(String[] cells, int at) {
