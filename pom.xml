@@ -44,6 +44,7 @@
     <!-- In short tests the optimising compiler costs more than it saves. -->
     <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
     <gptree.rounds>2</gptree.rounds>
+    <gptree.codes>200</gptree.codes>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-module</javac.lint>
@@ -134,6 +135,7 @@
             <argLine>${tests.compilers}</argLine>
             <systemPropertyVariables>
               <gptree.rounds>${gptree.rounds}</gptree.rounds>
+              <gptree.codes>${gptree.codes}</gptree.codes>
               <gptree.root>${maven.multiModuleProjectDirectory}</gptree.root>
             </systemPropertyVariables>
           </configuration>
@@ -274,6 +276,7 @@
         <tests.excluded/>
         <tests.compilers/>
         <gptree.rounds>4</gptree.rounds>
+        <gptree.codes>99999</gptree.codes>
       </properties>
     </profile>
     <!-- The formatter and the linter read all code; the type checks read source alone. -->

@@ -124,6 +124,14 @@ def axes_lines() -> Iterator[list[str]]:
     return ([described, f" {' '.join(keys)} "] for described, keys in systems.items())
 
 
+def base_lines() -> Iterator[list[str]]:
+    systems = defaultdict(list)
+    for key, row in sorted(by_code("projected_crs").items()):
+        if code(row, "geodetic_crs_") in geodetic:
+            systems[code(row, "geodetic_crs_")].append(key)
+    return ([geographic, f" {' '.join(keys)} "] for geographic, keys in systems.items())
+
+
 def meridian_lines() -> Iterator[list[str]]:
     for row in meridians.values():
         if row["auth_name"] == "EPSG":
@@ -257,3 +265,4 @@ write("systems.tsv", system_lines())
 write("datums.tsv", datum_lines())
 write("axes.tsv", axes_lines())
 write("meridians.tsv", meridian_lines())
+write("bases.tsv", base_lines())

@@ -5,7 +5,7 @@ systems    prints each current EPSG projected or 2D geographic system: its code,
            area: in that system, and then in degrees from Greenwich
 transform  reads lines of from, to, x and y, and prints x and y
 compare    reads lines of a code and a definition, and prints how far apart the two put a point of the code's area, in
-           their own units and order of axes, from WGS 84
+           their own units and order of axes, from WGS 84; or 0 if PROJ cannot use the code
 """
 
 import ctypes
@@ -98,7 +98,7 @@ def compare(code: str, definition: str) -> list[Any]:
     if call("proj_is_equivalent_to_with_ctx", ctypes.c_int, None, coded, defined, EQUIVALENT):
         return [0]
     first, second = (place(system, *middle(coded)) for system in (coded, defined))
-    distance = 0 if first == second else math.dist(first, second)
+    distance = 0 if math.isinf(first[0]) else math.dist(first, second)
     return [distance if math.isfinite(distance) else "NaN"]
 
 

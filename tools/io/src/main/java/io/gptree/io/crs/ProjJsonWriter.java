@@ -11,6 +11,7 @@ import static io.gptree.io.crs.Parameter.LON_0;
 import static io.gptree.io.crs.Parameter.X_0;
 import static io.gptree.io.crs.Parameter.Y_0;
 
+import io.gptree.io.text.Values;
 import io.gptree.writer.CoordinateUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -119,21 +120,17 @@ public final class ProjJsonWriter {
         Registry.Registered coded = code.lookingAt() ? Registry.system(code.group()) : null;
         Registry.Registered horizontal = coded == null ? null : Registry.system(coded.horizontalCode());
         String name = horizontal == null ? crs.label() : horizontal.name();
-        List<Registry.Axis> axes = horizontal == null ? List.of() : Registry.axes(horizontal.horizontalCode());
+        String own = horizontal == null ? null : horizontal.horizontalCode();
         Map<String, Object> system = projection == null || form == null
-                ? geographic(name, meaning, meaning.unit(), axes)
-                : projected(name, meaning, projection, form, axes);
-        if (horizontal != null) {
-            system.put("id", id(horizontal.horizontalCode()));
-        }
+                ? geographic(name, meaning, meaning.unit(), own)
+                : projected(name, meaning, projection, form, own);
         Datum datum = meaning.datum();
         return datum.isRegistered() || datum.shifts().isEmpty()
                 ? system
                 : bound(system, datum.shifts().get(0));
     }
 
-    private static Map<String, Object> geographic(
-            String name, Meaning meaning, double degrees, List<Registry.Axis> axes) {
+    private static Map<String, Object> geographic(String name, Meaning meaning, double degrees, @Nullable String code) {
         Datum datum = meaning.datum();
         Object unit = degrees == 1
                 ? "degree"
@@ -149,27 +146,27 @@ public final class ProjJsonWriter {
                         datum.inverseFlattening());
         String datumName = datum.isWgs84() ? "World Geodetic System 1984" : datum.name();
         Map<String, Object> frame = object("type", "GeodeticReferenceFrame", "name", datumName, "ellipsoid", ellipsoid);
+        // Our table knows such a datum by its twin that counts from Greenwich, and PROJ would take that name at its
+        // word.
+        boolean isOfTwin = meaning.primeMeridian() != 0 && datum.key().startsWith("EPSG:") && !datumName.endsWith(")");
+        String meridian = Objects.requireNonNullElse(Registry.meridianName(meaning.primeMeridian()), "unknown");
         if (meaning.primeMeridian() != 0) {
-            // PROJ finds a datum by its name, and takes it to count from Greenwich unless that says otherwise.
-            String meridian = Objects.requireNonNullElse(Registry.meridianName(meaning.primeMeridian()), "unknown");
-            frame.put("name", datumName.endsWith(")") ? datumName : datumName + " (" + meridian + ")");
             frame.put("prime_meridian", object("name", meridian, "longitude", meaning.primeMeridian()));
-        } else if (datum.isRegistered() && datum.key().matches("\\w+:\\d{1,9}")) {
+        }
+        if (isOfTwin) {
+            frame.put("name", datumName + " (" + meridian + ")");
+        } else if (datum.isRegistered()) {
             frame.put("id", id(datum.key()));
         }
-        return object(
-                "type",
-                "GeographicCRS",
-                "name",
-                name,
-                "datum",
-                frame,
-                "coordinate_system",
-                coordinateSystem("ellipsoidal", axes.isEmpty() ? List.of(LATITUDE, LONGITUDE) : axes, unit));
+        return system(
+                object("type", "GeographicCRS", "name", name, "datum", frame),
+                code,
+                List.of(LATITUDE, LONGITUDE),
+                unit);
     }
 
     private static Map<String, Object> projected(
-            String name, Meaning meaning, Projection projection, Form form, List<Registry.Axis> axes) {
+            String name, Meaning meaning, Projection projection, Form form, @Nullable String code) {
         Object unit = meaning.unit() == 1
                 ? "metre"
                 : unit(
@@ -194,17 +191,16 @@ public final class ProjJsonWriter {
         List<Registry.Axis> usual = !projection.westward
                 ? List.of(EASTING, NORTHING)
                 : projection.method == Method.KROVAK ? List.of(SOUTHING, WESTING) : List.of(WESTING, SOUTHING);
-        return object(
-                "type",
-                "ProjectedCRS",
-                "name",
-                name,
-                "base_crs",
-                geographic(meaning.datum().name(), meaning, 1, List.of()),
-                "conversion",
-                object("name", "unknown", "method", object("name", form.name), "parameters", parameters),
-                "coordinate_system",
-                coordinateSystem("Cartesian", axes.isEmpty() ? usual : axes, unit));
+        Registry.Registered base = code == null ? null : Registry.base(code);
+        Object start = base == null
+                ? geographic(meaning.datum().name(), meaning, 1, null)
+                : geographic(base.name(), meaning, base.meaning().unit(), base.horizontalCode());
+        Object conversion = object("name", "unknown", "method", object("name", form.name), "parameters", parameters);
+        return system(
+                object("type", "ProjectedCRS", "name", name, "base_crs", start, "conversion", conversion),
+                code,
+                usual,
+                unit);
     }
 
     private static @Nullable Form formOf(Projection projection) {
@@ -280,7 +276,7 @@ public final class ProjJsonWriter {
                 "source_crs",
                 system,
                 "target_crs",
-                geographic("WGS 84", Meaning.WGS_84, 1, List.of()),
+                geographic("WGS 84", Meaning.WGS_84, 1, "EPSG:4326"),
                 "transformation",
                 object(
                         "name",
@@ -296,13 +292,16 @@ public final class ProjJsonWriter {
     }
 
     private static Object id(String code) {
-        int colon = code.indexOf(':');
-        return object("authority", code.substring(0, colon), "code", Long.valueOf(code.substring(colon + 1)));
+        String[] parts = code.split(":", 2);
+        return object("authority", parts[0], "code", Values.integer(parts[1]));
     }
 
-    private static Object coordinateSystem(String kind, List<Registry.Axis> axes, Object unit) {
+    /** Completes a system with its code and its own axes or, if it has no code, the usual ones. */
+    private static Map<String, Object> system(
+            Map<String, Object> system, @Nullable String code, List<Registry.Axis> usual, Object unit) {
+        List<Registry.Axis> own = code == null ? List.of() : Registry.axes(code);
         List<Object> described = new ArrayList<>();
-        for (Registry.Axis axis : axes) {
+        for (Registry.Axis axis : own.isEmpty() ? usual : own) {
             Map<String, Object> one =
                     object("name", axis.name(), "abbreviation", axis.abbreviation(), "direction", axis.direction());
             if (!Double.isNaN(axis.meridian())) {
@@ -311,7 +310,13 @@ public final class ProjJsonWriter {
             one.put("unit", axis.direction().equals("up") ? "metre" : unit);
             described.add(one);
         }
-        return object("subtype", kind, "axis", described);
+        system.put(
+                "coordinate_system",
+                object("subtype", system.containsKey("datum") ? "ellipsoidal" : "Cartesian", "axis", described));
+        if (code != null) {
+            system.put("id", id(code));
+        }
+        return system;
     }
 
     private static Object unit(String type, String name, double size) {

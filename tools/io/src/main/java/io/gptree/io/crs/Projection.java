@@ -61,6 +61,8 @@ final class Projection {
             }
             case STEREOGRAPHIC -> canonicalisePolar(eccentricity);
             case HOTINE_FROM_CENTRE, HOTINE_FROM_EQUATOR -> values.putIfAbsent(GAMMA, get(ALPHA));
+            case CYLINDRICAL_EQUAL_AREA ->
+                values.putIfAbsent(LAT_1, Names.of(name).equals("behrmann") ? 30.0 : 0.0);
             case KROVAK -> {
                 values.remove(GAMMA);
                 unknown.keySet().removeAll(Set.of("xscale", "yscale"));

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *          or: code, name, and WKT or the code of its horizontal part
  * datums   code, name, semi-major axis, inverse flattening, all its names, shifts as in DatumShift.of
  * axes       for each, in order, its name, abbreviation, direction and any meridian that it runs along; the systems that have those
+ * bases      a geographic system; the projected ones that start from it
  * meridians  name, degrees east of Greenwich
  * </pre>
  */
@@ -43,6 +44,7 @@ final class Registry {
 
     private static final class Labels {
         static final String AXES = load("axes.tsv");
+        static final String BASES = load("bases.tsv");
         static final String MERIDIANS = load("meridians.tsv");
 
         private Labels() {}
@@ -91,6 +93,12 @@ final class Registry {
                                 axis[2],
                                 axis[3].isEmpty() ? Double.NaN : Double.parseDouble(axis[3])))
                         .toList();
+    }
+
+    /** The geographic system that a projected one starts from. */
+    static @Nullable Registered base(String code) {
+        String[] row = lineWith(Labels.BASES, ' ' + code + ' ');
+        return row == null ? null : system(row[0]);
     }
 
     static @Nullable String meridianName(double degrees) {

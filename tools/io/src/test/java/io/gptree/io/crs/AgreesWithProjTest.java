@@ -233,6 +233,7 @@ class AgreesWithProjTest {
             strings = {
                 "ESRI:54009",
                 "ESRI:53008",
+                "ESRI:54017",
                 "EPSG:6933",
                 "EPSG:4087",
                 "EPSG:3857",
