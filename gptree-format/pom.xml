@@ -17,4 +17,11 @@
     <skip.jars>false</skip.jars>
   </properties>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+    </dependency>
+  </dependencies>
+
 </project>

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from gptree_reader import Corrupt, NotAnIndex, Reader, TooNew, Value
 from key_order import KINDS, key_of
+from patch import PatchedReader, WrongBase, open_index
 from sections import NEWEST_VERSION
 
 GOLDEN = Path(__file__).resolve().parent / "golden"
-FAILURES = (NotAnIndex, TooNew, Corrupt, OSError, LookupError, ValueError)
+FAILURES = (NotAnIndex, TooNew, Corrupt, WrongBase, OSError, LookupError, ValueError)
 
 
 def normal_wkt(wkt: str) -> str:
@@ -136,14 +137,24 @@ def refusal_mismatch(data: bytes, expected: type[Exception]) -> str | None:
     return f"it opened, but should raise {expected.__name__}"
 
 
+def wrong_base_mismatch(data: bytes) -> str | None:
+    try:
+        PatchedReader(data, lambda _: (GOLDEN / "v2-decimal.gpt").read_bytes())
+    except WrongBase:
+        return None
+    return "it opened"
+
+
 def check_file(name: str) -> Iterator[tuple[str, str | None]]:
     """The place of each check, and its mismatch or None."""
     try:
         data = (GOLDEN / f"{name}.gpt").read_bytes()
-        reader = Reader(data)
+        reader, whole = Reader(data), open_index(GOLDEN / f"{name}.gpt")
         lines = (GOLDEN / f"{name}.tsv").read_text(encoding="utf-8").removesuffix("\n").split("\n")
         for number, line in enumerate(lines, start=1):
-            yield f"{name}.tsv:{number}", line_mismatch(reader, line)
+            yield f"{name}.tsv:{number}", line_mismatch(whole, line)
+        if isinstance(whole, PatchedReader):
+            yield f"{name}.gpt on another base", wrong_base_mismatch(data)
         yield f"{name}.gpt", histogram_mismatch(reader)
         for field in reader.indexed_fields:
             yield f"{name}.gpt, keys of {field}", keys_mismatch(reader, field)

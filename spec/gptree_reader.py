@@ -40,7 +40,7 @@ def hashed(key: str) -> tuple[int, bytes]:
 
 
 class Reader:
-    """An open index. Damage that the checksums do not show raises Corrupt when it is met."""
+    """One open file; see patch.py for a patch. Damage that the checksums do not show raises Corrupt when it is met."""
 
     def __init__(self, data: bytes) -> None:
         self._sections = sections = read_sections(data)
@@ -72,6 +72,10 @@ class Reader:
         squares = cursor.records("II") if self._sections.version == 1 else zip(*packed_arrays(cursor, 2))
         return (x, y), side, level, {code: count for code, count in squares}
 
+    def has_id(self, feature_id: int) -> bool:
+        place = bisect.bisect_left(self._features.ids, feature_id)
+        return place < len(self._features.ids) and self._features.ids[place] == feature_id
+
     def geometry(self, feature_id: int) -> str | None:
         """The feature's WKT, or None if its geometry is missing. An unknown id raises KeyError."""
         return self._features.wkt(self._features.row_of(feature_id))
@@ -94,9 +98,9 @@ class Reader:
         return str(key)
 
     def id_of(self, key: str) -> int | None:
-        """The id of the feature that has this key, if any has."""
+        """The id of the feature that has this key, or in a file with no keys these digits, if any has."""
         if self.types.key_field == NO_FIELD:
-            return None
+            return int(key) if key.removeprefix("-").isdecimal() and self.has_id(int(key)) else None
         ids = PackedArray(self._sections.at(KEYS))
         place = bisect.bisect_left(range(self.count), hashed(key), key=lambda i: hashed(self.key(ids[i])))
         return ids[place] if place < self.count and self.key(ids[place]) == key else None
@@ -130,12 +134,12 @@ class Reader:
 
     def within(self, x: float, y: float, distance: float) -> list[int]:
         """The ids of the features at most that far from the point, ascending."""
-        near = itertools.takewhile(lambda found: found[1] <= distance, self._by_distance((Fraction(x), Fraction(y))))
+        near = itertools.takewhile(lambda found: found[1] <= distance, self.by_distance(x, y))
         return sorted(feature_id for feature_id, _ in near)
 
     def nearest(self, x: float, y: float, k: int) -> list[tuple[int, float]]:
         """The k nearest features as (id, distance rounded up to an f64), by that distance and then id."""
-        return list(itertools.islice(self._by_distance((Fraction(x), Fraction(y))), k))
+        return list(itertools.islice(self.by_distance(x, y), k))
 
     def _polygons_around(self, point: Point) -> set[int]:
         """The polygons that hold the nudged point. That leaves out only some whose rings pass through the point."""
@@ -185,8 +189,9 @@ class Reader:
             for child in self._tree.children(node):
                 yield from self._polygons_with_hole_starting_in(child)
 
-    def _by_distance(self, point: Point) -> Iterator[tuple[int, float]]:
+    def by_distance(self, x: float, y: float) -> Iterator[tuple[int, float]]:
         """Every feature that has a part, as (id, distance), by a best-first walk."""
+        point = Fraction(x), Fraction(y)
         # At one distance, nodes and entries leave the queue before ids do, so that ties come out in order of id.
         queue: list[tuple[float, bool, int, Node | Entry | None]] = []
         arrival = itertools.count()

@@ -11,8 +11,8 @@ MAGIC = b"\x89GPT\r\n\x1a\n"
 NEWEST_VERSION = 2
 VERTICES, PARTS, HOLES, IDS, FEATURES, SHAPES, PROPERTY_INDEX, PROPERTIES = range(1, 9)
 LISTS, NODES, SUB_ROOTS, HISTOGRAM, METADATA, SUMMARY, INDEXED_FIELDS = range(9, 16)
-DICTIONARY, RARE_PROPERTIES, OWNERS, TYPES, KEYS = range(16, 21)
-KNOWN_BY_VERSION = {1: range(VERTICES, INDEXED_FIELDS + 1), 2: range(VERTICES, KEYS + 1)}
+DICTIONARY, RARE_PROPERTIES, OWNERS, TYPES, KEYS, PATCH = range(16, 22)
+KNOWN_BY_VERSION = {1: range(VERTICES, INDEXED_FIELDS + 1), 2: range(VERTICES, PATCH + 1)}
 
 
 class NotAnIndex(Exception):
@@ -68,5 +68,5 @@ def read_sections(data: bytes) -> Sections:
             require(section_type not in sections, f"section {section_type} is repeated")
             sections[section_type] = body
     require(end == len(data), "the last section does not end the file")
-    require(set(known) - {INDEXED_FIELDS} <= sections.keys(), "a section is missing")
+    require(set(known) - {INDEXED_FIELDS, PATCH} <= sections.keys(), "a section is missing")
     return Sections(version, sections)

@@ -1,5 +1,6 @@
 /** The bytes of a GP-Tree file. Users see only the exceptions and the types of fields. */
 module io.gptree.format {
+    requires transitive org.locationtech.jts;
     requires static transitive org.jspecify;
     // Java 17 has no public way to release a mapping.
     requires jdk.unsupported;

@@ -6,6 +6,7 @@ import io.gptree.reader.Relation;
 import io.gptree.reader.Snap;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
 
-/** Writes a small index, and reads it in the less obvious ways. */
+/** Writes a small index, reads it in the less obvious ways, and patches it. */
 public final class Tour {
     private Tour() {}
 
@@ -42,6 +43,12 @@ public final class Tour {
 
             index.joinOthers(feature -> Query.nearest(feature, 1))
                     .forEach(pair -> System.out.println(pair.id() + " is nearest to " + pair.matchId()));
+        }
+        Path live = path.resolveSibling("live.gpt");
+        try (PatchWriter patch = PatchWriter.create(path, live)) {
+            patch.add(43L, wkt.read("POINT (2 1)"), Map.of("name", "new gate"));
+            patch.delete(42L);
+            System.out.println(patch.commit().features() + " feature");
         }
     }
 }

@@ -93,6 +93,7 @@ class ExamplesTest {
                         "42 at 3.0,4.0",
                         "42 is nearest to 43",
                         "43 is nearest to 42",
+                        "1 feature",
                         "177 features"),
                 printed.toString(UTF_8).lines().toList());
     }

@@ -3,11 +3,14 @@ package io.gptree.reader;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.FieldType;
 import io.gptree.format.IndexFormatException;
+import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.column.Keys;
+import io.gptree.format.internal.Layer;
+import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
-import io.gptree.reader.internal.GeometryLoader;
+import io.gptree.reader.internal.Catalog;
+import io.gptree.reader.internal.Opening;
 import io.gptree.reader.internal.QueryOptions;
 import io.gptree.reader.internal.RelatedPairs;
 import io.gptree.reader.internal.Request;
@@ -15,12 +18,12 @@ import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.filter.Condition;
-import io.gptree.reader.internal.filter.PartFilter;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -55,21 +58,34 @@ import org.locationtech.jts.geom.Geometry;
  */
 public final class GpTree implements AutoCloseable {
 
-    private final IndexFile file;
+    private final Layers layers;
     private final SearcherPool searchers;
 
-    GpTree(IndexFile file, @Nullable Runnable afterRelease) {
-        this.file = file;
-        this.searchers = new SearcherPool(file, afterRelease);
+    GpTree(Layers layers, @Nullable Runnable afterRelease) {
+        this.layers = layers;
+        this.searchers = new SearcherPool(layers, afterRelease);
     }
 
     /**
-     * Maps a file. With no modes, this takes the same time whatever its size.
+     * Maps a file or, if it is a patch, that and its base. With no modes, this takes the same time whatever their size.
      *
      * @throws IndexFormatException if the file is not an index, is too new, or is corrupt
+     * @throws java.nio.file.FileSystemException if its base is missing, or is not the file that it was made on
      */
     public static GpTree open(Path path, OpenMode... modes) throws IOException {
-        return open(path, List.of(modes), false, null);
+        return new GpTree(Opening.open(path, null, List.of(modes), null), null);
+    }
+
+    /** As {@link #open}, for a patch whose base is not where it says. */
+    public static GpTree openPatch(Path patch, Path base, OpenMode... modes) throws IOException {
+        return new GpTree(Opening.open(patch, Objects.requireNonNull(base, "base"), List.of(modes), null), null);
+    }
+
+    /** The path of a patch's base from the patch's own folder, with slashes. Empty for an index that is no patch. */
+    public static Optional<String> baseOf(Path path) throws IOException {
+        try (IndexFile file = IndexFile.open(path)) {
+            return Optional.ofNullable(file.patch).map(patch -> patch.basePath);
+        }
     }
 
     /**
@@ -77,30 +93,20 @@ public final class GpTree implements AutoCloseable {
      * is packed in a jar is copied to a temporary file, which is gone by the time the index is closed.
      */
     public static GpTree openResource(@Nullable URL resource, OpenMode... modes) throws IOException {
-        ResourceFile local = ResourceFile.of(resource);
+        List<ResourceFile> files = new ArrayList<>(List.of(ResourceFile.of(resource)));
+        Runnable discard = () -> files.forEach(ResourceFile::discard);
         try {
-            return open(local.path(), List.of(modes), false, local::discard);
+            Optional<String> base =
+                    files.get(0).temporary() ? baseOf(files.get(0).path()) : Optional.empty();
+            if (base.isPresent()) {
+                files.add(ResourceFile.beside(Objects.requireNonNull(resource), base.get()));
+            }
+            return new GpTree(
+                    Opening.open(
+                            files.get(0).path(), base.isPresent() ? files.get(1).path() : null, List.of(modes), null),
+                    discard);
         } finally {
-            local.discard();
-        }
-    }
-
-    static GpTree open(Path path, List<OpenMode> modes, boolean checksums, @Nullable Runnable afterRelease)
-            throws IOException {
-        IndexFile file = IndexFile.open(path);
-        try {
-            if (modes.contains(OpenMode.VERIFY)) {
-                Verifier.verify(file);
-            } else if (checksums) {
-                file.verifyChecksums();
-            }
-            if (modes.contains(OpenMode.PRELOAD)) {
-                file.preload();
-            }
-            return new GpTree(file, afterRelease);
-        } catch (RuntimeException | Error e) {
-            file.close();
-            throw e;
+            discard.run();
         }
     }
 
@@ -293,8 +299,10 @@ public final class GpTree implements AutoCloseable {
      */
     public Stream<Pair> join(GpTree rows, Relation relation) {
         Objects.requireNonNull(relation, "relation");
-        return StreamSupport.stream(
-                new RelatedPairs(searchers, rows.searchers, relation, 0, rows.read(rows.file.parts::count)), false);
+        long parts = Stream.of(rows.read(() -> rows.layers.searched))
+                .mapToLong(layer -> layer.file.parts.count())
+                .sum();
+        return StreamSupport.stream(new RelatedPairs(searchers, rows.searchers, relation, 0, parts), false);
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
@@ -312,39 +320,38 @@ public final class GpTree implements AutoCloseable {
      * Queries that are made in this order find the last one's nodes in the cache.
      */
     public Stream<Map.Entry<Long, Geometry>> geometries() {
-        return IntStream.range(0, read(file.parts::count))
-                .filter(ordinal -> read(() -> GeometryLoader.isFirstPart(file, ordinal)))
+        return Stream.of(read(() -> layers.searched))
+                .map(this::geometries)
+                .reduce(Stream::concat)
+                .orElseThrow();
+    }
+
+    private Stream<Map.Entry<Long, Geometry>> geometries(Layer layer) {
+        IndexFile file = layer.file;
+        return IntStream.range(0, file.parts.count())
+                .filter(ordinal -> read(() -> layer.startsFeature(ordinal)))
                 .mapToObj(ordinal ->
                         read(() -> Map.entry(file.parts.id(ordinal), GeometryLoader.loadOwner(file, ordinal))));
     }
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
     public boolean forEachId(LongPredicate callback) {
-        return read(() -> forEachRank(rank -> true, callback));
+        return read(() -> Catalog.forEachId(layers, null, callback));
     }
 
     /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
     public boolean forEachId(Filter filter, LongPredicate callback) {
-        return read(() -> forEachRank(PartFilter.ofRanks(file, filter.condition), callback));
-    }
-
-    private boolean forEachRank(LongPredicate wanted, LongPredicate callback) {
-        for (long rank = 0; rank < file.features.count(); rank++) {
-            if (wanted.test(rank) && !callback.test(file.features.idAt(rank))) {
-                return false;
-            }
-        }
-        return true;
+        return read(() -> Catalog.forEachId(layers, filter.condition, callback));
     }
 
     /** The number of features, the empty ones included. */
     public long size() {
-        return read(file.features::count);
+        return read(layers::size);
     }
 
     /** Whether a feature has this id. */
     public boolean hasId(long id) {
-        return read(() -> file.features.find(id) >= 0);
+        return read(() -> layers.find(id) != null);
     }
 
     /**
@@ -353,9 +360,7 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public @Nullable Geometry geometry(long id) {
-        try (Loan loan = searchers.borrow()) {
-            return GeometryLoader.load(file, loan.searcher.rowOf(id));
-        }
+        return read(() -> Catalog.geometry(layers, id));
     }
 
     /**
@@ -365,21 +370,15 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id, or none has this field
      */
     public @Nullable Object property(long id, String field) {
-        try (Loan loan = searchers.borrow()) {
-            int number = numberOf(field);
-            return file.properties()
-                    .cursor()
-                    .moveTo(loan.searcher.rowOf(id), number)
-                    .value();
+        Loan held = searchers.borrow();
+        try (held) {
+            return Catalog.property(layers, id, field, false);
         }
     }
 
     /** As {@link #property}, but where the value was read from a text that is not its own, such as {@code 2.50} or {@code NA}, that text. */
     public @Nullable Object propertyAsWritten(long id, String field) {
-        try (Loan loan = searchers.borrow()) {
-            int number = numberOf(field);
-            return file.properties().asWritten(loan.searcher.rowOf(id), number);
-        }
+        return read(() -> Catalog.property(layers, id, field, true));
     }
 
     /**
@@ -388,21 +387,12 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this field
      */
     public Optional<FieldType> fieldType(String field) {
-        return read(() -> Optional.ofNullable(file.properties().typeOf(numberOf(field))));
-    }
-
-    private int numberOf(String field) {
-        int number = file.metadata().fields().indexOf(field);
-        if (number < 0) {
-            throw new NoSuchElementException("no field is named '" + field + "'; the fields are "
-                    + file.metadata().fields());
-        }
-        return number;
+        return read(() -> Optional.ofNullable(layers.top.properties().typeOf(Catalog.numberOf(layers, field))));
     }
 
     /** Whether the features are known by texts, their <em>keys</em>. Their ids are then only their positions. */
     public boolean hasKeys() {
-        return read(() -> file.keys() != null);
+        return read(() -> layers.top.keys() != null);
     }
 
     /**
@@ -411,16 +401,12 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public String key(long id) {
-        try (Loan loan = searchers.borrow()) {
-            long row = loan.searcher.rowOf(id);
-            Keys keys = file.keys();
-            return keys == null ? Long.toString(id) : keys.ofRow(row);
-        }
+        return read(() -> Catalog.key(layers, id));
     }
 
     /** The id of the feature that has this {@link #key}, if any has. */
     public OptionalLong idOf(String key) {
-        return read(() -> file.idOf(key));
+        return read(() -> layers.idOf(key));
     }
 
     /**
@@ -429,40 +415,37 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public Map<String, @Nullable Object> properties(long id) {
-        try (Loan loan = searchers.borrow()) {
-            return file.properties()
-                    .getAll(loan.searcher.rowOf(id), file.metadata().fields());
-        }
+        return read(() -> Catalog.properties(layers, id));
     }
 
     /** The names of all properties, in the order in which the writer met them. */
     public List<String> fields() {
-        return read(file::metadata).fields();
+        return read(layers.top::metadata).fields();
     }
 
     /** The fields that are indexed, in the order of {@link #fields}. */
     public List<String> indexedFields() {
-        return read(file::indexedFields);
+        return read(layers.top::indexedFields);
     }
 
     /** The coordinate system, if the writer was told of one. */
     public Optional<String> crs() {
-        return Optional.of(read(file::metadata).crs()).filter(crs -> !crs.isEmpty());
+        return Optional.of(read(layers.top::metadata).crs()).filter(crs -> !crs.isEmpty());
     }
 
     /** Whether x and y are longitude and latitude: recorded as degrees or with no system, and within their ranges. */
     public boolean isLonLat() {
-        return read(file.summary::isLonLat);
+        return read(layers.summary::isLonLat);
     }
 
     /** The pairs that the writer was given. */
     public Map<String, String> metadata() {
-        return read(file::metadata).user();
+        return read(layers.top::metadata).user();
     }
 
     /** The box round all features; a null envelope if there is no coordinate. */
     public Envelope extent() {
-        Box box = read(() -> file.summary.extent());
+        Box box = read(() -> layers.summary.extent());
         return box.isEmpty() ? new Envelope() : new Envelope(box.minX, box.maxX, box.minY, box.maxY);
     }
 
@@ -474,7 +457,7 @@ public final class GpTree implements AutoCloseable {
     public void verify() {
         Loan held = searchers.borrow();
         try (held) {
-            Verifier.verify(file);
+            Verifier.verify(layers);
         }
     }
 
@@ -484,7 +467,7 @@ public final class GpTree implements AutoCloseable {
         searchers.close();
     }
 
-    private <T> T read(Supplier<T> reading) {
+    private <T extends @Nullable Object> T read(Supplier<T> reading) {
         Loan held = searchers.borrow();
         try (held) {
             return reading.get();

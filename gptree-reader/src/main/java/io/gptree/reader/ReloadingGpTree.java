@@ -1,7 +1,9 @@
 package io.gptree.reader;
 
 import io.gptree.format.IndexFormatException;
+import io.gptree.format.internal.Layers;
 import io.gptree.reader.internal.Guard;
+import io.gptree.reader.internal.Opening;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +11,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,12 +35,13 @@ public final class ReloadingGpTree implements AutoCloseable {
         }
     }
 
-    private record Version(GpTree index, Stamp stamp, Guard readers) {}
+    private record Version(GpTree index, Layers layers, Stamp stamp, Guard readers) {}
 
     private ReloadingGpTree(Path path, List<OpenMode> modes) throws IOException {
         this.path = path;
-        this.modes = modes;
-        this.current = load(path, modes);
+        this.modes =
+                Stream.concat(modes.stream(), Stream.of(OpenMode.CHECKSUMS)).toList();
+        this.current = load(path, this.modes, null);
     }
 
     /** Opens the file that is there now, after checking all its checksums. The modes apply to every version. */
@@ -63,7 +67,7 @@ public final class ReloadingGpTree implements AutoCloseable {
 
     /**
      * Swaps to the file at the path if it is a new one, after checking all its checksums. Call it on a timer or a
-     * signal; with no new file it costs one {@code stat}. If it throws, the old version stays in service.
+     * signal; with no new file it costs one {@code stat}. If it throws, the old version stays in service. A new patch on the same base leaves that mapped, and does not check it again.
      *
      * @return whether it swapped
      * @throws IndexFormatException if the new file is not an index, is too new, or is corrupt
@@ -76,16 +80,17 @@ public final class ReloadingGpTree implements AutoCloseable {
         if (Stamp.of(path).equals(old.stamp)) {
             return false;
         }
-        current = load(path, modes);
+        current = load(path, modes, old.layers);
         old.readers.close();
         return true;
     }
 
-    private static Version load(Path path, List<OpenMode> modes) throws IOException {
+    private static Version load(Path path, List<OpenMode> modes, @Nullable Layers previous) throws IOException {
         // Stamped first: a file that is replaced in between is then loaded again, not missed.
         Stamp stamp = Stamp.of(path);
-        GpTree index = GpTree.open(path, modes, true, () -> {});
-        return new Version(index, stamp, new Guard(index::close));
+        Layers layers = Opening.open(path, null, modes, previous);
+        GpTree index = new GpTree(layers, null);
+        return new Version(index, layers, stamp, new Guard(index::close));
     }
 
     /** Refuses new reads, and releases the index when the running ones end. */

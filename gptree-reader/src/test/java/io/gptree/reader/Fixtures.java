@@ -3,9 +3,11 @@ package io.gptree.reader;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
+import io.gptree.writer.internal.PatchBuilder;
 import io.gptree.writer.internal.Settings;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -79,6 +81,12 @@ final class Fixtures {
         return file;
     }
 
+    /** A patch in leaves of a few parts. */
+    static PatchBuilder patch(Path index, Path patch) throws IOException {
+        return new PatchBuilder(
+                index, patch, new Settings(WriterOptions.defaults().withThreads(1), 4, 12), new UnsyncedDisk());
+    }
+
     static GpTree index(Path folder, List<Geometry> features) throws IOException {
         Path file = write(folder.resolve("test.gpt"), features, 20, Settings.DEFAULT_LEAF_CAPACITY);
         return GpTree.open(file, OpenMode.VERIFY);
@@ -86,7 +94,13 @@ final class Fixtures {
 
     /** Opens with chunks of 64 bytes, so that nearly every record straddles two. */
     static GpTree openInTinyChunks(Path file) throws IOException {
-        return new GpTree(IndexFile.open(file, Files.size(file) < 100_000 ? 6 : 12), () -> {});
+        IndexFile top = inTinyChunks(file);
+        return new GpTree(
+                new Layers(top.patch == null ? top : inTinyChunks(Layers.basePathOf(file, top.patch)), top), null);
+    }
+
+    private static IndexFile inTinyChunks(Path file) throws IOException {
+        return IndexFile.open(file, Files.size(file) < 100_000 ? 6 : 12);
     }
 
     static long[] sorted(long[] ids) {

@@ -7,6 +7,7 @@ import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
+import io.gptree.writer.internal.PatchBuilder;
 import io.gptree.writer.internal.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,11 +23,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKTWriter;
 
@@ -50,6 +53,41 @@ final class GoldenMaker {
         make("v2-fields", mixed(RandomShapes.Style.EIGHTHS));
         make("v2-many", many());
         TypedGoldenMaker.make();
+        makePatch();
+    }
+
+    /** On v2-many, whose features are made again here. */
+    private static void makePatch() throws IOException {
+        Path file = Fixtures.ROOT.resolve("spec/golden/v2-patch.gpt");
+        if (Files.exists(file)) {
+            return;
+        }
+        GoldenMaker maker = new GoldenMaker();
+        many().forEach(shape -> maker.add((id, properties) -> {}, shape, true, false));
+        maker.checks.clear();
+        try (PatchBuilder patch = Fixtures.patch(file.resolveSibling("v2-many.gpt"), file)) {
+            List<Long> ids = List.copyOf(maker.features.keySet());
+            for (long id : ids) {
+                Geometry shape = maker.features.get(id);
+                if (id % 7 == 3) {
+                    maker.features.put(id, id % 2 == 0 ? point(id % 31, -70) : Fixtures.box(1, 1, id % 9 + 2, 3));
+                    patch.add(id, null, maker.features.get(id), Map.of("late", id));
+                } else if (shape == null || shape.getEnvelopeInternal().intersects(new Envelope(8, 200, 16, 200))) {
+                    maker.features.remove(id);
+                    patch.delete(id);
+                }
+                maker.check("id", id, maker.features.containsKey(id) ? id : "none");
+            }
+            maker.features.put(-5L, point(3, 3));
+            patch.add(-5, null, point(3, 3), Map.of());
+            patch.commit();
+        }
+        maker.features.keySet().stream()
+                .limit(40)
+                .forEach(id -> maker.check("property", id + " late", GoldenTest.describe(id % 7 == 3 ? id : null)));
+        maker.check("count", "", maker.features.size());
+        maker.addQueries(30);
+        Files.write(file.resolveSibling("v2-patch.tsv"), maker.checks);
     }
 
     /** Enough for packed arrays in blocks, two blocks of a column, owners, and a leaf with long counts. */
@@ -105,7 +143,11 @@ final class GoldenMaker {
                         12),
                 new Disk())) {
             for (Geometry shape : shapes) {
-                maker.add(builder, shape, name.contains("many"), name.contains("fields"));
+                maker.add(
+                        (id, properties) -> builder.add(id, shape, properties),
+                        shape,
+                        name.contains("many"),
+                        name.contains("fields"));
             }
             builder.setCrs("EPSG:25832", CoordinateUnit.METRES);
             builder.putMetadata("name", name);
@@ -121,7 +163,7 @@ final class GoldenMaker {
         Files.write(file.resolveSibling(name + ".tsv"), maker.checks);
     }
 
-    private void add(IndexBuilder builder, Geometry shape, boolean withRare, boolean withKind) {
+    private void add(BiConsumer<Long, Map<String, Object>> file, Geometry shape, boolean withRare, boolean withKind) {
         int n = features.size();
         // Far apart in runs of 64, which makes the ascending array of ids lie in blocks.
         long id = withRare ? n + (n / 64L << 40) : (n % 2 == 0 ? -1 : 5_000_000_000L) * n;
@@ -140,7 +182,7 @@ final class GoldenMaker {
             properties.put("kind", KINDS.get(n % KINDS.size()));
             kinds.put(id, properties.get("kind"));
         }
-        builder.add(id, shape, properties);
+        file.accept(id, properties);
         features.put(id, shape);
         WKTWriter exact = new WKTWriter();
         exact.setPrecisionModel(new org.locationtech.jts.geom.PrecisionModel(1e20));

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.reader.internal.join.JoinProbe;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -119,7 +120,7 @@ class IndexJoinTest {
     @Test
     void theProbeSettlesSmallRowsAndLeavesACrowdedOne() throws IOException {
         try (IndexFile file = IndexFile.open(write("a", town(50), 20, 32))) {
-            JoinProbe probe = new JoinProbe(file, file);
+            JoinProbe probe = new JoinProbe(Layer.of(file), file);
             assertEquals(
                     List.of(50 * 50 + 1L),
                     IntStream.range(0, file.parts.count())

@@ -1,6 +1,7 @@
 package io.gptree.writer;
 
 import io.gptree.format.FieldType;
+import io.gptree.writer.internal.Builder;
 import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.Settings;
@@ -25,10 +26,10 @@ import org.locationtech.jts.geom.Geometry;
  * The file appears whole at {@link #commit}, in place of any earlier one. Closing without a commit leaves nothing. The
  * same features, in the same order and with the same options, give the same bytes. A writer serves one thread at a time.
  */
-public final class GpTreeWriter implements AutoCloseable {
-    private final IndexBuilder builder;
+public sealed class GpTreeWriter implements AutoCloseable permits PatchWriter {
+    private final Builder builder;
 
-    private GpTreeWriter(IndexBuilder builder) {
+    GpTreeWriter(Builder builder) {
         this.builder = builder;
     }
 
@@ -57,7 +58,7 @@ public final class GpTreeWriter implements AutoCloseable {
      * @throws UncheckedIOException if a temporary file cannot be written, after which the writer is closed
      */
     public void add(long id, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
-        builder.add(id, geometry, Objects.requireNonNull(properties, "properties"));
+        builder.add(id, null, geometry, Objects.requireNonNull(properties, "properties"));
     }
 
     /**

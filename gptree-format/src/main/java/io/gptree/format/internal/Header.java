@@ -32,7 +32,7 @@ public record Header(int version, long fileLength, List<Slot> slots) {
     private static final int VERSION_OFFSET = Long.BYTES;
     private static final int COUNT_OFFSET = VERSION_OFFSET + Integer.BYTES;
     private static final int LENGTH_OFFSET = COUNT_OFFSET + Integer.BYTES;
-    private static final int CHECKSUM_OFFSET = LENGTH_OFFSET + Long.BYTES + Integer.BYTES;
+    static final int CHECKSUM_OFFSET = LENGTH_OFFSET + Long.BYTES + Integer.BYTES;
     private static final int FIXED_BYTES = CHECKSUM_OFFSET + Integer.BYTES;
     private static final int SLOT_BYTES = 32;
     private static final int MAX_SECTIONS = 1024;

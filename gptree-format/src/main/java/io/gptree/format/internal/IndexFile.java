@@ -28,6 +28,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,10 @@ public final class IndexFile implements AutoCloseable {
     public final Parts parts;
     public final Features features;
 
+    /** Null unless the file is one. */
+    public final @Nullable Patch patch;
+
+    private final AtomicInteger users = new AtomicInteger(1);
     private final Mappings mappings;
     private final Map<Section, Region> sections = new EnumMap<>(Section.class);
     private final List<Region> bySlot = new ArrayList<>();
@@ -84,7 +89,7 @@ public final class IndexFile implements AutoCloseable {
         }
         int version = header.version();
         for (Section section : Section.values()) {
-            if (section.isRequired(version) && !sections.containsKey(section)) {
+            if (section.isInEveryFile(version) && !sections.containsKey(section)) {
                 throw Header.corrupt(name, Header.bytes(0), "section " + section.label() + " is missing");
             }
         }
@@ -102,6 +107,7 @@ public final class IndexFile implements AutoCloseable {
         owners = version > 1 && section(Section.OWNERS).length() > 0 ? new Owners(section(Section.OWNERS)) : null;
         tree = new Tree(
                 section(Section.SUB_ROOTS), section(Section.NODES), section(Section.LISTS), parts.count(), version);
+        patch = sections.containsKey(Section.PATCH) ? new Patch(section(Section.PATCH)) : null;
     }
 
     private void add(Header.Slot slot, Region region) {
@@ -116,6 +122,17 @@ public final class IndexFile implements AutoCloseable {
         if (section == Section.SUMMARY || section == Section.SUB_ROOTS) {
             verifyChecksum(slot, region);
         }
+    }
+
+    /** That of the header, which covers those of the sections. */
+    public int checksum() {
+        return mapped.region("header", 0, Header.bytes(0)).getInt(Header.CHECKSUM_OFFSET);
+    }
+
+    /** For one more user, who closes it too. */
+    IndexFile share() {
+        users.incrementAndGet();
+        return this;
     }
 
     public boolean isCompact() {
@@ -234,9 +251,11 @@ public final class IndexFile implements AutoCloseable {
         }
     }
 
-    /** Releases the mappings. Nothing may read the file during or after this. */
+    /** Releases the mappings, if this was its last user. Nothing may read the file during or after that. */
     @Override
     public void close() {
-        mappings.close();
+        if (users.decrementAndGet() == 0) {
+            mappings.close();
+        }
     }
 }

@@ -28,7 +28,8 @@ public enum Section {
     RARE_PROPERTIES(17, 1),
     OWNERS(18, Owners.BYTES),
     TYPES(19, FieldTypes.BYTES),
-    KEYS(20, 8);
+    KEYS(20, 8),
+    PATCH(21, 8);
 
     private static final Section[] ALL = values();
 
@@ -41,12 +42,17 @@ public enum Section {
     }
 
     /** How many sections the writer makes. */
-    public static int count(boolean withIndexedFields) {
-        return ALL.length - (withIndexedFields ? 0 : 1);
+    public static int count(boolean withIndexedFields, boolean isPatch) {
+        return ALL.length - (withIndexedFields ? 0 : 1) - (isPatch ? 0 : 1);
     }
 
-    public boolean isRequired(int version) {
-        return this != INDEXED_FIELDS && isKnown(version);
+    /** Whether a reader that does not know it must refuse the file. */
+    public boolean isRequired() {
+        return this != INDEXED_FIELDS;
+    }
+
+    boolean isInEveryFile(int version) {
+        return isRequired() && this != PATCH && isKnown(version);
     }
 
     private boolean isKnown(int version) {

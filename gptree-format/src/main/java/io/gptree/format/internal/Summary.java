@@ -45,6 +45,10 @@ public record Summary(
     /** How far, in degrees, real outlines are taken to pass a pole by rounding. */
     private static final double OVERSHOOT = 0.001;
 
+    Summary withExtent(Box other) {
+        return new Summary(other, decimals, seg, leafCapacity, flags, unit, emptyFeatures, byType);
+    }
+
     public boolean has(int flag) {
         return (flags & flag) != 0;
     }

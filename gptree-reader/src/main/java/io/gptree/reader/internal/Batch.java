@@ -3,7 +3,6 @@ package io.gptree.reader.internal;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.reader.PointCallback;
-import io.gptree.reader.internal.nearest.NearestList;
 import io.gptree.reader.internal.shape.Shape;
 import java.util.function.LongPredicate;
 
@@ -41,7 +40,7 @@ public final class Batch {
 
     public long[] idsAt(Searcher searcher, long absent) {
         long[] ids = new long[xs.length];
-        forEach(searcher.extent(), (index, x, y) -> {
+        forEach(searcher.index().summary.extent(), (index, x, y) -> {
             ids[index] = searcher.idAt(x, y, absent);
             return true;
         });
@@ -51,7 +50,7 @@ public final class Batch {
     public boolean forEachAt(Searcher searcher, PointCallback callback) {
         int[] point = {0};
         LongPredicate ofPoint = id -> callback.test(point[0], id);
-        return forEach(searcher.extent(), (index, x, y) -> {
+        return forEach(searcher.index().summary.extent(), (index, x, y) -> {
             point[0] = index;
             return searcher.forEachAt(x, y, ofPoint);
         });
@@ -65,13 +64,11 @@ public final class Batch {
                     + (long) k * xs.length + " ids and distances, not " + ids.length + " and " + distances.length);
         }
         int[] found = {0};
-        forEach(searcher.extent(), (index, x, y) -> {
-            NearestList list = searcher.nearest(x, y, k, metres);
-            found[0] = list.size();
-            for (int rank = 0; rank < list.size(); rank++) {
-                ids[index * k + rank] = list.id(rank);
-                distances[index * k + rank] = list.distance(rank);
-            }
+        forEach(searcher.index().summary.extent(), (index, x, y) -> {
+            Ranking nearest = searcher.rank(x, y, k, metres);
+            found[0] = nearest.size;
+            System.arraycopy(nearest.ids, 0, ids, index * k, nearest.size);
+            System.arraycopy(nearest.distances, 0, distances, index * k, nearest.size);
             return true;
         });
         return found[0];

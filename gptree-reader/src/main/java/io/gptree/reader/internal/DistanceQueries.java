@@ -40,9 +40,9 @@ final class DistanceQueries {
         if (!metres) {
             return planar;
         }
-        if (fileOfMetres != context.file.serial) {
-            inMetres = Metres.of(context.file.summary, context.deadline);
-            fileOfMetres = context.file.serial;
+        if (fileOfMetres != context.layer.top.serial) {
+            inMetres = Metres.of(context.layer.whole, context.deadline);
+            fileOfMetres = context.layer.top.serial;
         }
         inMetres.prepare(query.bounds);
         return inMetres;

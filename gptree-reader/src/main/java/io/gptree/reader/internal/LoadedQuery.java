@@ -16,29 +16,35 @@ final class LoadedQuery {
 
     private final PreparedShape spare;
     private @Nullable Operand operand;
+    private boolean isShortened;
 
     LoadedQuery(Deadline deadline) {
         this.shape = new PreparedShape(deadline);
         this.spare = new PreparedShape(deadline);
     }
 
+    /** Does nothing if it is loaded already, as it is for a patch after its base. */
+    @SuppressWarnings("ReferenceEquality")
     void load(Operand asked) {
         CoordinateSequence point = asked.asPoint();
         if (point != null) {
             load(point.getX(0), point.getY(0));
-        } else {
+        } else if (asked != operand || isShortened) {
+            isShortened = false;
             operand = asked;
             shape.view(asked.shape(spare));
         }
     }
 
     void load(double x, double y) {
+        operand = null;
         ShapeLoader.loadPoint(x, y, spare);
         shape.view(spare);
     }
 
     void shortenEdges(double length) {
         if (operand != null) {
+            isShortened = shape.bounds.extent() > length;
             shape.view(operand.withShortEdges(length, spare));
         }
     }

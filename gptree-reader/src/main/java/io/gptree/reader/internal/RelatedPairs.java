@@ -1,15 +1,19 @@
 package io.gptree.reader.internal;
 
+import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.reader.Pair;
 import io.gptree.reader.Relation;
 import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.join.JoinProbe;
 import io.gptree.reader.internal.shape.Operand;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.Spliterator;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -24,12 +28,18 @@ public final class RelatedPairs implements Spliterator<Pair> {
     private final SearcherPool index;
     private final SearcherPool rows;
     private final Relation relation;
-    private final int end;
+    private final long end;
     private final Queue<Pair> ofLastRow = new ArrayDeque<>();
-    private int next;
-    private @Nullable JoinProbe probe;
 
-    public RelatedPairs(SearcherPool index, SearcherPool rows, Relation relation, int first, int end) {
+    /** The parts of a patch are counted on from those of its base. */
+    private long next;
+
+    /** One for each layer of the index, on one file of the rows. */
+    private List<JoinProbe> probes = List.of();
+
+    private long fileOfProbes;
+
+    public RelatedPairs(SearcherPool index, SearcherPool rows, Relation relation, long first, long end) {
         this.index = index;
         this.rows = rows;
         this.relation = relation;
@@ -59,30 +69,41 @@ public final class RelatedPairs implements Spliterator<Pair> {
         }
     }
 
-    private void joinUpTo(int limit, Consumer<? super Pair> action) {
+    private void joinUpTo(long limit, Consumer<? super Pair> action) {
         try (Loan ofIndex = index.borrow();
                 Loan ofRows = rows.borrow()) {
-            if (probe == null) {
-                probe = new JoinProbe(ofIndex.searcher.context.file, ofRows.searcher.context.file);
-            }
+            Layer[] layers = ofRows.searcher.index().searched;
+            int inBase = layers[0].file.parts.count();
             while (next < limit) {
-                joinRow(probe, ofRows.searcher.context.file, next++, action);
+                Layer layer = layers[next < inBase ? 0 : 1];
+                if (fileOfProbes != layer.file.serial) {
+                    probes = Stream.of(ofIndex.searcher.index().searched)
+                            .map(searched -> new JoinProbe(searched, layer.file))
+                            .toList();
+                    fileOfProbes = layer.file.serial;
+                }
+                int ordinal = (int) (next < inBase ? next : next - inBase);
+                next++;
+                if (layer.startsFeature(ordinal)) {
+                    joinRow(layer.file, ordinal, action);
+                }
             }
         }
     }
 
     /** Every relation needs a point in common, so for the others the probe tells which rows to pass over. */
-    private void joinRow(JoinProbe probing, IndexFile file, int ordinal, Consumer<? super Pair> action) {
-        if (!GeometryLoader.isFirstPart(file, ordinal)) {
-            return;
-        }
+    private void joinRow(IndexFile file, int ordinal, Consumer<? super Pair> action) {
         long id = file.parts.id(ordinal);
-        if (!probing.probe(ordinal, relation == Relation.INTERSECTS ? JoinProbe.MAX_MATCHES : 0)) {
-            ask(id, GeometryLoader.loadOwner(file, ordinal), action);
-            return;
+        for (int layer = 0; layer < probes.size(); layer++) {
+            if (!probes.get(layer).probe(ordinal, relation == Relation.INTERSECTS ? JoinProbe.MAX_MATCHES : 0)) {
+                ask(id, GeometryLoader.loadOwner(file, ordinal), action);
+                return;
+            }
         }
-        for (int i = 0; i < probing.count(); i++) {
-            action.accept(new Pair(id, probing.match(i)));
+        for (int layer = 0; layer < probes.size(); layer++) {
+            for (int i = 0; i < probes.get(layer).count(); i++) {
+                action.accept(new Pair(id, probes.get(layer).match(i)));
+            }
         }
     }
 
@@ -100,14 +121,14 @@ public final class RelatedPairs implements Spliterator<Pair> {
         if (end - next < 2 || !ofLastRow.isEmpty()) {
             return null;
         }
-        int first = next;
+        long first = next;
         next += (end - next) / 2;
         return new RelatedPairs(index, rows, relation, first, next);
     }
 
     @Override
     public long estimateSize() {
-        return (long) end - next;
+        return end - next;
     }
 
     @Override

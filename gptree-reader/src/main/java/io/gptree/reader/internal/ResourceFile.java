@@ -4,6 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
@@ -36,6 +37,15 @@ public record ResourceFile(Path path, boolean temporary) {
             throw e;
         }
         return copy;
+    }
+
+    /** The resource at a path from another's folder. */
+    public static ResourceFile beside(URL resource, String path) throws IOException {
+        try {
+            return of(new URL(resource, new URI(null, null, "./" + path, null).toASCIIString()));
+        } catch (URISyntaxException e) {
+            throw new FileNotFoundException(path + " is not beside " + resource);
+        }
     }
 
     /** Tried once the file is mapped, which POSIX allows, and again once it is unmapped, which Windows needs. */

@@ -1,7 +1,6 @@
 package io.gptree.reader.internal;
 
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.Layers;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.QueryStats;
 import io.gptree.reader.Relation;
@@ -20,71 +19,107 @@ import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.snap.Snapper;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
 
-/** Runs one query at a time, and keeps its buffers for the next. Each search is made when it is first needed. */
+/**
+ * Runs one query at a time, and keeps its buffers for the next. It puts the query to each layer of the index in turn, so that the
+ * searches know of one file only. Each search is made when it is first needed.
+ */
 public final class Searcher {
-    final SearchContext context;
+    private final SearchContext context;
     private final Answer answer;
     private final FeatureHits hits;
     private final LoadedQuery query;
     private final PointLocator locator;
+    private Layers index;
+    private QueryOptions options = QueryOptions.NONE;
+
+    /** That of the options, or of a look-up, which has none. */
+    private @Nullable Condition filter;
+
+    private @Nullable Trace trace;
+    private @Nullable Ranking ranking;
     private @Nullable RangeSearch ranges;
     private @Nullable DistanceQueries distances;
     private @Nullable RelationSearch relations;
     private @Nullable Snapper snapper;
 
-    Searcher(IndexFile file) {
-        this.context = new SearchContext(file);
+    Searcher(Layers index) {
+        this.index = index;
+        this.context = new SearchContext(index.searched[0]);
         this.answer = new Answer(context.deadline);
         this.hits = new FeatureHits(context, answer);
         this.query = new LoadedQuery(context.deadline);
         this.locator = new PointLocator(context);
     }
 
+    void use(Layers next) {
+        index = next;
+    }
+
+    Layers index() {
+        return index;
+    }
+
     /** Sets the filter of the look-ups that follow. */
-    public Searcher where(@Nullable Condition filter) {
-        context.filter.set(filter, null);
+    public Searcher where(@Nullable Condition condition) {
+        filter = condition;
+        enter(0);
         return this;
     }
 
-    private void start(QueryOptions options) {
-        context.deadline.start(options.timeoutNanos());
-        context.filter.set(options.filter(), options.ids());
-        query.toEdges = options.toEdges() && context.hasPolygons;
+    @SuppressWarnings("ReferenceEquality")
+    private void start(QueryOptions given) {
+        context.deadline.start(given.timeoutNanos());
+        if (given != QueryOptions.NONE) {
+            options = given;
+            filter = given.filter();
+        }
     }
 
-    public long[] ids(Request request, QueryOptions options) {
-        start(options);
+    @SuppressWarnings("ReferenceEquality")
+    private void enter(int layer) {
+        if (context.layer != index.searched[layer]) {
+            context.use(index.searched[layer]);
+        }
+        context.filter.set(filter, options.ids());
+        query.toEdges = options.toEdges() && context.hasPolygons;
+        if (trace != null) {
+            context.trace = trace.ofLayer(layer);
+        }
+    }
+
+    public long[] ids(Request request, QueryOptions given) {
+        start(given);
         answer.startListing();
         run(request);
         return answer.toArray();
     }
 
-    public long count(Request request, QueryOptions options) {
-        start(options);
+    public long count(Request request, QueryOptions given) {
+        start(given);
         answer.startCounting();
         run(request);
         return answer.count();
     }
 
-    public boolean forEach(Request request, QueryOptions options, LongPredicate callback) {
-        start(options);
+    public boolean forEach(Request request, QueryOptions given, LongPredicate callback) {
+        start(given);
         answer.startCalling(callback);
         run(request);
         return answer.wantsMore();
     }
 
-    public QueryStats explain(Request request, QueryOptions options) {
-        Trace trace = new Trace();
-        context.trace = trace;
-        trace.finish(count(request, options));
-        return trace;
+    public QueryStats explain(Request request, QueryOptions given) {
+        Trace traced = new Trace();
+        trace = traced;
+        traced.finish(count(request, given));
+        return traced;
     }
 
     public long idAt(double x, double y, long absent) {
@@ -99,36 +134,52 @@ public final class Searcher {
         return answer.wantsMore();
     }
 
-    Box extent() {
-        return context.file.summary.extent();
-    }
-
-    public long rowOf(long id) {
-        long row = context.file.features.find(id);
-        if (row < 0) {
-            throw new NoSuchElementException("no feature has id " + id);
-        }
-        return row;
-    }
-
-    public List<Neighbor> neighbors(Request request, QueryOptions options) {
-        start(options);
-        NearestList found = nearest(asNearest(request), false);
-        List<Neighbor> neighbors = new ArrayList<>(found.size());
-        for (int rank = 0; rank < found.size(); rank++) {
-            neighbors.add(new Neighbor(found.id(rank), found.distance(rank)));
+    public List<Neighbor> neighbors(Request request, QueryOptions given) {
+        start(given);
+        Ranking found = rank(request, null);
+        List<Neighbor> neighbors = new ArrayList<>(found.size);
+        for (int rank = 0; rank < found.size; rank++) {
+            neighbors.add(new Neighbor(found.ids[rank], found.distances[rank]));
         }
         return neighbors;
     }
 
-    public List<Snap> snap(Request request, QueryOptions options) {
-        start(options);
-        Request.Nearest asked = asNearest(request);
-        NearestList found = nearest(asked, true);
-        if (snapper == null) {
-            snapper = new Snapper(context, query.shape, locator);
+    public List<Snap> snap(Request request, QueryOptions given) {
+        start(given);
+        List<Snap> snaps = new ArrayList<>();
+        int count = rank(request, snaps).size;
+        if (index.searched.length > 1) {
+            snaps.sort(Comparator.comparingDouble(Snap::distance).thenComparingLong(Snap::id));
+            snaps.subList(count, snaps.size()).clear();
         }
-        return snapper.snap(found, distances().metric(asked.metres()), asked.metres(), query.toEdges);
+        return snaps;
+    }
+
+    /** The result is good until the next query. If there is a list for them, each layer adds its snaps to it. */
+    private Ranking rank(Request request, @Nullable List<Snap> snaps) {
+        Ranking found = ranking(request instanceof Request.Nearest knn ? knn.k() : Integer.MAX_VALUE);
+        for (int layer = 0; layer < index.searched.length; layer++) {
+            enter(layer);
+            Request.Nearest asked = asNearest(request);
+            load(asked.operand());
+            NearestList near =
+                    distances().nearest(asked.k(), asked.metres(), found.reach(asked.maxDistance()), snaps != null);
+            found.add(near);
+            if (snaps != null) {
+                snaps.addAll(snapper().snap(near, distances().metric(asked.metres()), asked.metres(), query.toEdges));
+            }
+        }
+        return found;
+    }
+
+    Ranking rank(double x, double y, int k, boolean metres) {
+        Ranking found = ranking(k);
+        query.load(x, y);
+        for (int layer = 0; layer < index.searched.length; layer++) {
+            enter(layer);
+            found.add(distances().nearest(k, metres, found.reach(Double.POSITIVE_INFINITY), false));
+        }
+        return found;
     }
 
     /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
@@ -141,21 +192,18 @@ public final class Searcher {
         if (((Request.Range) request).relation() != Relation.INTERSECTS) {
             LongHashSet related = new LongHashSet();
             answer.startCalling(related::add);
-            run(request);
+            searchLayer(request);
             context.filter.set(null, related::contains);
         }
         return new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
     }
 
-    private NearestList nearest(Request.Nearest request, boolean withRuns) {
-        load(request.operand());
-        return distances().nearest(request.k(), request.metres(), request.maxDistance(), withRuns);
-    }
-
-    /** The list is good until the next query. */
-    NearestList nearest(double x, double y, int k, boolean metres) {
-        query.load(x, y);
-        return distances().nearest(k, metres, Double.POSITIVE_INFINITY, false);
+    private Ranking ranking(int k) {
+        if (ranking == null) {
+            ranking = new Ranking();
+        }
+        ranking.start(k);
+        return ranking;
     }
 
     private RangeSearch ranges() {
@@ -172,6 +220,13 @@ public final class Searcher {
         return distances;
     }
 
+    private Snapper snapper() {
+        if (snapper == null) {
+            snapper = new Snapper(context, query.shape, locator);
+        }
+        return snapper;
+    }
+
     private void load(Operand operand) {
         query.load(operand);
         context.deadline.look();
@@ -179,14 +234,17 @@ public final class Searcher {
 
     private void locate(double x, double y) {
         ShapeLoader.requireFinite(x, y);
-        locator.locate(x, y, hits.clear());
+        for (int layer = 0; layer < index.searched.length && answer.wantsMore(); layer++) {
+            enter(layer);
+            locator.locate(x, y, hits.clear());
+        }
     }
 
     private void run(Request request) {
-        if (request instanceof Request.Nearest knn) {
-            NearestList found = nearest(knn, false);
-            for (int rank = 0; rank < found.size(); rank++) {
-                answer.add(found.id(rank));
+        if (request instanceof Request.Nearest) {
+            Ranking found = rank(request, null);
+            for (int rank = 0; rank < found.size; rank++) {
+                answer.add(found.ids[rank]);
             }
             return;
         }
@@ -196,6 +254,13 @@ public final class Searcher {
             locate(point.getX(0), point.getY(0));
             return;
         }
+        for (int layer = 0; layer < index.searched.length && answer.wantsMore(); layer++) {
+            enter(layer);
+            searchLayer(request);
+        }
+    }
+
+    private void searchLayer(Request request) {
         load(request.operand());
         if (request instanceof Request.Within within) {
             distances().within(within, hits.clear());
@@ -217,7 +282,14 @@ public final class Searcher {
     }
 
     /** Ends a query, and lets go of all that is the caller's. */
+    @SuppressWarnings("ReferenceEquality")
     void finish() {
+        // Storing a reference has a cost, which the simplest look-ups would feel.
+        if (options != QueryOptions.NONE) {
+            options = QueryOptions.NONE;
+        }
+        filter = null;
+        trace = null;
         context.trace = null;
         context.deadline.start(Deadline.NONE);
         context.filter.set(null, null);

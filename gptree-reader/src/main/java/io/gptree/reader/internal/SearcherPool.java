@@ -1,12 +1,12 @@
 package io.gptree.reader.internal;
 
-import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lends out searchers for one file, and keeps it mapped while any is out.
+ * Lends out searchers for one index, and keeps it mapped while any is out.
  *
  * <p>A searcher belongs to a slot of the guard, not to a thread or a file. So a thousand indexes and a million virtual threads share
  * a few, and a nested query simply takes another. An idle one is held weakly, so that the collector can take the buffers that a
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class SearcherPool {
     private static final @Nullable Idle[] IDLE = new Idle[Guard.SLOTS];
 
-    private final IndexFile file;
+    private final Layers index;
     private final Guard guard;
 
     private static final class Idle extends WeakReference<Loan> {
@@ -31,7 +31,7 @@ public final class SearcherPool {
         private SearcherPool lender;
 
         private Loan(SearcherPool lender, int ticket) {
-            this.searcher = new Searcher(lender.file);
+            this.searcher = new Searcher(lender.index);
             this.lender = lender;
             this.ticket = ticket;
         }
@@ -51,19 +51,19 @@ public final class SearcherPool {
     }
 
     /** Not a lambda, since the first in a JVM takes milliseconds to link. */
-    private record Release(IndexFile file, @Nullable Runnable afterwards) implements Runnable {
+    private record Release(Layers index, @Nullable Runnable afterwards) implements Runnable {
         @Override
         public void run() {
-            file.close();
+            index.close();
             if (afterwards != null) {
                 afterwards.run();
             }
         }
     }
 
-    public SearcherPool(IndexFile file, @Nullable Runnable afterRelease) {
-        this.file = file;
-        this.guard = new Guard(new Release(file, afterRelease));
+    public SearcherPool(Layers index, @Nullable Runnable afterRelease) {
+        this.index = index;
+        this.guard = new Guard(new Release(index, afterRelease));
     }
 
     public Loan borrow() {
@@ -77,7 +77,7 @@ public final class SearcherPool {
             return create(ticket);
         } else if (loan.lender != this) {
             loan.lender = this;
-            loan.searcher.context.use(file);
+            loan.searcher.use(index);
         }
         return loan;
     }

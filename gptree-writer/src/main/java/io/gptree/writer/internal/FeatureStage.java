@@ -1,5 +1,7 @@
 package io.gptree.writer.internal;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.geometry.Box;
@@ -12,6 +14,7 @@ import io.gptree.writer.RefusedFeatureException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -37,8 +40,11 @@ final class FeatureStage implements AutoCloseable {
     final GivenTypes types = new GivenTypes();
     final Box extent = new Box();
 
-    /** Whether some feature came with a key alone, so that all are known by keys, and their ids are their records. */
+    /** Whether the features are known by keys, as all are once one has come with a key alone. */
     boolean hasKeys;
+
+    /** Whether their ids are then their records. In a patch they are those of the base. */
+    boolean numbersByPosition;
 
     int featureCount;
     int partCount;
@@ -60,6 +66,23 @@ final class FeatureStage implements AutoCloseable {
                 workspace.settings.options().threads() > 1);
         byId = new ExternalSorter(
                 workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
+    }
+
+    /** Starts from the fields of an index, under the same numbers. */
+    void inherit(Layers index) {
+        hasKeys = index.top.keys() != null;
+        List<String> fields = index.top.metadata().fields();
+        int inBase = index.base.metadata().fields().size();
+        for (int field = 0; field < fields.size(); field++) {
+            properties.declare(fields.get(field));
+            FieldType type = index.top.properties().typeOf(field);
+            boolean isOpen = type == null
+                    && index.top.properties().isAllNull(field)
+                    && (field >= inBase || index.base.properties().isAllNull(field));
+            if (!isOpen) {
+                types.inherit(fields.get(field), type);
+            }
+        }
     }
 
     void add(long id, @Nullable String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> values)
@@ -165,7 +188,7 @@ final class FeatureStage implements AutoCloseable {
 
     /** The id that a staged part's feature has in the file. */
     long idOf(Region runs, long payload) {
-        return hasKeys ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
+        return numbersByPosition ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
     }
 
     /** The largest absolute coordinate. */

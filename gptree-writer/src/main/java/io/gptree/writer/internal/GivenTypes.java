@@ -1,9 +1,12 @@
 package io.gptree.writer.internal;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.FieldType.Kind;
+import io.gptree.format.FieldType.Notation;
 import io.gptree.format.internal.value.Widening;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The types that the writer was told of. */
@@ -15,6 +18,7 @@ final class GivenTypes {
         }
     }
 
+    private final Map<String, Optional<FieldType>> inherited = new HashMap<>();
     private final Map<String, FieldType> set = new HashMap<>();
     private final Map<String, Suggestion> suggested = new HashMap<>();
 
@@ -26,10 +30,60 @@ final class GivenTypes {
         suggested.merge(field, new Suggestion(type, values), Suggestion::and);
     }
 
-    /** For a field with so many values. Null if its values must decide. */
+    /** For a patch: the field has this type in the index, or is of several there. */
+    void inherit(String field, @Nullable FieldType type) {
+        inherited.put(field, Optional.ofNullable(type));
+    }
+
+    /** For a field with so many values, which on their own would have the type that is shown. */
     @Nullable
-    FieldType of(String field, long values) {
+    FieldType of(String field, long values, @Nullable FieldType shown) {
+        if (inherited.containsKey(field)) {
+            return inherited
+                    .get(field)
+                    .map(old -> widened(old, told(field, shown)))
+                    .orElse(null);
+        }
         Suggestion suggestion = suggested.get(field);
-        return set.getOrDefault(field, suggestion != null && suggestion.values == values ? suggestion.type : null);
+        FieldType given =
+                set.getOrDefault(field, suggestion != null && suggestion.values == values ? suggestion.type : null);
+        return given != null ? given : shown;
+    }
+
+    private @Nullable FieldType told(String field, @Nullable FieldType otherwise) {
+        Suggestion suggestion = suggested.get(field);
+        return set.getOrDefault(field, suggestion != null && suggestion.type != null ? suggestion.type : otherwise);
+    }
+
+    /** A decimal does not become a double for numbers that it may well hold. */
+    private static FieldType widened(FieldType old, @Nullable FieldType next) {
+        FieldType wider =
+                next == null || !isAkin(old, next) || (old.kind() == Kind.DECIMAL && next.kind() != Kind.DECIMAL)
+                        ? null
+                        : Widening.of(old, next.in(old.notation()));
+        return wider == null ? old : wider;
+    }
+
+    private static boolean isAkin(FieldType a, FieldType b) {
+        return (a.kind().isNumber() && b.kind().isNumber())
+                || (a.kind().isTime() && b.kind().isTime());
+    }
+
+    /** How a field of this type reads its texts. Changes may have come with another decimal mark or order of dates than the index did. */
+    FieldType readingOf(String field, FieldType type) {
+        FieldType told = inherited.containsKey(field) ? told(field, null) : null;
+        return told != null && isAkin(type, told) ? type.in(told.notation()) : type;
+    }
+
+    /** A spelling in another notation than its field's would be misread when the index is built again, and so is not kept. */
+    boolean keepsNotation(String field) {
+        return inherited
+                .getOrDefault(field, Optional.empty())
+                .map(old -> {
+                    Notation read = readingOf(field, old).notation();
+                    return read == old.notation()
+                            || (old.kind().isNumber() && read != Notation.COMMA && old.notation() != Notation.COMMA);
+                })
+                .orElse(true);
     }
 }

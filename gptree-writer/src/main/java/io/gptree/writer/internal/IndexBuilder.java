@@ -1,10 +1,12 @@
 package io.gptree.writer.internal;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** One build, from the first feature to the rename. */
-public final class IndexBuilder implements AutoCloseable {
+public final class IndexBuilder implements Builder {
     private final Workspace workspace;
     private final PendingFile file;
     private final FeatureStage stage;
@@ -38,13 +40,29 @@ public final class IndexBuilder implements AutoCloseable {
 
     private record Geometries(PartSections.Stored stored, Features features) {}
 
+    /** Writes the section that makes a file a patch. */
+    interface PatchSection {
+        void write(Output out, Box ownExtent) throws IOException;
+    }
+
     public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
+        this(path, settings, disk, null);
+    }
+
+    /** For a patch, takes the index that it changes, and starts from its fields, system and metadata. */
+    IndexBuilder(Path path, Settings settings, Disk disk, @Nullable Layers patched) throws IOException {
         Path target = PendingFile.targetOf(path);
         Path folder = PendingFile.folderOf(target);
         workspace = new Workspace(settings.options().tempDir().orElse(folder), settings, disk);
-        file = new PendingFile(target, workspace);
+        file = new PendingFile(target, workspace, patched != null);
         try {
             stage = new FeatureStage(workspace);
+            if (patched != null) {
+                stage.inherit(patched);
+                crs = patched.top.metadata().crs();
+                unit = patched.top.summary.unit();
+                metadata.putAll(patched.top.metadata().user());
+            }
         } catch (IOException | RuntimeException | Error e) {
             workspace.close();
             file.close();
@@ -56,21 +74,35 @@ public final class IndexBuilder implements AutoCloseable {
         add(id, null, geometry, properties);
     }
 
+    int featureCount() {
+        return stage.featureCount;
+    }
+
+    /** Whether a field's texts are read as they were in the index that this patches. */
+    boolean keepsSpelling(String field) {
+        return stage.types.keepsNotation(field);
+    }
+
+    @Override
     public void addByKey(String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
         add(stage.featureCount, key, geometry, properties);
         stage.hasKeys = true;
+        stage.numbersByPosition = true;
     }
 
+    @Override
     public void setFieldType(String field, FieldType type) {
         requireOpen();
         stage.types.set(field, type);
     }
 
+    @Override
     public void suggestFieldType(String field, FieldType type, long values) {
         requireOpen();
         stage.types.suggest(field, type, values);
     }
 
+    @Override
     public void add(
             long id,
             @Nullable String key,
@@ -94,6 +126,7 @@ public final class IndexBuilder implements AutoCloseable {
         }
     }
 
+    @Override
     public void setCrs(String name, CoordinateUnit coordinateUnit) {
         requireOpen();
         crs = name;
@@ -108,12 +141,18 @@ public final class IndexBuilder implements AutoCloseable {
         };
     }
 
+    @Override
     public void putMetadata(String key, String value) {
         requireOpen();
         metadata.put(key, value);
     }
 
+    @Override
     public BuildSummary commit() throws IOException {
+        return commit(null);
+    }
+
+    BuildSummary commit(@Nullable PatchSection patch) throws IOException {
         requireOpen();
         try {
             int[] indexed =
@@ -138,6 +177,10 @@ public final class IndexBuilder implements AutoCloseable {
             if (!workspace.settings.options().indexedFields().isEmpty()) {
                 new IndexedFieldsSection(workspace, stored.parts(), features, tree, file.beginSection()).write(indexed);
                 file.endSection(Section.INDEXED_FIELDS);
+            }
+            if (patch != null) {
+                patch.write(file.beginSection(), stage.extent);
+                file.endSection(Section.PATCH);
             }
             workspace.close();
             workspace.report("syncing", 0, 1);

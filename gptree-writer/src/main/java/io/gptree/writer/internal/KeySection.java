@@ -18,7 +18,7 @@ final class KeySection implements ExternalSorter.Visitor {
     private final int field;
     private final TempFile ids;
     private long lastHash;
-    private long lastId;
+    private long lastRank;
 
     KeySection(Workspace workspace, PropertySections.Stored stored, int field) throws IOException {
         this.workspace = workspace;
@@ -32,11 +32,11 @@ final class KeySection implements ExternalSorter.Visitor {
         try (ids;
                 ExternalSorter byKey = new ExternalSorter(
                         workspace, workspace.settings.options().memory() / 2, this::compare)) {
-            for (long id = 0; id < features.count(); id++) {
-                if ((id & REPORT_MASK) == 0) {
-                    workspace.report("sorting keys", id, features.count());
+            for (long rank = 0; rank < features.count(); rank++) {
+                if ((rank & REPORT_MASK) == 0) {
+                    workspace.report("sorting keys", rank, features.count());
                 }
-                byKey.begin(Keys.hash(keyOf(id)), id);
+                byKey.begin(Keys.hash(keyOf(rank)), rank);
                 byKey.end();
             }
             byKey.drain(this);
@@ -44,21 +44,21 @@ final class KeySection implements ExternalSorter.Visitor {
         }
     }
 
-    private String keyOf(long id) {
-        return String.valueOf(cursor.moveTo(features.rowAt(id), field).value());
+    private String keyOf(long rank) {
+        return String.valueOf(cursor.moveTo(features.rowAt(rank), field).value());
     }
 
-    private int compare(long hash, long id, long otherHash, long otherId) {
-        return hash != otherHash ? Long.compare(hash, otherHash) : Keys.compare(keyOf(id), keyOf(otherId));
+    private int compare(long hash, long rank, long otherHash, long otherRank) {
+        return hash != otherHash ? Long.compare(hash, otherHash) : Keys.compare(keyOf(rank), keyOf(otherRank));
     }
 
     @Override
-    public void visit(long hash, long id, Region runs, long payload) throws IOException {
-        if (ids.position() > 0 && compare(lastHash, lastId, hash, id) == 0) {
-            throw new RepeatedIdException(keyOf(id), lastId, id);
+    public void visit(long hash, long rank, Region runs, long payload) throws IOException {
+        if (ids.position() > 0 && compare(lastHash, lastRank, hash, rank) == 0) {
+            throw new RepeatedIdException(keyOf(rank), lastRank, rank);
         }
-        ids.putLong(id);
+        ids.putLong(features.idAt(rank));
         lastHash = hash;
-        lastId = id;
+        lastRank = rank;
     }
 }

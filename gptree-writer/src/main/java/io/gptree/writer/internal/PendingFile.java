@@ -44,7 +44,7 @@ final class PendingFile implements AutoCloseable {
     private final @Nullable Access access;
     private long sectionStart;
 
-    PendingFile(Path target, Workspace workspace) throws IOException {
+    PendingFile(Path target, Workspace workspace, boolean isPatch) throws IOException {
         if (Files.exists(target) && !Files.isRegularFile(target)) {
             throw new FileSystemException(target.toString(), null, "not a regular file");
         }
@@ -69,7 +69,7 @@ final class PendingFile implements AutoCloseable {
         }
         lock();
         int headerBytes = Header.bytes(
-                Section.count(!workspace.settings.options().indexedFields().isEmpty()));
+                Section.count(!workspace.settings.options().indexedFields().isEmpty(), isPatch));
         out.reserve(headerBytes).put(new byte[headerBytes]);
     }
 
@@ -135,11 +135,7 @@ final class PendingFile implements AutoCloseable {
     Region endSection(Section section) throws IOException {
         long length = out.position() - sectionStart;
         slots.add(new Header.Slot(
-                section.type(),
-                section.isRequired(Header.VERSION) ? Header.REQUIRED : 0,
-                sectionStart,
-                length,
-                out.takeChecksum()));
+                section.type(), section.isRequired() ? Header.REQUIRED : 0, sectionStart, length, out.takeChecksum()));
         return out.map(sectionStart);
     }
 

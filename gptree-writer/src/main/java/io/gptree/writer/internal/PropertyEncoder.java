@@ -44,6 +44,19 @@ final class PropertyEncoder {
         return fields;
     }
 
+    /** Numbers a field that no feature may have. */
+    void declare(String field) {
+        number(field);
+        makeRoomToCount();
+    }
+
+    private void makeRoomToCount() {
+        if (counts.length < fields.size()) {
+            counts = Arrays.copyOf(counts, 2 * fields.size());
+            tags = Arrays.copyOf(tags, counts.length);
+        }
+    }
+
     /** How many features have each field. */
     long[] counts() {
         return Arrays.copyOf(counts, fields.size());
@@ -78,10 +91,7 @@ final class PropertyEncoder {
             }
             throw e;
         }
-        if (counts.length < fields.size()) {
-            counts = Arrays.copyOf(counts, 2 * fields.size());
-            tags = Arrays.copyOf(tags, counts.length);
-        }
+        makeRoomToCount();
         for (int i = 0; i < values.size(); i++) {
             counts[(int) (order[i] >> 32)]++;
             tags[(int) (order[i] >> 32)] |= (int) order[i];

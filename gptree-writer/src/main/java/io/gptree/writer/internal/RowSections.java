@@ -92,11 +92,11 @@ final class RowSections {
                         workspace, workspace.settings.options().memory() / 8)) {
             stage.byId.drain((id, record, runs, payload) -> {
                 long place = ids.position() / Long.BYTES;
-                requireNew(stage.hasKeys ? place : id, record, place);
+                requireNew(stage.numbersByPosition ? place : id, record, place);
                 int firstPart = runs.getInt(payload);
-                ids.putLong(stage.hasKeys ? place : id);
+                ids.putLong(stage.numbersByPosition ? place : id);
                 rows.set(
-                        stage.hasKeys ? record : place,
+                        stage.numbersByPosition ? record : place,
                         firstPart < 0 ? (long) stage.partCount + ~firstPart : ordinalOfPart.get(firstPart));
             });
             Packed known = tokens.longs();

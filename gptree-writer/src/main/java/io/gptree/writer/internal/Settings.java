@@ -3,6 +3,7 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.format.internal.storage.MappedFile;
 import io.gptree.writer.WriterOptions;
+import java.util.List;
 
 /** The user's options, and the constants that only tests and benchmarks vary. */
 public record Settings(WriterOptions options, int leafCapacity, int chunkShift) {
@@ -11,6 +12,10 @@ public record Settings(WriterOptions options, int leafCapacity, int chunkShift) 
     /** The most segments in one entry: SEG, as far as the format allows. */
     int runLength() {
         return Math.min(options.seg(), Run.MAX_SEGMENTS);
+    }
+
+    Settings withIndexedFields(List<String> fields) {
+        return new Settings(options.withIndexedFields(fields.toArray(new String[0])), leafCapacity, chunkShift);
     }
 
     public static Settings of(WriterOptions options) {

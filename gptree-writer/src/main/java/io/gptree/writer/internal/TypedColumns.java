@@ -33,6 +33,9 @@ final class TypedColumns {
     private final List<String> names;
     private final @Nullable FieldType[] types;
 
+    /** As the types, but for how a text is read. */
+    private final @Nullable FieldType[] readings;
+
     /** For each field, the tags that need no reading. */
     private final int[] nativeTags;
 
@@ -48,17 +51,21 @@ final class TypedColumns {
     TypedColumns(FeatureStage stage, Sink index, Sink values, Sink rare) {
         this.names = stage.properties.fields();
         this.types = new FieldType[names.size()];
+        this.readings = new FieldType[types.length];
         this.nativeTags = new int[types.length];
         this.spellings = new int[types.length];
         long[] counts = Arrays.copyOf(stage.properties.counts(), 2 * types.length + 1);
         int next = types.length;
         for (int field = 0; field < types.length; field++) {
             int tags = stage.properties.tagsOf(field) & ~Tag.NULL.bit();
-            FieldType given = stage.types.of(names.get(field), counts[field]);
-            FieldType type = given != null ? given : commonType(tags);
+            FieldType type = stage.types.of(names.get(field), counts[field], commonType(tags));
             types[field] = type;
+            readings[field] = type == null ? null : stage.types.readingOf(names.get(field), type);
             nativeTags[field] = type == null ? -1 : nativeTags(type.kind());
-            boolean isRespelt = type != null && type.kind() != Kind.TEXT && (tags & ~nativeTags[field]) != 0;
+            boolean isRespelt = type != null
+                    && type.kind() != Kind.TEXT
+                    && (tags & ~nativeTags[field]) != 0
+                    && stage.types.keepsNotation(names.get(field));
             counts[next] = counts[field];
             spellings[field] = isRespelt ? next++ : FieldTypes.NONE;
         }
@@ -100,7 +107,7 @@ final class TypedColumns {
                 byte[] given = bytes(staged);
                 key = key == null ? null : given;
             } else if ((nativeTags[field] & tag.bit()) == 0) {
-                putRead(field, Objects.requireNonNull(types[field]), value(tag, staged));
+                putRead(field, Objects.requireNonNull(readings[field]), value(tag, staged));
             } else {
                 putAsStaged(field, tag, staged);
             }
@@ -154,11 +161,11 @@ final class TypedColumns {
                     + written.substring(0, Math.min(written.length(), 60)) + "' there");
         }
         put(field, value);
-        if (written.equals(value)) {
+        if (written.equals(value) || spellings[field] == FieldTypes.NONE) {
             return;
         }
-        String own = value == null || type.kind() == Kind.TEXT ? "" : TypedValue.text(value);
-        if (type.kind() != Kind.TEXT && !written.equals(own)) {
+        String own = value == null ? "" : TypedValue.text(value);
+        if (!written.equals(own)) {
             patterns.add(Map.entry(spellings[field], Spelling.patternOf(written, own)));
         }
     }

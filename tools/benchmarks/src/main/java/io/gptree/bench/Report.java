@@ -28,6 +28,7 @@ final class Report {
         new HardTables(results).addTo(tables);
         Filters.addTables(results, tables);
         Startup.addTables(results, tables);
+        Patches.addTables(results, tables);
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("spark-big", SparkJoins.table(results));
         tables.put("batches", Batches.table(results));

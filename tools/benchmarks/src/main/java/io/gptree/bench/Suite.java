@@ -43,6 +43,7 @@ public final class Suite {
             "startup",
             "paper",
             "scale",
+            "patches",
             "builds",
             "parquet",
             "join",
@@ -85,6 +86,7 @@ public final class Suite {
                 case "startup" -> Startup.measure();
                 case "paper" -> paper();
                 case "scale" -> Scale.measure();
+                case "patches" -> Patches.measure();
                 case "builds" -> Builds.measure();
                 case "parquet" -> ParquetBuild.measure();
                 case "join" -> Joins.measure();

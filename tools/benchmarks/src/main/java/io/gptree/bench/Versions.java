@@ -12,7 +12,6 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -79,7 +78,10 @@ public final class Versions {
                         answering(open(side == 0, files.get(side)), data, label, workload), workload.queries()));
             }
             compare(sides, label);
-            race(sides, data, label);
+            double[] speedUps = race(sides);
+            for (int side = 1; side < sides.size(); side++) {
+                Results.record(speedUps[side], "versions", data.name(), label, SIDES.get(side));
+            }
         }
     }
 
@@ -94,7 +96,7 @@ public final class Versions {
                 : Objects.requireNonNull(index.answering(workload));
     }
 
-    private static void compare(List<QueryBenchmark.Subject> sides, String label) {
+    static void compare(List<QueryBenchmark.Subject> sides, String label) {
         for (Geometry query : sides.get(0).queries().subList(0, COMPARED)) {
             if (sides.stream()
                             .map(side -> LongStream.of(side.answering().apply(query))
@@ -110,8 +112,8 @@ public final class Versions {
         }
     }
 
-    private static void race(List<QueryBenchmark.Subject> sides, DataSet data, String label)
-            throws IOException, RunnerException {
+    /** Returns the speed of each over the first's. */
+    static double[] race(List<QueryBenchmark.Subject> sides) throws RunnerException {
         double[][] speedUps = new double[sides.size()][ROUNDS];
         List<Geometry> queries = new ArrayList<>(sides.get(0).queries());
         System.gc();
@@ -125,14 +127,10 @@ public final class Versions {
             }
             Collections.rotate(queries, queries.size() / ROUNDS);
         }
-        for (int side = 1; side < sides.size(); side++) {
-            Arrays.sort(speedUps[side]);
-            Results.record(speedUps[side][ROUNDS / 2], "versions", data.name(), label, SIDES.get(side));
-        }
+        return Stream.of(speedUps).mapToDouble(Patches::median).toArray();
     }
 
-    private static Contender.WithProperties open(boolean release, Path file)
-            throws IOException, ReflectiveOperationException {
+    static Contender.WithProperties open(boolean release, Path file) throws IOException, ReflectiveOperationException {
         List<URL> places =
                 new ArrayList<>(release ? List.of(releaseJar().toUri().toURL()) : List.of());
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
@@ -188,7 +186,7 @@ public final class Versions {
         return table;
     }
 
-    private static String times(double ratio) {
+    static String times(double ratio) {
         return Double.isNaN(ratio) ? Table.times(ratio) : String.format(Locale.ROOT, "%.2f×", ratio);
     }
 }

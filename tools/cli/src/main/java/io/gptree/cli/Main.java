@@ -1,6 +1,8 @@
 package io.gptree.cli;
 
 import io.gptree.cli.build.BuildCommand;
+import io.gptree.cli.build.DiffCommand;
+import io.gptree.cli.build.PatchCommand;
 import io.gptree.cli.command.Subcommand;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
@@ -43,8 +45,19 @@ public final class Main {
     private static final int BAD_DATA = 1;
     private static final int BAD_USAGE = 2;
 
-    private static final List<String> COMMANDS =
-            List.of("build", "range", "distance", "knn", "join", "get", "export", "inspect", "verify", "render");
+    private static final List<String> COMMANDS = List.of(
+            "build",
+            "patch",
+            "diff",
+            "range",
+            "distance",
+            "knn",
+            "join",
+            "get",
+            "export",
+            "inspect",
+            "verify",
+            "render");
 
     @Option(
             names = {"-h", "--help"},
@@ -155,6 +168,8 @@ public final class Main {
     private static Subcommand create(String name) {
         return switch (name) {
             case "build" -> new BuildCommand();
+            case "patch" -> new PatchCommand();
+            case "diff" -> new DiffCommand();
             case "range" -> new QueryCommand.Range();
             case "distance" -> new QueryCommand.Distance();
             case "knn" -> new QueryCommand.Knn();

@@ -2,11 +2,12 @@ package io.gptree.spark;
 
 import io.gptree.format.IndexFormatException;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.ReloadingGpTree;
+import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -21,12 +22,12 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An index among Spark's files. It is named by a hash of its content, so two indexes, or two versions of one, can never
- * be confused. Only the name travels with a task.
- */
-record ShippedFile(String name) implements Serializable {
+ * be confused. Only the name travels with a task. A patch's base is shipped as an index of its own. */
+record ShippedFile(String name, @Nullable ShippedFile base) implements Serializable {
     /** Each stays mapped for the life of the JVM, since no task knows that it is the last to need it. */
     private static final Map<String, GpTree> OPEN = new ConcurrentHashMap<>();
 
@@ -42,8 +43,9 @@ record ShippedFile(String name) implements Serializable {
                     source.getFileSystem(context.hadoopConfiguration()).open(source), digest)) {
                 Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
             }
-            check(copy, path);
-            ShippedFile file = new ShippedFile("gptree-" + HexFormat.of().formatHex(digest.digest(), 0, 16) + ".gpt");
+            ShippedFile base = check(spark, copy, source);
+            ShippedFile file =
+                    new ShippedFile("gptree-" + HexFormat.of().formatHex(digest.digest(), 0, 16) + ".gpt", base);
             Path named = folder.resolve(file.name);
             synchronized (ShippedFile.class) {
                 if (!Files.exists(named)) {
@@ -60,11 +62,25 @@ record ShippedFile(String name) implements Serializable {
         }
     }
 
-    /** A bad file fails once, on the driver, and under the name that the user knows it by. */
-    private static void check(Path copy, String path) throws IOException {
+    /** A bad file fails once, on the driver, and under the name that the user knows it by. Returns the base of a patch. */
+    private static @Nullable ShippedFile check(SparkSession spark, Path copy, org.apache.hadoop.fs.Path source)
+            throws IOException {
+        String path = source.toString();
         try {
-            // This way of opening checks the checksums, without the cost of checking the tree.
-            ReloadingGpTree.open(copy).close();
+            String basePath = GpTree.baseOf(copy).orElse(null);
+            if (basePath == null) {
+                GpTree.open(copy, OpenMode.CHECKSUMS).close();
+                return null;
+            }
+            String named = new org.apache.hadoop.fs.Path(source.getParent(), "./" + basePath).toString();
+            ShippedFile base = ship(spark, named);
+            try {
+                GpTree.openPatch(copy, copy.resolveSibling(base.name), OpenMode.CHECKSUMS)
+                        .close();
+            } catch (FileSystemException e) {
+                throw new IOException(named + " is not the file that the patch " + path + " was made on", e);
+            }
+            return base;
         } catch (IndexFormatException e) {
             throw new IOException(String.valueOf(e.getMessage()).replace(copy.toString(), path), e);
         }
@@ -80,14 +96,14 @@ record ShippedFile(String name) implements Serializable {
 
     GpTree index() {
         GpTree open = OPEN.get(name);
-        return open != null ? open : OPEN.computeIfAbsent(name, ShippedFile::open);
+        return open != null ? open : OPEN.computeIfAbsent(name, unopened -> open());
     }
 
     /**
      * An executor keeps each SQL session's files in a folder of its own, which {@code SparkFiles.get} does not know of.
      * Any copy will do, the name being the content, except one that is still arriving and so fails to open.
      */
-    private static GpTree open(String name) {
+    private GpTree open() {
         Path root = Path.of(SparkFiles.getRootDirectory());
         try (Stream<Path> folders = Files.list(root)) {
             IOException failure =
@@ -97,8 +113,8 @@ record ShippedFile(String name) implements Serializable {
                     .filter(Files::exists)
                     .toList()) {
                 try {
-                    return GpTree.open(copy);
-                } catch (IndexFormatException unfinished) {
+                    return base == null ? GpTree.open(copy) : GpTree.openPatch(copy, copy.resolveSibling(base.name));
+                } catch (IndexFormatException | FileSystemException unfinished) {
                     failure.addSuppressed(unfinished);
                 }
             }

@@ -58,7 +58,7 @@ public final class JoinJob {
                         + "zones_nearest_xy(1, NULL, 1), zones_within('POINT(1 1)', NULL), zones_field(NULL, 'name')"));
 
         shipVersions(folder, spark, zones, trips);
-        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact", "v2-patch")) {
             SparkIndex golden =
                     SparkIndex.ship(spark, folder.resolve(format + ".gpt").toString());
             save(folder, format, trips.select(col("n"), explode(golden.range(col("line"), "crosses"))));

@@ -74,7 +74,8 @@ class SparkSubmitIT {
         expected.put("crosses", join("--geometry line --relation crosses", 2));
         expected.put("filtered", join("--x x --y y -k 1", 3, "--where", "name IN ('first 3', 'first 7')"));
         expected.put("filtered-at", List.of("null,null"));
-        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
+        Files.copy(ROOT.resolve("spec/golden/v2-many.gpt"), folder.resolve("v2-many.gpt"));
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact", "v2-patch")) {
             Files.copy(ROOT.resolve("spec/golden/" + format + ".gpt"), folder.resolve(format + ".gpt"));
             expected.put(format, join(format + ".gpt", "--geometry line --relation crosses", 2));
         }

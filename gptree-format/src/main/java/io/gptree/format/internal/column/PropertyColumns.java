@@ -16,6 +16,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,6 +114,18 @@ public final class PropertyColumns implements PropertyStore {
         return value;
     }
 
+    @Override
+    public boolean isAllNull(int field) {
+        return formsOf(field).allMatch(form -> form == Form.ABSENT || form == Form.NULL);
+    }
+
+    private Stream<Form> formsOf(int field) {
+        long record = recordOf(field);
+        return IntStream.range(0, dictionary.getInt(record + 4))
+                .mapToObj(
+                        code -> formOf(dictionary.getLong(dictionary.getLong(record + 8) + (long) code * Form.BYTES)));
+    }
+
     /** The bytes that a field takes in the file, with its spelling. */
     public long bytesOf(int field) {
         return dictionary.getLong(recordOf(field) + 16)
@@ -122,12 +136,7 @@ public final class PropertyColumns implements PropertyStore {
     public String encodingOf(int field) {
         long record = recordOf(field);
         Map<Form, Integer> counts = new EnumMap<>(Form.class);
-        for (int code = 0; code < dictionary.getInt(record + 4); code++) {
-            counts.merge(
-                    formOf(dictionary.getLong(dictionary.getLong(record + 8) + (long) code * Form.BYTES)),
-                    1,
-                    Integer::sum);
-        }
+        formsOf(field).forEach(form -> counts.merge(form, 1, Integer::sum));
         Set<String> ways = new LinkedHashSet<>(List.of(dictionary.getInt(record) == RARE ? "sparse" : "column"));
         counts.forEach((form, count) -> ways.add(
                 switch (form) {

@@ -14,6 +14,11 @@ public interface PropertyStore {
         return null;
     }
 
+    /** Yes only if no feature has a value there but null. */
+    default boolean isAllNull(int field) {
+        return false;
+    }
+
     /** Whether any value of a field may have been given in another spelling. */
     default boolean hasSpelling(int field) {
         return false;

@@ -1,8 +1,10 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.column.FieldIndex;
+import io.gptree.format.internal.column.Scalar;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,14 +14,16 @@ import org.jspecify.annotations.Nullable;
 /** Turns a condition into a check of one file, using the indexed fields that it is given. */
 final class Binder {
     private final IndexFile file;
+    private final IndexFile top;
     private final List<FieldIndex> indexes;
     private final Scratch scratch;
 
     /** How many more marks the checks may merge on the heap, between them. */
     private long room = RankCheck.MAX_MERGED;
 
-    Binder(IndexFile file, List<FieldIndex> indexes, Scratch scratch) {
-        this.file = file;
+    Binder(Layer layer, List<FieldIndex> indexes, Scratch scratch) {
+        this.file = layer.file;
+        this.top = layer.top;
         this.indexes = indexes;
         this.scratch = scratch;
     }
@@ -58,11 +62,16 @@ final class Binder {
     /** The ranks that are decisive are those that fail an AND, or pass an OR. */
     private void bind(Term given, boolean all, List<Check> checks, Map<FieldIndex, Ranks.Builder> decisive) {
         int field = numberOf(given.name());
-        if (given instanceof Term.Likeness && file.properties().hasSpelling(field)) {
+        Term term = Coercion.apply(given, top.properties().typeOf(field));
+        if (field >= file.metadata().fields().size()) {
+            // A field that only the patch has.
+            boolean passes = term.passes(new Scalar(), scratch);
+            checks.add((ordinal, values) -> passes);
+            return;
+        } else if (given instanceof Term.Likeness && file.properties().hasSpelling(field)) {
             checks.add((ordinal, values) -> values.passesAsWritten(given, field));
             return;
         }
-        Term term = Coercion.apply(given, file.properties().typeOf(field));
         FieldIndex index = indexOf(field);
         if (index == null) {
             checks.add(new StoredCheck(term, field));
@@ -94,7 +103,7 @@ final class Binder {
 
     private int numberOf(Term.Name name) {
         scratch.deadline().tick();
-        List<String> fields = file.metadata().fields();
+        List<String> fields = top.metadata().fields();
         int field = Metadata.find(name.field(), fields);
         if (field < 0) {
             throw name.fault("no field is named '" + name.field() + "'; the fields are " + fields);

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.column.FieldIndex;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.List;
@@ -14,7 +15,8 @@ final class Binding {
     private static final int FREE_READS = 64;
 
     final Condition condition;
-    final IndexFile file;
+    final Layer layer;
+    private final IndexFile file;
     Check check;
     double density = 1;
     boolean isQuick;
@@ -24,13 +26,14 @@ final class Binding {
     final FeatureValues values;
     private long testsLeft;
 
-    Binding(Condition condition, IndexFile file, Deadline deadline) {
+    Binding(Condition condition, Layer layer, Deadline deadline) {
         this.condition = condition;
-        this.file = file;
+        this.layer = layer;
+        this.file = layer.file;
         this.values = new FeatureValues(file, deadline);
         long reads = file.fieldIndexes().isEmpty()
                 ? 0
-                : new Binder(file, file.fieldIndexes(), values.scratch).keyReads(condition);
+                : new Binder(layer, file.fieldIndexes(), values.scratch).keyReads(condition);
         this.testsLeft = reads <= FREE_READS ? 0 : reads;
         this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
     }
@@ -55,7 +58,7 @@ final class Binding {
     }
 
     private Check bind(List<FieldIndex> indexes) {
-        Binder binder = new Binder(file, indexes, values.scratch);
+        Binder binder = new Binder(layer, indexes, values.scratch);
         Check bound = binder.bind(condition);
         density = bound.density();
         isQuick = bound.isQuick() || values.cursor.isInTreeOrder();

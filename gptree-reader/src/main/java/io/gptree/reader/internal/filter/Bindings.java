@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,15 +22,15 @@ final class Bindings {
 
     /** By identity, since comparing wide conditions would cost what this saves. */
     @SuppressWarnings("ReferenceEquality")
-    private record Key(Condition condition, IndexFile file) {
+    private record Key(Condition condition, Layer layer) {
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Key key && key.condition == condition && key.file == file;
+            return other instanceof Key key && key.condition == condition && key.layer == layer;
         }
 
         @Override
         public int hashCode() {
-            return System.identityHashCode(condition) + (int) file.serial;
+            return System.identityHashCode(condition) + (int) layer.file.serial;
         }
     }
 
@@ -39,8 +39,8 @@ final class Bindings {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    Binding of(Condition condition, IndexFile file) {
-        if (last != null && last.condition == condition && last.file == file) {
+    Binding of(Condition condition, Layer layer) {
+        if (last != null && last.condition == condition && last.layer == layer) {
             return last;
         }
         held += last == null ? 0 : last.marksHeld - marksOfLast;
@@ -49,11 +49,11 @@ final class Bindings {
             held = 0;
         }
         last = null;
-        Key key = new Key(condition, file);
+        Key key = new Key(condition, layer);
         Binding binding = known.get(key);
         marksOfLast = binding == null ? 0 : binding.marksHeld;
         if (binding == null) {
-            binding = new Binding(condition, file, deadline);
+            binding = new Binding(condition, layer, deadline);
             known.put(key, binding);
             held += (long) ROOM_PER_VALUE * condition.size();
         }

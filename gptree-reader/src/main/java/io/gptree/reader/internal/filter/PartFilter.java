@@ -1,7 +1,9 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.tree.Cursor;
+import io.gptree.format.internal.tree.GoneParts;
 import io.gptree.format.internal.tree.Marks;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Arrays;
@@ -10,7 +12,7 @@ import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a search which parts pass the query's filters, and which subtrees hold none that does. */
+/** Tells a search which parts pass the query's filters and are not gone from a base, and which subtrees hold none that does. */
 public final class PartFilter {
     /** Where more pass than this, testing each rank in turn is quicker than following marks. */
     private static final double SPARSE = 0.125;
@@ -21,39 +23,48 @@ public final class PartFilter {
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
     private final int[] verdicts = new int[REMEMBERED];
 
-    private IndexFile file;
+    private Layer layer;
+    private @Nullable GoneParts gone;
     private @Nullable Bindings bindings;
     private @Nullable Binding binding;
     private @Nullable LongPredicate ids;
-    private boolean passesAll = true;
+    private boolean hasTests;
+    private boolean passesAll;
 
-    public PartFilter(IndexFile file, Deadline deadline) {
-        this.file = file;
+    public PartFilter(Layer layer, Deadline deadline) {
+        this.layer = layer;
         this.deadline = deadline;
     }
 
-    public void use(IndexFile next) {
-        file = next;
+    /** Drops the tests. */
+    public void use(Layer next) {
+        layer = next;
+        gone = next.gone;
+        set(null, null);
+        passesAll = gone == null;
     }
 
-    /** Throws {@link IllegalArgumentException} for a field that the file lacks. */
+    /** Throws {@link IllegalArgumentException} for a field that the index lacks. */
+    @SuppressWarnings("ReferenceEquality")
     public void set(@Nullable Condition condition, @Nullable LongPredicate idFilter) {
-        if (condition == null && idFilter == null && passesAll) {
+        if (idFilter == ids && condition == (binding == null ? null : binding.condition)) {
             return;
         }
         if (condition != null && bindings == null) {
             bindings = new Bindings(deadline);
         }
-        binding = condition == null ? null : Objects.requireNonNull(bindings).of(condition, file);
+        binding = condition == null ? null : Objects.requireNonNull(bindings).of(condition, layer);
         ids = idFilter;
-        passesAll = condition == null && ids == null;
+        hasTests = condition != null || ids != null;
+        passesAll = !hasTests && gone == null;
         Arrays.fill(verdicts, Integer.MAX_VALUE);
     }
 
     /** Tests features by their places in the order of ids, whether or not they have a geometry. */
-    public static LongPredicate ofRanks(IndexFile file, Condition condition) {
+    public static LongPredicate ofRanks(Layer layer, Condition condition) {
+        IndexFile file = layer.file;
         FeatureValues values = new FeatureValues(file, new Deadline());
-        Check check = new Binder(file, List.of(), values.scratch).bind(condition);
+        Check check = new Binder(layer, List.of(), values.scratch).bind(condition);
         return rank -> check.passes(-1, values.ofRow(file.features.rowAt(rank)));
     }
 
@@ -61,8 +72,17 @@ public final class PartFilter {
         return passesAll;
     }
 
+    /** Whether the query itself turns parts away, which may then be most. */
+    public boolean hasTests() {
+        return hasTests;
+    }
+
     public boolean passes(int ordinal) {
-        return passesAll || remembered(ordinal);
+        return passesAll || (!isGone(ordinal) && (!hasTests || remembered(ordinal)));
+    }
+
+    private boolean isGone(int ordinal) {
+        return gone != null && gone.contains(ordinal);
     }
 
     /** Those that pass, of some of the 64 parts from an ordinal on. */
@@ -72,7 +92,8 @@ public final class PartFilter {
     }
 
     /** As {@link #passingAny}, but leaves the caller's test of ids for later. */
-    public long mayPassAny(int first, long among) {
+    public long mayPassAny(int first, long parts) {
+        long among = gone == null ? parts : parts & ~gone.from(first);
         if (binding == null) {
             return among;
         }
@@ -87,7 +108,7 @@ public final class PartFilter {
 
     /** As {@link #passes}, but says yes wherever it would be slow to know. */
     public boolean mayPass(int ordinal) {
-        return binding == null || !binding.isQuick || binding.passes(ordinal);
+        return !isGone(ordinal) && (binding == null || !binding.isQuick || binding.passes(ordinal));
     }
 
     private boolean remembered(int ordinal) {
@@ -105,12 +126,14 @@ public final class PartFilter {
 
     private boolean isIdWanted(int ordinal) {
         deadline.look();
-        return Objects.requireNonNull(ids).test(file.parts.id(ordinal));
+        return Objects.requireNonNull(ids).test(layer.file.parts.id(ordinal));
     }
 
     /** Whether a part that passes may be listed in or below a cell. */
     public boolean mayHaveMatch(Cursor cell) {
-        if (binding == null) {
+        if (gone != null && gone.isDead(cell)) {
+            return false;
+        } else if (binding == null) {
             return true;
         }
         binding.charge(1);

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.join;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
@@ -28,12 +29,13 @@ public final class JoinProbe implements Cursor.Visitor {
     private static final int WORK_FOR_A_VERTEX = 4;
     private static final int WORK_TO_REFINE = 8;
 
+    private final Layer layer;
     private final IndexFile file;
     private final IndexFile rows;
     private final Cursor cursor;
     private final Leaf leaf;
     private final IntPredicate givesUp = ((IntPredicate) this::probePart).negate();
-    private final IntPredicate isMatched = this::isMatched;
+    private final IntPredicate isSettled = this::isSettled;
     private final IntPredicate isOtherPart = this::isOtherPart;
     private final PointLocator locator;
     private final PointLocator rowLocator;
@@ -65,13 +67,14 @@ public final class JoinProbe implements Cursor.Visitor {
         BOTH
     }
 
-    public JoinProbe(IndexFile file, IndexFile rows) {
-        this.file = file;
+    public JoinProbe(Layer layer, IndexFile rows) {
+        this.layer = layer;
+        this.file = layer.file;
         this.rows = rows;
         this.cursor = new Cursor(file.tree);
         this.leaf = new Leaf(file.tree);
-        this.locator = new PointLocator(new SearchContext(file));
-        this.rowLocator = new PointLocator(new SearchContext(rows));
+        this.locator = new PointLocator(new SearchContext(layer));
+        this.rowLocator = new PointLocator(new SearchContext(Layer.of(rows)));
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
     }
 
@@ -80,7 +83,7 @@ public final class JoinProbe implements Cursor.Visitor {
         count = 0;
         most = atMost;
         workLeft = 0;
-        locator.startSeries(isMatched);
+        locator.startSeries(isSettled);
         return !rows.features.anyPart(ordinal, givesUp);
     }
 
@@ -144,7 +147,7 @@ public final class JoinProbe implements Cursor.Visitor {
 
     @Override
     public boolean enter(Cursor cell) {
-        if (--workLeft < 0 || (cell.hasSolePart() && isMatched(cell.solePart()))) {
+        if (--workLeft < 0 || (cell.hasSolePart() && isSettled(cell.solePart()))) {
             return false;
         }
         if (cell.isLeaf()) {
@@ -175,7 +178,7 @@ public final class JoinProbe implements Cursor.Visitor {
 
     private void refine(int ordinal, long firstVertex, int segments, boolean startsPath) {
         boolean mayBeInside = sought != Sought.CONTACTS && startsPath;
-        if ((sought == Sought.CONTENTS && !mayBeInside) || isMatched(ordinal)) {
+        if ((sought == Sought.CONTENTS && !mayBeInside) || isSettled(ordinal)) {
             return;
         }
         workLeft -= WORK_TO_REFINE;
@@ -206,18 +209,18 @@ public final class JoinProbe implements Cursor.Visitor {
     }
 
     private void addHolder(int ordinal) {
-        if (!isMatched(ordinal)) {
+        if (!isSettled(ordinal)) {
             add(ordinal);
         }
     }
 
-    private boolean isMatched(int ordinal) {
+    private boolean isSettled(int ordinal) {
         for (int i = 0; i < count; i++) {
             if (matches[i] == file.parts.id(ordinal)) {
                 return true;
             }
         }
-        return false;
+        return layer.isGone(ordinal);
     }
 
     private void add(int ordinal) {

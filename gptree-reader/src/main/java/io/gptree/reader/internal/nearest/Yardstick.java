@@ -87,7 +87,7 @@ final class Yardstick {
      */
     double guess(Cursor leaf, int k) {
         int homes = leaf.endHome() - leaf.firstHome();
-        if (!leaf.isLeaf() || homes < CROWD || !context.filter.passesAll() || context.onlyPoints) {
+        if (!leaf.isLeaf() || homes < CROWD || context.filter.hasTests() || context.onlyPoints) {
             return Double.POSITIVE_INFINITY;
         }
         return (GUESSED_PER_NEIGHBOR * k + GUESSED_MORE) / Math.PI / homes * leaf.size() * leaf.size();
@@ -159,7 +159,7 @@ final class Yardstick {
 
     /** Whether cells should wait their turn. Among points that all pass, that costs more than it saves. */
     boolean needsOrder() {
-        return !shortlisting || !context.filter.passesAll();
+        return !shortlisting || context.filter.hasTests();
     }
 
     int nearestQuadrant(Cursor cell) {

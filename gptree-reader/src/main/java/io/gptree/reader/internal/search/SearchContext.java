@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.Vertices;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class SearchContext {
     public final Deadline deadline = new Deadline();
     public final PartFilter filter;
+    public Layer layer;
     public IndexFile file;
     public Tree tree;
     public Parts parts;
@@ -36,12 +38,14 @@ public final class SearchContext {
     public @Nullable Trace trace;
 
     @SuppressWarnings("NullAway") // It cannot see that use sets the rest.
-    public SearchContext(IndexFile file) {
-        this.filter = new PartFilter(file, deadline);
-        use(file);
+    public SearchContext(Layer layer) {
+        this.filter = new PartFilter(layer, deadline);
+        use(layer);
     }
 
-    public void use(IndexFile next) {
+    public void use(Layer nextLayer) {
+        IndexFile next = nextLayer.file;
+        layer = nextLayer;
         file = next;
         tree = next.tree;
         parts = next.parts;
@@ -50,7 +54,7 @@ public final class SearchContext {
         hasPolygons = next.summary.has(Summary.HAS_POLYGONS);
         sharesIds = next.summary.has(Summary.HAS_SHARED_IDS);
         onlyPoints = parts.count() == vertices.count();
-        filter.use(next);
+        filter.use(nextLayer);
     }
 
     public void traceCell(Cursor cell, Verdict verdict) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,16 @@ public final class Trace implements QueryStats {
 
     private final List<Cell> cells = new ArrayList<>();
     private long results;
+
+    /** That of a patch, whose ordinals are its own. The counts include it. */
+    private @Nullable Trace ofPatch;
+
+    public Trace ofLayer(int layer) {
+        if (layer > 0 && ofPatch == null) {
+            ofPatch = new Trace();
+        }
+        return layer == 0 ? this : Objects.requireNonNull(ofPatch);
+    }
 
     /** The cells that were tested, in order. */
     public List<Cell> cells() {
@@ -79,6 +90,9 @@ public final class Trace implements QueryStats {
     public void finish(long resultCount) {
         results = resultCount;
         outcomes.keySet().removeIf(this::isInSubtree);
+        if (ofPatch != null) {
+            ofPatch.finish(0);
+        }
     }
 
     private boolean isInSubtree(int ordinal) {
@@ -98,10 +112,7 @@ public final class Trace implements QueryStats {
 
     @Override
     public long trueHits() {
-        return count(Outcome.TRUE_HIT)
-                + subtrees.entrySet().stream()
-                        .mapToLong(run -> run.getValue() - run.getKey())
-                        .sum();
+        return count(Outcome.TRUE_HIT);
     }
 
     @Override
@@ -116,11 +127,18 @@ public final class Trace implements QueryStats {
 
     @Override
     public long nodesVisited() {
-        return cells.size();
+        return cells.size() + (ofPatch == null ? 0 : ofPatch.nodesVisited());
     }
 
     private long count(Outcome outcome) {
-        return Collections.frequency(outcomes.values(), outcome);
+        long inSubtrees = outcome != Outcome.TRUE_HIT
+                ? 0
+                : subtrees.entrySet().stream()
+                        .mapToLong(run -> run.getValue() - run.getKey())
+                        .sum();
+        return Collections.frequency(outcomes.values(), outcome)
+                + inSubtrees
+                + (ofPatch == null ? 0 : ofPatch.count(outcome));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.verify;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
@@ -27,6 +28,14 @@ public final class Verifier {
         this.file = file;
         this.parts = file.parts;
         this.summary = file.summary;
+    }
+
+    public static void verify(Layers index) {
+        verify(index.top);
+        if (index.patch != null) {
+            verify(index.base);
+            new PatchVerifier(index, index.patch).verify();
+        }
     }
 
     public static void verify(IndexFile file) {

@@ -6,7 +6,6 @@ import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Subcommand;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
-import io.gptree.format.IndexFormatException;
 import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
@@ -15,7 +14,6 @@ import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.Filter;
-import io.gptree.reader.GpTree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
@@ -154,7 +152,7 @@ public final class BuildCommand extends Subcommand {
         Filter filter = filter();
         Crs target = Arguments.crs("--to-crs", toCrs);
         requireDistinct(output, inputs);
-        requireReplaceable();
+        requireReplaceable(output);
         for (Path input : inputs) {
             if (!input.toString().equals(Inputs.STANDARD_INPUT) && !Files.exists(input)) {
                 throw new NoSuchFileException(input.toString());
@@ -192,18 +190,6 @@ public final class BuildCommand extends Subcommand {
             return where == null ? null : Filter.parse(where);
         } catch (IllegalArgumentException e) {
             throw new UsageException("--where: " + e.getMessage());
-        }
-    }
-
-    /** A slip in -o must not cost the user a file of another kind. */
-    private void requireReplaceable() throws IOException {
-        if (!output.toString().endsWith(".gpt") && Files.isRegularFile(output) && Files.size(output) > 0) {
-            try {
-                GpTree.open(output).close();
-            } catch (IndexFormatException e) {
-                throw new UsageException(
-                        "will not replace " + output + ", which is not an index; name the output .gpt");
-            }
         }
     }
 

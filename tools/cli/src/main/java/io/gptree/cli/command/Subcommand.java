@@ -1,5 +1,7 @@
 package io.gptree.cli.command;
 
+import io.gptree.format.IndexFormatException;
+import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +22,27 @@ public abstract class Subcommand {
 
     public abstract void run(Terminal terminal) throws IOException;
 
+    /** A slip in -o must not cost the user a file of another kind. */
+    protected static void requireReplaceable(Path output) throws IOException {
+        if (!output.toString().endsWith(".gpt") && Files.isRegularFile(output) && Files.size(output) > 0) {
+            try {
+                GpTree.baseOf(output);
+            } catch (IndexFormatException e) {
+                throw new UsageException(
+                        "will not replace " + output + ", which is not an index; name the output .gpt");
+            }
+        }
+    }
+
+    private static boolean isBaseOf(Path input, Path file) throws IOException {
+        try {
+            Path base = input.toRealPath().resolveSibling(GpTree.baseOf(input).orElse(""));
+            return Files.exists(base) && Files.isSameFile(base, file);
+        } catch (IndexFormatException notAPatch) {
+            return false;
+        }
+    }
+
     /** Refuses an output that would replace one of the command's own inputs. */
     protected static void requireDistinct(@Nullable Path output, List<Path> inputs) throws IOException {
         for (Path input : inputs) {
@@ -28,6 +51,12 @@ public abstract class Subcommand {
                     && Files.exists(input)
                     && Files.isSameFile(output, input)) {
                 throw new UsageException("the output " + output + " is also an input");
+            } else if (output != null
+                    && Files.isRegularFile(output)
+                    && Files.isRegularFile(input)
+                    && isBaseOf(input, output)) {
+                throw new UsageException("the output " + output + " is the base of the patch " + input
+                        + ", which would be left without it");
             }
             Path parent = output == null ? null : output.toAbsolutePath().getParent();
             if (parent != null

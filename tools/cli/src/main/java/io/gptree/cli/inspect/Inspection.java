@@ -1,22 +1,24 @@
 package io.gptree.cli.inspect;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
+import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.PropertyColumns;
-import io.gptree.format.internal.geometry.Box;
-import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** What an index holds, as lines or as JSON. */
@@ -24,15 +26,26 @@ public final class Inspection {
     private static final List<String> UNITS =
             List.of("unknown", "degrees", "metres", "other", "feet", "us-survey-feet", "grads", "web-mercator");
 
+    /** Up to this share of its base, a patch costs the usual queries little. */
+    private static final double WORTH_FOLDING = 0.05;
+
     private Inspection() {}
 
+    public static boolean isWorthFolding(double share) {
+        return share > WORTH_FOLDING;
+    }
+
     public static String of(Path index, boolean json) throws IOException {
-        try (IndexFile file = IndexFile.open(index)) {
+        try (Layers layers = Layers.open(index)) {
+            Map<String, @Nullable Object> report = report(layers.top);
+            if (layers.patch != null) {
+                addPatch(report, layers, layers.patch);
+            }
             StringBuilder text = new StringBuilder();
             if (json) {
-                JsonText.append(text, report(file)).append('\n');
+                JsonText.append(text, report).append('\n');
             } else {
-                appendLines(text, report(file), "");
+                appendLines(text, report, "");
             }
             return text.toString();
         }
@@ -45,23 +58,42 @@ public final class Inspection {
         }
     }
 
+    /** Makes the first lines those of the whole index. The rest stay the patch's own, and the base's follow. */
+    private static void addPatch(Map<String, @Nullable Object> report, Layers layers, Patch patch) {
+        IndexFile base = layers.base;
+        Census census = new Census().add(layers.top).add(base);
+        LongStream.range(0, patch.goneCount())
+                .forEach(rank -> census.remove(base, base.features.find(patch.goneId(rank))));
+        census.addTo(report, patch.extent);
+        long replaced = LongStream.range(0, layers.top.features.count())
+                .map(layers.top.features::idAt)
+                .filter(patch::isGone)
+                .count();
+        double share = Layers.share(base, patch.goneCount(), layers.top.features.count());
+        report.put(
+                "patch",
+                ordered(
+                        "base",
+                        patch.basePath,
+                        "base_checksum",
+                        HexFormat.of().toHexDigits(base.checksum()),
+                        "added",
+                        layers.top.features.count() - replaced,
+                        "replaced",
+                        replaced,
+                        "deleted",
+                        patch.goneCount() - replaced,
+                        "percent_of_base",
+                        Math.round(1e4 * share) / 100.0,
+                        "folding_would_pay",
+                        isWorthFolding(share)));
+        report.put("base", report(base));
+    }
+
     private static Map<String, @Nullable Object> report(IndexFile file) {
         Summary summary = file.summary;
-        Box extent = summary.extent();
         Map<String, @Nullable Object> report = new LinkedHashMap<>();
-        report.put("features", file.features.count());
-        Map<String, Long> byType = new LinkedHashMap<>();
-        for (GeometryType type : GeometryType.values()) {
-            if (summary.byType().get(type.code()) > 0) {
-                byType.put(
-                        type.name().toLowerCase(Locale.ROOT).replace("_", ""),
-                        summary.byType().get(type.code()));
-            }
-        }
-        report.put("by_type", byType);
-        report.put("empty_features", summary.emptyFeatures());
-        report.put("vertices", file.vertices.count());
-        report.put("extent", extent.isEmpty() ? null : List.of(extent.minX, extent.minY, extent.maxX, extent.maxY));
+        new Census().add(file).addTo(report, summary.extent());
         report.put(
                 "crs", file.metadata().crs().isEmpty() ? null : file.metadata().crs());
         report.put("unit", summary.unit() >= 0 && summary.unit() < UNITS.size() ? UNITS.get(summary.unit()) : "other");
@@ -115,7 +147,7 @@ public final class Inspection {
         }
         return switch (section) {
             case "vertices" -> file.isCompact() ? "packed blocks" : "plain";
-            case "parts", "holes", "ids", "features", "shapes", "histogram", "lists", "keys" -> "packed";
+            case "parts", "holes", "ids", "features", "shapes", "histogram", "lists", "keys", "patch" -> "packed";
             case "properties" -> "packed columns";
             case "rare-properties" -> "rows";
             default -> "plain";

@@ -1,6 +1,7 @@
 package io.gptree.cli.render;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.io.text.Numbers;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -33,14 +35,14 @@ public final class Renderer {
     private static final int MARGIN = 14;
     private static final double CHARACTER_WIDTH = 7.6;
 
-    private final IndexFile file;
+    private final Layers index;
     private final String title;
     private final @Nullable AnsweredQuery asked;
     private final Map<AnsweredQuery.Cell, Verdict> walked;
     private final Map<String, Style> legend = new LinkedHashMap<>();
 
-    private Renderer(IndexFile file, String title, @Nullable AnsweredQuery asked) {
-        this.file = file;
+    private Renderer(Layers index, String title, @Nullable AnsweredQuery asked) {
+        this.index = index;
         this.title = title;
         this.asked = asked;
         this.walked = asked == null ? Map.of() : asked.lastCells();
@@ -50,8 +52,8 @@ public final class Renderer {
     public static void render(
             Path index, @Nullable AnsweredQuery asked, @Nullable Envelope view, boolean png, OutputStream out)
             throws IOException {
-        try (IndexFile file = IndexFile.open(index)) {
-            new Renderer(file, Text.printable(String.valueOf(index.getFileName())), asked)
+        try (Layers layers = Layers.open(index)) {
+            new Renderer(layers, Text.printable(String.valueOf(index.getFileName())), asked)
                     .draw(view == null ? null : boxOf(view), png, out);
         }
     }
@@ -66,23 +68,28 @@ public final class Renderer {
                 ? PngCanvas.create(Viewport.WIDTH, view.height + FOOTER)
                 : new SvgCanvas(Viewport.WIDTH, view.height + FOOTER);
         canvas.draw(new Rectangle2D.Double(0, 0, Viewport.WIDTH, view.height), Style.PAPER);
-        Scene scene = new Scene(file, view);
-        if (scene.isTooMuch()) {
-            new Density(file, view).draw(canvas, legend);
+        List<Scene> scenes =
+                Stream.of(index.searched).map(layer -> new Scene(layer, view)).toList();
+        // The cells are those of the base.
+        Scene scene = scenes.get(0);
+        boolean isTooMuch = scenes.stream().anyMatch(Scene::isTooMuch);
+        if (isTooMuch) {
+            new Density(index.searched[scene.isTooMuch() ? 0 : 1].file, view).draw(canvas, legend);
         }
         if (asked != null) {
             drawWalk(canvas, view);
-        } else if (!scene.isTooMuch()) {
+        } else if (!isTooMuch) {
             drawCells(canvas, view, scene.interiorCells, "interior cell", Style.INTERIOR_CELL);
             drawCells(canvas, view, scene.boundaryCells, "boundary cell", Style.BOUNDARY_CELL);
         }
-        if (!scene.isTooMuch()) {
-            drawParts(canvas, view, scene.ordinals);
+        int parts = scenes.stream().mapToInt(each -> each.ordinals.size()).sum();
+        for (int layer = 0; layer < scenes.size() && !isTooMuch; layer++) {
+            drawParts(canvas, view, layer, scenes.get(layer).ordinals, parts > 20_000 ? 0.7 : parts > 3000 ? 1.4 : 2.4);
         }
         if (asked != null) {
             drawQuery(canvas, view, asked.geometry());
         }
-        drawFooter(canvas, view.height, scene.isTooMuch());
+        drawFooter(canvas, view.height, isTooMuch);
         canvas.write(out);
     }
 
@@ -101,7 +108,7 @@ public final class Renderer {
                 }
             });
         } else {
-            box.add(file.summary.extent());
+            box.add(index.summary.extent());
         }
         double margin = box.isEmpty() ? 0 : box.extent() * (asked == null ? 0.02 : 0.06);
         return box.isEmpty()
@@ -135,8 +142,7 @@ public final class Renderer {
         });
     }
 
-    private void drawParts(Canvas canvas, Viewport view, Set<Integer> ordinals) {
-        double radius = ordinals.size() > 20_000 ? 0.7 : ordinals.size() > 3000 ? 1.4 : 2.4;
+    private void drawParts(Canvas canvas, Viewport view, int layer, Set<Integer> ordinals, double radius) {
         Map<String, Style> kinds = new LinkedHashMap<>();
         kinds.put(asked == null ? "feature" : "not looked at", asked == null ? Style.FEATURE : Style.UNSEEN);
         if (asked != null) {
@@ -151,15 +157,16 @@ public final class Renderer {
         List<Trace.Outcome> outcomes = List.of(Trace.Outcome.values());
         Map<Integer, List<Integer>> byStyle = new TreeMap<>();
         for (int ordinal : ordinals) {
-            Trace.Outcome outcome = asked == null ? null : asked.trace().outcomeOf(ordinal);
+            Trace.Outcome outcome =
+                    asked == null ? null : asked.trace().ofLayer(layer).outcomeOf(ordinal);
             byStyle.computeIfAbsent(outcome == null ? 0 : 1 + outcomes.indexOf(outcome), unused -> new ArrayList<>())
                     .add(ordinal);
         }
-        byStyle.forEach(
-                (style, parts) -> parts.forEach(ordinal -> drawPart(canvas, view, ordinal, styles.get(style), radius)));
+        byStyle.forEach((style, parts) -> parts.forEach(
+                ordinal -> drawPart(canvas, view, index.searched[layer].file, ordinal, styles.get(style), radius)));
     }
 
-    private void drawPart(Canvas canvas, Viewport view, int ordinal, Style style, double radius) {
+    private void drawPart(Canvas canvas, Viewport view, IndexFile file, int ordinal, Style style, double radius) {
         List<double[]> paths = file.parts.paths(ordinal, file.vertices);
         double[] first = paths.get(0);
         if (first.length == 2) {
@@ -189,7 +196,7 @@ public final class Renderer {
         canvas.draw(new Rectangle2D.Double(0.5, 0.5, Viewport.WIDTH - 1, top), Style.FRAME);
         String caption = asked != null
                 ? asked.stats().toString()
-                : Numbers.count(file.features.count(), "feature") + (density ? ", by density" : "");
+                : Numbers.count(index.size(), "feature") + (density ? ", by density" : "");
         canvas.text(title + ": " + caption, MARGIN, top + 26, true);
         double x = MARGIN;
         double baseline = top + 53;

@@ -1,6 +1,7 @@
 package io.gptree.cli.render;
 
 import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Leaf;
@@ -19,13 +20,15 @@ final class Scene {
     final List<Box> interiorCells = new ArrayList<>();
     final List<Box> boundaryCells = new ArrayList<>();
 
+    private final Layer layer;
     private final IndexFile file;
     private final Viewport view;
     private long vertices;
     private final Leaf leaf;
 
-    Scene(IndexFile file, Viewport view) {
-        this.file = file;
+    Scene(Layer layer, Viewport view) {
+        this.layer = layer;
+        this.file = layer.file;
         this.view = view;
         this.leaf = new Leaf(file.tree);
         new Cursor(file.tree).walk(this::enter);
@@ -62,7 +65,7 @@ final class Scene {
     }
 
     private void add(int ordinal) {
-        if (ordinals.add(ordinal)) {
+        if (!layer.isGone(ordinal) && ordinals.add(ordinal)) {
             vertices += file.parts.firstVertex(ordinal + 1) - file.parts.firstVertex(ordinal);
         }
     }

@@ -20,6 +20,7 @@ import io.gptree.io.types.Survey;
 import io.gptree.reader.Filter;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import io.gptree.writer.RefusedFeatureException;
 import io.gptree.writer.RepeatedIdException;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,10 @@ public final class Loader {
     private final CrsCheck crs;
     private final @Nullable Crs forcedCrs;
     private final @Nullable Reprojection reprojection;
+
+    /** Null unless the writer makes a patch. */
+    private final @Nullable PatchTarget patched;
+
     private final Envelope extent = new Envelope();
     private final NavigableMap<Long, Origin> origins = new TreeMap<>();
     private long positions;
@@ -74,7 +80,13 @@ public final class Loader {
             ReadOptions options,
             Listener listener,
             @Nullable Crs forcedCrs,
-            @Nullable Crs targetCrs) {
+            @Nullable Crs toCrs)
+            throws IOException {
+        this.patched = writer instanceof PatchWriter patch ? PatchTarget.of(patch.index()) : null;
+        Crs targetCrs = patched == null ? toCrs : patched.system();
+        if (patched != null && toCrs != null && (targetCrs == null || !toCrs.isSameAs(targetCrs))) {
+            throw new InputException("a patch is in the coordinate system of its base, and not in " + toCrs.label());
+        }
         this.writer = writer;
         this.choice = choice;
         this.options = options;
@@ -96,7 +108,7 @@ public final class Loader {
             IndexReader.largestId(path).ifPresent(largestIds);
         }
         Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
-        try (Survey survey = new Survey(options);
+        try (Survey survey = new Survey(options, patched == null ? Set.of() : patched.fields());
                 Sieve sieve = filter == null ? null : new Sieve(options)) {
             if (filter != null && sieve != null) {
                 sieve.sift(paths, standardInput, filter, choice, bad, threads);
@@ -124,7 +136,8 @@ public final class Loader {
         Source source = feed.source;
         crs.names(name, reader.crs());
         long first = positions;
-        InputSystem system = reprojection == null ? null : new InputSystem(name, source, forcedCrs, null);
+        InputSystem system =
+                reprojection == null && patched == null ? null : new InputSystem(name, source, forcedCrs, null);
         Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
             Geometry geometry = feature.geometry();
             if (geometry != null) {
@@ -136,13 +149,17 @@ public final class Loader {
             if (position == 0 && isOfIndex && choice.idField() != null) {
                 listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
             }
+            if (patched != null && !isOfIndex && choice.idField() == null) {
+                throw new InputException(
+                        "changes need ids, to say which features they replace; give --id FIELD for " + name);
+            }
             Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
             items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
         };
         positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
         crs.names(name, reader.crs());
         if (system != null) {
-            system.requireNoLateName(null, "--crs");
+            system.requireNoLateName(patched == null ? null : patched.system(), "--crs");
         } else if (forcedCrs == null && reader.crs() == null && reader.impliesLonLat() && !feed.bareExtent.isNull()) {
             noteBare(name, feed.bareExtent);
         }
@@ -161,8 +178,10 @@ public final class Loader {
     }
 
     private Geometry reproject(String name, InputSystem system, Geometry geometry) throws InputException {
-        Crs from = system.of(geometry);
-        if (from == null) {
+        Crs from = patched == null ? system.of(geometry) : patched.sourceOf(geometry, system, name);
+        if (from == null && patched != null) {
+            return geometry;
+        } else if (from == null) {
             throw new InputException(name + " names no coordinate system to transform from; give --crs");
         }
         return Objects.requireNonNull(reprojection).from(from).apply(geometry);
@@ -180,11 +199,11 @@ public final class Loader {
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
         }
         options.warnOfUnheeded();
-        String doubt = crs.doubtAbout(extent);
+        String doubt = patched == null ? crs.doubtAbout(extent) : patched.doubtAbout(extent);
         if (doubt != null) {
             listener.warn(doubt);
         }
-        Crs known = crs.result();
+        Crs known = patched == null ? crs.result() : null;
         if (known != null && !known.isKnown()) {
             listener.warn("gptree does not know the coordinate system " + known.label()
                     + "; it is recorded, but cannot be transformed or measured in metres");
@@ -201,7 +220,9 @@ public final class Loader {
         try {
             return writer.commit();
         } catch (RepeatedIdException e) {
-            throw new InputException("id " + (hasKeys ? BadRecordException.quote(e.key()) : e.key()) + " is repeated: "
+            throw new InputException("id "
+                    + (hasKeys || (patched != null && patched.hasKeys()) ? BadRecordException.quote(e.key()) : e.key())
+                    + " is repeated: "
                     + originOf(e.firstRecord()) + " and " + originOf(e.secondRecord()) + ", counting from 0"
                     + (hasRespeltId && !hasKeys
                             ? "; if they differ in spelling, --types " + choice.idField() + "=text keeps them apart"
@@ -296,7 +317,7 @@ public final class Loader {
         }
 
         private void addByKey(String key, Item item) {
-            boolean isAmongIntegers = !hasKeys && added > 0;
+            boolean isAmongIntegers = !hasKeys && added > 0 && patched == null;
             if (isAmongIntegers && options.skipInvalid && choice.idField() != null) {
                 throw new BadRecordException("the id " + BadRecordException.quote(key) + " in field '"
                         + choice.idField() + "' is not a 64-bit integer, as those before it are; --types "

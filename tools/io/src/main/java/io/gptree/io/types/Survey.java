@@ -12,18 +12,26 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sees every feature of some inputs, in order, and then tells their fields' types. Its memory follows the number of fields. */
 public final class Survey implements Closeable {
     private final ReadOptions options;
+    private final Set<String> settled;
     private final Map<String, FieldSurvey> fields = new LinkedHashMap<>();
     private final Respellings respellings = new Respellings(Respellings.MOST_HELD);
     private final TypedValue reader = new TypedValue();
 
     public Survey(ReadOptions options) {
+        this(options, Set.of());
+    }
+
+    /** Takes the fields that have a type already, whose values need leave no doubt. */
+    public Survey(ReadOptions options, Set<String> settled) {
         this.options = options;
+        this.settled = settled;
         options.heed(ReadOptions.Hint.TYPES);
     }
 
@@ -73,7 +81,10 @@ public final class Survey implements Closeable {
         fields.forEach((name, field) -> {
             int series = field.cells.suspectSeries();
             FieldType given = options.typeOf(name);
-            FieldType type = given != null ? given : field.type(series >= 0 && !unique.get(series), options.warn);
+            FieldType type = given != null
+                    ? given
+                    : field.type(
+                            series >= 0 && !unique.get(series), settled.contains(name) ? unused -> {} : options.warn);
             if (type != null) {
                 types.put(name, type);
             }

@@ -1,6 +1,5 @@
-package io.gptree.reader.internal;
+package io.gptree.format.internal;
 
-import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;

@@ -1,0 +1,90 @@
+package io.gptree.format.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.format.CorruptIndexException;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.storage.Packed;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.format.internal.storage.Sink;
+import io.gptree.format.internal.tree.GoneParts;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * The section that makes an index a patch: its features are added to those of another file, its <em>base</em>, less those that are gone.
+ *
+ * <pre>
+ * 0 length of the base (8)   8 checksum of its header (4)   12 length of its path (4)   16 extent of the whole (4 × 8)   48 the path
+ * then, from a multiple of 8, a packed array of the ids that are gone, ascending; and then the {@link GoneParts}
+ * </pre>
+ */
+public final class Patch {
+    private static final int PATH_OFFSET = 48;
+
+    /** From the patch's folder, with slashes. */
+    public final String basePath;
+
+    /** Of all the features that the two files have between them. */
+    public final Box extent;
+
+    private final Region region;
+    private final Packed goneIds;
+
+    Patch(Region region) {
+        byte[] path = region.getBytes(PATH_OFFSET, region.getInt(12));
+        this.region = region;
+        this.basePath = new String(path, UTF_8);
+        this.extent =
+                new Box().set(region.getDouble(16), region.getDouble(24), region.getDouble(32), region.getDouble(40));
+        this.goneIds = new Packed(region, PATH_OFFSET + padded(path.length));
+    }
+
+    private static long padded(int length) {
+        return length + Long.BYTES - 1L & -Long.BYTES;
+    }
+
+    /** Writes all but the gone parts, which follow. */
+    public static void write(Sink out, IndexFile base, String basePath, Box extent, long[] goneIds) throws IOException {
+        byte[] path = basePath.getBytes(UTF_8);
+        out.reserve(PATH_OFFSET)
+                .putLong(base.header.fileLength())
+                .putInt(base.checksum())
+                .putInt(path.length)
+                .putDouble(extent.minX)
+                .putDouble(extent.minY)
+                .putDouble(extent.maxX)
+                .putDouble(extent.maxY);
+        out.put(Arrays.copyOf(path, (int) padded(path.length)), 0, (int) padded(path.length));
+        Packed.write(out, goneIds.length, 1, i -> goneIds[(int) i]);
+    }
+
+    /** The header's checksum covers those of all sections. */
+    boolean isOf(IndexFile base) {
+        return base.header.fileLength() == region.getLong(0)
+                && base.checksum() == region.getInt(Long.BYTES)
+                && base.patch == null;
+    }
+
+    GoneParts goneParts(IndexFile base) {
+        goneIds.requireCount(0, base.features.count());
+        return new GoneParts(region.from(goneIds.end()), base.parts.count());
+    }
+
+    public long goneCount() {
+        return goneIds.count();
+    }
+
+    public long goneId(long rank) {
+        return goneIds.get(rank);
+    }
+
+    public boolean isGone(long id) {
+        long upTo = goneIds.countUpTo(id);
+        return upTo > 0 && goneIds.get(upTo - 1) == id;
+    }
+
+    public CorruptIndexException corrupt(String problem) {
+        return region.corrupt(0, problem);
+    }
+}

@@ -1,0 +1,320 @@
+package io.gptree.reader;
+
+import static io.gptree.reader.Fixtures.assertIds;
+import static io.gptree.reader.Fixtures.point;
+import static io.gptree.reader.Fixtures.sorted;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.gptree.format.CorruptIndexException;
+import io.gptree.format.internal.Header;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.writer.PatchWriter;
+import io.gptree.writer.RefusedFeatureException;
+import io.gptree.writer.RepeatedIdException;
+import io.gptree.writer.WriterOptions;
+import io.gptree.writer.internal.Disk;
+import io.gptree.writer.internal.PatchBuilder;
+import io.gptree.writer.internal.Settings;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** What a patch promises beside its answers. */
+class PatchTest {
+    @TempDir
+    Path folder;
+
+    private Path base;
+    private Path live;
+
+    @BeforeEach
+    void buildBase() throws IOException {
+        base = Fixtures.write(
+                folder.resolve("base.gpt"),
+                IntStream.range(0, 10_000)
+                        .mapToObj(i -> (Geometry) Fixtures.line(i % 100, i / 100, i % 100 + 0.5, i / 100))
+                        .toList(),
+                20,
+                16);
+        live = folder.resolve("live.gpt");
+    }
+
+    private void patch(Path from, Consumer<PatchWriter> changes) throws IOException {
+        try (PatchWriter patch = PatchWriter.create(from, live)) {
+            changes.accept(patch);
+            patch.commit();
+        }
+    }
+
+    /** Adds a feature to a patch again and again, and says each id once it is committed. */
+    public static void main(String[] args) throws IOException {
+        for (long id = Long.parseLong(args[1]), end = id + Long.parseLong(args[2]); id < end; id++) {
+            try (PatchWriter patch = PatchWriter.create(Path.of(args[0]), Path.of(args[0]))) {
+                patch.add(id, point(1, 1));
+                patch.commit();
+            }
+            System.out.println(id);
+        }
+    }
+
+    private Process writer(long firstId, long count) throws IOException {
+        return new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        PatchTest.class.getName(),
+                        live.toString(),
+                        "" + firstId,
+                        "" + count)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    private Set<String> files() {
+        return Set.of(folder.toFile().list());
+    }
+
+    @Test
+    @Timeout(120)
+    void writersOfOnePatchLoseNothingAndAKilledOneLeavesItWhole() throws Exception {
+        patch(base, patch -> patch.delete(0));
+        Process killed = writer(30_000, 1_000_000);
+        List<Process> others = List.of(writer(10_000, 15), writer(20_000, 15));
+        long lastTold =
+                Long.parseLong(killed.inputReader().lines().skip(5).findFirst().orElseThrow());
+        killed.destroyForcibly().waitFor();
+        for (Process other : others) {
+            assertEquals(0, other.waitFor());
+        }
+        patch(live, patch -> patch.delete(1));
+        try (GpTree index = GpTree.open(live, OpenMode.VERIFY)) {
+            assertTrue(Stream.of(
+                            LongStream.range(10_000, 10_015),
+                            LongStream.range(20_000, 20_015),
+                            LongStream.rangeClosed(30_000, lastTold))
+                    .allMatch(ids -> ids.allMatch(index::hasId)));
+        }
+        assertEquals(Set.of("base.gpt", "live.gpt"), files());
+    }
+
+    @Test
+    void aSecondWriterThatCannotWaitFails() throws IOException {
+        patch(
+                base,
+                patch -> assertTrue(assertThrows(FileSystemException.class, () -> PatchWriter.create(base, live))
+                        .getMessage()
+                        .contains("another writer")));
+        patch(live, patch -> patch.delete(1));
+    }
+
+    @Test
+    void aFullDiskAtAnyStepLeavesTheEarlierPatch() throws IOException {
+        patch(base, patch -> patch.delete(0));
+        byte[] before = Files.readAllBytes(live);
+        for (int failing = 0; Arrays.equals(before, Files.readAllBytes(live)); failing++) {
+            AtomicInteger left = new AtomicInteger(failing);
+            Disk disk = new Fixtures.UnsyncedDisk() {
+                @Override
+                public void write(FileChannel channel, ByteBuffer bytes, long position) throws IOException {
+                    if (left.getAndDecrement() <= 0) {
+                        throw new IOException("No space left on device");
+                    }
+                    super.write(channel, bytes, position);
+                }
+            };
+            try (PatchBuilder patch = new PatchBuilder(live, live, Settings.of(WriterOptions.defaults()), disk)) {
+                patch.add(1, null, point(1, 1), Map.of("k", "v"));
+                patch.commit();
+                assertTrue(failing > 10);
+            } catch (IOException full) {
+                assertArrayEquals(before, Files.readAllBytes(live));
+            }
+            assertEquals(Set.of("base.gpt", "live.gpt"), files());
+        }
+    }
+
+    @Test
+    void theBaseIsNeverWrittenAndMustBeTheOne() throws IOException {
+        byte[] before = Files.readAllBytes(base);
+        patch(base, patch -> patch.delete(0));
+        Files.createSymbolicLink(folder.resolve("link.gpt"), base);
+        for (Path from : List.of(base, live)) {
+            assertThrows(IllegalArgumentException.class, () -> PatchWriter.create(from, base));
+            assertThrows(IllegalArgumentException.class, () -> PatchWriter.create(from, folder.resolve("link.gpt")));
+        }
+        assertArrayEquals(before, Files.readAllBytes(base));
+        Path moved =
+                Files.move(live, Files.createDirectory(folder.resolve("away")).resolve("live.gpt"));
+        assertTrue(assertThrows(NoSuchFileException.class, () -> GpTree.open(moved))
+                .getMessage()
+                .contains("is a patch on it"));
+        Fixtures.write(moved.resolveSibling("base.gpt"), List.of(point(1, 1)), 20, 16);
+        assertTrue(assertThrows(FileSystemException.class, () -> GpTree.open(moved))
+                .getMessage()
+                .contains("not the file that the patch"));
+        Files.move(base, moved.resolveSibling("base.gpt"), StandardCopyOption.REPLACE_EXISTING);
+        try (GpTree index = GpTree.open(Files.createSymbolicLink(live, moved), OpenMode.VERIFY)) {
+            assertEquals(9999, index.size());
+        }
+    }
+
+    @Test
+    void aPatchInAJarBringsItsBase() throws IOException {
+        patch(base, patch -> patch.delete(0));
+        try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(folder.resolve("a.jar")))) {
+            for (Path file : List.of(base, live)) {
+                out.putNextEntry(new ZipEntry("maps/" + file.getFileName()));
+                Files.copy(file, out);
+            }
+        }
+        try (GpTree index =
+                GpTree.openResource(URI.create("jar:" + folder.resolve("a.jar").toUri() + "!/maps/live.gpt")
+                        .toURL())) {
+            assertEquals(9999, index.size());
+        }
+    }
+
+    @Test
+    @Timeout(120)
+    void aReloadTakesANewPatchWithNoFailedQueryAndLeavesTheBaseAlone() throws Exception {
+        patch(base, patch -> patch.delete(0));
+        try (ReloadingGpTree handle = ReloadingGpTree.open(live)) {
+            Path aside = folder.resolve("aside");
+            AtomicBoolean done = new AtomicBoolean();
+            CompletableFuture<Void> queries = CompletableFuture.runAsync(() -> {
+                while (!done.get()) {
+                    assertEquals(9999L, handle.<Long>read(index -> index.idAt(99, 99, -1)));
+                }
+            });
+            for (long id = 1; id < 10; id++) {
+                long next = id;
+                patch(live, patch -> patch.delete(next));
+                // What is not there can be neither mapped nor checked.
+                Files.move(base, aside);
+                assertTrue(handle.reload());
+                Files.move(aside, base);
+                assertEquals(9999 - id, handle.<Long>read(GpTree::size));
+            }
+            done.set(true);
+            queries.get();
+        }
+    }
+
+    @Test
+    void theNearestToAClearingAreFoundFromItsEdge() throws IOException {
+        patch(
+                base,
+                patch -> LongStream.range(0, 10_000).filter(id -> id % 100 < 96).forEach(patch::delete));
+        try (GpTree patched = GpTree.open(live, OpenMode.VERIFY);
+                GpTree whole = GpTree.open(base)) {
+            Query nearest = Query.nearest(point(1, 50), 3);
+            assertEquals(5096, patched.ids(nearest)[0]);
+            assertEquals(new Envelope(96, 99.5, 0, 99), patched.extent());
+            long visited = patched.explain(nearest).nodesVisited();
+            long toList = whole.explain(Query.nearest(point(1, 50), 9600)).nodesVisited();
+            assertTrue(2 * visited < toList, visited + " nodes beside " + toList);
+        }
+    }
+
+    @Test
+    void anIdThatIsBothChangedAndDeletedOrChangedTwiceIsRefused() {
+        assertTrue(assertThrows(
+                        IllegalArgumentException.class,
+                        () -> patch(base, patch -> {
+                            patch.add(7, point(1, 1));
+                            patch.delete(7);
+                        }))
+                .getMessage()
+                .contains("id 7 is both changed and deleted"));
+        assertThrows(
+                RepeatedIdException.class,
+                () -> patch(base, patch -> List.of(1, 2).forEach(x -> patch.add(7, point(x, 1)))));
+        assertThrows(
+                RefusedFeatureException.class, () -> patch(base, patch -> patch.addByKey("way/7", null, Map.of())));
+        assertEquals(Set.of("base.gpt"), files());
+    }
+
+    @Test
+    void aFileOfVersion1IsABaseToo() throws IOException {
+        Path old = Files.copy(Fixtures.ROOT.resolve("spec/golden/v1-fields.gpt"), folder.resolve("old.gpt"));
+        try (GpTree before = GpTree.open(old)) {
+            Query fuel = Query.withinDistance(point(0, 0), 1000).where(Filter.equal("kind", "fuel"));
+            long[] ids = sorted(before.ids(fuel));
+            patch(old, patch -> {
+                patch.delete(ids[0]);
+                patch.add(ids[1], point(1, 1), Map.of("kind", 7L));
+            });
+            try (GpTree after = GpTree.open(live, OpenMode.VERIFY)) {
+                assertIds(after.ids(fuel), Arrays.copyOfRange(ids, 2, ids.length));
+                assertFalse(after.hasId(ids[0]));
+                assertEquals(7L, after.property(ids[1], "kind"));
+            }
+        }
+    }
+
+    /** With the checksums made good again, a change to the section must be caught, or else change no answer. */
+    @Test
+    void damageToThePatchSectionIsHarmless() throws IOException {
+        base = Fixtures.write(
+                base,
+                IntStream.range(0, 256)
+                        .mapToObj(i -> (Geometry) point(i % 16, i / 16))
+                        .toList(),
+                20,
+                8);
+        patch(base, patch -> LongStream.range(0, 128).forEach(patch::delete));
+        byte[] whole = Files.readAllBytes(live);
+        Header.Slot slot;
+        try (IndexFile file = IndexFile.open(live)) {
+            slot = file.header.slots().get(file.header.slots().size() - 1);
+        }
+        int caught = 0;
+        for (int at = (int) slot.offset(); at < whole.length; at++) {
+            byte[] changed = whole.clone();
+            changed[at] ^= (byte) (1 << at % 8);
+            Files.delete(live);
+            Files.write(live, Damage.reseal(changed));
+            try {
+                Damage.exercise(live);
+                try (GpTree index = GpTree.open(live, OpenMode.VERIFY)) {
+                    assertIds(
+                            index.withinDistance(point(0, 0), 99),
+                            LongStream.range(128, 256).toArray());
+                }
+            } catch (CorruptIndexException | FileSystemException e) {
+                caught++;
+            }
+        }
+        assertTrue(caught > slot.length() / 2);
+    }
+}

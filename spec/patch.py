@@ -1,0 +1,81 @@
+"""A patch and its base, read as one index."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import struct
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from cursor import require
+from gptree_reader import Reader, Value
+from packed_array import PackedArray
+from sections import PATCH, read_sections
+
+
+class WrongBase(Exception):
+    """The file at the base's path is not the one that the patch was made on."""
+
+
+class PatchedReader(Reader):
+    """The patch's own features are those of any index. No answer depends on the gone parts or the dead nodes."""
+
+    def __init__(self, data: bytes, read_base: Callable[[str], bytes]) -> None:
+        super().__init__(data)
+        self._own = Reader(data)
+        cursor = read_sections(data).at(PATCH)
+        length, checksum, path_length = cursor.unpack("QII32x")
+        base_data = read_base(cursor.text(path_length))
+        cursor.take(-path_length % 8)
+        if (len(base_data), base_data[28:32]) != (length, struct.pack("<I", checksum)):
+            raise WrongBase()
+        require(PATCH not in read_sections(base_data).bodies, "the base is a patch")
+        self._base = Reader(base_data)
+        self._gone = set(PackedArray(cursor))
+        self.count += self._base.count - len(self._gone)
+
+    def _holder(self, feature_id: int) -> Reader:
+        """An id that neither file has raises KeyError when it is used."""
+        return self._own if feature_id in self._gone or self._own.has_id(feature_id) else self._base
+
+    def _union(self, ask: Callable[[Reader], list[int]]) -> list[int]:
+        return sorted(set(ask(self._base)) - self._gone | set(ask(self._own)))
+
+    def has_id(self, feature_id: int) -> bool:
+        return self._holder(feature_id).has_id(feature_id)
+
+    def geometry(self, feature_id: int) -> str | None:
+        return self._holder(feature_id).geometry(feature_id)
+
+    def properties(self, feature_id: int) -> dict[str, Value]:
+        return self._holder(feature_id).properties(feature_id)
+
+    def property_as_written(self, feature_id: int, name: str) -> Value:
+        holder = self._holder(feature_id)
+        return holder.property_as_written(feature_id, name) if name in holder.field_names else None
+
+    def key(self, feature_id: int) -> str:
+        return self._holder(feature_id).key(feature_id)
+
+    def id_of(self, key: str) -> int | None:
+        own, in_base = self._own.id_of(key), self._base.id_of(key)
+        return own if own is not None or in_base in self._gone else in_base
+
+    def box(self, west: float, south: float, east: float, north: float) -> list[int]:
+        return self._union(lambda file: file.box(west, south, east, north))
+
+    def box_where(self, west: float, south: float, east: float, north: float, *, field: str, text: str) -> list[int]:
+        return self._union(lambda file: file.box_where(west, south, east, north, field=field, text=text))
+
+    def by_distance(self, x: float, y: float) -> Iterator[tuple[int, float]]:
+        left = itertools.filterfalse(lambda found: found[0] in self._gone, self._base.by_distance(x, y))
+        yield from heapq.merge(left, self._own.by_distance(x, y), key=lambda found: found[::-1])
+
+
+def open_index(path: Path) -> Reader:
+    """Opens any file: an index, or a patch with its base."""
+    data = path.read_bytes()
+    if PATCH in read_sections(data).bodies:
+        return PatchedReader(data, lambda base: (path.parent / base).read_bytes())
+    return Reader(data)

@@ -1,0 +1,191 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.Workload;
+import io.gptree.io.geometry.Cutting;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Query;
+import io.gptree.writer.PatchWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Patches: the time to make one on a large base, and what one costs the queries. */
+public final class Patches {
+    private static final int CHANGES = 1000;
+    private static final List<String> BASES = List.of(Scale.SMALL_ROADS, Scale.LARGE_ROADS);
+    private static final List<String> WORKLOADS =
+            List.of("point", "knn:1", "knn", "rect-small", "range-small", "distance");
+    private static final int ROUNDS = 9;
+
+    private Patches() {}
+
+    static void measure() throws IOException {
+        for (String data : BASES) {
+            Processes.run(Processes.java(List.of(), Patches.class, "write", data));
+        }
+        for (String data : List.of(Suite.ROADS, Suite.BUILDINGS)) {
+            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Patches.class, "query", data));
+        }
+    }
+
+    /** Arguments: "write" or "query"; and the data set. */
+    public static void main(String[] args) throws IOException, ReflectiveOperationException, RunnerException {
+        DataSet data = new DataSet(args[1]);
+        Path patch = Cache.folder().resolve("patch.gpt");
+        if (args[0].equals("write")) {
+            measureWriting(data, patch);
+        } else {
+            measureQueries(data, patch);
+            measureClearing(data, patch);
+        }
+        Files.delete(patch);
+    }
+
+    /** Random features, each moved by some metres. A tenth of them take a new id, and a tenth are to be deleted, as a null says. */
+    private static Map<Long, @Nullable Geometry> changes(GpTree index, long count, long seed) {
+        Map<Long, @Nullable Geometry> changes = new LinkedHashMap<>();
+        new SplittableRandom(seed)
+                .longs(0, index.size())
+                .distinct()
+                .limit(count)
+                .forEach(id -> {
+                    Geometry moved = Cutting.withX(
+                            Objects.requireNonNull(index.geometry(id)), x -> Math.rint(x * 1e7 + 500) / 1e7);
+                    changes.put(
+                            changes.size() % 10 == 1 ? index.size() + id : id, changes.size() % 10 == 0 ? null : moved);
+                });
+        return changes;
+    }
+
+    private static void write(Path base, Path file, Map<Long, @Nullable Geometry> changes) throws IOException {
+        try (PatchWriter patch = PatchWriter.create(base, file)) {
+            changes.forEach((id, geometry) -> {
+                if (geometry == null) {
+                    patch.delete(id);
+                } else {
+                    patch.add(id, geometry);
+                }
+            });
+            patch.commit();
+        }
+    }
+
+    private static void measureWriting(DataSet data, Path patch) throws IOException {
+        Path base = data.index();
+        PageCache.fill(base);
+        double[] seconds = new double[ROUNDS];
+        Path table = patch.resolveSibling("changes.csv");
+        Path gone = patch.resolveSibling("gone.txt");
+        try (GpTree index = GpTree.open(base)) {
+            for (int round = -2 * ROUNDS; round < ROUNDS; round++) {
+                Map<Long, @Nullable Geometry> changes = changes(index, CHANGES, round);
+                seconds[Math.max(0, round)] = Processes.seconds(() -> write(base, patch, changes));
+            }
+            List<String> rows = new ArrayList<>(List.of("id,wkt"));
+            List<String> ids = new ArrayList<>();
+            changes(index, CHANGES, ROUNDS)
+                    .forEach((id, geometry) -> (geometry == null ? ids : rows)
+                            .add(geometry == null ? "" + id : id + ",\"" + geometry + "\""));
+            Files.write(table, rows);
+            Files.write(gone, ids);
+        }
+        Results.record(median(seconds), "patch", data.name(), "warm");
+        ProcessBuilder command = Processes.gptree(
+                "",
+                "patch",
+                base.toString(),
+                table.toString(),
+                "--id",
+                "id",
+                "--no-fields",
+                "--delete",
+                gone.toString(),
+                "-o",
+                patch.toString());
+        Results.record(Processes.betterOfTwo(command), "patch", data.name(), "command");
+        Results.record((double) Files.size(patch), "patch", data.name(), "bytes");
+    }
+
+    private static void measureQueries(DataSet data, Path patch)
+            throws IOException, ReflectiveOperationException, RunnerException {
+        Path folded = patch.resolveSibling("folded.gpt");
+        try (GpTree base = GpTree.open(data.index())) {
+            write(data.index(), patch, changes(base, base.size() / 100, 1));
+        }
+        Processes.run(Processes.gptree("", "build", patch.toString(), "-o", folded.toString()));
+        for (String label : WORKLOADS) {
+            Workload workload = Workload.of(label, data);
+            List<QueryBenchmark.Subject> sides = new ArrayList<>();
+            for (Path file : List.of(folded, patch)) {
+                sides.add(new QueryBenchmark.Subject(
+                        Objects.requireNonNull(Versions.open(false, file).answering(workload)), workload.queries()));
+            }
+            Versions.compare(sides, label);
+            Results.record(1 / Versions.race(sides)[1], "patch", data.name(), label);
+        }
+        Files.delete(folded);
+    }
+
+    /** Deletes what meets each of some large boxes, and asks for the 20 nearest to their centres. */
+    private static void measureClearing(DataSet data, Path patch) throws IOException, RunnerException {
+        List<Geometry> boxes = Workload.of("rect-large", data).queries().subList(0, 10);
+        try (GpTree base = GpTree.open(data.index())) {
+            Map<Long, @Nullable Geometry> changes = new HashMap<>();
+            boxes.forEach(box -> LongStream.of(base.intersecting(box)).forEach(id -> changes.put(id, null)));
+            write(data.index(), patch, changes);
+            try (GpTree cleared = GpTree.open(patch)) {
+                Function<Geometry, long[]> nearest = box -> cleared.ids(Query.nearest(
+                        box.getFactory().createPoint(box.getEnvelopeInternal().centre()), 20));
+                Results.record(
+                        1
+                                / Versions.race(List.of(
+                                        new QueryBenchmark.Subject(base::intersecting, boxes),
+                                        new QueryBenchmark.Subject(nearest, boxes)))[1],
+                        "patch",
+                        data.name(),
+                        "cleared");
+            }
+        }
+    }
+
+    static double median(double[] values) {
+        return DoubleStream.of(values).sorted().toArray()[values.length / 2];
+    }
+
+    static void addTables(Results results, Map<String, Table> tables) {
+        Table writing = new Table("1,000 changes to", "The command", "A warm JVM", "The patch");
+        for (String data : BASES) {
+            writing.row(
+                    data.equals(Scale.SMALL_ROADS) ? "1.8 M roads" : "18 M roads",
+                    Table.seconds(results.get("patch", data, "command")),
+                    Table.seconds(results.get("patch", data, "warm")),
+                    Table.count(results.get("patch", data, "bytes") / 1000) + " kB");
+        }
+        tables.put("patch-writing", writing);
+        Table queries = new Table("Workload", Suite.ROADS, Suite.BUILDINGS);
+        for (String label :
+                Stream.concat(WORKLOADS.stream(), Stream.of("cleared")).toList()) {
+            queries.row(
+                    label,
+                    Versions.times(results.get("patch", Suite.ROADS, label)),
+                    Versions.times(results.get("patch", Suite.BUILDINGS, label)));
+        }
+        tables.put("patch-queries", queries);
+    }
+}

@@ -1,0 +1,137 @@
+package io.gptree.cli.build;
+
+import io.gptree.cli.command.Progress;
+import io.gptree.cli.command.ReadFlags;
+import io.gptree.cli.command.Terminal;
+import io.gptree.cli.command.UsageException;
+import io.gptree.io.build.FieldChoice;
+import io.gptree.io.build.Loader;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.stream.Inputs;
+import io.gptree.io.text.Lines;
+import io.gptree.io.text.Numbers;
+import io.gptree.io.text.TextDecoder;
+import io.gptree.writer.PatchSummary;
+import io.gptree.writer.PatchWriter;
+import io.gptree.writer.RefusedFeatureException;
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Add, replace and delete features of an index, in a small file on top of it.",
+        footer = "  gptree patch roads.gpt changes.geojson --id id --delete gone.txt -o live.gpt")
+public final class PatchCommand extends PatchingCommand {
+    @Parameters(
+            index = "1..*",
+            paramLabel = "CHANGES",
+            description = "Any inputs that build takes. A known id replaces its feature, and a new one adds it.")
+    List<Path> inputs = new ArrayList<>();
+
+    @Option(
+            names = "--delete",
+            paramLabel = "FILE",
+            description = "The ids to delete, one a line, or - for standard input.")
+    @Nullable
+    Path deletions;
+
+    @Option(names = "--id", paramLabel = "FIELD", description = "The field of the changes that holds their ids.")
+    @Nullable
+    String idField;
+
+    @Option(
+            names = "--fields",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Keep only these properties of the changes.")
+    @Nullable
+    List<String> fields;
+
+    @Option(names = "--no-fields", description = "Keep none of their properties.")
+    boolean noFields;
+
+    @Option(
+            names = "--crs",
+            paramLabel = "CRS",
+            description =
+                    "The coordinate system of the changes, whatever they say. They are transformed into the index's.")
+    @Nullable
+    String crs;
+
+    @Option(
+            names = "--metadata",
+            paramLabel = "KEY=VALUE",
+            description = "A pair of your own to store. May be repeated.")
+    Map<String, String> metadata = new LinkedHashMap<>();
+
+    @Mixin
+    ReadFlags reading = new ReadFlags();
+
+    @Override
+    public void run(Terminal terminal) throws IOException {
+        List<Path> read =
+                Stream.concat(inputs.stream(), Stream.ofNullable(deletions)).toList();
+        if (read.isEmpty() && metadata.isEmpty()) {
+            throw new UsageException("give a file of changes, --delete FILE, or both");
+        } else if (noFields && fields != null) {
+            throw new UsageException("give --fields or --no-fields, not both");
+        } else if (read.stream()
+                        .filter(path -> path.toString().equals(Inputs.STANDARD_INPUT))
+                        .count()
+                > 1) {
+            throw new UsageException("standard input can be read only once");
+        }
+        writePatch(terminal, read);
+    }
+
+    @Override
+    PatchSummary write(PatchWriter patch, Progress progress, Terminal terminal) throws IOException {
+        if (deletions != null) {
+            delete(patch, deletions, terminal);
+        }
+        Loader loader = new Loader(
+                patch,
+                new FieldChoice(idField, noFields ? List.of() : fields),
+                reading.options(terminal),
+                progress,
+                crs == null ? null : Crs.of(crs),
+                null);
+        loader.load(inputs, null, terminal.in(), Runtime.getRuntime().availableProcessors());
+        metadata.forEach(patch::putMetadata);
+        PatchSummary summary = (PatchSummary) loader.commit();
+        if (loader.skipped() > 0) {
+            progress.warn("skipped " + Numbers.count(loader.skipped(), "bad record"));
+        }
+        return summary;
+    }
+
+    private static void delete(PatchWriter patch, Path file, Terminal terminal) throws IOException {
+        String name = Inputs.nameOf(file);
+        try (InputStream in = new BufferedInputStream(
+                        file.toString().equals(Inputs.STANDARD_INPUT)
+                                ? terminal.in()
+                                : new FileInputStream(file.toFile()));
+                Lines lines = new Lines(name, TextDecoder.open(name, in, null, true), '\n')) {
+            for (String id = lines.next(); id != null; id = lines.next()) {
+                try {
+                    patch.deleteByKey(id);
+                } catch (RefusedFeatureException e) {
+                    throw new InputException(name + ", line " + lines.line() + ": " + e.reason());
+                }
+            }
+        }
+    }
+}
