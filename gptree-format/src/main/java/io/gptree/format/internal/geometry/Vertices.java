@@ -100,15 +100,17 @@ public final class Vertices {
         long offset = first << shift;
         MappedByteBuffer chunk = region.chunk(offset, count << shift);
         int index = region.indexOf(offset, count << shift);
-        if (raw) {
-            for (int i = 0; i < 2 * count; i++) {
-                into[at + i] = finite(first, chunk.getDouble(index + i * Double.BYTES));
-            }
-        } else {
-            for (int i = 0; i < count; i++) {
-                long pair = chunk.getLong(index + i * Long.BYTES);
-                into[at + 2 * i] = (int) pair / scale;
-                into[at + 2 * i + 1] = (int) (pair >> 32) / scale;
+        // Most runs are of a segment or two. For those the compiler's unrolling of a counted loop costs more than it
+        // saves.
+        int end = at + 2 * count;
+        for (int i = at; i != end; i += 2, index += 1 << shift) {
+            if (raw) {
+                into[i] = finite(first, chunk.getDouble(index));
+                into[i + 1] = finite(first, chunk.getDouble(index + Double.BYTES));
+            } else {
+                long pair = chunk.getLong(index);
+                into[i] = (int) pair / scale;
+                into[i + 1] = (int) (pair >> 32) / scale;
             }
         }
     }

@@ -154,6 +154,15 @@ public final class Packed {
         MappedByteBuffer chunk = region.chunk(bit >> 3, bytes);
         int index = region.indexOf(bit >> 3, bytes);
         long mask = -1L >>> -bits;
+        if (picked == -1L && step == 0 && 2 * apart <= Bits.ONE_LOAD) {
+            // A large answer is mostly whole words of narrow values, of which one load holds two.
+            for (int i = 0, shift = (int) bit & 7; i < BLOCK; i += 2, shift += 2 * apart) {
+                long two = chunk.getLong(index + (shift >> 3)) >>> (shift & 7);
+                into[at + i] = firstBase + (two & mask);
+                into[at + i + 1] = firstBase + (two >>> apart & mask);
+            }
+            return;
+        }
         for (long left = picked; left != 0; left &= left - 1) {
             int i = Long.numberOfTrailingZeros(left);
             int shift = ((int) bit & 7) + i * apart;

@@ -64,15 +64,6 @@ public final class Region {
                 : chunk(offset, Long.BYTES).getLong(indexOf(offset, Long.BYTES));
     }
 
-    /** Copies a few consecutive words to places that are so far apart. */
-    public void getLongs(long offset, int count, long[] into, int at, int apart) {
-        MappedByteBuffer chunk = chunk(offset, count * Long.BYTES);
-        int index = indexOf(offset, count * Long.BYTES);
-        for (int i = 0; i < count; i++) {
-            into[at + i * apart] = chunk.getLong(index + i * Long.BYTES);
-        }
-    }
-
     public double getDouble(long offset) {
         return Double.longBitsToDouble(getLong(offset));
     }

@@ -135,12 +135,8 @@ public final class Leaf {
         if (entry(base + Long.numberOfTrailingZeros(among)).ordinal == last) {
             return Long.lowestOneBit(among) * entry.cornerInside();
         }
-        long holding = 0;
-        for (long left = among; left != 0; left &= left - 1) {
-            holding |= Long.lowestOneBit(left)
-                    * entry(base + Long.numberOfTrailingZeros(left)).cornerInside();
-        }
-        return holding;
+        return among
+                & record.flagged(tree.lists, base, Long.SIZE - Long.numberOfLeadingZeros(among), Runs.CORNER_INSIDE);
     }
 
     /** Gives the ordinals of the interior list: the polygons that cover the whole leaf, and have no entry. */

@@ -128,9 +128,12 @@ public final class LeafRecord {
             transposeBoxes(tree.lists, base, into);
             return;
         }
-        int groups = into.count + 7 >> 3;
-        for (int side = 0; side < 4; side++) {
-            tree.lists.getLongs(boxes + base + (long) side * count, groups, into.sides, side, 4);
+        for (int at = 0; 2 * at < into.count; at += 4) {
+            long columns = boxes + base + 2L * at;
+            into.sides[at] = tree.lists.getLong(columns);
+            into.sides[at + 1] = tree.lists.getLong(columns + count);
+            into.sides[at + 2] = tree.lists.getLong(columns + 2L * count);
+            into.sides[at + 3] = tree.lists.getLong(columns + 3L * count);
         }
     }
 

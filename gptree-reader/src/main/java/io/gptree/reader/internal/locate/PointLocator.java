@@ -30,13 +30,11 @@ public final class PointLocator {
     private final Leaf leaf;
     private final Run run = new Run();
     private final Covering covering = new Covering();
-    /** For each clipped entry of a page: 1 if it crosses the way, plus {@link Predicates#ON_SEGMENT} if the point is on it. */
-    private final int[] meetings = new int[Boxes.PAGE];
 
     private final int[] holders = new int[Boxes.PAGE + 1];
     private double x;
     private double y;
-    /** The large part being scanned, and in the same two bits, what its entries have shown so far. */
+    /** The large part being scanned. Its state is 1 if the point seems inside so far, plus {@link Predicates#ON_SEGMENT} if it is on it. */
     private int part;
 
     private int state;
@@ -147,19 +145,28 @@ public final class PointLocator {
         long clipped = Boxes.first(leaf.clippedCount() - base) & wanted;
         if (clipped != 0) {
             long onWay = context.hasPolygons ? boxes.onWayFromCorner(column, row, row) & clipped : around & clipped;
-            long between = onWay == 0 ? 0 : boxes.westOf(column);
-            for (long left = onWay; left != 0; left &= left - 1) {
-                int i = Long.numberOfTrailingZeros(left);
-                meetings[i] = meetWay(leaf.entry(base + i), (around >>> i & 1) != 0, (between >>> i & 1) != 0);
+            long between = (onWay & ~around) == 0 ? 0 : boxes.westOf(column) & ~around;
+            long holdingCorner = context.hasPolygons ? leaf.holdingCorner(base, clipped) : 0;
+            int held = 0;
+            for (long left = onWay | holdingCorner; left != 0; left &= left - 1) {
+                long bit = Long.lowestOneBit(left);
+                Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
+                held = addToPart(
+                        entry,
+                        (onWay & bit) == 0 ? 0 : meetWay(entry, (around & bit) != 0, (between & bit) != 0),
+                        held);
             }
-            sumByPart(base, onWay, context.hasPolygons ? leaf.holdingCorner(base, clipped) : 0, found);
+            for (int i = 0; i < held; i++) {
+                report(holders[i], true, false, found);
+            }
         }
         for (long left = around & ~clipped; left != 0; left &= left - 1) {
             Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
-            if (entry.isRing() || !polygonsOnly) {
+            if (entry.isRing()) {
                 context.touched = context.parts.touchId(entry.ordinal());
-                int cast = entry.load(context.vertices, run).castRay(x, y);
-                report(entry.ordinal(), entry.isRing() ? cast != 0 : cast == Predicates.ON_SEGMENT, true, found);
+                report(entry.ordinal(), entry.load(context.vertices, run).castRay(x, y) != 0, true, found);
+            } else if (!polygonsOnly) {
+                report(entry.ordinal(), entry.load(context.vertices, run).passesThrough(x, y), true, found);
             }
         }
     }
@@ -179,21 +186,14 @@ public final class PointLocator {
     }
 
     /** Where features overlap, neither the start of the next part nor a hit can be predicted, so this has no branch for them. */
-    private void sumByPart(int base, long met, long holdingCorner, IntConsumer found) {
-        int held = 0;
-        for (long left = met | holdingCorner; left != 0; left &= left - 1) {
-            int i = Long.numberOfTrailingZeros(left);
-            Entry entry = leaf.entry(base + i);
-            int isNext = (entry.ordinal() - part | part - entry.ordinal()) >> 31;
-            holders[held] = part;
-            held += (isNext & -state) >>> 31;
-            state = state & ~isNext | entry.cornerInside() & isNext;
-            state = (state ^ meetings[i] & -(int) (met >>> i & 1)) | state & Predicates.ON_SEGMENT;
-            part = entry.ordinal();
-        }
-        for (int i = 0; i < held; i++) {
-            report(holders[i], true, false, found);
-        }
+    private int addToPart(Entry entry, int meeting, int held) {
+        int isNext = (entry.ordinal() - part | part - entry.ordinal()) >> 31;
+        int lastHolds = (isNext & -state) >>> 31;
+        holders[held] = part;
+        state = state & ~isNext | entry.cornerInside() & isNext;
+        state = (state ^ meeting) | state & Predicates.ON_SEGMENT;
+        part = entry.ordinal();
+        return held + lastHolds;
     }
 
     private void report(int ordinal, boolean hit, boolean refined, IntConsumer found) {
