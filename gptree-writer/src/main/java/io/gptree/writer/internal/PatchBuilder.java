@@ -86,7 +86,7 @@ public final class PatchBuilder implements Builder {
                     .replace(File.separatorChar, '/');
             keysOfBase = index.base.keys();
             nextId = Math.max(endOfIds(index.base.features), endOfIds(index.top.features));
-            builder = new IndexBuilder(target, settings.withIndexedFields(index.top.indexedFields()), disk, index);
+            builder = new IndexBuilder(target, settings.forPatch(index.top.indexedFields()), disk, index);
         } catch (IOException | RuntimeException | Error e) {
             try (lock) {
                 if (opened != null) {

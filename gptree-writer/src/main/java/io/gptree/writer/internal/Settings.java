@@ -8,14 +8,19 @@ import java.util.List;
 /** The user's options, and the constants that only tests and benchmarks vary. */
 public record Settings(WriterOptions options, int leafCapacity, int chunkShift) {
     public static final int DEFAULT_LEAF_CAPACITY = 64;
+    private static final int PATCH_LEAF_CAPACITY = 16;
 
     /** The most segments in one entry: SEG, as far as the format allows. */
     int runLength() {
         return Math.min(options.seg(), Run.MAX_SEGMENTS);
     }
 
-    Settings withIndexedFields(List<String> fields) {
-        return new Settings(options.withIndexedFields(fields.toArray(new String[0])), leafCapacity, chunkShift);
+    /** A patch is sparse, so most queries find nothing in it. Small leaves tell them so sooner. */
+    Settings forPatch(List<String> indexedFields) {
+        return new Settings(
+                options.withIndexedFields(indexedFields.toArray(new String[0])),
+                Math.min(PATCH_LEAF_CAPACITY, leafCapacity),
+                chunkShift);
     }
 
     public static Settings of(WriterOptions options) {
