@@ -28,6 +28,7 @@
     <module>gptree-writer</module>
     <module>gptree-reader</module>
     <module>tools/io</module>
+    <module>tools/server</module>
     <module>tools/cli</module>
     <module>tools/benchmarks</module>
     <module>tools/spark</module>

@@ -24,6 +24,11 @@
       <artifactId>gptree-io</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.gptree</groupId>
+      <artifactId>gptree-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -51,6 +56,16 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/gptree.jar</outputFile>
+              <filters combine.children="append">
+                <filter>
+                  <artifact>org.webjars.npm:leaflet</artifact>
+                  <includes>
+                    <include>**/dist/leaflet.js</include>
+                    <include>**/dist/leaflet.css</include>
+                    <include>**/LICENSE</include>
+                  </includes>
+                </filter>
+              </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

@@ -23,6 +23,7 @@ import io.gptree.reader.internal.verify.Verifier;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -336,12 +337,19 @@ public final class GpTree implements AutoCloseable {
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
     public boolean forEachId(LongPredicate callback) {
-        return read(() -> Catalog.forEachId(layers, null, callback));
+        return read(() -> Catalog.forEachId(layers, Long.MIN_VALUE, QueryOptions.NONE, callback));
     }
 
     /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
     public boolean forEachId(Filter filter, LongPredicate callback) {
-        return read(() -> Catalog.forEachId(layers, filter.condition, callback));
+        return read(() -> Catalog.forEachId(layers, Long.MIN_VALUE, QueryOptions.NONE.and(filter.condition), callback));
+    }
+
+    /** For paging: as {@link #forEachId(LongPredicate)} from an id on, with a filter or null, and a limit as in {@link Query#timeout}. */
+    public boolean forEachIdFrom(long first, @Nullable Filter filter, Duration timeout, LongPredicate callback) {
+        QueryOptions options = QueryOptions.NONE.within(timeout);
+        return read(() ->
+                Catalog.forEachId(layers, first, filter == null ? options : options.and(filter.condition), callback));
     }
 
     /** The number of features, the empty ones included. */

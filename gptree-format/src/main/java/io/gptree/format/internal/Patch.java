@@ -75,6 +75,10 @@ public final class Patch {
         return goneIds.count();
     }
 
+    public long goneBelow(long id) {
+        return id == Long.MIN_VALUE ? 0 : goneIds.countUpTo(id - 1);
+    }
+
     public long goneId(long rank) {
         return goneIds.get(rank);
     }

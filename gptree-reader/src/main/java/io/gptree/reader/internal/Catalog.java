@@ -7,6 +7,7 @@ import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.column.PropertyStore;
+import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.PartFilter;
 import java.util.List;
@@ -67,16 +68,24 @@ public final class Catalog {
         return keys == null ? Long.toString(id) : keys.ofRow(row.number());
     }
 
-    /** In ascending order. Returns false if the callback stopped it. */
-    public static boolean forEachId(Layers index, @Nullable Condition filter, LongPredicate callback) {
+    /** In ascending order, from an id on. Returns false if the callback stopped it. */
+    public static boolean forEachId(Layers index, long first, QueryOptions options, LongPredicate callback) {
+        Condition filter = options.filter();
+        Deadline deadline = new Deadline();
+        deadline.start(options.timeoutNanos());
         Patch patch = index.patch;
         Features base = index.base.features;
         Features added = index.top.features;
-        LongPredicate inBase = filter == null ? rank -> true : PartFilter.ofRanks(index.searched[0], filter);
-        LongPredicate inPatch =
-                filter == null || patch == null ? rank -> true : PartFilter.ofRanks(Layer.of(index.top), filter);
+        LongPredicate inBase = filter == null ? rank -> true : PartFilter.ofRanks(index.searched[0], filter, deadline);
+        LongPredicate inPatch = filter == null || patch == null
+                ? rank -> true
+                : PartFilter.ofRanks(Layer.of(index.top), filter, deadline);
         long addedCount = patch == null ? 0 : added.count();
-        for (long rank = 0, addedRank = 0, goneRank = 0; rank < base.count() || addedRank < addedCount; ) {
+        long rank = base.countBelow(first);
+        long addedRank = added.countBelow(first);
+        long goneRank = patch == null ? 0 : patch.goneBelow(first);
+        while (rank < base.count() || addedRank < addedCount) {
+            deadline.tick();
             boolean goOn;
             if (rank == base.count() || (addedRank < addedCount && added.idAt(addedRank) < base.idAt(rank))) {
                 goOn = !inPatch.test(addedRank) || callback.test(added.idAt(addedRank));

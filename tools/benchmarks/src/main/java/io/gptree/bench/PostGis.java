@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKBWriter;
 
@@ -89,6 +90,52 @@ final class PostGis implements Closeable {
             sql("CREATE UNLOGGED TABLE land AS "
                     + "SELECT id, member, ST_Subdivide(ST_MakeValid(geom, 'method=structure')) AS geom FROM whole");
         }
+    }
+
+    /** The type is geometry, or geography for distances in metres. */
+    void loadForLookUps(String data, String table, String type) throws IOException {
+        copy(data, "plain_" + table);
+        sql("CREATE UNLOGGED TABLE " + table + " AS SELECT id, ST_SetSRID(geom, 4326)::" + type + " AS geom FROM plain_"
+                + table + " ORDER BY plain_" + table + ".geom");
+        sql("CREATE INDEX ON " + table + " USING gist (geom)");
+        sql("VACUUM ANALYZE " + table);
+    }
+
+    /** Runs a script under pgbench, as prepared statements. */
+    Serving.Load bench(String script, int connections, int seconds) throws IOException {
+        Files.writeString(folder.resolve("script.sql"), script);
+        String report = run(
+                "pgbench",
+                "-h",
+                folder.toString(),
+                "-U",
+                "bench",
+                "-n",
+                "-M",
+                "prepared",
+                "-f",
+                "script.sql",
+                "-c",
+                "" + connections,
+                "-T",
+                "" + seconds,
+                "--log",
+                "--log-prefix=times",
+                "postgres");
+        Path log;
+        try (Stream<Path> files = Files.list(folder)) {
+            log = files.filter(file -> String.valueOf(file.getFileName()).startsWith("times"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+        long[] micros = Files.readAllLines(log).stream()
+                .mapToLong(line -> Long.parseLong(line.split(" ", -1)[2]))
+                .sorted()
+                .toArray();
+        Files.delete(log);
+        return new Serving.Load(
+                Double.parseDouble(report.replaceFirst("(?s).*tps = ([\\d.]+).*", "$1")),
+                micros[micros.length / 100 * 99] / 1e6);
     }
 
     /** A row for each member of each feature, with the members numbered right through. */

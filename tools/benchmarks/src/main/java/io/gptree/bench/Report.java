@@ -29,6 +29,7 @@ final class Report {
         Filters.addTables(results, tables);
         Startup.addTables(results, tables);
         Patches.addTables(results, tables);
+        Serving.addTables(results, tables);
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("spark-big", SparkJoins.table(results));
         tables.put("batches", Batches.table(results));

@@ -44,6 +44,7 @@ public final class Suite {
             "paper",
             "scale",
             "patches",
+            "serving",
             "builds",
             "parquet",
             "join",
@@ -87,6 +88,7 @@ public final class Suite {
                 case "paper" -> paper();
                 case "scale" -> Scale.measure();
                 case "patches" -> Patches.measure();
+                case "serving" -> Serving.measure();
                 case "builds" -> Builds.measure();
                 case "parquet" -> ParquetBuild.measure();
                 case "join" -> Joins.measure();

@@ -76,7 +76,7 @@ class ArchitectureTest {
 
     @Test
     void theCommandsPackagesDependOneWay() {
-        assertOneWay("io.gptree.cli", "", ".build .join .render", ".query", ".inspect", ".command");
+        assertOneWay("io.gptree.cli", "", ".build .join .render .serve", ".query", ".inspect", ".command");
     }
 
     /** With no way to the words or the bytes, it has nothing to decode. The verifier only names sections in its errors. */
@@ -102,7 +102,7 @@ class ArchitectureTest {
                 ".stream",
                 ".csv .parquet .types",
                 ".table",
-                ".display .flatgeobuf .geojson .geopackage .index .shapefile .wkt",
+                ".display .flatgeobuf .geojson .geopackage .index .query .shapefile .wkt",
                 ".file",
                 ".record",
                 ".crs",
@@ -136,7 +136,8 @@ class ArchitectureTest {
         "io.gptree.format.., io.gptree.reader.. io.gptree.writer..",
         "io.gptree.writer.., io.gptree.reader..",
         "io.gptree.reader.., io.gptree.writer..",
-        "io.gptree.io.., picocli.. io.gptree.cli.."
+        "io.gptree.io.., picocli.. io.gptree.cli.. io.gptree.server..",
+        "io.gptree.server.., picocli.. io.gptree.cli.."
     })
     void aModuleKnowsNothingOfThoseAboveIt(String module, String forbidden) {
         noClasses()
@@ -152,7 +153,7 @@ class ArchitectureTest {
     void ofTheToolsOnlyInspectAndRenderSeeInternals() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.gptree.io..", "io.gptree.cli..", "io.gptree.spark..")
+                .resideInAnyPackage("io.gptree.io..", "io.gptree.cli..", "io.gptree.server..", "io.gptree.spark..")
                 .and()
                 .resideOutsideOfPackages("io.gptree.cli.inspect", "io.gptree.cli.render")
                 .should()

@@ -10,10 +10,16 @@ final class Modules {
     static final Path ROOT = Path.of(System.getProperty("gptree.root", "../.."));
 
     static final JavaClasses CLASSES = new ClassFileImporter()
-            .importPaths(
-                    Stream.of("gptree-format", "gptree-writer", "gptree-reader", "tools/io", "tools/cli", "tools/spark")
-                            .map(module -> ROOT.resolve(module + "/target/classes"))
-                            .toList());
+            .importPaths(Stream.of(
+                            "gptree-format",
+                            "gptree-writer",
+                            "gptree-reader",
+                            "tools/io",
+                            "tools/server",
+                            "tools/cli",
+                            "tools/spark")
+                    .map(module -> ROOT.resolve(module + "/target/classes"))
+                    .toList());
 
     private Modules() {}
 }

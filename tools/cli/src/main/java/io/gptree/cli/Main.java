@@ -12,8 +12,10 @@ import io.gptree.cli.join.JoinCommand;
 import io.gptree.cli.query.FeaturesCommand;
 import io.gptree.cli.query.QueryCommand;
 import io.gptree.cli.render.RenderCommand;
+import io.gptree.cli.serve.ServeCommand;
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.NotAnIndexException;
+import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.reader.QueryTimeoutException;
 import java.io.IOException;
@@ -57,7 +59,8 @@ public final class Main {
             "export",
             "inspect",
             "verify",
-            "render");
+            "render",
+            "serve");
 
     @Option(
             names = {"-h", "--help"},
@@ -80,9 +83,9 @@ public final class Main {
         try {
             execute(terminal, args);
             return 0;
-        } catch (ParameterException | UsageException e) {
+        } catch (ParameterException | UsageException | BadArgumentException e) {
             String command = args.length > 0 && COMMANDS.contains(args[0]) ? args[0] + " " : "";
-            String message = String.valueOf(e.getMessage())
+            String message = String.valueOf(e instanceof BadArgumentException bad ? bad.ofFlag() : e.getMessage())
                     .replaceFirst("^Error: ", "")
                     .replaceFirst(
                             "^Unmatched arguments? \\w+ index \\d+: (.*)",
@@ -178,6 +181,7 @@ public final class Main {
             case "export" -> new FeaturesCommand.Export();
             case "inspect" -> new InspectCommand();
             case "verify" -> new VerifyCommand();
+            case "serve" -> new ServeCommand();
             default -> new RenderCommand();
         };
     }

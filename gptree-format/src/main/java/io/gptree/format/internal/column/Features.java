@@ -142,6 +142,11 @@ public final class Features {
         return ids.get(rank);
     }
 
+    /** The rank that an id has, or would have. */
+    public long countBelow(long id) {
+        return id == Long.MIN_VALUE ? 0 : ids.countUpTo(id - 1);
+    }
+
     public long rowAt(long rank) {
         return rows.get(rank);
     }

@@ -14,7 +14,9 @@ public final class FilterParser {
     public static final int MAX_LENGTH = 1_000_000;
 
     private static final int MAX_QUOTED = 20;
-    private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
+    private static final Pattern WORD = Pattern.compile("[\\p{L}_](?:[\\p{L}\\p{M}\\p{N}_:]|\\.(?=\\p{L}))*+");
+    /** What opens a date in CQL2 or in SQL. */
+    private static final Pattern INSTANT = Pattern.compile("(?i)(DATE|TIMESTAMP)\\s*\\(?\\s*(?=')");
     /** Where a number would end. Whether it is one is for {@link Numeral} to say. */
     private static final Pattern NUMBER = Pattern.compile("[-+]?[\\w.]++((?<=[eE])[-+][\\w.]++)?");
 
@@ -66,8 +68,13 @@ public final class FilterParser {
         if (name != null) {
             return test(name);
         }
+        boolean isTrue = peek(WORD).equalsIgnoreCase("TRUE");
+        boolean isBoolean = isTrue || peek(WORD).equalsIgnoreCase("FALSE");
         Literal literal = literal("a field");
         int outcomes = operator();
+        if (isBoolean && outcomes == 0) {
+            return Junction.of(isTrue, List.of());
+        }
         name = outcomes == 0 ? null : name();
         if (name == null) {
             throw expected(
@@ -148,7 +155,7 @@ public final class FilterParser {
     private Term.@Nullable Name name() {
         int place = skipSpace() + 1;
         String name = quoted('"');
-        String word = name == null ? peek(WORD) : "";
+        String word = name == null && peek(INSTANT).isEmpty() ? peek(WORD) : "";
         if (!word.isEmpty() && !KEYWORDS.contains(word.toUpperCase(Locale.ROOT))) {
             at += word.length();
             name = word;
@@ -164,7 +171,12 @@ public final class FilterParser {
         if (++values > Condition.MAX_VALUES) {
             throw refusal("it has more than " + Condition.MAX_VALUES + " values");
         }
+        String opening = peek(INSTANT);
+        at += opening.length();
         String quoted = quoted('\'');
+        if (opening.contains("(")) {
+            expect(")", "')'");
+        }
         if (quoted != null || acceptWord("NULL")) {
             return Literal.of(quoted);
         } else if (acceptWord("TRUE")) {

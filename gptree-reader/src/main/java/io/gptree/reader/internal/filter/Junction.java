@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** AND, which needs all its parts, or else OR. */
+/** AND, which needs all its parts, or else OR. With no parts they are TRUE and FALSE. */
 public record Junction(boolean all, List<Condition> parts, int size, int depth) implements Condition {
     /** A chain of one kind stays flat. */
     public static Condition of(boolean all, List<Condition> conditions) {
@@ -30,8 +30,10 @@ public record Junction(boolean all, List<Condition> parts, int size, int depth) 
     @Override
     public String toString() {
 
-        return parts.stream()
-                .map(part -> part instanceof Junction ? "(" + part + ")" : part.toString())
-                .collect(Collectors.joining(all ? " AND " : " OR "));
+        return parts.isEmpty()
+                ? (all ? "TRUE" : "FALSE")
+                : parts.stream()
+                        .map(part -> part instanceof Junction ? "(" + part + ")" : part.toString())
+                        .collect(Collectors.joining(all ? " AND " : " OR "));
     }
 }

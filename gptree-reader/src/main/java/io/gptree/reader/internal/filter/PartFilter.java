@@ -61,9 +61,9 @@ public final class PartFilter {
     }
 
     /** Tests features by their places in the order of ids, whether or not they have a geometry. */
-    public static LongPredicate ofRanks(Layer layer, Condition condition) {
+    public static LongPredicate ofRanks(Layer layer, Condition condition, Deadline deadline) {
         IndexFile file = layer.file;
-        FeatureValues values = new FeatureValues(file, new Deadline());
+        FeatureValues values = new FeatureValues(file, deadline);
         Check check = new Binder(layer, List.of(), values.scratch).bind(condition);
         return rank -> check.passes(-1, values.ofRow(file.features.rowAt(rank)));
     }

@@ -1,6 +1,5 @@
 package io.gptree.cli.build;
 
-import io.gptree.cli.command.Arguments;
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Subcommand;
@@ -10,6 +9,7 @@ import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.index.IndexReader;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
@@ -150,7 +150,7 @@ public final class BuildCommand extends Subcommand {
         }
         WriterOptions options = writerOptions();
         Filter filter = filter();
-        Crs target = Arguments.crs("--to-crs", toCrs);
+        Crs target = Arguments.crs("to-crs", toCrs);
         requireDistinct(output, inputs);
         requireReplaceable(output);
         for (Path input : inputs) {

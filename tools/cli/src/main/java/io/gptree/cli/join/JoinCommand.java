@@ -1,6 +1,5 @@
 package io.gptree.cli.join;
 
-import io.gptree.cli.command.Arguments;
 import io.gptree.cli.command.IndexCommand;
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.command.ReadFlags;
@@ -11,11 +10,12 @@ import io.gptree.cli.query.MatchOptions;
 import io.gptree.cli.query.Matching;
 import io.gptree.cli.query.OutputOptions;
 import io.gptree.cli.query.QuerySystems;
-import io.gptree.cli.query.Question;
 import io.gptree.cli.query.QuestionOptions;
 import io.gptree.format.FieldType;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Question;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
@@ -129,7 +129,7 @@ public final class JoinCommand extends IndexCommand {
     public void run(Terminal terminal) throws IOException {
         checkFlags();
         Question question = asked.question();
-        Crs given = Arguments.crs("--query-crs", queryCrs);
+        Crs given = Arguments.crs("query-crs", queryCrs);
         List<String> kept = keep == null
                 ? null
                 : keep.stream().filter(column -> !column.isEmpty()).toList();

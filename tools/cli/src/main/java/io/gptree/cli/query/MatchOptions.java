@@ -1,12 +1,12 @@
 package io.gptree.cli.query;
 
 import io.gptree.cli.command.UsageException;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Question;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import java.time.Duration;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Mixin;
@@ -14,7 +14,6 @@ import picocli.CommandLine.Option;
 
 /** The flags that any question may have, in the query commands and in the join. */
 public final class MatchOptions {
-    private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(ms|s)");
 
     @Mixin
     FilterOption where = new FilterOption();
@@ -37,21 +36,12 @@ public final class MatchOptions {
         if (toEdges && !question.measures()) {
             throw new UsageException("--to-edges goes with a distance or with -k");
         }
-        Duration allowed = timeout == null ? null : duration(timeout);
+        Duration allowed = timeout == null ? null : Arguments.duration("timeout", timeout);
         return geometry -> {
             Query query = question.about(geometry);
             query = filter == null ? query : query.where(filter);
             query = toEdges ? query.toEdges() : query;
             return allowed == null ? query : query.timeout(allowed);
         };
-    }
-
-    private static Duration duration(String text) {
-        Matcher time = TIME.matcher(text.strip());
-        if (!time.matches()) {
-            throw new UsageException("--timeout takes a time such as 50ms or 2s, not '" + text + "'");
-        }
-        return Duration.ofNanos(
-                Math.round(Double.parseDouble(time.group(1)) * (time.group(2).equals("s") ? 1e9 : 1e6)));
     }
 }

@@ -2,6 +2,7 @@ package io.gptree.cli.query;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.index.StoredFields;
+import io.gptree.io.query.Question;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
 import io.gptree.io.stream.Pipeline;

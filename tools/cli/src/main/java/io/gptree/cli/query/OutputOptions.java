@@ -1,6 +1,5 @@
 package io.gptree.cli.query;
 
-import io.gptree.cli.command.Arguments;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.io.crs.Crs;
@@ -10,6 +9,7 @@ import io.gptree.io.file.OutputFile;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
@@ -108,7 +108,7 @@ public final class OutputOptions {
         if (toCrs != null && !chosen.isGeoJson() && !schema.wkt()) {
             throw new UsageException("--to-crs transforms the geometries that are written, and this output has none");
         }
-        return rfc7946 ? Crs.WGS_84 : Arguments.crs("--to-crs", toCrs);
+        return rfc7946 ? Crs.WGS_84 : Arguments.crs("to-crs", toCrs);
     }
 
     private UnaryOperator<Geometry> changeTo(Crs system, Terminal terminal, GpTree index, Schema schema)

@@ -1,6 +1,5 @@
 package io.gptree.cli.query;
 
-import io.gptree.cli.command.Arguments;
 import io.gptree.cli.command.IndexCommand;
 import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
@@ -8,6 +7,8 @@ import io.gptree.cli.command.UsageException;
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Question;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
@@ -99,7 +100,7 @@ public abstract class QueryCommand extends IndexCommand {
         read.onlyNamedFields = true;
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         BoundingBox box = bbox == null ? null : Arguments.box(bbox);
-        Crs given = Arguments.crs("--query-crs", queryCrs);
+        Crs given = Arguments.crs("query-crs", queryCrs);
         Format format = output.format(terminal);
         Explanation explanation = new Explanation();
         try (GpTree index = GpTree.open(indexFile);

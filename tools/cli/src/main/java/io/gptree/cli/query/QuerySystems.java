@@ -5,6 +5,7 @@ import io.gptree.cli.inspect.Inspection;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
 import io.gptree.io.index.Placement;
+import io.gptree.io.query.Question;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.text.Numbers;

@@ -1,6 +1,7 @@
 package io.gptree.cli.query;
 
 import io.gptree.cli.command.UsageException;
+import io.gptree.io.query.Question;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

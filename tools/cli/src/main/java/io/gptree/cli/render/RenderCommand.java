@@ -1,12 +1,12 @@
 package io.gptree.cli.render;
 
-import io.gptree.cli.command.Arguments;
 import io.gptree.cli.command.IndexCommand;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.cli.query.QuestionOptions;
 import io.gptree.io.file.OutputFile;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.query.Arguments;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;

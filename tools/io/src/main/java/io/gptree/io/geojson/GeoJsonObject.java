@@ -23,7 +23,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
 
 /** One GeoJSON object, taken a member at a time, in whatever order they come. */
-final class GeoJsonObject {
+public final class GeoJsonObject {
     private final JsonParser parser;
     private final int depth;
     private final Budget budget;
@@ -49,6 +49,11 @@ final class GeoJsonObject {
         this.depth = depth;
         this.budget = budget;
         budget.addMember();
+    }
+
+    /** That of the geometry or the feature at which the parser stands. */
+    public static @Nullable Geometry readGeometry(JsonParser parser) throws IOException {
+        return read(parser).toFeature().geometry();
     }
 
     /** Reads the object at which the parser stands. */

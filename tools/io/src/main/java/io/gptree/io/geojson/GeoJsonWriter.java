@@ -52,7 +52,7 @@ public final class GeoJsonWriter extends TextRowWriter {
         first = false;
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {
-            Object value = valueOf(row, column);
+            Object value = asJson(schema.columns().get(column).type(), typed(row, column));
             if (column == schema.idColumn()) {
                 JsonText.append(text.append("\"id\":"), value).append(',');
             } else if (value != Row.ABSENT) {
@@ -64,9 +64,8 @@ public final class GeoJsonWriter extends TextRowWriter {
                 .append(sequence ? "}\n" : "}");
     }
 
-    private @Nullable Object valueOf(Row row, int column) {
-        Object value = typed(row, column);
-        FieldType type = schema.columns().get(column).type();
+    /** A value of a type, for {@link JsonText}: JSON stays nested, and a decimal is a number. */
+    public static @Nullable Object asJson(@Nullable FieldType type, @Nullable Object value) {
         if (type == null || !(value instanceof String string)) {
             return value;
         }

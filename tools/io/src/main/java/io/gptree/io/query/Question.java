@@ -1,6 +1,6 @@
-package io.gptree.cli.query;
+package io.gptree.io.query;
 
-import io.gptree.cli.command.UsageException;
+import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.math.BigDecimal;
@@ -14,23 +14,23 @@ import org.locationtech.jts.geom.Geometry;
 
 /** What is asked of each query geometry: a relation, a distance, or the k nearest, perhaps within a distance. */
 public record Question(Relation relation, double distance, int k, boolean metres) {
-    static final String RELATIONS =
+    public static final String RELATIONS =
             "intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals";
-    static final String DISTANCE_HELP =
+    public static final String DISTANCE_HELP =
             "A bare number is in coordinate units, or in metres with -k and --metres. 500m, 2km, 1mi and 30ft are on the ground.";
 
     private static final Pattern DISTANCE = Pattern.compile("(?i)([-+]?[\\d.]+(?:e[-+]?\\d+)?) ?(m|km|mi|ft)?");
 
-    static Question range(@Nullable String relation) {
+    public static Question range(@Nullable String relation) {
         try {
             String name = relation == null ? "intersects" : relation.replaceFirst("(?i)covered.?by", "covered_by");
             return new Question(Relation.valueOf(name.toUpperCase(Locale.ROOT)), Double.NaN, 0, false);
         } catch (IllegalArgumentException e) {
-            throw new UsageException("--relation takes " + RELATIONS + ", not '" + relation + "'");
+            throw new BadArgumentException("relation", " takes " + RELATIONS + ", not '" + relation + "'");
         }
     }
 
-    static Question within(String text) {
+    public static Question within(String text) {
         Matcher parts = DISTANCE.matcher(text.strip());
         try {
             BigDecimal number = parts.matches() ? new BigDecimal(parts.group(1)) : null;
@@ -47,24 +47,29 @@ public record Question(Relation relation, double distance, int k, boolean metres
         } catch (NumberFormatException | ArithmeticException notANumber) {
             // Reported below.
         }
-        throw new UsageException(
-                "--within takes a distance of 0 or more, such as 0.03, 500m, 2km, 1mi or 30ft, not '" + text + "'");
+        throw new BadArgumentException(
+                "within", " takes a distance of 0 or more, such as 0.03, 500m, 2km, 1mi or 30ft, not '" + text + "'");
     }
 
     /** With {@code metres}, a bare distance is in those too. */
-    static Question nearest(int k, boolean metres, @Nullable String within) {
+    public static Question nearest(int k, boolean metres, @Nullable String within) {
         if (k < 1) {
-            throw new UsageException("-k must be at least 1, not " + k);
+            throw new BadArgumentException("k", " must be at least 1, not " + k);
         }
         Question limit = within == null ? range(null) : within(within);
         return new Question(Relation.INTERSECTS, limit.distance, k, metres || limit.metres);
     }
 
-    boolean isNearest() {
+    /** With a bare distance taken as metres. */
+    public Question inMetres() {
+        return new Question(relation, distance, k, true);
+    }
+
+    public boolean isNearest() {
         return k > 0;
     }
 
-    boolean isIntersects() {
+    public boolean isIntersects() {
         return relation == Relation.INTERSECTS && !measures();
     }
 
@@ -72,7 +77,7 @@ public record Question(Relation relation, double distance, int k, boolean metres
         return isNearest() || isWithin();
     }
 
-    boolean isWithin() {
+    public boolean isWithin() {
         return !Double.isNaN(distance);
     }
 

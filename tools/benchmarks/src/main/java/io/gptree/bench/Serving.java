@@ -1,0 +1,196 @@
+package io.gptree.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.server.FeatureServer;
+import io.gptree.server.Limits;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.Callback;
+
+/** The server under wrk, beside the same Jetty with a constant reply, and beside PostGIS under pgbench. */
+public final class Serving {
+    private static final int CONNECTIONS = 16;
+    private static final int SECONDS = 3;
+    private static final int WARMING_SECONDS = 15;
+    private static final int ROUNDS = 3;
+    /** The middle of Tokyo, in millionths of a degree. */
+    private static final String XS = "139700000, 139800000";
+
+    private static final String YS = "35650000, 35750000";
+    private static final String POINT = "ST_Point(:x / 1e6::float8, :y / 1e6::float8, 4326)";
+    private static final String SCRIPT = """
+            request = function()
+              return wrk.format(nil, wrk.path .. "&point=" .. math.random(XS) / 1e6 .. "," .. math.random(YS) / 1e6)
+            end
+            done = function(summary, latency)
+              local e = summary.errors
+              print(summary.requests / summary.duration * 1e6 .. " " .. latency:percentile(99) / 1e6 .. " "
+                .. e.connect + e.read + e.write + e.status + e.timeout)
+            end
+            """.replace("XS", XS).replace("YS", YS);
+    private static final List<Lookup> LOOKUPS = List.of(
+            new Lookup("Which building holds a point", Suite.BUILDINGS, 0, false),
+            new Lookup("The same, with its outline", Suite.BUILDINGS, 0, true),
+            new Lookup("The 5 nearest roads", Suite.ROADS, 5, false),
+            new Lookup("The same, with their lines", Suite.ROADS, 5, true));
+
+    private record Lookup(String title, String data, int k, boolean withGeometry) {
+        String key() {
+            return (k == 0 ? "at" : "nearest") + (withGeometry ? "-geometry" : "");
+        }
+
+        String path() throws IOException {
+            String name =
+                    String.valueOf(new DataSet(data).index().getFileName()).replace(".gpt", "");
+            return "/collections/" + name + (k == 0 ? "/at?" : "/nearest?k=" + k + "&") + "fields=&geometry="
+                    + withGeometry;
+        }
+
+        String sql() {
+            String select = "SELECT id" + (withGeometry ? ", ST_AsGeoJSON(geom)" : "");
+            return k == 0
+                    ? select + " FROM buildings WHERE ST_Intersects(geom, " + POINT + ")"
+                    : select + ", geom <-> " + POINT + "::geography AS d FROM roads ORDER BY d LIMIT " + k;
+        }
+    }
+
+    /** Requests a second, and the 99th percentile of their seconds. */
+    record Load(double rate, double slow) {
+        void record(String... key) throws IOException {
+            Results.record(rate, "serving", String.join("/", key), "rate");
+            Results.record(slow, "serving", String.join("/", key), "slow");
+        }
+    }
+
+    private Serving() {}
+
+    static void measure() throws IOException {
+        Path script = Files.writeString(Cache.folder().resolve("points.lua"), SCRIPT);
+        List<String> options = new ArrayList<>(List.of("-XX:+UseParallelGC"));
+        options.addAll(Processes.LAUNCHER_OPTIONS);
+        Process constant = new ProcessBuilder(Processes.java(options, Serving.class)).start();
+        Process server = Processes.gptree(
+                        "",
+                        "serve",
+                        new DataSet(Suite.ROADS).index().toString(),
+                        new DataSet(Suite.BUILDINGS).index().toString(),
+                        "--port",
+                        "0")
+                .start();
+        try {
+            String plain = urlOf(constant) + LOOKUPS.get(0).path();
+            String root = urlOf(server);
+            wrk(script, plain, WARMING_SECONDS);
+            for (Lookup lookup : LOOKUPS) {
+                wrk(script, root + lookup.path(), WARMING_SECONDS);
+            }
+            for (Lookup lookup : LOOKUPS) {
+                List<Load> ours = new ArrayList<>();
+                List<Load> constants = new ArrayList<>();
+                for (int round = 0; round < ROUNDS; round++) {
+                    ours.add(wrk(script, root + lookup.path(), SECONDS));
+                    constants.add(wrk(script, plain, SECONDS));
+                }
+                median(ours).record(lookup.key(), "gptree");
+                median(constants).record(lookup.key(), "constant");
+            }
+        } finally {
+            Stream.of(constant, server).forEach(Process::destroyForcibly);
+        }
+        if (PostGis.isInstalled()) {
+            measurePostGis();
+        }
+    }
+
+    private static void measurePostGis() throws IOException {
+        try (PostGis postGis = new PostGis()) {
+            postGis.loadForLookUps(Suite.BUILDINGS, "buildings", "geometry");
+            postGis.loadForLookUps(Suite.ROADS, "roads", "geography");
+            for (Lookup lookup : LOOKUPS) {
+                String script = "\\set x random(" + XS + ")\n\\set y random(" + YS + ")\n" + lookup.sql() + ";\n";
+                List<Load> loads = new ArrayList<>();
+                for (int round = 0; round < ROUNDS; round++) {
+                    loads.add(postGis.bench(script, CONNECTIONS, SECONDS));
+                }
+                median(loads).record(lookup.key(), "postgis");
+            }
+        }
+    }
+
+    private static Load median(List<Load> loads) {
+        return new Load(
+                Patches.median(loads.stream().mapToDouble(Load::rate).toArray()),
+                Patches.median(loads.stream().mapToDouble(Load::slow).toArray()));
+    }
+
+    private static String urlOf(Process server) throws IOException {
+        return server.errorReader(UTF_8)
+                .lines()
+                .filter(line -> line.startsWith("Serving"))
+                .map(line -> line.replaceFirst(".* ", ""))
+                .findFirst()
+                .orElseThrow(() -> new IOException("a server did not start"));
+    }
+
+    private static Load wrk(Path script, String url, int seconds) throws IOException {
+        List<String> lines = Processes.run(
+                        List.of("wrk", "-t1", "-c" + CONNECTIONS, "-d" + seconds, "-s", script.toString(), url))
+                .lines()
+                .toList();
+        String[] figures = lines.get(lines.size() - 1).split(" ", -1);
+        if (!figures[2].equals("0")) {
+            throw new IOException(figures[2] + " requests failed: " + url);
+        }
+        return new Load(Double.parseDouble(figures[0]), Double.parseDouble(figures[1]));
+    }
+
+    /** Serves the constant reply. */
+    public static void main(String[] args) throws Exception {
+        byte[] reply = "{\"type\":\"FeatureCollection\",\"features\":[]}".getBytes(UTF_8);
+        Server jetty = FeatureServer.jetty(
+                new FeatureServer.Settings("127.0.0.1", 0, List.of(), Limits.DEFAULTS, 1), new Handler.Abstract() {
+                    @Override
+                    public boolean handle(Request request, Response response, Callback callback) {
+                        response.getHeaders().put("Content-Type", "application/geo+json");
+                        response.write(true, ByteBuffer.wrap(reply), callback);
+                        return true;
+                    }
+                });
+        jetty.start();
+        System.err.println("Serving at http://127.0.0.1:" + jetty.getURI().getPort());
+    }
+
+    static void addTables(Results results, Map<String, Table> tables) {
+        Table table = new Table(
+                "Look-up",
+                "Requests a second",
+                "99th percentile",
+                "Of a constant reply's",
+                "Times PostGIS's",
+                "Its 99th percentile");
+        for (Lookup lookup : LOOKUPS) {
+            double rate = results.get("serving", lookup.key(), "gptree", "rate");
+            table.row(
+                    lookup.title,
+                    Table.count(Math.rint(rate / 100) * 100),
+                    Table.seconds(results.get("serving", lookup.key(), "gptree", "slow")),
+                    Table.count(100 * rate / results.get("serving", lookup.key(), "constant", "rate")) + "%",
+                    Versions.times(rate / results.get("serving", lookup.key(), "postgis", "rate")),
+                    Table.seconds(results.get("serving", lookup.key(), "postgis", "slow")));
+        }
+        tables.put("serving", table);
+    }
+}

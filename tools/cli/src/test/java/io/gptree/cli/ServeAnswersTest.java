@@ -1,0 +1,206 @@
+package io.gptree.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.gptree.server.Limits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The server answers as the commands do. */
+class ServeAnswersTest extends ServerTest {
+    private static final String PLACES = "/collections/places";
+
+    private void servePlaces() throws IOException {
+        buildSample("places.csv", "-o @places.gpt");
+        serve(Limits.DEFAULTS, "places.gpt");
+    }
+
+    @Test
+    void pagesAddUpToWhatRangeGives() throws Exception {
+        servePlaces();
+        Random random = new Random(1);
+        for (int round = 0; round < 20; round++) {
+            int south = random.nextInt(-60, 40);
+            String box = random.nextInt(-180, 180) + "," + south + "," + random.nextInt(-180, 180) + "," + (south + 9);
+            String filter = "population > " + random.nextInt(300_000);
+            List<String> expected = idsOf("range @places.gpt --bbox " + box + " --where '" + filter + "'");
+            String path =
+                    PLACES + "/items?bbox=" + box + "&filter=" + encoded(filter) + "&limit=" + random.nextInt(5, 90);
+            assertEquals(expected, paged(path, null));
+            assertEquals((long) expected.size(), at(get(path), "numberMatched"));
+        }
+        assertEquals(idsOf("export @places.gpt --format csv"), paged(PLACES + "/items?fields=", null));
+        assertEquals(
+                idsOf("range @places.gpt --bbox -180,-90,180,90 --where 'population > 5e6'"),
+                paged(PLACES + "/items?limit=7&filter=population%3E5e6", null));
+        assertEquals(
+                paged(PLACES + "/items?bbox=9,50,11,52", null),
+                paged(PLACES + "/items?bbox=369,50,0,371,52,9&datetime=2026-01-01T00:00:00Z/..", null));
+    }
+
+    @Test
+    void aPatchBetweenPagesNeitherRepeatsNorSkipsAFeature() throws Exception {
+        buildSample("places.csv", "-o @base.gpt");
+        write("gone.txt", "1\n");
+        ok("patch @base.gpt --delete @gone.txt -o @places.gpt");
+        serve(Limits.DEFAULTS, "places.gpt");
+        Object first = get(PLACES + "/items?limit=3");
+        write("more.csv", "id,lon,lat\n5,1,1\n-4,2,2\n");
+        write("gone.txt", "0\n6\n");
+        ok("patch @places.gpt @more.csv --id id --delete @gone.txt -o @places.gpt");
+        await(() -> !log.isEmpty());
+        assertEquals(List.of("0", "2", "3"), each(first, "id"));
+        assertEquals(List.of("4", "5", "7"), each(get(link(first, "next")), "id"));
+    }
+
+    @Test
+    void lookUpsAreThoseOfTheCommands() throws Exception {
+        buildSample("countries.geojson", "-o @countries.gpt");
+        serve(Limits.DEFAULTS, "countries.gpt");
+        String at = "/collections/countries/";
+        assertEquals(List.of("{name=Germany}"), each(get(at + "at?point=13.4,52.5&fields=NAME"), "properties"));
+        assertEquals(List.of("null"), each(get(at + "at?point=373.4,52.5&geometry=false"), "geometry"));
+        assertEquals(
+                each(
+                        parse(
+                                ok(
+                                        "knn @countries.gpt --point 4,55 -k 9 --within 400km --closest --where \"name <> 'Belgium'\" --rfc7946"))),
+                each(get(at + "nearest?point=4,55&k=9&within=400000&closest=true&filter="
+                        + encoded("name <> 'Belgium'"))));
+        String line = "{\"type\":\"LineString\",\"coordinates\":[[2,48],[21,52]]}";
+        String wkt = "@countries.gpt --wkt 'LINESTRING(2 48,21 52)'";
+        assertEquals(idsOf("range " + wkt + " --relation crosses"), paged(at + "query?relation=crosses&limit=2", line));
+        assertEquals(idsOf("distance " + wkt + " --within 300km"), paged(at + "query?within=300km", line));
+        Object batch = post(at + "query?fields=name", "[[13.4,52.5],[0,0],[2.3,48.8]]");
+        assertEquals(List.of("{query=0, name=Germany}", "{query=2, name=France}"), each(batch, "properties"));
+        assertEquals(List.of("0", "0", "1", "1"), each(post(at + "query?k=2", "[[0,0],[9,9]]"), "properties", "query"));
+    }
+
+    @Test
+    void aProjectedIndexIsAskedAndAnswersInLongitudeAndLatitude() throws Exception {
+        write("towns.csv", "name,lon,lat\nBerlin,13.4,52.5\nBonn,7.1,50.7\n");
+        ok("build @towns.csv --crs EPSG:4326 --to-crs EPSG:25832 -o @towns.gpt");
+        serve(Limits.DEFAULTS, "towns.gpt");
+        assertEquals(List.of("0", "1"), paged("/collections/towns/items?bbox=-180,-90,180,90", null));
+        assertEquals(List.of("1"), paged("/collections/towns/items?bbox=7,50,8,51", null));
+        Object near = at(get("/collections/towns/nearest?point=13.4,52.51&closest"), "features", 0);
+        assertEquals(13.4, ((Number) at(near, "geometry", "coordinates", 0)).doubleValue(), 1e-7);
+        assertEquals(52.5, (Double) at(near, "properties", "closest_y"), 1e-7);
+        assertEquals(1113, (Double) at(near, "properties", "distance"), 2);
+        assertEquals(50.7, (Double) at(get("/collections/towns"), "extent", "spatial", "bbox", 0, 1), 0.2);
+    }
+
+    private void serveTypes() throws IOException {
+        write("a b.csv", """
+                ref,distance,big,day,time,ok,addr:street,price,tags,wkt
+                way/1,5,30000000000,2026-02-28,2026-02-28T10:00:00Z,true,"a ""b""\",2.50,"{""a"":[1]}",POINT (1 1)
+                50%+ é?,6,1,2026-03-01,2026-03-01T10:00:00Z,false,c,3.00,[],POINT (2 2)
+                none,,,,,,,,,
+                """);
+        ok("build '@a b.csv' --id ref --types 'price=decimal,tags=json' -o '@a b.gpt'");
+        serve(Limits.DEFAULTS, "a b.gpt");
+    }
+
+    @Test
+    void typesTextIdsAndTheLiteralsOfCql2Survive() throws Exception {
+        serveTypes();
+        String items = link(at(get(link(get("/"), "data")), "collections", 0), "items");
+        assertEquals(each(parse(ok("export '@a b.gpt' --rfc7946"))), each(get(items)));
+        for (String id : List.of("way/1", "50%+ é?", "none")) {
+            assertEquals(id, at(get(link(get(items + "/" + encoded(id).replace("+", "%20")), "self")), "id"));
+        }
+        assertEquals("way/1", at(get(items + "/way/1"), "id"));
+        for (String filter : List.of(
+                "day < DATE('2026-03-01')",
+                "TIMESTAMP('2026-02-28T10:00:00Z') = time",
+                "addr:street <> 'c' AND TRUE",
+                "FALSE OR ok = true")) {
+            assertEquals(
+                    List.of("way/1"), paged(items + "?filter-lang=cql2-text&filter=" + encoded(filter), null), filter);
+        }
+        assertEquals(3, paged(items + "?filter=true", null).size());
+        assertEquals(List.of(), paged(items + "?bbox=0,0,9,9&filter=false", null));
+        assertEquals(
+                Map.of("distance", 0.0, "distance_2", 5L),
+                at(get("/collections/a%20b/nearest?point=1,1&fields=distance"), "features", 0, "properties"));
+        assertEquals("date", at(get("/collections/a%20b/queryables"), "properties", "day", "format"));
+    }
+
+    @Test
+    void gdalPagesThroughABoxAndSendsItsFilter() throws Exception {
+        servePlaces();
+        String read = "ogr2ogr --debug on got.csv -oo PAGE_SIZE=50 -spat 0 40 20 55 -select name OAPIF:" + root
+                + " places -where \"population > 100000 AND country <> 'France'\"";
+        String said = gdal(read);
+        List<String> expected =
+                ok("range @places.gpt --bbox 0,40,20,55 --fields name --where \"population > 100000 AND country <> 'France'\"")
+                        .lines()
+                        .skip(1)
+                        .map(row -> row.split(",", -1)[1])
+                        .sorted()
+                        .toList();
+        assertTrue(expected.size() > 100 && said.contains("filter=") && said.contains("from="), said);
+        assertEquals(
+                expected,
+                Files.readAllLines(folder.resolve("got.csv")).stream()
+                        .skip(1)
+                        .map(row -> row.replaceFirst(",$", ""))
+                        .sorted()
+                        .toList());
+        serveTypes();
+        String types = gdal("ogrinfo -al OAPIF:" + root);
+        for (String line : List.of(
+                "big (Integer64) = 30000000000", "day (Date) = 2026/02/28", "price (Real) = 2.5", "Feature Count: 3")) {
+            assertTrue(types.contains(line), types);
+        }
+    }
+
+    @Test
+    void itDescribesItselfWithLinksThatHoldBehindAProxy() throws Exception {
+        servePlaces();
+        Object api = get(link(get("/"), "service-desc"));
+        assertEquals(10_000L, at(api, "components", "parameters", "limit", "schema", "maximum"));
+        for (Object path : ((Map<?, ?>) at(api, "paths")).keySet()) {
+            String filled = path.toString()
+                    .replace("{collectionId}", "places")
+                    .replace("{featureId}", "7")
+                    .replace("{name}", "leaflet.js");
+            boolean posted = at(api, "paths", path, "post") != null;
+            assertEquals(
+                    200,
+                    send(filled + (filled.matches(".*/(at|nearest)") ? "?point=1,1" : ""), posted ? "[]" : null)
+                            .statusCode(),
+                    filled);
+        }
+        assertTrue(get("/conformance").toString().contains("cql2/1.0/conf/basic-cql2"));
+        assertNull(link(get(PLACES + "/items?bbox=0,0,0,0"), "next"));
+        Object page = parse(send(
+                        PLACES + "/items?limit=1",
+                        null,
+                        "X-Forwarded-Proto",
+                        "https",
+                        "X-Forwarded-Host",
+                        "maps.example",
+                        "X-Forwarded-Prefix",
+                        "/geo/")
+                .body());
+        assertEquals("https://maps.example/geo/collections/places/items?limit=1&from=1", link(page, "next"));
+        assertEquals(
+                "https://maps.example/collections",
+                link(
+                        parse(send("/", null, "Forwarded", "proto=https;host=maps.example")
+                                .body()),
+                        "data"));
+        assertTrue(send("/metrics", null)
+                .body()
+                .contains("gptree_request_seconds_count{route=\"nearest\",status=\"200\"} 1"));
+        assertFalse(send("/?f=json", null, "Accept", "text/html").body().contains("<html"));
+    }
+}

@@ -1,0 +1,174 @@
+package io.gptree.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.text.Json;
+import io.gptree.server.FeatureServer;
+import io.gptree.server.Limits;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+
+/** Serves files of the folder on loopback, and asks as a client would. */
+abstract class ServerTest extends CliTest {
+    static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    final List<String> log = new CopyOnWriteArrayList<>();
+    List<String> origins = List.of();
+    FeatureServer server;
+    String root;
+
+    void serve(Limits limits, String... files) throws IOException {
+        stop();
+        server = new FeatureServer(
+                Stream.of(files).map(folder::resolve).toList(),
+                new FeatureServer.Settings("127.0.0.1", 0, origins, limits, 5),
+                log::add);
+        root = server.url();
+    }
+
+    @AfterEach
+    void stop() {
+        if (server != null) {
+            server.close();
+        }
+    }
+
+    void buildSample(String file, String flags) {
+        ok("build " + ROOT.resolve("examples/data/" + file) + " " + flags);
+    }
+
+    /** Posts if there is a body. A path may be a whole URL. */
+    HttpResponse<String> send(String path, String body, String... headers) throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(path.startsWith("http") ? path : root + path));
+        if (body != null) {
+            request.POST(HttpRequest.BodyPublishers.ofString(body));
+        }
+        for (int i = 0; i < headers.length; i += 2) {
+            request.header(headers[i], headers[i + 1]);
+        }
+        return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
+    }
+
+    Object get(String path) throws IOException, InterruptedException {
+        return post(path, null);
+    }
+
+    Object post(String path, String body) throws IOException, InterruptedException {
+        HttpResponse<String> response = send(path, body);
+        assertEquals(200, response.statusCode(), response.body());
+        return parse(response.body());
+    }
+
+    void refused(int status, String path, String body, String cause) throws IOException, InterruptedException {
+        HttpResponse<String> response = send(path, body);
+        assertEquals(status, response.statusCode(), path + " " + response.body());
+        assertEquals(
+                "application/json",
+                response.headers().firstValue("Content-Type").orElseThrow());
+        assertTrue(at(parse(response.body()), "description").toString().contains(cause), response.body());
+        assertFalse(
+                response.body().contains(folder.toString()) || response.body().contains("Exception"), response.body());
+    }
+
+    static String encoded(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8);
+    }
+
+    static void await(Callable<Boolean> condition) throws Exception {
+        long deadline = System.nanoTime() + 60_000_000_000L;
+        while (!condition.call()) {
+            assertTrue(System.nanoTime() < deadline, "it never came about");
+            Thread.sleep(2);
+        }
+    }
+
+    static Object parse(String json) throws IOException {
+        try (JsonParser parser = Json.FACTORY.createParser(json)) {
+            parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION).nextToken();
+            return valueAt(parser);
+        }
+    }
+
+    private static Object valueAt(JsonParser parser) throws IOException {
+        if (parser.hasToken(JsonToken.START_OBJECT)) {
+            Map<String, Object> members = new LinkedHashMap<>();
+            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+                parser.nextToken();
+                members.put(name, valueAt(parser));
+            }
+            return members;
+        } else if (parser.hasToken(JsonToken.START_ARRAY)) {
+            List<Object> elements = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                elements.add(valueAt(parser));
+            }
+            return elements;
+        }
+        return Json.property(parser);
+    }
+
+    /** Follows names and positions. */
+    static Object at(Object json, Object... steps) {
+        Object found = json;
+        for (Object step : steps) {
+            found = step instanceof Integer position ? ((List<?>) found).get(position) : ((Map<?, ?>) found).get(step);
+        }
+        return found;
+    }
+
+    /** One thing of each feature, as text. */
+    static List<String> each(Object collection, Object... steps) {
+        return ((List<?>) at(collection, "features"))
+                .stream().map(feature -> String.valueOf(at(feature, steps))).toList();
+    }
+
+    static String link(Object document, String relation) {
+        List<?> links = (List<?>) at(document, "links");
+        return links == null
+                ? null
+                : links.stream()
+                        .filter(link -> at(link, "rel").equals(relation))
+                        .map(link -> (String) at(link, "href"))
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    /** The ids of all pages. */
+    List<String> paged(String path, String body) throws IOException, InterruptedException {
+        List<String> ids = new ArrayList<>();
+        for (String next = path; next != null; ) {
+            Object page = post(next, body);
+            ids.addAll(each(page, "id"));
+            next = link(page, "next");
+        }
+        return ids;
+    }
+
+    /** What a command prints, ascending. */
+    List<String> idsOf(String line) {
+        return ok(line).lines()
+                .skip(1)
+                .map(row -> Long.valueOf(row.split(",", -1)[0]))
+                .sorted()
+                .map(String::valueOf)
+                .toList();
+    }
+}

@@ -1,0 +1,108 @@
+package io.gptree.server;
+
+import io.gptree.io.geojson.GeoJsonWriter;
+import io.gptree.io.geometry.GeometryText;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Columns;
+import io.gptree.io.text.JsonText;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** Writes features into an answer, trimmed as {@code fields} and {@code geometry} ask. */
+final class FeatureJson {
+    private final Exchange exchange;
+    private final StringBuilder text;
+    private final Version version;
+    private final boolean withGeometry;
+    /** Null for all that each feature has. */
+    private final @Nullable List<String> fields;
+
+    private int count;
+
+    FeatureJson(Exchange exchange, Parameters parameters, Version version) {
+        this.exchange = exchange;
+        this.text = exchange.text;
+        this.version = version;
+        this.withGeometry = parameters.flag("geometry", true);
+        String names = parameters.get("fields");
+        this.fields = names == null || names.equals("*")
+                ? null
+                : names.isEmpty()
+                        ? List.of()
+                        : Stream.of(names.split(",", -1))
+                                .map(name -> spellingOf(name, version.index.fields()))
+                                .toList();
+        exchange.setType(Exchange.GEOJSON);
+    }
+
+    private static String spellingOf(String wanted, List<String> known) {
+        int field = Columns.find(wanted, known);
+        if (field < 0) {
+            throw new Refusal(
+                    400,
+                    "the collection has no field " + BadRecordException.quote(wanted) + "; its queryables list them");
+        }
+        return known.get(field);
+    }
+
+    void startCollection() {
+        text.append("{\"type\":\"FeatureCollection\",\"features\":[");
+    }
+
+    /** Takes the properties that the question adds, such as a distance. */
+    void add(long id, Map<String, @Nullable Object> added) throws IOException {
+        text.append(count++ == 0 ? "" : ",");
+        startFeature(id, added);
+        text.append('}');
+        exchange.sendIfFull();
+    }
+
+    /** Leaves the object open. */
+    void startFeature(long id, Map<String, @Nullable Object> added) {
+        JsonText.append(text.append("{\"type\":\"Feature\",\"id\":"), version.stored.shownId(id));
+        JsonText.append(text.append(",\"properties\":"), added).setLength(text.length() - 1);
+        boolean first = added.isEmpty();
+        for (Map.Entry<String, @Nullable Object> property : properties(id).entrySet()) {
+            Version.Field field = Objects.requireNonNull(version.fields.get(property.getKey()));
+            text.append(first ? "" : ",")
+                    .append(added.isEmpty() ? field.key() : field.keyBesideAdded())
+                    .append(':');
+            JsonText.append(text, GeoJsonWriter.asJson(field.type(), property.getValue()));
+            first = false;
+        }
+        Geometry geometry = withGeometry ? version.index.geometry(id) : null;
+        GeometryText.appendGeoJson(
+                text.append("},\"geometry\":"), geometry == null ? null : version.toClient(geometry));
+    }
+
+    private Map<String, @Nullable Object> properties(long id) {
+        if (fields == null) {
+            return version.index.properties(id);
+        }
+        Map<String, @Nullable Object> chosen = new LinkedHashMap<>();
+        fields.forEach(field -> chosen.put(field, version.index.property(id, field)));
+        return chosen;
+    }
+
+    /** Takes a negative number if the matches were not counted. */
+    void endCollection(long matched, List<Map<String, Object>> links) {
+        text.append("],\"numberReturned\":").append(count);
+        if (matched >= 0) {
+            text.append(",\"numberMatched\":").append(matched);
+        }
+        end(links);
+    }
+
+    void end(List<Map<String, Object>> links) {
+        if (!links.isEmpty()) {
+            JsonText.append(text.append(",\"links\":"), links);
+        }
+        text.append('}');
+    }
+}

@@ -1,0 +1,150 @@
+package io.gptree.server;
+
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Question;
+import io.gptree.reader.Filter;
+import io.gptree.reader.Neighbor;
+import io.gptree.reader.Query;
+import io.gptree.reader.Snap;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+
+/** The routes that put a question about a geometry: {@code at}, {@code nearest} and {@code query}. All distances are in metres. */
+final class Lookups {
+    private final Route route;
+    private final Exchange exchange;
+    private final Parameters parameters;
+    private final Version version;
+    private final FeatureJson features;
+    private final Question question;
+    private final @Nullable Filter filter;
+    private final boolean closest;
+    private final int limit;
+
+    Lookups(Route route, Exchange exchange, Parameters parameters, Version version) {
+        this.route = route;
+        this.exchange = exchange;
+        this.parameters = parameters;
+        this.version = version;
+        this.features = new FeatureJson(exchange, parameters, version);
+        this.question = questionOf(route, parameters, exchange.limits);
+        this.filter = parameters.filter();
+        this.closest = parameters.flag("closest", false);
+        this.limit = parameters.count("limit", exchange.limits.features(), exchange.limits.features());
+        if (closest && !question.isNearest()) {
+            throw new Refusal(400, "closest goes with k");
+        } else if (question.isNearest() && (parameters.has("limit") || parameters.has("from"))) {
+            throw new Refusal(400, "the k nearest are not paged, so k does not go with limit or from");
+        }
+    }
+
+    private static Question questionOf(Route route, Parameters parameters, Limits limits) {
+        String within = parameters.get("within");
+        if (parameters.has("relation") && (within != null || parameters.has("k"))) {
+            throw new Refusal(400, "relation does not go with within or k");
+        } else if (route == Route.NEAREST || parameters.has("k")) {
+            return Question.nearest(parameters.count("k", 1, limits.k()), true, within);
+        }
+        return within == null
+                ? Question.range(parameters.get("relation"))
+                : Question.within(within).inMetres();
+    }
+
+    void answer() throws IOException {
+        QueryBody body = route == Route.QUERY
+                ? QueryBody.parse(exchange.body())
+                : new QueryBody.One(Arguments.point(parameters.require("point")));
+        features.startCollection();
+        if (body instanceof QueryBody.One one) {
+            answerOne(one.geometry());
+        } else {
+            answerEach(((QueryBody.Points) body).xy());
+        }
+    }
+
+    private void answerOne(Geometry geometry) throws IOException {
+        if (question.isNearest()) {
+            addNearest(geometry, new LinkedHashMap<>());
+            features.endCollection(-1, List.of());
+            return;
+        }
+        Page page = search(geometry);
+        for (long id : page.ids()) {
+            features.add(id, Map.of());
+        }
+        List<Map<String, Object>> links = new ArrayList<>();
+        if (page.overflows()) {
+            String next = exchange.urlOf(version.name) + "/" + route.label + parameters.asQuery(page.startOfNext());
+            links.add(Documents.link("next", Exchange.GEOJSON, next));
+            links.get(0).put("method", exchange.request.getMethod());
+        }
+        features.endCollection(page.matched(), links);
+    }
+
+    private void answerEach(double[] xy) throws IOException {
+        if (parameters.has("from")) {
+            throw new Refusal(400, "a batch is not paged, so it does not go with from");
+        }
+        for (int position = 0; 2 * position < xy.length; position++) {
+            Geometry point = Geometries.point(xy[2 * position], xy[2 * position + 1]);
+            Map<String, @Nullable Object> added = new LinkedHashMap<>(Map.of("query", position));
+            if (question.isNearest()) {
+                addNearest(point, added);
+                continue;
+            }
+            Page page = search(point);
+            if (page.overflows()) {
+                throw new Refusal(400, "point " + position + " has more matches than the limit of " + limit);
+            }
+            for (long id : page.ids()) {
+                features.add(id, added);
+            }
+        }
+        features.endCollection(-1, List.of());
+    }
+
+    private Query about(Geometry geometry) throws IOException {
+        Query query =
+                question.about(version.toIndex(geometry, question.relation())).timeout(exchange.searchTimeLeft());
+        return filter == null ? query : query.where(filter);
+    }
+
+    private Page search(Geometry geometry) throws IOException {
+        long start = System.nanoTime();
+        Page page = new Page(parameters.integer("from", Long.MIN_VALUE), limit);
+        version.index.forEach(about(geometry), page);
+        exchange.searchedSince(start);
+        return page;
+    }
+
+    private void addNearest(Geometry geometry, Map<String, @Nullable Object> added) throws IOException {
+        long start = System.nanoTime();
+        Query query = about(geometry);
+        List<Snap> found = closest
+                ? version.index.snap(query)
+                : version.index.neighbors(query).stream().map(Lookups::unplaced).toList();
+        exchange.searchedSince(start);
+        for (Snap near : found) {
+            added.put("distance", near.distance());
+            if (closest) {
+                Coordinate place =
+                        version.toClient(Geometries.point(near.x(), near.y())).getCoordinate();
+                added.put("closest_x", place.x);
+                added.put("closest_y", place.y);
+                added.put("along", Double.isNaN(near.along()) ? null : near.along());
+            }
+            features.add(near.id(), added);
+        }
+    }
+
+    private static Snap unplaced(Neighbor near) {
+        return new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN);
+    }
+}

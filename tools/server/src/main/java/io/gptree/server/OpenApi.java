@@ -1,0 +1,135 @@
+package io.gptree.server;
+
+import static io.gptree.server.Documents.object;
+
+import io.gptree.io.query.Question;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The OpenAPI 3.0 document, made from the routes and the limits. */
+final class OpenApi {
+    static final String TYPE = "application/vnd.oai.openapi+json;version=3.0";
+
+    private OpenApi() {}
+
+    static void describe(Exchange exchange, Collection<String> collections) {
+        Map<String, Object> paths = new LinkedHashMap<>();
+        Map<String, Object> parameters = new LinkedHashMap<>();
+        for (Route route : Route.values()) {
+            route.parameters.forEach(name -> parameters.put(name, parameter(name, exchange.limits)));
+            paths.put(route.path, object(route == Route.QUERY ? "post" : "get", operation(route, collections)));
+        }
+        exchange.json(
+                TYPE,
+                object(
+                        "openapi",
+                        "3.0.3",
+                        "info",
+                        object("title", "GP-Tree", "version", "1"),
+                        "servers",
+                        List.of(object("url", exchange.root())),
+                        "paths",
+                        paths,
+                        "components",
+                        object("parameters", parameters)));
+    }
+
+    private static Map<String, Object> operation(Route route, Collection<String> collections) {
+        List<Object> parameters = new ArrayList<>();
+        Stream.of("collectionId", "featureId", "name")
+                .filter(name -> route.path.contains("{" + name + "}"))
+                .forEach(name -> parameters.add(object(
+                        "name",
+                        name,
+                        "in",
+                        "path",
+                        "required",
+                        true,
+                        "schema",
+                        name.equals("collectionId")
+                                ? oneOf(collections.toArray(new String[0]))
+                                : object("type", "string"))));
+        route.parameters.forEach(name -> parameters.add(object("$ref", "#/components/parameters/" + name)));
+        Map<String, Object> success = object("description", route.summary);
+        if (route.isQuery()) {
+            success.put("content", object(Exchange.GEOJSON, object()));
+        }
+        Map<String, Object> failure =
+                object("description", "A code and a description", "content", object(Exchange.JSON, object()));
+        Map<String, Object> operation = object(
+                "operationId",
+                route.label,
+                "summary",
+                route.summary,
+                "parameters",
+                parameters,
+                "responses",
+                object("200", success, "default", failure));
+        if (route == Route.QUERY) {
+            operation.put("requestBody", object("required", true, "content", object(Exchange.JSON, object())));
+        }
+        return operation;
+    }
+
+    private static Map<String, Object> parameter(String name, Limits limits) {
+        Map<String, Object> text = object("type", "string");
+        Map<String, Object> flag = object("type", "boolean");
+        return switch (name) {
+            case "bbox" -> inQuery(name, "West, south, east and north", numbers(4, 6));
+            case "point" -> inQuery(name, "Longitude and latitude", numbers(2, 2));
+            case "datetime" -> inQuery(name, "Features have no time, so all match", text);
+            case "limit" -> inQuery(name, "The most features in a page", count(Items.DEFAULT_LIMIT, limits.features()));
+            case "k" -> inQuery(name, "How many of the nearest", count(1, limits.k()));
+            case "from" ->
+                inQuery(
+                        name,
+                        "Where a page starts, as a next link gives it",
+                        object("type", "integer", "format", "int64"));
+            case "filter" -> inQuery(name, "A test of the properties, in CQL2 text", text);
+            case "filter-lang" -> inQuery(name, "The filter's language", oneOf("cql2-text", "cql-text"));
+            case "filter-crs" -> inQuery(name, "The filter's coordinate system", oneOf(Parameters.CRS84));
+            case "fields" -> inQuery(name, "The properties to give, between commas", text);
+            case "geometry" -> inQuery(name, "False leaves the geometries out", flag);
+            case "within" -> inQuery(name, "A distance: metres, or as in 2km", text);
+            case "closest" -> inQuery(name, "Adds each feature's closest point", flag);
+            case "relation" ->
+                inQuery(name, "How a feature stands to the geometry", oneOf(Question.RELATIONS.split(", | or ", -1)));
+            case "f" -> inQuery(name, "Asks for JSON, also in a browser", oneOf("json", "geojson"));
+            default -> throw new IllegalStateException("the parameter " + name + " is not described");
+        };
+    }
+
+    private static Map<String, Object> inQuery(String name, String description, Map<String, Object> schema) {
+        return object(
+                "name",
+                name,
+                "in",
+                "query",
+                "description",
+                description,
+                "required",
+                name.equals("point"),
+                "style",
+                "form",
+                "explode",
+                false,
+                "schema",
+                schema);
+    }
+
+    private static Map<String, Object> numbers(int least, int most) {
+        return object("type", "array", "minItems", least, "maxItems", most, "items", object("type", "number"));
+    }
+
+    private static Map<String, Object> count(int usual, int most) {
+        return object("type", "integer", "minimum", 1, "maximum", most, "default", Math.min(usual, most));
+    }
+
+    private static Map<String, Object> oneOf(String... choices) {
+        return object("type", "string", "enum", List.of(choices));
+    }
+}

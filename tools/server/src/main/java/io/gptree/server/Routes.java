@@ -1,0 +1,154 @@
+package io.gptree.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Json;
+import io.gptree.reader.QueryTimeoutException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each request to what answers it, and turns each failure into a status. */
+final class Routes extends Handler.Abstract {
+    private static final HttpField NO_SNIFFING = new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
+
+    private final Map<String, ServedIndex> collections;
+    private final Limits limits;
+    private final Metrics metrics;
+    private final Consumer<String> log;
+    private final Semaphore freeQueries;
+
+    Routes(Map<String, ServedIndex> collections, Limits limits, Metrics metrics, Consumer<String> log) {
+        this.collections = collections;
+        this.limits = limits;
+        this.metrics = metrics;
+        this.log = log;
+        this.freeQueries = new Semaphore(limits.queries());
+        metrics.watchQueries(() -> limits.queries() - freeQueries.availablePermits());
+    }
+
+    @Override
+    public boolean handle(Request request, Response response, Callback callback) {
+        List<String> steps = Route.stepsOf(request.getHttpURI().getPath());
+        Route route = Route.of(steps);
+        Exchange exchange = new Exchange(request, response, limits);
+        long start = request.getHeadersNanoTime();
+        int status = 200;
+        response.getHeaders().put(NO_SNIFFING);
+        try {
+            answer(route, steps, exchange, callback);
+        } catch (IOException | RuntimeException e) {
+            Refusal refusal = refusalFor(e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e);
+            status = refusal.status;
+            if (response.isCommitted()) {
+                // Breaking the connection is the one way left to say that the answer is not whole.
+                callback.failed(e);
+            } else {
+                Exchange.refuse(response, callback, status, String.valueOf(refusal.getMessage()));
+            }
+        } finally {
+            exchange.stopWaiting();
+        }
+        metrics.answered(route == null ? "none" : route.label, status, System.nanoTime() - start);
+        return true;
+    }
+
+    private void answer(@Nullable Route route, List<String> steps, Exchange exchange, Callback callback)
+            throws IOException {
+        if (route == null) {
+            throw new Refusal(404, "there is nothing here; /api lists what there is");
+        } else if (!route.allows(exchange.request.getMethod())) {
+            String allowed = route == Route.QUERY ? "POST" : "GET, HEAD";
+            exchange.response.getHeaders().put(HttpHeader.ALLOW, allowed);
+            throw new Refusal(405, "this takes only " + allowed);
+        }
+        Parameters parameters = new Parameters(exchange.request.getHttpURI().getQuery(), route);
+        if (route == Route.ASSET || (route == Route.LANDING && wantsPage(exchange, parameters))) {
+            byte[] asset = Assets.open(route == Route.ASSET ? steps.get(1) : Assets.PAGE, exchange);
+            exchange.response.write(true, ByteBuffer.wrap(asset), callback);
+            return;
+        }
+        switch (route) {
+            case LANDING -> Documents.landing(exchange);
+            case CONFORMANCE -> Documents.conformance(exchange);
+            case API -> OpenApi.describe(exchange, collections.keySet());
+            case HEALTH -> exchange.json(Exchange.JSON, Map.of("status", "ok"));
+            case METRICS -> metrics.write(exchange);
+            case COLLECTIONS -> Documents.collections(exchange, collections.values());
+            default -> admit(route, steps, exchange, parameters);
+        }
+        exchange.stopWaiting();
+        exchange.finish(callback);
+    }
+
+    private static boolean wantsPage(Exchange exchange, Parameters parameters) {
+        exchange.response.getHeaders().add(HttpHeader.VARY, "Accept");
+        List<String> accepted = exchange.request.getHeaders().getQualityCSV(HttpHeader.ACCEPT);
+        return !parameters.has("f") && !accepted.isEmpty() && accepted.get(0).startsWith("text/html");
+    }
+
+    private void admit(Route route, List<String> steps, Exchange exchange, Parameters parameters) {
+        String name = decode(steps.get(1));
+        ServedIndex collection = collections.get(name);
+        int places = route.isQuery() ? 1 : 0;
+        if (collection == null) {
+            throw new Refusal(404, "there is no collection " + BadRecordException.quote(name));
+        } else if (!freeQueries.tryAcquire(places)) {
+            throw new Refusal(503, "the server is at its limit of " + limits.queries() + " queries at once");
+        }
+        try {
+            collection.read(version -> {
+                switch (route) {
+                    case COLLECTION -> exchange.json(Exchange.JSON, Documents.collection(exchange, version));
+                    case QUERYABLES -> Documents.queryables(exchange, version, parameters.has("f"));
+                    case SCHEMA -> Documents.schema(exchange, version);
+                    case ITEMS -> new Items(exchange, parameters, version).page();
+                    case ITEM -> new Items(exchange, parameters, version).one(decode(steps.get(3)));
+                    default -> new Lookups(route, exchange, parameters, version).answer();
+                }
+            });
+        } finally {
+            freeQueries.release(places);
+        }
+    }
+
+    private static String decode(String step) {
+        return URLDecoder.decode(step.replace("+", "%2B"), UTF_8);
+    }
+
+    private Refusal refusalFor(@Nullable Exception failure) {
+        if (failure instanceof Refusal refusal) {
+            return refusal;
+        } else if (failure instanceof QueryTimeoutException) {
+            return new Refusal(
+                    503,
+                    "the query passed the time limit of " + limits.queryTime().toMillis() + " ms");
+        } else if (failure instanceof JsonProcessingException json) {
+            return new Refusal(400, Json.reason(json));
+        } else if (failure instanceof IllegalArgumentException
+                || failure instanceof BadRecordException
+                || failure instanceof InputException) {
+            return new Refusal(400, String.valueOf(failure.getMessage()));
+        } else if (failure instanceof IOException) {
+            return new Refusal(408, "the client stopped, or was too slow");
+        }
+        log.accept("a request failed: " + failure);
+        return new Refusal(500, "the request failed; the server's log says why");
+    }
+}

@@ -1,0 +1,126 @@
+package io.gptree.server;
+
+import io.gptree.format.FieldType;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Reprojection;
+import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.geometry.Longitudes;
+import io.gptree.io.index.Placement;
+import io.gptree.io.index.StoredFields;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Columns;
+import io.gptree.io.text.JsonText;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Relation;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+
+/** One version of a collection, as clients see it: in longitude and latitude. Threads share one. */
+final class Version {
+    /** The properties that a look-up may add. */
+    private static final List<String> ADDED = List.of("query", "distance", "closest_x", "closest_y", "along");
+
+    final String name;
+    final GpTree index;
+    final StoredFields stored;
+    final Map<String, Field> fields = new LinkedHashMap<>();
+    private final Map<Relation, Placement> placements = new EnumMap<>(Relation.class);
+    private final UnaryOperator<Geometry> toLonLat;
+    private final boolean isWgs84;
+
+    /**
+     * A field of the index.
+     *
+     * @param key its name as JSON
+     * @param keyBesideAdded the same, but numbered if an added property has that name
+     */
+    record Field(String name, @Nullable FieldType type, String key, String keyBesideAdded) {}
+
+    Version(String name, GpTree index, Consumer<String> warn) {
+        this.name = name;
+        this.index = index;
+        this.stored = new StoredFields(index);
+        this.toLonLat = wayToLonLat(name, index, warn);
+        this.isWgs84 = Crs.WGS_84.isSameAs(Objects.requireNonNull(Placement.systemOf(index)));
+        for (Relation relation : Relation.values()) {
+            placements.put(relation, new Placement(index, relation, warning -> {}));
+        }
+        List<String> unique = Columns.unique(
+                Stream.concat(ADDED.stream(), index.fields().stream()).toList());
+        for (String field : index.fields()) {
+            fields.put(
+                    field,
+                    new Field(
+                            field,
+                            stored.column(field).type(),
+                            quoted(field),
+                            quoted(unique.get(ADDED.size() + fields.size()))));
+        }
+    }
+
+    private static String quoted(String text) {
+        return JsonText.append(new StringBuilder(), text).toString();
+    }
+
+    /** Throws {@link IllegalArgumentException} if there is none. */
+    static UnaryOperator<Geometry> wayToLonLat(String name, GpTree index, Consumer<String> warn) {
+        Crs system = Placement.systemOf(index);
+        if (system == null) {
+            throw new IllegalArgumentException(
+                    name + " is not in longitude and latitude, and records no coordinate system; build it with --crs");
+        }
+        try {
+            return new Reprojection(Crs.WGS_84, warn).from(system);
+        } catch (InputException e) {
+            throw new IllegalArgumentException(
+                    name + " cannot be served in longitude and latitude: " + e.getMessage(), e);
+        }
+    }
+
+    /** As RFC 7946 asks. */
+    Geometry toClient(Geometry geometry) {
+        return Geometries.withRightHandRule(Longitudes.standard(toLonLat.apply(geometry)));
+    }
+
+    Geometry toIndex(Geometry query, Relation relation) throws InputException {
+        Envelope box = query.getEnvelopeInternal();
+        Crs named = Crs.of(query);
+        if (named == null && Math.max(-box.getMinY(), box.getMaxY()) > 90) {
+            throw new Refusal(400, "a latitude is beyond 90; longitude comes first");
+        }
+        return Objects.requireNonNull(placements.get(relation))
+                .place(query, named != null ? named : isWgs84 ? null : Crs.WGS_84)
+                .kept();
+    }
+
+    Geometry toIndex(BoundingBox box) throws InputException {
+        BoundingBox onGlobe =
+                new BoundingBox(box.west(), Math.max(-90, box.south()), box.east(), Math.min(90, box.north()));
+        return toIndex(isWgs84 ? onGlobe.onGlobe(index.extent()) : onGlobe.toBeTransformed(true), Relation.INTERSECTS);
+    }
+
+    /** In longitude and latitude. All the globe, if a corner of the index's own has no place on that. */
+    Envelope extent() {
+        Envelope own = index.extent();
+        try {
+            return own.isNull()
+                    ? own
+                    : toClient(new BoundingBox(own.getMinX(), own.getMinY(), own.getMaxX(), own.getMaxY())
+                                    .toBeTransformed(false))
+                            .getEnvelopeInternal();
+        } catch (BadRecordException offTheMap) {
+            return new Envelope(-180, 180, -90, 90);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * What {@code gptree serve} runs. A {@code FeatureServer} sets up Jetty, and {@code Routes} takes each request to {@code Items},
+ * {@code Lookups}, {@code Documents} or {@code Assets}. Those see one {@code Version} of a {@code ServedIndex}. Not API.
+ */
+@NullMarked
+package io.gptree.server;
+
+import org.jspecify.annotations.NullMarked;
