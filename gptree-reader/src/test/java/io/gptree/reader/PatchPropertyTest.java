@@ -14,6 +14,7 @@ import io.gptree.writer.internal.PatchBuilder;
 import io.gptree.writer.internal.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -146,6 +147,11 @@ class PatchPropertyTest {
                 List.copyOf(features.keySet()),
                 allIds(patched, Filter.isNull("late").or(Filter.atLeast("late", 0))));
         assertEquals(allIds(fresh, Filter.equal("late", 1)), allIds(patched, Filter.equal("late", 1)));
+        for (long first : new long[] {Long.MIN_VALUE, -3, 0, 57, 200, Long.MAX_VALUE}) {
+            List<Long> rest = new ArrayList<>();
+            patched.forEachIdFrom(first, null, Duration.ofMinutes(1), rest::add);
+            assertEquals(features.keySet().stream().filter(id -> id >= first).toList(), rest);
+        }
         assertEquals(
                 fresh.geometries().map(Map.Entry::getKey).sorted().toList(),
                 patched.geometries().map(Map.Entry::getKey).sorted().toList());

@@ -157,7 +157,11 @@ class ServeAnswersTest extends ServerTest {
         serveTypes();
         String types = gdal("ogrinfo -al OAPIF:" + root);
         for (String line : List.of(
-                "big (Integer64) = 30000000000", "day (Date) = 2026/02/28", "price (Real) = 2.5", "Feature Count: 3")) {
+                "big (Real) = 30000000000",
+                "distance (Integer) = 5",
+                "day (Date) = 2026/02/28",
+                "price (Real) = 2.5",
+                "Feature Count: 3")) {
             assertTrue(types.contains(line), types);
         }
     }

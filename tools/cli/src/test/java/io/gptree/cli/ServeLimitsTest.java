@@ -1,5 +1,6 @@
 package io.gptree.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -76,6 +77,7 @@ class ServeLimitsTest extends ServerTest {
                 400 ~/at point is missing
                 400 ~/at?point=NaN,1 point
                 400 ~/at?point=35,139 longitude comes first
+                400 ~/at?point=1e300,1 a longitude is beyond
                 400 ~/nearest?point=1,1&k=6 k takes 1 to 5
                 400 ~/nearest?point=1,1&within=-1 within takes
                 405 ~/query only POST
@@ -86,6 +88,12 @@ class ServeLimitsTest extends ServerTest {
         refused(405, ZONES + "/items", "{}", "only GET");
         refused(413, ZONES + "/query", "[" + " ".repeat(99) + "]", "100 bytes");
         refused(400, ZONES + "/query", "", "one GeoJSON geometry");
+        refused(400, ZONES + "/query", "\0\0\0[abcd", "UTF-8");
+        try (Socket chunked =
+                open("POST " + ZONES + "/query HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n65\r\n"
+                        + " ".repeat(101) + "\r\n")) {
+            assertEquals("HTTP/1.1 413", new String(chunked.getInputStream().readNBytes(12), UTF_8));
+        }
         refused(400, ZONES + "/query", "[] []", "one GeoJSON geometry");
         refused(400, ZONES + "/query", "[[1,1", "bad JSON");
         refused(400, ZONES + "/query", "{\"type\":\"Blob\"}", "Blob");
@@ -176,7 +184,7 @@ class ServeLimitsTest extends ServerTest {
         serve(Limits.DEFAULTS, "zones.gpt");
         byte[] other = Files.readAllBytes(folder.resolve("other.gpt"));
         byte[] damaged = other.clone();
-        damaged[new String(other, java.nio.charset.StandardCharsets.ISO_8859_1).indexOf("other")] ^= 1;
+        damaged[new String(other, ISO_8859_1).indexOf("other")] ^= 1;
         write("plane.csv", "x,y\n500000,5000000\n");
         ok("build @plane.csv -o @plane.gpt");
         for (byte[] file : List.of(damaged, Files.readAllBytes(folder.resolve("plane.gpt")), other)) {

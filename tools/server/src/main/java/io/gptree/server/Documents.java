@@ -93,7 +93,7 @@ final class Documents {
                         link("describedby", SCHEMA, url + "/schema"),
                         link("http://www.opengis.net/def/rel/ogc/1.0/queryables", SCHEMA, url + "/queryables"),
                         // As GDAL 3.6 spells and wants those two.
-                        link("describedBy", SCHEMA, url + "/schema"),
+                        link("describedBy", SCHEMA, url + "/schema?f=json"),
                         link("queryables", Exchange.JSON, url + "/queryables?f=json")));
         return collection;
     }
@@ -122,7 +122,15 @@ final class Documents {
                                 .toList()));
     }
 
-    static void schema(Exchange exchange, Version version) {
+    /** GDAL 3.6 would cut every integer to 32 bits, so it is told that wider ones are numbers. */
+    static void schema(Exchange exchange, Version version, boolean forOldGdal) {
+        Map<String, Object> fields = fieldsOf(version);
+        if (forOldGdal) {
+            fields.replaceAll((name, schema) -> version.mayHaveWideIntegers(name) ? object("type", "number") : schema);
+            // It takes a field of this name from the first page in any case, and would have it twice.
+            fields.remove("id", object("type", "string"));
+            fields.remove("id", schemaOf(FieldType.of(FieldType.Kind.INTEGER)));
+        }
         exchange.json(
                 SCHEMA,
                 object(
@@ -133,7 +141,7 @@ final class Documents {
                         "title",
                         version.name,
                         "properties",
-                        object("properties", object("type", "object", "properties", fieldsOf(version)))));
+                        object("properties", object("type", "object", "properties", fields))));
     }
 
     private static Map<String, Object> fieldsOf(Version version) {
@@ -142,10 +150,9 @@ final class Documents {
         return described;
     }
 
-    /** GDAL takes a field's type from its example, and would otherwise cut integers to 32 bits. */
     private static Map<String, Object> schemaOf(@Nullable FieldType type) {
         return switch (type == null ? FieldType.Kind.TEXT : type.kind()) {
-            case INTEGER -> object("type", "integer", "example", 10_000_000_000L);
+            case INTEGER -> object("type", "integer", "format", "int64");
             case DOUBLE, DECIMAL -> object("type", "number");
             case BOOLEAN -> object("type", "boolean");
             case DATE -> object("type", "string", "format", "date");

@@ -3,6 +3,7 @@ package io.gptree.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.io.text.JsonText;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLEncoder;
@@ -66,16 +67,27 @@ final class Exchange {
         searchNanos += System.nanoTime() - startNanos;
     }
 
-    byte[] body() throws IOException {
-        if (request.getLength() <= limits.bodyBytes()) {
-            limitWaiting();
-            InputStream in = Request.asInputStream(request);
-            byte[] body = in.readNBytes(limits.bodyBytes());
-            if (in.read() < 0) {
-                return body;
+    /** Reading past the limit refuses the request. */
+    InputStream body() {
+        requireWithinLimit(request.getLength());
+        limitWaiting();
+        return new FilterInputStream(Request.asInputStream(request)) {
+            private long total;
+
+            @Override
+            public int read(byte[] into, int at, int length) throws IOException {
+                int count = in.read(into, at, length);
+                total += Math.max(0, count);
+                requireWithinLimit(total);
+                return count;
             }
+        };
+    }
+
+    private void requireWithinLimit(long bytes) {
+        if (bytes > limits.bodyBytes()) {
+            throw new Refusal(413, "the body is over the limit of " + limits.bodyBytes() + " bytes");
         }
-        throw new Refusal(413, "the body is over the limit of " + limits.bodyBytes() + " bytes");
     }
 
     void setType(String type) {

@@ -1,5 +1,7 @@
 package io.gptree.server;
 
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.refusal.BadRecordException;
@@ -8,12 +10,10 @@ import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.LocalDate;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The features of OGC API Features. A page starts at an id and not at a count, so it is the same however deep it lies. */
 final class Items {
@@ -89,16 +89,15 @@ final class Items {
 
     /** No field is the time of a feature, and the standard has such features match any. */
     private void checkDatetime() {
-        try {
-            for (String end :
-                    parameters.has("datetime") ? parameters.require("datetime").split("/", 2) : new String[0]) {
-                if (!end.isEmpty() && !end.equals("..")) {
-                    var unused =
-                            end.length() <= "2026-01-01".length() ? LocalDate.parse(end) : OffsetDateTime.parse(end);
-                }
-            }
-        } catch (DateTimeParseException e) {
+        if (parameters.has("datetime")
+                && !Stream.of(parameters.require("datetime").split("/", 2)).allMatch(Items::isTimeOrOpen)) {
             throw parameters.refusal("datetime", "a time such as 2026-03-01T12:00:00Z, or two with a slash");
         }
+    }
+
+    private static boolean isTimeOrOpen(String end) {
+        return end.isEmpty()
+                || end.equals("..")
+                || new TypedValue().read(FieldType.of(FieldType.Kind.TIMESTAMPTZ), end) != TypedValue.UNFIT;
     }
 }

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.gptree.io.geojson.GeoJsonObject;
 import io.gptree.io.text.Json;
+import java.io.CharConversionException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.stream.DoubleStream;
 import org.locationtech.jts.geom.Geometry;
 
@@ -15,8 +17,8 @@ sealed interface QueryBody {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared, and a list of points would be ten times the size.
     record Points(double[] xy) implements QueryBody {}
 
-    static QueryBody parse(byte[] body) throws IOException {
-        try (JsonParser parser = Json.FACTORY.createParser(body)) {
+    static QueryBody parse(InputStream body) throws IOException {
+        try (JsonParser parser = Json.FACTORY.createParser(body).disable(JsonParser.Feature.AUTO_CLOSE_SOURCE)) {
             JsonToken first = parser.nextToken();
             Geometry geometry = first == JsonToken.START_OBJECT ? GeoJsonObject.readGeometry(parser) : null;
             QueryBody parsed =
@@ -26,6 +28,8 @@ sealed interface QueryBody {
                         400, "the body must be one GeoJSON geometry, or an array of points such as [[13.4,52.5]]");
             }
             return parsed;
+        } catch (CharConversionException e) {
+            throw new Refusal(400, "the body is not UTF-8");
         }
     }
 
@@ -35,7 +39,8 @@ sealed interface QueryBody {
         for (int position = 0; parser.nextToken() != JsonToken.END_ARRAY; position++) {
             double x = parser.hasToken(JsonToken.START_ARRAY) ? nextNumber(parser) : Double.NaN;
             double y = Double.isNaN(x) ? x : nextNumber(parser);
-            if (!(Math.abs(x) <= 1080 && Math.abs(y) <= 90) || parser.nextToken() != JsonToken.END_ARRAY) {
+            if (!(Math.abs(x) <= Version.MAX_LONGITUDE && Math.abs(y) <= 90)
+                    || parser.nextToken() != JsonToken.END_ARRAY) {
                 throw new Refusal(400, "point " + position + " is not a longitude and a latitude, such as [13.4,52.5]");
             }
             xy.add(x).add(y);

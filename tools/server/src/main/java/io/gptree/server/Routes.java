@@ -53,7 +53,7 @@ final class Routes extends Handler.Abstract {
         response.getHeaders().put(NO_SNIFFING);
         try {
             answer(route, steps, exchange, callback);
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             Refusal refusal = refusalFor(e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e);
             status = refusal.status;
             if (response.isCommitted()) {
@@ -117,7 +117,7 @@ final class Routes extends Handler.Abstract {
                 switch (route) {
                     case COLLECTION -> exchange.json(Exchange.JSON, Documents.collection(exchange, version));
                     case QUERYABLES -> Documents.queryables(exchange, version, parameters.has("f"));
-                    case SCHEMA -> Documents.schema(exchange, version);
+                    case SCHEMA -> Documents.schema(exchange, version, parameters.has("f"));
                     case ITEMS -> new Items(exchange, parameters, version).page();
                     case ITEM -> new Items(exchange, parameters, version).one(decode(steps.get(3)));
                     default -> new Lookups(route, exchange, parameters, version).answer();
@@ -132,7 +132,7 @@ final class Routes extends Handler.Abstract {
         return URLDecoder.decode(step.replace("+", "%2B"), UTF_8);
     }
 
-    private Refusal refusalFor(@Nullable Exception failure) {
+    private Refusal refusalFor(@Nullable Throwable failure) {
         if (failure instanceof Refusal refusal) {
             return refusal;
         } else if (failure instanceof QueryTimeoutException) {
@@ -149,6 +149,8 @@ final class Routes extends Handler.Abstract {
             return new Refusal(408, "the client stopped, or was too slow");
         }
         log.accept("a request failed: " + failure);
-        return new Refusal(500, "the request failed; the server's log says why");
+        return failure instanceof OutOfMemoryError
+                ? new Refusal(503, "the server is short of memory")
+                : new Refusal(500, "the request failed; the server's log says why");
     }
 }

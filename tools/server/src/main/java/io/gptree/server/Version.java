@@ -12,13 +12,17 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.JsonText;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
+import io.gptree.reader.QueryTimeoutException;
 import io.gptree.reader.Relation;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -28,8 +32,13 @@ import org.locationtech.jts.geom.Geometry;
 
 /** One version of a collection, as clients see it: in longitude and latitude. Threads share one. */
 final class Version {
+    /** A web map that is dragged round and round sends no more. */
+    static final int MAX_LONGITUDE = 1080;
+
     /** The properties that a look-up may add. */
     private static final List<String> ADDED = List.of("query", "distance", "closest_x", "closest_y", "along");
+
+    private static final Duration TIME_TO_SURVEY_A_FIELD = Duration.ofSeconds(1);
 
     final String name;
     final GpTree index;
@@ -38,6 +47,7 @@ final class Version {
     private final Map<Relation, Placement> placements = new EnumMap<>(Relation.class);
     private final UnaryOperator<Geometry> toLonLat;
     private final boolean isWgs84;
+    private final Map<String, Boolean> wideFields = new ConcurrentHashMap<>();
 
     /**
      * A field of the index.
@@ -88,6 +98,22 @@ final class Version {
         }
     }
 
+    /** Whether a field is of integers, and not known to fit 32 bits. */
+    boolean mayHaveWideIntegers(String field) {
+        FieldType type = stored.column(field).type();
+        return type != null
+                && type.kind() == FieldType.Kind.INTEGER
+                && wideFields.computeIfAbsent(field, unknown -> {
+                    try {
+                        Filter wide = Filter.between(field, Integer.MIN_VALUE, Integer.MAX_VALUE)
+                                .negate();
+                        return !index.forEachIdFrom(Long.MIN_VALUE, wide, TIME_TO_SURVEY_A_FIELD, id -> false);
+                    } catch (QueryTimeoutException e) {
+                        return true;
+                    }
+                });
+    }
+
     /** As RFC 7946 asks. */
     Geometry toClient(Geometry geometry) {
         return Geometries.withRightHandRule(Longitudes.standard(toLonLat.apply(geometry)));
@@ -98,6 +124,8 @@ final class Version {
         Crs named = Crs.of(query);
         if (named == null && Math.max(-box.getMinY(), box.getMaxY()) > 90) {
             throw new Refusal(400, "a latitude is beyond 90; longitude comes first");
+        } else if (named == null && Math.max(-box.getMinX(), box.getMaxX()) > MAX_LONGITUDE) {
+            throw new Refusal(400, "a longitude is beyond " + MAX_LONGITUDE);
         }
         return Objects.requireNonNull(placements.get(relation))
                 .place(query, named != null ? named : isWgs84 ? null : Crs.WGS_84)
@@ -105,8 +133,9 @@ final class Version {
     }
 
     Geometry toIndex(BoundingBox box) throws InputException {
-        BoundingBox onGlobe =
-                new BoundingBox(box.west(), Math.max(-90, box.south()), box.east(), Math.min(90, box.north()));
+        double turns = MAX_LONGITUDE * Math.rint(box.west() / MAX_LONGITUDE);
+        BoundingBox onGlobe = new BoundingBox(
+                box.west() - turns, Math.max(-90, box.south()), box.east() - turns, Math.min(90, box.north()));
         return toIndex(isWgs84 ? onGlobe.onGlobe(index.extent()) : onGlobe.toBeTransformed(true), Relation.INTERSECTS);
     }
 

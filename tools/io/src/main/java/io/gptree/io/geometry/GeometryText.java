@@ -92,7 +92,7 @@ public final class GeometryText {
     }
 
     private void vertex(CoordinateSequence path, int i) {
-        out.append(json ? "[" : "").append(Numbers.brief(path.getX(i))).append(json ? ',' : ' ');
-        out.append(Numbers.brief(path.getY(i))).append(json ? "]" : "");
+        Numbers.appendBrief(out.append(json ? "[" : ""), path.getX(i)).append(json ? ',' : ' ');
+        Numbers.appendBrief(out, path.getY(i)).append(json ? "]" : "");
     }
 }

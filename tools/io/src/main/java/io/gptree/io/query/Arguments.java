@@ -8,7 +8,6 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.CoordinateText;
 import io.gptree.io.text.Values;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +18,6 @@ import org.locationtech.jts.geom.GeometryFactory;
 /** Geometries, systems and times as they are typed. */
 public final class Arguments {
     private static final GeometryFactory FACTORY = new GeometryFactory();
-
-    /** Only numbers, and no E that could be a compass letter. */
-    private static final Pattern PLAIN = Pattern.compile("(?:[-+\\d.,\\s]|[eE](?=[-+\\d]))*+");
 
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(ms|s)");
 
@@ -45,9 +41,22 @@ public final class Arguments {
     }
 
     public static Geometry point(String text) {
-        double[] inDegrees = PLAIN.matcher(text).matches() ? null : CoordinateText.pair(text, true);
+        double[] inDegrees = isPlain(text) ? null : CoordinateText.pair(text, true);
         double[] xy = inDegrees != null ? inDegrees : numbers("point", "X,Y", text);
         return FACTORY.createPoint(new Coordinate(xy[0], xy[1]));
+    }
+
+    /** Only numbers, and no E that could be a compass letter. */
+    private static boolean isPlain(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean isExponent =
+                    (c == 'e' || c == 'E') && i + 1 < text.length() && "+-0123456789".indexOf(text.charAt(i + 1)) >= 0;
+            if (!((c >= '0' && c <= '9') || ".,-+ \t".indexOf(c) >= 0 || isExponent)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Null if none was given. */
@@ -74,10 +83,12 @@ public final class Arguments {
             throw new BadArgumentException(name, " takes " + form + ", not '" + text + "'");
         }
         try {
-            return Arrays.stream(parts)
-                    .map(String::strip)
-                    .mapToDouble(part -> Values.coordinate(part, 0, part.length()))
-                    .toArray();
+            double[] numbers = new double[parts.length];
+            for (int i = 0; i < parts.length; i++) {
+                String part = parts[i].strip();
+                numbers[i] = Values.coordinate(part, 0, part.length());
+            }
+            return numbers;
         } catch (BadRecordException e) {
             throw new BadArgumentException(name, ": " + e.getMessage());
         }

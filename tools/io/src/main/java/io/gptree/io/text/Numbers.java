@@ -27,6 +27,24 @@ public final class Numbers {
         return text.endsWith(".0") && !text.equals("-0.0") ? text.substring(0, text.length() - 2) : text;
     }
 
+    /** Appends what {@link #brief} gives. Most coordinates have at most seven decimals, which integer arithmetic finds sooner. */
+    public static StringBuilder appendBrief(StringBuilder out, double value) {
+        double size = Math.abs(value);
+        long units = (long) Math.rint(size * 1e7);
+        if (!(size > 0 && size < 1e7 && units / 1e7 == size)) {
+            return out.append(brief(value));
+        }
+        int point = out.append(value < 0 ? "-" : "").append((int) size).length();
+        // A leading 1 keeps the fraction's zeros, and then gives its place to the point.
+        out.append((int) (units % 10_000_000) + 10_000_000).setCharAt(point, '.');
+        int end = out.length();
+        while (out.charAt(end - 1) == '0') {
+            end--;
+        }
+        out.setLength(end - 1 == point ? point : end);
+        return out;
+    }
+
     /** For a person to read: six digits, or all those before the point. */
     public static String rounded(double value) {
         if (!Double.isFinite(value) || Math.abs(value) >= 1e5) {
