@@ -41,7 +41,7 @@ public final class PatchWriter extends GpTreeWriter {
      * the same, and this waits for any other process that is writing there. The indexed fields are the base's, whatever the options say.
      *
      * @throws IllegalArgumentException if the patch would replace the base
-     * @throws FileSystemException if another writer is at that path, and is not waited for
+     * @throws java.nio.file.FileSystemException if another writer is at that path, and is not waited for
      */
     public static PatchWriter create(Path index, Path patch, WriterOptions options) throws IOException {
         return new PatchWriter(new PatchBuilder(index, patch, Settings.of(options), new Disk()), index);
