@@ -70,9 +70,20 @@ class ReleasedApiTest {
                 && !modifiers.contains(JavaModifier.SYNTHETIC);
     }
 
+    /** To a user's program, a sealed class is a final one. */
+    private static Set<JavaModifier> modifiersOf(JavaClass type) {
+        Set<JavaModifier> modifiers = new TreeSet<>(type.getModifiers());
+        if (!type.getSubclasses().isEmpty()
+                && !modifiers.contains(JavaModifier.ABSTRACT)
+                && type.reflect().isSealed()) {
+            modifiers.add(JavaModifier.FINAL);
+        }
+        return modifiers;
+    }
+
     private static Stream<String> factsOf(JavaClass type) {
         return Stream.of(
-                        Stream.of("is " + words(type.getModifiers()) + (type.isInterface() ? " interface" : " class")),
+                        Stream.of("is " + words(modifiersOf(type)) + (type.isInterface() ? " interface" : " class")),
                         Stream.concat(type.getRawSuperclass().stream(), type.getRawInterfaces().stream())
                                 .map(parent -> "extends " + parent.getName()),
                         type.getMembers().stream()
