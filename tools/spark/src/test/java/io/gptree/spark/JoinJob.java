@@ -58,7 +58,7 @@ public final class JoinJob {
                         + "zones_nearest_xy(1, NULL, 1), zones_within('POINT(1 1)', NULL), zones_field(NULL, 'name')"));
 
         shipVersions(folder, spark, zones, trips);
-        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact", "v2-patch")) {
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
             SparkIndex golden =
                     SparkIndex.ship(spark, folder.resolve(format + ".gpt").toString());
             save(folder, format, trips.select(col("n"), explode(golden.range(col("line"), "crosses"))));
@@ -98,6 +98,8 @@ public final class JoinJob {
         Files.move(folder.resolve("next.gpt"), folder.resolve("a/zones.gpt"), StandardCopyOption.REPLACE_EXISTING);
         SparkIndex newer = SparkIndex.ship(spark, folder.resolve("a/zones.gpt").toString());
         SparkIndex again = SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
+        SparkIndex.ship(spark, folder.resolve("v2-patch.gpt").toString()).register("patched");
+        save(folder, "patched", spark.sql("SELECT n, inline(patched_nearest_xy(x, y, 3)) FROM trips"));
         save(
                 folder,
                 "versions",

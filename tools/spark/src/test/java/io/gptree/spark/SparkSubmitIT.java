@@ -75,7 +75,9 @@ class SparkSubmitIT {
         expected.put("filtered", join("--x x --y y -k 1", 3, "--where", "name IN ('first 3', 'first 7')"));
         expected.put("filtered-at", List.of("null,null"));
         Files.copy(ROOT.resolve("spec/golden/v2-many.gpt"), folder.resolve("v2-many.gpt"));
-        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact", "v2-patch")) {
+        Files.copy(ROOT.resolve("spec/golden/v2-patch.gpt"), folder.resolve("v2-patch.gpt"));
+        expected.put("patched", join("v2-patch.gpt", "--x x --y y -k 3", 3));
+        for (String format : List.of("v1-decimal", "v2-decimal", "v2-compact")) {
             Files.copy(ROOT.resolve("spec/golden/" + format + ".gpt"), folder.resolve(format + ".gpt"));
             expected.put(format, join(format + ".gpt", "--geometry line --relation crosses", 2));
         }
