@@ -276,7 +276,6 @@
       <properties>
         <tests.excluded/>
         <tests.compilers/>
-        <gptree.rounds>4</gptree.rounds>
         <gptree.codes>99999</gptree.codes>
       </properties>
     </profile>

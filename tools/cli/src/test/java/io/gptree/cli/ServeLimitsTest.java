@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the server promises in production. */
+@Tag("long")
 class ServeLimitsTest extends ServerTest {
     private static final String ZONES = "/collections/zones";
     private static final Duration LONG = Duration.ofSeconds(60);
@@ -242,7 +243,6 @@ class ServeLimitsTest extends ServerTest {
     }
 
     @Test
-    @Tag("long")
     void aThousandSwapsUnderLoadInASmallHeapFailNoRequest() throws Exception {
         Files.copy(folder.resolve("zones.gpt"), folder.resolve("base.gpt"));
         ok("diff @base.gpt @other.gpt -o @patch.gpt");

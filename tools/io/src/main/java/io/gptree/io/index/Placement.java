@@ -42,7 +42,7 @@ public final class Placement {
         this.reprojection = system == null ? null : new Reprojection(system, warn);
         this.isAssumed =
                 index.isLonLat() && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
-        boolean inGrads = system != null && system.unit() == CoordinateUnit.GRADS;
+        boolean inGrads = !index.isLonLat() && system != null && system.unit() == CoordinateUnit.GRADS;
         boolean ofTheWhole = OF_THE_WHOLE.contains(relation);
         this.longitudes = index.isLonLat() || inGrads ? new Longitudes(data, inGrads ? 400 : 360, !ofTheWhole) : null;
         this.elsewhere =
