@@ -14,6 +14,11 @@ COMPACT = 1 << 2
 BLOCK_VERTICES, GROUP_BLOCKS = 16, 1024
 
 
+def wrapped(number: int) -> int:
+    """The i32 that equals a number, modulo 2^32."""
+    return (number + 2**31) % 2**32 - 2**31
+
+
 class Vertices:
     def __init__(self, sections: Sections) -> None:
         self._sections = sections
@@ -29,7 +34,12 @@ class Vertices:
         return self._coordinate(x), self._coordinate(y)
 
     def _plain(self, number: int) -> tuple[int, ...]:
-        return self._sections.at(VERTICES, struct.calcsize(self._layout) * number).unpack(self._layout)
+        if self._decimals == -1 or self._sections.version == 1:
+            return self._sections.at(VERTICES, struct.calcsize(self._layout) * number).unpack(self._layout)
+        x, y, size, x_width = self._sections.at(VERTICES).unpack("iiII")
+        require(1 <= size <= 8 and x_width <= 32, "the size of a vertex is impossible")
+        dy, dx = divmod(self._sections.at(VERTICES, 16 + size * number).integer("Q") % 256**size, 2**x_width)
+        return x + dx, y + dy
 
     def _from_block(self, number: int) -> tuple[int, ...]:
         count = self._sections.at(VERTICES).integer("Q")
@@ -45,8 +55,7 @@ class Vertices:
 
     def _coordinate(self, stored: int) -> Fraction:
         if self._decimals >= 0:
-            require(-(2**31) <= stored < 2**31, "a decimal coordinate is not an i32")
-            return Fraction(stored / float(10**self._decimals))
+            return Fraction(wrapped(stored) / float(10**self._decimals))
         (coordinate,) = struct.unpack("<d", struct.pack("<q", stored))
         require(math.isfinite(coordinate), "a coordinate is not finite")
         return Fraction(coordinate)

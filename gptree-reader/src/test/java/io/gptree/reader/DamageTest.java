@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -98,6 +99,17 @@ class DamageTest {
             }
         }
         assertTrue(caught > 4 * TRIALS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 0", "8, 9", "11, 128", "12, 33", "15, 128"})
+    void anImpossibleSizeOfAVertexIsRefusedAtOpen(int offset, int value) throws IOException {
+        byte[] changed = sample();
+        changed[(int) slots().get(0).offset() + offset] = (byte) value;
+        Path file = holding(Damage.reseal(changed));
+        String message = assertThrows(CorruptIndexException.class, () -> GpTree.open(file))
+                .getMessage();
+        assertTrue(message.contains("section vertices"), message);
     }
 
     private static List<Object> answers(Path file) throws IOException {

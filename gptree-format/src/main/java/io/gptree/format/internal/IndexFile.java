@@ -94,12 +94,13 @@ public final class IndexFile implements AutoCloseable {
             }
         }
         summary = Summary.read(section(Section.SUMMARY));
-        vertices = new Vertices(section(Section.VERTICES), summary.decimals(), isCompact());
         if (version == 1) {
+            vertices = Vertices.readVersion1(section(Section.VERTICES), summary.decimals());
             parts = Parts.readVersion1(
                     section(Section.PARTS), section(Section.HOLES), section(Section.IDS), vertices.count());
             features = Features.readVersion1(section(Section.FEATURES), section(Section.SHAPES), parts);
         } else {
+            vertices = Vertices.read(section(Section.VERTICES), summary.decimals(), isCompact());
             parts = Parts.read(section(Section.PARTS), section(Section.HOLES), section(Section.IDS), vertices.count());
             features =
                     Features.read(section(Section.FEATURES), section(Section.SHAPES), parts, summary.emptyFeatures());

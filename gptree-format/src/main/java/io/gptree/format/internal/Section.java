@@ -65,7 +65,7 @@ public enum Section {
 
     /** The section's length is a multiple of this. */
     int recordBytes(int version) {
-        return version > 1 && (this == VERTICES || this == FEATURES) ? 2 : recordBytes;
+        return version > 1 && (this == VERTICES || this == FEATURES) ? 1 : recordBytes;
     }
 
     public String label() {

@@ -42,7 +42,8 @@ class RegionTest {
                 double[] expected =
                         IntStream.range(0, 1000).mapToDouble(i -> boundary + i).toArray();
                 long vertex = boundary / 16 - 1;
-                assertArrayEquals(expected, new Vertices(region, Vertices.RAW, false).readAll(vertex, vertex + 500));
+                assertArrayEquals(
+                        expected, Vertices.read(region, Vertices.RAW, false).readAll(vertex, vertex + 500));
                 double[] copied = new double[1000];
                 ByteBuffer.wrap(region.getBytes(boundary - 16, 8000))
                         .order(ByteOrder.LITTLE_ENDIAN)

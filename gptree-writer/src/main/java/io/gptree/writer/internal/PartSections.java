@@ -4,6 +4,7 @@ import io.gptree.format.internal.Section;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.VertexBlocks;
+import io.gptree.format.internal.geometry.VertexLayout;
 import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.storage.Packed;
@@ -18,7 +19,7 @@ final class PartSections {
     private final Workspace workspace;
     private final FeatureStage stage;
     private final int decimals;
-    private final double scale;
+    private final VertexLayout layout;
     private final HistogramCounter histogram;
     private final RowSections rows;
     private final Output vertices;
@@ -50,7 +51,7 @@ final class PartSections {
         this.workspace = workspace;
         this.stage = stage;
         this.decimals = decimals;
-        this.scale = decimals == Vertices.RAW ? 0 : Vertices.scale(decimals);
+        this.layout = VertexLayout.fitting(stage.extent, decimals);
         this.histogram = histogram;
         this.rows = rows;
         this.vertices = workspace.settings.options().isCompact() ? workspace.createFile() : file.beginSection();
@@ -61,10 +62,12 @@ final class PartSections {
     }
 
     Stored write(PendingFile file, Region sorted) throws IOException {
+        layout.writeHead(vertices);
         stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
+        layout.writeEnd(vertices);
         parts.putLong(vertex << TRAIT_BITS);
         boolean compact = workspace.settings.options().isCompact();
-        Vertices plain = new Vertices(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
+        Vertices plain = Vertices.read(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
         if (compact) {
             VertexBlocks.write(file.beginSection(), plain);
             file.endSection(Section.VERTICES);
@@ -131,7 +134,7 @@ final class PartSections {
                 double x = runs.getDouble(at);
                 double y = runs.getDouble(at + Double.BYTES);
                 bounds.add(x, y);
-                Vertices.write(vertices.reserve(2 * Double.BYTES), x, y, scale);
+                layout.write(vertices, x, y);
             }
             vertex += count;
         }

@@ -3,16 +3,15 @@ package io.gptree.format.internal.geometry;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Region;
-import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The segment store: the vertices of every part, in ordinal order.
  *
- * <p>A vertex is two doubles. Where every coordinate of the file is a short decimal, it is two 32-bit integers, to be
- * divided by a power of ten. Division rounds correctly, so it gives back the very double that was written. A compact
- * file packs either into {@link VertexBlocks}.
+ * <p>A vertex is two doubles. Where every coordinate of the file is a short decimal, it is two integers, to be
+ * divided by a power of ten. Division rounds correctly, so it gives back the very double that was written. Either kind lies in a
+ * {@link VertexLayout}, or in a compact file in {@link VertexBlocks}.
  */
 public final class Vertices {
     /** In place of a number of decimals: the coordinates are stored as doubles. */
@@ -22,19 +21,35 @@ public final class Vertices {
 
     private final Region region;
     private final boolean raw;
-    private final int shift;
+    private final VertexLayout layout;
     private final double scale;
     private final double unit;
 
     private final @Nullable VertexBlocks blocks;
 
-    public Vertices(Region region, int decimals, boolean compact) {
-        this.blocks = compact ? new VertexBlocks(region, decimals == RAW) : null;
+    private Vertices(Region region, int decimals, VertexLayout layout, @Nullable VertexBlocks blocks) {
         this.region = region;
         this.raw = decimals == RAW;
-        this.shift = raw ? 4 : 3;
+        this.layout = raw ? VertexLayout.DOUBLES : layout;
+        this.blocks = blocks;
         this.scale = scale(decimals);
         this.unit = 1 / scale;
+    }
+
+    public static Vertices read(Region section, int decimals, boolean compact) {
+        if (compact || decimals == RAW) {
+            return new Vertices(
+                    section,
+                    decimals,
+                    VertexLayout.DOUBLES,
+                    compact ? new VertexBlocks(section, decimals == RAW) : null);
+        }
+        return new Vertices(
+                section.from(VertexLayout.HEAD_BYTES), decimals, VertexLayout.read(section, scale(decimals)), null);
+    }
+
+    public static Vertices readVersion1(Region section, int decimals) {
+        return new Vertices(section, decimals, VertexLayout.widest(scale(decimals)), null);
     }
 
     public static double scale(int decimals) {
@@ -50,17 +65,13 @@ public final class Vertices {
         return (int) Math.rint(coordinate * scale);
     }
 
-    /** Writes a vertex of a plain section. The scale is 0 for doubles. */
-    public static void write(ByteBuffer out, double x, double y, double scale) {
-        if (scale == 0) {
-            out.putDouble(x).putDouble(y);
-        } else {
-            out.putInt(encode(x, scale)).putInt(encode(y, scale));
-        }
+    public long count() {
+        return blocks != null ? blocks.count : Math.max(0, region.length() - layout.padding()) / layout.bytes;
     }
 
-    public long count() {
-        return blocks != null ? blocks.count : region.length() >>> shift;
+    /** How they are stored, in words. */
+    public String encoding() {
+        return blocks != null ? "packed blocks" : raw ? "doubles" : "integers, " + layout.bytes + " bytes a vertex";
     }
 
     boolean isRaw() {
@@ -85,7 +96,11 @@ public final class Vertices {
         if (blocks != null) {
             return blocks.get(vertex, axis);
         }
-        return raw ? region.getLong(2 * vertex + axis << 3) : region.getInt(2 * vertex + axis << 2);
+        if (raw) {
+            return region.getLong(2 * vertex + axis << 3);
+        }
+        long word = region.getLong(vertex * layout.bytes);
+        return axis == 0 ? layout.x(word) : layout.y(word);
     }
 
     /** Reads at most {@link Run#MAX_SEGMENTS} + 1 vertices as x, y pairs. */
@@ -97,21 +112,33 @@ public final class Vertices {
             }
             return;
         }
-        long offset = first << shift;
-        MappedByteBuffer chunk = region.chunk(offset, count << shift);
-        int index = region.indexOf(offset, count << shift);
+        long offset = first * layout.bytes;
+        int length = count * layout.bytes + layout.padding();
+        MappedByteBuffer chunk = region.chunk(offset, length);
+        int index = region.indexOf(offset, length);
         // Most runs are of a segment or two. For those the compiler's unrolling of a counted loop costs more than it
         // saves.
         int end = at + 2 * count;
-        for (int i = at; i != end; i += 2, index += 1 << shift) {
-            if (raw) {
-                into[i] = finite(first, chunk.getDouble(index));
-                into[i + 1] = finite(first, chunk.getDouble(index + Double.BYTES));
-            } else {
-                long pair = chunk.getLong(index);
-                into[i] = (int) pair / scale;
-                into[i + 1] = (int) (pair >> 32) / scale;
-            }
+        int i = at;
+        if (count > 1) {
+            decode(chunk, index, into, i);
+            decode(chunk, index + layout.bytes, into, i + 2);
+            i += 4;
+            index += 2 * layout.bytes;
+        }
+        for (; i != end; i += 2, index += layout.bytes) {
+            decode(chunk, index, into, i);
+        }
+    }
+
+    private void decode(MappedByteBuffer chunk, int index, double[] into, int at) {
+        if (raw) {
+            into[at] = finite(0, chunk.getDouble(index));
+            into[at + 1] = finite(0, chunk.getDouble(index + Double.BYTES));
+        } else {
+            long word = chunk.getLong(index);
+            into[at] = layout.x(word) / scale;
+            into[at + 1] = layout.y(word) / scale;
         }
     }
 
@@ -125,9 +152,10 @@ public final class Vertices {
             }
             return;
         }
-        long offset = first << shift;
-        MappedByteBuffer chunk = region.chunk(offset, count << shift);
-        int index = region.indexOf(offset, count << shift);
+        long offset = first * layout.bytes;
+        int length = count * layout.bytes + layout.padding();
+        MappedByteBuffer chunk = region.chunk(offset, length);
+        int index = region.indexOf(offset, length);
         if (raw) {
             for (int i = 0; i < count; i++) {
                 into[2 * i] = finite(first, chunk.getDouble(index + 2 * i * Double.BYTES)) - x;
@@ -135,22 +163,22 @@ public final class Vertices {
             }
         } else {
             for (int i = 0; i < count; i++) {
-                long pair = chunk.getLong(index + i * Long.BYTES);
-                into[2 * i] = (int) pair * unit - x;
-                into[2 * i + 1] = (int) (pair >> 32) * unit - y;
+                long word = chunk.getLong(index + i * layout.bytes);
+                into[2 * i] = layout.x(word) * unit - x;
+                into[2 * i + 1] = layout.y(word) * unit - y;
             }
         }
     }
 
     /** Brings a vertex into the cache. The result means nothing, but must be used. */
     public int touch(long vertex) {
-        return blocks != null ? blocks.touch(vertex) : region.touch(vertex << shift);
+        return blocks != null ? blocks.touch(vertex) : region.touch(vertex * layout.bytes);
     }
 
     /** The x, y pairs of a whole line or ring. */
     public double[] readAll(long first, long end) {
         if (end <= first || end > count() || end - first > Limits.MAX_FEATURE_VERTICES) {
-            throw region.corrupt(first << shift, "a path of " + (end - first) + " vertices");
+            throw corrupt(first, "a path of " + (end - first) + " vertices");
         }
         int count = (int) (end - first);
         double[] xy = new double[2 * count];
@@ -169,6 +197,6 @@ public final class Vertices {
     }
 
     public CorruptIndexException corrupt(long vertex, String problem) {
-        return region.corrupt(blocks != null ? 0 : vertex << shift, problem);
+        return region.corrupt(blocks != null ? 0 : vertex * layout.bytes, problem);
     }
 }

@@ -146,7 +146,7 @@ public final class Inspection {
             return section.equals("properties") ? "rows" : "plain";
         }
         return switch (section) {
-            case "vertices" -> file.isCompact() ? "packed blocks" : "plain";
+            case "vertices" -> file.vertices.encoding();
             case "parts", "holes", "ids", "features", "shapes", "histogram", "lists", "keys", "patch" -> "packed";
             case "properties" -> "packed columns";
             case "rare-properties" -> "rows";
