@@ -235,6 +235,38 @@ class HardQueryTest {
         }
     }
 
+    /** Each leaf is far smaller than a cell of the query's raster. The lattice puts many a feature exactly on an edge. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "POLYGON((-9000 -9000,9000 9000,-9000 9000,-9000 -9000))",
+                "POLYGON((20 20,9000 4510,9000 9000,-4470 9000,20 20),(30 40,40 9000,30 9000,30 40))",
+                "MULTIPOLYGON(((32 -9000,32 9000,-9000 0,32 -9000)),((-9000 24,9000 24,0 9000,-9000 24)))",
+                "GEOMETRYCOLLECTION(LINESTRING(-9000 9040,9040 -9000),POINT(50 50),POLYGON((8 8,8 -9000,9000 8,8 8)))"
+            })
+    void aHugeQueryOverFineDataRefinesOnlyWhatItsEdgesComeNear(String text) throws IOException {
+        Random random = new Random(2);
+        List<Geometry> features = IntStream.range(0, 8000)
+                .mapToObj(i -> {
+                    double x = random.nextInt(512) / 8.0;
+                    double y = random.nextInt(512) / 8.0;
+                    return i % 2 == 0 ? box(x, y, x + 0.125, y + 0.25) : line(x, y + 0.125, x + 0.25, y);
+                })
+                .toList();
+        Geometry query = Fixtures.wkt(text);
+        Oracle oracle = new Oracle(query);
+        try (GpTree index = Fixtures.index(folder, features)) {
+            Fixtures.assertIds(
+                    index.intersecting(query),
+                    LongStream.range(0, features.size())
+                            .filter(id -> oracle.intersects(new Oracle(features.get((int) id))))
+                            .toArray());
+            long refined =
+                    index.explain(Query.range(query, Relation.INTERSECTS)).uncertain();
+            assertTrue(refined < 250, refined + " features were refined");
+        }
+    }
+
     @Test
     void aRelationAllocatesNothingForTheFeaturesThatItReads() throws IOException {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

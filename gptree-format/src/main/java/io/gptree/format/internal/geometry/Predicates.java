@@ -103,11 +103,16 @@ public final class Predicates {
 
     /** Whether the endless line through a segment meets a closed box. */
     public static boolean lineTouches(double[] xy, int at, Box box) {
+        return sideOfLine(xy, at, box) == 0;
+    }
+
+    /** The {@link #orientation} of all of a closed box, or 0 if the endless line through the segment meets it. */
+    public static int sideOfLine(double[] xy, int at, Box box) {
         // Only the two corners farthest from the line, one each way, need to be tried.
         boolean rising = (xy[at + 2] > xy[at]) == (xy[at + 3] > xy[at + 1]);
-        return orientation(xy, at, box.minX, rising ? box.maxY : box.minY)
-                        * orientation(xy, at, box.maxX, rising ? box.minY : box.maxY)
-                <= 0;
+        return (orientation(xy, at, box.minX, rising ? box.maxY : box.minY)
+                        + orientation(xy, at, box.maxX, rising ? box.minY : box.maxY))
+                / 2;
     }
 
     /** Whether a cell must list a segment: it touches the cell, and does not lie wholly east or north of it. */

@@ -9,6 +9,7 @@ public final class ShapeTests {
     private final PreparedShape shape;
 
     private final Box probe = new Box();
+    private final int[] oneEdge = new int[1];
     private int[] found = new int[0];
     private @Nullable BlockSieve sieve;
     private double longSide;
@@ -37,15 +38,24 @@ public final class ShapeTests {
 
     /** Whether any edge or point meets a box. */
     public boolean touches(Box box) {
+        return edgesTouching(box, oneEdge) > 0;
+    }
+
+    /** Writes as many of the edges and points that meet a box as there is room for, and returns how many. */
+    public int edgesTouching(Box box, int[] into) {
+        int touching = 0;
         for (int i = 0, count = collect(box); i < count; i++) {
             shape.deadline.tick();
             for (int edge = shape.firstEdge(found[i]), end = shape.endEdge(found[i]); edge < end; edge += 2) {
                 if (Predicates.touches(shape.xy, edge, box)) {
-                    return true;
+                    into[touching++] = edge;
+                    if (touching == into.length) {
+                        return touching;
+                    }
                 }
             }
         }
-        return false;
+        return touching;
     }
 
     /** Whether any edge or point meets a segment, whose box is given too. */

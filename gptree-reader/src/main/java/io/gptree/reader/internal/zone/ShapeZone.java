@@ -11,7 +11,13 @@ import io.gptree.reader.internal.shape.Verdict;
 
 /** Any geometry. The raster answers first, and the exact tests where it cannot. */
 public final class ShapeZone extends Zone {
+    /** A leaf that spans fewer raster cells, and has more undecided boxes, is cut into faces. */
+    private static final double BLURRED_SPAN = 8;
+
+    private static final int FEW_BOXES = 4;
+
     private final PreparedShape shape;
+    private final LeafFaces faces;
     private final ShapeTests tests;
 
     private final Box scratch = new Box();
@@ -21,6 +27,7 @@ public final class ShapeZone extends Zone {
     public ShapeZone(PreparedShape shape, ShapeTests tests) {
         this.shape = shape;
         this.tests = tests;
+        this.faces = new LeafFaces(shape, tests);
     }
 
     public ShapeZone prepare() {
@@ -39,6 +46,9 @@ public final class ShapeZone extends Zone {
     @Override
     public void compare(Boxes boxes, Overlaps into) {
         raster.compare(boxes, boxes.cell(scratch), into);
+        if (Long.bitCount(into.crossing) > FEW_BOXES && raster.span(scratch) < BLURRED_SPAN) {
+            faces.settle(boxes, into);
+        }
     }
 
     @Override
