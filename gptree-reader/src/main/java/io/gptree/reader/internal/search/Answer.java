@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the caller wants of the ids: all of them, their number, the smallest, or a call for each. */
 public final class Answer {
+    private static final int LONG_RANGE = 256;
+
     private enum Form {
         LIST,
         COUNT,
@@ -29,6 +31,7 @@ public final class Answer {
 
     public void startListing() {
         ids.clear();
+        ids.dropRanges();
         start(Form.LIST);
     }
 
@@ -72,17 +75,24 @@ public final class Answer {
     void addWord(Parts parts, int base, long picked) {
         if (form == Form.LIST && picked != 0 && ids.gather(parts, base, picked)) {
             count += Long.bitCount(picked);
-        } else if (!addToCount(Long.bitCount(picked))) {
+        } else if (form == Form.COUNT) {
+            count += Long.bitCount(picked);
+        } else {
             for (long left = picked; left != 0; left &= left - 1) {
                 add(parts.id(base + (long) Long.numberOfTrailingZeros(left)));
             }
         }
     }
 
-    /** Returns false, having done nothing, if the ids themselves are wanted. */
-    boolean addToCount(int more) {
-        count += form == Form.COUNT ? more : 0;
-        return form == Form.COUNT;
+    /** Adds the ids of a range of parts. Returns false, having done nothing, if they are better given a word at a time. */
+    boolean addRange(Parts parts, int first, int end) {
+        if (form == Form.LIST && end - first >= LONG_RANGE) {
+            ids.addRange(parts, first, end);
+        } else if (form != Form.COUNT) {
+            return false;
+        }
+        count += end - first;
+        return true;
     }
 
     /** False once the callback has said to stop. */
@@ -99,11 +109,12 @@ public final class Answer {
     }
 
     public long[] toArray() {
-        return ids.toArray();
+        return ids.toArray(Math.toIntExact(count), deadline);
     }
 
-    /** Lets go of the caller's callback. */
+    /** Lets go of the caller's callback, and of the index. */
     public void finish() {
+        ids.dropRanges();
         callback = null;
     }
 }

@@ -43,7 +43,7 @@ public final class FeatureHits extends Hits {
 
     @Override
     public void acceptAll(int first, int end) {
-        if (!context.filter.passesAll() || context.sharesIds || !answer.addToCount(end - first)) {
+        if (!context.filter.passesAll() || context.sharesIds || !answer.addRange(context.parts, first, end)) {
             super.acceptAll(first, end);
         }
     }
