@@ -1,5 +1,6 @@
 package io.gptree.reader.internal;
 
+import io.gptree.format.internal.Layer;
 import io.gptree.reader.internal.metric.Metres;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
@@ -7,11 +8,13 @@ import io.gptree.reader.internal.metric.Ruler;
 import io.gptree.reader.internal.nearest.NearestList;
 import io.gptree.reader.internal.nearest.NearestSearch;
 import io.gptree.reader.internal.range.RangeSearch;
+import io.gptree.reader.internal.search.Glance;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.PreparedShape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.zone.BufferZone;
+import org.jspecify.annotations.Nullable;
 
 /** The queries that measure, with the metrics and the ruler that they share. A service that measures nothing never loads it. */
 final class DistanceQueries {
@@ -25,6 +28,7 @@ final class DistanceQueries {
     private final Metric planar = new PlanarMetric();
     private Metric inMetres = planar;
     private long fileOfMetres;
+    private @Nullable Glance glance;
 
     DistanceQueries(SearchContext context, LoadedQuery loaded, RangeSearch ranges) {
         this.context = context;
@@ -59,6 +63,16 @@ final class DistanceQueries {
             prepareRuler(metric);
             ranges.within(buffer.prepare(metric, request.distance()), loaded.toEdges, into);
         }
+    }
+
+    /** No only if a layer has nothing within a distance of the query. */
+    boolean mayReach(Layer layer, boolean metres, double distance) {
+        if (glance == null) {
+            glance = new Glance(layer.file, context.deadline);
+        }
+        return distance == Double.POSITIVE_INFINITY
+                || query.isEmpty()
+                || glance.mayHaveAnyNear(layer.file, query.bounds, metric(metres), distance);
     }
 
     /** The list is good until the next search. */

@@ -168,6 +168,9 @@ public final class Searcher {
             if (snaps != null) {
                 snaps.addAll(snapper().snap(near, distances().metric(asked.metres()), asked.metres(), query.toEdges));
             }
+            if (!nextLayerMatters(layer, asked.metres(), found.reach(asked.maxDistance()))) {
+                break;
+            }
         }
         return found;
     }
@@ -178,8 +181,15 @@ public final class Searcher {
         for (int layer = 0; layer < index.searched.length; layer++) {
             enter(layer);
             found.add(distances().nearest(k, metres, found.reach(Double.POSITIVE_INFINITY), false));
+            if (!nextLayerMatters(layer, metres, found.reach(Double.POSITIVE_INFINITY))) {
+                break;
+            }
         }
         return found;
+    }
+
+    private boolean nextLayerMatters(int layer, boolean metres, double reach) {
+        return layer + 1 < index.searched.length && distances().mayReach(index.searched[layer + 1], metres, reach);
     }
 
     /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */

@@ -34,6 +34,10 @@ public final class InteriorList {
         }
     }
 
+    static boolean isEmpty(Region lists, long leaf) {
+        return lists.getInt(leaf) == 0;
+    }
+
     static void forEach(Region lists, long leaf, IntConsumer receiver) {
         long block = leaf;
         for (int back = lists.getInt(block); back != 0; back = lists.getInt(block)) {

@@ -139,6 +139,11 @@ public final class Leaf {
                 & record.flagged(tree.lists, base, Long.SIZE - Long.numberOfLeadingZeros(among), Runs.CORNER_INSIDE);
     }
 
+    /** Whether any polygon covers the whole leaf. */
+    public boolean isCovered() {
+        return offset != NO_RECORD && !InteriorList.isEmpty(tree.lists, offset);
+    }
+
     /** Gives the ordinals of the interior list: the polygons that cover the whole leaf, and have no entry. */
     public void forEachCovering(IntConsumer receiver) {
         if (offset != NO_RECORD) {
