@@ -21,8 +21,8 @@ final class SplitRule {
     /** Visitors are cheaper than homes, and cannot always be split away, so a leaf takes more of them. */
     private static final int VISITORS_PER_HOME = 2;
 
-    /** Copies for each vertex, over all the splits above it. An entry is as large as a vertex. */
-    private static final double ALLOWANCE = 1;
+    /** Copies for each vertex, over all the splits above it. Two entries take little more than a vertex of doubles. */
+    private static final double ALLOWANCE = 2;
 
     /** A polygon counts for so many vertices more. Splitting puts it in interior lists, which spare a query all tests. */
     private static final int POLYGON_BONUS = 3;

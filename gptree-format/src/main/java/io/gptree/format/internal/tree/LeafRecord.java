@@ -128,6 +128,17 @@ public final class LeafRecord {
             transposeBoxes(tree.lists, base, into);
             return;
         }
+        if (into.count == Boxes.PAGE) {
+            for (int side = 0; side < 4; side++) {
+                long row = boxes + base + (long) side * count;
+                MappedByteBuffer chunk = tree.lists.chunk(row, Boxes.PAGE);
+                int index = tree.lists.indexOf(row, Boxes.PAGE);
+                for (int word = 0; word < Boxes.PAGE / Long.BYTES; word++) {
+                    into.sides[4 * word + side] = chunk.getLong(index + word * Long.BYTES);
+                }
+            }
+            return;
+        }
         for (int at = 0; 2 * at < into.count; at += 4) {
             long columns = boxes + base + 2L * at;
             into.sides[at] = tree.lists.getLong(columns);

@@ -2,7 +2,6 @@ package io.gptree.reader.internal.locate;
 
 import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.format.internal.geometry.Run;
-import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Entry;
@@ -25,6 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class PointLocator {
     private static final long NO_LEAF = -1;
 
+    /** What is known of a large part: the way flips sides, the point is on its boundary, and the corner is inside. */
+    private static final int FLIPS = 1;
+
+    private static final int ON = Predicates.ON_SEGMENT;
+    private static final int CORNER = 4;
+
+    /** A bit for each state in which the part has the point. */
+    private static final int HOLDING = 0xFF ^ 1 ^ 1 << (FLIPS | CORNER);
+
     private final SearchContext context;
     private final Cursor cursor;
     private final Leaf leaf;
@@ -34,10 +42,13 @@ public final class PointLocator {
     private final int[] holders = new int[Boxes.PAGE + 1];
     private double x;
     private double y;
-    /** The large part being scanned. Its state is 1 if the point seems inside so far, plus {@link Predicates#ON_SEGMENT} if it is on it. */
+    /** The large part being scanned. */
     private int part;
 
     private int state;
+
+    /** The line that was last found, whose other runs need no test. */
+    private int lastLine;
 
     private @Nullable IntPredicate doneWith;
     private long lastLeaf = NO_LEAF;
@@ -89,10 +100,11 @@ public final class PointLocator {
         }
         part = -1;
         state = 0;
+        lastLine = -1;
         for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
             scanEntries(base, ~done[base / Boxes.PAGE], polygonsOnly, found);
         }
-        if (state != 0) {
+        if ((HOLDING >> state & 1) != 0) {
             report(part, true, false, found);
         }
     }
@@ -142,57 +154,78 @@ public final class PointLocator {
         int column = boxes.column(x);
         int row = boxes.row(y);
         long around = boxes.meeting(column, row, column, row) & wanted;
-        long clipped = Boxes.first(leaf.clippedCount() - base) & wanted;
+        long clipped = context.hasPolygons ? Boxes.first(leaf.clippedCount() - base) & wanted : 0;
         if (clipped != 0) {
-            long onWay = context.hasPolygons ? boxes.onWayFromCorner(column, row, row) & clipped : around & clipped;
-            long between = (onWay & ~around) == 0 ? 0 : boxes.westOf(column) & ~around;
-            long holdingCorner = context.hasPolygons ? leaf.holdingCorner(base, clipped) : 0;
-            int held = 0;
-            for (long left = onWay | holdingCorner; left != 0; left &= left - 1) {
-                long bit = Long.lowestOneBit(left);
-                Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
-                held = addToPart(
-                        entry,
-                        (onWay & bit) == 0 ? 0 : meetWay(entry, (around & bit) != 0, (between & bit) != 0),
-                        held);
-            }
-            for (int i = 0; i < held; i++) {
-                report(holders[i], true, false, found);
-            }
+            scanLargeParts(base, boxes, clipped, around, found);
         }
         for (long left = around & ~clipped; left != 0; left &= left - 1) {
             Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));
             if (entry.isRing()) {
                 context.touched = context.parts.touchId(entry.ordinal());
                 report(entry.ordinal(), entry.load(context.vertices, run).castRay(x, y) != 0, true, found);
-            } else if (!polygonsOnly) {
-                report(entry.ordinal(), entry.load(context.vertices, run).passesThrough(x, y), true, found);
+            } else if (!polygonsOnly && entry.ordinal() != lastLine) {
+                boolean hit = entry.load(context.vertices, run).passesThrough(x, y);
+                lastLine = hit ? entry.ordinal() : lastLine;
+                report(entry.ordinal(), hit, true, found);
             }
         }
     }
 
-    /** A run that lies wholly between the west side and the point crosses the way as often as its ends tell. */
-    private int meetWay(Entry entry, boolean isAround, boolean isBetween) {
-        Vertices vertices = context.vertices;
-        context.tracePart(entry.ordinal(), false, true);
-        if (!entry.isRing()) {
-            return isAround && entry.load(vertices, run).passesThrough(x, y) ? Predicates.ON_SEGMENT : 0;
-        } else if (isBetween && entry.segments() > 1) {
-            return (vertices.y(entry.firstVertex()) > y) != (vertices.y(entry.firstVertex() + entry.segments()) > y)
-                    ? 1
-                    : 0;
+    /** Where features overlap, nothing about the next entry can be predicted. So each loop is of one kind of entry. */
+    private void scanLargeParts(int base, Boxes boxes, long clipped, long around, IntConsumer found) {
+        int column = boxes.column(x);
+        int row = boxes.row(y);
+        long onWay = boxes.onWayFromCorner(column, row, row) & clipped;
+        long between = (onWay & ~around) == 0 ? 0 : boxes.westOf(column) & onWay & ~around;
+        long flipping = 0;
+        long touching = 0;
+        for (long left = onWay & ~between; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+            long meeting = meetWay(leaf.entry(base + i), (around >>> i & 1) != 0);
+            flipping |= (meeting & FLIPS) << i;
+            touching |= meeting / ON << i;
         }
-        return entry.load(vertices, run).meetWay(cursor.x(), cursor.y(), x, y);
+        for (long left = between; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+            flipping |= flipsBetween(leaf.entry(base + i)) << i;
+        }
+        long corners = leaf.holdingCorner(base, clipped);
+        int held = 0;
+        for (long left = flipping | touching | corners; left != 0; left &= left - 1) {
+            int i = Long.numberOfTrailingZeros(left);
+            long known = (flipping >>> i & 1) * FLIPS | (touching >>> i & 1) * ON | (corners >>> i & 1) * CORNER;
+            held = addToPart(leaf.ordinal(base + i), (int) known, held);
+        }
+        for (int i = 0; i < held; i++) {
+            report(holders[i], true, false, found);
+        }
     }
 
-    /** Where features overlap, neither the start of the next part nor a hit can be predicted, so this has no branch for them. */
-    private int addToPart(Entry entry, int meeting, int held) {
-        int isNext = (entry.ordinal() - part | part - entry.ordinal()) >> 31;
-        int lastHolds = (isNext & -state) >>> 31;
+    private int meetWay(Entry entry, boolean isAround) {
+        context.tracePart(entry.ordinal(), false, true);
+        if (entry.isRing()) {
+            return entry.load(context.vertices, run).meetWay(cursor.x(), cursor.y(), x, y);
+        }
+        return isAround && entry.load(context.vertices, run).passesThrough(x, y) ? ON : 0;
+    }
+
+    /** A run that lies wholly between the west side and the point crosses the way as often as its ends tell. */
+    private long flipsBetween(Entry entry) {
+        context.tracePart(entry.ordinal(), false, true);
+        long first = entry.firstVertex();
+        return entry.isRing() && (context.vertices.y(first) > y) != (context.vertices.y(first + entry.segments()) > y)
+                ? 1
+                : 0;
+    }
+
+    /** Adds to a part's state, with no branch. If the last part has ended and has the point, it joins the holders. */
+    private int addToPart(int ordinal, int known, int held) {
+        int isNext = (ordinal - part | part - ordinal) >> 31;
+        int lastHolds = HOLDING >> state & isNext & 1;
         holders[held] = part;
-        state = state & ~isNext | entry.cornerInside() & isNext;
-        state = (state ^ meeting) | state & Predicates.ON_SEGMENT;
-        part = entry.ordinal();
+        state &= ~isNext;
+        state = state ^ known & FLIPS | known & (ON | CORNER);
+        part = ordinal;
         return held + lastHolds;
     }
 
