@@ -44,7 +44,7 @@
     <tests.excluded>long</tests.excluded>
     <!-- In short tests the optimising compiler costs more than it saves. -->
     <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
-    <gptree.rounds>2</gptree.rounds>
+    <gptree.rounds>1</gptree.rounds>
     <gptree.codes>200</gptree.codes>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
@@ -276,6 +276,7 @@
       <properties>
         <tests.excluded/>
         <tests.compilers/>
+        <gptree.rounds>4</gptree.rounds>
         <gptree.codes>99999</gptree.codes>
       </properties>
     </profile>

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +81,7 @@ class OverlapTest {
 
     @ParameterizedTest
     @EnumSource(Data.class)
+    @Tag("long")
     void theFileAndTheTemporarySpaceFollowTheInput(Data data) throws IOException {
         Random random = new Random(1);
         List<Geometry> features =

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -95,6 +96,7 @@ class ReleasedFilesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"0.1.0", "b20683c"})
+    @Tag("long")
     void relationsFollowTheirDefinitions(String release) throws IOException {
         try (GpTree index = open(release, "lattice.gpt", lattice())) {
             RelationTest.assertRelations(

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +31,7 @@ class SkewTest {
     Path folder;
 
     @Test
+    @Tag("long")
     void nestedPolygonsOverManyPointsStayNearTheSumOfBoth() throws IOException {
         Random random = new Random(2);
         List<Geometry> points = Stream.<Geometry>generate(

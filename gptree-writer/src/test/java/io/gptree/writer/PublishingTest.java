@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,6 +93,7 @@ class PublishingTest {
     }
 
     @Test
+    @Tag("long")
     void aBuildMayBeKilledAtAnyMoment() throws Exception {
         List<byte[]> versions = List.of(version(0), version(1));
         Random random = new Random(1);

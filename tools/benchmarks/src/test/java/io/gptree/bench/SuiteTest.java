@@ -60,6 +60,7 @@ class SuiteTest {
         "s2, point",
         "flatgeobuf, range-small"
     })
+    @Tag("long")
     void aContenderRunsAndAgrees(String contender, String workloads) throws Exception {
         assumeTrue(
                 !contender.equals("flatgeobuf") || Files.exists(Path.of("/usr/bin/ogr2ogr")), "GDAL is not installed");

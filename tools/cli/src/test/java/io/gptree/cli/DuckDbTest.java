@@ -146,6 +146,7 @@ class DuckDbTest extends CliTest {
     }
 
     @Test
+    @Tag("long")
     void threadsShareADictionary() throws SQLException {
         duck(
                 "COPY (SELECT 1 AS x, 2 AS y, repeat('k', 1 + (i % 3)::INT) AS kind, [kind] AS kinds FROM range(300000) t(i)) TO '@a.parquet'");

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,6 +71,7 @@ class JoinTest extends CliTest {
                 "--within 120km",
                 "-k 3 --closest"
             })
+    @Tag("long")
     void anIndexJoinsAsItsRowsDo(String question) throws IOException {
         writeShapes("a", 1);
         writeShapes("b", 2);

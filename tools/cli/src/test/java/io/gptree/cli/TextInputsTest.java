@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -232,6 +233,7 @@ class TextInputsTest extends CliTest {
     }
 
     @Test
+    @Tag("long")
     void aCellOfManyMegabytesIsRead() throws IOException {
         String vertices = IntStream.range(0, 1_500_000)
                 .mapToObj(i -> i + " " + i % 1000 + ".125")

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -123,6 +124,7 @@ class AgreesWithProjTest {
 
     /** Each of the sample, by its code and by its .prj, against every system there is. */
     @Test
+    @Tag("long")
     void systemsThatAreFoundTheSamePlaceAPointAlike() throws Exception {
         List<Crs> all =
                 Proj.systems().stream().map(known -> Crs.of(known.code())).toList();
@@ -195,6 +197,7 @@ class AgreesWithProjTest {
                 "6677 5179 3414 3826 24379 2039 32644 3376",
                 "2193 27200 28355 3577 7856 3031 3413 3857 3395"
             })
+    @Tag("long")
     void widelyUsedSystemsAgreeOnTheirDatumAndAcrossDatums(String codes) throws Exception {
         Map<String, Proj.Known> byCode =
                 Proj.systems().stream().collect(Collectors.toMap(Proj.Known::code, known -> known));

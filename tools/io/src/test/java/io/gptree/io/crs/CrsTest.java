@@ -12,6 +12,7 @@ import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -129,6 +130,7 @@ class CrsTest {
     }
 
     @Test
+    @Tag("long")
     void everyRegisteredCodeCanBeRead() throws IOException {
         try (InputStream table = Crs.class.getResourceAsStream("systems.tsv")) {
             List<String> codes = new String(table.readAllBytes(), UTF_8)
