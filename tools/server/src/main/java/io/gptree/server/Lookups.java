@@ -4,7 +4,6 @@ import io.gptree.io.geometry.Geometries;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Question;
 import io.gptree.reader.Filter;
-import io.gptree.reader.Neighbor;
 import io.gptree.reader.Query;
 import io.gptree.reader.Snap;
 import java.io.IOException;
@@ -126,10 +125,7 @@ final class Lookups {
 
     private void addNearest(Geometry geometry, Map<String, @Nullable Object> added) throws IOException {
         long start = System.nanoTime();
-        Query query = about(geometry);
-        List<Snap> found = closest
-                ? version.index.snap(query)
-                : version.index.neighbors(query).stream().map(Lookups::unplaced).toList();
+        List<Snap> found = Question.measure(version.index, about(geometry), closest);
         exchange.searchedSince(start);
         for (Snap near : found) {
             added.put("distance", near.distance());
@@ -142,9 +138,5 @@ final class Lookups {
             }
             features.add(near.id(), added);
         }
-    }
-
-    private static Snap unplaced(Neighbor near) {
-        return new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN);
     }
 }

@@ -4,7 +4,6 @@ import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.geometry.BoundingBox;
-import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
@@ -114,9 +113,8 @@ final class Version {
                 });
     }
 
-    /** As RFC 7946 asks. */
     Geometry toClient(Geometry geometry) {
-        return Geometries.withRightHandRule(Longitudes.standard(toLonLat.apply(geometry)));
+        return Longitudes.forGeoJson(toLonLat.apply(geometry));
     }
 
     Geometry toIndex(Geometry query, Relation relation) throws InputException {

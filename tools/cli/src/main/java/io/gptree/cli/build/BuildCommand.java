@@ -11,7 +11,6 @@ import io.gptree.io.crs.Crs;
 import io.gptree.io.index.IndexReader;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.stream.Inputs;
-import io.gptree.io.text.Columns;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.Filter;
 import io.gptree.writer.BuildSummary;
@@ -64,9 +63,8 @@ public final class BuildCommand extends Subcommand {
     @Nullable
     String idField;
 
-    @Option(names = "--fields", split = ",", paramLabel = "NAME", description = "Keep only these properties.")
-    @Nullable
-    List<String> fields;
+    @Mixin
+    KeptFields fields = new KeptFields();
 
     @Option(
             names = "--where",
@@ -74,9 +72,6 @@ public final class BuildCommand extends Subcommand {
             description = "Keep only the records that pass, as in \"highway IS NOT NULL\".")
     @Nullable
     String where;
-
-    @Option(names = "--no-fields", description = "Keep no properties.")
-    boolean noFields;
 
     @Option(
             names = "--index-fields",
@@ -139,11 +134,9 @@ public final class BuildCommand extends Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         long start = System.nanoTime();
-        if (noFields && fields != null) {
-            throw new UsageException("give --fields or --no-fields, not both");
-        }
+        fields.validate();
         for (String indexed : indexedFields) {
-            if (noFields || (fields != null && Columns.find(indexed, fields) < 0)) {
+            if (!fields.has(indexed)) {
                 throw new UsageException(
                         "--index-fields names '" + indexed + "', which is not among the fields that are kept");
             }
@@ -162,7 +155,7 @@ public final class BuildCommand extends Subcommand {
         BuildSummary summary;
         long skipped;
         long records;
-        FieldChoice choice = new FieldChoice(idField, noFields ? List.of() : fields);
+        FieldChoice choice = fields.withId(idField);
         try (Progress progress = new Progress(terminal, System::nanoTime);
                 GpTreeWriter writer = GpTreeWriter.create(
                         output,
@@ -196,10 +189,8 @@ public final class BuildCommand extends Subcommand {
     /** Without the flag, those that are kept of the fields that any input has indexed. */
     private String[] fieldsToIndex() throws IOException {
         Set<String> names = new LinkedHashSet<>(indexedFields);
-        for (Path input : indexedFields.isEmpty() && !noFields ? inputs : List.<Path>of()) {
-            IndexReader.indexedFields(input).stream()
-                    .filter(name -> fields == null || Columns.find(name, fields) >= 0)
-                    .forEach(names::add);
+        for (Path input : indexedFields.isEmpty() ? inputs : List.<Path>of()) {
+            IndexReader.indexedFields(input).stream().filter(fields::has).forEach(names::add);
         }
         return names.toArray(new String[0]);
     }

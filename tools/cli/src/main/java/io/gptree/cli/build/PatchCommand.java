@@ -4,7 +4,6 @@ import io.gptree.cli.command.Progress;
 import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
-import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
@@ -52,16 +51,8 @@ public final class PatchCommand extends PatchingCommand {
     @Nullable
     String idField;
 
-    @Option(
-            names = "--fields",
-            split = ",",
-            paramLabel = "NAME",
-            description = "Keep only these properties of the changes.")
-    @Nullable
-    List<String> fields;
-
-    @Option(names = "--no-fields", description = "Keep none of their properties.")
-    boolean noFields;
+    @Mixin
+    KeptFields fields = new KeptFields();
 
     @Option(
             names = "--crs",
@@ -86,14 +77,14 @@ public final class PatchCommand extends PatchingCommand {
                 Stream.concat(inputs.stream(), Stream.ofNullable(deletions)).toList();
         if (read.isEmpty() && metadata.isEmpty()) {
             throw new UsageException("give a file of changes, --delete FILE, or both");
-        } else if (noFields && fields != null) {
-            throw new UsageException("give --fields or --no-fields, not both");
+
         } else if (read.stream()
                         .filter(path -> path.toString().equals(Inputs.STANDARD_INPUT))
                         .count()
                 > 1) {
             throw new UsageException("standard input can be read only once");
         }
+        fields.validate();
         writePatch(terminal, read);
     }
 
@@ -104,7 +95,7 @@ public final class PatchCommand extends PatchingCommand {
         }
         Loader loader = new Loader(
                 patch,
-                new FieldChoice(idField, noFields ? List.of() : fields),
+                fields.withId(idField),
                 reading.options(terminal),
                 progress,
                 crs == null ? null : Crs.of(crs),

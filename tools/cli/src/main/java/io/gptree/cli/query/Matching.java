@@ -122,11 +122,7 @@ public final class Matching {
             return 0;
         }
         if (withDistance || closest) {
-            List<Snap> found = closest
-                    ? index.snap(about(geometry, except))
-                    : index.neighbors(about(geometry, except)).stream()
-                            .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
-                            .toList();
+            List<Snap> found = Question.measure(index, about(geometry, except), closest);
             List<Snap> given = found.subList(0, (int) Math.min(limit, found.size()));
             for (Snap snap : given) {
                 rows.accept(maker.make(snap.id(), values(before, snap.id(), snap)));

@@ -6,7 +6,6 @@ import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.ProjJsonWriter;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.file.OutputFile;
-import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
 import io.gptree.io.query.Arguments;
@@ -118,7 +117,7 @@ public final class OutputOptions {
             throw new InputException("the index records no coordinate system to transform from; build it with --crs");
         }
         UnaryOperator<Geometry> way = new Reprojection(system, terminal::warn).from(from);
-        return rfc7946 ? geometry -> Geometries.withRightHandRule(Longitudes.standard(way.apply(geometry))) : way;
+        return rfc7946 ? geometry -> Longitudes.forGeoJson(way.apply(geometry)) : way;
     }
 
     public void write(Terminal terminal, GpTree index, Schema given, Rows rows) throws IOException {

@@ -3,6 +3,7 @@ package io.gptree.io.build;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.record.Feature;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Columns;
 import io.gptree.io.text.Text;
 import io.gptree.io.text.Values;
 import java.util.HashSet;
@@ -52,11 +53,11 @@ public final class FieldChoice {
         Map<String, @Nullable Object> properties = feature.properties();
         if (idField == null) {
             if (position == 0) {
-                passedOver = properties.get(Objects.toString(keyOf("id", properties), "")) instanceof Long;
+                passedOver = properties.get(Objects.toString(Columns.keyOf("id", properties), "")) instanceof Long;
             }
             return feature;
         }
-        String field = keyOf(idField, properties);
+        String field = Columns.keyOf(idField, properties);
         if (field == null) {
             throw new BadRecordException("there is no field '" + idField + "' for --id among " + properties.keySet());
         }
@@ -88,7 +89,7 @@ public final class FieldChoice {
         }
         Map<String, @Nullable Object> chosen = new LinkedHashMap<>();
         for (String wanted : kept) {
-            String key = keyOf(wanted, properties);
+            String key = Columns.keyOf(wanted, properties);
             if (key != null) {
                 found.add(wanted);
                 chosen.put(key, properties.get(key));
@@ -107,14 +108,5 @@ public final class FieldChoice {
         return kept == null
                 ? List.of()
                 : kept.stream().filter(name -> !found.contains(name)).toList();
-    }
-
-    private static @Nullable String keyOf(String wanted, Map<String, @Nullable Object> properties) {
-        return properties.containsKey(wanted)
-                ? wanted
-                : properties.keySet().stream()
-                        .filter(wanted::equalsIgnoreCase)
-                        .findFirst()
-                        .orElse(null);
     }
 }

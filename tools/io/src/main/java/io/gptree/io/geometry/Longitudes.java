@@ -45,6 +45,11 @@ public final class Longitudes {
         return overshoots ? Cutting.withX(moved, x -> Math.max(-180, Math.min(180, x))) : moved;
     }
 
+    /** As RFC 7946 asks: with {@link #standard} longitudes, and rings by the right-hand rule. */
+    public static Geometry forGeoJson(Geometry lonLat) {
+        return Geometries.withRightHandRule(standard(lonLat));
+    }
+
     private boolean isStandard(Envelope box) {
         return Math.max(-box.getMinX(), box.getMaxX()) <= turn / 2 + SLACK;
     }

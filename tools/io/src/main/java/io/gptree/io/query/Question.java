@@ -1,9 +1,12 @@
 package io.gptree.io.query;
 
 import io.gptree.io.refusal.BadArgumentException;
+import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
+import io.gptree.reader.Snap;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -79,6 +82,15 @@ public record Question(Relation relation, double distance, int k, boolean metres
 
     public boolean isWithin() {
         return !Double.isNaN(distance);
+    }
+
+    /** The matches of a query, nearest first. Without {@code closest}, their closest points are not looked for, and are NaN. */
+    public static List<Snap> measure(GpTree index, Query query, boolean closest) {
+        return closest
+                ? index.snap(query)
+                : index.neighbors(query).stream()
+                        .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
+                        .toList();
     }
 
     public Query about(Geometry geometry) {

@@ -2,6 +2,7 @@ package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.text.Columns;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;
@@ -91,14 +92,8 @@ public final class ReadOptions {
 
     /** The one that the user gave, if any. A name matches exactly if it can, and otherwise in any case. */
     public @Nullable FieldType typeOf(String field) {
-        FieldType exact = types.get(field);
-        return exact != null || types.isEmpty()
-                ? exact
-                : types.entrySet().stream()
-                        .filter(given -> given.getKey().equalsIgnoreCase(field))
-                        .map(Map.Entry::getValue)
-                        .findFirst()
-                        .orElse(null);
+        String key = types.isEmpty() ? null : Columns.keyOf(field, types);
+        return key == null ? null : types.get(key);
     }
 
     public boolean wants(String field) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The names of columns. */
 public final class Columns {
@@ -49,6 +50,16 @@ public final class Columns {
             unique.add(candidate);
         }
         return unique;
+    }
+
+    /** The key that {@link #find} would choose, or null. */
+    public static @Nullable String keyOf(String wanted, Map<String, ?> byName) {
+        if (byName.containsKey(wanted)) {
+            return wanted;
+        }
+        List<String> names = List.copyOf(byName.keySet());
+        int found = find(wanted, names);
+        return found < 0 ? null : names.get(found);
     }
 
     /** The index of a name, matched exactly if possible and otherwise in any case, or -1. */
