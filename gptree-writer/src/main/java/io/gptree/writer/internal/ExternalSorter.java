@@ -24,7 +24,7 @@ final class ExternalSorter implements AutoCloseable {
     }
 
     private final KeyOrder order;
-    private final long budget;
+
     private final TempFile runs;
     private final List<Long> runEnds = new ArrayList<>();
 
@@ -43,10 +43,10 @@ final class ExternalSorter implements AutoCloseable {
     ExternalSorter(Workspace workspace, long budget, KeyOrder order, boolean withHelper) throws IOException {
         this.order = order;
         this.spiller = withHelper ? new Crew() : null;
-        this.budget = spiller == null ? budget : budget / 2;
+        long each = spiller == null ? budget : budget / 2;
         this.runs = workspace.createFile();
-        this.filling = new SortBuffer(order);
-        this.spare = new SortBuffer(order);
+        this.filling = new SortBuffer(order, each);
+        this.spare = new SortBuffer(order, each);
     }
 
     /** Starts a record. The caller writes its payload through {@link #reserve}, and then calls {@link #end}. */
@@ -80,7 +80,7 @@ final class ExternalSorter implements AutoCloseable {
     void end() throws IOException {
         stagePending();
         filling.end();
-        if (filling.fills(budget)) {
+        if (filling.isFull()) {
             spill();
         }
     }

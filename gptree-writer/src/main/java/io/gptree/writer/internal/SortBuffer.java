@@ -14,13 +14,17 @@ final class SortBuffer {
     private static final int INSERTION_SORT_RECORDS = 8;
 
     /** Each payload, after its length. */
-    final Staging staged = new Staging();
+    final Staging staged;
+
+    private final long budget;
 
     private final ExternalSorter.KeyOrder order;
     private long[] index = new long[WORDS * 64];
     private int count;
 
-    SortBuffer(ExternalSorter.KeyOrder order) {
+    SortBuffer(ExternalSorter.KeyOrder order, long budget) {
+        this.staged = new Staging(budget);
+        this.budget = budget;
         this.order = order;
     }
 
@@ -43,7 +47,7 @@ final class SortBuffer {
     }
 
     /** The sort needs the index twice. */
-    boolean fills(long budget) {
+    boolean isFull() {
         return staged.size() + 2L * HEAD_BYTES * count > budget || count == MAX_RECORDS;
     }
 

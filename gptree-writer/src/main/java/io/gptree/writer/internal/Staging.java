@@ -9,8 +9,17 @@ import org.jspecify.annotations.Nullable;
 final class Staging {
     private static final int MAX_ON_HEAP = 1 << 22;
 
+    /** Native memory costs nothing until it is written, and growing copies it. So this much is asked for at once. */
+    private static final int MAX_RESERVED = 1 << 28;
+
+    private final long budget;
     private ByteBuffer onHeap = ByteBuffer.allocate(1 << 12).order(ByteOrder.nativeOrder());
     private @Nullable Bytes<?> offHeap;
+
+    /** Takes the size at which it will be emptied. */
+    Staging(long budget) {
+        this.budget = budget;
+    }
 
     long size() {
         return offHeap == null ? onHeap.position() : offHeap.writePosition();
@@ -34,6 +43,7 @@ final class Staging {
                     .put(onHeap.flip());
         } else {
             offHeap = OffHeap.allocate();
+            offHeap.ensureCapacity(Math.min(budget, MAX_RESERVED));
             offHeap.write(onHeap.array(), onHeap.arrayOffset(), onHeap.position());
             onHeap = ByteBuffer.allocate(0);
         }
