@@ -23,9 +23,9 @@ import org.eclipse.jetty.util.Callback;
 /** The server under wrk, beside the same Jetty with a constant reply, and beside PostGIS under pgbench. */
 public final class Serving {
     private static final int CONNECTIONS = 16;
-    private static final int SECONDS = 3;
+    private static final int SECONDS = 2;
     private static final int WARMING_SECONDS = 15;
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 7;
     /** The middle of Tokyo, in millionths of a degree. */
     private static final String XS = "139700000, 139800000";
 

@@ -1,12 +1,19 @@
 package io.gptree.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.server.Limits;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +68,51 @@ class ServeAnswersTest extends ServerTest {
     }
 
     @Test
+    void aBatchThatFailsLateSaysWhyAndCannotPassForWhole() throws Exception {
+        servePlaces();
+        String batch = "[" + "[13.4,52.5],".repeat(3000) + "[7,51.3]]";
+        URLConnection connection =
+                URI.create(root + PLACES + "/query?within=50km&limit=5").toURL().openConnection();
+        connection.setDoOutput(true);
+        connection.getOutputStream().write(batch.getBytes(UTF_8));
+        ByteArrayOutputStream received = new ByteArrayOutputStream();
+        try (InputStream body = connection.getInputStream()) {
+            assertThrows(IOException.class, () -> body.transferTo(received));
+        }
+        assertTrue(received.toString(UTF_8).endsWith("point 3000 has more matches than the limit of 5\"}\n"));
+        assertTrue(log.toString().contains("cut off: point 3000"));
+    }
+
+    @Test
+    void aFilterIsReadAsCql2SpellsIt() throws Exception {
+        write(
+                "odd.csv",
+                "id,name,a.1,:n,lon,lat\n1,O'Hare,1,-7,0,0\n2,a\\b,2,-5,0,0\n3,\"a\tb\",3,0,0,0\n4,(-(5)),4,9,0,0\n");
+        ok("build @odd.csv --id id -o @odd.gpt");
+        serve(Limits.DEFAULTS, "odd.gpt");
+        String items = "/collections/odd/items?datetime=2026-03-01t00:00:00.1234567891z&filter=";
+        Map.of(
+                        "name = 'O\\'Hare'", "[1]",
+                        "name = 'O''Hare'", "[1]",
+                        "name = 'a\\\\b'", "[2]",
+                        "name = 'a\\tb'", "[3]",
+                        "name = '(-(5))'", "[4]",
+                        "a.1 BETWEEN.5 AND 2", "[1, 2]",
+                        "(:n > ( - (5)))", "[3, 4]")
+                .forEach((filter, ids) -> assertEquals(
+                        ids,
+                        assertDoesNotThrow(() -> paged(items + encoded(filter), null))
+                                .toString(),
+                        filter));
+        assertEquals(List.of("2"), paged(items + encoded("name = 'a\\b'") + "&filter-lang=cql-text", null));
+        assertTrue(send(items + "TRUE", null)
+                .headers()
+                .firstValue("Link")
+                .orElseThrow()
+                .contains("/odd/queryables>; rel="));
+    }
+
+    @Test
     void lookUpsAreThoseOfTheCommands() throws Exception {
         buildSample("countries.geojson", "-o @countries.gpt");
         serve(Limits.DEFAULTS, "countries.gpt");
@@ -94,6 +146,10 @@ class ServeAnswersTest extends ServerTest {
         assertEquals(13.4, ((Number) at(near, "geometry", "coordinates", 0)).doubleValue(), 1e-7);
         assertEquals(52.5, (Double) at(near, "properties", "closest_y"), 1e-7);
         assertEquals(1113, (Double) at(near, "properties", "distance"), 2);
+        // On the map, a straight line between the southern corners would pass north of Bonn.
+        String band = "{\"type\":\"Polygon\",\"coordinates\":[[[0,50.69],[14,50.69],[14,52],[0,52],[0,50.69]]]}";
+        assertEquals(List.of("1"), paged("/collections/towns/query", band));
+        refused(400, "/collections/towns/nearest?point=103.8,1.3", null, "off the collection's map");
         assertEquals(50.7, (Double) at(get("/collections/towns"), "extent", "spatial", "bbox", 0, 1), 0.2);
     }
 
@@ -185,6 +241,9 @@ class ServeAnswersTest extends ServerTest {
         }
         assertTrue(get("/conformance").toString().contains("cql2/1.0/conf/basic-cql2"));
         assertNull(link(get(PLACES + "/items?bbox=0,0,0,0"), "next"));
+        assertTrue(send(link(get("/"), "service-doc"), null)
+                .body()
+                .contains("<h2>GET /collections/{collectionId}/items</h2>"));
         Object page = parse(send(
                         PLACES + "/items?limit=1",
                         null,
@@ -193,7 +252,7 @@ class ServeAnswersTest extends ServerTest {
                         "X-Forwarded-Host",
                         "maps.example",
                         "X-Forwarded-Prefix",
-                        "/geo/")
+                        "geo/")
                 .body());
         assertEquals("https://maps.example/geo/collections/places/items?limit=1&from=1", link(page, "next"));
         assertEquals(

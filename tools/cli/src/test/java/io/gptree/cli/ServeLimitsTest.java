@@ -69,6 +69,12 @@ class ServeLimitsTest extends ServerTest {
                 400 ~/items?bbox=1,2,3 bbox takes
                 400 ~/items?bbox=500000,5000000,600000,6000000 in degrees
                 400 ~/items?datetime=soon datetime takes
+                400 ~/items?datetime=../.. datetime takes
+                400 ~/items?datetime=2026-02-30T00:00:00Z datetime takes
+                400 ~/items?datetime=2026-03-02/2026-03-01 in order
+                400 ~/items?bbox=1,1,a,2,2,b least height
+                400 ~/items?bbox=1,1,9,2,2,8 least height
+                400 ~/items?filter=name=DATE('soon') a date such as
                 400 ~/items?filter=colour=1 colour
                 400 ~/items?filter=name= bad filter
                 400 ~/items?filter=%FF UTF-8

@@ -12,6 +12,7 @@ import org.locationtech.jts.geom.Envelope;
 /** What OGC API Features has a server say of itself and of its collections. */
 final class Documents {
     static final String SCHEMA = "application/schema+json";
+    static final String QUERYABLES = "http://www.opengis.net/def/rel/ogc/1.0/queryables";
     private static final String DIALECT = "https://json-schema.org/draft/2020-12/schema";
     private static final List<String> CLASSES = List.of(
             "ogcapi-features-1/1.0/conf/core",
@@ -50,6 +51,7 @@ final class Documents {
                                 link("self", Exchange.JSON, root + "/"),
                                 link("alternate", "text/html", root + "/"),
                                 link("service-desc", OpenApi.TYPE, root + "/api"),
+                                link("service-doc", "text/html", root + "/api.html"),
                                 link("conformance", Exchange.JSON, root + "/conformance"),
                                 link("data", Exchange.JSON, root + "/collections"))));
     }
@@ -91,7 +93,7 @@ final class Documents {
                         link("self", Exchange.JSON, url),
                         link("items", Exchange.GEOJSON, url + "/items"),
                         link("describedby", SCHEMA, url + "/schema"),
-                        link("http://www.opengis.net/def/rel/ogc/1.0/queryables", SCHEMA, url + "/queryables"),
+                        link(QUERYABLES, SCHEMA, url + "/queryables"),
                         // As GDAL 3.6 spells and wants those two.
                         link("describedBy", SCHEMA, url + "/schema?f=json"),
                         link("queryables", Exchange.JSON, url + "/queryables?f=json")));

@@ -48,7 +48,9 @@ final class Exchange {
         HttpURI uri = request.getHttpURI();
         String prefix = request.getHeaders().get("X-Forwarded-Prefix");
         return HttpURI.from(uri.getScheme(), uri.getHost(), uri.getPort(), "").asString()
-                + (prefix == null ? "" : prefix.replaceFirst("/$", ""));
+                + (prefix == null
+                        ? ""
+                        : ("/" + prefix + "/").replaceAll("/+", "/").replaceFirst("/$", ""));
     }
 
     String urlOf(String collection) {
@@ -141,8 +143,17 @@ final class Exchange {
         if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
             response.getHeaders().put(HttpHeader.RETRY_AFTER, 1);
         }
+        Content.Sink.write(response, true, error(status, reason), callback);
+    }
+
+    /** Says why, if the client still listens. Breaking the connection is then the one way left to say that the answer is not whole. */
+    static void cutOff(Response response, Callback callback, Refusal refusal) {
+        String reason = "\n" + error(refusal.status, String.valueOf(refusal.getMessage())) + "\n";
+        Content.Sink.write(response, false, reason, Callback.from(() -> callback.failed(refusal)));
+    }
+
+    private static String error(int status, String reason) {
         Map<String, String> error = new TreeMap<>(Map.of("code", HttpStatus.getMessage(status), "description", reason));
-        Content.Sink.write(
-                response, true, JsonText.append(new StringBuilder(), error).toString(), callback);
+        return JsonText.append(new StringBuilder(), error).toString();
     }
 }

@@ -1,23 +1,32 @@
 package io.gptree.server;
 
-import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.Values;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.io.IOException;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpHeader;
 
 /** The features of OGC API Features. A page starts at an id and not at a count, so it is the same however deep it lies. */
 final class Items {
     static final int DEFAULT_LIMIT = 1000;
+
+    /** That of RFC 3339, or a day alone. */
+    private static final Pattern INSTANT =
+            Pattern.compile("(?i)\\d{4}-\\d\\d-\\d\\d(T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?(Z|[-+]\\d\\d:\\d\\d))?");
 
     private final Exchange exchange;
     private final Parameters parameters;
@@ -48,6 +57,12 @@ final class Items {
         long from = parameters.integer("from", Long.MIN_VALUE);
         Page page = new Page(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
         long matched = fill(page, from);
+        exchange.response
+                .getHeaders()
+                .put(
+                        HttpHeader.LINK,
+                        "<" + collection + "/queryables>; rel=\"" + Documents.QUERYABLES + "\"; type=\""
+                                + Documents.SCHEMA + '"');
         features.startCollection();
         for (long id : page.ids()) {
             features.add(id, Map.of());
@@ -81,23 +96,44 @@ final class Items {
         String[] sides = parameters.require("bbox").split(",", -1);
         BoundingBox box = Arguments.box(
                 sides.length == 6 ? String.join(",", sides[0], sides[1], sides[3], sides[4]) : String.join(",", sides));
-        if (box.south() > 90 || box.north() < -90 || (box.isInverted() && (box.west() > 180 || box.east() < -180))) {
+        if (sides.length == 6 && !(height(sides[2]) <= height(sides[5]))) {
+            throw parameters.refusal("bbox", "the least height third, and the greatest last");
+        } else if (box.south() > 90
+                || box.north() < -90
+                || (box.isInverted() && (box.west() > 180 || box.east() < -180))) {
             throw parameters.refusal("bbox", "west, south, east and north in degrees");
         }
         return box;
     }
 
+    private static double height(String text) {
+        return Values.number(new Numeral(), text.strip(), 0, text.strip().length());
+    }
+
     /** No field is the time of a feature, and the standard has such features match any. */
     private void checkDatetime() {
-        if (parameters.has("datetime")
-                && !Stream.of(parameters.require("datetime").split("/", 2)).allMatch(Items::isTimeOrOpen)) {
-            throw parameters.refusal("datetime", "a time such as 2026-03-01T12:00:00Z, or two with a slash");
+        if (parameters.has("datetime") && !isTimeOrInterval(parameters.require("datetime"))) {
+            throw parameters.refusal("datetime", "a time such as 2026-03-01T12:00:00Z, or two in order with a slash");
         }
     }
 
-    private static boolean isTimeOrOpen(String end) {
-        return end.isEmpty()
-                || end.equals("..")
-                || new TypedValue().read(FieldType.of(FieldType.Kind.TIMESTAMPTZ), end) != TypedValue.UNFIT;
+    private static boolean isTimeOrInterval(String text) {
+        try {
+            List<Instant> ends = Stream.of(text.split("/", 2))
+                    .filter(end -> !end.isEmpty() && !end.equals(".."))
+                    .map(Items::instantOf)
+                    .toList();
+            return !ends.isEmpty() && !ends.get(0).isAfter(ends.get(ends.size() - 1));
+        } catch (DateTimeException e) {
+            return false;
+        }
+    }
+
+    private static Instant instantOf(String text) {
+        if (!INSTANT.matcher(text).matches()) {
+            throw new DateTimeException(text);
+        }
+        String time = text.toUpperCase(Locale.ROOT).replaceFirst("(\\.\\d{9})\\d+", "$1");
+        return Instant.parse(time.contains("T") ? time : time + "T00:00:00Z");
     }
 }

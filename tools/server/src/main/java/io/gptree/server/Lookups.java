@@ -1,8 +1,10 @@
 package io.gptree.server;
 
+import io.gptree.io.crs.Cut;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Question;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import io.gptree.reader.Snap;
@@ -110,8 +112,17 @@ final class Lookups {
     }
 
     private Query about(Geometry geometry) throws IOException {
-        Query query =
-                question.about(version.toIndex(geometry, question.relation())).timeout(exchange.searchTimeLeft());
+        Cut placed = version.toIndex(geometry, question.relation());
+        if (question.isNearest()
+                && !question.isWithin()
+                && !placed.isWhole()
+                && placed.kept().isEmpty()) {
+            throw new Refusal(
+                    400,
+                    "nothing can be measured from " + BadRecordException.quote(geometry.toText())
+                            + ", which is off the collection's map");
+        }
+        Query query = question.about(placed.kept()).timeout(exchange.searchTimeLeft());
         return filter == null ? query : query.where(filter);
     }
 

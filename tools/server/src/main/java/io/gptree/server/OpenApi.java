@@ -38,6 +38,33 @@ final class OpenApi {
                         object("parameters", parameters)));
     }
 
+    /** It holds no text of a user's, so nothing need be escaped. */
+    static void describeInHtml(Exchange exchange) {
+        exchange.setType("text/html; charset=utf-8");
+        StringBuilder page =
+                exchange.text.append("<!DOCTYPE html><html lang=en><title>GP-Tree API</title><h1>GP-Tree API</h1>");
+        for (Route route : Route.values()) {
+            page.append("<h2>%s %s</h2><p>%s</p><dl>"
+                    .formatted(route == Route.QUERY ? "POST" : "GET", route.path, route.summary));
+            for (String name : route.parameters) {
+                page.append("<dt>%s<dd>%s"
+                        .formatted(name, parameter(name, exchange.limits).get("description")));
+            }
+            page.append("</dl>");
+        }
+    }
+
+    private static String typeOf(Route route) {
+        return switch (route) {
+            case API -> TYPE;
+            case API_PAGE -> "text/html";
+            case METRICS -> "text/plain";
+            case ASSET -> "text/*";
+            case QUERYABLES, SCHEMA -> Documents.SCHEMA;
+            default -> route.isQuery() ? Exchange.GEOJSON : Exchange.JSON;
+        };
+    }
+
     private static Map<String, Object> operation(Route route, Collection<String> collections) {
         List<Object> parameters = new ArrayList<>();
         Stream.of("collectionId", "featureId", "name")
@@ -54,21 +81,15 @@ final class OpenApi {
                                 ? oneOf(collections.toArray(new String[0]))
                                 : object("type", "string"))));
         route.parameters.forEach(name -> parameters.add(object("$ref", "#/components/parameters/" + name)));
-        Map<String, Object> success = object("description", route.summary);
-        if (route.isQuery()) {
-            success.put("content", object(Exchange.GEOJSON, object()));
+        Map<String, Object> responses =
+                object("200", object("description", route.summary, "content", object(typeOf(route), object())));
+        for (String status : List.of("400", "404", "503", "default")) {
+            responses.put(
+                    status,
+                    object("description", "A code and a description", "content", object(Exchange.JSON, object())));
         }
-        Map<String, Object> failure =
-                object("description", "A code and a description", "content", object(Exchange.JSON, object()));
         Map<String, Object> operation = object(
-                "operationId",
-                route.label,
-                "summary",
-                route.summary,
-                "parameters",
-                parameters,
-                "responses",
-                object("200", success, "default", failure));
+                "operationId", route.label, "summary", route.summary, "parameters", parameters, "responses", responses);
         if (route == Route.QUERY) {
             operation.put("requestBody", object("required", true, "content", object(Exchange.JSON, object())));
         }
@@ -90,7 +111,11 @@ final class OpenApi {
                         "Where a page starts, as a next link gives it",
                         object("type", "integer", "format", "int64"));
             case "filter" -> inQuery(name, "A test of the properties, in CQL2 text", text);
-            case "filter-lang" -> inQuery(name, "The filter's language", oneOf("cql2-text", "cql-text"));
+            case "filter-lang" ->
+                inQuery(
+                        name,
+                        "The filter's language",
+                        object("type", "string", "enum", List.of("cql2-text", "cql-text"), "default", "cql2-text"));
             case "filter-crs" -> inQuery(name, "The filter's coordinate system", oneOf(Parameters.CRS84));
             case "fields" -> inQuery(name, "The properties to give, between commas", text);
             case "geometry" -> inQuery(name, "False leaves the geometries out", flag);

@@ -94,9 +94,10 @@ final class Parameters {
 
     @Nullable
     Filter filter() {
-        oneOf("filter-lang", "cql2-text", "cql-text");
+        boolean isDraft = "cql-text".equals(oneOf("filter-lang", "cql2-text", "cql-text"));
         oneOf("filter-crs", CRS84);
-        return has("filter") ? Filter.parse(require("filter")) : null;
+        // The draft that GDAL 3.6 follows quotes as SQL does.
+        return has("filter") ? Filter.parse(isDraft ? require("filter") : Cql2.toSql(require("filter"))) : null;
     }
 
     Refusal refusal(String name, String wanted) {

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 enum Route {
     LANDING("/", "Links to the rest. In a browser, the map", ""),
     CONFORMANCE("/conformance", "The conformance classes that are met", ""),
-    API("/api", "This document", ""),
+    API("/api", "The OpenAPI document", ""),
+    API_PAGE("/api.html", "The same, to be read", ""),
     HEALTH("/health", "Whether the server is up", ""),
     METRICS("/metrics", "Figures for Prometheus", ""),
     ASSET("/assets/{name}", "A file of the map", ""),

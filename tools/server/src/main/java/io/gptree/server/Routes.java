@@ -53,12 +53,12 @@ final class Routes extends Handler.Abstract {
         response.getHeaders().put(NO_SNIFFING);
         try {
             answer(route, steps, exchange, callback);
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError | InternalError e) {
             Refusal refusal = refusalFor(e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e);
             status = refusal.status;
             if (response.isCommitted()) {
-                // Breaking the connection is the one way left to say that the answer is not whole.
-                callback.failed(e);
+                log.accept("an answer was cut off: " + refusal.getMessage());
+                Exchange.cutOff(response, callback, refusal);
             } else {
                 Exchange.refuse(response, callback, status, String.valueOf(refusal.getMessage()));
             }
@@ -87,7 +87,13 @@ final class Routes extends Handler.Abstract {
         switch (route) {
             case LANDING -> Documents.landing(exchange);
             case CONFORMANCE -> Documents.conformance(exchange);
-            case API -> OpenApi.describe(exchange, collections.keySet());
+            case API, API_PAGE -> {
+                if (route == Route.API_PAGE || wantsPage(exchange, parameters)) {
+                    OpenApi.describeInHtml(exchange);
+                } else {
+                    OpenApi.describe(exchange, collections.keySet());
+                }
+            }
             case HEALTH -> exchange.json(Exchange.JSON, Map.of("status", "ok"));
             case METRICS -> metrics.write(exchange);
             case COLLECTIONS -> Documents.collections(exchange, collections.values());

@@ -5,6 +5,7 @@ import io.gptree.reader.ReloadingGpTree;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
@@ -80,7 +81,10 @@ final class ServedIndex {
         } catch (IOException | RuntimeException e) {
             if (!e.toString().equals(failure)) {
                 metrics.reloaded(name, false);
-                log.accept("keeping the old version of " + name + ": " + e.getMessage());
+                log.accept("keeping the old version of " + name + ": " + e.getMessage()
+                        + (e instanceof NoSuchFileException missing && missing.getReason() == null
+                                ? ": no such file"
+                                : ""));
             }
             failure = e.toString();
         }

@@ -2,8 +2,10 @@ package io.gptree.server;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.crs.Cut;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
@@ -117,24 +119,27 @@ final class Version {
         return Longitudes.forGeoJson(toLonLat.apply(geometry));
     }
 
-    Geometry toIndex(Geometry query, Relation relation) throws InputException {
+    /** An edge is straight in longitude and latitude, as GeoJSON has it. */
+    Cut toIndex(Geometry query, Relation relation) throws InputException {
         Envelope box = query.getEnvelopeInternal();
         Crs named = Crs.of(query);
         if (named == null && Math.max(-box.getMinY(), box.getMaxY()) > 90) {
-            throw new Refusal(400, "a latitude is beyond 90; longitude comes first");
+            throw new Refusal(400, "a latitude is beyond 90; give degrees, and longitude comes first");
         } else if (named == null && Math.max(-box.getMinX(), box.getMaxX()) > MAX_LONGITUDE) {
             throw new Refusal(400, "a longitude is beyond " + MAX_LONGITUDE);
         }
-        return Objects.requireNonNull(placements.get(relation))
-                .place(query, named != null ? named : isWgs84 ? null : Crs.WGS_84)
-                .kept();
+        Placement placement = Objects.requireNonNull(placements.get(relation));
+        return named != null || isWgs84
+                ? placement.place(query, named)
+                : placement.place(Cutting.densified(query), Crs.WGS_84);
     }
 
     Geometry toIndex(BoundingBox box) throws InputException {
         double turns = MAX_LONGITUDE * Math.rint(box.west() / MAX_LONGITUDE);
         BoundingBox onGlobe = new BoundingBox(
                 box.west() - turns, Math.max(-90, box.south()), box.east() - turns, Math.min(90, box.north()));
-        return toIndex(isWgs84 ? onGlobe.onGlobe(index.extent()) : onGlobe.toBeTransformed(true), Relation.INTERSECTS);
+        return toIndex(onGlobe.onGlobe(isWgs84 ? index.extent() : new Envelope()), Relation.INTERSECTS)
+                .kept();
     }
 
     /** In longitude and latitude. All the globe, if a corner of the index's own has no place on that. */

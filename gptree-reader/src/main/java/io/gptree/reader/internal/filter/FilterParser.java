@@ -1,9 +1,12 @@
 package io.gptree.reader.internal.filter;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.internal.value.TypedValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +18,9 @@ public final class FilterParser {
 
     private static final int MAX_QUOTED = 20;
     private static final Pattern WORD = Pattern.compile("[\\p{L}_](?:[\\p{L}\\p{M}\\p{N}_:]|\\.(?=\\p{L}))*+");
+    /** As CQL2 has it. A keyword ends sooner, since a number such as .5 may follow it. */
+    private static final Pattern NAME = Pattern.compile("[\\p{L}_:][\\p{L}\\p{M}\\p{N}_:.]*+");
+
     /** What opens a date in CQL2 or in SQL. */
     private static final Pattern INSTANT = Pattern.compile("(?i)(DATE|TIMESTAMP)\\s*\\(?\\s*(?=')");
     /** Where a number would end. Whether it is one is for {@link Numeral} to say. */
@@ -155,8 +161,8 @@ public final class FilterParser {
     private Term.@Nullable Name name() {
         int place = skipSpace() + 1;
         String name = quoted('"');
-        String word = name == null && peek(INSTANT).isEmpty() ? peek(WORD) : "";
-        if (!word.isEmpty() && !KEYWORDS.contains(word.toUpperCase(Locale.ROOT))) {
+        String word = name == null && peek(INSTANT).isEmpty() ? peek(NAME) : "";
+        if (!word.isEmpty() && !KEYWORDS.contains(peek(WORD).toUpperCase(Locale.ROOT))) {
             at += word.length();
             name = word;
         }
@@ -173,8 +179,14 @@ public final class FilterParser {
         }
         String opening = peek(INSTANT);
         at += opening.length();
+        int start = at;
         String quoted = quoted('\'');
-        if (opening.contains("(")) {
+        if (!opening.isEmpty()
+                && new TypedValue().read(FieldType.of(FieldType.Kind.TIMESTAMPTZ), Objects.requireNonNull(quoted))
+                        == TypedValue.UNFIT) {
+            at = start;
+            throw expected("a date such as '2026-03-01', or a time such as '2026-03-01T12:00:00Z'");
+        } else if (opening.contains("(")) {
             expect(")", "')'");
         }
         if (quoted != null || acceptWord("NULL")) {

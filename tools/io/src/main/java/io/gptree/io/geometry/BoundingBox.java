@@ -1,13 +1,11 @@
 package io.gptree.io.geometry;
 
 import java.util.List;
-import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** A box as a user gives it. On longitude and latitude its west edge may be east of its east edge, and it may run on past ±180. */
 public record BoundingBox(double west, double south, double east, double north) {
-    private static final int PIECES_PER_SIDE = 256;
 
     /** Whether only longitudes could make sense of it. */
     public boolean isInverted() {
@@ -38,14 +36,10 @@ public record BoundingBox(double west, double south, double east, double north) 
 
     /** For another system than the index's, in which its sides will bend, and so get more vertices. */
     public Geometry toBeTransformed(boolean isInDegrees) {
-        Geometry box = isInDegrees
-                ? new BoundingBox(west, toLatitude(south), east, toLatitude(north)).onGlobe(new Envelope())
-                : onPlane();
-        Densifier densifier = new Densifier(box);
-        densifier.setValidate(false);
-        densifier.setDistanceTolerance(
-                Math.max(Double.MIN_NORMAL, box.getEnvelopeInternal().maxExtent() / PIECES_PER_SIDE));
-        return densifier.getResultGeometry();
+        return Cutting.densified(
+                isInDegrees
+                        ? new BoundingBox(west, toLatitude(south), east, toLatitude(north)).onGlobe(new Envelope())
+                        : onPlane());
     }
 
     private double toLatitude(double y) {

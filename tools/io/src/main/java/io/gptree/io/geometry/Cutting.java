@@ -3,6 +3,7 @@ package io.gptree.io.geometry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.CoordinateSequenceFilter;
 import org.locationtech.jts.geom.Envelope;
@@ -15,7 +16,23 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Takes geometries apart, cuts them, and puts them together. */
 public final class Cutting {
+    private static final int PIECES_ACROSS = 256;
+    private static final int MAX_NEW_PIECES = 10_000;
+
     private Cutting() {}
+
+    /** With vertices along its long edges, so that those keep their course in another coordinate system. */
+    public static Geometry densified(Geometry geometry) {
+        double piece = Math.max(
+                geometry.getEnvelopeInternal().maxExtent() / PIECES_ACROSS, geometry.getLength() / MAX_NEW_PIECES);
+        if (geometry.getLength() == 0) {
+            return geometry;
+        }
+        Densifier densifier = new Densifier(geometry);
+        densifier.setValidate(false);
+        densifier.setDistanceTolerance(Math.max(Double.MIN_NORMAL, piece));
+        return densifier.getResultGeometry();
+    }
 
     /** The points, lines and polygons of a geometry, less the empty ones. */
     public static List<Geometry> members(Geometry geometry) {
