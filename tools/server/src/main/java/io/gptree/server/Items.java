@@ -1,6 +1,5 @@
 package io.gptree.server;
 
-import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.refusal.BadRecordException;
@@ -107,7 +106,7 @@ final class Items {
     }
 
     private static double height(String text) {
-        return Values.number(new Numeral(), text.strip(), 0, text.strip().length());
+        return Values.number(text.strip(), 0, text.strip().length());
     }
 
     /** No field is the time of a feature, and the standard has such features match any. */

@@ -143,6 +143,8 @@ public final class Numeral {
     private int readRun(int from) {
         int at = from;
         long sum = digits;
+        int counted = significant;
+        int zeros = trailingZeros;
         for (; at < end; at++) {
             int digit = text.charAt(at) - '0';
             if (digit < 0 || digit > 9) {
@@ -153,10 +155,12 @@ public final class Numeral {
             } else {
                 sum = 10 * sum - digit;
             }
-            significant += sum != 0 ? 1 : 0;
-            trailingZeros = digit == 0 ? trailingZeros + 1 : 0;
+            counted += sum != 0 ? 1 : 0;
+            zeros = digit == 0 ? zeros + 1 : 0;
         }
         digits = sum;
+        significant = counted;
+        trailingZeros = zeros;
         return at;
     }
 
@@ -187,6 +191,11 @@ public final class Numeral {
         if (!(size > 1e-200 && size < 1e200)) {
             exact();
         }
+    }
+
+    /** Exact, for an exponent from 0 to 22. */
+    public static double powerOfTen(int exponent) {
+        return POWERS[exponent];
     }
 
     /** The number that so many digits spell, or -1 if they are not all there. */

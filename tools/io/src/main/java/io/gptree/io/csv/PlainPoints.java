@@ -1,6 +1,5 @@
 package io.gptree.io.csv;
 
-import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.record.RowBlock;
 import io.gptree.io.text.Values;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,7 @@ final class PlainPoints {
     private final char[] text;
     private final TableLayout layout;
     private final String string;
-    private final Numeral numeral = new Numeral();
+
     private int at;
 
     private PlainPoints(char[] text, TableLayout layout) {
@@ -48,7 +47,7 @@ final class PlainPoints {
             int start = at;
             boolean coordinate = layout.columns().includes(column);
             boolean isHarmless = skipCell();
-            double value = coordinate || !isHarmless ? Values.number(numeral, string, start, at) : 0;
+            double value = coordinate || !isHarmless ? Values.number(string, start, at) : 0;
             if (!Double.isFinite(value)) {
                 return false;
             } else if (coordinate) {

@@ -1,6 +1,5 @@
 package io.gptree.io.table;
 
-import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.refusal.BadRecordException;
@@ -39,7 +38,7 @@ public final class Cells {
 
     /** A plain number, or degrees as people type them. */
     public static double coordinate(String text, boolean isX) {
-        double number = Values.number(new Numeral(), text, 0, text.length());
+        double number = Values.number(text, 0, text.length());
         double value = Double.isNaN(number) ? CoordinateText.degrees(text, isX) : number;
         return Double.isFinite(value) ? value : Values.coordinate(text, 0, text.length());
     }

@@ -16,11 +16,14 @@ public final class Values {
     private static final int MAX_SHORT_LENGTH = 16;
     private static final long FRACTION_BITS = (1L << 52) - 1;
 
+    /** So many digits, and a power of ten to divide them by, are exact as doubles. */
+    private static final int MAX_EXACT_DIGITS = 15;
+
     private Values() {}
 
     /** A finite number, with a decimal point and no groups. */
     public static double coordinate(CharSequence text, int from, int to) {
-        double value = number(new Numeral(), text, from, to);
+        double value = number(text, from, to);
         if (!Double.isFinite(value)) {
             throw new BadRecordException(
                     "coordinate " + BadRecordException.quote(text.subSequence(from, to)) + " is not a finite number");
@@ -28,7 +31,30 @@ public final class Values {
         return value;
     }
 
-    /** As {@link #coordinate}, but NaN for any other text. */
+    /** As {@link #coordinate}, but NaN for any other text. Nearly every coordinate is a short decimal, which needs no parser. */
+    public static double number(CharSequence text, int from, int to) {
+        int first = from < to && text.charAt(from) == '-' ? from + 1 : from;
+        int point = -1;
+        long digits = 0;
+        int at = first;
+        for (int end = Math.min(to, first + MAX_EXACT_DIGITS); at < end; at++) {
+            char next = text.charAt(at);
+            if (next >= '0' && next <= '9') {
+                digits = 10 * digits + next - '0';
+            } else if (next == '.' && point < 0 && at > first) {
+                point = at;
+            } else {
+                break;
+            }
+        }
+        if (at < to || at == first) {
+            return number(new Numeral(), text, from, to);
+        }
+        double size = digits / Numeral.powerOfTen(point < 0 ? 0 : to - 1 - point);
+        return first > from ? -size : size;
+    }
+
+    /** The same, where the caller wants to know how it was written. */
     public static double number(Numeral numeral, CharSequence text, int from, int to) {
         if (!numeral.parse(text, from, to, Numeral.Marks.PLAIN)) {
             return Double.NaN;
