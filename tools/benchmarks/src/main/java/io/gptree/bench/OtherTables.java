@@ -55,10 +55,7 @@ record OtherTables(Results results) {
         Table table = new Table("From 1.8 M roads to 18 M", "Cost");
         table.row("build", times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")));
         for (String workload : Scale.WORKLOADS) {
-            table.row(
-                    workload,
-                    times(results.get(Scale.LARGE_ROADS, workload, "gptree", "us")
-                            / results.get(Scale.SMALL_ROADS, workload, "gptree", "us")));
+            table.row(workload, Versions.times(results.get("tenfold", workload)));
         }
         return table;
     }

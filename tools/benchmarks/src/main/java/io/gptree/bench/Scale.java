@@ -10,10 +10,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -26,6 +28,7 @@ import java.util.stream.Stream;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
+import org.openjdk.jmh.runner.RunnerException;
 
 /** Builds at the paper's scale in a small heap, verifies, and checks queries in a tiny heap against brute force. */
 public final class Scale {
@@ -64,13 +67,33 @@ public final class Scale {
                         .count(),
                 LARGE_ROADS,
                 "wrong");
-        for (String data : List.of(SMALL_ROADS, LARGE_ROADS)) {
-            Suite.run(data, "gptree", 5, 400, WORKLOADS);
+        measureTenfold();
+    }
+
+    static void measureTenfold() throws IOException {
+        Processes.run(Processes.java(Suite.TIMING_OPTIONS, Scale.class, "race"));
+    }
+
+    /** The two sizes take turns, so that the machine's changes of pace cancel out. */
+    private static void race() throws IOException, ReflectiveOperationException, RunnerException {
+        for (String label : WORKLOADS) {
+            List<QueryBenchmark.Subject> sides = new ArrayList<>();
+            for (DataSet data : List.of(new DataSet(SMALL_ROADS), new DataSet(LARGE_ROADS))) {
+                Workload workload = Workload.of(label, data);
+                sides.add(new QueryBenchmark.Subject(
+                        Objects.requireNonNull(
+                                Versions.open(false, data.index()).answering(workload)),
+                        workload.queries()));
+            }
+            Results.record(1 / Versions.race(sides)[1], "tenfold", label);
         }
     }
 
-    public static void main(String[] args) throws IOException {
-        if (args[0].equals("build")) {
+    public static void main(String[] args) throws IOException, ReflectiveOperationException, RunnerException {
+        if (args[0].equals("race")) {
+            race();
+            return;
+        } else if (args[0].equals("build")) {
             build(new DataSet(args[1]));
             return;
         }

@@ -87,6 +87,7 @@ public final class Suite {
                 case "startup" -> Startup.measure();
                 case "paper" -> paper();
                 case "scale" -> Scale.measure();
+                case "tenfold" -> Scale.measureTenfold();
                 case "patches" -> Patches.measure();
                 case "serving" -> Serving.measure();
                 case "builds" -> Builds.measure();

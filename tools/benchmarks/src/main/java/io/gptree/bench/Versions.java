@@ -115,17 +115,19 @@ public final class Versions {
     /** Returns the speed of each over the first's. */
     static double[] race(List<QueryBenchmark.Subject> sides) throws RunnerException {
         double[][] speedUps = new double[sides.size()][ROUNDS];
-        List<Geometry> queries = new ArrayList<>(sides.get(0).queries());
+        List<List<Geometry>> queries = sides.stream()
+                .<List<Geometry>>map(side -> new ArrayList<>(side.queries()))
+                .toList();
         System.gc();
         for (int round = -WARMING_ROUNDS; round < ROUNDS; round++) {
             double[] rates = new double[sides.size()];
             for (int side = 0; side < sides.size(); side++) {
-                rates[side] = new QueryBenchmark.Subject(sides.get(side).answering(), queries)
+                rates[side] = new QueryBenchmark.Subject(sides.get(side).answering(), queries.get(side))
                         .perMicrosecond(1, 1, MILLIS)
                         .getMean();
                 speedUps[side][Math.max(0, round)] = rates[side] / rates[0];
             }
-            Collections.rotate(queries, queries.size() / ROUNDS);
+            queries.forEach(own -> Collections.rotate(own, own.size() / ROUNDS));
         }
         return Stream.of(speedUps).mapToDouble(Patches::median).toArray();
     }
