@@ -76,6 +76,7 @@ public final class Cursor {
                         row,
                         root.levelShared(column ^ root.column(bounds.maxX) | row ^ root.row(bounds.maxY)));
                 visit(bounds, visitor);
+                return;
             } else if (bounds.intersects(tree.rootCell(i, scratch))) {
                 moveToRoot(i);
                 visit(bounds, visitor);

@@ -299,9 +299,10 @@ public final class NearestSearch {
                     pushPart();
                     // A large part runs on through many leaves after its nearest point has been found.
                     part = entry.ordinal();
+                    // A small part is seldom gone, so that is asked only if it comes to be measured.
                     limitOfPart = i < leaf.clippedCount()
                             ? yardstick.limitOfPart(part)
-                            : context.filter.mayPass(part) ? yardstick.limit : -1;
+                            : !context.filter.hasCondition() || context.filter.mayPass(part) ? yardstick.limit : -1;
                 }
                 if (leafBound <= limitOfPart) {
                     add(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
