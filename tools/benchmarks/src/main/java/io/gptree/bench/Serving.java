@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
@@ -59,7 +61,11 @@ public final class Serving {
                     + withGeometry;
         }
 
-        String sql() {
+        String script() {
+            return "\\set x random(" + XS + ")\n\\set y random(" + YS + ")\n" + sql() + ";\n";
+        }
+
+        private String sql() {
             String select = "SELECT id" + (withGeometry ? ", ST_AsGeoJSON(geom)" : "");
             return k == 0
                     ? select + " FROM buildings WHERE ST_Intersects(geom, " + POINT + ")"
@@ -68,12 +74,7 @@ public final class Serving {
     }
 
     /** Requests a second, and the 99th percentile of their seconds. */
-    record Load(double rate, double slow) {
-        void record(String... key) throws IOException {
-            Results.record(rate, "serving", String.join("/", key), "rate");
-            Results.record(slow, "serving", String.join("/", key), "slow");
-        }
-    }
+    record Load(double rate, double slow) {}
 
     private Serving() {}
 
@@ -90,7 +91,11 @@ public final class Serving {
                         "--port",
                         "0")
                 .start();
-        try {
+        try (PostGis postGis = PostGis.isInstalled() ? new PostGis() : null) {
+            if (postGis != null) {
+                postGis.loadForLookUps(Suite.BUILDINGS, "buildings", "geometry");
+                postGis.loadForLookUps(Suite.ROADS, "roads", "geography");
+            }
             String plain = urlOf(constant) + LOOKUPS.get(0).path();
             String root = urlOf(server);
             wrk(script, plain, WARMING_SECONDS);
@@ -100,40 +105,39 @@ public final class Serving {
             for (Lookup lookup : LOOKUPS) {
                 List<Load> ours = new ArrayList<>();
                 List<Load> constants = new ArrayList<>();
+                List<Load> theirs = new ArrayList<>();
                 for (int round = 0; round < ROUNDS; round++) {
-                    ours.add(wrk(script, root + lookup.path(), SECONDS));
                     constants.add(wrk(script, plain, SECONDS));
+                    ours.add(wrk(script, root + lookup.path(), SECONDS));
+                    if (postGis != null) {
+                        theirs.add(postGis.bench(lookup.script(), CONNECTIONS, SECONDS));
+                    }
                 }
-                median(ours).record(lookup.key(), "gptree");
-                median(constants).record(lookup.key(), "constant");
+                record(lookup, "gptree", ours, ours);
+                record(lookup, "constant", constants, ours);
+                record(lookup, "postgis", theirs, ours);
             }
         } finally {
             Stream.of(constant, server).forEach(Process::destroyForcibly);
         }
-        if (PostGis.isInstalled()) {
-            measurePostGis();
+    }
+
+    /** The machine changes its pace, so our rate is set against a side's in the same round. */
+    private static void record(Lookup lookup, String side, List<Load> loads, List<Load> ours) throws IOException {
+        if (!loads.isEmpty()) {
+            Results.record(median(round -> loads.get(round).rate), "serving", lookup.key(), side, "rate");
+            Results.record(median(round -> loads.get(round).slow), "serving", lookup.key(), side, "slow");
+            Results.record(
+                    median(round -> ours.get(round).rate / loads.get(round).rate),
+                    "serving",
+                    lookup.key(),
+                    side,
+                    "ratio");
         }
     }
 
-    private static void measurePostGis() throws IOException {
-        try (PostGis postGis = new PostGis()) {
-            postGis.loadForLookUps(Suite.BUILDINGS, "buildings", "geometry");
-            postGis.loadForLookUps(Suite.ROADS, "roads", "geography");
-            for (Lookup lookup : LOOKUPS) {
-                String script = "\\set x random(" + XS + ")\n\\set y random(" + YS + ")\n" + lookup.sql() + ";\n";
-                List<Load> loads = new ArrayList<>();
-                for (int round = 0; round < ROUNDS; round++) {
-                    loads.add(postGis.bench(script, CONNECTIONS, SECONDS));
-                }
-                median(loads).record(lookup.key(), "postgis");
-            }
-        }
-    }
-
-    private static Load median(List<Load> loads) {
-        return new Load(
-                Patches.median(loads.stream().mapToDouble(Load::rate).toArray()),
-                Patches.median(loads.stream().mapToDouble(Load::slow).toArray()));
+    private static double median(IntToDoubleFunction ofRound) {
+        return Patches.median(IntStream.range(0, ROUNDS).mapToDouble(ofRound).toArray());
     }
 
     private static String urlOf(Process server) throws IOException {
@@ -187,8 +191,8 @@ public final class Serving {
                     lookup.title,
                     Table.count(Math.rint(rate / 100) * 100),
                     Table.seconds(results.get("serving", lookup.key(), "gptree", "slow")),
-                    Table.count(100 * rate / results.get("serving", lookup.key(), "constant", "rate")) + "%",
-                    Versions.times(rate / results.get("serving", lookup.key(), "postgis", "rate")),
+                    Table.count(100 * results.get("serving", lookup.key(), "constant", "ratio")) + "%",
+                    Versions.times(results.get("serving", lookup.key(), "postgis", "ratio")),
                     Table.seconds(results.get("serving", lookup.key(), "postgis", "slow")));
         }
         tables.put("serving", table);

@@ -35,7 +35,7 @@ public final class Versions {
     private static final List<String> WORKLOADS =
             List.of("point", "knn:1", "knn", "rect-small", "range-small", "distance", "property");
     private static final List<String> FILTERED = List.of("where:rect-large", "where:knn");
-    private static final int WARMING_ROUNDS = 3;
+    private static final int WARMING_ROUNDS = 9;
     private static final int ROUNDS = 7;
     private static final int MILLIS = 100;
     private static final int COMPARED = 200;
