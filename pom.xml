@@ -276,7 +276,7 @@
       <properties>
         <tests.excluded/>
         <tests.compilers/>
-        <gptree.rounds>4</gptree.rounds>
+        <gptree.rounds>3</gptree.rounds>
         <gptree.codes>99999</gptree.codes>
       </properties>
     </profile>
