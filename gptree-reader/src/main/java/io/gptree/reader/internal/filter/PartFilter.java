@@ -18,6 +18,7 @@ public final class PartFilter {
     private static final double SPARSE = 0.125;
 
     private static final int REMEMBERED = 64;
+    private static final int FEW_GONE = 4;
 
     private final Deadline deadline;
     /** A part is asked about at each of its runs. Each holds an ordinal that passed, or the complement of one that failed. */
@@ -100,6 +101,11 @@ public final class PartFilter {
         int base = first & -Long.SIZE;
         return binding.passing(base, among << first) >>> first
                 | binding.passing(base + Long.SIZE, among >>> 1 >>> ~first) << 1 << ~first;
+    }
+
+    /** Whether more than a few of the parts from an ordinal on may fail {@link #mayPass}. */
+    public boolean mayFailMany(int first) {
+        return binding != null || (gone != null && Long.bitCount(gone.from(first)) > FEW_GONE);
     }
 
     public boolean hasCondition() {

@@ -289,6 +289,8 @@ public final class NearestSearch {
         frontier.startGroup(Math.max(0, leafBound));
         int part = -1;
         double limitOfPart = 0;
+        // Where few small parts are turned away, asking about each costs more than queueing those few.
+        boolean screens = context.filter.mayFailMany(leaf.firstHome());
         firstOfPart = entries.size();
         for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
             Boxes boxes = leaf.boxes(base);
@@ -299,10 +301,10 @@ public final class NearestSearch {
                     pushPart();
                     // A large part runs on through many leaves after its nearest point has been found.
                     part = entry.ordinal();
-                    // A small part is seldom gone, so that is asked only if it comes to be measured.
+
                     limitOfPart = i < leaf.clippedCount()
                             ? yardstick.limitOfPart(part)
-                            : !context.filter.hasCondition() || context.filter.mayPass(part) ? yardstick.limit : -1;
+                            : !screens || context.filter.mayPass(part) ? yardstick.limit : -1;
                 }
                 if (leafBound <= limitOfPart) {
                     add(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
