@@ -37,6 +37,9 @@ public final class Scale {
     static final String LARGE_POINTS = "points-25000000";
     static final List<String> WORKLOADS = List.of("range-small", "distance", "knn");
 
+    /** Each size has its own queries, whose costs vary widely, so a turn must take in many. */
+    private static final int RACE_MILLIS = 500;
+
     private static final int SAMPLES = 12;
     private static final int K = 20;
     private static final double EPSILON = 0.01;
@@ -85,7 +88,7 @@ public final class Scale {
                                 Versions.open(false, data.index()).answering(workload)),
                         workload.queries()));
             }
-            Results.record(1 / Versions.race(sides)[1], "tenfold", label);
+            Results.record(1 / Versions.race(sides, RACE_MILLIS)[1], "tenfold", label);
         }
     }
 

@@ -114,6 +114,10 @@ public final class Versions {
 
     /** Returns the speed of each over the first's. */
     static double[] race(List<QueryBenchmark.Subject> sides) throws RunnerException {
+        return race(sides, MILLIS);
+    }
+
+    static double[] race(List<QueryBenchmark.Subject> sides, int millis) throws RunnerException {
         double[][] speedUps = new double[sides.size()][ROUNDS];
         List<List<Geometry>> queries = sides.stream()
                 .<List<Geometry>>map(side -> new ArrayList<>(side.queries()))
@@ -123,7 +127,7 @@ public final class Versions {
             double[] rates = new double[sides.size()];
             for (int side = 0; side < sides.size(); side++) {
                 rates[side] = new QueryBenchmark.Subject(sides.get(side).answering(), queries.get(side))
-                        .perMicrosecond(1, 1, MILLIS)
+                        .perMicrosecond(1, 1, millis)
                         .getMean();
                 speedUps[side][Math.max(0, round)] = rates[side] / rates[0];
             }
