@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import heapq
 import itertools
+import math
 import struct
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from cursor import require
+from cursor import Cursor, require
 from gptree_reader import Reader, Value
 from packed_array import PackedArray
 from sections import PATCH, read_sections
@@ -16,6 +17,20 @@ from sections import PATCH, read_sections
 
 class WrongBase(Exception):
     """The file at the base's path is not the one that the patch was made on."""
+
+
+class Footprint:
+    """A hashed bit for each square of a grid in which the patch may have a part."""
+
+    def __init__(self, cursor: Cursor) -> None:
+        self._scale, self._exponent = cursor.unpack("dQ")
+        require(0 <= self._scale < math.inf and 6 <= self._exponent <= 28, "the footprint is out of range")
+        self._bits = cursor.take(2**self._exponent // 8)
+
+    def may_hold(self, x: float, y: float) -> bool:
+        column, row = (int(min(max(coordinate * self._scale, -(2**31)), 2**31 - 1)) for coordinate in (x, y))
+        bit = (column * 2**32 + row) * 0x9E3779B97F4A7C15 % 2**64 >> 64 - self._exponent
+        return bool(self._bits[bit // 8] >> bit % 8 & 1)
 
 
 class PatchedReader(Reader):
@@ -32,6 +47,7 @@ class PatchedReader(Reader):
             raise WrongBase()
         require(PATCH not in read_sections(base_data).bodies, "the base is a patch")
         self._base = Reader(base_data)
+        self._footprint = Footprint(cursor)
         self._gone = set(PackedArray(cursor))
         self.count += self._base.count - len(self._gone)
 
@@ -63,6 +79,8 @@ class PatchedReader(Reader):
         return own if own is not None or in_base in self._gone else in_base
 
     def box(self, west: float, south: float, east: float, north: float) -> list[int]:
+        if (west, south) == (east, north) and not self._footprint.may_hold(west, south):
+            return sorted(set(self._base.box(west, south, east, north)) - self._gone)
         return self._union(lambda file: file.box(west, south, east, north))
 
     def box_where(self, west: float, south: float, east: float, north: float, *, field: str, text: str) -> list[int]:

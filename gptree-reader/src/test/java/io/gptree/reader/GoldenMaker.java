@@ -86,6 +86,10 @@ final class GoldenMaker {
                 .limit(40)
                 .forEach(id -> maker.check("property", id + " late", GoldenTest.describe(id % 7 == 3 ? id : null)));
         maker.check("count", "", maker.features.size());
+        maker.features.keySet().stream().filter(id -> id % 7 == 3).limit(40).forEach(id -> {
+            Coordinate at = maker.features.get(id).getCoordinate();
+            maker.check("point", at.x + " " + at.y, maker.matching(new Oracle(point(at.x, at.y))::intersects));
+        });
         maker.addQueries(30);
         Files.write(file.resolveSibling("v2-patch.tsv"), maker.checks);
     }

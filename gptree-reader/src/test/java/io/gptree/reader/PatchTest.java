@@ -31,6 +31,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -45,6 +46,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
@@ -247,6 +251,50 @@ class PatchTest {
     }
 
     @Test
+    void aPointFarFromEveryChangeIsLookedUpInTheBaseAlone() throws IOException {
+        patch(
+                base,
+                patch ->
+                        LongStream.range(0, 100).forEach(i -> patch.add(-1 - i, Fixtures.box(i, i, i + 0.1, i + 0.1))));
+        try (GpTree patched = GpTree.open(live);
+                GpTree whole = GpTree.open(base)) {
+            long askingThePatch = IntStream.range(0, 1000)
+                    .mapToObj(i -> Query.range(point(i / 10 + 0.5, i / 10 + i % 10 / 10.0), Relation.INTERSECTS))
+                    .filter(query -> patched.explain(query).nodesVisited()
+                            > whole.explain(query).nodesVisited())
+                    .count();
+            assertTrue(askingThePatch < 250, askingThePatch + " of 1,000");
+            assertEquals(-8, patched.idAt(7.05, 7.05, 0));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {Double.MIN_VALUE, 1e-200, 1e-105, 1e-7, 1, 1e160, 1e297})
+    void changesOfAnySizeAreFoundAtTheirPoints(double unit) throws IOException {
+        Random random = new Random(1);
+        List<Geometry> changes = IntStream.range(0, 200)
+                .mapToObj(i -> {
+                    int x = random.nextInt(-400, 400);
+                    int y = random.nextInt(-400, 400);
+                    int side = i == 0 ? 500 : i % 3;
+                    return side == 0
+                            ? point(x * unit, y * unit)
+                            : (Geometry) Fixtures.box(x * unit, y * unit, (x + side) * unit, (y + side) * unit);
+                })
+                .toList();
+        patch(base, patch -> IntStream.range(0, changes.size()).forEach(i -> patch.add(-1 - i, changes.get(i))));
+        try (GpTree patched = GpTree.open(live, OpenMode.VERIFY)) {
+            for (int i = 0; i < changes.size(); i++) {
+                long id = -1 - i;
+                for (Coordinate at : changes.get(i).getCoordinates()) {
+                    assertFalse(patched.forEachAt(at.x, at.y, found -> found != id), at::toString);
+                }
+            }
+            assertEquals(0, patched.idAt(Double.MAX_VALUE, -Double.MAX_VALUE, 0));
+        }
+    }
+
+    @Test
     void anIdThatIsBothChangedAndDeletedOrChangedTwiceIsRefused() {
         assertTrue(assertThrows(
                         IllegalArgumentException.class,
@@ -292,7 +340,10 @@ class PatchTest {
                         .toList(),
                 20,
                 8);
-        patch(base, patch -> LongStream.range(0, 128).forEach(patch::delete));
+        patch(base, patch -> {
+            LongStream.range(0, 128).forEach(patch::delete);
+            patch.add(128, Fixtures.box(20, 20, 22, 21));
+        });
         byte[] whole = Files.readAllBytes(live);
         Header.Slot slot;
         try (IndexFile file = IndexFile.open(live)) {
@@ -310,6 +361,8 @@ class PatchTest {
                     assertIds(
                             index.withinDistance(point(0, 0), 99),
                             LongStream.range(128, 256).toArray());
+                    assertTrue(IntStream.range(0, 45)
+                            .allMatch(i -> index.idAt(20 + i / 5 / 4.0, 20 + i % 5 / 4.0, -1) == 128));
                 }
             } catch (CorruptIndexException | FileSystemException e) {
                 caught++;

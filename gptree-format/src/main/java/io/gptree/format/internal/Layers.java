@@ -101,6 +101,11 @@ public final class Layers implements AutoCloseable {
         return base;
     }
 
+    /** How many of the {@link #searched} layers, from the first, may have a part at a point. */
+    public int layersAt(double x, double y) {
+        return patch == null || !patch.footprint.mayHold(x, y) ? 1 : searched.length;
+    }
+
     /** Null if no feature has this id. */
     public @Nullable Row find(long id) {
         long row = base.features.find(id);

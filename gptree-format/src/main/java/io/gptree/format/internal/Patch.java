@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Footprint;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
@@ -16,7 +19,7 @@ import java.util.Arrays;
  *
  * <pre>
  * 0 length of the base (8)   8 checksum of its header (4)   12 length of its path (4)   16 extent of the whole (4 × 8)   48 the path
- * then, from a multiple of 8, a packed array of the ids that are gone, ascending; and then the {@link GoneParts}
+ * then, from a multiple of 8, the {@link Footprint}; a packed array of the ids that are gone, ascending; and then the {@link GoneParts}
  * </pre>
  */
 public final class Patch {
@@ -28,6 +31,8 @@ public final class Patch {
     /** Of all the features that the two files have between them. */
     public final Box extent;
 
+    public final Footprint footprint;
+
     private final Region region;
     private final Packed goneIds;
 
@@ -37,7 +42,8 @@ public final class Patch {
         this.basePath = new String(path, UTF_8);
         this.extent =
                 new Box().set(region.getDouble(16), region.getDouble(24), region.getDouble(32), region.getDouble(40));
-        this.goneIds = new Packed(region, PATH_OFFSET + padded(path.length));
+        this.footprint = new Footprint(region.from(PATH_OFFSET + padded(path.length)));
+        this.goneIds = new Packed(region, PATH_OFFSET + padded(path.length) + footprint.length());
     }
 
     private static long padded(int length) {
@@ -45,7 +51,9 @@ public final class Patch {
     }
 
     /** Writes all but the gone parts, which follow. */
-    public static void write(Sink out, IndexFile base, String basePath, Box extent, long[] goneIds) throws IOException {
+    public static void write(
+            Sink out, IndexFile base, String basePath, Box extent, Parts parts, Vertices vertices, long[] goneIds)
+            throws IOException {
         byte[] path = basePath.getBytes(UTF_8);
         out.reserve(PATH_OFFSET)
                 .putLong(base.header.fileLength())
@@ -56,6 +64,7 @@ public final class Patch {
                 .putDouble(extent.maxX)
                 .putDouble(extent.maxY);
         out.put(Arrays.copyOf(path, (int) padded(path.length)), 0, (int) padded(path.length));
+        Footprint.write(out, parts, vertices);
         Packed.write(out, goneIds.length, 1, i -> goneIds[(int) i]);
     }
 

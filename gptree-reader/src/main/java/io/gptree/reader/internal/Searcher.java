@@ -244,7 +244,8 @@ public final class Searcher {
 
     private void locate(double x, double y) {
         ShapeLoader.requireFinite(x, y);
-        for (int layer = 0; layer < index.searched.length && answer.wantsMore(); layer++) {
+        int layers = index.layersAt(x, y);
+        for (int layer = 0; layer < layers && answer.wantsMore(); layer++) {
             enter(layer);
             locator.locate(x, y, hits.clear());
         }

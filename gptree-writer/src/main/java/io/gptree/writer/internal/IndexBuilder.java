@@ -42,7 +42,7 @@ public final class IndexBuilder implements Builder {
 
     /** Writes the section that makes a file a patch. */
     interface PatchSection {
-        void write(Output out, Box ownExtent) throws IOException;
+        void write(Output out, Box ownExtent, PartSections.Stored own) throws IOException;
     }
 
     public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
@@ -179,7 +179,7 @@ public final class IndexBuilder implements Builder {
                 file.endSection(Section.INDEXED_FIELDS);
             }
             if (patch != null) {
-                patch.write(file.beginSection(), stage.extent);
+                patch.write(file.beginSection(), stage.extent, stored);
                 file.endSection(Section.PATCH);
             }
             workspace.close();

@@ -200,7 +200,7 @@ public final class PatchBuilder implements Builder {
             long[] goneIds = goneIds(touched);
             double share = Layers.share(index.base, goneIds.length, builder.featureCount());
             long size = index.size() - removed - replaced + changes.length;
-            BuildSummary file = builder.commit((out, extent) -> writeSection(out, extent, goneIds));
+            BuildSummary file = builder.commit((out, extent, own) -> writeSection(out, extent, own, goneIds));
             return new Patched(
                     file, size, changes.length - replaced, replaced, removed, deletions.length - removed, share);
         } catch (RepeatedIdException e) {
@@ -249,7 +249,7 @@ public final class PatchBuilder implements Builder {
         }
     }
 
-    private void writeSection(Output out, Box ownExtent, long[] goneIds) throws IOException {
+    private void writeSection(Output out, Box ownExtent, PartSections.Stored own, long[] goneIds) throws IOException {
         IndexFile base = index.base;
         int[] goneParts = LongStream.of(goneIds)
                 .mapToObj(id -> base.features.ordinals(base.features.find(id)))
@@ -260,7 +260,7 @@ public final class PatchBuilder implements Builder {
         Box extent = new Box();
         extent.add(ownExtent);
         survivors.extend(extent);
-        Patch.write(out, base, basePath, extent, goneIds);
+        Patch.write(out, base, basePath, extent, own.parts(), own.vertices(), goneIds);
         GoneParts.write(out, survivors.deadNodes(), goneParts, base.parts.count());
     }
 

@@ -176,6 +176,15 @@ public final class Parts {
         return paths;
     }
 
+    /** The box of all of a part's paths, since the hole of an invalid polygon may stray outside its shell. */
+    public Box bounds(int ordinal, Vertices vertices, Box into) {
+        into.clear();
+        for (long vertex = firstVertex(ordinal), end = firstVertex(ordinal + 1); vertex < end; vertex++) {
+            into.add(vertices.x(vertex), vertices.y(vertex));
+        }
+        return into;
+    }
+
     private static boolean isWellFormed(int kind, double[] xy) {
         int n = xy.length;
         return switch (kind) {

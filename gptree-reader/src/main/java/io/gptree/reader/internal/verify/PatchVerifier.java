@@ -32,6 +32,9 @@ public final class PatchVerifier {
                 || (base.keys() == null) != (index.top.keys() == null)) {
             throw patch.corrupt("its fields or its kind of ids are not those of its base");
         }
+        if (!patch.footprint.covers(index.top.parts, index.top.vertices)) {
+            throw patch.corrupt("the footprint does not fit the parts");
+        }
         checkIds();
         checkParts();
         GoneParts gone = layer.gone;
@@ -68,9 +71,7 @@ public final class PatchVerifier {
             if (layer.isGone(ordinal) != patch.isGone(base.parts.id(ordinal))) {
                 throw patch.corrupt("part " + ordinal + " and its feature are not both gone");
             } else if (!layer.isGone(ordinal)) {
-                base.parts
-                        .paths(ordinal, base.vertices)
-                        .forEach(path -> extent.add(box.setPath(path, 0, path.length / 2)));
+                extent.add(base.parts.bounds(ordinal, base.vertices, box));
             }
         }
         if (!extent.contains(patch.extent) || !patch.extent.contains(extent)) {
