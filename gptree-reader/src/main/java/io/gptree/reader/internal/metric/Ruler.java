@@ -128,7 +128,9 @@ public final class Ruler {
             return metric.isBeyond(box, pointX, pointY, pointX, pointY, limit) ? Verdict.OUTSIDE : Verdict.CROSSES;
         } else if (beyond.holds(box)) {
             return Verdict.OUTSIDE;
-        }
+        } else if (!metric.isBeyond(box, witnessX, witnessY, witnessX, witnessY, limit)) {
+return Verdict.CROSSES;
+}
         double[] xy = query.xy;
         int nearEdges = 0;
         int node = focus;
