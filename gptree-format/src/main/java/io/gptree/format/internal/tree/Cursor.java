@@ -86,17 +86,26 @@ public final class Cursor {
 
     /** Visits this cell and those below it. */
     public void walkFromHere(Visitor visitor) {
+        int start = depth;
         visit(EVERYWHERE, visitor);
+        while (depth > start) {
+            moveToParent();
+        }
     }
 
+    /** Goes from one child straight to the next, and ends at the last cell that it visited. */
     private void visit(Box bounds, Visitor visitor) {
         if (visitor.enter(this) && !isLeaf()) {
-            for (int left = children() & bounds.quadrantsReached(x + size / 2, y + size / 2);
+            int level = depth;
+            long parent = link;
+            double west = x;
+            double south = y;
+            double half = size / 2;
+            for (int left = children() & bounds.quadrantsReached(west + half, south + half);
                     left != 0;
                     left &= left - 1) {
-                moveToChild(Integer.numberOfTrailingZeros(left));
+                moveBelow(level, parent, west, south, half, Integer.numberOfTrailingZeros(left));
                 visit(bounds, visitor);
-                moveToParent();
             }
         }
     }
@@ -169,14 +178,20 @@ public final class Cursor {
 
     /** For a child that exists. */
     public void moveToChild(int quadrant) {
-        if (depth + 1 == path.length) {
+        moveBelow(depth, link, x, y, size / 2, quadrant);
+    }
+
+    /** Goes to a child of the node at some level of the way here, given that one's link and corner. */
+    private void moveBelow(int level, long parent, double west, double south, double half, int quadrant) {
+        if (level + 1 == path.length) {
             path = Arrays.copyOf(path, 2 * path.length);
         }
-        lastDepth = Math.min(lastDepth, depth);
-        path[++depth] = childNode(quadrant) << 2 | quadrant;
-        size /= 2;
-        x += (quadrant & 1) * size;
-        y += (quadrant >> 1) * size;
+        lastDepth = Math.min(lastDepth, level);
+        depth = level + 1;
+        path[depth] = Nodes.child(parent, quadrant) << 2 | quadrant;
+        size = half;
+        x = west + (quadrant & 1) * half;
+        y = south + (quadrant >> 1) * half;
         arrive();
     }
 

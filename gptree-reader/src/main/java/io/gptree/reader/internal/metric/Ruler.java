@@ -129,8 +129,8 @@ public final class Ruler {
         } else if (beyond.holds(box)) {
             return Verdict.OUTSIDE;
         } else if (!metric.isBeyond(box, witnessX, witnessY, witnessX, witnessY, limit)) {
-return Verdict.CROSSES;
-}
+            return Verdict.CROSSES;
+        }
         double[] xy = query.xy;
         int nearEdges = 0;
         int node = focus;

@@ -87,7 +87,7 @@ final class Yardstick {
      */
     double guess(Cursor leaf, int k) {
         int homes = leaf.endHome() - leaf.firstHome();
-        if (!leaf.isLeaf() || homes < CROWD || context.filter.hasTests() || context.onlyPoints) {
+        if (!leaf.isLeaf() || homes < CROWD || context.filter.hasTests()) {
             return Double.POSITIVE_INFINITY;
         }
         return (GUESSED_PER_NEIGHBOR * k + GUESSED_MORE) / Math.PI / homes * leaf.size() * leaf.size();
