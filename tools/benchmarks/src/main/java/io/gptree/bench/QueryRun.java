@@ -30,7 +30,7 @@ public final class QueryRun {
         this.millis = millis;
     }
 
-    /** Arguments: data set, contender, iterations, milliseconds each, workloads. A workload ending in *2 has two threads. */
+    /** Arguments: data set, contender, iterations, milliseconds each, workloads. */
     public static void main(String[] args) throws IOException, RunnerException {
         QueryRun run = new QueryRun(args[0], args[1], Integer.parseInt(args[2]), Long.parseLong(args[3]));
         for (String workload : List.of(args).subList(4, args.length)) {
@@ -39,8 +39,7 @@ public final class QueryRun {
     }
 
     private void measure(String label) throws IOException, RunnerException {
-        int threads = label.endsWith("*2") ? 2 : 1;
-        Workload workload = Workload.of(label.replace("*2", ""), data);
+        Workload workload = Workload.of(label, data);
         Function<Geometry, long[]> answering = contender.answering(workload);
         if (answering == null) {
             return;
@@ -53,7 +52,7 @@ public final class QueryRun {
             return;
         }
         var statistics =
-                new QueryBenchmark.Subject(answering, workload.queries()).perMicrosecond(threads, iterations, millis);
+                new QueryBenchmark.Subject(answering, workload.queries()).perMicrosecond(1, iterations, millis);
         Results.record(1 / statistics.getMean(), data.name(), label, name, "us");
         Results.record(statistics.getStandardDeviation() / statistics.getMean(), data.name(), label, name, "spread");
     }

@@ -37,7 +37,7 @@ record QueryTables(Results results) {
         tables.put("readme", readme());
         tables.put("baselines", baselines());
         tables.put("answers", answers());
-        tables.put("threads", threads());
+
         tables.put("metres", metres());
         tables.put("seg", seg());
         tables.put("paper-tree", paperTree());
@@ -141,18 +141,6 @@ record QueryTables(Results results) {
                     count(totals[1] + unmeasured),
                     String.join(", ", where));
         }
-        return table;
-    }
-
-    private Table threads() {
-        Table table = new Table("Workload", "Data", "Two threads against one");
-        BiConsumer<String, String> row = (workload, data) -> table.row(
-                workload,
-                data,
-                Table.number(time(data, workload, "gptree") / time(data, workload + "*2", "gptree"), "×"));
-        row.accept("range-small", Suite.ROADS);
-        row.accept("knn", Suite.ROADS);
-        row.accept("point", "countries");
         return table;
     }
 

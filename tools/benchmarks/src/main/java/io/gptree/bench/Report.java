@@ -33,6 +33,7 @@ final class Report {
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("spark-big", SparkJoins.table(results));
         tables.put("batches", Batches.table(results));
+        tables.put("threads", Threads.table(results));
         tables.put("cliffs", Cliffs.table(results));
         tables.put("versions", Versions.table(results));
         tables.put("sizes", FileSizes.table(results));

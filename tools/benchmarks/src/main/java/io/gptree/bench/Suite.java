@@ -37,6 +37,7 @@ public final class Suite {
             "queries",
             "versions",
             "batches",
+            "threads",
             "hard",
             "filters",
             "sizes",
@@ -76,6 +77,7 @@ public final class Suite {
                 case "peers" -> otherPeers();
                 case "native" -> nativePeers();
                 case "batches" -> Batches.measure();
+                case "threads" -> Threads.measure();
                 case "versions" -> Versions.measure();
                 case "hard" -> {
                     HardRun.measure();
@@ -137,10 +139,7 @@ public final class Suite {
         for (String data : DATA) {
             List<String> ours = new ArrayList<>(workloads(data));
             ours.addAll(data.equals("places") || data.equals(ROADS) ? METRES : List.of());
-            ours.addAll(
-                    data.equals(ROADS)
-                            ? List.of("range-small*2", "knn*2")
-                            : data.equals("countries") ? List.of("point*2") : List.of());
+
             run(data, "gptree", 5, 400, ours);
             run(data, "jts", 5, 400, workloads(data));
         }
@@ -230,6 +229,6 @@ public final class Suite {
     }
 
     private static String familyOf(String workload) {
-        return workload.matches("(range|rect|distance).*") ? "shapes" : workload.replaceAll("-metres|\\*2", "");
+        return workload.matches("(range|rect|distance).*") ? "shapes" : workload.replace("-metres", "");
     }
 }

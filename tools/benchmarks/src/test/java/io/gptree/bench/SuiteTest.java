@@ -48,7 +48,7 @@ class SuiteTest {
 
     @ParameterizedTest
     @CsvSource({
-        "gptree, range-small distance knn point rect-small*2",
+        "gptree, range-small distance knn point rect-small",
         "jts, range-small distance knn point rect-small",
         "strtree, range-small knn",
         "quadtree, distance",
