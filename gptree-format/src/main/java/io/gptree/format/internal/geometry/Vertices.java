@@ -71,7 +71,10 @@ public final class Vertices {
 
     /** How they are stored, in words. */
     public String encoding() {
-        return blocks != null ? "packed blocks" : raw ? "doubles" : "integers, " + layout.bytes + " bytes a vertex";
+        if (blocks != null) {
+            return "packed blocks";
+        }
+        return raw ? "doubles" : "integers, " + layout.bytes + (layout.bytes == 1 ? " byte" : " bytes") + " a vertex";
     }
 
     boolean isRaw() {
