@@ -73,6 +73,8 @@ class ReleasedCommandsTest extends CliTest {
                 "{\"type\":\"Feature\",\"properties\":{\"n\":1},\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2]}}");
         ok("build @in.csv -o @f.gpt");
         ok("build @in.csv -o @g.gpt --index-fields name");
+        ok("build @in.csv -o @keyed.gpt --id name");
+        ok("patch @keyed.gpt @in.csv --id name -o @patched.gpt");
         List<String> lines = released("columns.txt");
         assertTrue(lines.size() > 40);
         for (int i = 0; i < lines.size(); i += 2) {
