@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands on files of version 1, and on both kinds of version 2. */
 class FileVersionsTest extends CliTest {
@@ -31,6 +33,15 @@ class FileVersionsTest extends CliTest {
             assertTrue(facts.contains("format_version 2") && facts.contains("indexed_fields kind, field0"), facts);
             assertTrue(facts.contains("compact " + name.equals("compact")) && facts.contains("kind column, "), facts);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3 4, 1 byte a vertex", "103 84, 2 bytes a vertex"})
+    void inspectGivesTheWidthOfAVertex(String end, String width) throws IOException {
+        write("line.csv", "wkt\n\"LINESTRING(1 2," + end + ")\"\n");
+        ok("build @line.csv -o @line.gpt");
+        String facts = ok("inspect @line.gpt");
+        assertTrue(facts.contains("integers, " + width), facts);
     }
 
     @Test
