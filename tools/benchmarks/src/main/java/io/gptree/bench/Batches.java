@@ -104,7 +104,7 @@ public final class Batches {
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws RunnerException {
         return 1
                 / new QueryBenchmark.Subject(answering, queries)
-                        .perMicrosecond(1, 3, 400)
+                        .perMicrosecond(3, 400)
                         .getMean();
     }
 

@@ -292,12 +292,12 @@ public final class Cliffs {
             hardRate = Math.max(
                     hardRate,
                     new QueryBenchmark.Subject(hard, hardQueries)
-                            .perMicrosecond(1, 1, 300)
+                            .perMicrosecond(1, 300)
                             .getMean());
             easyRate = Math.max(
                     easyRate,
                     new QueryBenchmark.Subject(easy, easyQueries)
-                            .perMicrosecond(1, 1, 300)
+                            .perMicrosecond(1, 300)
                             .getMean());
         }
         Results.record(1 / hardRate, "cliffs", which.name(), "hard");

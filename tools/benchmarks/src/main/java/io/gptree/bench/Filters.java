@@ -143,7 +143,7 @@ public final class Filters {
         Results.record(
                 1
                         / new QueryBenchmark.Subject(answering, queries)
-                                .perMicrosecond(1, 4, 300)
+                                .perMicrosecond(4, 300)
                                 .getMean(),
                 "filters",
                 data.name(),

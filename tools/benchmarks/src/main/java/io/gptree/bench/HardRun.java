@@ -127,7 +127,7 @@ public final class HardRun {
                 ? least
                 : 1
                         / new QueryBenchmark.Subject(answering, queries)
-                                .perMicrosecond(1, ITERATIONS, MILLIS)
+                                .perMicrosecond(ITERATIONS, MILLIS)
                                 .getMean();
     }
 }

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +104,7 @@ public final class Patches {
             Files.write(table, rows);
             Files.write(gone, ids);
         }
-        Results.record(median(seconds), "patch", data.name(), "warm");
+        Results.record(Race.median(seconds), "patch", data.name(), "warm");
         ProcessBuilder command = Processes.gptree(
                 "",
                 "patch",
@@ -137,7 +136,7 @@ public final class Patches {
                         Objects.requireNonNull(Versions.open(false, file).answering(workload)), workload.queries()));
             }
             Versions.compare(sides, label);
-            Results.record(1 / Versions.race(sides)[1], "patch", data.name(), label);
+            Results.record(1 / Race.speedUps(sides)[1], "patch", data.name(), label);
         }
         Files.delete(folded);
     }
@@ -154,7 +153,7 @@ public final class Patches {
                         box.getFactory().createPoint(box.getEnvelopeInternal().centre()), 20));
                 Results.record(
                         1
-                                / Versions.race(List.of(
+                                / Race.speedUps(List.of(
                                         new QueryBenchmark.Subject(base::intersecting, boxes),
                                         new QueryBenchmark.Subject(nearest, boxes)))[1],
                         "patch",
@@ -162,10 +161,6 @@ public final class Patches {
                         "cleared");
             }
         }
-    }
-
-    static double median(double[] values) {
-        return DoubleStream.of(values).sorted().toArray()[values.length / 2];
     }
 
     static void addTables(Results results, Map<String, Table> tables) {

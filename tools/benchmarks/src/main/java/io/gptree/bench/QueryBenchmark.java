@@ -23,9 +23,13 @@ import org.openjdk.jmh.util.Statistics;
 /** One query an operation, taking the workload's queries in turn.  */
 @State(Scope.Thread)
 public class QueryBenchmark {
-    record Subject(Function<Geometry, long[]> answering, List<Geometry> queries) {
+    record Subject(Function<Geometry, long[]> answering, List<Geometry> queries, int threads) {
+        Subject(Function<Geometry, long[]> answering, List<Geometry> queries) {
+            this(answering, queries, 1);
+        }
+
         /** Runs JMH in this JVM, and gives the queries answered in a microsecond. */
-        Statistics perMicrosecond(int threads, int iterations, long millis) throws RunnerException {
+        Statistics perMicrosecond(int iterations, long millis) throws RunnerException {
             SUBJECT.set(this);
             RunResult result = new Runner(new OptionsBuilder()
                             .include(QueryBenchmark.class.getName())

@@ -37,7 +37,6 @@ record QueryTables(Results results) {
         tables.put("readme", readme());
         tables.put("baselines", baselines());
         tables.put("answers", answers());
-
         tables.put("metres", metres());
         tables.put("seg", seg());
         tables.put("paper-tree", paperTree());

@@ -88,7 +88,7 @@ public final class Scale {
                                 Versions.open(false, data.index()).answering(workload)),
                         workload.queries()));
             }
-            Results.record(1 / Versions.race(sides, RACE_MILLIS)[1], "tenfold", label);
+            Results.record(1 / Race.speedUps(sides, RACE_MILLIS)[1], "tenfold", label);
         }
     }
 

@@ -137,7 +137,7 @@ public final class Serving {
     }
 
     private static double median(IntToDoubleFunction ofRound) {
-        return Patches.median(IntStream.range(0, ROUNDS).mapToDouble(ofRound).toArray());
+        return Race.median(IntStream.range(0, ROUNDS).mapToDouble(ofRound).toArray());
     }
 
     private static String urlOf(Process server) throws IOException {

@@ -139,7 +139,6 @@ public final class Suite {
         for (String data : DATA) {
             List<String> ours = new ArrayList<>(workloads(data));
             ours.addAll(data.equals("places") || data.equals(ROADS) ? METRES : List.of());
-
             run(data, "gptree", 5, 400, ours);
             run(data, "jts", 5, 400, workloads(data));
         }

@@ -6,16 +6,16 @@ import io.gptree.bench.peers.Contender;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** Two threads against one. They take turns, so that the machine's changes of pace fall on both alike. */
+/** Two threads against one. */
 public final class Threads {
     private record Case(String workload, String data) {}
 
     private static final List<Case> CASES =
             List.of(new Case("range-small", Suite.ROADS), new Case("knn", Suite.ROADS), new Case("point", "countries"));
-    private static final int WARMING_ROUNDS = 3;
-    private static final int ROUNDS = 15;
     private static final int MILLIS = 250;
 
     private Threads() {}
@@ -30,15 +30,12 @@ public final class Threads {
     public static void main(String[] args) throws IOException, RunnerException {
         DataSet data = new DataSet(args[1]);
         Workload workload = Workload.of(args[0], data);
-        QueryBenchmark.Subject subject = new QueryBenchmark.Subject(
-                Objects.requireNonNull(Contender.open("gptree", data).answering(workload)), workload.queries());
-        double[] speedUps = new double[ROUNDS];
-        System.gc();
-        for (int round = -WARMING_ROUNDS; round < ROUNDS; round++) {
-            double alone = subject.perMicrosecond(1, 1, MILLIS).getMean();
-            speedUps[Math.max(0, round)] = subject.perMicrosecond(2, 1, MILLIS).getMean() / alone;
-        }
-        Results.record(Patches.median(speedUps), "threads", args[0], args[1]);
+        Function<Geometry, long[]> answering =
+                Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
+        List<QueryBenchmark.Subject> sides = List.of(
+                new QueryBenchmark.Subject(answering, workload.queries(), 1),
+                new QueryBenchmark.Subject(answering, workload.queries(), 2));
+        Results.record(Race.speedUps(sides, MILLIS)[1], "threads", args[0], args[1]);
     }
 
     static Table table(Results results) {

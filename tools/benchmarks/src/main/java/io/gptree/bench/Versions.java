@@ -12,7 +12,6 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -27,17 +26,13 @@ import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.runner.RunnerException;
 
 /**
- * Today's reader on each kind of file, beside the last release's on its own. Each has a class loader to itself in one JVM, and they
- * take turns, so that the machine's changes of pace fall on all alike.
+ * Today's reader on each kind of file, beside the last release's on its own. Each has a class loader to itself in one JVM.
  */
 public final class Versions {
     private static final List<String> SIDES = List.of("release", "default", "compact", "version-1");
     private static final List<String> WORKLOADS =
             List.of("point", "knn:1", "knn", "rect-small", "range-small", "distance", "property");
     private static final List<String> FILTERED = List.of("where:rect-large", "where:knn");
-    private static final int WARMING_ROUNDS = 9;
-    private static final int ROUNDS = 7;
-    private static final int MILLIS = 100;
     private static final int COMPARED = 200;
 
     private Versions() {}
@@ -78,7 +73,7 @@ public final class Versions {
                         answering(open(side == 0, files.get(side)), data, label, workload), workload.queries()));
             }
             compare(sides, label);
-            double[] speedUps = race(sides);
+            double[] speedUps = Race.speedUps(sides);
             for (int side = 1; side < sides.size(); side++) {
                 Results.record(speedUps[side], "versions", data.name(), label, SIDES.get(side));
             }
@@ -110,30 +105,6 @@ public final class Versions {
                         "the answers differ for " + label + " at " + query.getEnvelopeInternal());
             }
         }
-    }
-
-    /** Returns the speed of each over the first's. */
-    static double[] race(List<QueryBenchmark.Subject> sides) throws RunnerException {
-        return race(sides, MILLIS);
-    }
-
-    static double[] race(List<QueryBenchmark.Subject> sides, int millis) throws RunnerException {
-        double[][] speedUps = new double[sides.size()][ROUNDS];
-        List<List<Geometry>> queries = sides.stream()
-                .<List<Geometry>>map(side -> new ArrayList<>(side.queries()))
-                .toList();
-        System.gc();
-        for (int round = -WARMING_ROUNDS; round < ROUNDS; round++) {
-            double[] rates = new double[sides.size()];
-            for (int side = 0; side < sides.size(); side++) {
-                rates[side] = new QueryBenchmark.Subject(sides.get(side).answering(), queries.get(side))
-                        .perMicrosecond(1, 1, millis)
-                        .getMean();
-                speedUps[side][Math.max(0, round)] = rates[side] / rates[0];
-            }
-            queries.forEach(own -> Collections.rotate(own, own.size() / ROUNDS));
-        }
-        return Stream.of(speedUps).mapToDouble(Patches::median).toArray();
     }
 
     static Contender.WithProperties open(boolean release, Path file) throws IOException, ReflectiveOperationException {

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -27,7 +28,10 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.io.WKTReader;
 
-/** One tiny JMH iteration of every contender, on a made-up town. It checks answers, never times. */
+/**
+ * One tiny JMH iteration of every contender, on a made-up town. It checks answers, never times. JMH allows one run on a machine,
+ * and test classes run side by side, so every test that starts it is here.
+ */
 class SuiteTest {
     private static final String DATA = "buildings-2000";
 
@@ -146,5 +150,28 @@ class SuiteTest {
         new Report(new Results()).write(folder);
         assertTrue(Files.readString(folder.resolve("performance.md"))
                 .contains("| 2 µs | 18 µs | 9× | Boost | 1 µs | **0.5×** |"));
+    }
+
+    @Test
+    @Tag("long")
+    void eachSideOfARaceRunsOnItsOwnNumberOfThreads() throws Exception {
+        Set<String> ofOne = ConcurrentHashMap.newKeySet();
+        Set<String> ofTwo = ConcurrentHashMap.newKeySet();
+        double[] speedUps = Race.speedUps(List.of(naming(ofOne, 1), naming(ofTwo, 2)), 5);
+        assertEquals(1, ofOne.size(), ofOne::toString);
+        assertEquals(2, ofTwo.size(), ofTwo::toString);
+        assertEquals(1, speedUps[0]);
+        assertTrue(speedUps[1] > 0);
+    }
+
+    /** JMH starts new threads for each round, and gives them the same names. */
+    private static QueryBenchmark.Subject naming(Set<String> names, int threads) {
+        return new QueryBenchmark.Subject(
+                query -> {
+                    names.add(Thread.currentThread().getName());
+                    return new long[0];
+                },
+                List.of(new GeometryFactory().createPoint()),
+                threads);
     }
 }
