@@ -7,9 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,7 +23,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -28,6 +33,7 @@ import org.locationtech.jts.geom.Geometry;
 /**
  * The property tests, on files that releases wrote, held to the inputs that they were written from. Each folder was made by
  * {@link #main} on that release's jars, and never changes. Those of 0.1.0 (commit 141d9c3) are split by another rule.
+ * 0.2.0 is commit 11ad392.
  */
 class ReleasedFilesTest {
     private static final int SEG = 3;
@@ -44,6 +50,8 @@ class ReleasedFilesTest {
             IntStream.range(0, features.size()).forEach(id -> writer.add(id, features.get(id)));
             writer.commit();
         }
+        write(Path.of(args[0], "compact.gpt"), options.withCompact(true), shapes(), properties());
+        writeKeyed(Path.of(args[0], "keyed.gpt"), Path.of(args[0], "keyed-patch.gpt"), options);
     }
 
     private static void write(Path file, WriterOptions options, List<Geometry> features, List<Map<String, Object>> rows)
@@ -53,6 +61,31 @@ class ReleasedFilesTest {
                     .forEach(id -> writer.add(id, features.get(id), rows.isEmpty() ? Map.of() : rows.get(id)));
             writer.commit();
         }
+    }
+
+    /** The patch deletes every third feature, gives the one after it the next shape, and adds one. */
+    private static void writeKeyed(Path base, Path patch, WriterOptions options) throws IOException {
+        List<Geometry> features = shapes();
+        List<Map<String, Object>> rows = properties();
+        try (GpTreeWriter writer = GpTreeWriter.create(base, options.withIndexedFields("a"))) {
+            IntStream.range(0, features.size()).forEach(i -> writer.addByKey("way/" + i, features.get(i), rows.get(i)));
+            writer.commit();
+        }
+        try (PatchWriter writer = PatchWriter.create(base, patch, options)) {
+            for (int i = 0; i + 2 < features.size(); i += 3) {
+                writer.deleteByKey("way/" + i);
+                writer.addByKey("way/" + (i + 1), features.get(i + 2), rows.get(i + 2));
+            }
+            writer.addByKey("new", point(1, 1), Map.of("late", true));
+            writer.commit();
+        }
+    }
+
+    private static Path fileOf(String release, String name) {
+        return Fixtures.ROOT
+                .resolve("gptree-reader/src/test/resources")
+                .resolve(release)
+                .resolve(name);
     }
 
     private static List<Geometry> lattice() {
@@ -81,12 +114,7 @@ class ReleasedFilesTest {
     }
 
     private static GpTree open(String release, String name, List<Geometry> inputs) throws IOException {
-        GpTree index = GpTree.open(
-                Fixtures.ROOT
-                        .resolve("gptree-reader/src/test/resources")
-                        .resolve(release)
-                        .resolve(name),
-                OpenMode.VERIFY);
+        GpTree index = GpTree.open(fileOf(release, name), OpenMode.VERIFY);
         assertEquals(inputs.size(), index.size());
         for (int id = 0; id < inputs.size(); id++) {
             assertTrue(inputs.get(id).equalsExact(index.geometry(id)), "feature " + id);
@@ -95,7 +123,7 @@ class ReleasedFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"0.1.0", "b20683c"})
+    @ValueSource(strings = {"0.1.0", "b20683c", "0.2.0"})
     @Tag("long")
     void relationsFollowTheirDefinitions(String release) throws IOException {
         try (GpTree index = open(release, "lattice.gpt", lattice())) {
@@ -105,7 +133,7 @@ class ReleasedFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"0.1.0", "b20683c"})
+    @ValueSource(strings = {"0.1.0", "b20683c", "0.2.0"})
     void queriesAgreeWithBruteForce(String release) throws IOException {
         List<Geometry> features = shapes();
         try (GpTree index = open(release, "random.gpt", features)) {
@@ -124,11 +152,12 @@ class ReleasedFilesTest {
         }
     }
 
-    @Test
-    void propertiesComeBackAndIndexedFieldsFilter() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"b20683c, fields.gpt", "0.2.0, fields.gpt", "0.2.0, compact.gpt"})
+    void propertiesComeBackAndFieldsFilter(String release, String name) throws IOException {
         List<Map<String, Object>> rows = properties();
         RandomFilters filters = new RandomFilters(8);
-        try (GpTree index = open("b20683c", "fields.gpt", shapes())) {
+        try (GpTree index = open(release, name, shapes())) {
             for (int id = 0; id < rows.size(); id++) {
                 Map<String, Object> found = index.properties(id);
                 assertEquals(rows.get(id).keySet(), found.keySet());
@@ -142,12 +171,46 @@ class ReleasedFilesTest {
     }
 
     @Test
-    void webMercatorIsMeasuredOnTheSphere() throws IOException {
+    void aPatchOpensBesideItsBaseAndCanBePatchedAgain(@TempDir Path folder) throws IOException {
+        Files.copy(fileOf("0.2.0", "keyed.gpt"), folder.resolve("keyed.gpt"));
+        Path live = Files.copy(fileOf("0.2.0", "keyed-patch.gpt"), folder.resolve("live.gpt"));
+        List<Geometry> shapes = shapes();
+        List<Geometry> features = new ArrayList<>(shapes);
+        for (int i = 0; i + 2 < shapes.size(); i += 3) {
+            features.set(i, null);
+            features.set(i + 1, shapes.get(i + 2));
+        }
+        features.add(point(1, 1));
+        assertHolds(live, features);
+        try (PatchWriter writer = PatchWriter.create(live, live)) {
+            writer.addByKey("newer", point(2, 2), Map.of());
+            writer.commit();
+        }
+        features.add(point(2, 2));
+        assertHolds(live, features);
+    }
+
+    private static void assertHolds(Path patch, List<Geometry> features) throws IOException {
+        try (GpTree index = GpTree.open(patch, OpenMode.VERIFY)) {
+            assertEquals(features.stream().filter(Objects::nonNull).count(), index.size());
+            assertEquals(true, index.property(index.idOf("new").orElseThrow(), "late"));
+            assertEquals("way/4", index.key(4));
+            List<Oracle> oracles = features.stream().map(Oracle::new).toList();
+            for (Geometry query : new RandomShapes(8, RandomShapes.Style.EIGHTHS).list(20)) {
+                QueryPropertyTest.checkIntersects(index, oracles, query);
+                QueryPropertyTest.checkDistances(index, oracles, query, 5);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"b20683c", "0.2.0"})
+    void webMercatorIsMeasuredOnTheSphere(String release) throws IOException {
         List<Geometry> features = inMercator(9, 60);
         double radius = 6_378_137;
         UnaryOperator<Coordinate> toDegrees =
                 c -> new Coordinate(Math.toDegrees(c.x / radius), Math.toDegrees(Math.asin(Math.tanh(c.y / radius))));
-        try (GpTree index = open("b20683c", "mercator.gpt", features)) {
+        try (GpTree index = open(release, "mercator.gpt", features)) {
             assertEquals(Optional.of("EPSG:3857"), index.crs());
             for (Geometry query : List.of(point(1.2e6, 8.4e6), point(1.05e6, 8.31e6))) {
                 double[] ascending = features.stream()
