@@ -139,7 +139,7 @@ def refusal_mismatch(data: bytes, expected: type[Exception]) -> str | None:
 
 def wrong_base_mismatch(data: bytes) -> str | None:
     try:
-        PatchedReader(data, lambda _: (GOLDEN / "v2-decimal.gpt").read_bytes())
+        PatchedReader(data, lambda *_: (GOLDEN / "v2-decimal.gpt").read_bytes())
     except WrongBase:
         return None
     return "it opened"

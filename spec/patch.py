@@ -36,12 +36,12 @@ class Footprint:
 class PatchedReader(Reader):
     """The patch's own features are those of any index. No answer depends on the gone parts or the dead nodes."""
 
-    def __init__(self, data: bytes, read_base: Callable[[str], bytes]) -> None:
+    def __init__(self, data: bytes, read_base: Callable[[str, int], bytes]) -> None:
         super().__init__(data)
         self._own = Reader(data)
         cursor = read_sections(data).at(PATCH)
         length, checksum, path_length = cursor.unpack("QII32x")
-        base_data = read_base(cursor.text(path_length))
+        base_data = read_base(cursor.text(path_length), checksum)
         cursor.take(-path_length % 8)
         if (len(base_data), base_data[28:32]) != (length, struct.pack("<I", checksum)):
             raise WrongBase()
@@ -91,9 +91,14 @@ class PatchedReader(Reader):
         yield from heapq.merge(left, self._own.by_distance(x, y), key=lambda found: found[::-1])
 
 
+def find_base(folder: Path, stated: str, checksum: int) -> Path:
+    kept = folder / f"{Path(stated).name}.base-{checksum:08x}"
+    return kept if kept.exists() else folder / stated
+
+
 def open_index(path: Path) -> Reader:
     """Opens any file: an index, or a patch with its base."""
     data = path.read_bytes()
     if PATCH in read_sections(data).bodies:
-        return PatchedReader(data, lambda base: (path.parent / base).read_bytes())
+        return PatchedReader(data, lambda stated, checksum: find_base(path.parent, stated, checksum).read_bytes())
     return Reader(data)

@@ -9,4 +9,9 @@ public interface BuildListener {
      * @param phase a few words for a person to read; the phases may change between releases
      */
     void progress(String phase, long done, long total);
+
+    /** Hears that a file was kept beside the new one, since replacing it would have lost something. By default this is logged. */
+    default void warn(String message) {
+        System.getLogger("io.gptree.writer").log(System.Logger.Level.WARNING, message);
+    }
 }

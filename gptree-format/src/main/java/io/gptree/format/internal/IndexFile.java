@@ -130,6 +130,22 @@ public final class IndexFile implements AutoCloseable {
         return mapped.region("header", 0, Header.bytes(0)).getInt(Header.CHECKSUM_OFFSET);
     }
 
+    /** Whether two files have the same bytes, as far as checksums tell. */
+    public boolean isSameAs(IndexFile other) {
+        return header.fileLength() == other.header.fileLength() && checksum() == other.checksum();
+    }
+
+    public Region bytes() {
+        return mapped.region("file", 0, header.fileLength());
+    }
+
+    /** In a file with keys, the least id above all that any key has had here. */
+    public long nextId() {
+        Region stored = sections.get(Section.NEXT_ID);
+        long next = features.count() == 0 ? 0 : features.idAt(features.count() - 1) + 1;
+        return stored == null ? next : Math.max(next, stored.getLong(0));
+    }
+
     /** For one more user, who closes it too. */
     IndexFile share() {
         users.incrementAndGet();
@@ -164,6 +180,12 @@ public final class IndexFile implements AutoCloseable {
     public @Nullable Keys keys() {
         int field = header.version() == 1 ? FieldTypes.NONE : new FieldTypes(section(Section.TYPES)).keyField();
         return field == FieldTypes.NONE ? null : new Keys(section(Section.KEYS), features, properties(), field);
+    }
+
+    /** A feature's key, or in a file that has none its id's digits. */
+    public String keyOf(long id, long row) {
+        Keys keys = keys();
+        return keys == null ? Long.toString(id) : keys.ofRow(row);
     }
 
     public OptionalLong idOf(String key) {

@@ -1,5 +1,6 @@
 package io.gptree.format.internal;
 
+import io.gptree.format.IndexFormatException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -64,7 +65,7 @@ public final class Layers implements AutoCloseable {
         try {
             base = mapped != null && patch.isOf(mapped)
                     ? mapped.share()
-                    : openBase(path, patch, basePath != null ? basePath : basePathOf(path, patch));
+                    : basePath != null ? openBase(path, patch, basePath) : findBase(path, patch);
             return new Layers(base, top);
         } catch (IOException | RuntimeException e) {
             top.close();
@@ -75,8 +76,29 @@ public final class Layers implements AutoCloseable {
         }
     }
 
-    /** From where the patch really is, should its path be a link. Failing that, from the link. */
+    /** Where a patch's base is: beside it if it has been kept there, and otherwise where it says. */
     public static Path basePathOf(Path path, Patch patch) throws IOException {
+        Path stated = statedBaseOf(path, patch);
+        Path kept = (Files.isSymbolicLink(path) ? path.toRealPath() : path).resolveSibling(patch.keptBaseName());
+        return Files.exists(kept) ? kept : stated;
+    }
+
+    /** A base may be replaced, and so kept, just as it is opened. */
+    private static IndexFile findBase(Path path, Patch patch) throws IOException {
+        Path first = basePathOf(path, patch);
+        try {
+            return openBase(path, patch, first);
+        } catch (FileSystemException | IndexFormatException e) {
+            Path second = basePathOf(path, patch);
+            if (second.equals(first)) {
+                throw e;
+            }
+            return openBase(path, patch, second);
+        }
+    }
+
+    /** From where the patch really is, should its path be a link. Failing that, from the link. */
+    public static Path statedBaseOf(Path path, Patch patch) throws IOException {
         try {
             Path beside = path.resolveSibling(patch.basePath);
             Path real = Files.isSymbolicLink(path) ? path.toRealPath().resolveSibling(patch.basePath) : beside;

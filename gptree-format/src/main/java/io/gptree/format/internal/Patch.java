@@ -13,6 +13,7 @@ import io.gptree.format.internal.storage.Sink;
 import io.gptree.format.internal.tree.GoneParts;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HexFormat;
 
 /**
  * The section that makes an index a patch: its features are added to those of another file, its <em>base</em>, less those that are gone.
@@ -52,7 +53,7 @@ public final class Patch {
 
     /** Writes all but the gone parts, which follow. */
     public static void write(
-            Sink out, IndexFile base, String basePath, Box extent, Parts parts, Vertices vertices, long[] goneIds)
+            Sink out, IndexFile base, String basePath, Box extent, Parts parts, Vertices vertices, Packed goneIds)
             throws IOException {
         byte[] path = basePath.getBytes(UTF_8);
         out.reserve(PATH_OFFSET)
@@ -65,7 +66,16 @@ public final class Patch {
                 .putDouble(extent.maxY);
         out.put(Arrays.copyOf(path, (int) padded(path.length)), 0, (int) padded(path.length));
         Footprint.write(out, parts, vertices);
-        Packed.write(out, goneIds.length, 1, i -> goneIds[(int) i]);
+        Packed.write(out, goneIds.count(), 1, goneIds::get);
+    }
+
+    /** The name that a base is given, beside its patches, when another file takes its own. */
+    public static String keptName(String baseName, int checksum) {
+        return baseName + ".base-" + HexFormat.of().toHexDigits(checksum);
+    }
+
+    public String keptBaseName() {
+        return keptName(basePath.substring(basePath.lastIndexOf('/') + 1), region.getInt(Long.BYTES));
     }
 
     /** The header's checksum covers those of all sections. */
@@ -93,8 +103,7 @@ public final class Patch {
     }
 
     public boolean isGone(long id) {
-        long upTo = goneIds.countUpTo(id);
-        return upTo > 0 && goneIds.get(upTo - 1) == id;
+        return goneIds.contains(id);
     }
 
     public CorruptIndexException corrupt(String problem) {

@@ -29,7 +29,8 @@ public enum Section {
     OWNERS(18, Owners.BYTES),
     TYPES(19, FieldTypes.BYTES),
     KEYS(20, 8),
-    PATCH(21, 8);
+    PATCH(21, 8),
+    NEXT_ID(22, 8);
 
     private static final Section[] ALL = values();
 
@@ -42,13 +43,13 @@ public enum Section {
     }
 
     /** How many sections the writer makes. */
-    public static int count(boolean withIndexedFields, boolean isPatch) {
-        return ALL.length - (withIndexedFields ? 0 : 1) - (isPatch ? 0 : 1);
+    public static int count(boolean withIndexedFields, boolean isPatch, boolean isPatchWithKeys) {
+        return ALL.length - (withIndexedFields ? 0 : 1) - (isPatch ? 0 : 1) - (isPatchWithKeys ? 0 : 1);
     }
 
     /** Whether a reader that does not know it must refuse the file. */
     public boolean isRequired() {
-        return this != INDEXED_FIELDS;
+        return this != INDEXED_FIELDS && this != NEXT_ID;
     }
 
     boolean isInEveryFile(int version) {

@@ -13,6 +13,9 @@ import io.gptree.format.internal.tree.Tree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.RefusedFeatureException;
+import io.gptree.writer.publish.Disk;
+import io.gptree.writer.publish.Lineage;
+import io.gptree.writer.publish.Publisher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -28,6 +31,7 @@ import org.locationtech.jts.geom.Geometry;
 /** One build, from the first feature to the rename. */
 public final class IndexBuilder implements Builder {
     private final Workspace workspace;
+    private final Publisher publisher;
     private final PendingFile file;
     private final FeatureStage stage;
     private final Map<String, String> metadata = new HashMap<>();
@@ -40,22 +44,27 @@ public final class IndexBuilder implements Builder {
 
     private record Geometries(PartSections.Stored stored, Features features) {}
 
-    /** Writes the section that makes a file a patch. */
-    interface PatchSection {
-        void write(Output out, Box ownExtent, PartSections.Stored own) throws IOException;
+    /** Writes the sections that make a file a patch. */
+    interface PatchSections {
+        Lineage write(PendingFile file, Box ownExtent, PartSections.Stored own) throws IOException;
     }
 
     public IndexBuilder(Path path, Settings settings, Disk disk) throws IOException {
-        this(path, settings, disk, null);
+        this(Publisher.of(path, disk, settings.options().listener()::warn), settings, disk, null);
     }
 
     /** For a patch, takes the index that it changes, and starts from its fields, system and metadata. */
-    IndexBuilder(Path path, Settings settings, Disk disk, @Nullable Layers patched) throws IOException {
-        Path target = PendingFile.targetOf(path);
-        Path folder = PendingFile.folderOf(target);
-        workspace = new Workspace(settings.options().tempDir().orElse(folder), settings, disk);
-        file = new PendingFile(target, workspace, patched != null);
+    IndexBuilder(Publisher publisher, Settings settings, Disk disk, @Nullable Layers patched) throws IOException {
+        this.publisher = publisher;
+        Workspace opened = null;
         try {
+            opened = new Workspace(publisher.folder, settings, disk);
+            workspace = opened;
+            boolean isIndexed = !settings.options().indexedFields().isEmpty();
+            file = new PendingFile(
+                    publisher,
+                    workspace,
+                    Section.count(isIndexed, patched != null, patched != null && patched.top.keys() != null));
             stage = new FeatureStage(workspace);
             if (patched != null) {
                 stage.inherit(patched);
@@ -64,8 +73,10 @@ public final class IndexBuilder implements Builder {
                 metadata.putAll(patched.top.metadata().user());
             }
         } catch (IOException | RuntimeException | Error e) {
-            workspace.close();
-            file.close();
+            if (opened != null) {
+                opened.close();
+            }
+            publisher.close();
             throw e;
         }
     }
@@ -152,7 +163,7 @@ public final class IndexBuilder implements Builder {
         return commit(null);
     }
 
-    BuildSummary commit(@Nullable PatchSection patch) throws IOException {
+    BuildSummary commit(@Nullable PatchSections patch) throws IOException {
         requireOpen();
         try {
             int[] indexed =
@@ -178,13 +189,10 @@ public final class IndexBuilder implements Builder {
                 new IndexedFieldsSection(workspace, stored.parts(), features, tree, file.beginSection()).write(indexed);
                 file.endSection(Section.INDEXED_FIELDS);
             }
-            if (patch != null) {
-                patch.write(file.beginSection(), stage.extent, stored);
-                file.endSection(Section.PATCH);
-            }
+            Lineage lineage = patch == null ? null : patch.write(file, stage.extent, stored);
             workspace.close();
             workspace.report("syncing", 0, 1);
-            return new Built(stage.featureCount, stage.emptyCount, stage.flattenedCount, file.publish());
+            return new Built(stage.featureCount, stage.emptyCount, stage.flattenedCount, file.publish(lineage));
         } finally {
             close();
         }
@@ -222,7 +230,8 @@ public final class IndexBuilder implements Builder {
     public void close() {
         if (!closed) {
             closed = true;
-            try (file;
+            try (publisher;
+                    file;
                     workspace) {
                 stage.close();
             }

@@ -4,11 +4,13 @@ import io.gptree.format.internal.storage.MappedFile;
 import io.gptree.format.internal.storage.Mappings;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
+import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
 /** Appends little-endian values to a file, through a buffer, keeping a checksum. */
@@ -17,13 +19,16 @@ class Output implements Sink {
 
     final FileChannel channel;
 
+    private final Path path;
     private final Workspace workspace;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private final CRC32C crc = new CRC32C();
     private final Mappings mappings = Mappings.create();
     private long flushed;
 
-    Output(FileChannel channel, Workspace workspace) {
+    /** The path is what errors call the file. */
+    Output(FileChannel channel, Path path, Workspace workspace) {
+        this.path = path;
         this.channel = channel;
         this.workspace = workspace;
     }
@@ -97,11 +102,19 @@ class Output implements Sink {
         mappings.close();
     }
 
+    final void write(ByteBuffer bytes, long position) throws IOException {
+        try {
+            workspace.disk.write(channel, bytes, position);
+        } catch (IOException e) {
+            throw Disk.naming(path, e);
+        }
+    }
+
     private void flush() throws IOException {
         int length = buffer.position();
         if (length > 0) {
             crc.update(buffer.array(), 0, length);
-            workspace.disk.write(channel, buffer.flip(), flushed);
+            write(buffer.flip(), flushed);
             flushed += length;
             buffer.clear();
         }

@@ -5,24 +5,31 @@ import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Patch;
+import io.gptree.format.internal.Section;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.tree.GoneParts;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.PatchSummary;
 import io.gptree.writer.RefusedFeatureException;
-import io.gptree.writer.RepeatedIdException;
+import io.gptree.writer.publish.Disk;
+import io.gptree.writer.publish.Lineage;
+import io.gptree.writer.publish.Publisher;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +37,17 @@ import org.locationtech.jts.geom.Geometry;
 
 /** One patch, from the lock to the rename. It takes the changes, adds what is left of any earlier patch, and notes what is gone from the base. */
 public final class PatchBuilder implements Builder {
-    private final PatchLock lock;
+
     private final Layers index;
     private final IndexBuilder builder;
     private final String basePath;
     private final @Nullable Keys keysOfBase;
-    private final LongStream.Builder changed = LongStream.builder();
-    private final LongStream.Builder deleted = LongStream.builder();
+    private final Path base;
+    private final Mentions mentions;
 
-    /** The keys that are changed or deleted. One that is new to the index has its id from the first mention. */
-    private final Map<String, Long> idsOfKeys = new HashMap<>();
-
+    /** For the next key that is new to the index. */
     private long nextId;
+
     private boolean closed;
 
     private record Patched(
@@ -64,41 +70,54 @@ public final class PatchBuilder implements Builder {
     }
 
     public PatchBuilder(Path from, Path to, Settings settings, Disk disk) throws IOException {
-        Path target = PendingFile.targetOf(to);
-        // Only a writer that goes on from the last one's patch loses nothing by waiting for it.
-        lock = new PatchLock(target, Files.exists(target) && Files.isSameFile(from, target));
+        if (!Files.exists(from) && Files.exists(to)) {
+            throw new NoSuchFileException(
+                    from.toString(),
+                    null,
+                    "no such index to patch; the index comes first, and the patch to write, here " + to + ", second");
+        }
+        Publisher publisher =
+                Publisher.ofPatch(from, to, disk, settings.options().listener()::warn);
         Layers opened = null;
+        Workspace own = null;
         try {
             opened = Layers.open(from);
             index = opened;
-            Path base = (index.patch == null ? from : Layers.basePathOf(from, index.patch)).toRealPath();
-            if (Files.exists(target) && Files.isSameFile(base, target)) {
-                throw new IllegalArgumentException(
-                        to + " is the base, which a patch never replaces; give the patch a name of its own");
-            } else if (index.patch != null) {
+            base = index.patch == null
+                    ? from.toRealPath()
+                    : Layers.basePathOf(from, index.patch).toRealPath();
+            basePath = pathOfBase(index.patch == null ? from : Layers.statedBaseOf(from, index.patch), to, publisher);
+            if (index.patch != null) {
                 // Damage that was copied would get checksums of its own.
                 index.top.verifyChecksums();
             }
-            basePath = PendingFile.folderOf(target)
-                    .toRealPath()
-                    .relativize(base)
-                    .toString()
-                    .replace(File.separatorChar, '/');
             keysOfBase = index.base.keys();
-            nextId = Math.max(endOfIds(index.base.features), endOfIds(index.top.features));
-            builder = new IndexBuilder(target, settings.forPatch(index.top.indexedFields()), disk, index);
+            nextId = Math.max(index.base.nextId(), index.top.nextId());
+            own = new Workspace(publisher.folder, settings, disk);
+            mentions = new Mentions(index, own);
+            builder = new IndexBuilder(publisher, settings.forPatch(index.top.indexedFields()), disk, index);
         } catch (IOException | RuntimeException | Error e) {
-            try (lock) {
-                if (opened != null) {
-                    opened.close();
-                }
+            Layers unused = opened;
+            Workspace files = own;
+            try (publisher;
+                    unused;
+                    files) {
+                throw e;
             }
-            throw e;
         }
     }
 
-    private static long endOfIds(Features features) {
-        return features.count() == 0 ? 0 : features.idAt(features.count() - 1) + 1;
+    /** From the patch's folder, with slashes. A base that is only kept is still named by its own name, which the patch must not take either. */
+    private String pathOfBase(Path stated, Path to, Publisher publisher) throws IOException {
+        Path named = Files.exists(stated)
+                ? stated.toRealPath()
+                : stated.toAbsolutePath().normalize();
+        Path target = publisher.folder.resolve(publisher.target.getFileName());
+        if (named.equals(target) || (Files.exists(target) && Files.isSameFile(base, target))) {
+            throw new IllegalArgumentException(
+                    to + " is the base, which a patch never replaces; give the patch a name of its own");
+        }
+        return publisher.folder.relativize(named).toString().replace(File.separatorChar, '/');
     }
 
     @Override
@@ -109,9 +128,15 @@ public final class PatchBuilder implements Builder {
             Map<String, ? extends @Nullable Object> properties) {
         requireOpen();
         String text = keysOfBase == null ? null : key != null ? key : Long.toString(id);
-        long own = text == null ? id : idOf(text);
+        long own = text == null ? id : knownId(text).orElse(nextId);
         builder.add(own, text, geometry, properties);
-        changed.add(own);
+        try {
+            mentions.change(own, text, builder.featureCount() - 1L);
+        } catch (IOException e) {
+            close();
+            throw new UncheckedIOException(e);
+        }
+        nextId = Math.max(nextId, own + 1);
     }
 
     @Override
@@ -120,13 +145,18 @@ public final class PatchBuilder implements Builder {
     }
 
     public void delete(long id) {
-        requireOpen();
-        deleted.add(keysOfBase == null ? id : idOf(Long.toString(id)));
+        deleteByKey(Long.toString(id));
     }
 
     public void deleteByKey(String key) {
         requireOpen();
-        deleted.add(keysOfBase == null ? numberOf(key) : idOf(key));
+        try {
+            mentions.delete(
+                    keysOfBase == null ? numberOf(key) : knownId(key).orElse(-1), keysOfBase == null ? null : key);
+        } catch (IOException e) {
+            close();
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** For an index of integer ids, whose keys are their digits. */
@@ -140,19 +170,9 @@ public final class PatchBuilder implements Builder {
     }
 
     /** A key of the base keeps its id, even if an earlier patch deleted it. */
-    private long idOf(String key) {
-        return idsOfKeys.computeIfAbsent(
-                key,
-                unseen ->
-                        index.top.idOf(key).orElseGet(() -> index.base.idOf(key).orElseGet(() -> nextId++)));
-    }
-
-    private String shown(long id) {
-        return idsOfKeys.entrySet().stream()
-                .filter(known -> known.getValue() == id)
-                .map(Map.Entry::getKey)
-                .findAny()
-                .orElse(Long.toString(id));
+    private OptionalLong knownId(String key) {
+        OptionalLong id = index.top.idOf(key);
+        return id.isPresent() || index.patch == null ? id : index.base.idOf(key);
     }
 
     @Override
@@ -183,53 +203,36 @@ public final class PatchBuilder implements Builder {
     public PatchSummary commit() throws IOException {
         requireOpen();
         try {
-            long[] changes = changed.build().sorted().toArray();
-            long[] deletions = distinct(deleted.build());
-            for (long id : deletions) {
-                if (Arrays.binarySearch(changes, id) >= 0) {
-                    throw new IllegalArgumentException("id " + shown(id) + " is both changed and deleted");
-                }
-            }
-            long replaced =
-                    LongStream.of(changes).filter(id -> index.find(id) != null).count();
-            long removed = LongStream.of(deletions)
-                    .filter(id -> index.find(id) != null)
-                    .count();
-            long[] touched = distinct(LongStream.concat(LongStream.of(changes), LongStream.of(deletions)));
+            Packed touched = mentions.finish();
             carryOver(touched);
-            long[] goneIds = goneIds(touched);
-            double share = Layers.share(index.base, goneIds.length, builder.featureCount());
-            long size = index.size() - removed - replaced + changes.length;
-            BuildSummary file = builder.commit((out, extent, own) -> writeSection(out, extent, own, goneIds));
+            Packed goneIds = goneIds(touched);
+            double share = Layers.share(index.base, goneIds.count(), builder.featureCount());
+            long size = index.size() - mentions.deleted + mentions.added;
+            BuildSummary file = builder.commit((pending, extent, own) -> writeSections(pending, extent, own, goneIds));
             return new Patched(
-                    file, size, changes.length - replaced, replaced, removed, deletions.length - removed, share);
-        } catch (RepeatedIdException e) {
-            throw keysOfBase == null ? e : new RepeatedIdException(shown(e.id()), e.firstRecord(), e.secondRecord());
+                    file, size, mentions.added, mentions.replaced, mentions.deleted, mentions.unknown, share);
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
         } finally {
             close();
         }
     }
 
-    /** Sorted, with no set of boxed numbers. */
-    private static long[] distinct(LongStream ids) {
-        long[] sorted = ids.sorted().toArray();
-        return IntStream.range(0, sorted.length)
-                .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-                .mapToLong(i -> sorted[i])
-                .toArray();
+    private static LongStream stream(Packed values) {
+        return LongStream.range(0, values.count()).map(values::get);
     }
 
-    private long[] goneIds(long[] touched) {
+    private Packed goneIds(Packed touched) throws IOException {
         Patch earlier = index.patch;
-        return distinct(LongStream.concat(
+        return mentions.sorted(LongStream.concat(
                 earlier == null
                         ? LongStream.empty()
                         : LongStream.range(0, earlier.goneCount()).map(earlier::goneId),
-                LongStream.of(touched).filter(id -> index.base.features.find(id) >= 0)));
+                stream(touched).filter(id -> index.base.features.find(id) >= 0)));
     }
 
     /** Adds the features of an earlier patch that this one leaves alone. */
-    private void carryOver(long[] touched) {
+    private void carryOver(Packed touched) {
         IndexFile earlier = index.top;
         List<String> fields = earlier.metadata().fields();
         Map<String, Integer> respelt = new HashMap<>();
@@ -240,7 +243,7 @@ public final class PatchBuilder implements Builder {
         for (long rank = 0; index.patch != null && rank < earlier.features.count(); rank++) {
             long id = earlier.features.idAt(rank);
             long row = earlier.features.rowAt(rank);
-            if (Arrays.binarySearch(touched, id) < 0) {
+            if (!touched.contains(id)) {
                 Map<String, @Nullable Object> values = earlier.properties().getAll(row, fields);
                 values.replaceAll((field, value) ->
                         respelt.containsKey(field) ? earlier.properties().asWritten(row, respelt.get(field)) : value);
@@ -249,19 +252,24 @@ public final class PatchBuilder implements Builder {
         }
     }
 
-    private void writeSection(Output out, Box ownExtent, PartSections.Stored own, long[] goneIds) throws IOException {
-        IndexFile base = index.base;
-        int[] goneParts = LongStream.of(goneIds)
-                .mapToObj(id -> base.features.ordinals(base.features.find(id)))
-                .flatMapToInt(ordinals -> ordinals.stream().mapToInt(Integer::intValue))
-                .sorted()
-                .toArray();
-        Survivors survivors = new Survivors(base, goneParts);
+    private Lineage writeSections(PendingFile file, Box ownExtent, PartSections.Stored own, Packed goneIds)
+            throws IOException {
+        Features features = index.base.features;
+        Packed goneParts = mentions.sorted(stream(goneIds)
+                .flatMap(id -> features.ordinals(features.find(id)).stream().mapToLong(Integer::longValue)));
+        Survivors survivors = new Survivors(index.base, goneParts);
         Box extent = new Box();
         extent.add(ownExtent);
         survivors.extend(extent);
-        Patch.write(out, base, basePath, extent, own.parts(), own.vertices(), goneIds);
-        GoneParts.write(out, survivors.deadNodes(), goneParts, base.parts.count());
+        Output out = file.beginSection();
+        Patch.write(out, index.base, basePath, extent, own.parts(), own.vertices(), goneIds);
+        GoneParts.write(out, survivors.deadNodes(), goneParts, index.base.parts.count());
+        file.endSection(Section.PATCH);
+        if (keysOfBase != null) {
+            file.beginSection().putLong(nextId);
+            file.endSection(Section.NEXT_ID);
+        }
+        return new Lineage(index, base, mentions::contains);
     }
 
     private void requireOpen() {
@@ -274,7 +282,7 @@ public final class PatchBuilder implements Builder {
     public void close() {
         if (!closed) {
             closed = true;
-            try (lock;
+            try (mentions;
                     index) {
                 builder.close();
             }

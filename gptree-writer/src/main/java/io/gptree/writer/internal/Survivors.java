@@ -3,10 +3,10 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Leaf;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,7 +19,7 @@ final class Survivors {
     private static final int[][] OUTERMOST_FIRST = {{0, 2, 1, 3}, {0, 1, 2, 3}, {1, 3, 0, 2}, {2, 3, 0, 1}};
 
     private final IndexFile base;
-    private final int[] gone;
+    private final Packed gone;
     private final Cursor cursor;
     private final Leaf leaf;
     private final Run run = new Run();
@@ -27,7 +27,7 @@ final class Survivors {
     private final List<Long> dead = new ArrayList<>();
 
     /** Takes the ordinals in ascending order. */
-    Survivors(IndexFile base, int[] gone) {
+    Survivors(IndexFile base, Packed gone) {
         this.base = base;
         this.gone = gone;
         this.cursor = new Cursor(base.tree);
@@ -35,12 +35,11 @@ final class Survivors {
     }
 
     private boolean isGone(int ordinal) {
-        return Arrays.binarySearch(gone, ordinal) >= 0;
+        return gone.contains(ordinal);
     }
 
     private int goneBelow(int ordinal) {
-        int place = Arrays.binarySearch(gone, ordinal);
-        return place >= 0 ? place : ~place;
+        return (int) gone.countUpTo(ordinal - 1L);
     }
 
     /** The highest nodes below which nothing is left, ascending. */

@@ -3,12 +3,12 @@ package io.gptree.writer.internal;
 import io.gptree.format.internal.storage.Packed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 
 /** A file that is written once, read back through a mapping, and gone when closed. */
 final class TempFile extends Output implements AutoCloseable {
-    TempFile(FileChannel channel, Workspace workspace) {
-        super(channel, workspace);
+    TempFile(Path path, Workspace workspace) throws IOException {
+        super(workspace.disk.create(path, true), path, workspace);
     }
 
     /** Appends a number as the one at an index. Most files leave such an array all zeros, so those are written only before something else. */

@@ -1,5 +1,6 @@
 package io.gptree.writer.internal;
 
+import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -17,11 +18,13 @@ final class Workspace implements AutoCloseable {
     private final Path folder;
     private final List<TempFile> files = new ArrayList<>();
 
-    Workspace(Path folder, Settings settings, Disk disk) throws IOException {
+    /** Takes the folder to use if the options name none. */
+    Workspace(Path usual, Settings settings, Disk disk) throws IOException {
+        this.folder = settings.options().tempDir().orElse(usual);
         if (!Files.isDirectory(folder)) {
             throw new NoSuchFileException(folder.toString(), null, "no such folder");
         }
-        this.folder = folder;
+
         this.settings = settings;
         this.disk = disk;
     }
@@ -29,7 +32,7 @@ final class Workspace implements AutoCloseable {
     synchronized TempFile createFile() throws IOException {
         String name =
                 "gptree-build-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp";
-        TempFile file = new TempFile(disk.create(folder.resolve(name), true), this);
+        TempFile file = new TempFile(folder.resolve(name), this);
         files.add(file);
         return file;
     }

@@ -110,6 +110,18 @@ public final class Scalar {
         return this;
     }
 
+    /** Takes any value that a property may have. */
+    public Scalar setValue(@Nullable Object value) {
+        if (value instanceof Double || value instanceof Float) {
+            return set(((Number) value).doubleValue());
+        } else if (value instanceof Number integer) {
+            return set(integer.longValue());
+        } else if (value instanceof Boolean truth) {
+            return set(truth.booleanValue());
+        }
+        return value == null ? setNull() : value instanceof byte[] ? setOpaque() : set(value.toString());
+    }
+
     Scalar setText(Region source, long at, int count) {
         source.require(at, count);
         return classify(source, at, count);

@@ -209,6 +209,12 @@ public final class Packed {
         return corrupt("an array of " + count + " numbers has no number " + index);
     }
 
+    /** Whether an ascending array has a value. */
+    public boolean contains(long value) {
+        long upTo = countUpTo(value);
+        return upTo > 0 && get(upTo - 1) == value;
+    }
+
     public CorruptIndexException corrupt(String problem) {
         return region.corrupt(start, problem);
     }

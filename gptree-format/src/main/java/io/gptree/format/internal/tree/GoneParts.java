@@ -36,21 +36,21 @@ public final class GoneParts {
     }
 
     /** Both arrays ascend. */
-    public static void write(Sink out, long[] deadNodes, int[] ordinals, int partCount) throws IOException {
+    public static void write(Sink out, long[] deadNodes, Packed ordinals, int partCount) throws IOException {
         Packed.write(out, deadNodes.length, 1, i -> deadNodes[(int) i]);
         long before = 0;
         for (int group = 0, i = 0; group < groupCount(partCount); group++) {
             long present = 0;
-            for (; i < ordinals.length && ordinals[i] >>> GROUP_SHIFT == group; i++) {
-                present |= 1L << (ordinals[i] >>> WORD_SHIFT);
+            for (; i < ordinals.count() && ordinals.get(i) >>> GROUP_SHIFT == group; i++) {
+                present |= 1L << (ordinals.get(i) >>> WORD_SHIFT);
             }
             out.reserve(GROUP_BYTES).putLong(present).putLong(before);
             before += Long.bitCount(present);
         }
         long word = 0;
-        for (int i = 0; i < ordinals.length; i++) {
-            word |= 1L << ordinals[i];
-            if (i + 1 == ordinals.length || ordinals[i + 1] >>> WORD_SHIFT != ordinals[i] >>> WORD_SHIFT) {
+        for (int i = 0; i < ordinals.count(); i++) {
+            word |= 1L << ordinals.get(i);
+            if (i + 1 == ordinals.count() || ordinals.get(i + 1) >>> WORD_SHIFT != ordinals.get(i) >>> WORD_SHIFT) {
                 out.reserve(Long.BYTES).putLong(word);
                 word = 0;
             }
@@ -77,11 +77,10 @@ public final class GoneParts {
 
     /** Yes only if all that is listed in or below a cell is gone, but for the polygons that cover it. */
     public boolean isDead(Cursor cell) {
-        if (deadNodes.count() == 0 || cell.firstHome() == cell.endHome() || !contains(cell.firstHome())) {
-            return false;
-        }
-        long upTo = deadNodes.countUpTo(cell.node());
-        return upTo > 0 && deadNodes.get(upTo - 1) == cell.node();
+        return deadNodes.count() > 0
+                && cell.firstHome() < cell.endHome()
+                && contains(cell.firstHome())
+                && deadNodes.contains(cell.node());
     }
 
     public CorruptIndexException corrupt(String problem) {

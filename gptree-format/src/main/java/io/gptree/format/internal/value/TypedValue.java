@@ -99,8 +99,13 @@ public final class TypedValue {
                 : 0;
     }
 
+    private boolean parseAmount(String text, Numeral.Marks marks) {
+        String bare = Amount.bare(text);
+        return numeral.parse(bare, 0, bare.length(), marks);
+    }
+
     private Object number(FieldType type, String text, Numeral.Marks marks) {
-        if (!numeral.parse(text, 0, text.length(), marks)) {
+        if (!numeral.parse(text, 0, text.length(), marks) && !parseAmount(text, marks)) {
             return type.kind() == Kind.DOUBLE && infinity(text) != 0
                     ? (Object) (infinity(text) * Double.POSITIVE_INFINITY)
                     : UNFIT;

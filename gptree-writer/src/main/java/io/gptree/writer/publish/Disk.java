@@ -1,8 +1,9 @@
-package io.gptree.writer.internal;
+package io.gptree.writer.publish;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,7 +12,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Every step of a build that changes the disk, so that a test can fail each in turn. */
+/** Every step that changes the disk, so that a test can fail each in turn. */
 public class Disk {
     public FileChannel create(Path path, boolean temporary, FileAttribute<?>... attributes) throws IOException {
         Set<StandardOpenOption> options =
@@ -36,5 +37,23 @@ public class Disk {
 
     public void rename(Path from, Path to) throws IOException {
         Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    public void link(Path link, Path existing) throws IOException {
+        Files.createLink(link, existing);
+    }
+
+    public void delete(Path path) throws IOException {
+        Files.deleteIfExists(path);
+    }
+
+    /** The system's word on a full disk or a limit on size names no file. */
+    public static IOException naming(Object file, IOException failure) {
+        if (failure.getClass() != IOException.class) {
+            return failure;
+        }
+        IOException named = new FileSystemException(file.toString(), null, failure.getMessage());
+        named.initCause(failure);
+        return named;
     }
 }

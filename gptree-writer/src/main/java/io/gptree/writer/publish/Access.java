@@ -1,4 +1,4 @@
-package io.gptree.writer.internal;
+package io.gptree.writer.publish;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -14,7 +14,7 @@ import java.nio.file.attribute.UserPrincipal;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Who may read and write the file that an index replaces. The new one is given the same. */
+/** Who may read and write the file that is replaced. The new one is given the same. */
 record Access(Set<PosixFilePermission> permissions, UserPrincipal owner, GroupPrincipal group) {
     /** Null if there is no such file, or its file system has no such thing. */
     static @Nullable Access of(Path file) throws IOException {
