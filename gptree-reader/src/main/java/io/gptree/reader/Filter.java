@@ -1,17 +1,26 @@
 package io.gptree.reader;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.TypedValue;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.FilterParser;
 import io.gptree.reader.internal.filter.Junction;
 import io.gptree.reader.internal.filter.LikePattern;
 import io.gptree.reader.internal.filter.Literal;
+import io.gptree.reader.internal.filter.RowTest;
 import io.gptree.reader.internal.filter.Term;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A condition on a feature's properties, for {@link Query#where(Filter)}. Immutable, and may be shared among threads.
@@ -109,6 +118,22 @@ public final class Filter {
     /** SQL's {@code NOT}. */
     public Filter negate() {
         return new Filter(condition.negate());
+    }
+
+    /** The names of the fields that it tests, as it spells them. */
+    public Set<String> fields() {
+        return condition.terms().map(term -> term.name().field()).collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    /**
+     * The same test, for rows that are in no index. It serves one thread at a time.
+     *
+     * @param fields all that a row may have, each with its type, or with null if it has none
+     * @param warnings hears of what may be a mistake, such as comparing a field of texts with a number
+     * @throws IllegalArgumentException for a field that is not among them, or a value that its field's type cannot hold
+     */
+    public Predicate<Map<String, ?>> forRows(Map<String, @Nullable FieldType> fields, Consumer<String> warnings) {
+        return new RowTest(condition, fields, warnings);
     }
 
     /** Text that {@link #parse} reads as this filter. */

@@ -7,6 +7,7 @@ import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Layers;
+import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.Catalog;
@@ -85,7 +86,13 @@ public final class GpTree implements AutoCloseable {
     /** The path of a patch's base from the patch's own folder, with slashes. Empty for an index that is no patch. */
     public static Optional<String> baseOf(Path path) throws IOException {
         try (IndexFile file = IndexFile.open(path)) {
-            return Optional.ofNullable(file.patch).map(patch -> patch.basePath);
+            Patch patch = file.patch;
+            return patch == null
+                    ? Optional.empty()
+                    : Optional.of(
+                            Layers.basePathOf(path, patch).endsWith(patch.keptBaseName())
+                                    ? patch.keptBaseName()
+                                    : patch.basePath);
         }
     }
 

@@ -2,6 +2,7 @@ package io.gptree.reader;
 
 import io.gptree.format.IndexFormatException;
 import io.gptree.format.internal.Layers;
+import io.gptree.format.internal.Patch;
 import io.gptree.reader.internal.Guard;
 import io.gptree.reader.internal.Opening;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +25,19 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ReloadingGpTree implements AutoCloseable {
+    /** Checking a large file is slow, so one that was refused is tried again only at every so many polls. */
+    private static final int POLLS_BETWEEN_TRIES = 30;
+
     private final Path path;
     private final List<OpenMode> modes;
     private volatile Version current;
     private volatile boolean closed;
+
+    /** What the last poll saw of the file and its base, and why that would not do. */
+    private List<Stamp> polled = List.of();
+
+    private @Nullable Exception refusal;
+    private int pollsSinceRefusal;
 
     private record Stamp(@Nullable Object fileKey, FileTime modified, long size) {
         static Stamp of(Path path) throws IOException {
@@ -73,16 +84,68 @@ public final class ReloadingGpTree implements AutoCloseable {
      * @throws IndexFormatException if the new file is not an index, is too new, or is corrupt
      */
     public synchronized boolean reload() throws IOException {
-        if (closed) {
-            throw closedError();
+        return swap(index -> {});
+    }
+
+    /**
+     * As {@link #reload}, for a service that watches its file. A check sees each new version first, and refuses it by throwing. A file
+     * that was refused is not read again at every call, though each call throws. So does one that finds that the base of the patch in
+     * service has been lost, since the next start would fail.
+     */
+    public synchronized boolean poll(Consumer<? super GpTree> check) throws IOException {
+        List<Stamp> now = stamps();
+        if (!now.equals(polled) || (refusal != null && ++pollsSinceRefusal % POLLS_BETWEEN_TRIES == 0)) {
+            polled = now;
+            refusal = null;
+            try {
+                boolean swapped = swap(check);
+                // A new version's base is looked for at the next poll.
+                polled = swapped ? List.of() : now;
+                if (!swapped && current.layers.patch != null) {
+                    Layers.open(path).close();
+                }
+                return swapped;
+            } catch (IOException | RuntimeException e) {
+                refusal = e;
+            }
         }
+        if (refusal instanceof IOException failure) {
+            throw failure;
+        } else if (refusal instanceof RuntimeException failure) {
+            throw failure;
+        }
+        return false;
+    }
+
+    private List<Stamp> stamps() throws IOException {
+        requireOpen();
+        Patch patch = current.layers.patch;
+        Path base = patch == null ? null : Layers.basePathOf(path, patch);
+        return base == null || !Files.exists(base) ? List.of(Stamp.of(path)) : List.of(Stamp.of(path), Stamp.of(base));
+    }
+
+    private boolean swap(Consumer<? super GpTree> check) throws IOException {
+        requireOpen();
         Version old = current;
         if (Stamp.of(path).equals(old.stamp)) {
             return false;
         }
-        current = load(path, modes, old.layers);
-        old.readers.close();
+        Version next = load(path, modes, old.layers);
+        Version unused = next;
+        try {
+            check.accept(next.index);
+            current = next;
+            unused = old;
+        } finally {
+            unused.readers.close();
+        }
         return true;
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw closedError();
+        }
     }
 
     private static Version load(Path path, List<OpenMode> modes, @Nullable Layers previous) throws IOException {

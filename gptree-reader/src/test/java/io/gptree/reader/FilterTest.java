@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import io.gptree.format.FieldType;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -20,14 +21,17 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -338,6 +342,39 @@ class FilterTest {
                             .mapToObj(i -> Arrays.toString(index.ids(query)))
                             .distinct()
                             .count());
+        }
+    }
+
+    @Test
+    void manyOrsOfOneFieldAreTestedAsOneList() {
+        String ors = IntStream.range(0, 1000).mapToObj(i -> "v = " + i).collect(Collectors.joining(" OR "));
+        assertEquals(
+                1,
+                Filter.parse(ors + " OR v IN (-1, -2)")
+                        .condition
+                        .simplified()
+                        .terms()
+                        .count());
+        assertEquals(
+                2,
+                Filter.parse("NOT (" + ors + ") AND w <> 1 AND w <> 2")
+                        .condition
+                        .simplified()
+                        .terms()
+                        .count());
+    }
+
+    @Test
+    void aRowPassesAsItsFeatureWould() {
+        RandomFilters filters = new RandomFilters(3);
+        List<Map<String, Object>> rows =
+                Stream.generate(filters::properties).limit(200).toList();
+        Map<String, FieldType> fields = new HashMap<>();
+        rows.forEach(row -> row.keySet().forEach(field -> fields.put(field, null)));
+        for (int round = 0; round < 300; round++) {
+            RandomFilters.Case sql = filters.next(2);
+            Predicate<Map<String, ?>> test = Filter.parse(sql.text()).forRows(fields, warning -> {});
+            rows.forEach(row -> assertEquals(sql.passes(row), test.test(row), () -> sql.text() + " of " + row));
         }
     }
 }

@@ -4,15 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
+import io.gptree.writer.BuildListener;
 import io.gptree.writer.WriterOptions;
-import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.PatchBuilder;
 import io.gptree.writer.internal.Settings;
+import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +86,10 @@ final class Fixtures {
     /** A patch in leaves of a few parts. */
     static PatchBuilder patch(Path index, Path patch) throws IOException {
         return new PatchBuilder(
-                index, patch, new Settings(WriterOptions.defaults().withThreads(1), 4, 12), new UnsyncedDisk());
+                index,
+                patch,
+                new Settings(WriterOptions.defaults().withThreads(1).withListener(new Warnings()), 4, 12),
+                new UnsyncedDisk());
     }
 
     static GpTree index(Path folder, List<Geometry> features) throws IOException {
@@ -109,6 +114,30 @@ final class Fixtures {
 
     static void assertIds(long[] actual, long... expected) {
         assertArrayEquals(expected, sorted(actual));
+    }
+
+    /** Runs a class of the tests in a JVM of its own. */
+    static ProcessBuilder java(Class<?> main, String... args) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+        command.addAll(List.of(args));
+        return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    }
+
+    static final class Warnings implements BuildListener {
+        final List<String> heard = new ArrayList<>();
+
+        @Override
+        public void progress(String phase, long done, long total) {}
+
+        @Override
+        public void warn(String message) {
+            heard.add(message);
+        }
     }
 
     /** Thousands of builds would spend most of their time waiting for the disk. */

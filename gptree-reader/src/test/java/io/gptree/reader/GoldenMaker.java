@@ -5,10 +5,10 @@ import static io.gptree.reader.Fixtures.wkt;
 
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.WriterOptions;
-import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.PatchBuilder;
 import io.gptree.writer.internal.Settings;
+import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,6 +53,7 @@ final class GoldenMaker {
         make("v2-fields", mixed(RandomShapes.Style.EIGHTHS));
         make("v2-many", many());
         TypedGoldenMaker.make();
+        TypedGoldenMaker.makePatch();
         makePatch();
     }
 

@@ -219,7 +219,7 @@ class LifeCycleTest {
         try (ReloadingGpTree handle = ReloadingGpTree.open(path)) {
             assertFalse(handle.reload());
             byte[] damaged = Files.readAllBytes(version("next.gpt", 20));
-            damaged[Header.bytes(Section.count(false, false)) + 40] ^= 1;
+            damaged[Header.bytes(Section.count(false, false, false)) + 40] ^= 1;
             Files.move(Files.write(folder.resolve("next.gpt"), damaged), path, StandardCopyOption.ATOMIC_MOVE);
             assertThrows(CorruptIndexException.class, handle::reload);
             Files.delete(path);

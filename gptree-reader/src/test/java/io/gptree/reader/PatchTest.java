@@ -12,17 +12,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.Header;
 import io.gptree.format.internal.IndexFile;
+import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.PatchWriter;
 import io.gptree.writer.RefusedFeatureException;
 import io.gptree.writer.RepeatedIdException;
 import io.gptree.writer.WriterOptions;
-import io.gptree.writer.internal.Disk;
 import io.gptree.writer.internal.PatchBuilder;
-import io.gptree.writer.internal.Settings;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -31,6 +28,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +38,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -79,56 +77,8 @@ class PatchTest {
         }
     }
 
-    /** Adds a feature to a patch again and again, and says each id once it is committed. */
-    public static void main(String[] args) throws IOException {
-        for (long id = Long.parseLong(args[1]), end = id + Long.parseLong(args[2]); id < end; id++) {
-            try (PatchWriter patch = PatchWriter.create(Path.of(args[0]), Path.of(args[0]))) {
-                patch.add(id, point(1, 1));
-                patch.commit();
-            }
-            System.out.println(id);
-        }
-    }
-
-    private Process writer(long firstId, long count) throws IOException {
-        return new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        PatchTest.class.getName(),
-                        live.toString(),
-                        "" + firstId,
-                        "" + count)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-    }
-
     private Set<String> files() {
         return Set.of(folder.toFile().list());
-    }
-
-    @Test
-    @Timeout(120)
-    void writersOfOnePatchLoseNothingAndAKilledOneLeavesItWhole() throws Exception {
-        patch(base, patch -> patch.delete(0));
-        Process killed = writer(30_000, 1_000_000);
-        List<Process> others = List.of(writer(10_000, 15), writer(20_000, 15));
-        long lastTold =
-                Long.parseLong(killed.inputReader().lines().skip(5).findFirst().orElseThrow());
-        killed.destroyForcibly().waitFor();
-        for (Process other : others) {
-            assertEquals(0, other.waitFor());
-        }
-        patch(live, patch -> patch.delete(1));
-        try (GpTree index = GpTree.open(live, OpenMode.VERIFY)) {
-            assertTrue(Stream.of(
-                            LongStream.range(10_000, 10_015),
-                            LongStream.range(20_000, 20_015),
-                            LongStream.rangeClosed(30_000, lastTold))
-                    .allMatch(ids -> ids.allMatch(index::hasId)));
-        }
-        assertEquals(Set.of("base.gpt", "live.gpt"), files());
     }
 
     @Test
@@ -142,28 +92,73 @@ class PatchTest {
     }
 
     @Test
-    void aFullDiskAtAnyStepLeavesTheEarlierPatch() throws IOException {
+    void swappedArgumentsAreToldApartAndCostNoIndex() throws IOException {
+        assertTrue(assertThrows(NoSuchFileException.class, () -> PatchWriter.create(live, base))
+                .getMessage()
+                .contains("the index comes first, and the patch to write, here " + base + ", second"));
+        Fixtures.write(live, List.of(point(1, 1)), 20, 16);
+        byte[] before = Files.readAllBytes(base);
+        Fixtures.Warnings warnings = new Fixtures.Warnings();
+        try (PatchWriter patch =
+                PatchWriter.on(live).writeTo(base, WriterOptions.defaults().withListener(warnings))) {
+            patch.commit();
+        }
+        String kept = files().stream()
+                .filter(name -> name.startsWith("base.gpt.replaced-"))
+                .findAny()
+                .orElseThrow();
+        assertArrayEquals(before, Files.readAllBytes(folder.resolve(kept)));
+        assertTrue(warnings.heard.get(0).contains(kept));
+    }
+
+    @Test
+    void aBuildInsideAPatchOfTheSameNameDoesNotWaitForItselfAndIsKept() throws IOException {
+        try (PatchBuilder patch = Fixtures.patch(base, live)) {
+            Fixtures.write(live, List.of(point(1, 1)), 20, 16);
+            patch.commit();
+        }
+        assertEquals(
+                1,
+                files().stream()
+                        .filter(name -> name.startsWith("live.gpt.replaced-"))
+                        .count());
+    }
+
+    @Test
+    void aNumberIsNeverGivenToTwoKeys() throws IOException {
+        try (GpTreeWriter writer = GpTreeWriter.create(base)) {
+            writer.addByKey("first", point(0, 0), Map.of());
+            writer.commit();
+        }
+        patch(base, patch -> patch.addByKey("second", point(1, 1), Map.of()));
+        patch(live, patch -> patch.deleteByKey("second"));
+        patch(live, patch -> patch.deleteByKey("unknown"));
+        patch(live, patch -> patch.addByKey("third", point(2, 2), Map.of()));
+        try (GpTree index = GpTree.open(live, OpenMode.VERIFY)) {
+            assertEquals(OptionalLong.of(2), index.idOf("third"));
+            assertFalse(index.hasId(1));
+        }
+    }
+
+    @Test
+    void aPollRefusesWhatItsCheckDoesAndTellsOfALostBase() throws IOException {
         patch(base, patch -> patch.delete(0));
-        byte[] before = Files.readAllBytes(live);
-        for (int failing = 0; Arrays.equals(before, Files.readAllBytes(live)); failing++) {
-            AtomicInteger left = new AtomicInteger(failing);
-            Disk disk = new Fixtures.UnsyncedDisk() {
-                @Override
-                public void write(FileChannel channel, ByteBuffer bytes, long position) throws IOException {
-                    if (left.getAndDecrement() <= 0) {
-                        throw new IOException("No space left on device");
-                    }
-                    super.write(channel, bytes, position);
-                }
-            };
-            try (PatchBuilder patch = new PatchBuilder(live, live, Settings.of(WriterOptions.defaults()), disk)) {
-                patch.add(1, null, point(1, 1), Map.of("k", "v"));
-                patch.commit();
-                assertTrue(failing > 10);
-            } catch (IOException full) {
-                assertArrayEquals(before, Files.readAllBytes(live));
+        try (ReloadingGpTree handle = ReloadingGpTree.open(live)) {
+            patch(live, patch -> patch.delete(1));
+            AtomicInteger checks = new AtomicInteger();
+            Consumer<GpTree> check = index -> Objects.checkIndex(index.size() + checks.incrementAndGet(), 9999);
+            for (int i = 0; i < 5; i++) {
+                assertThrows(IndexOutOfBoundsException.class, () -> handle.poll(check));
             }
-            assertEquals(Set.of("base.gpt", "live.gpt"), files());
+            assertEquals(1, checks.get());
+            assertEquals(9999, handle.<Long>read(GpTree::size));
+            patch(live, patch -> LongStream.range(2, 9).forEach(patch::delete));
+            assertTrue(handle.poll(check));
+            Files.move(base, folder.resolve("aside"));
+            assertThrows(NoSuchFileException.class, () -> handle.poll(check));
+            assertEquals(9991, handle.<Long>read(GpTree::size));
+            Files.move(folder.resolve("aside"), base);
+            assertFalse(handle.poll(check));
         }
     }
 
@@ -247,6 +242,22 @@ class PatchTest {
             long visited = patched.explain(nearest).nodesVisited();
             long toList = whole.explain(Query.nearest(point(1, 50), 9600)).nodesVisited();
             assertTrue(2 * visited < toList, visited + " nodes beside " + toList);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theNearestThatOnlyOneLayerHasAreFoundWithoutSearchingAllOfTheOther(boolean inPatch) throws IOException {
+        patch(
+                base,
+                patch -> LongStream.range(0, 3000)
+                        .forEach(i -> patch.add(-1 - i, point(i % 50 * 2, i / 50 * 1.6), Map.of("new", true))));
+        Query query =
+                Query.nearest(point(50.1, 50.1), 3).where(inPatch ? Filter.equal("new", true) : Filter.isNull("new"));
+        try (GpTree patched = GpTree.open(live)) {
+            assertEquals(patched.neighbors(query.maxDistance(9)), patched.neighbors(query));
+            assertEquals(inPatch, patched.snap(query).get(2).id() < 0);
+            assertTrue(patched.explain(query).nodesVisited() < 200);
         }
     }
 

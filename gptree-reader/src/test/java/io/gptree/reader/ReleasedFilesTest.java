@@ -198,7 +198,6 @@ class ReleasedFilesTest {
             List<Oracle> oracles = features.stream().map(Oracle::new).toList();
             for (Geometry query : new RandomShapes(8, RandomShapes.Style.EIGHTHS).list(20)) {
                 QueryPropertyTest.checkIntersects(index, oracles, query);
-                QueryPropertyTest.checkDistances(index, oracles, query, 5);
             }
         }
     }

@@ -2,6 +2,7 @@ package io.gptree.reader;
 
 import io.gptree.format.FieldType;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,5 +78,24 @@ final class TypedGoldenMaker {
             writer.commit();
         }
         Files.write(file.resolveSibling("v2-types.tsv"), checks);
+    }
+
+    /** On v2-types. The key that had the highest id is gone again, and a later one gets the next. */
+    static void makePatch() throws IOException {
+        Path file = Fixtures.ROOT.resolve("spec/golden/v2-next-id.gpt");
+        if (Files.exists(file)) {
+            return;
+        }
+        for (String key : List.of("first", "second")) {
+            try (PatchWriter patch = PatchWriter.on(Files.exists(file) ? file : file.resolveSibling("v2-types.gpt"))
+                    .writeTo(file)) {
+                patch.addByKey(key, Fixtures.point(20, 20), Map.of());
+                patch.deleteByKey(key.equals("first") ? "way/72" : "first");
+                patch.commit();
+            }
+        }
+        Files.write(
+                file.resolveSibling("v2-next-id.tsv"),
+                List.of("count\t\t12", "id\tfirst\tnone", "id\tway/72\tnone", "id\tsecond\t13", "point\t20 20\t13"));
     }
 }

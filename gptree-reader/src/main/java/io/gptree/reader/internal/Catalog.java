@@ -5,7 +5,6 @@ import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.column.Features;
-import io.gptree.format.internal.column.Keys;
 import io.gptree.format.internal.column.PropertyStore;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.Condition;
@@ -64,8 +63,7 @@ public final class Catalog {
 
     public static String key(Layers index, long id) {
         Layers.Row row = rowOf(index, id);
-        Keys keys = row.file().keys();
-        return keys == null ? Long.toString(id) : keys.ofRow(row.number());
+        return row.file().keyOf(id, row.number());
     }
 
     /** In ascending order, from an id on. Returns false if the callback stopped it. */

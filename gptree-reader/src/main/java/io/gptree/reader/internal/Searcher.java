@@ -31,6 +31,9 @@ import org.locationtech.jts.geom.CoordinateSequence;
  * searches know of one file only. Each search is made when it is first needed.
  */
 public final class Searcher {
+    /** How many cells with no match a filtered search opens in one layer, before it first tries the other. */
+    private static final int FIRST_PATIENCE = 32;
+
     private final SearchContext context;
     private final Answer answer;
     private final FeatureHits hits;
@@ -41,6 +44,9 @@ public final class Searcher {
 
     /** That of the options, or of a look-up, which has none. */
     private @Nullable Condition filter;
+
+    /** The layer that last had the nearest matches of a filter, as it is likely to again. */
+    private int likelyLayer;
 
     private @Nullable Trace trace;
     private @Nullable Ranking ranking;
@@ -158,21 +164,47 @@ public final class Searcher {
     /** The result is good until the next query. If there is a list for them, each layer adds its snaps to it. */
     private Ranking rank(Request request, @Nullable List<Snap> snaps) {
         Ranking found = ranking(request instanceof Request.Nearest knn ? knn.k() : Integer.MAX_VALUE);
-        for (int layer = 0; layer < index.searched.length; layer++) {
-            enter(layer);
-            Request.Nearest asked = asNearest(request);
-            load(asked.operand());
-            NearestList near =
-                    distances().nearest(asked.k(), asked.metres(), found.reach(asked.maxDistance()), snaps != null);
-            found.add(near);
-            if (snaps != null) {
-                snaps.addAll(snapper().snap(near, distances().metric(asked.metres()), asked.metres(), query.toEdges));
-            }
-            if (!nextLayerMatters(layer, asked.metres(), found.reach(asked.maxDistance()))) {
-                break;
-            }
+        boolean mayLackMatches = index.searched.length > 1
+                && request instanceof Request.Nearest
+                && (filter != null || options.ids() != null);
+        int first = mayLackMatches ? rankEitherLayer(request, found, snaps) : rankLayer(0, request, found, snaps);
+        Request.Nearest asked = request instanceof Request.Nearest knn ? knn : measuring(request);
+        if (otherLayerMatters(first, asked.metres(), found.reach(asked.maxDistance()))) {
+            rankLayer(1 - first, request, found, snaps);
         }
         return found;
+    }
+
+    /**
+     * A layer in which nothing passes would be searched to its end, unless the other's matches bound it. So the two are tried in turn, with
+     * ever more patience, until one is finished. Returns that.
+     */
+    private int rankEitherLayer(Request request, Ranking found, @Nullable List<Snap> snaps) {
+        for (long patience = FIRST_PATIENCE; ; patience *= 2, likelyLayer ^= 1) {
+            context.filter.giveUpAfter(patience);
+            if (rankLayer(likelyLayer, request, found, snaps) >= 0) {
+                context.filter.giveUpAfter(Long.MAX_VALUE);
+                return likelyLayer;
+            }
+        }
+    }
+
+    /** Returns the layer, or -1 if the filter gave up on it. */
+    private int rankLayer(int layer, Request request, Ranking found, @Nullable List<Snap> snaps) {
+        enter(layer);
+        Request.Nearest asked = asNearest(request);
+        load(asked.operand());
+        NearestList near =
+                distances().nearest(asked.k(), asked.metres(), found.reach(asked.maxDistance()), snaps != null);
+        if (context.filter.hasGivenUp()) {
+            return -1;
+        }
+        found.add(near);
+        if (snaps != null) {
+            context.filter.giveUpAfter(Long.MAX_VALUE);
+            snaps.addAll(snapper().snap(near, distances().metric(asked.metres()), asked.metres(), query.toEdges));
+        }
+        return layer;
     }
 
     Ranking rank(double x, double y, int k, boolean metres) {
@@ -181,31 +213,32 @@ public final class Searcher {
         for (int layer = 0; layer < index.searched.length; layer++) {
             enter(layer);
             found.add(distances().nearest(k, metres, found.reach(Double.POSITIVE_INFINITY), false));
-            if (!nextLayerMatters(layer, metres, found.reach(Double.POSITIVE_INFINITY))) {
+            if (layer > 0 || !otherLayerMatters(layer, metres, found.reach(Double.POSITIVE_INFINITY))) {
                 break;
             }
         }
         return found;
     }
 
-    private boolean nextLayerMatters(int layer, boolean metres, double reach) {
-        return layer + 1 < index.searched.length && distances().mayReach(index.searched[layer + 1], metres, reach);
+    private boolean otherLayerMatters(int layer, boolean metres, double reach) {
+        return index.searched.length > 1 && distances().mayReach(index.searched[1 - layer], metres, reach);
     }
 
     /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
+    private static Request.Nearest measuring(Request request) {
+        return request instanceof Request.Within within
+                ? new Request.Nearest(within.operand(), Integer.MAX_VALUE, within.metres(), within.distance())
+                : new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
+    }
+
     private Request.Nearest asNearest(Request request) {
-        if (request instanceof Request.Nearest knn) {
-            return knn;
-        } else if (request instanceof Request.Within within) {
-            return new Request.Nearest(within.operand(), Integer.MAX_VALUE, within.metres(), within.distance());
-        }
-        if (((Request.Range) request).relation() != Relation.INTERSECTS) {
+        if (request instanceof Request.Range range && range.relation() != Relation.INTERSECTS) {
             LongHashSet related = new LongHashSet();
             answer.startCalling(related::add);
             searchLayer(request);
             context.filter.set(null, related::contains);
         }
-        return new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
+        return request instanceof Request.Nearest knn ? knn : measuring(request);
     }
 
     private Ranking ranking(int k) {
@@ -303,6 +336,7 @@ public final class Searcher {
         trace = null;
         context.trace = null;
         context.deadline.start(Deadline.NONE);
+        context.filter.giveUpAfter(Long.MAX_VALUE);
         context.filter.set(null, null);
         answer.finish();
         query.finish();

@@ -2,7 +2,6 @@ package io.gptree.reader.internal.filter;
 
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
-import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.column.FieldIndex;
 import io.gptree.format.internal.column.Scalar;
 import java.util.ArrayList;
@@ -103,11 +102,6 @@ final class Binder {
 
     private int numberOf(Term.Name name) {
         scratch.deadline().tick();
-        List<String> fields = top.metadata().fields();
-        int field = Metadata.find(name.field(), fields);
-        if (field < 0) {
-            throw name.fault("no field is named '" + name.field() + "'; the fields are " + fields);
-        }
-        return field;
+        return name.numberAmong(top.metadata().fields());
     }
 }

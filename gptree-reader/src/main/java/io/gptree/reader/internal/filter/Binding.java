@@ -17,6 +17,7 @@ final class Binding {
     final Condition condition;
     final Layer layer;
     private final IndexFile file;
+    private final Condition simplified;
     Check check;
     double density = 1;
     boolean isQuick;
@@ -29,11 +30,12 @@ final class Binding {
     Binding(Condition condition, Layer layer, Deadline deadline) {
         this.condition = condition;
         this.layer = layer;
+        this.simplified = condition.simplified();
         this.file = layer.file;
         this.values = new FeatureValues(file, deadline);
         long reads = file.fieldIndexes().isEmpty()
                 ? 0
-                : new Binder(layer, file.fieldIndexes(), values.scratch).keyReads(condition);
+                : new Binder(layer, file.fieldIndexes(), values.scratch).keyReads(simplified);
         this.testsLeft = reads <= FREE_READS ? 0 : reads;
         this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
     }
@@ -59,7 +61,7 @@ final class Binding {
 
     private Check bind(List<FieldIndex> indexes) {
         Binder binder = new Binder(layer, indexes, values.scratch);
-        Check bound = binder.bind(condition);
+        Check bound = binder.bind(simplified);
         density = bound.density();
         isQuick = bound.isQuick() || values.cursor.isInTreeOrder();
         marksHeld = binder.roomTaken();

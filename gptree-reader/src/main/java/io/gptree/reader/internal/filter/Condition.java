@@ -1,5 +1,7 @@
 package io.gptree.reader.internal.filter;
 
+import java.util.stream.Stream;
+
 /**
  * A filter, immutable. It holds no NOT: a negation is pushed down into the terms, each of which fails for null either way
  * round. That gives SQL's three-valued answers with two values. Its text parses back to it.
@@ -9,6 +11,13 @@ public sealed interface Condition permits Junction, Term {
     int MAX_VALUES = 10_000;
 
     Condition negate();
+
+    Stream<Term> terms();
+
+    /** The same, in the form that is quickest to test. */
+    default Condition simplified() {
+        return this;
+    }
 
     /** How many values it compares with. */
     int size();

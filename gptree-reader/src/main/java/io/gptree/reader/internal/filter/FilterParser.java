@@ -4,8 +4,10 @@ import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.format.internal.value.TypedValue;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -31,6 +33,7 @@ public final class FilterParser {
             Set.of("AND", "OR", "NOT", "IN", "IS", "BETWEEN", "LIKE", "ILIKE", "NULL", "TRUE", "FALSE");
 
     private final String text;
+    private final Map<Pattern, Matcher> matchers = new IdentityHashMap<>();
     private int at;
     private int values;
 
@@ -161,8 +164,9 @@ public final class FilterParser {
     private Term.@Nullable Name name() {
         int place = skipSpace() + 1;
         String name = quoted('"');
-        String word = name == null && peek(INSTANT).isEmpty() ? peek(NAME) : "";
-        if (!word.isEmpty() && !KEYWORDS.contains(peek(WORD).toUpperCase(Locale.ROOT))) {
+        String plain = name == null ? peekPlainWord() : "";
+        String word = name == null && peekInstant().isEmpty() ? plain.isEmpty() ? peek(NAME) : plain : "";
+        if (!word.isEmpty() && !KEYWORDS.contains((plain.isEmpty() ? peek(WORD) : plain).toUpperCase(Locale.ROOT))) {
             at += word.length();
             name = word;
         }
@@ -177,7 +181,7 @@ public final class FilterParser {
         if (++values > Condition.MAX_VALUES) {
             throw refusal("it has more than " + Condition.MAX_VALUES + " values");
         }
-        String opening = peek(INSTANT);
+        String opening = peekInstant();
         at += opening.length();
         int start = at;
         String quoted = quoted('\'');
@@ -226,14 +230,28 @@ public final class FilterParser {
                 : text.substring(start + 1, end - 1).replace("" + quote + quote, String.valueOf(quote));
     }
 
+    private String peekInstant() {
+        return skipSpace() < text.length() && "DdTt".indexOf(text.charAt(at)) >= 0 ? peek(INSTANT) : "";
+    }
+
+    /** Empty unless it is of ASCII letters alone and ends at a space, as most words do. Those need no pattern. */
+    private String peekPlainWord() {
+        int end = skipSpace();
+        while (end < text.length() && (char) ((text.charAt(end) | 0x20) - 'a') < 26) {
+            end++;
+        }
+        return text.startsWith(" ", end) ? text.substring(at, end) : "";
+    }
+
     private String peek(Pattern token) {
-        Matcher found = token.matcher(text).region(skipSpace(), text.length());
+        Matcher found =
+                matchers.computeIfAbsent(token, unused -> token.matcher(text)).region(skipSpace(), text.length());
         return found.lookingAt() ? found.group() : "";
     }
 
     private boolean acceptWord(String word) {
         boolean found = text.regionMatches(true, skipSpace(), word, 0, word.length())
-                && peek(WORD).length() == word.length();
+                && (text.startsWith(" ", at + word.length()) || peek(WORD).length() == word.length());
         at += found ? word.length() : 0;
         return found;
     }

@@ -32,6 +32,11 @@ public final class PartFilter {
     private boolean hasTests;
     private boolean passesAll;
 
+    /** How many cells in a row a search may open with no part passing, and how many more it may now. */
+    private long patience = Long.MAX_VALUE;
+
+    private long cellsLeft = Long.MAX_VALUE;
+
     public PartFilter(Layer layer, Deadline deadline) {
         this.layer = layer;
         this.deadline = deadline;
@@ -65,8 +70,22 @@ public final class PartFilter {
     public static LongPredicate ofRanks(Layer layer, Condition condition, Deadline deadline) {
         IndexFile file = layer.file;
         FeatureValues values = new FeatureValues(file, deadline);
-        Check check = new Binder(layer, List.of(), values.scratch).bind(condition);
+        Check check = new Binder(layer, List.of(), values.scratch).bind(condition.simplified());
         return rank -> check.passes(-1, values.ofRow(file.features.rowAt(rank)));
+    }
+
+    /** Ends the search, by ruling out every cell, once so many in a row have had no part that passes. */
+    public void giveUpAfter(long cells) {
+        patience = cells;
+        cellsLeft = cells;
+    }
+
+    public boolean hasGivenUp() {
+        return cellsLeft < 0;
+    }
+
+    private void renewPatience(boolean hasPassed) {
+        cellsLeft = hasPassed && cellsLeft >= 0 ? patience : cellsLeft;
     }
 
     public boolean passesAll() {
@@ -88,8 +107,11 @@ public final class PartFilter {
 
     /** Those that pass, of some of the 64 parts from an ordinal on. */
     public long passingAny(int first, long among) {
-        long passed = mayPassAny(first, among);
-        return ids == null ? passed : withWantedIds(first, passed);
+        long passed = ids == null ? mayPassAny(first, among) : withWantedIds(first, mayPassAny(first, among));
+        if (hasTests) {
+            renewPatience(passed != 0);
+        }
+        return passed;
     }
 
     /** As {@link #passingAny}, but leaves the caller's test of ids for later. */
@@ -121,6 +143,7 @@ public final class PartFilter {
         int slot = ordinal & REMEMBERED - 1;
         if (verdicts[slot] != ordinal && verdicts[slot] != ~ordinal) {
             verdicts[slot] = test(ordinal) ? ordinal : ~ordinal;
+            renewPatience(verdicts[slot] >= 0);
         }
         return verdicts[slot] >= 0;
     }
@@ -137,7 +160,7 @@ public final class PartFilter {
 
     /** Whether a part that passes may be listed in or below a cell. */
     public boolean mayHaveMatch(Cursor cell) {
-        if (gone != null && gone.isDead(cell)) {
+        if ((gone != null && gone.isDead(cell)) || (hasTests && --cellsLeft < 0)) {
             return false;
         } else if (binding == null) {
             return true;

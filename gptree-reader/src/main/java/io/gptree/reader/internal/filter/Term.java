@@ -1,10 +1,12 @@
 package io.gptree.reader.internal.filter;
 
+import io.gptree.format.internal.Metadata;
 import io.gptree.format.internal.column.Scalar;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agrona.collections.Long2ObjectHashMap;
 
 /** A test of one field. */
@@ -18,10 +20,23 @@ public sealed interface Term extends Condition {
         return 1;
     }
 
+    @Override
+    default Stream<Term> terms() {
+        return Stream.of(this);
+    }
+
     /** A field's name, and the character at which it stands in a filter's text, from 1, or else 0. */
     record Name(String field, int place) {
         public Name {
             Objects.requireNonNull(field, "field");
+        }
+
+        int numberAmong(List<String> fields) {
+            int number = Metadata.find(field, fields);
+            if (number < 0) {
+                throw fault("no field is named '" + field + "'; the fields are " + fields);
+            }
+            return number;
         }
 
         IllegalArgumentException fault(String problem) {
