@@ -44,10 +44,6 @@
       <artifactId>gptree-io</artifactId>
       <exclusions>
         <exclusion>
-          <groupId>de.siegmar</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
           <groupId>org.wololo</groupId>
           <artifactId>*</artifactId>
         </exclusion>

@@ -45,7 +45,7 @@ public final class Tour {
                     .forEach(pair -> System.out.println(pair.id() + " is nearest to " + pair.matchId()));
         }
         Path live = path.resolveSibling("live.gpt");
-        try (PatchWriter patch = PatchWriter.create(path, live)) {
+        try (PatchWriter patch = PatchWriter.on(path).writeTo(live)) {
             patch.add(43L, wkt.read("POINT (2 1)"), Map.of("name", "new gate"));
             patch.delete(42L);
             System.out.println(patch.commit().features() + " feature");

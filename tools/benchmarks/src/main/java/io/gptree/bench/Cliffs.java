@@ -2,12 +2,14 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.io.FeatureSource;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.QueryTimeoutException;
 import io.gptree.reader.Relation;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,6 +44,9 @@ public final class Cliffs {
 
     private enum Case {
         FILTERS("40 filters of 600 values in turn, on an indexed field; not indexed"),
+        ORS("1,000 ORs of `=` on an indexed field, parsed for each query; the same IN"),
+        PLAIN_ORS("The same, not indexed"),
+        PATCHED("10 nearest that pass a filter, which only a patch of 300,000 changes does; the folded file"),
         PARTS("4 nearest of 25 features of 20,000 parts; of 2,000"),
         SNAP("`snap` to one feature of 100,000 lines; `neighbors`"),
         EQUAL("20 nearest lines to three equal points; to one"),
@@ -70,6 +75,7 @@ public final class Cliffs {
         for (Case each : Case.values()) {
             Processes.run(Processes.java(Suite.TIMING_OPTIONS, Cliffs.class, each.name()));
         }
+        CommandCliffs.measure();
     }
 
     /** Argument: the case. */
@@ -77,6 +83,9 @@ public final class Cliffs {
         Cliffs run = new Cliffs(Case.valueOf(args[0]));
         switch (run.which) {
             case FILTERS -> run.filters();
+            case ORS -> run.ors("indexed");
+            case PLAIN_ORS -> run.ors("plain");
+            case PATCHED -> run.patched();
             case PARTS -> run.parts();
             case SNAP -> run.snap();
             case EQUAL -> run.parked(0);
@@ -103,10 +112,7 @@ public final class Cliffs {
         return file;
     }
 
-    private void filters() throws IOException, RunnerException {
-        List<Point> features =
-                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
-        long[] values = random.longs(features.size(), 0, 9000).toArray();
+    private static Path writeWithValues(List<Point> features, long[] values) throws IOException {
         Path file = Cache.folder().resolve("cliff-filters.gpt");
         try (GpTreeWriter writer =
                 GpTreeWriter.create(file, WriterOptions.defaults().withIndexedFields("indexed"))) {
@@ -115,6 +121,62 @@ public final class Cliffs {
                             id -> writer.add(id, features.get(id), Map.of("indexed", values[id], "plain", values[id])));
             writer.commit();
         }
+        return file;
+    }
+
+    private void ors(String field) throws IOException, RunnerException {
+        List<Point> features =
+                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
+        long[] values = random.longs(features.size(), 0, 9000).toArray();
+        List<String> wanted =
+                IntStream.range(0, 1000).mapToObj(i -> String.valueOf(9 * i)).toList();
+        String ors = field + " = " + String.join(" OR " + field + " = ", wanted);
+        String in = field + " IN (" + String.join(", ", wanted) + ")";
+        try (GpTree index = GpTree.open(writeWithValues(features, values))) {
+            Function<String, Function<Geometry, long[]>> asking =
+                    text -> query -> index.ids(Query.withinDistance(query, 0.5).where(Filter.parse(text)));
+            check(
+                    points,
+                    asking.apply(ors),
+                    query -> IntStream.range(0, values.length)
+                            .filter(id -> values[id] % 9 == 0
+                                    && features.get(id).getCoordinate().distance(query.getCoordinate()) <= 0.5)
+                            .asLongStream()
+                            .toArray());
+            race(points, asking.apply(ors), points, asking.apply(in));
+        }
+    }
+
+    private void patched() throws IOException, RunnerException {
+        List<Geometry> features = Stream.<Geometry>generate(() -> point(0, 0, 10))
+                .limit(1_000_000)
+                .toList();
+        Path live = Cache.folder().resolve("cliff-live.gpt");
+        Path folded = Cache.folder().resolve("cliff-folded.gpt");
+        Files.deleteIfExists(live);
+        try (PatchWriter patch = PatchWriter.on(write("base", features)).writeTo(live)) {
+            IntStream.range(0, 300_000).forEach(id -> patch.add(id, features.get(id), Map.of("new", true)));
+            patch.commit();
+        }
+        try (GpTreeWriter writer = GpTreeWriter.create(folded)) {
+            FeatureSource.of(live).addTo(writer);
+            writer.commit();
+        }
+        Filter isNew = Filter.equal("new", true);
+        try (GpTree patched = GpTree.open(live);
+                GpTree whole = GpTree.open(folded)) {
+            Function<GpTree, Function<Geometry, long[]>> asking =
+                    index -> query -> index.ids(Query.nearest(query, 10).where(isNew));
+            check(points, asking.apply(patched), query -> nearest(features.subList(0, 300_000), query, 10));
+            race(points, asking.apply(patched), points, asking.apply(whole));
+        }
+    }
+
+    private void filters() throws IOException, RunnerException {
+        List<Point> features =
+                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
+        long[] values = random.longs(features.size(), 0, 9000).toArray();
+        Path file = writeWithValues(features, values);
         List<List<Long>> sets = Stream.generate(
                         () -> random.longs(600, 0, 9000).boxed().toList())
                 .limit(40)
@@ -318,14 +380,16 @@ public final class Cliffs {
                                     + Table.count(of.applyAsDouble("mappings")) + " mappings",
                             "",
                             "");
-                default ->
-                    table.row(
-                            each.label,
-                            Table.micros(hard),
-                            Table.micros(of.applyAsDouble("easy")),
-                            Table.times(hard / of.applyAsDouble("easy")));
+                default -> addPair(results, table, each.name(), each.label);
             }
         }
+        CommandCliffs.addRows(results, table);
         return table;
+    }
+
+    static void addPair(Results results, Table table, String name, String label) {
+        double hard = results.get("cliffs", name, "hard");
+        double easy = results.get("cliffs", name, "easy");
+        table.row(label, Table.micros(hard), Table.micros(easy), Table.times(hard / easy));
     }
 }

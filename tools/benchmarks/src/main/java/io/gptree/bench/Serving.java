@@ -140,7 +140,7 @@ public final class Serving {
         return Race.median(IntStream.range(0, ROUNDS).mapToDouble(ofRound).toArray());
     }
 
-    private static String urlOf(Process server) throws IOException {
+    static String urlOf(Process server) throws IOException {
         return server.errorReader(UTF_8)
                 .lines()
                 .filter(line -> line.startsWith("Serving"))

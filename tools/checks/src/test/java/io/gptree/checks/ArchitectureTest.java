@@ -100,7 +100,7 @@ class ArchitectureTest {
                 "",
                 ".build",
                 ".stream",
-                ".csv .parquet .types",
+                ".csv .json .parquet .types",
                 ".table",
                 ".display .flatgeobuf .geojson .geopackage .index .query .shapefile .wkt",
                 ".file",

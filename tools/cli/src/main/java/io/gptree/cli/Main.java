@@ -17,6 +17,7 @@ import io.gptree.format.IndexFormatException;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Converters;
 import io.gptree.reader.QueryTimeoutException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -96,7 +97,7 @@ public final class Main {
             String message = describe(
                     e instanceof UncheckedIOException unchecked ? Objects.requireNonNull(unchecked.getCause()) : e);
             // The reader of our output has seen enough, as head does.
-            if (message.equals("Broken pipe")) {
+            if (message.endsWith("Broken pipe")) {
                 return 0;
             }
             terminal.say("gptree: " + message);
@@ -189,7 +190,7 @@ public final class Main {
     private static String describe(Exception failure) {
         if (failure instanceof FileSystemException e && e.getReason() == null) {
             String reason = e instanceof NoSuchFileException
-                    ? "no such file"
+                    ? Converters.whyMissing(String.valueOf(e.getFile()))
                     : e instanceof AccessDeniedException ? "permission denied" : "cannot be used";
             return e.getFile() + ": " + reason;
         }

@@ -29,6 +29,9 @@ abstract class CliTest {
     byte[] standardInput = new byte[0];
     boolean atTerminal;
 
+    /** A program that starts another JVM under some limit. */
+    List<String> launcher = List.of();
+
     record Outcome(int status, String out, String err) {}
 
     Outcome run(String... words) {
@@ -64,6 +67,7 @@ abstract class CliTest {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
         command.addAll(List.of(resolve(words(line))));
+        command.addAll(0, launcher);
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         String said = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertEquals(status, process.waitFor(), said);

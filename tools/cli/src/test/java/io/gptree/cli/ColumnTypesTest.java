@@ -182,7 +182,7 @@ class ColumnTypesTest extends CliTest {
         assertTrue(build("1~2~x", "--id v --skip-invalid").contains("--types v=text takes all as texts"));
         fails(2, "get @a.gpt x", "integers");
         build("7~007", "--id v --types v=text");
-        fails(1, "build @a.csv -o @a.gpt --id v", "id 7 is repeated", "--types v=text");
+        fails(1, "build @a.csv -o @a.gpt --id v --types v=integer", "id 7 is repeated");
         build("a~b~a", "");
         fails(1, "build @a.csv -o @a.gpt --id v", "id 'a' is repeated: record 0 of a.csv and record 2 of a.csv");
     }

@@ -137,7 +137,7 @@ class CommandsTest extends CliTest {
     void verifyFailsOnDamage() throws IOException {
         ok("verify @zones.gpt");
         byte[] bytes = Files.readAllBytes(folder.resolve("zones.gpt"));
-        bytes[Header.bytes(Section.count(false, false)) + 3] ^= 1;
+        bytes[Header.bytes(Section.count(false, false, false)) + 3] ^= 1;
         Files.write(folder.resolve("zones.gpt"), bytes);
         fails(1, "verify @zones.gpt", "section vertices");
     }

@@ -6,16 +6,25 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.Type;
+import org.apache.parquet.format.Util;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -260,5 +269,63 @@ class DuckDbTest extends CliTest {
         assertEquals(
                 "0\n",
                 duck("SELECT count(*) FROM (SELECT text FROM '@a.parquet' EXCEPT SELECT text FROM '@wide.csv')"));
+    }
+
+    @Test
+    void theScalarsOfAColumnOfJsonAreEncodedOnce() throws SQLException {
+        duck("""
+            COPY (SELECT j::JSON AS j, {'inner': j::JSON} AS s, 1 AS x, 2 AS y
+                FROM (VALUES ('"a"'), ('5'), ('true'), ('[1]'), ('"[1]"')) t(j)) TO '@a.parquet'""");
+        List<String> values = List.of("\"a\"", "5", "true", "[1]", "\"[1]\"");
+        assertEquals(
+                values.stream()
+                        .map(json -> "\"j\":" + json + ",\"s\":{\"inner\":" + json + "}")
+                        .toList(),
+                contents("@a.parquet")
+                        .lines()
+                        .map(line -> line.replaceAll(".*\"properties\":\\{(.*)},\"geometry.*", "$1"))
+                        .toList());
+        ok("export @contents.gpt -o @b.parquet");
+        assertEquals(String.join("|JSON\n", values) + "|JSON\n", duck("SELECT j, typeof(j) FROM '@b.parquet'"));
+    }
+
+    @Test
+    void aMemberOfAStructHasItsOwnType() throws SQLException {
+        duck(
+                "COPY (SELECT {'primary': 'Lido', 'since': DATE '2026-03-01', 'fee': {'adult': 2.50::DECIMAL(4,2)}} AS names, 1 AS x, 2 AS y) TO '@a.parquet'");
+        ok(
+                "build @a.parquet --id names.primary --fields names.since,names.fee.adult --where 'names.fee.adult > 2' -o @x.gpt");
+        ok("export @x.gpt -o @b.parquet");
+        assertEquals(
+                "Lido|DATE|DECIMAL(4,2)\n",
+                duck("SELECT id, typeof(\"names.since\"), typeof(\"names.fee.adult\") FROM '@b.parquet'"));
+        assertEquals("names.primary,match_id\nLido,Lido\n", ok("join @x.gpt @a.parquet --keep names.primary"));
+    }
+
+    /** DuckDB writes no INT96. A blob of 8 bytes after its length has the same layout: 8 ns, and then the Julian day. */
+    @Test
+    void theNanosecondsOfAnInt96AreKept() throws Exception {
+        duck(
+                "COPY (SELECT from_hex('000000008c3d2500') AS t, 1 AS x, 2 AS y) TO '@a.parquet' (COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0)");
+        ByteBuffer file =
+                ByteBuffer.wrap(Files.readAllBytes(folder.resolve("a.parquet"))).order(ByteOrder.LITTLE_ENDIAN);
+        int start = file.limit() - 8 - file.getInt(file.limit() - 8);
+        FileMetaData footer =
+                Util.readFileMetaData(new ByteArrayInputStream(file.array(), start, file.limit() - start));
+        footer.schema.get(1).setType(Type.INT96);
+        footer.row_groups.get(0).columns.get(0).meta_data.setType(Type.INT96);
+        ByteArrayOutputStream changed = new ByteArrayOutputStream();
+        Util.writeFileMetaData(footer, changed);
+        Files.write(
+                folder.resolve("a.parquet"),
+                file.put(start, changed.toByteArray()).array());
+
+        assertTrue(table("@a.parquet").contains("1970-01-01T00:00:00.000000008Z"));
+        assertTrue(ok("inspect @x.gpt --json").contains("timestamptz(9)"));
+        for (String line : List.of("export @x.gpt", "join @x.gpt @a.parquet")) {
+            ok(line + " -o @b.parquet");
+            assertEquals("INT64\n", duck("SELECT type FROM parquet_schema('@b.parquet') WHERE name = 't'"));
+            assertTrue(contents("@b.parquet").contains("00.000000008Z"));
+        }
     }
 }

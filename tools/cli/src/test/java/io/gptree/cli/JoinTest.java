@@ -23,6 +23,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,7 +151,7 @@ class JoinTest extends CliTest {
         Map<Long, Long> expected = new TreeMap<>();
         try (Tally tally = new Tally(50)) {
             for (long id : new Random(1).longs(3000, -400, 400).toArray()) {
-                tally.add(id);
+                tally.add(id, 1);
                 expected.merge(id, 1L, Long::sum);
             }
             tally.finish();
@@ -219,5 +221,36 @@ class JoinTest extends CliTest {
                     .run((position, feature, record, results) -> {}, result -> {});
         }
         assertTrue(err.toString(UTF_8).matches("(?s).*joining long.csv: [\\d,]+, [\\d,]+/s, \\d+%, \\d+ s left.*"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "--left --where n=1",
+                "--relation contains",
+                "--relation covers",
+                "--relation within",
+                "--relation touches",
+                "--relation crosses",
+                "--within 0.5",
+                "--within 50km"
+            })
+    void aFewZonesCountTheRowsOfAnIndexAsTheyDoThoseOfATable(String flags) throws IOException {
+        Random random = new Random(4);
+        write(
+                "few.csv",
+                "n,wkt\n1,\"POLYGON ((0 0,6 0,0 6,0 0))\"\n2,\"POLYGON ((2 2,8 2,8 8,2 8,2 2))\"\n1,\n1,POINT (3 3)\n");
+        write(
+                "many.wkt",
+                Stream.generate(() -> "LINESTRING (%d %d,%d %d)\n"
+                                .formatted(random.ints(4, 0, 10).boxed().toArray()))
+                        .limit(300)
+                        .collect(Collectors.joining()));
+        ok("build @few.csv -o @few.gpt");
+        ok("build @many.wkt --crs EPSG:4326 -o @many.gpt");
+        String expected = ok("join @few.gpt @many.wkt --count " + flags);
+        assertTrue(expected.lines().count() > 1);
+        assertEquals(expected, ok("join @few.gpt @many.gpt --count " + flags));
     }
 }

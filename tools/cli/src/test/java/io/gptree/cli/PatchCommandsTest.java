@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -103,8 +104,8 @@ class PatchCommandsTest extends CliTest {
         fails(1, "patch @numbers.gpt @base.csv --id ref -o @live.gpt", "line 2", "are integers");
         ok("patch @base.gpt --delete @gone.txt -o @live.gpt");
         fails(2, "patch @live.gpt --delete @gone.txt -o @base.gpt", "is the base");
-        fails(2, "build @live.gpt -o @base.gpt", "is the base");
-        ok("build @base.csv --id ref -o @base.gpt");
+        ok("build @base.csv --id ref -o @other.gpt");
+        Files.move(folder.resolve("other.gpt"), folder.resolve("base.gpt"), StandardCopyOption.REPLACE_EXISTING);
         fails(1, "range @live.gpt --point 7,46", "base.gpt: not the file that the patch live.gpt was made on");
         Files.delete(folder.resolve("base.gpt"));
         fails(1, "verify @live.gpt", "base.gpt: no such file");

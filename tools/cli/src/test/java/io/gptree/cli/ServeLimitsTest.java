@@ -9,9 +9,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.server.Limits;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -19,14 +22,21 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the server promises in production. */
 @Tag("long")
@@ -132,8 +142,16 @@ class ServeLimitsTest extends ServerTest {
     private Socket startPosting() throws Exception {
         Socket socket = open(
                 "POST " + ZONES + "/query HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: 7\r\n\r\n[[1,1]");
-        awaitRunning(1);
+        // The upload takes no query, so nothing shows that it has begun. A later request has been answered, at least.
+        get("/health");
         return socket;
+    }
+
+    /** Sends a batch, and does not read its long answer. */
+    private Socket startReading() throws IOException {
+        String batch = "[" + "[1,1],".repeat(100_000) + "[1,1]]";
+        return open("POST " + ZONES + "/query HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: "
+                + batch.length() + "\r\n\r\n" + batch);
     }
 
     private void awaitRunning(int queries) throws Exception {
@@ -142,11 +160,12 @@ class ServeLimitsTest extends ServerTest {
 
     @Test
     void oneQueryTooManyIsRefusedAndHealthStillAnswers() throws Exception {
-        serve(new Limits(100, 5, 9, LONG, LONG, 1), "zones.gpt");
-        try (Socket held = startPosting()) {
+        serve(new Limits(1 << 20, 5, 9, LONG, LONG, 1), "zones.gpt");
+        try (Socket held = startReading()) {
+            awaitRunning(1);
             refused(503, ZONES + "/at?point=1,1", null, "1 queries at once");
             assertEquals("ok", at(get("/health"), "status"));
-            held.getOutputStream().write(']');
+            held.close();
             awaitRunning(0);
         }
         assertEquals(3, each(get(ZONES + "/at?point=1,1")).size());
@@ -156,15 +175,133 @@ class ServeLimitsTest extends ServerTest {
     void aClientThatStallsLosesItsQuery() throws Exception {
         serve(new Limits(1 << 20, 5, 9, LONG, Duration.ofMillis(700), 1), "zones.gpt");
         try (Socket sender = startPosting()) {
-            awaitRunning(0);
             assertEquals(-1, sender.getInputStream().read());
         }
-        String batch = "[" + "[1,1],".repeat(100_000) + "[1,1]]";
-        try (Socket reader = open("POST " + ZONES + "/query HTTP/1.1\r\nHost: x\r\nContent-Length: " + batch.length()
-                + "\r\n\r\n" + batch)) {
+        try (Socket reader = startReading()) {
             await(() -> send("/metrics", null).body().contains("count{route=\"query\",status=\"408\"} 2"));
             assertFalse(new String(reader.getInputStream().readAllBytes(), UTF_8).contains("numberReturned"));
         }
+    }
+
+    @Test
+    void uploadsThatStallTakeNoQueryAndNoThread() throws Exception {
+        serve(new Limits(100, 5, 9, LONG, LONG, 1), "zones.gpt");
+        List<Socket> stalled = new ArrayList<>();
+        while (stalled.size() < 100) {
+            stalled.add(startPosting());
+        }
+        assertEquals(3, each(post(ZONES + "/query", "[[1,1]]")).size());
+        for (Socket socket : stalled) {
+            try (socket) {
+                socket.getOutputStream().write(']');
+                assertTrue(new String(socket.getInputStream().readAllBytes(), UTF_8).endsWith("\"numberReturned\":3}"));
+            }
+        }
+    }
+
+    @Test
+    void aClientThatKeepsReadingIsNotCutOff() throws Exception {
+        serve(new Limits(1 << 20, 5, 9, LONG, Duration.ofSeconds(2), 1), "zones.gpt");
+        String batch = "[" + "[1,1],".repeat(100_000) + "[1,1]]";
+        HttpRequest request = HttpRequest.newBuilder(URI.create(root + ZONES + "/query"))
+                .POST(HttpRequest.BodyPublishers.ofString(batch))
+                .build();
+        String last = "";
+        try (InputStream answer =
+                CLIENT.send(request, HttpResponse.BodyHandlers.ofInputStream()).body()) {
+            // Some 50 MB, so it takes more than twice the limit.
+            for (byte[] part = answer.readNBytes(1 << 20); part.length > 0; part = answer.readNBytes(1 << 20)) {
+                last = new String(part, UTF_8);
+                Thread.sleep(100);
+            }
+        }
+        assertTrue(last.endsWith("\"numberReturned\":300003}"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"{\"type\":\"LineString\",\"coordinates\":~}", "{\"type\":\"Polygon\",\"coordinates\":[~]}"})
+    @Timeout(30)
+    void aScribbleOverTheGlobeEndsInASmallHeap(String shape) throws Exception {
+        ok("build @zones.csv --crs EPSG:4326 --to-crs EPSG:3857 -o @zones.gpt");
+        launch();
+        Random random = new Random(1);
+        String path = Stream.generate(() -> List.of(random.nextDouble(-180, 180), random.nextDouble(-85, 85)))
+                .limit(1500)
+                .toList()
+                .toString();
+        refused(503, ZONES + "/query", shape.replace("~", path), "short of memory");
+        assertTrue(said.readLine().contains("too many vertices"));
+        assertEquals(3, each(get(ZONES + "/at?point=1,1")).size());
+    }
+
+    @Test
+    void theTimeOfCuttingCounts() throws Exception {
+        ok("build @zones.csv --crs EPSG:4326 --to-crs EPSG:3857 -o @zones.gpt");
+        serve(new Limits(1000, 5, 2, Duration.ofNanos(1), LONG, 4), "zones.gpt");
+        // This is off the map, and so never comes to a search.
+        refused(
+                503,
+                ZONES + "/query?k=1",
+                "{\"type\":\"LineString\",\"coordinates\":[[-100,89.99],[60,89.99]]}",
+                "time limit");
+    }
+
+    @Test
+    void pagesOfALongAnswerMayBeAskedForInAnyOrder() throws Exception {
+        write(
+                "grid.csv",
+                "n,x,y\n"
+                        + IntStream.range(0, 400)
+                                .mapToObj(i -> i % 2 + "," + i * 7 % 20 + "," + i / 20 + "\n")
+                                .collect(Collectors.joining()));
+        ok("build @grid.csv -o @zones.gpt");
+        serve(Limits.DEFAULTS, "zones.gpt");
+        for (String box : List.of("0,0,9,19", "3,0,19,19")) {
+            for (String filter : List.of("n=0", "n=1")) {
+                List<String> ids = idsOf("range @zones.gpt --bbox " + box + " --where " + filter);
+                String path = ZONES + "/items?limit=7&bbox=" + box + "&filter=" + filter;
+                assertEquals(ids, paged(path, null));
+                Object page = get(path + "&from=" + ids.get(2));
+                assertEquals(ids.subList(2, 9), each(page, "id"));
+                assertEquals((long) ids.size(), at(page, "numberMatched"));
+            }
+            String shape = "{\"type\":\"LineString\",\"coordinates\":[[%s,0],[%<s,19]]}".formatted(box.substring(0, 1));
+            assertEquals(
+                    idsOf("range @zones.gpt --bbox %s,0,%<s,19".formatted(box.substring(0, 1))),
+                    paged(ZONES + "/query?limit=2", shape));
+        }
+    }
+
+    @Test
+    void aDoubtIsToldInAHeader() throws Exception {
+        serve(Limits.DEFAULTS, "zones.gpt");
+        String line = "{\"type\":\"LineString\",\"coordinates\":[[179,1],[-179,1]]}";
+        assertTrue(send(ZONES + "/items?filter=name=5", null)
+                .headers()
+                .firstValue("GPTree-Warning")
+                .orElseThrow()
+                .contains("which is text"));
+        assertTrue(send(ZONES + "/query", line)
+                .headers()
+                .firstValue("GPTree-Warning")
+                .orElseThrow()
+                .contains("split-antimeridian"));
+        assertEquals(0, each(post(ZONES + "/query?split-antimeridian", line)).size());
+    }
+
+    @Test
+    void aPatchThatCannotBeServedOrHasLostItsBaseIsLogged() throws Exception {
+        ok("patch @other.gpt --metadata a=b -o @live.gpt");
+        serve(Limits.DEFAULTS, "live.gpt");
+        Files.move(folder.resolve("other.gpt"), folder.resolve("aside"));
+        await(() -> log.stream().anyMatch(line -> line.contains("other.gpt: no such file, and")));
+        write("plane.csv", "x,y\n500000,5000000\n");
+        ok("build @plane.csv -o @plane.gpt");
+        ok("patch @plane.gpt --metadata a=b -o @live.gpt");
+        await(() -> log.stream().anyMatch(line -> line.contains("records no coordinate system")));
+        assertEquals("live", at(get("/collections"), "collections", 0, "id"));
+        assertEquals(3, each(get("/collections/live/at?point=1,1")).size());
     }
 
     @Test

@@ -141,6 +141,11 @@ public final class FeatureSource {
         return with(choices -> choices.read.longitudeFirst = true);
     }
 
+    /** {@code --split-antimeridian}: an edge of over 180° of longitude goes the short way round, and its shape is cut at ±180. */
+    public FeatureSource withAntimeridianSplit() {
+        return with(choices -> choices.read.splitsAntimeridian = true);
+    }
+
     /** {@code --where}: keeps only the records that pass. The files are then read twice. */
     public FeatureSource withFilter(Filter filter) {
         Objects.requireNonNull(filter, "filter");
@@ -176,7 +181,7 @@ public final class FeatureSource {
         choose.accept(choices);
         Loader loader = new Loader(
                 Objects.requireNonNull(writer, "writer"),
-                new FieldChoice(choices.idField, choices.fields),
+                new FieldChoice(choices.idField, choices.fields, List.of()),
                 choices.read,
                 choices.warnings::accept,
                 choices.crs == null ? null : Crs.of(choices.crs),

@@ -2,13 +2,14 @@ package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.JsonText;
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;
-import java.time.Duration;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeoutException;
@@ -26,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
     static final String JSON = "application/json";
     static final String GEOJSON = "application/geo+json";
-    private static final int CHUNK_CHARS = 1 << 15;
+    /** A client must send so many bytes within its time, or take twice as many. */
+    static final int CHUNK = 1 << 15;
 
     final Request request;
     final Response response;
@@ -35,12 +37,17 @@ final class Exchange {
     final StringBuilder text = new StringBuilder(1024);
 
     private Scheduler.@Nullable Task cutOff;
-    private long searchNanos;
+
+    /** Runs from the request's arrival, which for one with a body is when that is whole. */
+    final TimeLimit time;
+
+    byte[] body = new byte[0];
 
     Exchange(Request request, Response response, Limits limits) {
         this.request = request;
         this.response = response;
         this.limits = limits;
+        this.time = new TimeLimit(limits.queryTime(), request.getHeadersNanoTime());
     }
 
     /** The server's root as the client knows it, which a proxy tells in its headers. */
@@ -61,35 +68,22 @@ final class Exchange {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
-    Duration searchTimeLeft() {
-        return Duration.ofNanos(Math.max(1, limits.queryTime().toNanos() - searchNanos));
+    void received(byte[] bytes) {
+        body = bytes;
+        time.excludeSince(request.getHeadersNanoTime());
     }
 
-    void searchedSince(long startNanos) {
-        searchNanos += System.nanoTime() - startNanos;
-    }
-
-    /** Reading past the limit refuses the request. */
-    InputStream body() {
-        requireWithinLimit(request.getLength());
-        limitWaiting();
-        return new FilterInputStream(Request.asInputStream(request)) {
-            private long total;
-
-            @Override
-            public int read(byte[] into, int at, int length) throws IOException {
-                int count = in.read(into, at, length);
-                total += Math.max(0, count);
-                requireWithinLimit(total);
-                return count;
-            }
-        };
-    }
-
-    private void requireWithinLimit(long bytes) {
-        if (bytes > limits.bodyBytes()) {
-            throw new Refusal(413, "the body is over the limit of " + limits.bodyBytes() + " bytes");
+    String digestOfBody() {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(body));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java has SHA-256", e);
         }
+    }
+
+    /** Tells of what may be a mistake, in a header. */
+    void warn(String message) {
+        response.getHeaders().add("GPTree-Warning", message.replaceAll("[^ -~]", "?"));
     }
 
     void setType(String type) {
@@ -102,9 +96,11 @@ final class Exchange {
     }
 
     void sendIfFull() throws IOException {
-        if (text.length() >= CHUNK_CHARS) {
+        ByteBuffer bytes = text.length() >= CHUNK ? take() : null;
+        for (int at = 0; bytes != null && at < bytes.limit(); at += 2 * CHUNK) {
             limitWaiting();
-            Content.Sink.write(response, false, take());
+            Content.Sink.write(response, false, bytes.slice(at, Math.min(2 * CHUNK, bytes.limit() - at)));
+            stopWaiting();
         }
     }
 
@@ -120,15 +116,12 @@ final class Exchange {
     }
 
     /** An idle timeout alone would let a client that trickles hold a query for ever. */
-    private void limitWaiting() {
-        if (cutOff == null) {
-            var connection = request.getConnectionMetaData().getConnection().getEndPoint();
-            cutOff = request.getComponents()
-                    .getScheduler()
-                    .schedule(
-                            () -> connection.close(new TimeoutException("the client is too slow")),
-                            limits.clientTime());
-        }
+    void limitWaiting() {
+        stopWaiting();
+        var connection = request.getConnectionMetaData().getConnection().getEndPoint();
+        cutOff = request.getComponents()
+                .getScheduler()
+                .schedule(() -> connection.close(new TimeoutException("the client is too slow")), limits.clientTime());
     }
 
     void stopWaiting() {

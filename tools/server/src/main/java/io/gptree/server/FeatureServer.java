@@ -86,6 +86,8 @@ public final class FeatureServer implements Closeable {
         ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
         connector.setHost(settings.host);
         connector.setPort(settings.port);
+        connector.setIdleTimeout(Math.max(
+                connector.getIdleTimeout(), settings.limits.clientTime().toMillis()));
         connector.setShutdownIdleTimeout(IDLE_MILLIS_WHEN_STOPPING);
         server.addConnector(connector);
         server.setHandler(

@@ -3,13 +3,13 @@ package io.gptree.server;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Values;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.io.IOException;
 import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,8 +54,7 @@ final class Items {
     void page() throws IOException {
         checkDatetime();
         long from = parameters.integer("from", Long.MIN_VALUE);
-        Page page = new Page(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
-        long matched = fill(page, from);
+        Page page = find(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
         exchange.response
                 .getHeaders()
                 .put(
@@ -68,26 +67,28 @@ final class Items {
         }
         List<Map<String, Object>> links = new ArrayList<>();
         links.add(Documents.link("self", Exchange.GEOJSON, collection + "/items" + parameters.asQuery(null)));
-        if (page.overflows()) {
+        if (page.startOfNext() != null) {
             links.add(Documents.link(
                     "next", Exchange.GEOJSON, collection + "/items" + parameters.asQuery(page.startOfNext())));
         }
-        features.endCollection(matched, links);
+        features.endCollection(page.matched(), links);
     }
 
-    /** Returns the number of matches, or -1 where counting them would make each page read the whole file. */
-    private long fill(Page page, long from) throws IOException {
-        Filter filter = parameters.filter();
-        Duration time = exchange.searchTimeLeft();
+    /** The matches are not counted where that would make each page read the whole file. */
+    private Page find(long from, int size) throws IOException {
+        Filter filter = version.checked(parameters.filter(), exchange);
+        TimeLimit time = exchange.time;
         if (parameters.has("bbox")) {
-            Query query =
-                    Query.range(version.toIndex(box()), Relation.INTERSECTS).timeout(time);
-            version.index.forEach(filter == null ? query : query.where(filter), page);
-            return page.matched();
+            BoundingBox box = box();
+            return version.matches.page(parameters::ofSearch, from, size, callback -> {
+                Query query = Query.range(version.toIndex(box, time), Relation.INTERSECTS);
+                time.run(filter == null ? query : query.where(filter), timed -> version.index.forEach(timed, callback));
+            });
         }
         boolean counts = filter != null && !parameters.has("from");
-        version.index.forEachIdFrom(from, filter, time, id -> page.test(id) && (counts || !page.overflows()));
-        return filter == null ? version.index.size() : counts ? page.matched() : -1;
+        Page.Collector ids = new Page.Collector(from, size);
+        version.index.forEachIdFrom(from, filter, time.left(), id -> ids.test(id) && (counts || !ids.overflows()));
+        return counts ? ids.finish() : ids.finish().withMatched(filter == null ? version.index.size() : -1);
     }
 
     /** Heights are allowed, and every feature is at all of them. */

@@ -6,8 +6,8 @@ import java.time.Duration;
  * What one client may ask of the server.
  *
  * @param features the most in a page, or for one point of a batch
- * @param queryTime for all the searching of one request
- * @param clientTime for sending a request's body and taking its answer
+ * @param queryTime for all that one request does but write its answer
+ * @param clientTime for sending the next piece of a request's body, or taking the next of its answer
  * @param queries how many may run at once
  */
 public record Limits(int bodyBytes, int k, int features, Duration queryTime, Duration clientTime, int queries) {

@@ -1,6 +1,8 @@
 package io.gptree.server;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
+import io.gptree.io.geometry.Antimeridian;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Question;
@@ -8,11 +10,13 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import io.gptree.reader.Snap;
+import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -36,7 +40,7 @@ final class Lookups {
         this.version = version;
         this.features = new FeatureJson(exchange, parameters, version);
         this.question = questionOf(route, parameters, exchange.limits);
-        this.filter = parameters.filter();
+        this.filter = version.checked(parameters.filter(), exchange);
         this.closest = parameters.flag("closest", false);
         this.limit = parameters.count("limit", exchange.limits.features(), exchange.limits.features());
         if (closest && !question.isNearest()) {
@@ -60,14 +64,25 @@ final class Lookups {
 
     void answer() throws IOException {
         QueryBody body = route == Route.QUERY
-                ? QueryBody.parse(exchange.body())
+                ? QueryBody.parse(exchange.body)
                 : new QueryBody.One(Arguments.point(parameters.require("point")));
         features.startCollection();
         if (body instanceof QueryBody.One one) {
-            answerOne(one.geometry());
+            answerOne(acrossAntimeridian(one.geometry()));
         } else {
             answerEach(((QueryBody.Points) body).xy());
         }
+    }
+
+    private Geometry acrossAntimeridian(Geometry geometry) {
+        boolean splits = parameters.flag("split-antimeridian", false);
+        Crs named = Crs.of(geometry);
+        if ((named != null && named.unit() != CoordinateUnit.DEGREES) || !Antimeridian.isCrossedBy(geometry)) {
+            return geometry;
+        } else if (!splits) {
+            exchange.warn(Antimeridian.warning("the query").replace("--", "").replace("°", " degrees"));
+        }
+        return splits ? Antimeridian.split(geometry) : geometry;
     }
 
     private void answerOne(Geometry geometry) throws IOException {
@@ -76,12 +91,12 @@ final class Lookups {
             features.endCollection(-1, List.of());
             return;
         }
-        Page page = search(geometry);
+        Page page = search(geometry, () -> route + parameters.ofSearch() + exchange.digestOfBody());
         for (long id : page.ids()) {
             features.add(id, Map.of());
         }
         List<Map<String, Object>> links = new ArrayList<>();
-        if (page.overflows()) {
+        if (page.startOfNext() != null) {
             String next = exchange.urlOf(version.name) + "/" + route.label + parameters.asQuery(page.startOfNext());
             links.add(Documents.link("next", Exchange.GEOJSON, next));
             links.get(0).put("method", exchange.request.getMethod());
@@ -100,19 +115,21 @@ final class Lookups {
                 addNearest(point, added);
                 continue;
             }
-            Page page = search(point);
-            if (page.overflows()) {
+            Page page = search(point, point::toText);
+            if (page.startOfNext() != null) {
                 throw new Refusal(400, "point " + position + " has more matches than the limit of " + limit);
             }
+            long start = System.nanoTime();
             for (long id : page.ids()) {
                 features.add(id, added);
             }
+            exchange.time.excludeSince(start);
         }
         features.endCollection(-1, List.of());
     }
 
     private Query about(Geometry geometry) throws IOException {
-        Cut placed = version.toIndex(geometry, question.relation());
+        Cut placed = version.toIndex(geometry, question.relation(), exchange.time);
         if (question.isNearest()
                 && !question.isWithin()
                 && !placed.isWhole()
@@ -122,22 +139,21 @@ final class Lookups {
                     "nothing can be measured from " + BadRecordException.quote(geometry.toText())
                             + ", which is off the collection's map");
         }
-        Query query = question.about(placed.kept()).timeout(exchange.searchTimeLeft());
+        Query query = question.about(placed.kept());
         return filter == null ? query : query.where(filter);
     }
 
-    private Page search(Geometry geometry) throws IOException {
-        long start = System.nanoTime();
-        Page page = new Page(parameters.integer("from", Long.MIN_VALUE), limit);
-        version.index.forEach(about(geometry), page);
-        exchange.searchedSince(start);
-        return page;
+    private Page search(Geometry geometry, Supplier<String> name) throws IOException {
+        return version.matches.page(
+                name,
+                parameters.integer("from", Long.MIN_VALUE),
+                limit,
+                callback -> exchange.time.run(about(geometry), query -> version.index.forEach(query, callback)));
     }
 
     private void addNearest(Geometry geometry, Map<String, @Nullable Object> added) throws IOException {
+        List<Snap> found = exchange.time.run(about(geometry), query -> Question.measure(version.index, query, closest));
         long start = System.nanoTime();
-        List<Snap> found = Question.measure(version.index, about(geometry), closest);
-        exchange.searchedSince(start);
         for (Snap near : found) {
             added.put("distance", near.distance());
             if (closest) {
@@ -149,5 +165,6 @@ final class Lookups {
             }
             features.add(near.id(), added);
         }
+        exchange.time.excludeSince(start);
     }
 }

@@ -120,6 +120,8 @@ final class OpenApi {
             case "fields" -> inQuery(name, "The properties to give, between commas", text);
             case "geometry" -> inQuery(name, "False leaves the geometries out", flag);
             case "within" -> inQuery(name, "A distance: metres, or as in 2km", text);
+            case "split-antimeridian" ->
+                inQuery(name, "Takes an edge of over 180 degrees of longitude the short way round", flag);
             case "closest" -> inQuery(name, "Adds each feature's closest point", flag);
             case "relation" ->
                 inQuery(name, "How a feature stands to the geometry", oneOf(Question.RELATIONS.split(", | or ", -1)));

@@ -1,11 +1,13 @@
 package io.gptree.server;
 
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.text.JsonText;
 import io.gptree.reader.Filter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +104,13 @@ final class Parameters {
 
     Refusal refusal(String name, String wanted) {
         return new Refusal(400, name + " takes " + wanted + ", not " + BadRecordException.quote(require(name)));
+    }
+
+    /** Those that say which features match, and not which of them to show or how. */
+    String ofSearch() {
+        Map<String, String> search = new TreeMap<>(values);
+        search.keySet().removeAll(List.of("from", "limit", "fields", "geometry", "f"));
+        return JsonText.append(new StringBuilder(), search).toString();
     }
 
     /** As they end a URL, perhaps with another start of the page. */

@@ -6,7 +6,6 @@ import io.gptree.io.geojson.GeoJsonObject;
 import io.gptree.io.text.Json;
 import java.io.CharConversionException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.stream.DoubleStream;
 import org.locationtech.jts.geom.Geometry;
 
@@ -17,8 +16,8 @@ sealed interface QueryBody {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared, and a list of points would be ten times the size.
     record Points(double[] xy) implements QueryBody {}
 
-    static QueryBody parse(InputStream body) throws IOException {
-        try (JsonParser parser = Json.FACTORY.createParser(body).disable(JsonParser.Feature.AUTO_CLOSE_SOURCE)) {
+    static QueryBody parse(byte[] body) throws IOException {
+        try (JsonParser parser = Json.FACTORY.createParser(body)) {
             JsonToken first = parser.nextToken();
             Geometry geometry = first == JsonToken.START_OBJECT ? GeoJsonObject.readGeometry(parser) : null;
             QueryBody parsed =

@@ -31,7 +31,7 @@ enum Route {
     QUERY(
             "/collections/{collectionId}/query",
             "A question about a GeoJSON geometry, or about each point of an array",
-            "relation k within closest limit from filter fields geometry");
+            "relation k within closest split-antimeridian limit from filter fields geometry");
 
     private static final List<Route> ALL = List.of(values());
 

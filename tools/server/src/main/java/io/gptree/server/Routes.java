@@ -33,12 +33,14 @@ final class Routes extends Handler.Abstract {
     private final Metrics metrics;
     private final Consumer<String> log;
     private final Semaphore freeQueries;
+    private final Uploads uploads;
 
     Routes(Map<String, ServedIndex> collections, Limits limits, Metrics metrics, Consumer<String> log) {
         this.collections = collections;
         this.limits = limits;
         this.metrics = metrics;
         this.log = log;
+        this.uploads = new Uploads(limits);
         this.freeQueries = new Semaphore(limits.queries());
         metrics.watchQueries(() -> limits.queries() - freeQueries.availablePermits());
     }
@@ -48,10 +50,28 @@ final class Routes extends Handler.Abstract {
         List<String> steps = Route.stepsOf(request.getHttpURI().getPath());
         Route route = Route.of(steps);
         Exchange exchange = new Exchange(request, response, limits);
-        long start = request.getHeadersNanoTime();
-        int status = 200;
         response.getHeaders().put(NO_SNIFFING);
+        if (route == Route.QUERY && route.allows(request.getMethod())) {
+            uploads.receive(exchange, failure -> respond(route, steps, exchange, failure, callback));
+        } else {
+            respond(route, steps, exchange, null, callback);
+        }
+        return true;
+    }
+
+    private void respond(
+            @Nullable Route route,
+            List<String> steps,
+            Exchange exchange,
+            @Nullable Throwable failureOfBody,
+            Callback callback) {
+        Response response = exchange.response;
+        long start = exchange.request.getHeadersNanoTime();
+        int status = 200;
         try {
+            if (failureOfBody != null) {
+                throw refusalFor(failureOfBody);
+            }
             answer(route, steps, exchange, callback);
         } catch (IOException | RuntimeException | OutOfMemoryError | InternalError e) {
             Refusal refusal = refusalFor(e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e);
@@ -66,7 +86,6 @@ final class Routes extends Handler.Abstract {
             exchange.stopWaiting();
         }
         metrics.answered(route == null ? "none" : route.label, status, System.nanoTime() - start);
-        return true;
     }
 
     private void answer(@Nullable Route route, List<String> steps, Exchange exchange, Callback callback)

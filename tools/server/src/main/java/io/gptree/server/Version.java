@@ -11,6 +11,7 @@ import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.JsonText;
 import io.gptree.reader.Filter;
@@ -44,6 +45,7 @@ final class Version {
     final String name;
     final GpTree index;
     final StoredFields stored;
+    final Matches matches = new Matches();
     final Map<String, Field> fields = new LinkedHashMap<>();
     private final Map<Relation, Placement> placements = new EnumMap<>(Relation.class);
     private final UnaryOperator<Geometry> toLonLat;
@@ -85,7 +87,7 @@ final class Version {
     }
 
     /** Throws {@link IllegalArgumentException} if there is none. */
-    static UnaryOperator<Geometry> wayToLonLat(String name, GpTree index, Consumer<String> warn) {
+    private static UnaryOperator<Geometry> wayToLonLat(String name, GpTree index, Consumer<String> warn) {
         Crs system = Placement.systemOf(index);
         if (system == null) {
             throw new IllegalArgumentException(
@@ -115,12 +117,21 @@ final class Version {
                 });
     }
 
+    /** What may be a mistake is told in a header. */
+    @Nullable
+    Filter checked(@Nullable Filter filter, Exchange exchange) {
+        if (filter != null) {
+            stored.check(filter, exchange::warn);
+        }
+        return filter;
+    }
+
     Geometry toClient(Geometry geometry) {
         return Longitudes.forGeoJson(toLonLat.apply(geometry));
     }
 
     /** An edge is straight in longitude and latitude, as GeoJSON has it. */
-    Cut toIndex(Geometry query, Relation relation) throws InputException {
+    Cut toIndex(Geometry query, Relation relation, TimeLimit time) throws InputException {
         Envelope box = query.getEnvelopeInternal();
         Crs named = Crs.of(query);
         if (named == null && Math.max(-box.getMinY(), box.getMaxY()) > 90) {
@@ -130,15 +141,15 @@ final class Version {
         }
         Placement placement = Objects.requireNonNull(placements.get(relation));
         return named != null || isWgs84
-                ? placement.place(query, named)
-                : placement.place(Cutting.densified(query), Crs.WGS_84);
+                ? placement.place(query, named, time)
+                : placement.place(Cutting.densified(query), Crs.WGS_84, time);
     }
 
-    Geometry toIndex(BoundingBox box) throws InputException {
+    Geometry toIndex(BoundingBox box, TimeLimit time) throws InputException {
         double turns = MAX_LONGITUDE * Math.rint(box.west() / MAX_LONGITUDE);
         BoundingBox onGlobe = new BoundingBox(
                 box.west() - turns, Math.max(-90, box.south()), box.east() - turns, Math.min(90, box.north()));
-        return toIndex(onGlobe.onGlobe(isWgs84 ? index.extent() : new Envelope()), Relation.INTERSECTS)
+        return toIndex(onGlobe.onGlobe(isWgs84 ? index.extent() : new Envelope()), Relation.INTERSECTS, time)
                 .kept();
     }
 

@@ -7,6 +7,7 @@ import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.table.Cells;
 import io.gptree.io.table.ColumnNames;
 import io.gptree.io.text.Text;
@@ -146,13 +147,11 @@ final class GeometryReader implements Serializable {
             return geometry;
         }
         if (reprojection == null) {
-            reprojection = new Reprojection(
-                    Crs.of(targetCrs),
-                    caveat -> System.getLogger("io.gptree.spark").log(System.Logger.Level.WARNING, caveat));
+            reprojection = new Reprojection(Crs.of(targetCrs), Log::warn);
         }
         try {
             Crs from = own != null ? own : Crs.of(Objects.requireNonNull(bareCrs));
-            Cut cut = isQuery ? reprojection.cut(geometry, from) : null;
+            Cut cut = isQuery ? reprojection.cut(geometry, from, TimeLimit.NONE) : null;
             return cut != null && (cut.isWhole() || cut.kept().isEmpty())
                     ? cut.kept()
                     : reprojection.from(from).apply(geometry);

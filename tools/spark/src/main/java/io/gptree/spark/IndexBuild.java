@@ -3,6 +3,7 @@ package io.gptree.spark;
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.file.OutputFile;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -122,12 +123,17 @@ record IndexBuild(
         }
     }
 
-    /** Under another name first, so that no reader sees half a file. */
+    /** A store that is not local has no locks or links, but there too no reader sees half a file. */
     private void publish(Path built) throws IOException {
         org.apache.hadoop.fs.Path target = new org.apache.hadoop.fs.Path(path);
-        FileSystem checked = target.getFileSystem(hadoop.value());
-        FileSystem files = checked instanceof LocalFileSystem local ? local.getRawFileSystem() : checked;
-        if (files.exists(target) && files.getFileStatus(target).isDirectory()) {
+        FileSystem files = target.getFileSystem(hadoop.value());
+        if (files instanceof LocalFileSystem local) {
+            try (OutputFile file = new OutputFile(local.pathToFile(target).toPath(), Log::warn)) {
+                Files.copy(built, file.stream());
+                file.commit();
+            }
+            return;
+        } else if (files.exists(target) && files.getFileStatus(target).isDirectory()) {
             throw new IOException(path + " is a folder");
         }
         org.apache.hadoop.fs.Path partial = target.suffix("." + UUID.randomUUID() + ".tmp");

@@ -1,6 +1,7 @@
 package io.gptree.spark;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.index.StoredFields;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
@@ -55,7 +56,7 @@ final class Selection implements Serializable {
 
     /** Throws {@link IllegalArgumentException} here, on the driver, for a field that the index lacks. */
     Selection and(Filter more) {
-        index().idAt(0, 0, more, 0);
+        new StoredFields(index()).check(more, Log::warn);
         Filter earlier = filter();
         Selection narrower = new Selection(file, (earlier == null ? more : earlier.and(more)).toString(), reader);
         narrower.filter();

@@ -3,6 +3,7 @@ package io.gptree.spark;
 import io.gptree.format.IndexFormatException;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
+import io.gptree.writer.publish.Publisher;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -72,7 +73,13 @@ record ShippedFile(String name, @Nullable ShippedFile base) implements Serializa
                 GpTree.open(copy, OpenMode.CHECKSUMS).close();
                 return null;
             }
-            String named = new org.apache.hadoop.fs.Path(source.getParent(), "./" + basePath).toString();
+            org.apache.hadoop.fs.Path kept =
+                    new org.apache.hadoop.fs.Path(source.getParent(), "./" + Publisher.keptBaseName(copy));
+            String named = (kept.getFileSystem(spark.sparkContext().hadoopConfiguration())
+                                    .exists(kept)
+                            ? kept
+                            : new org.apache.hadoop.fs.Path(source.getParent(), "./" + basePath))
+                    .toString();
             ShippedFile base = ship(spark, named);
             try {
                 GpTree.openPatch(copy, copy.resolveSibling(base.name), OpenMode.CHECKSUMS)

@@ -144,7 +144,7 @@ public final class BuildCommand extends Subcommand {
         WriterOptions options = writerOptions();
         Filter filter = filter();
         Crs target = Arguments.crs("to-crs", toCrs);
-        requireDistinct(output, inputs);
+        requireNoInput(output, inputs);
         requireReplaceable(output);
         for (Path input : inputs) {
             if (!input.toString().equals(Inputs.STANDARD_INPUT) && !Files.exists(input)) {
@@ -155,12 +155,9 @@ public final class BuildCommand extends Subcommand {
         BuildSummary summary;
         long skipped;
         long records;
-        FieldChoice choice = fields.withId(idField);
+        FieldChoice choice = fields.with(idField, indexedFields);
         try (Progress progress = new Progress(terminal, System::nanoTime);
-                GpTreeWriter writer = GpTreeWriter.create(
-                        output,
-                        options.withListener(
-                                (phase, done, total) -> progress.update(phase, done, done / (double) total)))) {
+                GpTreeWriter writer = GpTreeWriter.create(output, options.withListener(progress))) {
             Loader loader = new Loader(
                     writer, choice, reading.options(terminal), progress, crs == null ? null : Crs.of(crs), target);
             loader.load(inputs, filter, terminal.in(), options.threads());

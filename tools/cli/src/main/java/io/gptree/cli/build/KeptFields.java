@@ -26,7 +26,7 @@ final class KeptFields {
         return !none && (names == null || Columns.find(field, names) >= 0);
     }
 
-    FieldChoice withId(@Nullable String idField) {
-        return new FieldChoice(idField, none ? List.of() : names);
+    FieldChoice with(@Nullable String idField, List<String> indexed) {
+        return new FieldChoice(idField, none ? List.of() : names, indexed);
     }
 }

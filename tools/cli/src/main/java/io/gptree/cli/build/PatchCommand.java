@@ -95,7 +95,7 @@ public final class PatchCommand extends PatchingCommand {
         }
         Loader loader = new Loader(
                 patch,
-                fields.withId(idField),
+                fields.with(idField, List.of()),
                 reading.options(terminal),
                 progress,
                 crs == null ? null : Crs.of(crs),

@@ -8,6 +8,7 @@ import io.gptree.cli.inspect.Inspection;
 import io.gptree.io.text.Numbers;
 import io.gptree.writer.PatchSummary;
 import io.gptree.writer.PatchWriter;
+import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,7 +35,7 @@ abstract class PatchingCommand extends IndexCommand {
         requireReplaceable(output);
         PatchSummary summary;
         try (Progress progress = new Progress(terminal, System::nanoTime);
-                PatchWriter patch = create()) {
+                PatchWriter patch = create(progress)) {
             summary = write(patch, progress, terminal);
         }
         if (summary.unknown() > 0) {
@@ -53,9 +54,10 @@ abstract class PatchingCommand extends IndexCommand {
                 Inspection.isWorthFolding(summary.share()) ? "; it is large enough to fold in with gptree build" : ""));
     }
 
-    private PatchWriter create() throws IOException {
+    private PatchWriter create(Progress progress) throws IOException {
         try {
-            return PatchWriter.create(indexFile, output);
+            return PatchWriter.on(indexFile)
+                    .writeTo(output, WriterOptions.defaults().withListener(progress));
         } catch (IllegalArgumentException overBase) {
             throw new UsageException(String.valueOf(overBase.getMessage()));
         }

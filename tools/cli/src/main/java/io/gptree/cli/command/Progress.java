@@ -3,10 +3,11 @@ package io.gptree.cli.command;
 import io.gptree.io.build.Loader;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
+import io.gptree.writer.BuildListener;
 import java.util.function.LongSupplier;
 
 /** One line that is redrawn on a terminal: the phase, the rate and the time left. Silent anywhere else. */
-public final class Progress implements Loader.Listener, AutoCloseable {
+public final class Progress implements Loader.Listener, BuildListener, AutoCloseable {
     private static final long REDRAW_NANOS = 250_000_000;
     private static final String CLEAR_LINE = "\r\u001b[K";
 
@@ -48,6 +49,11 @@ public final class Progress implements Loader.Listener, AutoCloseable {
         terminal.err().flush();
         lastDrawn = now;
         showing = true;
+    }
+
+    @Override
+    public void progress(String newPhase, long done, long total) {
+        update(newPhase, done, done / (double) total);
     }
 
     @Override

@@ -56,6 +56,11 @@ public final class ReadFlags {
                     "Fields' types, such as zip=text,day=date:dmy,price=decimal(9,2). Default: as the values show.")
     List<String> types = new ArrayList<>();
 
+    @Option(
+            names = "--split-antimeridian",
+            description = "Take an edge of over 180° of longitude the short way round, and cut its shape at ±180.")
+    public boolean splitsAntimeridian;
+
     @Option(names = "--skip-invalid", description = "Count bad records and go on. No other record's position shifts.")
     public boolean skipInvalid;
 
@@ -68,6 +73,7 @@ public final class ReadFlags {
         options.longitudeFirst = longitudeFirst;
         options.encoding = encoding;
         options.layer = layer;
+        options.splitsAntimeridian = splitsAntimeridian;
         options.skipInvalid = skipInvalid;
         options.warn = terminal::warn;
         options.types = fieldTypes();

@@ -43,20 +43,27 @@ public abstract class Subcommand {
         }
     }
 
-    /** Refuses an output that would replace one of the command's own inputs. */
+    /** Refuses an output that would replace one of the command's own inputs, or the base of one. */
     protected static void requireDistinct(@Nullable Path output, List<Path> inputs) throws IOException {
+        requireNoInput(output, inputs);
+        for (Path input : inputs) {
+            if (output != null
+                    && Files.isRegularFile(output)
+                    && Files.isRegularFile(input)
+                    && isBaseOf(input, output)) {
+                throw new UsageException("the output " + output + " is the base of the patch " + input
+                        + "; only build may replace that");
+            }
+        }
+    }
+
+    protected static void requireNoInput(@Nullable Path output, List<Path> inputs) throws IOException {
         for (Path input : inputs) {
             if (output != null
                     && Files.isRegularFile(output)
                     && Files.exists(input)
                     && Files.isSameFile(output, input)) {
                 throw new UsageException("the output " + output + " is also an input");
-            } else if (output != null
-                    && Files.isRegularFile(output)
-                    && Files.isRegularFile(input)
-                    && isBaseOf(input, output)) {
-                throw new UsageException("the output " + output + " is the base of the patch " + input
-                        + ", which would be left without it");
             }
             Path parent = output == null ? null : output.toAbsolutePath().getParent();
             if (parent != null

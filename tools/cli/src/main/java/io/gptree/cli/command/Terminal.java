@@ -2,6 +2,7 @@ package io.gptree.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.io.file.NamedOutput;
 import io.gptree.io.text.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -23,7 +24,7 @@ public record Terminal(
     public static Terminal ofProcess() {
         return new Terminal(
                 System.in,
-                new FileOutputStream(FileDescriptor.out),
+                new NamedOutput("standard output", new FileOutputStream(FileDescriptor.out)),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
                 isTerminal(1),
                 isTerminal(2));

@@ -3,6 +3,8 @@ package io.gptree.cli.join;
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.query.Feed;
 import io.gptree.cli.query.Matching;
+import io.gptree.io.crs.Crs;
+import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
@@ -46,7 +48,10 @@ final class IndexJoin implements Joining {
 
     /** Whether the rows need no transforming, and no warning that they may. */
     static boolean isInSameSystem(GpTree index, GpTree rows) {
-        return index.crs().equals(rows.crs()) && index.isLonLat() == rows.isLonLat();
+        Crs system = Placement.systemOf(index);
+        Crs ofRows = Placement.systemOf(rows);
+        return (index.crs().equals(rows.crs()) || (system != null && ofRows != null && system.isSameAs(ofRows)))
+                && index.isLonLat() == rows.isLonLat();
     }
 
     @Override
@@ -64,14 +69,14 @@ final class IndexJoin implements Joining {
                     before = carried.valuesOf(stored, rows.fields(), id);
                     geometry = withGeometry ? rows.geometry(id) : null;
                 }
-                writer.write(new Row(matching.values(before, pair.matchId()), geometry));
+                writer.write(new Row(matching.values(before, pair.matchId()), geometry, before.get(0)));
             }
         });
     }
 
     @Override
     public void count(Tally tally) throws IOException {
-        run(pair -> tally.add(pair.matchId()));
+        run(pair -> tally.add(pair.matchId(), 1));
     }
 
     private void run(Pipeline.Sink<Pair> sink) throws IOException {

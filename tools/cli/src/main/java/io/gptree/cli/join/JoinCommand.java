@@ -115,6 +115,12 @@ public final class JoinCommand extends IndexCommand {
         }
     }
 
+    private List<String> keep() {
+        return keep == null
+                ? List.of()
+                : keep.stream().filter(column -> !column.isEmpty()).toList();
+    }
+
     private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept) {
         ReadOptions read = reading.options(terminal);
         read.verbatim = count || !output.format(terminal).hasGeometry();
@@ -130,9 +136,7 @@ public final class JoinCommand extends IndexCommand {
         checkFlags();
         Question question = asked.question();
         Crs given = Arguments.crs("query-crs", queryCrs);
-        List<String> kept = keep == null
-                ? null
-                : keep.stream().filter(column -> !column.isEmpty()).toList();
+        List<String> kept = keep == null ? null : keep();
         String name = Inputs.nameOf(input);
         ReadOptions read = readOptions(terminal, kept);
         try (GpTree index = GpTree.open(indexFile);
@@ -141,9 +145,10 @@ public final class JoinCommand extends IndexCommand {
                     index,
                     question,
                     matched,
-                    output.fields(index, false),
+                    output.fields(index, false, count && output.format(terminal).isGeoJson()),
                     question.measures() && !count,
-                    Long.MAX_VALUE);
+                    Long.MAX_VALUE,
+                    terminal);
             List<String> fields = rereadable.fields();
             Source source = rereadable.source();
             Carried carried = Carried.of(fields, source.reader(), kept);
@@ -157,17 +162,16 @@ public final class JoinCommand extends IndexCommand {
             Progress progress =
                     terminal.errIsTerminal() && !rowsAreShown ? new Progress(terminal, System::nanoTime) : null;
             Feed feed = new Feed(name, source, reading.skipInvalid, terminal, progress);
-            Joining joining =
-                    quickest(new RowJoin(index, matching, systems, system, feed, excludeSelf, left), question);
+            RowJoin byRow = new RowJoin(index, matching, systems, system, feed, excludeSelf, left);
             Schema schema = count
                     ? countsSchema(index, matching)
                     : rowsSchema(index, matching, carried, rereadable.types(), system.main());
             boolean isGeoJson = output.format(terminal).isGeoJson();
             output.write(terminal, index, schema, writer -> {
                 if (count) {
-                    writeCounts(joining, matching, id -> isGeoJson ? index.geometry(id) : null, writer);
+                    writeCounts(byRow, question, id -> isGeoJson ? index.geometry(id) : null, writer);
                 } else {
-                    joining.writeRows(carried, carried.wkt() || isGeoJson, writer);
+                    quickest(byRow, question).writeRows(carried, carried.wkt() || isGeoJson, writer);
                 }
                 systems.finish(system);
             });
@@ -175,14 +179,24 @@ public final class JoinCommand extends IndexCommand {
         read.warnOfUnheeded();
     }
 
-    private Joining quickest(RowJoin byRow, Question question) {
+    /** The input, if it is an index whose features can be asked about as they are stored. */
+    private @Nullable GpTree storedRows(RowJoin byRow) {
         GpTree rows = byRow.feed().source().reader().index();
+        return rows != null
+                        && queryCrs == null
+                        && !reading.splitsAntimeridian
+                        && byRow.systems().leavesAlone(rows.extent())
+                        && IndexJoin.isInSameSystem(byRow.index(), rows)
+                ? rows
+                : null;
+    }
+
+    private Joining quickest(RowJoin byRow, Question question) {
+        GpTree rows = storedRows(byRow);
         return rows != null
                         && byRow.matching().isPlain()
                         && (count || !left)
-                        && queryCrs == null
-                        && byRow.systems().leavesAlone(rows.extent())
-                        && IndexJoin.isInSameSystem(byRow.index(), rows)
+                        && keep().stream().noneMatch(name -> name.contains("."))
                 ? new IndexJoin(byRow.index(), rows, question.relation(), byRow.matching(), byRow.feed(), excludeSelf)
                 : byRow;
     }
@@ -206,11 +220,17 @@ public final class JoinCommand extends IndexCommand {
     }
 
     /** Writes how many rows match each feature, in order of id. */
-    private void writeCounts(
-            Joining joining, Matching matching, LongFunction<@Nullable Geometry> shown, RowWriter writer)
+    private void writeCounts(RowJoin byRow, Question question, LongFunction<@Nullable Geometry> shown, RowWriter writer)
             throws IOException {
+        Matching matching = byRow.matching();
+        GpTree rows = storedRows(byRow);
+        ZoneCount byZone = rows == null ? null : new ZoneCount(byRow.index(), rows, question, matching);
         try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
-            joining.count(tally);
+            if (byZone != null && byZone.pays()) {
+                byZone.count(tally);
+            } else {
+                quickest(byRow, question).count(tally);
+            }
             tally.finish();
             LongConsumer write = id -> {
                 try {

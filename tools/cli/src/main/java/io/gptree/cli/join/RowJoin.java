@@ -14,6 +14,7 @@ import io.gptree.io.record.Row;
 import io.gptree.io.record.RowBlock;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Relay;
@@ -43,12 +44,6 @@ record RowJoin(
         implements Joining {
     private static final int LINES_CHARS = 1 << 20;
 
-    private long match(
-            Feature feature, @Nullable Geometry query, List<?> before, Matching.RowMaker maker, Pipeline.Sink<Row> rows)
-            throws IOException {
-        return matching.match(query, excludeSelf ? feature.id() : null, before, maker, rows);
-    }
-
     private @Nullable PointMatches matchAll(RowBlock.@Nullable Points points) throws InputException {
         return points == null ? null : PointMatches.of(index, points, systems, system);
     }
@@ -65,13 +60,22 @@ record RowJoin(
             public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<Relay.Action> out)
                     throws IOException {
                 List<?> before = carried.valuesOf(feature);
-                Geometry query = systems.toIndex(feature.geometry(), system);
+                TimeLimit time = matching.startTime();
+                Geometry query = systems.toIndex(feature.geometry(), system, time);
                 Geometry shown = main == null ? query : shown(feature.geometry(), toOutput);
                 Pipeline.Sink<Row> rows = row -> out.accept(() -> writer.write(row));
-                if (match(feature, query, before, (id, values) -> new Row(values, shown), rows) == 0 && left) {
+                if (matching.match(
+                                        query,
+                                        excludeSelf ? feature.id() : null,
+                                        time,
+                                        before,
+                                        (id, values) -> new Row(values, shown, feature.ownId()),
+                                        rows)
+                                == 0
+                        && left) {
                     List<@Nullable Object> values = new ArrayList<>(before);
                     values.addAll(unmatched);
-                    rows.accept(new Row(values, shown));
+                    rows.accept(new Row(values, shown, feature.ownId()));
                 }
             }
 
@@ -135,8 +139,9 @@ record RowJoin(
             @Override
             public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<long[]> out)
                     throws IOException {
-                Geometry query = systems.toIndex(feature.geometry(), system);
-                matching.forEach(query, excludeSelf ? feature.id() : null, id -> out.accept(new long[] {id}));
+                TimeLimit time = matching.startTime();
+                Geometry query = systems.toIndex(feature.geometry(), system, time);
+                matching.forEach(query, excludeSelf ? feature.id() : null, time, id -> out.accept(new long[] {id}));
             }
 
             @Override
@@ -150,7 +155,7 @@ record RowJoin(
         };
         feed.run(step, ids -> {
             for (long id : ids) {
-                tally.add(id);
+                tally.add(id, 1);
             }
         });
     }

@@ -24,8 +24,8 @@ public final class Tally implements Closeable {
         this.mostHeld = mostHeld;
     }
 
-    public void add(long id) throws IOException {
-        if (counts.put(id, counts.get(id) + 1) == 0 && counts.size() >= mostHeld) {
+    public void add(long id, long count) throws IOException {
+        if (count > 0 && counts.put(id, counts.get(id) + count) == 0 && counts.size() >= mostHeld) {
             spill();
         }
     }

@@ -16,7 +16,7 @@ final class Explanation {
     private long nanos;
 
     /** The time is that of a second run, with no tracing and with the classes loaded. */
-    synchronized void add(GpTree index, Query query) {
+    synchronized Explanation add(GpTree index, Query query) {
         QueryStats stats = index.explain(query);
         long start = System.nanoTime();
         results += index.count(query);
@@ -25,6 +25,7 @@ final class Explanation {
         falseHits += stats.falseHits();
         refinements += stats.uncertain();
         nodes += stats.nodesVisited();
+        return this;
     }
 
     @Override

@@ -29,14 +29,14 @@ public abstract class FeaturesCommand extends IndexCommand {
     @Mixin
     OutputOptions output = new OutputOptions();
 
-    abstract void forEachId(GpTree index, LongConsumer action);
+    abstract void forEachId(GpTree index, Terminal terminal, LongConsumer action);
 
     @Override
     public final void run(Terminal terminal) throws IOException {
         requireDistinct(output.file, List.of(indexFile));
         try (GpTree index = GpTree.open(indexFile)) {
             StoredFields stored = new StoredFields(index);
-            List<String> fields = new ArrayList<>(output.fields(index, true));
+            List<String> fields = new ArrayList<>(output.fields(index, true, true));
             boolean hasOwnIds =
                     output.format(terminal).isGeoJson() && !index.hasKeys() && fields.remove(GeoJsonWriter.OWN_ID);
             Schema.Column idColumn = hasOwnIds ? new Schema.Column("id", null) : stored.idColumn("id");
@@ -50,12 +50,15 @@ public abstract class FeaturesCommand extends IndexCommand {
                     terminal,
                     index,
                     schema,
-                    writer -> forEachId(index, id -> {
+                    writer -> forEachId(index, terminal, id -> {
                         Map<String, @Nullable Object> properties = stored.properties(id);
                         Object ownId = hasOwnIds ? properties.get(GeoJsonWriter.OWN_ID) : null;
                         List<@Nullable Object> values =
                                 new ArrayList<>(List.of(ownId != null ? ownId : stored.shownId(id)));
-                        fields.forEach(field -> values.add(properties.getOrDefault(field, Row.ABSENT)));
+                        fields.forEach(field -> values.add(
+                                stored.isStored(field)
+                                        ? properties.getOrDefault(field, Row.ABSENT)
+                                        : stored.asWritten(id, field)));
                         try {
                             writer.write(new Row(values, index.geometry(id)));
                         } catch (IOException e) {
@@ -71,7 +74,7 @@ public abstract class FeaturesCommand extends IndexCommand {
         List<String> ids = new ArrayList<>();
 
         @Override
-        void forEachId(GpTree index, LongConsumer action) {
+        void forEachId(GpTree index, Terminal terminal, LongConsumer action) {
             for (String id : ids) {
                 if (!index.hasKeys() && !(Values.integer(id) instanceof Long)) {
                     throw new UsageException("the ids of this index are integers, and '" + id + "' is not one");
@@ -91,8 +94,8 @@ public abstract class FeaturesCommand extends IndexCommand {
         FilterOption where = new FilterOption();
 
         @Override
-        void forEachId(GpTree index, LongConsumer action) {
-            Filter filter = where.filter(index);
+        void forEachId(GpTree index, Terminal terminal, LongConsumer action) {
+            Filter filter = where.filter(index, terminal);
             LongPredicate each = id -> {
                 action.accept(id);
                 return true;

@@ -1,6 +1,8 @@
 package io.gptree.cli.query;
 
+import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
+import io.gptree.io.index.StoredFields;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +19,13 @@ final class FilterOption {
 
     /** Null if the flag was not given. */
     @Nullable
-    Filter filter(GpTree index) {
+    Filter filter(GpTree index, Terminal terminal) {
         Filter filter = null;
         try {
             filter = where == null ? null : Filter.parse(where);
             if (filter != null) {
                 // An unknown field is told once, and not of every record.
-                index.idAt(0, 0, filter, 0);
+                new StoredFields(index).check(filter, terminal::warn);
             }
             return filter;
         } catch (IllegalArgumentException e) {

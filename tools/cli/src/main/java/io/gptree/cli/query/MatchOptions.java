@@ -1,11 +1,9 @@
 package io.gptree.cli.query;
 
 import io.gptree.cli.command.UsageException;
-import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Question;
 import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
-import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -36,12 +34,11 @@ public final class MatchOptions {
         if (toEdges && !question.measures()) {
             throw new UsageException("--to-edges goes with a distance or with -k");
         }
-        Duration allowed = timeout == null ? null : Arguments.duration("timeout", timeout);
+
         return geometry -> {
             Query query = question.about(geometry);
             query = filter == null ? query : query.where(filter);
-            query = toEdges ? query.toEdges() : query;
-            return allowed == null ? query : query.timeout(allowed);
+            return toEdges ? query.toEdges() : query;
         };
     }
 }

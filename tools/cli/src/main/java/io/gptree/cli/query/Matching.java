@@ -1,10 +1,13 @@
 package io.gptree.cli.query;
 
+import io.gptree.cli.command.Terminal;
 import io.gptree.format.FieldType;
 import io.gptree.io.index.StoredFields;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Question;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
@@ -12,6 +15,7 @@ import io.gptree.reader.Query;
 import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -36,6 +40,8 @@ public final class Matching {
     private final List<String> fields;
     private final boolean withDistance;
     private final long limit;
+    private final @Nullable Duration timeout;
+    private final boolean symmetric;
 
     /** Makes the row of a match, from its id, distance and fields. */
     public interface RowMaker {
@@ -48,10 +54,13 @@ public final class Matching {
             MatchOptions options,
             List<String> fields,
             boolean withDistance,
-            long limit) {
+            long limit,
+            Terminal terminal) {
+        this.timeout = options.timeout == null ? null : Arguments.duration("timeout", options.timeout);
+        this.symmetric = timeout == null && !question.isNearest() && !options.toEdges;
         this.index = index;
         this.stored = new StoredFields(index);
-        this.filter = options.where.filter(index);
+        this.filter = options.where.filter(index, terminal);
         this.queries = options.queries(question, filter);
         this.looksUpPoints = question.isIntersects() && options.timeout == null;
         this.plain = !question.measures() && filter == null && options.timeout == null && !options.closest;
@@ -83,6 +92,16 @@ public final class Matching {
         return queries.apply(geometry);
     }
 
+    /** Starts the timeout of one query. */
+    public TimeLimit startTime() {
+        return timeout == null ? TimeLimit.NONE : new TimeLimit(timeout, System.nanoTime());
+    }
+
+    /** Whether the same pairs are found by asking the rows about each indexed feature. */
+    public boolean canBeTurnedRound() {
+        return symmetric;
+    }
+
     /** Whether a relation is all that is asked, with no filter, timeout or closest point. */
     public boolean isPlain() {
         return plain;
@@ -110,30 +129,35 @@ public final class Matching {
         return except == null ? about(geometry) : about(geometry).where(id -> id != except);
     }
 
-    long count(@Nullable Geometry geometry) {
-        return geometry == null ? 0 : Math.min(limit, index.count(about(geometry)));
+    long count(@Nullable Geometry geometry, TimeLimit time) {
+        return geometry == null ? 0 : Math.min(limit, time.run(about(geometry), index::count));
     }
 
     /** Gives a row for each match, starting with the given values, and returns how many. */
     public long match(
-            @Nullable Geometry geometry, @Nullable Long except, List<?> before, RowMaker maker, Pipeline.Sink<Row> rows)
+            @Nullable Geometry geometry,
+            @Nullable Long except,
+            TimeLimit time,
+            List<?> before,
+            RowMaker maker,
+            Pipeline.Sink<Row> rows)
             throws IOException {
         if (geometry == null || limit == 0) {
             return 0;
         }
         if (withDistance || closest) {
-            List<Snap> found = Question.measure(index, about(geometry, except), closest);
+            List<Snap> found = time.run(about(geometry, except), query -> Question.measure(index, query, closest));
             List<Snap> given = found.subList(0, (int) Math.min(limit, found.size()));
             for (Snap snap : given) {
                 rows.accept(maker.make(snap.id(), values(before, snap.id(), snap)));
             }
             return given.size();
         }
-        return forEach(geometry, except, id -> rows.accept(maker.make(id, values(before, id, null))));
+        return forEach(geometry, except, time, id -> rows.accept(maker.make(id, values(before, id, null))));
     }
 
     /** Gives the id of each match but one, and returns how many. */
-    public long forEach(@Nullable Geometry geometry, @Nullable Long except, Pipeline.Sink<Long> ids) {
+    public long forEach(@Nullable Geometry geometry, @Nullable Long except, TimeLimit time, Pipeline.Sink<Long> ids) {
         long[] count = {0};
         LongPredicate give = id -> {
             try {
@@ -151,7 +175,7 @@ public final class Matching {
                 index.forEachAt(xy.getX(0), xy.getY(0), filter, give);
             }
         } else if (geometry != null) {
-            index.forEach(about(geometry, except), give);
+            time.run(about(geometry, except), query -> index.forEach(query, give));
         }
         return count[0];
     }
@@ -178,7 +202,7 @@ public final class Matching {
             Collections.addAll(values, snap.x(), snap.y(), Double.isNaN(snap.along()) ? null : snap.along());
         }
         for (String field : fields) {
-            values.add(index.propertyAsWritten(id, field));
+            values.add(stored.asWritten(id, field));
         }
         return values;
     }

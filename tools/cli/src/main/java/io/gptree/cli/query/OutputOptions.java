@@ -8,12 +8,12 @@ import io.gptree.io.crs.Reprojection;
 import io.gptree.io.file.OutputFile;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Format;
-import io.gptree.io.text.Columns;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ public final class OutputOptions {
             names = "--fields",
             split = ",",
             paramLabel = "NAME",
-            description = "The indexed features' properties to show, or '*' for all.")
+            description = "The indexed features' properties to show, or '*' for all. wkt is the geometry.")
     @Nullable
     List<String> fields;
 
@@ -81,20 +81,22 @@ public final class OutputOptions {
         return chosen == Format.GEOJSONSEQ && Format.ofFile(file) == Format.GEOJSONS ? Format.GEOJSONS : chosen;
     }
 
-    /** The index's own spelling of the fields to show. */
-    public List<String> fields(GpTree index, boolean allByDefault) {
+    /** The index's own spelling of the fields to show. Takes whether the output has the geometry in any case. */
+    public List<String> fields(GpTree index, boolean allByDefault, boolean hasGeometry) {
         List<String> known = index.fields();
         if (fields == null || fields.equals(List.of("*"))) {
             return fields != null || allByDefault ? known : List.of();
         }
         List<String> chosen = new ArrayList<>();
+        StoredFields stored = new StoredFields(index);
         for (String wanted : fields) {
-            int field = Columns.find(wanted, known);
-            if (field < 0) {
+            String field = stored.find(wanted);
+            if (field == null) {
                 throw new UsageException("the index has no field '" + wanted + "'; "
                         + (known.isEmpty() ? "it has none" : "it has " + String.join(", ", known)));
+            } else if (!hasGeometry || !field.equals(StoredFields.WKT) || stored.isStored(field)) {
+                chosen.add(field);
             }
-            chosen.add(known.get(field));
         }
         return chosen;
     }
@@ -140,7 +142,7 @@ public final class OutputOptions {
             terminal.warn(
                     "a GeoJSON sequence cannot name its coordinate system, and will be read as WGS 84, which this is not; --rfc7946 transforms it");
         }
-        try (OutputFile target = file == null ? null : new OutputFile(file)) {
+        try (OutputFile target = file == null ? null : new OutputFile(file, terminal::warn)) {
             boolean shown =
                     target == null ? terminal.outIsTerminal() : Files.exists(file) && !Files.isRegularFile(file);
             try (RowWriter writer =

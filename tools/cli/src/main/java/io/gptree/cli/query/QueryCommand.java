@@ -12,6 +12,7 @@ import io.gptree.io.query.Question;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.Format;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
@@ -106,10 +107,20 @@ public abstract class QueryCommand extends IndexCommand {
         try (GpTree index = GpTree.open(indexFile);
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
             QuerySystems systems = new QuerySystems(index, indexFile, question, terminal);
-            Geometry asked = box != null ? shapeOf(box, index, given) : typed;
-            Geometry single = asked == null ? null : systems.typed(asked, given);
+            Geometry asked = box != null
+                    ? shapeOf(box, index, given)
+                    : typed == null ? null : systems.acrossAntimeridian(typed, given, read.splitsAntimeridian);
+            if (asked != null && given != null) {
+                systems.requireWayFrom(given);
+            }
             Matching matching = new Matching(
-                    index, question, matched, output.fields(index, format != Format.CSV), question.isNearest(), limit);
+                    index,
+                    question,
+                    matched,
+                    output.fields(index, format != Format.CSV, format.hasGeometry()),
+                    question.isNearest(),
+                    limit,
+                    terminal);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
             List<Schema.Column> columns = new ArrayList<>(
                     source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));
@@ -120,30 +131,40 @@ public abstract class QueryCommand extends IndexCommand {
                     idColumn,
                     format == Format.PARQUET && !count,
                     index.crs().orElse(""));
-            Answering answering = (geometry, before, rows) -> {
+            Answering answering = (geometry, time, before, rows) -> {
                 if (explain && geometry != null) {
-                    explanation.add(index, matching.about(geometry));
+                    long start = System.nanoTime();
+                    time.run(matching.about(geometry), query -> explanation.add(index, query));
+                    time.excludeSince(start);
                 }
                 if (count) {
                     rows.accept(new Row(
-                            Stream.concat(before.stream(), Stream.of(matching.count(geometry)))
+                            Stream.concat(before.stream(), Stream.of(matching.count(geometry, time)))
                                     .toList(),
                             null));
                 } else {
-                    matching.match(geometry, null, before, maker, rows);
+                    matching.match(geometry, null, time, before, maker, rows);
                 }
             };
             output.write(terminal, index, schema, writer -> {
                 if (queries == null || source == null) {
-                    answering.answer(single, List.of(), writer::write);
+                    TimeLimit time = matching.startTime();
+                    answering.answer(
+                            systems.typed(Objects.requireNonNull(asked), given, time), time, List.of(), writer::write);
                     systems.finish(null);
                 } else {
                     InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
                     systems.check(input, given != null);
                     new Feed(Inputs.nameOf(queries), source, read.skipInvalid, terminal, null)
                             .<Row>run(
-                                    (position, feature, record, rows) -> answering.answer(
-                                            systems.toIndex(feature.geometry(), input), List.of(position), rows),
+                                    (position, feature, record, rows) -> {
+                                        TimeLimit time = matching.startTime();
+                                        answering.answer(
+                                                systems.toIndex(feature.geometry(), input, time),
+                                                time,
+                                                List.of(position),
+                                                rows);
+                                    },
                                     writer::write);
                     systems.finish(input);
                 }
@@ -169,7 +190,7 @@ public abstract class QueryCommand extends IndexCommand {
     }
 
     private interface Answering {
-        void answer(@Nullable Geometry geometry, List<@Nullable Object> before, Pipeline.Sink<Row> rows)
+        void answer(@Nullable Geometry geometry, TimeLimit time, List<@Nullable Object> before, Pipeline.Sink<Row> rows)
                 throws IOException;
     }
 

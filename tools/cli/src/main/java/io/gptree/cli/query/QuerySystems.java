@@ -4,9 +4,11 @@ import io.gptree.cli.command.Terminal;
 import io.gptree.cli.inspect.Inspection;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
+import io.gptree.io.geometry.Antimeridian;
 import io.gptree.io.index.Placement;
 import io.gptree.io.query.Question;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.GpTree;
@@ -53,6 +55,11 @@ public final class QuerySystems {
         near.expandBy(1000);
         this.plausible = index.isLonLat() || near.isNull() ? null : near;
         warnIfMetresAreStretched();
+        if (lonLat && !question.metres() && question.distance() > 1) {
+            String distance = Numbers.brief(question.distance());
+            terminal.warn("--within " + distance + " is in degrees, as " + indexFile + " is; for metres write "
+                    + distance + "m");
+        }
     }
 
     /** Refuses before the first row, if the input as a whole cannot be transformed. */
@@ -68,22 +75,31 @@ public final class QuerySystems {
         return placement.leavesAlone(box);
     }
 
-    public @Nullable Geometry toIndex(@Nullable Geometry geometry, InputSystem input) throws InputException {
-        return geometry == null ? null : counted(place(geometry, systemOf(geometry, input)));
+    public @Nullable Geometry toIndex(@Nullable Geometry geometry, InputSystem input, TimeLimit time)
+            throws InputException {
+        return geometry == null ? null : counted(place(geometry, systemOf(geometry, input), time));
     }
 
     /** Null, with nothing counted, unless it is one point there too. */
     public @Nullable Point toPointOfIndex(Point point, InputSystem input) throws InputException {
-        Cut cut = place(point, systemOf(point, input));
+        Cut cut = place(point, systemOf(point, input), TimeLimit.NONE);
         return cut.isWhole() && cut.kept() instanceof Point placed ? placed : null;
     }
 
     /** Takes a query that was typed, with the system that the user gave for it. */
-    Geometry typed(Geometry geometry, @Nullable Crs given) throws InputException {
-        if (given != null) {
-            requireWayFrom(given);
+    Geometry typed(Geometry geometry, @Nullable Crs given, TimeLimit time) throws InputException {
+        return counted(place(geometry, given != null ? given : Crs.of(geometry), time));
+    }
+
+    /** Cuts a typed shape that crosses the antimeridian, or else warns of it. */
+    Geometry acrossAntimeridian(Geometry geometry, @Nullable Crs given, boolean splits) {
+        Crs own = given != null ? given : Crs.of(geometry);
+        if (!(own == null ? lonLat : own.unit() == CoordinateUnit.DEGREES) || !Antimeridian.isCrossedBy(geometry)) {
+            return geometry;
+        } else if (!splits) {
+            terminal.warn(Antimeridian.warning("the query"));
         }
-        return counted(place(geometry, given != null ? given : Crs.of(geometry)));
+        return splits ? Antimeridian.split(geometry) : geometry;
     }
 
     /** To be called after the last query, with their input if they had one. */
@@ -108,13 +124,13 @@ public final class QuerySystems {
         return system != null && !system.isKnown() && input.isImplied(geometry) ? null : input.of(geometry);
     }
 
-    private Cut place(Geometry geometry, @Nullable Crs from) throws InputException {
+    private Cut place(Geometry geometry, @Nullable Crs from, TimeLimit time) throws InputException {
         if (from == null || system == null) {
             warnIfLonLat(geometry);
         }
         // Small plane coordinates also fit longitude and latitude, and what is nearest on a plane must stay so.
         boolean mayBePlane = from == null && placement.isAssumed() && question.isNearest() && !question.metres();
-        Cut cut = mayBePlane ? new Cut(geometry, true) : placement.place(geometry, from);
+        Cut cut = mayBePlane ? new Cut(geometry, true) : placement.place(geometry, from, time);
         warnIfOffTheGlobe(cut.kept());
         return cut;
     }
@@ -126,7 +142,7 @@ public final class QuerySystems {
         return cut.kept();
     }
 
-    private void requireWayFrom(Crs given) throws InputException {
+    void requireWayFrom(Crs given) throws InputException {
         if (system == null) {
             throw new InputException(
                     indexFile + " records no coordinate system to transform into; build it with --crs");

@@ -65,7 +65,7 @@ public final class RenderCommand extends IndexCommand {
         }
         Geometry query = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         try (GpTree index = GpTree.open(indexFile);
-                OutputFile picture = new OutputFile(output)) {
+                OutputFile picture = new OutputFile(output, terminal::warn)) {
             Renderer.render(
                     indexFile,
                     query == null

@@ -66,14 +66,14 @@ public final class ServeCommand extends Subcommand {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            description = "The longest that a request may search. Default: ${DEFAULT-VALUE}.")
+            description = "The longest that a request may take to find its answer. Default: ${DEFAULT-VALUE}.")
     String timeout = Limits.DEFAULTS.queryTime().toSeconds() + "s";
 
     @Option(
             names = "--client-timeout",
             paramLabel = "TIME",
             description =
-                    "The longest that a client may take to send a body and read its answer. Default: ${DEFAULT-VALUE}.")
+                    "The longest that a client may stall in sending a body or reading its answer. Default: ${DEFAULT-VALUE}.")
     String clientTimeout = Limits.DEFAULTS.clientTime().toSeconds() + "s";
 
     @Override

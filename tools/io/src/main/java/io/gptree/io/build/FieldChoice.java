@@ -1,5 +1,6 @@
 package io.gptree.io.build;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.record.Feature;
 import io.gptree.io.refusal.BadRecordException;
@@ -22,12 +23,14 @@ public final class FieldChoice {
 
     private final @Nullable String idField;
     private final @Nullable List<String> kept;
+    private final List<String> indexed;
     private final Set<String> found = ConcurrentHashMap.newKeySet();
 
     private volatile boolean passedOver;
 
     /** With no id field the id is the position, and with no list every field is kept. */
-    public FieldChoice(@Nullable String idField, @Nullable List<String> kept) {
+    public FieldChoice(@Nullable String idField, @Nullable List<String> kept, List<String> indexed) {
+        this.indexed = indexed;
         this.idField = idField;
         this.kept = kept;
     }
@@ -36,6 +39,7 @@ public final class FieldChoice {
     Set<String> named() {
         Set<String> named = new HashSet<>(kept == null ? List.of() : kept);
         Optional.ofNullable(idField).ifPresent(named::add);
+        named.addAll(indexed);
         return named;
     }
 
@@ -48,7 +52,10 @@ public final class FieldChoice {
         return idField;
     }
 
-    /** The feature with the id in its id field, if that is an integer, and with the field's text for a key, if that is not the id's. */
+    /**
+     * The feature with the integer in its id field, or with the field's text for a key, or with both if that text is another spelling of the
+     * integer.
+     */
     Feature identify(long position, Feature feature) {
         Map<String, @Nullable Object> properties = feature.properties();
         if (idField == null) {
@@ -69,7 +76,12 @@ public final class FieldChoice {
         if (text.isBlank()) {
             throw new BadRecordException("the id in field '" + field + "' is empty");
         }
-        return feature.knownBy(integerOf(text.strip()), text);
+        Long number = integerOf(text.strip());
+        FieldType declared = feature.typing().declared().get(field);
+        boolean hasSpelling = feature.typing().isCell().test(field)
+                || (value instanceof String
+                        && (declared == null || !declared.kind().isNumber()));
+        return feature.knownBy(number, number != null && !hasSpelling ? null : text);
     }
 
     private static @Nullable Long integerOf(String text) {

@@ -8,6 +8,7 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.SameFields;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.BadRecords;
@@ -33,6 +34,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -72,7 +74,6 @@ public final class Loader {
     private long added;
     private boolean hasKeys;
     private boolean isSifted;
-    private boolean hasRespeltId;
 
     public Loader(
             GpTreeWriter writer,
@@ -116,7 +117,16 @@ public final class Loader {
             for (int i = 0; i < paths.size(); i++) {
                 try (Source source =
                         sieve == null ? Source.open(paths.get(i), standardInput, options) : sieve.reopen(i)) {
-                    FeatureReader reader = sieve == null ? source.reader() : sieve.passingOf(source.reader());
+                    FeatureReader reader = SameFields.of(
+                            Inputs.nameOf(paths.get(i)),
+                            sieve == null ? source.reader() : sieve.passingOf(source.reader()),
+                            patched == null
+                                    ? survey.fields()
+                                    : Stream.concat(patched.fields().stream(), survey.fields().stream())
+                                            .distinct()
+                                            .toList(),
+                            patched != null,
+                            options);
                     load(new Feed(Inputs.nameOf(paths.get(i)), source, numbering, survey), reader, threads);
                 }
             }
@@ -223,10 +233,7 @@ public final class Loader {
             throw new InputException("id "
                     + (hasKeys || (patched != null && patched.hasKeys()) ? BadRecordException.quote(e.key()) : e.key())
                     + " is repeated: "
-                    + originOf(e.firstRecord()) + " and " + originOf(e.secondRecord()) + ", counting from 0"
-                    + (hasRespeltId && !hasKeys
-                            ? "; if they differ in spelling, --types " + choice.idField() + "=text keeps them apart"
-                            : ""));
+                    + originOf(e.firstRecord()) + " and " + originOf(e.secondRecord()) + ", counting from 0");
         }
     }
 
@@ -251,6 +258,8 @@ public final class Loader {
         private final Survey survey;
         private final boolean wantsKeys =
                 choice.idField() != null && FieldType.of(FieldType.Kind.TEXT).equals(options.typeOf(choice.idField()));
+        private final boolean wantsIntegers =
+                patched != null || (choice.idField() != null && options.typeOf(choice.idField()) != null);
         private final long firstPosition = positions;
         private final Envelope inputExtent = new Envelope();
         private long expectedPosition = -1;
@@ -302,8 +311,9 @@ public final class Loader {
             Feature feature = item.feature;
             Long given = feature.id();
             String key = wantsKeys && feature.key() == null ? String.valueOf(given) : feature.key();
-            if (key != null && (given == null || wantsKeys)) {
-                addByKey(key, item);
+            boolean isRespelt = key != null && given != null && !key.strip().equals(given.toString());
+            if (key != null && (given == null || wantsKeys || (isRespelt && !wantsIntegers))) {
+                addByKey(key, item, isRespelt && !wantsKeys);
                 return;
             }
             long position = firstPosition + item.position;
@@ -312,23 +322,24 @@ public final class Loader {
                 writer.add(id, feature.geometry(), feature.properties());
             } else {
                 writer.add(id, key, feature.geometry(), feature.properties());
-                hasRespeltId |= !key.equals(Long.toString(id));
             }
         }
 
-        private void addByKey(String key, Item item) {
+        /** A key that is an integer in another spelling, as 06037 is, is no bad record. */
+        private void addByKey(String key, Item item, boolean isRespelt) {
             boolean isAmongIntegers = !hasKeys && added > 0 && patched == null;
-            if (isAmongIntegers && options.skipInvalid && choice.idField() != null) {
+            if (isAmongIntegers && !isRespelt && options.skipInvalid && choice.idField() != null) {
                 throw new BadRecordException("the id " + BadRecordException.quote(key) + " in field '"
                         + choice.idField() + "' is not a 64-bit integer, as those before it are; --types "
                         + choice.idField() + "=text takes all as texts");
             }
             writer.addByKey(key, item.feature.geometry(), item.feature.properties());
-            hasKeys = true;
-            if (isAmongIntegers) {
+            if (isAmongIntegers || (isRespelt && !hasKeys)) {
                 listener.warn("the ids are texts, since " + name + ", " + item.record.place() + " has the id "
-                        + BadRecordException.quote(key));
+                        + BadRecordException.quote(key)
+                        + (isRespelt ? "; --types " + choice.idField() + "=integer makes numbers of them" : ""));
             }
+            hasKeys = true;
         }
     }
 }

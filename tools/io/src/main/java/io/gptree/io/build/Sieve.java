@@ -3,11 +3,13 @@ package io.gptree.io.build;
 import io.gptree.format.FieldType;
 import io.gptree.io.file.LongFile;
 import io.gptree.io.file.TempFolder;
+import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.SameFields;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Inputs;
@@ -28,7 +30,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ final class Sieve implements Closeable {
     void sift(
             List<Path> paths, InputStream standardInput, Filter filter, FieldChoice choice, BadRecords bad, int threads)
             throws IOException {
-        options.filterText = filter.toString().toLowerCase(Locale.ROOT);
+        options.filteredFields = filter.fields();
         try (TempFolder folder = new TempFolder();
                 Survey survey = new Survey(options)) {
             Path file = folder.newFile("fields.gpt");
@@ -73,14 +74,22 @@ final class Sieve implements Closeable {
                     Pipeline.Step<Relay.Action> step = (at, feature, record, results) -> {
                         Map<String, @Nullable Object> surveyed = new LinkedHashMap<>(choice.keep(feature.properties()));
                         Map<String, @Nullable Object> tested = new LinkedHashMap<>(feature.properties());
-                        tested.keySet().removeIf(field -> !options.mayBeFiltered(field));
+                        tested.keySet()
+                                .removeIf(
+                                        field -> options.filteredFields.stream().noneMatch(field::equalsIgnoreCase));
                         surveyed.putAll(tested);
                         results.accept(() -> {
                             survey.add(feature.with(null, surveyed), () -> name + ", " + record.place());
                             writer.add(start + at, null, withNewNames(tested, feature));
                         });
                     };
-                    first += new Pipeline<>(name, source.reader(), bad, step, Relay.Action::run).run(threads);
+                    first += new Pipeline<>(
+                                    name,
+                                    SameFields.of(name, source.reader(), survey.fields(), false, options),
+                                    bad,
+                                    step,
+                                    Relay.Action::run)
+                            .run(threads);
                     source.close();
                 }
                 types = survey.types();
@@ -89,7 +98,7 @@ final class Sieve implements Closeable {
             }
             ask(file, filter);
         }
-        options.filterText = "";
+        options.filteredFields = Set.of();
     }
 
     /** So that the error for an unknown field can list them all. */
@@ -103,6 +112,7 @@ final class Sieve implements Closeable {
     private void ask(Path file, Filter filter) throws IOException {
         try (GpTree index = GpTree.open(file)) {
             if (index.size() > 0) {
+                new StoredFields(index).check(filter, options.warn);
                 index.forEachId(filter, id -> {
                     passing.add(id);
                     return true;

@@ -1,6 +1,8 @@
 package io.gptree.io.crs;
 
 import io.gptree.io.geometry.Cutting;
+import io.gptree.io.geometry.Geometries;
+import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -8,11 +10,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.Location;
-import org.locationtech.jts.geom.util.GeometryEditor;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
 
 /**
  * Transforms the part of a shape that is on the maps of both systems. The shape is cut by the {@link Sheets} of its own projection, laid
@@ -23,6 +27,11 @@ final class MapCutter {
     private static final double SPLIT = 0.382;
 
     private static final int MAX_SPLITS = 40;
+
+    /** Each takes some hundred bytes here and in the reader, and other queries may be running. */
+    private static final long MAX_NEW_VERTICES = Runtime.getRuntime().maxMemory() / 512;
+
+    private static final int VERTICES_PER_CHECK = 256;
 
     /** How far a straight piece may stray: a share of its distance from the origin, and at least a few centimetres. */
     private static final double STRAY_SHARE = 1e-7;
@@ -53,6 +62,8 @@ final class MapCutter {
     private final double[] copies;
 
     private boolean isWhole;
+    private TimeLimit time = TimeLimit.NONE;
+    private long newVertices;
 
     MapCutter(Meaning source, Meaning target, Steps steps) {
         this.steps = steps;
@@ -82,7 +93,9 @@ final class MapCutter {
 
     /** Null if none of it is on its own map. */
     @Nullable
-    Cut cut(Geometry geometry) {
+    Cut cut(Geometry geometry, TimeLimit limit) {
+        time = limit;
+        newVertices = 0;
         isWhole = true;
         List<Geometry> onGlobe = new ArrayList<>();
         Cutting.members(geometry).forEach(member -> layOnGlobe(member, onGlobe));
@@ -99,7 +112,7 @@ final class MapCutter {
         for (double move : copies) {
             Geometry moved = Cutting.withX(member, x -> x + move);
             for (Outline outline : outlines) {
-                for (Geometry piece : Cutting.within(outline.area, moved)) {
+                for (Geometry piece : Cutting.within(outline.area, moved, time)) {
                     onGlobe.add(follow(piece, point -> near(outline.meridian, steps.toDegrees(point)), STRAY_DEGREES));
                 }
             }
@@ -123,13 +136,13 @@ final class MapCutter {
             pieces.add(follow(piece, steps::toTarget, Double.POSITIVE_INFINITY));
             return;
         }
-        Envelope box = piece.getEnvelopeInternal();
+        Envelope box = Cutting.boundsOf(piece);
         for (Envelope sheet : sheets) {
             for (double turns = Math.ceil((sheet.getMinX() - box.getMaxX()) / 360);
                     box.getMinX() + 360 * turns <= sheet.getMaxX();
                     turns++) {
                 double move = 360 * turns;
-                for (Geometry part : Cutting.within(Cutting.box(sheet), Cutting.withX(piece, x -> x + move))) {
+                for (Geometry part : Cutting.within(sheet, Cutting.withX(piece, x -> x + move), time)) {
                     pieces.add(follow(part, steps::toTarget, strayIn(target)));
                 }
             }
@@ -145,35 +158,52 @@ final class MapCutter {
     }
 
     /** Moves each vertex, and as many points between as keep the edges from straying. */
-    private static Geometry follow(Geometry member, UnaryOperator<Coordinate> move, double stray) {
-        Geometry moved = new GeometryEditor().edit(member, new GeometryEditor.CoordinateOperation() {
-            @Override
-            public Coordinate[] edit(Coordinate[] path, Geometry owner) {
-                List<Coordinate> followed = new ArrayList<>(List.of(move.apply(path[0])));
-                for (int i = 1; i < path.length; i++) {
-                    extend(
-                            followed,
-                            new LineSegment(path[i - 1], path[i]),
-                            move.apply(path[i]),
-                            Double.isInfinite(stray) ? 0 : MAX_SPLITS);
-                }
-                return followed.toArray(new Coordinate[0]);
+    private Geometry follow(Geometry member, UnaryOperator<Coordinate> move, double stray) {
+        List<Geometries.PathBuilder> paths = new ArrayList<>();
+        for (CoordinateSequence path : Cutting.pathsOf(member)) {
+            Coordinate last = move.apply(path.getCoordinateCopy(0));
+            Geometries.PathBuilder followed = new Geometries.PathBuilder(path.size()).add(last.x, last.y, false);
+            for (int i = 1; i < path.size(); i++) {
+                LineSegment edge = new LineSegment(path.getCoordinateCopy(i - 1), path.getCoordinateCopy(i));
+                Coordinate next = move.apply(edge.p1);
+                extend(
+                        followed,
+                        edge,
+                        new LineSegment(last, next),
+                        move,
+                        stray,
+                        Double.isInfinite(stray) ? 0 : MAX_SPLITS);
+                last = next;
             }
+            paths.add(followed);
+            time.check();
+        }
+        return member instanceof Polygon
+                ? Geometries.polygon(
+                        paths.stream().map(Geometries.PathBuilder::ring).toList())
+                : member instanceof Point ? paths.get(0).point() : paths.get(0).line();
+    }
 
-            private void extend(List<Coordinate> followed, LineSegment edge, Coordinate end, int splits) {
-                Coordinate between = edge.pointAlong(SPLIT);
-                Coordinate placed = splits == 0 ? end : move.apply(between);
-                double allowed =
-                        stray == STRAY_DEGREES ? stray : Math.max(stray, STRAY_SHARE * Math.hypot(placed.x, placed.y));
-                if (new LineSegment(followed.get(followed.size() - 1), end).distance(placed) > allowed) {
-                    extend(followed, new LineSegment(edge.p0, between), placed, splits - 1);
-                    extend(followed, new LineSegment(between, edge.p1), end, splits - 1);
-                } else {
-                    followed.add(end);
-                }
-            }
-        });
-        moved.setUserData(null);
-        return moved;
+    private void extend(
+            Geometries.PathBuilder followed,
+            LineSegment edge,
+            LineSegment moved,
+            UnaryOperator<Coordinate> move,
+            double stray,
+            int splits) {
+        Coordinate between = edge.pointAlong(SPLIT);
+        Coordinate placed = splits == 0 ? moved.p1 : move.apply(between);
+        double allowed = stray == STRAY_DEGREES ? stray : Math.max(stray, STRAY_SHARE * Math.hypot(placed.x, placed.y));
+        if (!(moved.distance(placed) > allowed)) {
+            followed.add(moved.p1.x, moved.p1.y, false);
+            return;
+        } else if (++newVertices > MAX_NEW_VERTICES) {
+            throw new OutOfMemoryError(
+                    "the query's edges need too many vertices to keep their course in another coordinate system");
+        } else if (newVertices % VERTICES_PER_CHECK == 0) {
+            time.check();
+        }
+        extend(followed, new LineSegment(edge.p0, between), new LineSegment(moved.p0, placed), move, stray, splits - 1);
+        extend(followed, new LineSegment(between, edge.p1), new LineSegment(placed, moved.p1), move, stray, splits - 1);
     }
 }

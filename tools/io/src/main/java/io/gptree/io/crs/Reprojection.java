@@ -1,6 +1,7 @@
 package io.gptree.io.crs;
 
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
@@ -34,9 +35,9 @@ public final class Reprojection {
     }
 
     /** For a query, which is cut to the target's map and not refused for leaving it. */
-    public Cut cut(Geometry query, Crs source) throws InputException {
+    public Cut cut(Geometry query, Crs source, TimeLimit time) throws InputException {
         Transform transform = way(source).orElse(null);
-        return transform == null ? new Cut(query, true) : transform.cut(query);
+        return transform == null ? new Cut(query, true) : transform.cut(query, time);
     }
 
     private Optional<Transform> way(Crs source) throws InputException {

@@ -4,6 +4,7 @@ import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Numbers;
 import java.util.List;
 import java.util.Objects;
@@ -129,7 +130,7 @@ public final class Transform {
     }
 
     /** As {@link #apply}, but for a query: what has no place on the target's map is cut off, and what that would tear is cut in two. */
-    Cut cut(Geometry geometry) {
+    Cut cut(Geometry geometry, TimeLimit time) {
         Steps mine = steps.get();
         if (!mine.isOnTheEarth(geometry.getEnvelopeInternal())) {
             return new Cut(apply(geometry), true);
@@ -145,13 +146,13 @@ public final class Transform {
         } catch (BadRecordException refusal) {
             Cut cut = geometry instanceof Point && source.projection() == null
                     ? new Cut(Cutting.together(List.of()), false)
-                    : mine.cutter().cut(geometry);
+                    : mine.cutter().cut(geometry, time);
             if (cut == null) {
                 throw refusal;
             }
             return cut;
         }
-        return Objects.requireNonNull(mine.cutter().cut(geometry));
+        return Objects.requireNonNull(mine.cutter().cut(geometry, time));
     }
 
     private final class Steps implements CoordinateSequenceFilter, MapCutter.Steps {

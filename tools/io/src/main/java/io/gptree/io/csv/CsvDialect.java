@@ -1,11 +1,6 @@
 package io.gptree.io.csv;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.CsvRecordHandler;
-import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Values;
-import java.io.Reader;
 import java.util.List;
 
 /**
@@ -13,25 +8,30 @@ import java.util.List;
  *
  * @param padded whether spaces stand round the separators
  * @param spaceBeforeQuotes whether they do before quoted cells, at least
+ * @param width how many cells a line has, or 0 for as many as the one before
  */
-record CsvDialect(char separator, boolean quoted, boolean padded, boolean spaceBeforeQuotes) {
-    /** A noncharacter, which no text holds. */
-    private static final char NO_QUOTE = '\uFFFF';
+record CsvDialect(char separator, Quoting quoting, boolean padded, boolean spaceBeforeQuotes, int width) {
+    enum Quoting {
+        /** A quote within quotes is doubled, as RFC 4180 has it. */
+        DOUBLED,
+        /** It may also follow a backslash, as Spark, R and MySQL write it. */
+        BACKSLASH,
+        /** A quote that does not enclose a cell, within its line, is part of the text. */
+        STRAY,
+        NONE
+    }
 
-    CsvReader<CsvRecord> open(Reader text) {
-        CsvRecordHandler handler = CsvRecordHandler.builder()
-                .maxFields(InputLimits.MAX_FIELDS)
-                .maxFieldSize(InputLimits.MAX_RECORD_CHARS)
-                .maxRecordSize(InputLimits.MAX_RECORD_CHARS)
-                .build();
-        return CsvReader.builder()
-                .fieldSeparator(separator)
-                .quoteCharacter(quoted ? '"' : NO_QUOTE)
-                .allowExtraFields(true)
-                .allowMissingFields(true)
-                .trimWhitespacesAroundQuotes(padded || spaceBeforeQuotes)
-                .maxBufferSize(InputLimits.MAX_RECORD_CHARS)
-                .build(handler, text);
+    CsvDialect with(Quoting other) {
+        return new CsvDialect(separator, other, padded, spaceBeforeQuotes, width);
+    }
+
+    CsvDialect withWidth(int cells) {
+        return new CsvDialect(separator, quoting, padded, spaceBeforeQuotes, cells);
+    }
+
+    /** Text seldom holds a tab or a bar, so such tables are often written with no quoting. */
+    boolean mayBeUnquoted() {
+        return separator == '\t' || separator == '|';
     }
 
     static boolean isBlank(List<String> cells) {

@@ -1,84 +1,81 @@
 package io.gptree.io.csv;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvRecord;
+import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
-import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the rows of a table's text, or of a stretch of it, and passes over its header and blank lines. */
+/** Reads the rows of a table's text, or of a stretch of it, and passes over blank lines. */
 final class CsvRows {
-    /** A last row of our own. A quote that is never closed swallows it, which the parser would not otherwise tell. */
-    private static final String END_MARK = "\uFFFE";
+    private static final int BUFFER_CHARS = 1 << 16;
+
+    /** @param quoting how it was read */
+    record Row(long line, int lines, List<String> cells, CsvDialect.Quoting quoting) {}
 
     private final String name;
-    private final long headerLine;
-    private final long linesBefore;
-    private final Iterator<CsvRecord> rows;
-    private long line;
+    private final Reader text;
+    private final CsvDialect dialect;
+    private char[] buffer = new char[0];
+    private int length;
+    private boolean isAllRead;
+    private CsvScanner scanner;
+    private long linesBefore;
 
-    CsvRows(String name, Reader text, long linesBefore, TableLayout layout) {
+    CsvRows(String name, Reader text, long linesBefore, CsvDialect dialect) {
         this.name = name;
-        this.headerLine = layout.headerLine();
+        this.text = text;
+        this.dialect = dialect;
         this.linesBefore = linesBefore;
-        this.line = linesBefore;
-        this.rows = layout.dialect().open(new WithEndMark(text)).iterator();
+        this.scanner = new CsvScanner(dialect, buffer, 0, false);
     }
 
-    /** The line on which the last row began. */
-    long line() {
-        return line;
-    }
-
-    /** The next row's cells, or null at the end. */
+    /** Null at the end. */
     @Nullable
-    List<String> next() throws InputException {
-        try {
-            while (rows.hasNext()) {
-                CsvRecord row = rows.next();
-                List<String> cells = row.getFields();
-                line = linesBefore + row.getStartingLineNumber();
-                if (cells.get(cells.size() - 1).endsWith(END_MARK)) {
-                    if (cells.size() == 1 && cells.get(0).equals(END_MARK)) {
-
-                        return null;
+    Row next() throws IOException {
+        while (scanner.at < length || !isAllRead) {
+            CsvScanner.Outcome outcome;
+            try {
+                outcome = scanner.next();
+            } catch (BadRecordException e) {
+                throw refusal(String.valueOf(e.getMessage()));
+            }
+            switch (outcome) {
+                case SHORT -> fill();
+                case OPEN -> throw refusal("a quote is opened and never closed");
+                case BROKEN -> throw refusal("bad quoting: text follows the quote that ends a cell");
+                case ROW -> {
+                    Row row = new Row(linesBefore + 1, scanner.lines, scanner.cells(), scanner.quoting);
+                    linesBefore += row.lines;
+                    if (!CsvDialect.isBlank(row.cells)) {
+                        return row;
                     }
-                    throw new InputException(name + ", line " + line + ": a quote is opened and never closed");
-                }
-                if (line > headerLine && !CsvDialect.isBlank(cells)) {
-                    return cells;
                 }
             }
-            return null;
-        } catch (CsvParseException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            boolean oversized =
-                    String.valueOf(cause.getMessage()).contains(String.valueOf(InputLimits.MAX_RECORD_CHARS));
-            throw new InputException(name + ", after line " + line + ": "
-                    + (oversized
-                            ? "a quote is never closed, or the row is " + InputLimits.over(InputLimits.MAX_RECORD_CHARS)
-                            : "bad quoting or too many cells: " + cause.getMessage()));
         }
+        return null;
     }
 
-    private static final class WithEndMark extends FilterReader {
-        private final Reader mark = new StringReader("\n" + END_MARK);
-
-        WithEndMark(Reader text) {
-            super(text);
+    private void fill() throws IOException {
+        int kept = length - scanner.at;
+        if (kept >= InputLimits.MAX_RECORD_CHARS) {
+            throw refusal("a quote is never closed, or the row is " + InputLimits.over(InputLimits.MAX_RECORD_CHARS));
         }
-
-        @Override
-        public int read(char[] into, int offset, int length) throws IOException {
-            int count = in.read(into, offset, length);
-            return count >= 0 ? count : mark.read(into, offset, length);
+        int size = (int) Math.min(InputLimits.MAX_RECORD_CHARS, Math.max(BUFFER_CHARS, 2L * kept));
+        char[] next = size == buffer.length ? buffer : new char[size];
+        System.arraycopy(buffer, scanner.at, next, 0, kept);
+        buffer = next;
+        for (length = kept; length < size && !isAllRead; ) {
+            int count = text.read(buffer, length, size - length);
+            isAllRead = count < 0;
+            length += Math.max(0, count);
         }
+        scanner = new CsvScanner(dialect, buffer, length, isAllRead);
+    }
+
+    private InputException refusal(String reason) {
+        return new InputException(name + ", line " + (linesBefore + 1) + ": " + reason);
     }
 }

@@ -1,8 +1,6 @@
 package io.gptree.io.csv;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
+import io.gptree.io.csv.CsvDialect.Quoting;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
@@ -15,7 +13,6 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -72,7 +69,7 @@ public record TableLayout(
             throws InputException {
         List<Candidate> candidates = new ArrayList<>();
         if (GEONAMES_ROW.matcher(sample.stripLeading()).lookingAt()) {
-            CsvDialect dialect = new CsvDialect('\t', false, false, false);
+            CsvDialect dialect = new CsvDialect('\t', Quoting.NONE, false, false, GEONAMES_FIELDS.size());
             candidates.add(candidate(dialect, 0, GEONAMES_FIELDS, rows(dialect, sample, complete), options));
         } else {
             for (int i = 0; i < Columns.SEPARATORS.length(); i++) {
@@ -112,23 +109,31 @@ public record TableLayout(
                 .findFirst()
                 .filter(line -> separator != '\t' && isPadded(line, separator))
                 .isPresent();
-        CsvDialect strict = new CsvDialect(separator, true, padded, false);
-        List<CsvRecord> strictRows = rows(strict, sample, complete);
-        boolean spaced = strictRows.stream().anyMatch(row -> hasSpaceBeforeQuote(row.getFields()));
-        CsvDialect dialect = new CsvDialect(separator, true, padded, spaced);
-        List<CsvRecord> rows = spaced ? rows(dialect, sample, complete) : strictRows;
+        CsvDialect strict = new CsvDialect(separator, Quoting.DOUBLED, padded, false, 0);
+        List<CsvRows.Row> strictRows = rows(strict, sample, complete);
+        boolean spaced = strictRows.stream().anyMatch(row -> hasSpaceBeforeQuote(row.cells()));
+        CsvDialect usual = new CsvDialect(separator, Quoting.DOUBLED, padded, spaced, 0);
+        List<CsvRows.Row> usualRows = spaced ? rows(usual, sample, complete) : strictRows;
+        CsvDialect dialect = usual.with(quotingOf(usualRows, usual, sample));
+        List<CsvRows.Row> rows = dialect.equals(usual) ? usualRows : rows(dialect, sample, complete);
         if (rows.isEmpty()) {
             return List.of();
         }
         if (options.noHeader) {
-            List<String> names = Columns.named(Collections.nCopies(rows.get(0).getFieldCount(), ""));
-            return List.of(candidate(dialect, 0, names, rows, options));
+            List<String> names =
+                    Columns.named(Collections.nCopies(rows.get(0).cells().size(), ""));
+            return List.of(candidate(dialect.withWidth(names.size()), 0, names, rows, options));
         }
         List<Candidate> readings = new ArrayList<>();
         for (int i = 0; i < Math.min(MAX_TITLE_ROWS, rows.size()); i++) {
-            List<String> header = withoutUnusedColumns(rows.get(i).getFields(), rows.subList(i, rows.size()));
-            long line = rows.get(i).getStartingLineNumber();
-            readings.add(candidate(dialect, line, Columns.named(header), rows.subList(i + 1, rows.size()), options));
+            List<String> header = withoutUnusedColumns(rows.get(i).cells(), rows.subList(i, rows.size()));
+            long line = rows.get(i).line();
+            readings.add(candidate(
+                    dialect.withWidth(rows.get(i).cells().size()),
+                    line,
+                    Columns.named(header),
+                    rows.subList(i + 1, rows.size()),
+                    options));
             // What follows a row of data is no header, whatever it looks like.
             if (ColumnSearch.looksLikeData(header)) {
                 break;
@@ -137,12 +142,26 @@ public record TableLayout(
         return readings;
     }
 
+    /** What some rows have needed holds for all, unless the header or a cell of several lines shows that quotes do enclose cells. */
+    private static Quoting quotingOf(List<CsvRows.Row> rows, CsvDialect dialect, String sample) {
+        if (rows.stream().anyMatch(row -> row.quoting() == Quoting.BACKSLASH)) {
+            return Quoting.BACKSLASH;
+        }
+        boolean hasNone = dialect.mayBeUnquoted()
+                && rows.stream().anyMatch(row -> row.quoting() == Quoting.STRAY)
+                && rows.stream()
+                        .allMatch(row -> row.lines() == 1
+                                && row.cells().stream().allMatch(cell -> cell.indexOf(dialect.separator()) < 0))
+                && !sample.stripLeading().startsWith("\"");
+        return hasNone ? Quoting.NONE : Quoting.DOUBLED;
+    }
+
     /** A separator at the end of every line makes no column. */
-    private static List<String> withoutUnusedColumns(List<String> header, List<CsvRecord> rows) {
+    private static List<String> withoutUnusedColumns(List<String> header, List<CsvRows.Row> rows) {
         int used = 0;
-        for (CsvRecord row : rows) {
-            for (int column = used; column < Math.min(header.size(), row.getFieldCount()); column++) {
-                used = row.getField(column).isBlank() ? used : column + 1;
+        for (CsvRows.Row row : rows) {
+            for (int column = used; column < Math.min(header.size(), row.cells().size()); column++) {
+                used = row.cells().get(column).isBlank() ? used : column + 1;
             }
         }
         return header.subList(0, used);
@@ -167,8 +186,8 @@ public record TableLayout(
     }
 
     private static Candidate candidate(
-            CsvDialect dialect, long headerLine, List<String> names, List<CsvRecord> records, ReadOptions options) {
-        List<List<String>> rows = records.stream().map(CsvRecord::getFields).toList();
+            CsvDialect dialect, long headerLine, List<String> names, List<CsvRows.Row> records, ReadOptions options) {
+        List<List<String>> rows = records.stream().map(CsvRows.Row::cells).toList();
         ColumnSearch.Finding finding = ColumnSearch.find(names, rows, options);
         GeometryColumns columns = finding.columns();
         return columns != null && !options.noHeader && UnitsRow.starts(rows, columns)
@@ -178,20 +197,18 @@ public record TableLayout(
                         names,
                         rows.subList(1, rows.size()),
                         finding,
-                        records.get(0).getStartingLineNumber())
+                        records.get(0).line())
                 : new Candidate(dialect, headerLine, names, rows, finding, 0);
     }
 
-    private static List<CsvRecord> rows(CsvDialect dialect, String sample, boolean complete) {
-        List<CsvRecord> rows = new ArrayList<>();
-        try (CsvReader<CsvRecord> reader = dialect.open(new StringReader(sample))) {
-            for (Iterator<CsvRecord> all = reader.iterator(); rows.size() < SAMPLE_ROWS && all.hasNext(); ) {
-                CsvRecord row = all.next();
-                if (!CsvDialect.isBlank(row.getFields())) {
-                    rows.add(row);
-                }
+    private static List<CsvRows.Row> rows(CsvDialect dialect, String sample, boolean complete) {
+        List<CsvRows.Row> rows = new ArrayList<>();
+        CsvRows reader = new CsvRows("", new StringReader(sample), 0, dialect);
+        try {
+            for (CsvRows.Row row = reader.next(); row != null; row = rows.size() < SAMPLE_ROWS ? reader.next() : null) {
+                rows.add(row);
             }
-        } catch (CsvParseException | IOException wrongDialect) {
+        } catch (IOException wrongDialect) {
             return rows;
         }
         // The sample may end inside the last row, which is worth keeping only if it is the first of the data.

@@ -44,6 +44,7 @@ public final class TableReader implements FeatureReader {
     private @Nullable PlainLines plain;
 
     private boolean inBlocks;
+    private boolean hasWarnedOfQuote;
     private long lastLine;
     private List<String> lastCells = List.of();
 
@@ -57,7 +58,7 @@ public final class TableReader implements FeatureReader {
         boolean cuttable = verbatim
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
         this.plain = cuttable ? new PlainLines(text, layout) : null;
-        this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout);
+        this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout.dialect());
     }
 
     private static Typing typingOf(TableLayout layout) {
@@ -82,25 +83,61 @@ public final class TableReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        List<String> cells = rows.next();
-        while (cells == null && plain != null) {
+        CsvRows.Row row = nextOf(rows);
+        while (row == null && plain != null) {
             long before = plain.linesBefore();
             char[] lines = plain.next();
             if (lines != null && inBlocks && before >= layout.headerLine()) {
                 Block block = new Block(lines, before, (int) (plain.linesBefore() - before));
                 return new RawRecord("line", before + 1, lines.length, () -> null, block);
             }
-            rows = new CsvRows(name, lines != null ? new CharArrayReader(lines) : plain.rest(), before, layout);
+            rows = new CsvRows(
+                    name, lines != null ? new CharArrayReader(lines) : plain.rest(), before, layout.dialect());
             plain = lines != null ? plain : null;
-            cells = rows.next();
+            row = nextOf(rows);
         }
-        if (cells == null) {
+        if (row == null) {
             warnOfTotal();
             return null;
         }
-        lastLine = rows.line();
-        lastCells = cells;
-        return recordOf(lastLine, cells);
+        lastLine = row.line();
+        lastCells = row.cells();
+        if (row.lines() > 1 && !hasWarnedOfQuote) {
+            warnIfRowsAreQuoted(row);
+        }
+        return recordOf(lastLine, lastCells);
+    }
+
+    private CsvRows.@Nullable Row nextOf(CsvRows all) throws IOException {
+        CsvRows.Row row = all.next();
+        while (row != null && row.line() <= layout.headerLine()) {
+            row = all.next();
+        }
+        return row;
+    }
+
+    /** The quoting is sound, and so stands. But two stray quotes look just the same. */
+    private void warnIfRowsAreQuoted(CsvRows.Row row) {
+        String separator = String.valueOf(layout.dialect().separator());
+        hasWarnedOfQuote = String.join(separator, row.cells())
+                        .lines()
+                        .filter(line -> isPlaced(List.of(line.split(Pattern.quote(separator), -1))))
+                        .limit(2)
+                        .count()
+                == 2;
+        if (hasWarnedOfQuote) {
+            options.warn.accept(
+                    name + ", lines " + row.line() + " to " + (row.line() + row.lines() - 1)
+                            + ": a quoted cell runs over lines that look like rows, and they are read as one; if its quotes are stray, remove them");
+        }
+    }
+
+    private boolean isPlaced(List<String> cells) {
+        try {
+            return cells.size() > layout.columns().last() && geometry(cells, layout.columns()) != null;
+        } catch (BadRecordException e) {
+            return false;
+        }
     }
 
     private RawRecord recordOf(long line, List<String> cells) {
@@ -131,9 +168,9 @@ public final class TableReader implements FeatureReader {
         @Override
         public List<RawRecord> records() throws IOException {
             List<RawRecord> records = new ArrayList<>(count);
-            CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout);
-            for (List<String> cells = parsed.next(); cells != null; cells = parsed.next()) {
-                records.add(recordOf(parsed.line(), cells));
+            CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout.dialect());
+            for (CsvRows.Row row = parsed.next(); row != null; row = parsed.next()) {
+                records.add(recordOf(row.line(), row.cells()));
             }
             return records;
         }
@@ -169,7 +206,7 @@ public final class TableReader implements FeatureReader {
         List<String> row = cells.size() == names.size() && !layout.dialect().padded() ? cells : tidied(cells);
         Geometry geometry = geometry(row, columns);
         if (verbatim) {
-            return new Feature(geometry, Map.of(), Typing.NONE, row, null, null);
+            return new Feature(geometry, Map.of()).withCells(row);
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {

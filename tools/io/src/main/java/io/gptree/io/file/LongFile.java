@@ -1,5 +1,6 @@
 package io.gptree.io.file;
 
+import io.gptree.writer.publish.Disk;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -45,7 +46,7 @@ public final class LongFile implements Closeable {
             }
             buffer.clear();
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException(Disk.naming(TempFolder.DESCRIPTION, e));
         }
     }
 
@@ -63,12 +64,16 @@ public final class LongFile implements Closeable {
         return unread > 0;
     }
 
-    public long next() throws IOException {
-        while (buffer.remaining() < Long.BYTES) {
-            if (channel().read(buffer.compact()) < 0) {
-                throw new EOFException();
+    public long next() {
+        try {
+            while (buffer.remaining() < Long.BYTES) {
+                if (channel().read(buffer.compact()) < 0) {
+                    throw new EOFException();
+                }
+                buffer.flip();
             }
-            buffer.flip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         unread--;
         return buffer.getLong();

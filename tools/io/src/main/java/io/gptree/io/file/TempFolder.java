@@ -5,12 +5,17 @@ import io.gptree.io.record.ForwardingReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 
 /** A folder for copies of inputs and for rows on their way out, removed when closed or when the program ends. */
 public final class TempFolder implements Closeable {
+    /** What errors call a temporary file that has no name. */
+    public static final String DESCRIPTION = "a temporary file in " + System.getProperty("java.io.tmpdir");
+
     private final Path folder = Files.createTempDirectory("gptree-");
 
     public interface Opener {
@@ -29,7 +34,9 @@ public final class TempFolder implements Closeable {
 
     public Path copy(InputStream in, String name) throws IOException {
         Path file = newFile(name);
-        Files.copy(in, file);
+        try (OutputStream out = new NamedOutput(file, Files.newOutputStream(file, StandardOpenOption.CREATE_NEW))) {
+            in.transferTo(out);
+        }
         return file;
     }
 

@@ -16,6 +16,7 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Columns;
+import io.gptree.io.text.Json;
 import io.gptree.io.text.Values;
 import java.io.EOFException;
 import java.io.IOException;
@@ -189,7 +190,7 @@ public final class FlatGeobufReader implements FeatureReader {
         return Typing.of(types);
     }
 
-    private static Object value(int type, ByteBuffer in) {
+    private static @Nullable Object value(int type, ByteBuffer in) {
         return switch (type) {
             case ColumnType.Bool -> in.get() != 0;
             case ColumnType.Byte -> (long) in.get();
@@ -202,7 +203,8 @@ public final class FlatGeobufReader implements FeatureReader {
             case ColumnType.ULong -> Values.unsigned(in.getLong());
             case ColumnType.Float -> TypedValue.widen(in.getFloat());
             case ColumnType.Double -> in.getDouble();
-            case ColumnType.String, ColumnType.Json, ColumnType.DateTime -> new String(sized(in), UTF_8);
+            case ColumnType.Json -> Json.scalar(new String(sized(in), UTF_8));
+            case ColumnType.String, ColumnType.DateTime -> new String(sized(in), UTF_8);
             case ColumnType.Binary -> sized(in);
             default -> throw new BadRecordException("a column has the unknown type " + type);
         };

@@ -114,7 +114,7 @@ public final class GeoJsonObject {
         if (geometry != null && geometry.getUserData() == null) {
             geometry.setUserData(crs);
         }
-        return new Feature(geometry, properties, nested == null ? Typing.NONE : Typing.of(nested));
+        return new Feature(geometry, properties, nested == null ? Typing.NONE : Typing.of(nested)).withOwnId(id);
     }
 
     /** The "crs" member of GeoJSON before RFC 7946, which PostGIS writes inside each geometry. */

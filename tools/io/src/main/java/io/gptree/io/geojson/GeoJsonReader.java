@@ -45,8 +45,7 @@ public final class GeoJsonReader implements FeatureReader {
             }
             return null;
         } catch (JsonProcessingException e) {
-            throw new InputException(name + ", line " + parser.currentLocation().getLineNr() + ", column "
-                    + parser.currentLocation().getColumnNr() + ": " + Json.reason(e));
+            throw Json.refusal(name, parser, e);
         }
     }
 

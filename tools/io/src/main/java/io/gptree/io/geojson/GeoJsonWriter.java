@@ -50,6 +50,9 @@ public final class GeoJsonWriter extends TextRowWriter {
     protected void append(Row row) {
         text.append(sequence ? beforeRecord : first ? "\n" : ",\n").append("{\"type\":\"Feature\",");
         first = false;
+        if (row.ownId() != null) {
+            JsonText.append(text.append("\"id\":"), row.ownId()).append(',');
+        }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {
             Object value = asJson(schema.columns().get(column).type(), typed(row, column));

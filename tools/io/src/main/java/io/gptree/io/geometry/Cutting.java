@@ -1,16 +1,28 @@
 package io.gptree.io.geometry;
 
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.locationtech.jts.algorithm.RobustLineIntersector;
 import org.locationtech.jts.densify.Densifier;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.CoordinateSequenceFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
+import org.locationtech.jts.geom.GeometryComponentFilter;
 import org.locationtech.jts.geom.GeometryFilter;
+import org.locationtech.jts.geom.LineSegment;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.Point;
+import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryFixer;
+import org.locationtech.jts.noding.IntersectionAdder;
+import org.locationtech.jts.noding.MCIndexNoder;
+import org.locationtech.jts.noding.SegmentStringUtil;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
@@ -18,6 +30,9 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 public final class Cutting {
     private static final int PIECES_ACROSS = 256;
     private static final int MAX_NEW_PIECES = 10_000;
+
+    /** An overlay makes a node of each, which takes about a kilobyte. */
+    private static final int MAX_CROSSINGS = 10_000;
 
     private Cutting() {}
 
@@ -45,17 +60,72 @@ public final class Cutting {
         return members;
     }
 
-    /** The pieces of a point, a line or a polygon that lie in a valid area, and have its dimension. */
-    public static List<Geometry> within(Geometry area, Geometry member) {
-        if (!area.getEnvelopeInternal().intersects(member.getEnvelopeInternal())) {
-            return List.of();
-        } else if (area.isRectangle() && area.getEnvelopeInternal().covers(member.getEnvelopeInternal())) {
-            return List.of(member);
+    /** The vertices of a point or a line, or the rings of a polygon. */
+    public static List<CoordinateSequence> pathsOf(Geometry member) {
+        List<CoordinateSequence> paths = new ArrayList<>();
+        member.apply((GeometryComponentFilter) part -> {
+            if (!(part instanceof Polygon) && !part.isEmpty()) {
+                paths.add(
+                        part instanceof LineString line
+                                ? line.getCoordinateSequence()
+                                : ((Point) part).getCoordinateSequence());
+            }
+        });
+        return paths;
+    }
+
+    /** Of every vertex, since an invalid polygon's hole may lie outside its shell. */
+    public static Envelope boundsOf(Geometry geometry) {
+        Envelope bounds = new Envelope();
+        geometry.apply((GeometryComponentFilter) part -> bounds.expandToInclude(part.getEnvelopeInternal()));
+        return bounds;
+    }
+
+    /** Whether some paths cross each other or themselves more than so many times. */
+    static boolean crossMoreThan(int times, Geometry paths, TimeLimit time) {
+        IntersectionAdder crossings = new IntersectionAdder(new RobustLineIntersector()) {
+            @Override
+            public boolean isDone() {
+                time.check();
+                return numProperIntersections > times;
+            }
+        };
+        new MCIndexNoder(crossings).computeNodes(SegmentStringUtil.extractNodedSegmentStrings(paths));
+        return crossings.isDone();
+    }
+
+    /** The pieces of a point, a line or a polygon that lie in a box. */
+    public static List<Geometry> within(Envelope box, Geometry member, TimeLimit time) {
+        Envelope own = boundsOf(member);
+        return box.covers(own) ? List.of(member) : box.intersects(own) ? Clipping.within(box, member, time) : List.of();
+    }
+
+    /** Those that lie in a valid area, and have its dimension. */
+    public static List<Geometry> within(Geometry area, Geometry member, TimeLimit time) {
+        List<Geometry> pieces = new ArrayList<>();
+        for (Geometry near : within(area.getEnvelopeInternal(), member, time)) {
+            for (Geometry part : area.isRectangle() ? List.of(near) : untangled(near, time)) {
+                time.check();
+                members(area.isRectangle() ? part : OverlayNGRobust.overlay(part, area, OverlayNG.INTERSECTION))
+                        .stream()
+                        .filter(piece -> piece.getDimension() == part.getDimension())
+                        .forEach(pieces::add);
+            }
         }
-        return members(valid(member)).stream()
-                .flatMap(part -> members(OverlayNGRobust.overlay(part, area, OverlayNG.INTERSECTION)).stream()
-                        .filter(piece -> piece.getDimension() == part.getDimension()))
-                .toList();
+        return pieces;
+    }
+
+    /** Shapes that an overlay can take in little time. A line that crosses itself too often is taken apart, and such a polygon refused. */
+    private static List<Geometry> untangled(Geometry member, TimeLimit time) {
+        if (!crossMoreThan(MAX_CROSSINGS, member, time)) {
+            return members(valid(member));
+        } else if (member instanceof LineString line) {
+            return IntStream.range(1, line.getNumPoints())
+                    .<Geometry>mapToObj(i -> new LineSegment(line.getCoordinateN(i - 1), line.getCoordinateN(i))
+                            .toGeometry(Geometries.FACTORY))
+                    .toList();
+        }
+        throw new BadRecordException("a polygon that crosses itself over 10,000 times cannot be cut to its own map");
     }
 
     /** What has collapsed stays, as a line or a point. */

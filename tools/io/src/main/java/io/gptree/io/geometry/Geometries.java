@@ -35,6 +35,12 @@ public final class Geometries {
             xy = new double[2 * expectedVertices];
         }
 
+        /** Takes the array over. */
+        PathBuilder(double[] xy) {
+            this.xy = xy;
+            this.length = xy.length;
+        }
+
         public PathBuilder add(double x, double y, boolean withZOrM) {
             if (length == xy.length) {
                 if (length / 2 >= InputLimits.MAX_FEATURE_VERTICES) {

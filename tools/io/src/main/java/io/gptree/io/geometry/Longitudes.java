@@ -1,6 +1,7 @@
 package io.gptree.io.geometry;
 
 import io.gptree.format.internal.value.Numeral;
+import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
@@ -39,7 +40,7 @@ public final class Longitudes {
 
     /** Within ±180, cut at the antimeridian where it crosses that, as RFC 7946 asks. */
     public static Geometry standard(Geometry geometry) {
-        Geometry moved = STANDARD.bringIn(geometry);
+        Geometry moved = STANDARD.bringIn(geometry, TimeLimit.NONE);
         Envelope box = moved.getEnvelopeInternal();
         boolean overshoots = STANDARD.isStandard(box) && (box.getMinX() < -180 || box.getMaxX() > 180);
         return overshoots ? Cutting.withX(moved, x -> Math.max(-180, Math.min(180, x))) : moved;
@@ -63,27 +64,27 @@ public final class Longitudes {
     }
 
     /** The same places, moved by whole turns, and cut where they cross the end of the range. */
-    public Geometry bringIn(Geometry geometry) {
+    public Geometry bringIn(Geometry geometry, TimeLimit time) {
         if (leavesAlone(geometry.getEnvelopeInternal())) {
             return geometry;
         }
         List<Geometry> pieces = new ArrayList<>();
-        Cutting.members(geometry).forEach(member -> bringIn(member, pieces));
+        Cutting.members(geometry).forEach(member -> bringIn(member, pieces, time));
         return Cutting.together(pieces);
     }
 
-    private void bringIn(Geometry member, List<Geometry> pieces) {
-        Envelope box = member.getEnvelopeInternal();
+    private void bringIn(Geometry member, List<Geometry> pieces, TimeLimit time) {
+        Envelope box = Cutting.boundsOf(member);
         for (int turns : TURNS) {
             if (!overlaps && holds(box, turns)) {
                 pieces.add(turned(member, turns));
                 return;
             }
         }
-        Geometry range = Cutting.box(new Envelope(west, east, box.getMinY() - 1, box.getMaxY() + 1));
+        Envelope range = new Envelope(west, east, box.getMinY() - 1, box.getMaxY() + 1);
         for (int turns : TURNS) {
             if (meets(box, turns)) {
-                pieces.addAll(Cutting.within(range, turned(member, turns)));
+                pieces.addAll(Cutting.within(range, turned(member, turns), time));
             }
         }
     }
@@ -96,12 +97,14 @@ public final class Longitudes {
         return box.getMaxX() + turns * turn >= west - SLACK && box.getMinX() + turns * turn <= east + SLACK;
     }
 
-    /** In decimals, so that 355.1 becomes the very double that -4.9 is. */
     private Geometry turned(Geometry member, int turns) {
-        return Cutting.withX(member, x -> {
-            int decimals = turns == 0 ? -1 : Numeral.shortestDecimals(x);
-            double scale = Math.pow(10, decimals);
-            return decimals < 0 || decimals > 12 ? x + turns * turn : Math.rint((x + turns * turn) * scale) / scale;
-        });
+        return Cutting.withX(member, x -> turned(x, turns * turn));
+    }
+
+    /** In decimals, so that 355.1 becomes the very double that -4.9 is. */
+    static double turned(double x, double move) {
+        int decimals = move == 0 ? -1 : Numeral.shortestDecimals(x);
+        double scale = Math.pow(10, decimals);
+        return decimals < 0 || decimals > 12 ? x + move : Math.rint((x + move) * scale) / scale;
     }
 }

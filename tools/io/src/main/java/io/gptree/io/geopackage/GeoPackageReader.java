@@ -13,6 +13,7 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.text.Columns;
+import io.gptree.io.text.Json;
 import io.gptree.io.text.Values;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +52,9 @@ public final class GeoPackageReader implements FeatureReader {
     private record Column(String name, String type) {
         @Nullable
         Object property(@Nullable Object stored) {
-            if (stored instanceof Integer number) {
+            if (type.equals("JSON") && stored instanceof String json) {
+                return Json.scalar(json);
+            } else if (stored instanceof Integer number) {
                 return type.equals("BOOLEAN") ? (Object) (number != 0) : (Object) number.longValue();
             }
             // SQLite holds a 32-bit column as doubles.
@@ -66,6 +69,7 @@ public final class GeoPackageReader implements FeatureReader {
                 case "TINYINT", "SMALLINT", "MEDIUMINT", "INT", "INTEGER" -> FieldType.Kind.INTEGER;
                 case "FLOAT", "DOUBLE", "REAL" -> FieldType.Kind.DOUBLE;
                 case "TEXT" -> FieldType.Kind.TEXT;
+                case "JSON" -> FieldType.Kind.JSON;
                 case "BLOB" -> FieldType.Kind.BINARY;
                 case "DATE" -> FieldType.Kind.DATE;
                 // Some writers give a zone, and the values then widen this.
@@ -156,7 +160,10 @@ public final class GeoPackageReader implements FeatureReader {
                     key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, List.copyOf(options.namedFields)) < 0;
             if (!field.equalsIgnoreCase(geometry) && !mereRowNumber && options.wants(field)) {
                 Column added = new Column(
-                        field, Objects.toString(column.getString(2), "").toUpperCase(Locale.ROOT));
+                        field,
+                        isJson(layer, field)
+                                ? "JSON"
+                                : Objects.toString(column.getString(2), "").toUpperCase(Locale.ROOT));
                 columns.add(added);
                 Optional.ofNullable(added.kind()).ifPresent(kind -> types.put(field, FieldType.of(kind)));
                 selected.append(", ").append(quote(field));
@@ -165,6 +172,17 @@ public final class GeoPackageReader implements FeatureReader {
         ResultSet counted = query("SELECT count(*) FROM " + quote(layer));
         total = counted.next() ? counted.getLong(1) : 0;
         return query("SELECT " + selected + " FROM " + quote(layer) + order);
+    }
+
+    /** The schema extension says so, of a column of text. */
+    private boolean isJson(String layer, String field) throws SQLException {
+        return query("SELECT 1 FROM sqlite_master WHERE name = 'gpkg_data_columns'")
+                        .next()
+                && query(
+                                "SELECT 1 FROM gpkg_data_columns WHERE table_name = ? AND column_name = ? AND mime_type = 'application/json'",
+                                layer,
+                                field)
+                        .next();
     }
 
     /** The statement is closed with the connection. */

@@ -86,7 +86,8 @@ public final class IndexRows implements FeatureReader {
         count++;
         Map<String, @Nullable Object> properties =
                 wanted.length == 0 ? Collections.singletonMap(ID, stored.shownId(id)) : properties(id);
-        Feature feature = new Feature(geometry, properties, typing).knownBy(id, null);
+        Feature feature =
+                new Feature(geometry, properties, typing).knownBy(id, null).withOwnId(properties.get(ID));
         long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
                 + (wanted.length == 0 ? 0 : Values.sizeOf(properties.values()));
         return new RawRecord(ID, id, bytes, () -> feature);

@@ -7,6 +7,7 @@ import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Relation;
 import io.gptree.writer.CoordinateUnit;
@@ -76,14 +77,14 @@ public final class Placement {
     }
 
     /** Takes the query's system, or null for the index's. */
-    public Cut place(Geometry query, @Nullable Crs from) throws InputException {
+    public Cut place(Geometry query, @Nullable Crs from, TimeLimit time) throws InputException {
         // With no datum recorded there is none to shift to.
         Cut cut = from == null || reprojection == null || (isAssumed && from.unit() == CoordinateUnit.DEGREES)
                 ? new Cut(query, true)
-                : reprojection.cut(query, from);
+                : reprojection.cut(query, from, time);
         Geometry kept = longitudes == null || leavesAlone(cut.kept().getEnvelopeInternal())
                 ? cut.kept()
-                : longitudes.bringIn(cut.kept());
+                : longitudes.bringIn(cut.kept(), time);
         return new Cut(
                 cut.isWhole() || elsewhere == null || kept.isEmpty()
                         ? kept

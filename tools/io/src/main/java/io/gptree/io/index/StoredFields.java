@@ -1,27 +1,70 @@
 package io.gptree.io.index;
 
 import io.gptree.format.FieldType;
+import io.gptree.io.geometry.GeometryText;
+import io.gptree.io.record.FieldPath;
 import io.gptree.io.record.Schema;
+import io.gptree.io.text.Columns;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The ids and properties of an index's features, as they were written, with their types. */
 public final class StoredFields {
+    /** Stands for the geometry, unless a field has this name. */
+    public static final String WKT = "wkt";
+
     private final GpTree index;
     private final boolean hasKeys;
+    private final Map<String, @Nullable FieldType> fields = new LinkedHashMap<>();
     private final Map<String, FieldType> types = new HashMap<>();
 
     public StoredFields(GpTree index) {
         this.index = index;
         this.hasKeys = index.hasKeys();
         index.fields().forEach(field -> index.fieldType(field).ifPresent(type -> types.put(field, type)));
+        index.fields().forEach(field -> fields.put(field, types.get(field)));
     }
 
     Map<String, FieldType> types() {
         return types;
+    }
+
+    /** Throws {@link IllegalArgumentException} if the filter cannot be used here, and warns if it may be a mistake. */
+    @SuppressWarnings("ReturnValueIgnored")
+    public void check(Filter filter, Consumer<String> warn) {
+        filter.forRows(fields, warn);
+    }
+
+    /** The index's own spelling of a field, of a path into one, or of {@link #WKT}. Null if it is none of those. */
+    public @Nullable String find(String name) {
+        int field = Columns.find(name, index.fields());
+        FieldPath path = FieldPath.of(name, index.fields());
+        if (field >= 0) {
+            return index.fields().get(field);
+        }
+        FieldType outer = path == null ? null : types.get(path.field());
+        boolean mayNest = outer == null || outer.kind() == FieldType.Kind.JSON || outer.kind() == FieldType.Kind.TEXT;
+        return path != null && mayNest ? path.field() + "." + path.rest() : name.equalsIgnoreCase(WKT) ? WKT : null;
+    }
+
+    /** Takes what {@link #find} gave. */
+    public @Nullable Object asWritten(long id, String name) {
+        if (fields.containsKey(name)) {
+            return index.propertyAsWritten(id, name);
+        }
+        FieldPath path = FieldPath.of(name, index.fields());
+        return path == null
+                ? GeometryText.wkt(index.geometry(id))
+                : path.in(index.property(id, path.field()), () -> {});
+    }
+
+    public boolean isStored(String name) {
+        return fields.containsKey(name);
     }
 
     public Schema.Column idColumn(String name) {

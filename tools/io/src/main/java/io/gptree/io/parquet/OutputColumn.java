@@ -5,6 +5,7 @@ import io.gptree.format.FieldType.Kind;
 import io.gptree.format.internal.value.IsoTime;
 import io.gptree.io.record.Row;
 import io.gptree.io.text.Json;
+import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Text;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -28,6 +29,7 @@ final class OutputColumn {
 
     private final IsoTime time = new IsoTime();
     private ColumnKind kind;
+    private boolean fitsNanos = true;
 
     /** Null unless it needs an annotation, and all values so far fit that. */
     private @Nullable FieldType annotated;
@@ -47,16 +49,20 @@ final class OutputColumn {
 
     void see(@Nullable Object value) {
         kind = kind.and(ColumnKind.of(value));
-        if (annotated != null && value != null && value != Row.ABSENT && !fits(annotated, value)) {
-            annotated = null;
+        if (annotated == null || value == null || value == Row.ABSENT) {
+            return;
+        } else if (annotated.kind() == Kind.TIMESTAMP || annotated.kind() == Kind.TIMESTAMPTZ) {
+            // A value may be finer than its type, which a format with one type for all times cannot tell.
+            FieldType nanos = new FieldType(annotated.kind(), annotated.notation(), 0, 9);
+            fitsNanos &= fits(nanos, value);
+            annotated = fitsNanos && !fits(annotated, value) ? nanos : annotated;
         }
+        annotated = fits(annotated, value) ? annotated : null;
     }
 
     private boolean fits(FieldType type, Object value) {
         try {
-            return type.kind() == Kind.JSON
-                    ? value instanceof String text && Json.nested(text) != null
-                    : encode(type, value) != null;
+            return encode(type, value) != null;
         } catch (ArithmeticException | NumberFormatException e) {
             return false;
         }
@@ -88,7 +94,7 @@ final class OutputColumn {
     }
 
     void add(Group row, int field, Object value) {
-        Object encoded = annotated == null || annotated.kind() == Kind.JSON ? null : encode(annotated, value);
+        Object encoded = annotated == null ? null : encode(annotated, value);
         if (encoded instanceof Integer days) {
             row.add(field, (int) days);
         } else if (encoded instanceof Long number) {
@@ -102,7 +108,12 @@ final class OutputColumn {
 
     /** Gives null, or throws, for one that does not fit. */
     private @Nullable Object encode(FieldType type, Object value) {
-        if (type.kind() == Kind.DECIMAL) {
+        if (type.kind() == Kind.JSON) {
+            return Binary.fromString(
+                    value instanceof String text && Json.nested(text) != null
+                            ? text
+                            : JsonText.append(new StringBuilder(), value).toString());
+        } else if (type.kind() == Kind.DECIMAL) {
             BigDecimal exact = new BigDecimal(Text.of(value)).setScale(type.scale());
             return exact.precision() > type.precision()
                     ? null

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
-import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -86,6 +85,9 @@ public final class ParquetReader implements FeatureReader {
             Optional.ofNullable(ParquetTypes.of(fields.get(column)))
                     .ifPresent(type -> types.put(names.get(column), type));
         }
+        for (String path : options.paths()) {
+            Optional.ofNullable(ParquetTypes.ofMember(file.schema, path)).ifPresent(type -> types.put(path, type));
+        }
         Type shape = columns.geometry() < 0 || isNative ? null : fields.get(columns.geometry());
         if (shape != null
                 && (!shape.isPrimitive()
@@ -126,15 +128,8 @@ public final class ParquetReader implements FeatureReader {
                 sample.add(Stream.of(first.next()).map(ParquetReader::startOf).toList());
             }
         }
-        ReadOptions named = options.copy();
-        named.noHeader = true;
-        ColumnSearch.Finding finding = ColumnSearch.find(names, sample, named);
-        GeometryColumns found = finding.columns();
-        if (found == null) {
-            throw new InputException(name + ": " + finding.problem());
-        }
+        GeometryColumns found = ColumnSearch.require(name, names, sample, options);
         holdsGeoJson = found.holdGeoJson(sample);
-        found.announce(name, names, options);
         return found;
     }
 
@@ -200,20 +195,7 @@ public final class ParquetReader implements FeatureReader {
                             ? Wkb.parse(cell.toByteBuffer())
                             : columns.geometryOf(new String(ParquetValues.bytesOf(cell), UTF_8));
         }
-        double x = coordinate(value(row, columns.x()), true);
-        double y = coordinate(value(row, columns.y()), false);
-        if (Double.isNaN(x) != Double.isNaN(y)) {
-            throw new BadRecordException("one of the two coordinates is missing");
-        }
-        return Double.isNaN(x) ? null : Geometries.point(x, y);
-    }
-
-    private static double coordinate(@Nullable Object value, boolean isX) {
-        if (value instanceof Number number) {
-            return number.doubleValue();
-        }
-        String text = Text.of(value).strip();
-        return Cells.isMissing(text) ? Double.NaN : Cells.coordinate(text, isX);
+        return columns.geometryOf(column -> value(row, column));
     }
 
     @Override

@@ -38,6 +38,18 @@ final class ParquetTypes {
         return FieldType.of(kindOf(column, logical));
     }
 
+    /** That of a member of structs, by its path. Null if there is none. */
+    static @Nullable FieldType ofMember(Type group, String path) {
+        String[] steps = path.split("\\.", 2);
+        if (group.isPrimitive()
+                || group.getLogicalTypeAnnotation() != null
+                || !group.asGroupType().containsField(steps[0])) {
+            return null;
+        }
+        Type member = group.asGroupType().getType(steps[0]);
+        return steps.length == 1 ? of(member) : ofMember(member, steps[1]);
+    }
+
     private static Kind kindOf(Type column, @Nullable LogicalTypeAnnotation logical) {
         if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
             return Kind.DATE;

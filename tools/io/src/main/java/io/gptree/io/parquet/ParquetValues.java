@@ -3,6 +3,7 @@ package io.gptree.io.parquet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.internal.value.TypedValue;
+import io.gptree.io.text.Json;
 import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Values;
 import java.math.BigDecimal;
@@ -40,7 +41,9 @@ final class ParquetValues {
     static @Nullable Object property(Type column, @Nullable Object raw) {
         if (!(raw instanceof Group row)) {
             Object value = raw == null ? null : primitive(column, raw);
-            return value instanceof BigDecimal number ? decimalAsWritten(number) : value;
+            return value instanceof BigDecimal number
+                    ? decimalAsWritten(number)
+                    : isJson(column) && value != null ? Json.scalar((String) value) : value;
         }
         Object value = field(row, row.getType().getFieldIndex(column.getName()));
         return value instanceof List || value instanceof Map
@@ -63,7 +66,7 @@ final class ParquetValues {
         return group.getFieldRepetitionCount(field) == 0 ? null : value(group, field, 0);
     }
 
-    private static Object value(Group group, int field, int index) {
+    private static @Nullable Object value(Group group, int field, int index) {
         Type type = group.getType().getType(field);
         if (!type.isPrimitive()) {
             return nested(group.getGroup(field, index));
@@ -79,7 +82,15 @@ final class ParquetValues {
                     case INT96 -> group.getInt96(field, index);
                     case BINARY, FIXED_LEN_BYTE_ARRAY -> group.getBinary(field, index);
                 });
+        if (isJson(type)) {
+            String nested = Json.nested((String) value);
+            return nested != null ? new JsonText.Raw(nested) : Json.scalar((String) value);
+        }
         return value instanceof BigDecimal number ? TypedValue.decimal(number) : value;
+    }
+
+    private static boolean isJson(Type type) {
+        return type.getLogicalTypeAnnotation() instanceof LogicalTypeAnnotation.JsonLogicalTypeAnnotation;
     }
 
     private static Object primitive(Type type, Object raw) {

@@ -2,6 +2,8 @@ package io.gptree.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.io.file.NamedOutput;
+import io.gptree.io.file.TempFolder;
 import io.gptree.io.record.Row;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -24,8 +26,8 @@ final class Spool implements Closeable {
             StandardOpenOption.READ,
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE);
-    private final DataOutputStream out =
-            new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), BUFFER_BYTES));
+    private final DataOutputStream out = new DataOutputStream(new BufferedOutputStream(
+            new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(file)), BUFFER_BYTES));
     private final DataInputStream in =
             new DataInputStream(new BufferedInputStream(Channels.newInputStream(file), BUFFER_BYTES));
 

@@ -68,6 +68,19 @@ public record Question(Relation relation, double distance, int k, boolean metres
         return new Question(relation, distance, k, true);
     }
 
+    /** The same question, with the query and the feature in each other's places. */
+    public Question converse() {
+        Relation other =
+                switch (relation) {
+                    case WITHIN -> Relation.CONTAINS;
+                    case CONTAINS -> Relation.WITHIN;
+                    case COVERS -> Relation.COVERED_BY;
+                    case COVERED_BY -> Relation.COVERS;
+                    default -> relation;
+                };
+        return new Question(other, distance, k, metres);
+    }
+
     public boolean isNearest() {
         return k > 0;
     }

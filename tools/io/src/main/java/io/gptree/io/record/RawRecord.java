@@ -2,6 +2,7 @@ package io.gptree.io.record;
 
 import io.gptree.io.refusal.BadRecordException;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,19 @@ public record RawRecord(
         return new RawRecord(unit, number, 0, () -> {
             throw problem;
         });
+    }
+
+    /** The same, with a change to its feature once that is decoded. */
+    public RawRecord map(UnaryOperator<Feature> change) {
+        return new RawRecord(
+                unit,
+                number,
+                bytes,
+                () -> {
+                    Feature feature = decoder.get();
+                    return feature == null ? null : change.apply(feature);
+                },
+                block);
     }
 
     public String place() {

@@ -6,11 +6,11 @@ import io.gptree.io.text.Columns;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a user can say about an input, where the input itself leaves doubt. */
@@ -54,8 +54,11 @@ public final class ReadOptions {
     /** Whether the named fields are all that is wanted, so that the rest need not be decoded. */
     public boolean onlyNamedFields;
 
-    /** The text of a filter in lower case, whose fields are wanted too. */
-    public String filterText = "";
+    /** The fields that a filter tests, which are wanted too. */
+    public Set<String> filteredFields = Set.of();
+
+    /** Whether an edge of over 180° of longitude goes the short way round, and its shape is cut there. */
+    public boolean splitsAntimeridian;
 
     /** Whether a table's columns of coordinates are properties too. */
     public boolean keepCoordinates;
@@ -97,13 +100,18 @@ public final class ReadOptions {
     }
 
     public boolean wants(String field) {
-        return !onlyNamedFields || namedFields.stream().anyMatch(field::equalsIgnoreCase) || mayBeFiltered(field);
+        return !onlyNamedFields
+                || named().anyMatch(name -> name.equalsIgnoreCase(field)
+                        || name.regionMatches(true, 0, field + ".", 0, field.length() + 1));
     }
 
-    /** Yes for every field that the filter names, and for a few more. */
-    public boolean mayBeFiltered(String field) {
-        return !filterText.isEmpty()
-                && filterText.contains(field.toLowerCase(Locale.ROOT).replace("\"", "\"\""));
+    /** The names that the user gave which may lead into a field, as names.primary does. */
+    public List<String> paths() {
+        return named().filter(name -> name.contains(".")).distinct().sorted().toList();
+    }
+
+    private Stream<String> named() {
+        return Stream.concat(namedFields.stream(), filteredFields.stream());
     }
 
     public ReadOptions copy() {
@@ -113,7 +121,8 @@ public final class ReadOptions {
         copy.geometry = geometry;
         copy.noHeader = noHeader;
         copy.longitudeFirst = longitudeFirst;
-        copy.filterText = filterText;
+        copy.filteredFields = filteredFields;
+        copy.splitsAntimeridian = splitsAntimeridian;
         copy.encoding = encoding;
         copy.layer = layer;
         copy.skipInvalid = skipInvalid;

@@ -25,7 +25,7 @@ public abstract class RowWriter implements Closeable {
 
     public final void write(Row row) throws IOException {
         Geometry geometry = row.geometry();
-        accept(geometry == null || change == null ? row : new Row(row.values(), change.apply(geometry)));
+        accept(geometry == null || change == null ? row : new Row(row.values(), change.apply(geometry), row.ownId()));
     }
 
     protected abstract void accept(Row row) throws IOException;

@@ -2,6 +2,8 @@ package io.gptree.io.refusal;
 
 import java.io.File;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The commands of other programs that turn an input into one that can be read. */
 public final class Converters {
@@ -24,6 +26,25 @@ public final class Converters {
         return (named.equals(file) ? "" : "cp " + quote(file) + " " + named + " && ")
                 + "osmium export -f geojsonseq -u type_id " + quote(named)
                 + " | gptree build - --id id -o converted.gpt";
+    }
+
+    /** Why a path names no file. A URL has lost one of its two slashes by then. */
+    public static String whyMissing(String path) {
+        Matcher url =
+                Pattern.compile("(?is)(https?|ftp|s3a?|gs|hdfs|file):/+(.+)").matcher(path);
+        if (!url.matches()) {
+            return "no such file";
+        }
+        String scheme = url.group(1).toLowerCase(Locale.ROOT).replace("s3a", "s3");
+        String whole = quote(scheme + "://" + url.group(2));
+        return "a URL, and gptree reads only local files; "
+                + switch (scheme) {
+                    case "file" -> "give the path " + quote("/" + url.group(2));
+                    case "s3" -> "fetch it with `aws s3 cp " + whole + " .`";
+                    case "gs" -> "fetch it with `gcloud storage cp " + whole + " .`";
+                    case "hdfs" -> "fetch it with `hdfs dfs -get " + whole + "`";
+                    default -> "fetch it with `curl -fLO " + whole + "`";
+                };
     }
 
     private static String pathOf(String input) {

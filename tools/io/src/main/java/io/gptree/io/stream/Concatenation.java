@@ -7,6 +7,7 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.SameFields;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Values;
 import io.gptree.writer.CoordinateUnit;
@@ -35,6 +36,7 @@ final class Concatenation implements FeatureReader {
     private final boolean verbatim;
     private final Map<String, String> metadata = new LinkedHashMap<>();
     private @Nullable Crs crs;
+    private final Set<String> fieldsSoFar = new LinkedHashSet<>();
     private Part current;
     private int finished;
 
@@ -76,6 +78,8 @@ final class Concatenation implements FeatureReader {
         } catch (InputException refusal) {
             reader = openAsTheOthers(path, with, refusal);
         }
+        reader = SameFields.of(name + "/" + path, reader, fieldsSoFar, false, with);
+        fieldsSoFar.addAll(Objects.requireNonNullElse(reader.fields(), List.of()));
         return new Part(path, reader, reader.crs(), reader.impliesLonLat(), partitionOf(path, reader.fields()));
     }
 
@@ -184,14 +188,9 @@ final class Concatenation implements FeatureReader {
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
         part.partition.forEach((key, value) -> properties.putIfAbsent(key, Values.ofCell(value)));
-        return new Feature(
-                geometry,
-                properties,
-                feature.typing().withCells(part.partition.keySet()),
-                Stream.concat(feature.cells().stream(), part.partition.values().stream())
-                        .toList(),
-                feature.id(),
-                feature.key());
+        return feature.with(properties, feature.typing().withCells(part.partition.keySet()))
+                .withCells(Stream.concat(feature.cells().stream(), part.partition.values().stream())
+                        .toList());
     }
 
     @Override

@@ -26,6 +26,7 @@ enum Foreign {
     MAPINFO("MapInfo", ""),
     GEODATABASE("an Esri File Geodatabase", ""),
     XLSX("an Excel workbook (xlsx)", ""),
+    XLS("an old Excel workbook (xls), or another old Office file", ""),
     ODS("an OpenDocument spreadsheet", "");
 
     private static final String OTHER_XML = " is XML or HTML, of no kind that gptree reads";
@@ -49,6 +50,8 @@ enum Foreign {
         Foreign format = null;
         if (start.startsWith("OSMHeader", 6)) {
             format = OSM_PBF;
+        } else if (start.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+            format = XLS;
         } else if (MAPINFO_START.matcher(text).lookingAt()) {
             format = MAPINFO;
         } else if (text.startsWith("{")) {
@@ -141,7 +144,7 @@ enum Foreign {
     private InputException refusal(String name) {
         String command = this == OSM_PBF
                 ? Converters.fromOsm(name)
-                : this == XLSX || this == ODS ? Converters.toTable(name) : Converters.toGeoPackage(name);
+                : this == XLSX || this == XLS || this == ODS ? Converters.toTable(name) : Converters.toGeoPackage(name);
         return new InputException(
                 name + " is " + label + ", which gptree does not read; convert it with `" + command + "`");
     }

@@ -11,6 +11,7 @@ import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geopackage.GeoPackageReader;
 import io.gptree.io.index.IndexReader;
 import io.gptree.io.index.IndexRows;
+import io.gptree.io.json.JsonRecordsReader;
 import io.gptree.io.parquet.ParquetReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
@@ -96,7 +97,8 @@ public final class Inputs {
         }
         Foreign.refuseContent(name, start);
         options.heed(Hint.ENCODING);
-        boolean keepsText = !options.onlyNamedFields || !options.namedFields.isEmpty() || !options.filterText.isEmpty();
+        boolean keepsText =
+                !options.onlyNamedFields || !options.namedFields.isEmpty() || !options.filteredFields.isEmpty();
         return openText(name, TextDecoder.open(name, in, options.encoding, keepsText), options);
     }
 
@@ -109,7 +111,11 @@ public final class Inputs {
             throw new InputException(name + " is not in a format that gptree reads: it is binary, and not a shapefile "
                     + "(.shp), GeoPackage, FlatGeobuf or Parquet");
         }
-        if (GeoJsonReader.recognises(sample)) {
+        FeatureReader records =
+                GeoJsonReader.recognises(sample) ? JsonRecordsReader.open(name, text, sample, options) : null;
+        if (records != null) {
+            return records;
+        } else if (GeoJsonReader.recognises(sample)) {
             return GeoJsonSequenceReader.recognises(sample)
                     ? new GeoJsonSequenceReader(name, text, sample)
                     : new GeoJsonReader(name, text);

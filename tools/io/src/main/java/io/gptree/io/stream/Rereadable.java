@@ -2,6 +2,8 @@ package io.gptree.io.stream;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.file.NamedOutput;
+import io.gptree.io.file.TempFolder;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.types.Survey;
 import java.io.Closeable;
@@ -64,7 +66,7 @@ public final class Rereadable implements Closeable {
     }
 
     private InputStream copying(InputStream stream, FileChannel to) {
-        OutputStream out = Channels.newOutputStream(to);
+        OutputStream out = new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(to));
         return new FilterInputStream(stream) {
             @Override
             public int read(byte[] into, int offset, int length) throws IOException {

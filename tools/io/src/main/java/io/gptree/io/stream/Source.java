@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.Converters;
 import io.gptree.io.types.TypeCheck;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -34,7 +35,7 @@ public final class Source implements Closeable {
     private Source(String name, Path path, InputStream standardInput, ReadOptions options) throws IOException {
         boolean piped = path.toString().equals(Inputs.STANDARD_INPUT);
         if (!piped && !Files.exists(path)) {
-            throw new NoSuchFileException(name, null, "no such file");
+            throw new NoSuchFileException(name, null, Converters.whyMissing(name));
         }
         Path file = !piped && Files.isRegularFile(path) ? path : null;
         size = file == null ? 0 : Files.size(file);
@@ -42,7 +43,8 @@ public final class Source implements Closeable {
         FeatureReader opened = !piped && Files.isDirectory(path)
                 ? Folder.open(name, path, options)
                 : Inputs.open(name, counted(piped ? standardInput : new FileInputStream(path.toFile())), file, options);
-        reader = new Lookahead(name, TypeCheck.of(opened, options));
+        reader = new Lookahead(
+                name, TypeCheck.of(NestedFields.of(new AntimeridianCheck(name, opened, options), options), options));
     }
 
     public FeatureReader reader() {

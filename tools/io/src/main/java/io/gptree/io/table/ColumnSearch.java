@@ -3,6 +3,7 @@ package io.gptree.io.table;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.CoordinateText;
 import java.util.ArrayList;
@@ -47,6 +48,17 @@ public final class ColumnSearch {
                     false);
         }
         return new ColumnSearch(names, rows, options).find();
+    }
+
+    /** For a format whose names are sure to be names. Announces any guess. */
+    public static GeometryColumns require(
+            String input, List<String> names, List<List<String>> rows, ReadOptions options) throws InputException {
+        Finding finding = new ColumnSearch(names, rows, options).find();
+        if (finding.columns == null) {
+            throw new InputException(input + ": " + finding.problem);
+        }
+        finding.columns.announce(input, names, options);
+        return finding.columns;
     }
 
     /** Years make fair column names, so numbers tell only where no name is one of ours. */

@@ -4,7 +4,9 @@ import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.CoordinateText;
+import io.gptree.io.text.Text;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -22,6 +24,27 @@ public record GeometryColumns(
 
     public GeometryColumns(int geometry, int x, int y) {
         this(geometry, x, y, null);
+    }
+
+    /** The geometry of a row whose values are typed, as they are in JSON and Parquet. */
+    public @Nullable Geometry geometryOf(IntFunction<@Nullable Object> row) {
+        if (geometry >= 0) {
+            return geometryOf(Text.of(row.apply(geometry)));
+        }
+        double east = coordinate(row.apply(x), true);
+        double north = coordinate(row.apply(y), false);
+        if (Double.isNaN(east) != Double.isNaN(north)) {
+            throw new BadRecordException("one of the two coordinates is missing");
+        }
+        return Double.isNaN(east) ? null : Geometries.point(east, north);
+    }
+
+    private static double coordinate(@Nullable Object value, boolean isX) {
+        if (value instanceof Number number) {
+            return number.doubleValue();
+        }
+        String text = Text.of(value).strip();
+        return Cells.isMissing(text) ? Double.NaN : Cells.coordinate(text, isX);
     }
 
     /** The geometry of a cell of the one column. */

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Coordinates as people type them: 48°30'00"N, N 48 30.5, 48d30m, 48:30:00 or 33.5 S, alone or as a pair. */
+/** Coordinates as people type them: 48°30'00"N, N 48 30.5, 48d30m, 48:30:00, 4830N or 33.5 S, alone or as a pair. */
 public final class CoordinateText {
     private static final int LONGEST = 64;
     private static final String NUMBER = "(\\d{1,3}(?:[.,]\\d+)?)";
@@ -17,6 +17,10 @@ public final class CoordinateText {
             + "(?:(?:(?<=\\D)\\s*|-)" + NUMBER + "\\s*('(?!')|min|m|:)?"
             + "(?:(?:(?<=\\D)\\s*|-)" + NUMBER
             + "\\s*(\"|''|sec|(?<=m\\s?\\d{1,2}(?:[.,]\\d{1,12})?)(?-i:s))?)?)?\\s*([NSEW])?");
+
+    /** As in lists of ports and airfields. The widths are fixed, so an easting or a northing in metres is not taken for one. */
+    private static final Pattern RUN_TOGETHER =
+            Pattern.compile("(?i)([NSEW]?)\\s*(\\d{2,3}?)(\\d\\d)(\\d\\d)??([.,]\\d+)?\\s*([NSEW]?)");
 
     /** As data portals end an address with its place. */
     private static final Pattern BRACKETED = Pattern.compile("(?s)(.*\\s)?[(\\[]([^()\\[\\]]*)[)\\]]");
@@ -114,7 +118,7 @@ public final class CoordinateText {
     }
 
     private static @Nullable Angle angle(String text) {
-        Matcher parts = ANGLE.matcher(text);
+        Matcher parts = ANGLE.matcher(apart(text));
         if (!parts.matches() || (parts.group(1) != null && parts.group(9) != null)) {
             return null;
         }
@@ -132,6 +136,16 @@ public final class CoordinateText {
         }
         boolean negative = "-".equals(parts.group(2)) || letter.matches("[SW]");
         return new Angle(negative ? 0 - degrees : degrees, letter.isEmpty() ? 0 : letter.charAt(0));
+    }
+
+    /** With spaces between degrees, minutes and seconds that are run together. */
+    private static String apart(String text) {
+        Matcher parts = RUN_TOGETHER.matcher(text);
+        String letter = parts.matches() ? parts.group(1) + parts.group(6) : "";
+        return letter.length() != 1 || parts.group(2).length() != (letter.matches("(?i)[NS]") ? 2 : 3)
+                ? text
+                : parts.group(2) + " " + parts.group(3) + (parts.group(4) == null ? "" : " " + parts.group(4))
+                        + Objects.toString(parts.group(5), "") + letter;
     }
 
     /** NaN if a part is 60 or more, or any but the last has decimals. */

@@ -3,12 +3,17 @@ package io.gptree.io.text;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.filter.FilteringParserDelegate;
+import com.fasterxml.jackson.core.filter.JsonPointerBasedFilter;
+import com.fasterxml.jackson.core.filter.TokenFilter;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -94,11 +99,48 @@ public final class Json {
         return members;
     }
 
-    /** The text with no space between its tokens, or null unless it is one valid object or array. */
+    /**
+     * What a column of JSON holds, as the property that GeoJSON would give. Objects, arrays and broken JSON stay as they are, and so does a
+     * string that would be taken for one of those.
+     */
+    public static @Nullable Object scalar(String json) {
+        try (JsonParser parser = FACTORY.createParser(json)) {
+            if (parser.nextToken() == null || parser.currentToken().isStructStart()) {
+                return json;
+            }
+            Object value = property(parser);
+            return parser.nextToken() != null || (value instanceof String text && nested(text) != null) ? json : value;
+        } catch (IOException notJson) {
+            return json;
+        }
+    }
+
+    /** The member at a path of names and positions, with a dot between them. Null if there is none. */
+    public static @Nullable Object at(String json, String path, Runnable ifNested) {
+        JsonPointer pointer = JsonPointer.compile(
+                "/" + path.replace("~", "~0").replace("/", "~1").replace('.', '/'));
+        try (JsonParser parser = new FilteringParserDelegate(
+                FACTORY.createParser(json),
+                new JsonPointerBasedFilter(pointer),
+                TokenFilter.Inclusion.ONLY_INCLUDE_ALL,
+                false)) {
+            if (parser.nextToken() != null && parser.currentToken().isStructStart()) {
+                ifNested.run();
+            }
+            return parser.hasCurrentToken() ? property(parser) : null;
+        } catch (IOException notJson) {
+            return null;
+        }
+    }
+
+    /** The text with no space between its tokens, or null unless it is one valid object or array, or a string that {@link #scalar} left. */
     public static @Nullable String nested(String text) {
         try (JsonParser parser = FACTORY.createParser(text)) {
             parser.disable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
-            String compact = parser.nextToken() != null && parser.currentToken().isStructStart() ? text(parser) : null;
+            JsonToken first = parser.nextToken();
+            boolean isKept = first != null
+                    && (first.isStructStart() || (first == JsonToken.VALUE_STRING && nested(parser.getText()) != null));
+            String compact = isKept ? text(parser) : null;
             return parser.nextToken() == null ? compact : null;
         } catch (IOException | BadRecordException notJson) {
             return null;
@@ -120,6 +162,11 @@ public final class Json {
             parser.nextToken();
             return members(parser);
         }
+    }
+
+    public static InputException refusal(String input, JsonParser parser, JsonProcessingException e) {
+        return new InputException(input + ", line " + parser.currentLocation().getLineNr() + ", column "
+                + parser.currentLocation().getColumnNr() + ": " + reason(e));
     }
 
     /** Jackson's account of a syntax error, without its advice to programmers. */

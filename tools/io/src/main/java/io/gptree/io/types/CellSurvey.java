@@ -3,6 +3,7 @@ package io.gptree.io.types;
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.FieldType.Notation;
+import io.gptree.format.internal.value.Amount;
 import io.gptree.format.internal.value.DateText;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.format.internal.value.TypedValue;
@@ -41,6 +42,11 @@ final class CellSurvey {
     private @Nullable String firstDoubt;
     private boolean hasShortYear;
     private long count;
+
+    /** The values that are numbers but for a currency or a percent sign, and the first of them. */
+    private long amounts;
+
+    private @Nullable String firstAmount;
     private boolean isText;
 
     CellSurvey(int column, Respellings respellings) {
@@ -59,7 +65,7 @@ final class CellSurvey {
             if (reading.fits < count && reading.firstStray == null) {
                 reading.firstStray = place.get() + " has " + BadRecordException.quote(Text.of(value));
             }
-            most = Math.max(most, reading.fits);
+            most = Math.max(most, reading.fits + amounts);
         }
         isText = count - most > Math.max(MANY_STRAYS, most);
     }
@@ -89,7 +95,9 @@ final class CellSurvey {
                 truth.fit(Kind.BOOLEAN);
             } else if (dayFirst.fits > point.fits ? !tryDate(text, hint) : !tryNumber(text, hint)) {
                 // No text is both, and the likelier has been tried.
-                tryOther(text, hint);
+                if (!tryOther(text, hint)) {
+                    tryAmount(text);
+                }
             }
         }
         return true;
@@ -142,6 +150,22 @@ final class CellSurvey {
                     style);
         }
         return true;
+    }
+
+    private void tryAmount(String text) {
+        String bare = Amount.bare(text);
+        if (!bare.equals(text)
+                && (numeral.parse(bare, 0, bare.length(), Numeral.Marks.POINT)
+                        || numeral.parse(bare, 0, bare.length(), Numeral.Marks.COMMA))) {
+            firstAmount = amounts++ == 0 ? text : firstAmount;
+        }
+    }
+
+    /** A timestamp's type, with the digits that its values need. */
+    FieldType withNanosIfAny(FieldType type) {
+        boolean isFiner =
+                type.kind().isTime() && type.kind() != Kind.DATE && (dayFirst.hasNanos || monthFirst.hasNanos);
+        return isFiner ? new FieldType(type.kind(), type.notation(), 0, 9) : type;
     }
 
     private boolean tryOther(String text, Notation hint) {
@@ -209,7 +233,15 @@ final class CellSurvey {
     @Nullable
     FieldType type(String name, boolean isRespelt, Consumer<String> warn) {
         Reading best = best();
-        if (isText || 2 * best.fits <= count || best.hasCode || (best.withPlus == count && best.kind == Kind.INTEGER)) {
+        if (!isText && firstAmount != null && 2 * (amounts + Math.max(point.fits, comma.fits)) > count) {
+            warn.accept("the field '" + name + "' is kept as text, since it has amounts such as "
+                    + BadRecordException.quote(firstAmount) + "; --types " + name + "=double"
+                    + (firstAmount.matches(".*\\d,\\d\\d?(\\D.*)?") ? ":comma" : "") + " reads their numbers");
+            return null;
+        } else if (isText
+                || 2 * best.fits <= count
+                || best.hasCode
+                || (best.withPlus == count && best.kind == Kind.INTEGER)) {
             return null;
         }
         Reading twin = best == point

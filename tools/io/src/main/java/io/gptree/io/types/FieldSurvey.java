@@ -90,7 +90,7 @@ final class FieldSurvey {
     @Nullable
     FieldType type(boolean isRespelt, Consumer<String> warn) {
         if (fitsDeclared || hasBinary || !hasValue) {
-            return fitsDeclared ? declared : null;
+            return fitsDeclared && declared != null ? cells.withNanosIfAny(declared) : null;
         } else if (hasJson) {
             return FieldType.of(Kind.JSON);
         }

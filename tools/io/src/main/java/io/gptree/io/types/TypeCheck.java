@@ -29,13 +29,7 @@ public final class TypeCheck extends ForwardingReader {
     @Override
     public @Nullable RawRecord next() throws IOException {
         RawRecord record = super.next();
-        return record == null
-                ? null
-                : new RawRecord(
-                        record.unit(),
-                        record.number(),
-                        record.bytes(),
-                        () -> checked(record.decoder().get()));
+        return record == null ? null : record.map(this::checked);
     }
 
     @Override
@@ -43,10 +37,7 @@ public final class TypeCheck extends ForwardingReader {
         return null;
     }
 
-    private @Nullable Feature checked(@Nullable Feature feature) {
-        if (feature == null) {
-            return null;
-        }
+    private Feature checked(Feature feature) {
         TypedValue values = new TypedValue();
         feature.properties().forEach((field, value) -> {
             FieldType type = options.typeOf(field);

@@ -1,0 +1,69 @@
+package io.gptree.io.stream;
+
+import io.gptree.format.FieldType;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.FeatureReader;
+import io.gptree.io.record.FieldPath;
+import io.gptree.io.record.ForwardingReader;
+import io.gptree.io.record.RawRecord;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.record.Typing;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a field of each member of a nested value that the user has named by its path. */
+final class NestedFields extends ForwardingReader {
+    private final List<String> names;
+
+    private NestedFields(FeatureReader reader, List<String> names) {
+        super(reader);
+        this.names = names;
+    }
+
+    static FeatureReader of(FeatureReader reader, ReadOptions options) {
+        return options.paths().isEmpty() || reader.isVerbatim() ? reader : new NestedFields(reader, options.paths());
+    }
+
+    @Override
+    public @Nullable RawRecord next() throws IOException {
+        RawRecord record = super.next();
+        return record == null ? null : record.map(this::withMembers);
+    }
+
+    private Feature withMembers(Feature feature) {
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
+        List<String> fields = List.copyOf(properties.keySet());
+        Typing[] typing = {feature.typing()};
+        for (String name : names) {
+            FieldPath path = FieldPath.of(name, fields);
+            Object member = path == null
+                    ? null
+                    : path.in(
+                            properties.get(path.field()),
+                            () -> typing[0] = typing[0].with(name, FieldType.of(FieldType.Kind.JSON)));
+            if (member != null || (path != null && typing[0].declared().containsKey(name))) {
+                properties.put(name, member);
+            }
+        }
+        return feature.with(properties, typing[0]);
+    }
+
+    @Override
+    public @Nullable List<String> fields() throws IOException {
+        List<String> own = super.fields();
+        return own == null
+                ? null
+                : Stream.concat(own.stream(), names.stream().filter(name -> FieldPath.of(name, own) != null))
+                        .toList();
+    }
+
+    /** The members' own must be found. */
+    @Override
+    public @Nullable Map<String, FieldType> types() {
+        return null;
+    }
+}

@@ -1,0 +1,10 @@
+package io.gptree.spark;
+
+/** Where warnings go: to Spark's logs. */
+final class Log {
+    private Log() {}
+
+    static void warn(String message) {
+        System.getLogger("io.gptree.spark").log(System.Logger.Level.WARNING, message);
+    }
+}
