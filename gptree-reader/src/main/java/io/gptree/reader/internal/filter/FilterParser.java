@@ -4,7 +4,7 @@ import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.format.internal.value.TypedValue;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +33,7 @@ public final class FilterParser {
             Set.of("AND", "OR", "NOT", "IN", "IS", "BETWEEN", "LIKE", "ILIKE", "NULL", "TRUE", "FALSE");
 
     private final String text;
-    private final Map<Pattern, Matcher> matchers = new IdentityHashMap<>();
+    private final Map<Pattern, Matcher> matchers = new HashMap<>();
     private int at;
     private int values;
 

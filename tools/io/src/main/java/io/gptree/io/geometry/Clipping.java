@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
@@ -173,7 +172,7 @@ final class Clipping {
             return List.of(Geometries.polygon(rings));
         }
         List<List<LinearRing>> polygons = new ArrayList<>();
-        Map<List<LinearRing>, IndexedPointInAreaLocator> shells = new IdentityHashMap<>();
+        IdentityHashMap<List<LinearRing>, IndexedPointInAreaLocator> shells = new IdentityHashMap<>();
         for (LinearRing ring : rings) {
             time.check();
             polygons.stream()
