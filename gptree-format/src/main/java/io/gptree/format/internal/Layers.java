@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An open index: one file, or a patch and its base. */
@@ -76,11 +77,14 @@ public final class Layers implements AutoCloseable {
         }
     }
 
-    /** Where a patch's base is: beside it if it has been kept there, and otherwise where it says. */
+    /** Where a patch says that its base is, unless that has been kept beside the patch or beside its successor. */
     public static Path basePathOf(Path path, Patch patch) throws IOException {
         Path stated = statedBaseOf(path, patch);
         Path kept = (Files.isSymbolicLink(path) ? path.toRealPath() : path).resolveSibling(patch.keptBaseName());
-        return Files.exists(kept) ? kept : stated;
+        return Stream.of(kept, stated.resolveSibling(patch.keptBaseName()))
+                .filter(Files::exists)
+                .findFirst()
+                .orElse(stated);
     }
 
     /** A base may be replaced, and so kept, just as it is opened. */

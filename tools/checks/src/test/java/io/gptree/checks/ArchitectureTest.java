@@ -71,7 +71,7 @@ class ArchitectureTest {
 
     @Test
     void theFormatsPackagesDependOneWay() {
-        assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry .value", ".storage");
+        assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry", ".storage");
     }
 
     @Test
@@ -98,11 +98,11 @@ class ArchitectureTest {
         assertOneWay(
                 "io.gptree.io",
                 "",
-                ".build",
+                ".build .query",
                 ".stream",
                 ".csv .json .parquet .types",
                 ".table",
-                ".display .flatgeobuf .geojson .geopackage .index .query .shapefile .wkt",
+                ".display .flatgeobuf .geojson .geopackage .index .shapefile .wkt",
                 ".file",
                 ".record",
                 ".crs",
@@ -157,8 +157,7 @@ class ArchitectureTest {
                 .and()
                 .resideOutsideOfPackages("io.gptree.cli.inspect", "io.gptree.cli.render")
                 .should()
-                .dependOnClassesThat(resideInAPackage("io.gptree..internal..")
-                        .and(not(resideInAPackage("io.gptree.format.internal.value"))))
+                .dependOnClassesThat(resideInAPackage("io.gptree..internal.."))
                 .check(Modules.CLASSES);
     }
 }

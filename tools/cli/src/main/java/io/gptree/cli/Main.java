@@ -86,7 +86,7 @@ public final class Main {
             return 0;
         } catch (ParameterException | UsageException | BadArgumentException e) {
             String command = args.length > 0 && COMMANDS.contains(args[0]) ? args[0] + " " : "";
-            String message = String.valueOf(e instanceof BadArgumentException bad ? bad.ofFlag() : e.getMessage())
+            String message = String.valueOf(e.getMessage())
                     .replaceFirst("^Error: ", "")
                     .replaceFirst(
                             "^Unmatched arguments? \\w+ index \\d+: (.*)",

@@ -86,6 +86,12 @@ class EverydayInputsTest extends CliTest {
     @Test
     void aTableOfTabsHasQuotingOnlyIfItsQuotesEncloseCells() throws IOException {
         assertEquals(
+                "0,\"Hours:/3\t9\t12\",POINT (1 2)",
+                read("t.tsv", "\"x\"\t\"y\"\t\"note\"\n1\t2\t\"Hours:\n3\t9\t12\"\n", ""));
+        assertEquals(
+                "0,\"Hours:/Mon\t9-5\",POINT (1 2)",
+                read("t.tsv", "wkt\tnote\nPOINT (1 2)\t\"Hours:\nMon\t9-5\"\n", ""));
+        assertEquals(
                 "0,\"a\tb \"\"c\"\"/d\",POINT (1 1)", read("t.tsv", "note\tx\ty\n\"a\tb \"\"c\"\"\nd\"\t1\t1\n", ""));
         assertEquals(
                 "0,\"\"\"a\"\"\",POINT (1 1)/1,\"\"\"b\"\" c\",POINT (2 2)",
@@ -112,6 +118,8 @@ class EverydayInputsTest extends CliTest {
             POLYGON ((178 -18, -179 -18, -179 -16, 178 -16, 178 -18))                                         | 179,-17 | 0,-17
             POLYGON ((170 0, -170 0, -170 9, 170 9, 170 0), (-175 2, 175 2, 175 4, -175 4, -175 2))           | -179,1  | -179,3
             POLYGON ((0 -70, 120 -70, -120 -70, 0 -70))                                                       | 179,-80 | 179,-60
+            POLYGON ((0 -60, 120 -60, -120 -60, 0 -60), (-20 -75, 20 -75, 20 -70, -20 -70, -20 -75))          | 25,-72  | 15,-72
+            POLYGON ((-180 -9, 180 -9, 180 9, -180 9, -180 -9), (170 -5, -170 -5, -170 5, 170 5, 170 -5))     | 100,4   | -175,0
             MULTILINESTRING ((179 5, -179 5), (1 1, 2 2))                                                     | -179.5,5 | 0,5
             """)
     void aShapeAcrossTheAntimeridianIsToldOfOrSplit(String wkt, String inside, String outside) throws IOException {

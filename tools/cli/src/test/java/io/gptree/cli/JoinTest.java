@@ -216,7 +216,7 @@ class JoinTest extends CliTest {
         Terminal terminal =
                 new Terminal(InputStream.nullInputStream(), err, new PrintStream(err, true, UTF_8), false, true);
         AtomicLong clock = new AtomicLong();
-        try (Source source = Source.open(folder.resolve("long.csv"), terminal.in(), new ReadOptions())) {
+        try (Source source = Source.open(folder.resolve("long.csv"), terminal.in(), new ReadOptions(warning -> {}))) {
             new Feed("long.csv", source, false, terminal, new Progress(terminal, () -> clock.addAndGet(100_000_000)))
                     .run((position, feature, record, results) -> {}, result -> {});
         }

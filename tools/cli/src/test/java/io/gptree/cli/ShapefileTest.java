@@ -185,7 +185,7 @@ class ShapefileTest extends CliTest {
             // What GDAL cannot decode, it leaves as it is: here, as UTF-8.
             if (!layer.group(2).equals("\u0129") && !layer.group(2).isEmpty()) {
                 Path file = folder.resolve("all/s" + layer.group(1) + ".shp");
-                try (Source source = Source.open(file, InputStream.nullInputStream(), new ReadOptions())) {
+                try (Source source = Source.open(file, InputStream.nullInputStream(), new ReadOptions(warning -> {}))) {
                     assertEquals(
                             layer.group(2),
                             source.reader().next().decoder().get().properties().get("name"),

@@ -1,10 +1,11 @@
 package io.gptree.io;
 
 import io.gptree.format.FieldType;
-import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
 import io.gptree.reader.Filter;
 import io.gptree.writer.GpTreeWriter;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Files of features, in any format that {@code gptree build} reads, to be streamed into a writer.
@@ -28,71 +28,43 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * Immutable: each {@code with} method returns a copy. Each stands for a flag of the command, and an error that asks for
- * a flag means the method that names it here.
+ * Immutable: each {@code with} method returns a copy. Each stands for a flag of the command.
  */
 public final class FeatureSource {
     private final List<Path> files;
-    private final Consumer<Choices> choose;
+    private final ReadOptions options;
 
-    /** The choices of one reading. */
-    private static final class Choices {
-        final ReadOptions read = new ReadOptions();
-
-        @Nullable
-        String idField;
-
-        @Nullable
-        List<String> fields;
-
-        @Nullable
-        String crs;
-
-        @Nullable
-        Crs target;
-
-        @Nullable
-        Filter filter;
-
-        Consumer<String> warnings =
-                message -> System.getLogger("io.gptree.io").log(System.Logger.Level.WARNING, message);
-    }
-
-    private FeatureSource(List<Path> files, Consumer<Choices> choose) {
+    private FeatureSource(List<Path> files, ReadOptions options) {
         this.files = files;
-        this.choose = choose;
+        this.options = options;
     }
 
     /** These files or folders, in this order. Nothing is opened until {@link #addTo}. The path {@code -} is standard input. */
     public static FeatureSource of(Path... files) {
-        return new FeatureSource(List.of(files), choices -> {});
+        return new FeatureSource(List.of(files), new ReadOptions(message -> {}))
+                .withWarnings(message -> System.getLogger("io.gptree.io").log(System.Logger.Level.WARNING, message));
     }
 
     /** {@code --id}: takes ids from a field of integers, or keys from one of texts. Without it, an id is the record's position, from 0. */
     public FeatureSource withIdField(String field) {
-        Objects.requireNonNull(field, "field");
-        return with(choices -> choices.idField = field);
+        return with(Setting.ID, field);
     }
 
     /** {@code --fields}: keeps only these properties, or none if none is given. */
     public FeatureSource withFields(String... fields) {
-        List<String> kept = List.of(fields);
-        return with(choices -> choices.fields = kept);
+        return with(Setting.FIELDS, List.of(fields));
     }
 
     /** {@code --types}: gives a field a type, in place of the one that its values show. A value that does not fit is a bad record. */
     public FeatureSource withFieldType(String field, FieldType type) {
-        Map<String, FieldType> given = Map.of(field, type);
-        return with(choices -> {
-            choices.read.types = new LinkedHashMap<>(choices.read.types);
-            choices.read.types.putAll(given);
-        });
+        Map<String, FieldType> types = new LinkedHashMap<>(options.types());
+        types.putAll(Map.of(field, type));
+        return with(Setting.TYPES, types);
     }
 
     /** {@code --crs}: the coordinate system, as a code or WKT, whatever the files say. */
     public FeatureSource withCrs(String crs) {
-        Objects.requireNonNull(crs, "crs");
-        return with(choices -> choices.crs = crs);
+        return with(Setting.CRS, crs);
     }
 
     /**
@@ -105,67 +77,58 @@ public final class FeatureSource {
         if (!target.isKnown()) {
             throw new IllegalArgumentException("the coordinate system " + target.label() + " is not known");
         }
-        return with(choices -> choices.target = target);
+        return with(Setting.TO_CRS, crs);
     }
 
     /** {@code --layer}: the layer of a GeoPackage, or the file of a zip or a folder. */
     public FeatureSource withLayer(String layer) {
-        Objects.requireNonNull(layer, "layer");
-        return with(choices -> choices.read.layer = layer);
+        return with(Setting.LAYER, layer);
     }
 
     /** {@code --encoding}: the encoding of text that does not mark its own. */
     public FeatureSource withEncoding(Charset encoding) {
-        Objects.requireNonNull(encoding, "encoding");
-        return with(choices -> choices.read.encoding = encoding);
+        return with(Setting.ENCODING, encoding);
     }
 
     /** {@code --x} and {@code --y}: a table's columns of coordinates, by name or by number from 1. */
     public FeatureSource withCoordinateColumns(String x, String y) {
-        Objects.requireNonNull(x, "x");
-        Objects.requireNonNull(y, "y");
-        return with(choices -> {
-            choices.read.x = x;
-            choices.read.y = y;
-        });
+        return with(Setting.X, x).with(Setting.Y, y);
     }
 
     /** {@code --geometry}: a table's column of WKT or WKB. */
     public FeatureSource withGeometryColumn(String column) {
-        Objects.requireNonNull(column, "column");
-        return with(choices -> choices.read.geometry = column);
+        return with(Setting.GEOMETRY, column);
     }
 
     /** {@code --lon-first}: a column that holds both coordinates has longitude first. */
     public FeatureSource withLongitudeFirst() {
-        return with(choices -> choices.read.longitudeFirst = true);
+        return with(Setting.LON_FIRST, true);
     }
 
     /** {@code --split-antimeridian}: an edge of over 180° of longitude goes the short way round, and its shape is cut at ±180. */
     public FeatureSource withAntimeridianSplit() {
-        return with(choices -> choices.read.splitsAntimeridian = true);
+        return with(Setting.SPLIT_ANTIMERIDIAN, true);
     }
 
     /** {@code --where}: keeps only the records that pass. The files are then read twice. */
     public FeatureSource withFilter(Filter filter) {
-        Objects.requireNonNull(filter, "filter");
-        return with(choices -> choices.filter = filter);
+        return with(Setting.WHERE, filter);
     }
 
     /** {@code --no-header}: the first row of a table is data. */
     public FeatureSource withNoHeader() {
-        return with(choices -> choices.read.noHeader = true);
+        return with(Setting.NO_HEADER, true);
     }
 
     /** {@code --skip-invalid}: goes on past bad records, with a warning for the first few and one for their number. */
     public FeatureSource withInvalidSkipped() {
-        return with(choices -> choices.read.skipInvalid = true);
+        return with(Setting.SKIP_INVALID, true);
     }
 
     /** Sets who hears of warnings, one at a time. By default it is the {@link System.Logger} {@code io.gptree.io}. */
     public FeatureSource withWarnings(Consumer<String> listener) {
         Objects.requireNonNull(listener, "listener");
-        return with(choices -> choices.warnings = listener);
+        return new FeatureSource(files, options.withWarnings(message -> listener.accept(spelt(message))));
     }
 
     /**
@@ -177,24 +140,37 @@ public final class FeatureSource {
      *     of the features, so close it without a commit
      */
     public long addTo(GpTreeWriter writer) throws IOException {
-        Choices choices = new Choices();
-        choose.accept(choices);
-        Loader loader = new Loader(
-                Objects.requireNonNull(writer, "writer"),
-                new FieldChoice(choices.idField, choices.fields, List.of()),
-                choices.read,
-                choices.warnings::accept,
-                choices.crs == null ? null : Crs.of(choices.crs),
-                choices.target);
-        loader.load(files, choices.filter, System.in, Runtime.getRuntime().availableProcessors());
-        long added = loader.finish();
-        if (loader.skipped() > 0) {
-            choices.warnings.accept("skipped " + Numbers.count(loader.skipped(), "bad record"));
+        try {
+            Loader loader = new Loader(
+                    Objects.requireNonNull(writer, "writer"), options.afresh(), (phase, done, fraction) -> {});
+            loader.load(files, System.in, Runtime.getRuntime().availableProcessors());
+            long added = loader.finish();
+            if (loader.skipped() > 0) {
+                options.warn("skipped " + Numbers.count(loader.skipped(), "bad record"));
+            }
+            return added;
+        } catch (InputException e) {
+            throw new IOException(spelt(String.valueOf(e.getMessage())), e.getCause());
         }
-        return added;
     }
 
-    private FeatureSource with(Consumer<Choices> choice) {
-        return new FeatureSource(files, choose.andThen(choice));
+    private static String spelt(String message) {
+        return Setting.spell(message, name -> switch (name) {
+            case "x", "y" -> "withCoordinateColumns' " + name;
+            case "geometry" -> "withGeometryColumn";
+            case "lon-first" -> "withLongitudeFirst";
+            case "no-header" -> "withNoHeader";
+            case "types" -> "withFieldType";
+            case "skip-invalid" -> "withInvalidSkipped";
+            case "split-antimeridian" -> "withAntimeridianSplit";
+            case "id" -> "withIdField";
+            case "where" -> "withFilter";
+            case "to-crs" -> "withTargetCrs";
+            default -> "with" + Character.toUpperCase(name.charAt(0)) + name.substring(1);
+        });
+    }
+
+    private <T> FeatureSource with(Setting<T> option, T value) {
+        return new FeatureSource(files, options.with(option, Objects.requireNonNull(value, option.name())));
     }
 }

@@ -54,7 +54,7 @@ public final class ParserFuzzer {
     private static void readTable(byte[] bytes) throws IOException {
         Path path = Files.write(Files.createTempFile("fuzz", ".dbf"), bytes);
         try (BinaryFile file = new BinaryFile("fuzz", path)) {
-            DbfTable table = new DbfTable(file, null, new ReadOptions());
+            DbfTable table = new DbfTable(file, null, new ReadOptions(warning -> {}));
             for (long row = 0; row < table.rowCount; row++) {
                 table.decode(table.row(row));
             }
@@ -64,7 +64,8 @@ public final class ParserFuzzer {
     }
 
     private static void readAll(byte[] bytes) throws IOException {
-        try (FeatureReader reader = Inputs.open("fuzz", new ByteArrayInputStream(bytes), null, new ReadOptions())) {
+        try (FeatureReader reader =
+                Inputs.open("fuzz", new ByteArrayInputStream(bytes), null, new ReadOptions(warning -> {}))) {
             // A few bytes of Parquet can rightly stand for billions of rows.
             for (int count = 0; count < MAX_RECORDS; count++) {
                 RawRecord record = next(reader);

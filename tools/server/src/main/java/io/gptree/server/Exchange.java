@@ -2,6 +2,7 @@ package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.JsonText;
 import java.io.IOException;
@@ -83,7 +84,12 @@ final class Exchange {
 
     /** Tells of what may be a mistake, in a header. */
     void warn(String message) {
-        response.getHeaders().add("GPTree-Warning", message.replaceAll("[^ -~]", "?"));
+        response.getHeaders()
+                .add(
+                        "GPTree-Warning",
+                        Setting.spell(message, name -> name)
+                                .replace("°", " degrees")
+                                .replaceAll("[^ -~]", "?"));
     }
 
     void setType(String type) {
@@ -146,7 +152,8 @@ final class Exchange {
     }
 
     private static String error(int status, String reason) {
-        Map<String, String> error = new TreeMap<>(Map.of("code", HttpStatus.getMessage(status), "description", reason));
+        Map<String, String> error = new TreeMap<>(
+                Map.of("code", HttpStatus.getMessage(status), "description", Setting.spell(reason, name -> name)));
         return JsonText.append(new StringBuilder(), error).toString();
     }
 }

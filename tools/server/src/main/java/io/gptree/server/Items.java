@@ -2,12 +2,12 @@ package io.gptree.server;
 
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
+import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Values;
 import io.gptree.reader.Filter;
-import io.gptree.reader.Query;
-import io.gptree.reader.Relation;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -76,14 +76,16 @@ final class Items {
 
     /** The matches are not counted where that would make each page read the whole file. */
     private Page find(long from, int size) throws IOException {
-        Filter filter = version.checked(parameters.filter(), exchange);
+        Filter filter = parameters.filter();
+        Queries queries = version.asking(Question.range(null).where(filter), exchange);
         TimeLimit time = exchange.time;
         if (parameters.has("bbox")) {
             BoundingBox box = box();
-            return version.matches.page(parameters::ofSearch, from, size, callback -> {
-                Query query = Query.range(version.toIndex(box, time), Relation.INTERSECTS);
-                time.run(filter == null ? query : query.where(filter), timed -> version.index.forEach(timed, callback));
-            });
+            return version.matches.page(
+                    parameters::ofSearch,
+                    from,
+                    size,
+                    callback -> queries.forEach(version.toIndex(box, queries, time), null, time, callback));
         }
         boolean counts = filter != null && !parameters.has("from");
         Page.Collector ids = new Page.Collector(from, size);

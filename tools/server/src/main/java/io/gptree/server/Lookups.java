@@ -2,20 +2,18 @@ package io.gptree.server;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
-import io.gptree.io.geometry.Antimeridian;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.reader.Filter;
-import io.gptree.reader.Query;
 import io.gptree.reader.Snap;
-import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
@@ -29,7 +27,7 @@ final class Lookups {
     private final Version version;
     private final FeatureJson features;
     private final Question question;
-    private final @Nullable Filter filter;
+    private final Queries queries;
     private final boolean closest;
     private final int limit;
 
@@ -40,7 +38,7 @@ final class Lookups {
         this.version = version;
         this.features = new FeatureJson(exchange, parameters, version);
         this.question = questionOf(route, parameters, exchange.limits);
-        this.filter = version.checked(parameters.filter(), exchange);
+        this.queries = version.asking(question.where(parameters.filter()), exchange);
         this.closest = parameters.flag("closest", false);
         this.limit = parameters.count("limit", exchange.limits.features(), exchange.limits.features());
         if (closest && !question.isNearest()) {
@@ -55,11 +53,12 @@ final class Lookups {
         if (parameters.has("relation") && (within != null || parameters.has("k"))) {
             throw new Refusal(400, "relation does not go with within or k");
         } else if (route == Route.NEAREST || parameters.has("k")) {
-            return Question.nearest(parameters.count("k", 1, limits.k()), true, within);
+            // Too small a k is refused as it is everywhere.
+            long k = parameters.integer("k", 1);
+            return Question.nearest(
+                    k < 1 ? (int) Math.max(k, Integer.MIN_VALUE) : parameters.count("k", 1, limits.k()), true, within);
         }
-        return within == null
-                ? Question.range(parameters.get("relation"))
-                : Question.within(within).inMetres();
+        return within == null ? Question.range(parameters.get("relation")) : Question.within(within, true);
     }
 
     void answer() throws IOException {
@@ -68,21 +67,11 @@ final class Lookups {
                 : new QueryBody.One(Arguments.point(parameters.require("point")));
         features.startCollection();
         if (body instanceof QueryBody.One one) {
-            answerOne(acrossAntimeridian(one.geometry()));
+            Crs from = Objects.requireNonNullElse(Crs.of(one.geometry()), Crs.WGS_84);
+            answerOne(queries.acrossAntimeridian(one.geometry(), from, parameters.flag("split-antimeridian", false)));
         } else {
             answerEach(((QueryBody.Points) body).xy());
         }
-    }
-
-    private Geometry acrossAntimeridian(Geometry geometry) {
-        boolean splits = parameters.flag("split-antimeridian", false);
-        Crs named = Crs.of(geometry);
-        if ((named != null && named.unit() != CoordinateUnit.DEGREES) || !Antimeridian.isCrossedBy(geometry)) {
-            return geometry;
-        } else if (!splits) {
-            exchange.warn(Antimeridian.warning("the query").replace("--", "").replace("°", " degrees"));
-        }
-        return splits ? Antimeridian.split(geometry) : geometry;
     }
 
     private void answerOne(Geometry geometry) throws IOException {
@@ -128,8 +117,8 @@ final class Lookups {
         features.endCollection(-1, List.of());
     }
 
-    private Query about(Geometry geometry) throws IOException {
-        Cut placed = version.toIndex(geometry, question.relation(), exchange.time);
+    private Geometry place(Geometry geometry) throws IOException {
+        Cut placed = version.toIndex(geometry, queries, exchange.time);
         if (question.isNearest()
                 && !question.isWithin()
                 && !placed.isWhole()
@@ -139,8 +128,7 @@ final class Lookups {
                     "nothing can be measured from " + BadRecordException.quote(geometry.toText())
                             + ", which is off the collection's map");
         }
-        Query query = question.about(placed.kept());
-        return filter == null ? query : query.where(filter);
+        return placed.kept();
     }
 
     private Page search(Geometry geometry, Supplier<String> name) throws IOException {
@@ -148,11 +136,11 @@ final class Lookups {
                 name,
                 parameters.integer("from", Long.MIN_VALUE),
                 limit,
-                callback -> exchange.time.run(about(geometry), query -> version.index.forEach(query, callback)));
+                callback -> queries.forEach(place(geometry), null, exchange.time, callback));
     }
 
     private void addNearest(Geometry geometry, Map<String, @Nullable Object> added) throws IOException {
-        List<Snap> found = exchange.time.run(about(geometry), query -> Question.measure(version.index, query, closest));
+        List<Snap> found = queries.measure(place(geometry), null, exchange.time, closest);
         long start = System.nanoTime();
         for (Snap near : found) {
             added.put("distance", near.distance());

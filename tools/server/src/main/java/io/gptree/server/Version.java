@@ -9,6 +9,8 @@ import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
+import io.gptree.io.query.Queries;
+import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
@@ -17,9 +19,7 @@ import io.gptree.io.text.JsonText;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.QueryTimeoutException;
-import io.gptree.reader.Relation;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +47,7 @@ final class Version {
     final StoredFields stored;
     final Matches matches = new Matches();
     final Map<String, Field> fields = new LinkedHashMap<>();
-    private final Map<Relation, Placement> placements = new EnumMap<>(Relation.class);
+    private final Placement placement;
     private final UnaryOperator<Geometry> toLonLat;
     private final boolean isWgs84;
     private final Map<String, Boolean> wideFields = new ConcurrentHashMap<>();
@@ -66,9 +66,7 @@ final class Version {
         this.stored = new StoredFields(index);
         this.toLonLat = wayToLonLat(name, index, warn);
         this.isWgs84 = Crs.WGS_84.isSameAs(Objects.requireNonNull(Placement.systemOf(index)));
-        for (Relation relation : Relation.values()) {
-            placements.put(relation, new Placement(index, relation, warning -> {}));
-        }
+        this.placement = new Placement(index, warning -> {});
         List<String> unique = Columns.unique(
                 Stream.concat(ADDED.stream(), index.fields().stream()).toList());
         for (String field : index.fields()) {
@@ -118,12 +116,8 @@ final class Version {
     }
 
     /** What may be a mistake is told in a header. */
-    @Nullable
-    Filter checked(@Nullable Filter filter, Exchange exchange) {
-        if (filter != null) {
-            stored.check(filter, exchange::warn);
-        }
-        return filter;
+    Queries asking(Question question, Exchange exchange) {
+        return new Queries(stored, placement, name, question, exchange::warn);
     }
 
     Geometry toClient(Geometry geometry) {
@@ -131,7 +125,7 @@ final class Version {
     }
 
     /** An edge is straight in longitude and latitude, as GeoJSON has it. */
-    Cut toIndex(Geometry query, Relation relation, TimeLimit time) throws InputException {
+    Cut toIndex(Geometry query, Queries queries, TimeLimit time) throws InputException {
         Envelope box = query.getEnvelopeInternal();
         Crs named = Crs.of(query);
         if (named == null && Math.max(-box.getMinY(), box.getMaxY()) > 90) {
@@ -139,18 +133,16 @@ final class Version {
         } else if (named == null && Math.max(-box.getMinX(), box.getMaxX()) > MAX_LONGITUDE) {
             throw new Refusal(400, "a longitude is beyond " + MAX_LONGITUDE);
         }
-        Placement placement = Objects.requireNonNull(placements.get(relation));
         return named != null || isWgs84
-                ? placement.place(query, named, time)
-                : placement.place(Cutting.densified(query), Crs.WGS_84, time);
+                ? queries.cut(query, named, time)
+                : queries.cut(Cutting.densified(query), Crs.WGS_84, time);
     }
 
-    Geometry toIndex(BoundingBox box, TimeLimit time) throws InputException {
-        double turns = MAX_LONGITUDE * Math.rint(box.west() / MAX_LONGITUDE);
-        BoundingBox onGlobe = new BoundingBox(
-                box.west() - turns, Math.max(-90, box.south()), box.east() - turns, Math.min(90, box.north()));
-        return toIndex(onGlobe.onGlobe(isWgs84 ? index.extent() : new Envelope()), Relation.INTERSECTS, time)
-                .kept();
+    Geometry toIndex(BoundingBox box, Queries queries, TimeLimit time) throws InputException {
+        Crs from = isWgs84 ? null : Crs.WGS_84;
+        BoundingBox onGlobe =
+                new BoundingBox(box.west(), Math.max(-90, box.south()), box.east(), Math.min(90, box.north()));
+        return queries.place(queries.shapeOf(onGlobe, from), from, time);
     }
 
     /** In longitude and latitude. All the globe, if a corner of the index's own has no place on that. */

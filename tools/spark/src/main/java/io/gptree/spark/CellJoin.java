@@ -1,5 +1,6 @@
 package io.gptree.spark;
 
+import io.gptree.io.query.Question;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
@@ -29,7 +30,7 @@ final class CellJoin implements Iterator<Row> {
     private static final String ID = "id";
 
     private final GpTree index;
-    private final Pairing pairing;
+    private final Question question;
     private final Iterator<byte[]> parcels;
     private Iterator<Parcels.Item> items = Collections.emptyIterator();
     private long[] matches = new long[0];
@@ -38,7 +39,7 @@ final class CellJoin implements Iterator<Row> {
 
     private CellJoin(GpTree index, Pairing pairing, Iterator<byte[]> parcels) {
         this.index = index;
-        this.pairing = pairing;
+        this.question = pairing.question();
         this.parcels = parcels;
     }
 
@@ -94,7 +95,7 @@ final class CellJoin implements Iterator<Row> {
 
     private void ask(Parcels.Item item) {
         id = item.id();
-        matches = index.ids(pairing.about(item.geometry()));
+        matches = index.ids(question.about(item.geometry()));
         for (long match : matches) {
             if (((match | item.starts()) & Tiling.STARTS_HERE) == Tiling.STARTS_HERE) {
                 matches[size++] = match;

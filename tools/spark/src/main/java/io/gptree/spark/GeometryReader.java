@@ -3,6 +3,7 @@ package io.gptree.spark;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
 import io.gptree.io.crs.Reprojection;
+import io.gptree.io.geometry.Cutting;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.refusal.BadRecordException;
@@ -22,8 +23,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
-import org.locationtech.jts.geom.CoordinateSequenceFilter;
-import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** Makes a geometry of a column's value, with the parsers of the command. It travels with a task, and serves one thread. */
@@ -34,8 +33,7 @@ final class GeometryReader implements Serializable {
     private final @Nullable String bareCrs;
 
     private final @Nullable String targetCrs;
-    private final boolean lenient;
-    private final boolean takesAnySystem;
+    final boolean lenient;
 
     /** Whether a geometry with no place in the target system is empty there, and so matches nothing. */
     private final boolean isQuery;
@@ -45,26 +43,15 @@ final class GeometryReader implements Serializable {
     private transient int placeOfX;
 
     GeometryReader(@Nullable String bareCrs, @Nullable String targetCrs, boolean lenient) {
-        this(bareCrs, targetCrs, lenient, false, false);
+        this(bareCrs, targetCrs, lenient, false);
     }
 
     GeometryReader asQueries() {
-        return new GeometryReader(bareCrs, targetCrs, lenient, takesAnySystem, true);
+        return new GeometryReader(bareCrs, targetCrs, lenient, true);
     }
 
-    /** For queries, which are taken as they are if the index has no known system. */
-    static GeometryReader ofQueries(@Nullable String crsOfIndex, boolean lenient) {
-        return new GeometryReader(null, crsOfIndex, lenient, true, true);
-    }
-
-    private GeometryReader(
-            @Nullable String bareCrs,
-            @Nullable String targetCrs,
-            boolean lenient,
-            boolean takesAnySystem,
-            boolean isQuery) {
+    private GeometryReader(@Nullable String bareCrs, @Nullable String targetCrs, boolean lenient, boolean isQuery) {
         this.isQuery = isQuery;
-        this.takesAnySystem = takesAnySystem;
         this.bareCrs = bareCrs;
         this.targetCrs = targetCrs;
         this.lenient = lenient;
@@ -78,7 +65,7 @@ final class GeometryReader implements Serializable {
     <T> @Nullable T read(@Nullable Object value, Function<Geometry, @Nullable T> use, Supplier<String> row) {
         try {
             Geometry geometry = parse(value);
-            return geometry == null ? null : use.apply(inTarget(geometry));
+            return geometry == null ? null : use.apply(requireInRange(geometry));
         } catch (BadRecordException e) {
             if (lenient) {
                 return null;
@@ -137,10 +124,10 @@ final class GeometryReader implements Serializable {
         return Cells.isMissing(text) ? Double.NaN : Values.coordinate(text, 0, text.length());
     }
 
-    private Geometry inTarget(Geometry geometry) {
-        boundsOf(geometry);
+    /** For a build or a big join, which has no index to ask about its system. */
+    Geometry inTarget(Geometry geometry) {
         Crs own = Crs.of(geometry);
-        if (own != null && targetCrs == null && !takesAnySystem) {
+        if (own != null && targetCrs == null) {
             throw new BadRecordException(
                     "it is in " + own.label() + ", and the other geometries are in no known system");
         } else if (targetCrs == null || (own == null && (bareCrs == null || bareCrs.equals(targetCrs)))) {
@@ -160,28 +147,14 @@ final class GeometryReader implements Serializable {
         }
     }
 
-    /** Of every vertex, since an invalid polygon's hole may lie outside its shell. Refuses one that is not finite. */
-    static Envelope boundsOf(Geometry geometry) {
-        Envelope bounds = new Envelope();
-        geometry.apply(new CoordinateSequenceFilter() {
-            @Override
-            public void filter(CoordinateSequence path, int i) {
+    private static Geometry requireInRange(Geometry geometry) {
+        for (CoordinateSequence path : Cutting.pathsOf(geometry)) {
+            for (int i = 0; i < path.size(); i++) {
                 if (!(Math.abs(path.getX(i)) <= 1e300 && Math.abs(path.getY(i)) <= 1e300)) {
                     throw new BadRecordException("the point " + path.getX(i) + "," + path.getY(i) + " is out of range");
                 }
-                bounds.expandToInclude(path.getX(i), path.getY(i));
             }
-
-            @Override
-            public boolean isDone() {
-                return false;
-            }
-
-            @Override
-            public boolean isGeometryChanged() {
-                return false;
-            }
-        });
-        return bounds;
+        }
+        return geometry;
     }
 }

@@ -88,7 +88,7 @@ record IndexBuild(
                     properties.put(fields.get(i), property(row.get(2 + i)));
                 }
                 Object id = row.get(0) instanceof String key ? key : (Object) Side.idOf(row);
-                Geometry geometry = reader.read(row.get(1), read -> read, () -> "the row with id " + id);
+                Geometry geometry = reader.read(row.get(1), reader::inTarget, () -> "the row with id " + id);
                 if (id instanceof Long number) {
                     writer.add(number, geometry, properties);
                 } else {

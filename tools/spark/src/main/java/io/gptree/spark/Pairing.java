@@ -1,14 +1,13 @@
 package io.gptree.spark;
 
+import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import io.gptree.writer.CoordinateUnit;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
 
 /**
  * What makes a pair: a relation, or a distance.
@@ -36,10 +35,8 @@ record Pairing(Relation relation, double distance, @Nullable CoordinateUnit unit
         }
     }
 
-    Query about(Geometry geometry) {
-        return Double.isNaN(distance)
-                ? Query.range(geometry, relation)
-                : unit == null ? Query.withinDistance(geometry, distance) : Query.withinMetres(geometry, distance);
+    Question question() {
+        return Double.isNaN(distance) ? Question.range(relation.name()) : Question.within(distance, unit != null);
     }
 
     /** A box for a feature, such that the boxes of any pair meet. The side that is not indexed takes the distance. */

@@ -2,13 +2,20 @@ package io.gptree.spark;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.index.StoredFields;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
+import io.gptree.io.query.Question;
+import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Query;
 import java.io.Serializable;
-import java.util.function.Function;
+import java.util.Arrays;
+import org.agrona.collections.LongArrayList;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -19,64 +26,66 @@ final class Selection implements Serializable {
     private final ShippedFile file;
     private final @Nullable String where;
     private final GeometryReader reader;
-    private transient @Nullable Filter filter;
 
-    private Selection(ShippedFile file, @Nullable String where, GeometryReader reader) {
+    /** Rows mostly ask the same. */
+    private transient @Nullable Question asked;
+
+    private transient @Nullable Queries queries;
+
+    Selection(ShippedFile file, @Nullable String where, boolean lenient) {
         this.file = file;
         this.where = where;
-        this.reader = reader;
-    }
-
-    static Selection of(ShippedFile file) {
-        return new Selection(file, null, readerFor(file.index(), false));
+        this.reader = new GeometryReader(null, null, lenient);
     }
 
     Selection lenient() {
-        return new Selection(file, where, readerFor(index(), true));
+        return new Selection(file, where, true);
     }
 
-    /** Longitudes and latitudes with no known system are taken to be in WGS 84, as the command takes them. */
-    private static GeometryReader readerFor(GpTree index, boolean lenient) {
-        String crs =
-                index.crs().filter(name -> Crs.of(name).isKnown()).orElse(index.isLonLat() ? Crs.WGS_84.text() : null);
-        return GeometryReader.ofQueries(crs, lenient);
-    }
-
-    /** A function cannot see its row, so an error names the value, and the partition and file that it is in. */
-    <T> @Nullable T read(@Nullable Object value, Function<Geometry, @Nullable T> use) {
-        return reader.read(value, use, () -> {
-            String source = InputFileBlockHolder.getInputFilePath().toString();
-            return "a row of partition " + TaskContext.getPartitionId() + (source.isEmpty() ? "" : " of " + source);
-        });
+    /** Throws {@link IllegalArgumentException} here, on the driver, for a field that the index lacks. */
+    Selection and(Filter more) {
+        new StoredFields(index()).check(more, Log::warn);
+        return new Selection(file, (where == null ? more : Filter.parse(where).and(more)).toString(), reader.lenient);
     }
 
     GpTree index() {
         return file.index();
     }
 
-    /** Throws {@link IllegalArgumentException} here, on the driver, for a field that the index lacks. */
-    Selection and(Filter more) {
-        new StoredFields(index()).check(more, Log::warn);
-        Filter earlier = filter();
-        Selection narrower = new Selection(file, (earlier == null ? more : earlier.and(more)).toString(), reader);
-        narrower.filter();
-        return narrower;
-    }
-
-    Query narrow(Query query) {
-        Filter known = filter();
-        return known == null ? query : query.where(known);
-    }
-
-    long idAt(double x, double y, long absent) {
-        Filter known = filter();
-        return known == null ? index().idAt(x, y, absent) : index().idAt(x, y, known, absent);
-    }
-
-    private @Nullable Filter filter() {
-        if (filter == null && where != null) {
-            filter = Filter.parse(where);
+    /** The ids in ascending order, or for the nearest, rows of an id and a distance. Null for a geometry that is missing. */
+    @Nullable
+    Object answer(@Nullable Object value, Question question) {
+        if (queries == null || !question.equals(asked)) {
+            Filter filter = queries != null ? queries.question.filter() : Arguments.filter("where", where);
+            queries = new Queries(
+                    index(), "the index", question.where(filter), queries == null ? Log::warn : toldBefore -> {});
+            asked = question;
         }
-        return filter;
+        Queries asking = queries;
+        // A function cannot see its row, so an error names the value, and the partition and file that it is in.
+        return reader.read(value, geometry -> answer(asking, geometry), () -> {
+            String source = InputFileBlockHolder.getInputFilePath().toString();
+            return "a row of partition " + TaskContext.getPartitionId() + (source.isEmpty() ? "" : " of " + source);
+        });
+    }
+
+    private static Object answer(Queries queries, Geometry geometry) {
+        Crs from = Crs.of(geometry);
+        Geometry placed;
+        try {
+            placed = queries.place(queries.acrossAntimeridian(geometry, from, false), from, TimeLimit.NONE);
+        } catch (InputException e) {
+            throw new BadRecordException(String.valueOf(e.getMessage()));
+        }
+        if (queries.question.isNearest()) {
+            return queries.measure(placed, null, TimeLimit.NONE, false).stream()
+                    .map(near -> RowFactory.create(near.id(), near.distance()))
+                    .toList();
+        }
+        LongArrayList ids = new LongArrayList();
+        queries.forEach(placed, null, TimeLimit.NONE, ids::addLong);
+        long[] sorted = ids.toLongArray();
+        Arrays.sort(sorted);
+        return sorted;
     }
 }

@@ -1,5 +1,6 @@
 package io.gptree.spark;
 
+import io.gptree.io.geometry.Cutting;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -33,14 +34,14 @@ record Side(JavaRDD<Row> rows, Placer placer) {
             Object value = row.get(1);
             return reader.read(
                     value,
-                    geometry -> geometry.isEmpty() ? null : place(id, value, geometry),
+                    geometry -> geometry.isEmpty() ? null : place(id, value, reader.inTarget(geometry)),
                     () -> "the row with id " + id);
         }
 
         private Placed place(long id, Object value, Geometry geometry) {
             return new Placed(
                     id,
-                    pairing.reach(GeometryReader.boundsOf(geometry), indexed),
+                    pairing.reach(Cutting.boundsOf(geometry), indexed),
                     value instanceof byte[] wkb && reader.movesNothing() ? wkb : new WKBWriter().write(geometry));
         }
     }

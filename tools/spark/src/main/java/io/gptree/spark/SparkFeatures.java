@@ -1,8 +1,8 @@
 package io.gptree.spark;
 
 import io.gptree.io.crs.Crs;
+import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.reader.Relation;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -90,33 +90,27 @@ public final class SparkFeatures {
      * @param relation intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals
      */
     public Dataset<Row> join(SparkFeatures others, String relation) {
-        return join(others, Search.relation(relation), Double.NaN, false);
+        return join(others, Question.range(relation));
     }
 
     /** The pairs that are at most this far apart, in the units of these features' coordinates. */
     public Dataset<Row> joinWithinDistance(SparkFeatures others, double distance) {
-        return join(others, Relation.INTERSECTS, checked(distance), false);
+        return join(others, Question.within(distance, false));
     }
 
     /** The pairs that are at most so many metres apart. Features with no coordinate system are taken to be in WGS 84. */
     public Dataset<Row> joinWithinMetres(SparkFeatures others, double metres) {
-        return join(others, Relation.INTERSECTS, checked(metres), true);
+        return join(others, Question.within(metres, true));
     }
 
-    private static double checked(double distance) {
-        if (!(distance >= 0)) {
-            throw new IllegalArgumentException("the distance must be 0 or more, not " + distance);
-        }
-        return distance;
-    }
-
-    private Dataset<Row> join(SparkFeatures others, Relation relation, double distance, boolean metres) {
+    private Dataset<Row> join(SparkFeatures others, Question question) {
+        boolean metres = question.metres();
         String system = Optional.ofNullable(system())
                 .or(() -> Optional.ofNullable(others.system()))
                 .orElse(metres ? Crs.WGS_84.text() : null);
         Pairing pairing = new Pairing(
-                relation,
-                distance,
+                question.relation(),
+                question.distance(),
                 metres ? Crs.of(Objects.requireNonNull(system)).unit() : null);
         return CellJoin.run(
                 rows.sparkSession(), side(system, pairing, true), others.side(system, pairing, false), pairing);

@@ -2,6 +2,7 @@ package io.gptree.spark;
 
 import static org.apache.spark.sql.functions.lit;
 
+import io.gptree.io.query.Question;
 import io.gptree.reader.Filter;
 import java.io.IOException;
 import java.util.List;
@@ -20,7 +21,7 @@ import org.apache.spark.sql.functions;
  *
  * A geometry column holds WKB, or WKT, EWKT, hexadecimal WKB or GeoJSON as text, or a struct such as {@link #point} makes. A
  * null in any argument gives null, as do NaN and empty text. The queries mean
- * what those of {@code GpTree} do, and give their ids in ascending order.
+ * what those of the command do, and give their ids in ascending order.
  */
 public final class SparkIndex {
     private final SparkSession spark;
@@ -40,7 +41,7 @@ public final class SparkIndex {
      * @param path any path that Spark can read
      */
     public static SparkIndex ship(SparkSession spark, String path) throws IOException {
-        return new SparkIndex(spark, Selection.of(ShippedFile.ship(spark, path)));
+        return new SparkIndex(spark, new Selection(ShippedFile.ship(spark, path), null, false));
     }
 
     /**
@@ -85,7 +86,7 @@ public final class SparkIndex {
      */
     public Column range(Column geometry, String relation) {
         return Udfs.query(features, Search.RANGE)
-                .apply(geometry, lit(Search.relation(relation).name()));
+                .apply(geometry, lit(Question.range(relation).relation().name()));
     }
 
     /** An array of the ids of the features within a distance, in the units of the coordinates. */

@@ -3,6 +3,7 @@ package io.gptree.spark;
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.IsoTime;
 import io.gptree.format.internal.value.TypedValue;
+import io.gptree.io.query.Question;
 import io.gptree.reader.GpTree;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -19,7 +20,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Point;
 
 /** The functions that run on the executors. They take untyped arguments, so that any numeric or geometry column fits. */
 final class Udfs {
@@ -30,18 +30,16 @@ final class Udfs {
             Boolean.class, DataTypes.BooleanType,
             byte[].class, DataTypes.BinaryType);
 
+    private static final Question INTERSECTS = Question.range(null);
+
     private Udfs() {}
 
     static UserDefinedFunction idAt(Selection features) {
-        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function = (x, y) -> features.read(
-                Arrays.asList(x, y), point -> idAt(features, ((Point) point).getX(), ((Point) point).getY()));
+        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function =
+                (x, y) -> features.answer(Arrays.asList(x, y), INTERSECTS) instanceof long[] ids && ids.length > 0
+                        ? ids[0]
+                        : null;
         return functions.udf(function, DataTypes.LongType);
-    }
-
-    /** Any long can be an id, so the one that stands for none is told from a real one by asking again. */
-    private static @Nullable Long idAt(Selection features, double x, double y) {
-        long id = features.idAt(x, y, Long.MAX_VALUE);
-        return id == Long.MAX_VALUE && (!features.index().hasId(id) || features.idAt(x, y, 0) == 0) ? null : id;
     }
 
     static UserDefinedFunction query(Selection features, Search search) {
@@ -124,7 +122,7 @@ final class Udfs {
 
     private static @Nullable Object run(
             Selection features, Search search, @Nullable Object value, @Nullable Object argument) {
-        return argument == null ? null : features.read(value, geometry -> search.run(features, geometry, argument));
+        return argument == null ? null : features.answer(value, search.question(argument));
     }
 
     /** A CSV that is read without a schema gives strings. */

@@ -164,7 +164,8 @@ public record DataSet(String name) {
     public static Stream<Geometry> readSource(String file) throws IOException {
         Path path = Cache.source(file);
         Stream.Builder<Geometry> geometries = Stream.builder();
-        try (FeatureReader reader = Inputs.open(path.toString(), Files.newInputStream(path), path, new ReadOptions())) {
+        try (FeatureReader reader =
+                Inputs.open(path.toString(), Files.newInputStream(path), path, new ReadOptions(warning -> {}))) {
             for (RawRecord record = reader.next(); record != null; record = reader.next()) {
                 geometries.add(Objects.requireNonNull(
                         Objects.requireNonNull(record.decoder().get()).geometry()));

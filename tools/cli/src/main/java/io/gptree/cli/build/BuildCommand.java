@@ -1,18 +1,16 @@
 package io.gptree.cli.build;
 
 import io.gptree.cli.command.Progress;
-import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Subcommand;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
-import io.gptree.io.build.FieldChoice;
 import io.gptree.io.build.Loader;
-import io.gptree.io.crs.Crs;
 import io.gptree.io.index.IndexReader;
 import io.gptree.io.query.Arguments;
+import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Numbers;
-import io.gptree.reader.Filter;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
@@ -21,11 +19,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,15 +52,8 @@ public final class BuildCommand extends Subcommand {
             description = "The index to write.")
     Path output;
 
-    @Option(
-            names = "--id",
-            paramLabel = "FIELD",
-            description = "The field of unique integers or texts to use as id. Default: the position, from 0.")
-    @Nullable
-    String idField;
-
     @Mixin
-    KeptFields fields = new KeptFields();
+    LoadFlags loading = new LoadFlags();
 
     @Option(
             names = "--where",
@@ -81,24 +70,11 @@ public final class BuildCommand extends Subcommand {
     List<String> indexedFields = new ArrayList<>();
 
     @Option(
-            names = "--crs",
-            paramLabel = "CRS",
-            description = "The coordinate system, such as EPSG:25832, whatever the inputs say.")
-    @Nullable
-    String crs;
-
-    @Option(
             names = "--to-crs",
             paramLabel = "CRS",
             description = "Transform into this coordinate system. The inputs may then be in several.")
     @Nullable
     String toCrs;
-
-    @Option(
-            names = "--metadata",
-            paramLabel = "KEY=VALUE",
-            description = "A pair of your own to store. May be repeated.")
-    Map<String, String> metadata = new LinkedHashMap<>();
 
     @Option(names = "--compact", description = "Pack the coordinates too: a smaller file, and slightly slower queries.")
     boolean compact;
@@ -128,22 +104,21 @@ public final class BuildCommand extends Subcommand {
     @Nullable
     Path tempDir;
 
-    @Mixin
-    ReadFlags reading = new ReadFlags();
-
     @Override
     public void run(Terminal terminal) throws IOException {
         long start = System.nanoTime();
-        fields.validate();
+        ReadOptions read = loading.options(terminal)
+                .with(Setting.NAMED_FIELDS, indexedFields)
+                .with(Setting.TO_CRS, toCrs)
+                .with(Setting.WHERE, Arguments.filter("where", where));
         for (String indexed : indexedFields) {
-            if (!fields.has(indexed)) {
+            if (!loading.keeps(indexed)) {
                 throw new UsageException(
                         "--index-fields names '" + indexed + "', which is not among the fields that are kept");
             }
         }
         WriterOptions options = writerOptions();
-        Filter filter = filter();
-        Crs target = Arguments.crs("to-crs", toCrs);
+        Arguments.crs("to-crs", toCrs);
         requireNoInput(output, inputs);
         requireReplaceable(output);
         for (Path input : inputs) {
@@ -153,41 +128,29 @@ public final class BuildCommand extends Subcommand {
         }
 
         BuildSummary summary;
-        long skipped;
-        long records;
-        FieldChoice choice = fields.with(idField, indexedFields);
+        Loader loader;
         try (Progress progress = new Progress(terminal, System::nanoTime);
                 GpTreeWriter writer = GpTreeWriter.create(output, options.withListener(progress))) {
-            Loader loader = new Loader(
-                    writer, choice, reading.options(terminal), progress, crs == null ? null : Crs.of(crs), target);
-            loader.load(inputs, filter, terminal.in(), options.threads());
-            metadata.forEach(writer::putMetadata);
+            loader = new Loader(writer, read.withWarnings(progress::warn), progress);
+            loader.load(inputs, terminal.in(), options.threads());
+            loading.metadata.forEach(writer::putMetadata);
             summary = loader.commit();
-            skipped = loader.skipped();
-            records = loader.records();
         }
-        terminal.say(describe(summary, skipped, (System.nanoTime() - start) / 1e9)
-                + (filter == null
+        terminal.say(describe(summary, loader.skipped(), (System.nanoTime() - start) / 1e9)
+                + (where == null
                         ? ""
-                        : "; --where left out " + Numbers.count(records - skipped - summary.features(), "record"))
-                + (choice.passedOverIdField()
+                        : "; --where left out "
+                                + Numbers.count(loader.records() - loader.skipped() - summary.features(), "record"))
+                + (loader.passedOverIdField()
                         ? "; ids are positions, and --id id would take them from the field"
                         : ""));
-    }
-
-    private @Nullable Filter filter() {
-        try {
-            return where == null ? null : Filter.parse(where);
-        } catch (IllegalArgumentException e) {
-            throw new UsageException("--where: " + e.getMessage());
-        }
     }
 
     /** Without the flag, those that are kept of the fields that any input has indexed. */
     private String[] fieldsToIndex() throws IOException {
         Set<String> names = new LinkedHashSet<>(indexedFields);
         for (Path input : indexedFields.isEmpty() ? inputs : List.<Path>of()) {
-            IndexReader.indexedFields(input).stream().filter(fields::has).forEach(names::add);
+            IndexReader.indexedFields(input).stream().filter(loading::keeps).forEach(names::add);
         }
         return names.toArray(new String[0]);
     }

@@ -1,11 +1,9 @@
 package io.gptree.cli.build;
 
 import io.gptree.cli.command.Progress;
-import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.io.build.Loader;
-import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.text.Lines;
@@ -20,9 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,35 +43,14 @@ public final class PatchCommand extends PatchingCommand {
     @Nullable
     Path deletions;
 
-    @Option(names = "--id", paramLabel = "FIELD", description = "The field of the changes that holds their ids.")
-    @Nullable
-    String idField;
-
     @Mixin
-    KeptFields fields = new KeptFields();
-
-    @Option(
-            names = "--crs",
-            paramLabel = "CRS",
-            description =
-                    "The coordinate system of the changes, whatever they say. They are transformed into the index's.")
-    @Nullable
-    String crs;
-
-    @Option(
-            names = "--metadata",
-            paramLabel = "KEY=VALUE",
-            description = "A pair of your own to store. May be repeated.")
-    Map<String, String> metadata = new LinkedHashMap<>();
-
-    @Mixin
-    ReadFlags reading = new ReadFlags();
+    LoadFlags loading = new LoadFlags();
 
     @Override
     public void run(Terminal terminal) throws IOException {
         List<Path> read =
                 Stream.concat(inputs.stream(), Stream.ofNullable(deletions)).toList();
-        if (read.isEmpty() && metadata.isEmpty()) {
+        if (read.isEmpty() && loading.metadata.isEmpty()) {
             throw new UsageException("give a file of changes, --delete FILE, or both");
 
         } else if (read.stream()
@@ -84,7 +59,7 @@ public final class PatchCommand extends PatchingCommand {
                 > 1) {
             throw new UsageException("standard input can be read only once");
         }
-        fields.validate();
+
         writePatch(terminal, read);
     }
 
@@ -93,15 +68,9 @@ public final class PatchCommand extends PatchingCommand {
         if (deletions != null) {
             delete(patch, deletions, terminal);
         }
-        Loader loader = new Loader(
-                patch,
-                fields.with(idField, List.of()),
-                reading.options(terminal),
-                progress,
-                crs == null ? null : Crs.of(crs),
-                null);
-        loader.load(inputs, null, terminal.in(), Runtime.getRuntime().availableProcessors());
-        metadata.forEach(patch::putMetadata);
+        Loader loader = new Loader(patch, loading.options(terminal).withWarnings(progress::warn), progress);
+        loader.load(inputs, terminal.in(), Runtime.getRuntime().availableProcessors());
+        loading.metadata.forEach(patch::putMetadata);
         PatchSummary summary = (PatchSummary) loader.commit();
         if (loader.skipped() > 0) {
             progress.warn("skipped " + Numbers.count(loader.skipped(), "bad record"));

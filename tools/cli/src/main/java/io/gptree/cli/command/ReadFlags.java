@@ -2,6 +2,7 @@ package io.gptree.cli.command;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.Setting;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -65,19 +66,17 @@ public final class ReadFlags {
     public boolean skipInvalid;
 
     public ReadOptions options(Terminal terminal) {
-        ReadOptions options = new ReadOptions();
-        options.x = x;
-        options.y = y;
-        options.geometry = geometry;
-        options.noHeader = noHeader;
-        options.longitudeFirst = longitudeFirst;
-        options.encoding = encoding;
-        options.layer = layer;
-        options.splitsAntimeridian = splitsAntimeridian;
-        options.skipInvalid = skipInvalid;
-        options.warn = terminal::warn;
-        options.types = fieldTypes();
-        return options;
+        return new ReadOptions(terminal::warn)
+                .with(Setting.X, x)
+                .with(Setting.Y, y)
+                .with(Setting.GEOMETRY, geometry)
+                .with(Setting.NO_HEADER, noHeader)
+                .with(Setting.LON_FIRST, longitudeFirst)
+                .with(Setting.ENCODING, encoding)
+                .with(Setting.LAYER, layer)
+                .with(Setting.SKIP_INVALID, skipInvalid)
+                .with(Setting.SPLIT_ANTIMERIDIAN, splitsAntimeridian)
+                .with(Setting.TYPES, types.isEmpty() ? null : fieldTypes());
     }
 
     private Map<String, FieldType> fieldTypes() {

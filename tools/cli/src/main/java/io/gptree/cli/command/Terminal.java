@@ -3,6 +3,7 @@ package io.gptree.cli.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.io.file.NamedOutput;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -48,7 +49,7 @@ public record Terminal(
 
     /** One line for the user, whatever text of theirs it holds. */
     public void say(String message) {
-        err.println(Text.printable(message));
+        err.println(Text.printable(Setting.spell(message, name -> (name.equals("k") ? "-" : "--") + name)));
     }
 
     public void warn(String message) {

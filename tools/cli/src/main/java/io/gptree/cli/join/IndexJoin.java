@@ -12,9 +12,7 @@ import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Relay;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Pair;
-import io.gptree.reader.Relation;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -24,27 +22,11 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** A join of two indexes by a relation alone, which the reader makes from the two files. This shares it among the cores. */
-final class IndexJoin implements Joining {
+record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf) implements Joining {
     private static final int PARTS_IN_A_TASK = 2048;
 
     /** A task holds only ids, and one large row can take as long as many tasks. */
     private static final int MAX_TASKS_LEFT = 32;
-
-    private final GpTree index;
-    private final GpTree rows;
-    private final Relation relation;
-    private final Matching matching;
-    private final Feed feed;
-    private final boolean excludeSelf;
-
-    IndexJoin(GpTree index, GpTree rows, Relation relation, Matching matching, Feed feed, boolean excludeSelf) {
-        this.index = index;
-        this.rows = rows;
-        this.relation = relation;
-        this.matching = matching;
-        this.feed = feed;
-        this.excludeSelf = excludeSelf;
-    }
 
     /** Whether the rows need no transforming, and no warning that they may. */
     static boolean isInSameSystem(GpTree index, GpTree rows) {
@@ -69,7 +51,7 @@ final class IndexJoin implements Joining {
                     before = carried.valuesOf(stored, rows.fields(), id);
                     geometry = withGeometry ? rows.geometry(id) : null;
                 }
-                writer.write(new Row(matching.values(before, pair.matchId()), geometry, before.get(0)));
+                writer.write(new Row(matching.values(before, pair.matchId(), null), geometry, before.get(0)));
             }
         });
     }
@@ -80,8 +62,10 @@ final class IndexJoin implements Joining {
     }
 
     private void run(Pipeline.Sink<Pair> sink) throws IOException {
-        Deque<Spliterator<Pair>> waiting =
-                new ArrayDeque<>(List.of(index.join(rows, relation).spliterator()));
+        Deque<Spliterator<Pair>> waiting = new ArrayDeque<>(List.of(matching.queries
+                .index
+                .join(rows, matching.queries.question.relation())
+                .spliterator()));
         double parts = waiting.element().estimateSize();
         Relay.Tasks tasks = () -> {
             if (waiting.isEmpty()) {
@@ -105,13 +89,10 @@ final class IndexJoin implements Joining {
     }
 
     private void deliver(Spliterator<Pair> pairs, Relay.Turn turn, Pipeline.Sink<Pair> sink) {
+        Pipeline.Sink<Pair> delivery = pair -> turn.deliver(() -> sink.accept(pair));
         pairs.forEachRemaining(pair -> {
-            try {
-                if (!excludeSelf || pair.id() != pair.matchId()) {
-                    turn.deliver(() -> sink.accept(pair));
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+            if (!excludeSelf || pair.id() != pair.matchId()) {
+                delivery.acceptUnchecked(pair);
             }
         });
     }

@@ -9,32 +9,30 @@ import io.gptree.cli.query.Feed;
 import io.gptree.cli.query.MatchOptions;
 import io.gptree.cli.query.Matching;
 import io.gptree.cli.query.OutputOptions;
-import io.gptree.cli.query.QuerySystems;
 import io.gptree.cli.query.QuestionOptions;
 import io.gptree.format.FieldType;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
-import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,10 +57,6 @@ public final class JoinCommand extends IndexCommand {
 
     @Mixin
     QuestionOptions asked = new QuestionOptions();
-
-    @Option(names = "--query-crs", paramLabel = "CRS", description = QuerySystems.FLAG_HELP)
-    @Nullable
-    String queryCrs;
 
     @Option(names = "--left", description = "Keep the rows that match nothing; with --count, the features.")
     boolean left;
@@ -122,58 +116,56 @@ public final class JoinCommand extends IndexCommand {
     }
 
     private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept) {
-        ReadOptions read = reading.options(terminal);
-        read.verbatim = count || !output.format(terminal).hasGeometry();
-        read.keepCoordinates = kept != null || !output.format(terminal).isGeoJson();
-        read.indexAsRows = true;
-        read.onlyNamedFields = count || (kept != null && kept.isEmpty());
-        read.namedFields = kept == null ? Set.of() : Set.copyOf(kept);
-        return read;
+        return reading.options(terminal)
+                .with(Setting.VERBATIM, count || !output.format(terminal).hasGeometry())
+                .with(
+                        Setting.KEEP_COORDINATES,
+                        kept != null || !output.format(terminal).isGeoJson())
+                .with(Setting.INDEX_AS_ROWS, true)
+                .with(Setting.ONLY_NAMED_FIELDS, count || (kept != null && kept.isEmpty()))
+                .with(Setting.NAMED_FIELDS, kept);
     }
 
     @Override
     public void run(Terminal terminal) throws IOException {
         checkFlags();
         Question question = asked.question();
-        Crs given = Arguments.crs("query-crs", queryCrs);
+        Crs given = matched.crs();
         List<String> kept = keep == null ? null : keep();
         String name = Inputs.nameOf(input);
         ReadOptions read = readOptions(terminal, kept);
         try (GpTree index = GpTree.open(indexFile);
                 Rereadable rereadable = new Rereadable(input, terminal.in(), read)) {
             Matching matching = new Matching(
-                    index,
-                    question,
+                    matched.queries(index, indexFile, question, terminal),
                     matched,
                     output.fields(index, false, count && output.format(terminal).isGeoJson()),
                     question.measures() && !count,
-                    Long.MAX_VALUE,
-                    terminal);
+                    Long.MAX_VALUE);
             List<String> fields = rereadable.fields();
             Source source = rereadable.source();
             Carried carried = Carried.of(fields, source.reader(), kept);
-            QuerySystems systems = new QuerySystems(index, indexFile, question, terminal);
+
             InputSystem system = new InputSystem(name, source, given, rereadable.crs());
-            systems.check(system, given != null);
-            if (matching.isPlainLookUp()) {
+            if (question.isIntersects() && matching.isPlain()) {
                 source.reader().readInBlocks();
             }
             boolean rowsAreShown = output.file == null && terminal.outIsTerminal() && !count;
             Progress progress =
                     terminal.errIsTerminal() && !rowsAreShown ? new Progress(terminal, System::nanoTime) : null;
             Feed feed = new Feed(name, source, reading.skipInvalid, terminal, progress);
-            RowJoin byRow = new RowJoin(index, matching, systems, system, feed, excludeSelf, left);
+            RowJoin byRow = new RowJoin(matching, system, feed, excludeSelf, left);
             Schema schema = count
                     ? countsSchema(index, matching)
                     : rowsSchema(index, matching, carried, rereadable.types(), system.main());
             boolean isGeoJson = output.format(terminal).isGeoJson();
             output.write(terminal, index, schema, writer -> {
                 if (count) {
-                    writeCounts(byRow, question, id -> isGeoJson ? index.geometry(id) : null, writer);
+                    writeCounts(byRow, id -> isGeoJson ? index.geometry(id) : null, writer);
                 } else {
-                    quickest(byRow, question).writeRows(carried, carried.wkt() || isGeoJson, writer);
+                    quickest(byRow).writeRows(carried, carried.wkt() || isGeoJson, writer);
                 }
-                systems.finish(system);
+                matching.queries.finish(system);
             });
         }
         read.warnOfUnheeded();
@@ -182,22 +174,21 @@ public final class JoinCommand extends IndexCommand {
     /** The input, if it is an index whose features can be asked about as they are stored. */
     private @Nullable GpTree storedRows(RowJoin byRow) {
         GpTree rows = byRow.feed().source().reader().index();
-        return rows != null
-                        && queryCrs == null
-                        && !reading.splitsAntimeridian
-                        && byRow.systems().leavesAlone(rows.extent())
-                        && IndexJoin.isInSameSystem(byRow.index(), rows)
-                ? rows
-                : null;
+        Queries queries = byRow.matching().queries;
+        boolean isAsStored = rows != null
+                && matched.crs() == null
+                && !reading.splitsAntimeridian
+                && queries.leavesAlone(rows.extent());
+        return rows != null && isAsStored && IndexJoin.isInSameSystem(queries.index, rows) ? rows : null;
     }
 
-    private Joining quickest(RowJoin byRow, Question question) {
+    private Joining quickest(RowJoin byRow) {
         GpTree rows = storedRows(byRow);
         return rows != null
                         && byRow.matching().isPlain()
                         && (count || !left)
                         && keep().stream().noneMatch(name -> name.contains("."))
-                ? new IndexJoin(byRow.index(), rows, question.relation(), byRow.matching(), byRow.feed(), excludeSelf)
+                ? new IndexJoin(rows, byRow.matching(), byRow.feed(), excludeSelf)
                 : byRow;
     }
 
@@ -220,29 +211,25 @@ public final class JoinCommand extends IndexCommand {
     }
 
     /** Writes how many rows match each feature, in order of id. */
-    private void writeCounts(RowJoin byRow, Question question, LongFunction<@Nullable Geometry> shown, RowWriter writer)
+    private void writeCounts(RowJoin byRow, LongFunction<@Nullable Geometry> shown, RowWriter writer)
             throws IOException {
         Matching matching = byRow.matching();
         GpTree rows = storedRows(byRow);
-        ZoneCount byZone = rows == null ? null : new ZoneCount(byRow.index(), rows, question, matching);
+        ZoneCount byZone = rows == null ? null : new ZoneCount(rows, matching);
         try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
             if (byZone != null && byZone.pays()) {
                 byZone.count(tally);
             } else {
-                quickest(byRow, question).count(tally);
+                quickest(byRow).count(tally);
             }
             tally.finish();
-            LongConsumer write = id -> {
-                try {
-                    List<@Nullable Object> values = matching.values(id);
-                    values.add(tally.take(id));
-                    writer.write(new Row(values, shown.apply(id)));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
+            Pipeline.Sink<Long> write = id -> {
+                List<@Nullable Object> values = matching.values(List.of(), id, null);
+                values.add(tally.take(id));
+                writer.write(new Row(values, shown.apply(id)));
             };
             if (left) {
-                matching.forEachId(write);
+                matching.queries.forEachId(write::acceptUnchecked);
             }
             while (tally.hasNext()) {
                 write.accept(tally.nextId());

@@ -1,12 +1,13 @@
 package io.gptree.cli.join;
 
-import io.gptree.cli.query.QuerySystems;
+import io.gptree.io.crs.Cut;
 import io.gptree.io.geometry.Geometries;
+import io.gptree.io.query.Queries;
 import io.gptree.io.record.RowBlock;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
-import io.gptree.reader.GpTree;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Point;
@@ -28,14 +29,15 @@ final class PointMatches {
     }
 
     /** Null if there are too many, or if a point is refused or has no one place in the index, which the caller sees to with its row. */
-    static @Nullable PointMatches of(GpTree index, RowBlock.Points points, QuerySystems systems, InputSystem system)
+    static @Nullable PointMatches of(RowBlock.Points points, Queries queries, InputSystem system)
             throws InputException {
         double[] xs = points.xs();
         double[] ys = points.ys();
         try {
             for (int i = 0; i < xs.length; i++) {
-                Point point = systems.toPointOfIndex(Geometries.point(xs[i], ys[i]), system);
-                if (point == null) {
+                Point given = Geometries.point(xs[i], ys[i]);
+                Cut cut = queries.cut(given, queries.systemOf(given, system), TimeLimit.NONE);
+                if (!cut.isWhole() || !(cut.kept() instanceof Point point)) {
                     return null;
                 }
                 xs[i] = point.getCoordinateSequence().getX(0);
@@ -45,7 +47,7 @@ final class PointMatches {
             return null;
         }
         PointMatches matches = new PointMatches(xs.length);
-        return index.forEachAt(xs, ys, matches::add) ? matches : null;
+        return queries.index.forEachAt(xs, ys, matches::add) ? matches : null;
     }
 
     private boolean add(int point, long id) {

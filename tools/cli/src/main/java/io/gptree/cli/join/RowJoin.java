@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.cli.query.Feed;
 import io.gptree.cli.query.Matching;
-import io.gptree.cli.query.QuerySystems;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.csv.CsvWriter;
@@ -18,7 +17,6 @@ import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Relay;
-import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,19 +31,11 @@ import org.locationtech.jts.geom.Geometry;
  *
  * @param left whether a row that matches nothing is written too
  */
-record RowJoin(
-        GpTree index,
-        Matching matching,
-        QuerySystems systems,
-        InputSystem system,
-        Feed feed,
-        boolean excludeSelf,
-        boolean left)
-        implements Joining {
+record RowJoin(Matching matching, InputSystem system, Feed feed, boolean excludeSelf, boolean left) implements Joining {
     private static final int LINES_CHARS = 1 << 20;
 
     private @Nullable PointMatches matchAll(RowBlock.@Nullable Points points) throws InputException {
-        return points == null ? null : PointMatches.of(index, points, systems, system);
+        return points == null ? null : PointMatches.of(points, matching.queries, system);
     }
 
     /** Rows keep their own coordinates, in the one system that the output names. */
@@ -61,7 +51,7 @@ record RowJoin(
                     throws IOException {
                 List<?> before = carried.valuesOf(feature);
                 TimeLimit time = matching.startTime();
-                Geometry query = systems.toIndex(feature.geometry(), system, time);
+                Geometry query = matching.place(feature, system, time);
                 Geometry shown = main == null ? query : shown(feature.geometry(), toOutput);
                 Pipeline.Sink<Row> rows = row -> out.accept(() -> writer.write(row));
                 if (matching.match(
@@ -107,7 +97,7 @@ record RowJoin(
         Long2ObjectHashMap<String> endings = new Long2ObjectHashMap<>();
         LongFunction<String> ending = id -> {
             StringBuilder cells = new StringBuilder(",");
-            csv.appendCells(cells, matching.values(id));
+            csv.appendCells(cells, matching.values(List.of(), id, null));
             return cells.append('\n').toString();
         };
         for (int row = 0; row < points.xs().length; row++) {
@@ -140,8 +130,13 @@ record RowJoin(
             public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<long[]> out)
                     throws IOException {
                 TimeLimit time = matching.startTime();
-                Geometry query = systems.toIndex(feature.geometry(), system, time);
-                matching.forEach(query, excludeSelf ? feature.id() : null, time, id -> out.accept(new long[] {id}));
+                Geometry query = matching.place(feature, system, time);
+                if (query != null) {
+                    matching.queries.forEach(query, excludeSelf ? feature.id() : null, time, id -> {
+                        out.acceptUnchecked(new long[] {id});
+                        return true;
+                    });
+                }
             }
 
             @Override

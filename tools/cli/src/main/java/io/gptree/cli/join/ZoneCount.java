@@ -10,22 +10,23 @@ import java.util.stream.LongStream;
 import org.locationtech.jts.geom.Geometry;
 
 /** Counts the rows of another index by asking that about each of a few indexed features. What lies inside one is then never looked at. */
-record ZoneCount(GpTree index, GpTree rows, Question question, Matching matching) {
+record ZoneCount(GpTree rows, Matching matching) {
     /** With fewer rows than this to a feature, asking about each row is as quick. */
     private static final int MIN_ROWS_EACH = 16;
 
     private static final int FEATURES_IN_A_TASK = 16;
 
     boolean pays() {
-        return matching.canBeTurnedRound() && index.size() <= rows.size() / MIN_ROWS_EACH;
+        return matching.canBeTurnedRound() && matching.queries.index.size() <= rows.size() / MIN_ROWS_EACH;
     }
 
     void count(Tally tally) throws IOException {
-        Question converse = question.converse();
+        GpTree index = matching.queries.index;
+        Question converse = matching.queries.question.converse();
         // Small tasks share a few large zones among the cores.
         long each = Math.min(FEATURES_IN_A_TASK, 1 + index.size() / 256);
         try (LongFile ids = new LongFile()) {
-            matching.forEachId(ids::add);
+            matching.queries.forEachId(ids::add);
             ids.rewind();
             Relay.Tasks tasks = () -> {
                 long[] batch = LongStream.range(0, each)

@@ -5,23 +5,24 @@ import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.io.geojson.GeoJsonWriter;
 import io.gptree.io.index.StoredFields;
+import io.gptree.io.query.Queries;
+import io.gptree.io.query.Question;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.stream.Pipeline;
 import io.gptree.io.text.Values;
-import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.function.LongConsumer;
-import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Prints features, with their ids, properties and geometry. */
@@ -59,11 +60,8 @@ public abstract class FeaturesCommand extends IndexCommand {
                                 stored.isStored(field)
                                         ? properties.getOrDefault(field, Row.ABSENT)
                                         : stored.asWritten(id, field)));
-                        try {
-                            writer.write(new Row(values, index.geometry(id)));
-                        } catch (IOException e) {
-                            throw new UncheckedIOException(e);
-                        }
+                        Pipeline.Sink<Row> rows = writer::write;
+                        rows.acceptUnchecked(new Row(values, index.geometry(id)));
                     }));
         }
     }
@@ -90,21 +88,18 @@ public abstract class FeaturesCommand extends IndexCommand {
             description = "Write all features back out, in id order, with their coordinates exact.",
             footer = "  gptree export countries.gpt -o countries.geojson")
     public static final class Export extends FeaturesCommand {
-        @Mixin
-        FilterOption where = new FilterOption();
+        @Option(names = "--where", paramLabel = "SQL", description = MatchOptions.WHERE_HELP)
+        @Nullable
+        String where;
 
         @Override
         void forEachId(GpTree index, Terminal terminal, LongConsumer action) {
-            Filter filter = where.filter(index, terminal);
-            LongPredicate each = id -> {
-                action.accept(id);
-                return true;
-            };
-            if (filter == null) {
-                index.forEachId(each);
-            } else {
-                index.forEachId(filter, each);
-            }
+            new Queries(
+                            index,
+                            indexFile.toString(),
+                            Question.range(null).where(MatchOptions.filter(where, index)),
+                            terminal::warn)
+                    .forEachId(action);
         }
     }
 }

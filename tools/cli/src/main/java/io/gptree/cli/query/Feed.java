@@ -66,15 +66,12 @@ public record Feed(
             private long bytes;
 
             @Override
-            public @Nullable RawRecord next() throws IOException {
-                RawRecord record = super.next();
-                if (record != null) {
-                    rows += record.block() == null ? 1 : record.block().size();
-                    bytes += record.bytes();
-                    if (bytes > REPORT_BYTES) {
-                        bytes = 0;
-                        shown.update("joining " + name, rows, source.fraction());
-                    }
+            protected RawRecord change(RawRecord record) {
+                rows += record.block() == null ? 1 : record.block().size();
+                bytes += record.bytes();
+                if (bytes > REPORT_BYTES) {
+                    bytes = 0;
+                    shown.update("joining " + name, rows, source.fraction());
                 }
                 return record;
             }

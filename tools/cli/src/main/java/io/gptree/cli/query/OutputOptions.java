@@ -75,8 +75,8 @@ public final class OutputOptions {
         }
         Format chosen = format != null ? format : Format.ofFile(file);
         if (chosen == null || file.toString().endsWith(".gpt")) {
-            throw new UsageException(
-                    "cannot write " + file + ": name it .csv, .geojson, .geojsonl or .parquet, or give --format");
+            throw new UsageException("cannot write " + file + ": name it .csv, .geojson, .geojsonl or .parquet"
+                    + (format == null ? ", or give --format" : ""));
         }
         return chosen == Format.GEOJSONSEQ && Format.ofFile(file) == Format.GEOJSONS ? Format.GEOJSONS : chosen;
     }

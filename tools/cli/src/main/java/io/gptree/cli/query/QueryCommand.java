@@ -8,10 +8,12 @@ import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.Format;
 import io.gptree.io.stream.InputSystem;
@@ -19,7 +21,6 @@ import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
-import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,10 +56,6 @@ public abstract class QueryCommand extends IndexCommand {
             description = "Query with each feature of any input that build takes.")
     @Nullable
     Path queries;
-
-    @Option(names = "--query-crs", paramLabel = "CRS", description = QuerySystems.FLAG_HELP)
-    @Nullable
-    String queryCrs;
 
     @Option(names = "--count", description = "Give only the number of results.")
     boolean count;
@@ -97,30 +94,25 @@ public abstract class QueryCommand extends IndexCommand {
     public final void run(Terminal terminal) throws IOException {
         checkFlags();
         Question question = question();
-        ReadOptions read = reading.options(terminal);
-        read.onlyNamedFields = true;
+        ReadOptions read = reading.options(terminal).with(Setting.ONLY_NAMED_FIELDS, true);
         Geometry typed = wkt != null ? Arguments.wkt(wkt) : point != null ? Arguments.point(point) : null;
         BoundingBox box = bbox == null ? null : Arguments.box(bbox);
-        Crs given = Arguments.crs("query-crs", queryCrs);
+        Crs given = matched.crs();
         Format format = output.format(terminal);
         Explanation explanation = new Explanation();
         try (GpTree index = GpTree.open(indexFile);
                 Source source = queries == null ? null : Source.open(queries, terminal.in(), read)) {
-            QuerySystems systems = new QuerySystems(index, indexFile, question, terminal);
+            Queries asking = matched.queries(index, indexFile, question, terminal);
+            Crs from = given != null || typed == null ? given : Crs.of(typed);
             Geometry asked = box != null
-                    ? shapeOf(box, index, given)
-                    : typed == null ? null : systems.acrossAntimeridian(typed, given, read.splitsAntimeridian);
-            if (asked != null && given != null) {
-                systems.requireWayFrom(given);
-            }
+                    ? asking.shapeOf(box, given)
+                    : typed == null ? null : asking.acrossAntimeridian(typed, from, reading.splitsAntimeridian);
             Matching matching = new Matching(
-                    index,
-                    question,
+                    asking,
                     matched,
                     output.fields(index, format != Format.CSV, format.hasGeometry()),
                     question.isNearest(),
-                    limit,
-                    terminal);
+                    limit);
             Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
             List<Schema.Column> columns = new ArrayList<>(
                     source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));
@@ -134,12 +126,13 @@ public abstract class QueryCommand extends IndexCommand {
             Answering answering = (geometry, time, before, rows) -> {
                 if (explain && geometry != null) {
                     long start = System.nanoTime();
-                    time.run(matching.about(geometry), query -> explanation.add(index, query));
+                    time.run(asking.question.about(geometry), query -> explanation.add(index, query));
                     time.excludeSince(start);
                 }
                 if (count) {
+                    long found = geometry == null ? 0 : time.run(asking.question.about(geometry), index::count);
                     rows.accept(new Row(
-                            Stream.concat(before.stream(), Stream.of(matching.count(geometry, time)))
+                            Stream.concat(before.stream(), Stream.of(Math.min(limit, found)))
                                     .toList(),
                             null));
                 } else {
@@ -150,23 +143,20 @@ public abstract class QueryCommand extends IndexCommand {
                 if (queries == null || source == null) {
                     TimeLimit time = matching.startTime();
                     answering.answer(
-                            systems.typed(Objects.requireNonNull(asked), given, time), time, List.of(), writer::write);
-                    systems.finish(null);
+                            asking.place(Objects.requireNonNull(asked), from, time), time, List.of(), writer::write);
+                    asking.finish(null);
                 } else {
                     InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
-                    systems.check(input, given != null);
-                    new Feed(Inputs.nameOf(queries), source, read.skipInvalid, terminal, null)
+
+                    new Feed(Inputs.nameOf(queries), source, reading.skipInvalid, terminal, null)
                             .<Row>run(
                                     (position, feature, record, rows) -> {
                                         TimeLimit time = matching.startTime();
                                         answering.answer(
-                                                systems.toIndex(feature.geometry(), input, time),
-                                                time,
-                                                List.of(position),
-                                                rows);
+                                                matching.place(feature, input, time), time, List.of(position), rows);
                                     },
                                     writer::write);
-                    systems.finish(input);
+                    asking.finish(input);
                 }
             });
         }
@@ -174,19 +164,6 @@ public abstract class QueryCommand extends IndexCommand {
         if (explain) {
             terminal.say(explanation.toString());
         }
-    }
-
-    private Geometry shapeOf(BoundingBox box, GpTree index, @Nullable Crs given) {
-        boolean lonLat = given == null ? index.isLonLat() : given.unit() == CoordinateUnit.DEGREES;
-        if (box.isInverted() && (!lonLat || box.west() > 180 || box.east() < -180)) {
-            throw new UsageException(
-                    "--bbox has its MINX above its MAXX, which only longitudes from -180 to 180 can have: '" + bbox
-                            + "'");
-        }
-        // Small plane coordinates also fit longitude and latitude. A box that passes a pole is meant for those.
-        boolean isOnGlobe =
-                lonLat && (box.isInverted() || index.crs().isPresent() || (box.south() >= -90 && box.north() <= 90));
-        return given != null ? box.toBeTransformed(lonLat) : isOnGlobe ? box.onGlobe(index.extent()) : box.onPlane();
     }
 
     private interface Answering {
@@ -216,12 +193,12 @@ public abstract class QueryCommand extends IndexCommand {
             description = "Find the features within a distance of a geometry.",
             footer = "  gptree distance places.gpt --point 13.4,52.5 --within 200km")
     public static final class Distance extends QueryCommand {
-        @Option(names = "--within", required = true, paramLabel = "EPS", description = Question.DISTANCE_HELP)
+        @Option(names = "--within", required = true, paramLabel = "EPS", description = MatchOptions.DISTANCE_HELP)
         String within = "";
 
         @Override
         Question question() {
-            return Question.within(within);
+            return Question.within(within, false);
         }
     }
 
@@ -237,7 +214,10 @@ public abstract class QueryCommand extends IndexCommand {
                 description = "Measure in metres on the ground, not in coordinate units.")
         boolean metres;
 
-        @Option(names = "--within", paramLabel = "D", description = "None farther than this. " + Question.DISTANCE_HELP)
+        @Option(
+                names = "--within",
+                paramLabel = "D",
+                description = "None farther than this. " + MatchOptions.DISTANCE_HELP)
         @Nullable
         String within;
 

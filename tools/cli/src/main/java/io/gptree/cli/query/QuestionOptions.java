@@ -15,7 +15,7 @@ public final class QuestionOptions {
     @Nullable
     String relation;
 
-    @Option(names = "--within", paramLabel = "D", description = "Match by distance. " + Question.DISTANCE_HELP)
+    @Option(names = "--within", paramLabel = "D", description = "Match by distance. " + MatchOptions.DISTANCE_HELP)
     @Nullable
     String within;
 
@@ -41,6 +41,6 @@ public final class QuestionOptions {
         }
         return k != null
                 ? Question.nearest(k, metres, within)
-                : within != null ? Question.within(within) : Question.range(relation);
+                : within != null ? Question.within(within, false) : Question.range(relation);
     }
 }

@@ -2,6 +2,7 @@ package io.gptree.io.build;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
 import io.gptree.writer.CoordinateUnit;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,8 @@ final class CrsCheck {
             return null;
         } else if (degrees && Math.max(x, y) > MOST_DEGREES) {
             return "coordinates run to " + Numbers.brief(Math.max(x, y))
-                    + " among longitudes and latitudes; build a projected input alone with --crs, and merge the indexes with --to-crs";
+                    + " among longitudes and latitudes; build a projected input alone with " + Setting.CRS
+                    + ", and merge the indexes with " + Setting.TO_CRS;
         }
         return y > 90.001 && (degrees || (crs == null && x <= 180 && y <= 180))
                 ? "y runs from " + Numbers.brief(extent.getMinY()) + " to " + Numbers.brief(extent.getMaxY())
@@ -73,6 +75,7 @@ final class CrsCheck {
     private static InputException conflict(Claim first, Claim second) {
         return new InputException(first.input + " is in " + first.crs.label() + ", but " + second.input + " is in "
                 + second.crs.label() + (first.crs.label().equals(second.crs.label()) ? " with another definition" : "")
-                + "; give --to-crs to bring them into one system, or --crs if they are the same");
+                + "; give " + Setting.TO_CRS + " to bring them into one system, or " + Setting.CRS
+                + " if they are the same");
     }
 }

@@ -3,11 +3,13 @@ package io.gptree.io.build;
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.io.record.Feature;
+import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Text;
 import io.gptree.io.text.Values;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,33 +20,28 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Picks a feature's id and the properties to keep. Names match exactly if they can, and otherwise in any case. */
-public final class FieldChoice {
+final class FieldChoice {
     private static final double MAX_EXACT_INTEGER = 0x1p53;
 
     private final @Nullable String idField;
     private final @Nullable List<String> kept;
-    private final List<String> indexed;
+
     private final Set<String> found = ConcurrentHashMap.newKeySet();
 
     private volatile boolean passedOver;
 
     /** With no id field the id is the position, and with no list every field is kept. */
-    public FieldChoice(@Nullable String idField, @Nullable List<String> kept, List<String> indexed) {
-        this.indexed = indexed;
-        this.idField = idField;
-        this.kept = kept;
+    FieldChoice(ReadOptions options) {
+        this.idField = options.get(Setting.ID);
+        this.kept = options.get(Setting.FIELDS);
     }
 
-    /** The fields that the user named. */
-    Set<String> named() {
-        Set<String> named = new HashSet<>(kept == null ? List.of() : kept);
+    /** The same options, with the fields that are to be read. */
+    ReadOptions narrow(ReadOptions options) {
+        List<String> named = new ArrayList<>(Objects.requireNonNullElse(options.get(Setting.NAMED_FIELDS), List.of()));
+        named.addAll(Objects.requireNonNullElse(kept, List.of()));
         Optional.ofNullable(idField).ifPresent(named::add);
-        named.addAll(indexed);
-        return named;
-    }
-
-    boolean keepsAll() {
-        return kept == null;
+        return options.with(Setting.NAMED_FIELDS, named).with(Setting.ONLY_NAMED_FIELDS, kept != null);
     }
 
     @Nullable
@@ -66,7 +63,8 @@ public final class FieldChoice {
         }
         String field = Columns.keyOf(idField, properties);
         if (field == null) {
-            throw new BadRecordException("there is no field '" + idField + "' for --id among " + properties.keySet());
+            throw new BadRecordException(
+                    "there is no field '" + idField + "' for " + Setting.ID + " among " + properties.keySet());
         }
         Object value = properties.get(field);
         if (value instanceof Long number) {
@@ -81,7 +79,7 @@ public final class FieldChoice {
         boolean hasSpelling = feature.typing().isCell().test(field)
                 || (value instanceof String
                         && (declared == null || !declared.kind().isNumber()));
-        return feature.knownBy(number, number != null && !hasSpelling ? null : text);
+        return feature.knownBy(number, number == null ? text : hasSpelling ? text.strip() : null);
     }
 
     private static @Nullable Long integerOf(String text) {
@@ -110,8 +108,7 @@ public final class FieldChoice {
         return chosen;
     }
 
-    /** Whether ids are positions though the first feature has an integer named id. */
-    public boolean passedOverIdField() {
+    boolean passedOverIdField() {
         return passedOver;
     }
 

@@ -11,6 +11,7 @@ import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.SameFields;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
@@ -27,14 +28,15 @@ import io.gptree.writer.RepeatedIdException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -43,12 +45,9 @@ import org.locationtech.jts.geom.Geometry;
 public final class Loader {
     private static final int REPORT_MASK = 0xFFF;
 
-    /** Hears how the reading is getting on. */
+    /** Hears how the reading is getting on. The fraction is NaN where the total is not known. */
     public interface Listener {
-        void warn(String message);
-
-        /** The fraction is NaN where the total is not known. */
-        default void update(String phase, long done, double fraction) {}
+        void update(String phase, long done, double fraction);
     }
 
     private record Item(long position, Feature feature, RawRecord record) {}
@@ -73,64 +72,50 @@ public final class Loader {
     private long positions;
     private long added;
     private boolean hasKeys;
-    private boolean isSifted;
 
-    public Loader(
-            GpTreeWriter writer,
-            FieldChoice choice,
-            ReadOptions options,
-            Listener listener,
-            @Nullable Crs forcedCrs,
-            @Nullable Crs toCrs)
-            throws IOException {
+    public Loader(GpTreeWriter writer, ReadOptions given, Listener listener) throws IOException {
+        Crs toCrs = Optional.ofNullable(given.get(Setting.TO_CRS)).map(Crs::of).orElse(null);
         this.patched = writer instanceof PatchWriter patch ? PatchTarget.of(patch.index()) : null;
         Crs targetCrs = patched == null ? toCrs : patched.system();
         if (patched != null && toCrs != null && (targetCrs == null || !toCrs.isSameAs(targetCrs))) {
             throw new InputException("a patch is in the coordinate system of its base, and not in " + toCrs.label());
         }
         this.writer = writer;
-        this.choice = choice;
-        this.options = options;
-        options.namedFields = choice.named();
-        options.onlyNamedFields = !choice.keepsAll();
-        options.warn = listener::warn;
+        this.choice = new FieldChoice(given);
+        this.options = choice.narrow(given).withEachWarningOnce(message -> message);
         this.listener = listener;
-        this.bad = new BadRecords(options.skipInvalid, listener::warn);
-        this.forcedCrs = forcedCrs;
+        this.bad = new BadRecords(options.has(Setting.SKIP_INVALID), options::warn);
+        this.forcedCrs =
+                Optional.ofNullable(given.get(Setting.CRS)).map(Crs::of).orElse(null);
         this.crs = new CrsCheck(targetCrs != null ? targetCrs : forcedCrs);
-        this.reprojection = targetCrs == null ? null : new Reprojection(targetCrs, listener::warn);
+        this.reprojection = targetCrs == null ? null : new Reprojection(targetCrs, options::warn);
     }
 
     /** To be called once, with all the inputs. */
-    public void load(List<Path> paths, @Nullable Filter filter, InputStream standardInput, int threads)
-            throws IOException {
+    public void load(List<Path> paths, InputStream standardInput, int threads) throws IOException {
+        Filter filter = options.get(Setting.WHERE);
         LongStream.Builder largestIds = LongStream.builder();
         for (Path path : paths) {
             IndexReader.largestId(path).ifPresent(largestIds);
         }
         Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
         try (Survey survey = new Survey(options, patched == null ? Set.of() : patched.fields());
-                Sieve sieve = filter == null ? null : new Sieve(options)) {
-            if (filter != null && sieve != null) {
-                sieve.sift(paths, standardInput, filter, choice, bad, threads);
+                Sieve sieve = filter == null ? null : new Sieve(filter)) {
+            if (sieve != null) {
+                sieve.survey(paths, standardInput, options, choice, bad, threads);
             }
             for (int i = 0; i < paths.size(); i++) {
                 try (Source source =
                         sieve == null ? Source.open(paths.get(i), standardInput, options) : sieve.reopen(i)) {
-                    FeatureReader reader = SameFields.of(
-                            Inputs.nameOf(paths.get(i)),
-                            sieve == null ? source.reader() : sieve.passingOf(source.reader()),
-                            patched == null
-                                    ? survey.fields()
-                                    : Stream.concat(patched.fields().stream(), survey.fields().stream())
-                                            .distinct()
-                                            .toList(),
-                            patched != null,
-                            options);
+                    Set<String> known = new LinkedHashSet<>(patched == null ? Set.of() : patched.fields());
+                    known.addAll(sieve == null ? survey.fields() : sieve.fieldsBefore(i));
+                    FeatureReader all = SameFields.of(
+                            Inputs.nameOf(paths.get(i)), source.reader(), known, patched != null, options);
+                    FeatureReader reader = sieve == null ? all : sieve.passingOf(all);
                     load(new Feed(Inputs.nameOf(paths.get(i)), source, numbering, survey), reader, threads);
                 }
             }
-            isSifted = sieve != null;
+
             (sieve == null ? survey.types() : sieve.types).forEach((field, type) -> {
                 if (options.typeOf(field) != null) {
                     writer.setFieldType(field, type);
@@ -157,11 +142,11 @@ public final class Loader {
             }
             boolean isOfIndex = feature.id() != null || feature.key() != null;
             if (position == 0 && isOfIndex && choice.idField() != null) {
-                listener.warn(name + " is an index, and keeps its own ids; --id does not apply to it");
+                options.warn(name + " is an index, and keeps its own ids; " + Setting.ID + " does not apply to it");
             }
             if (patched != null && !isOfIndex && choice.idField() == null) {
-                throw new InputException(
-                        "changes need ids, to say which features they replace; give --id FIELD for " + name);
+                throw new InputException("changes need ids, to say which features they replace; give " + Setting.ID
+                        + " FIELD for " + name);
             }
             Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
             items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
@@ -169,7 +154,7 @@ public final class Loader {
         positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
         crs.names(name, reader.crs());
         if (system != null) {
-            system.requireNoLateName(patched == null ? null : patched.system(), "--crs");
+            system.requireNoLateName(patched == null ? null : patched.system(), Setting.CRS);
         } else if (forcedCrs == null && reader.crs() == null && reader.impliesLonLat() && !feed.bareExtent.isNull()) {
             noteBare(name, feed.bareExtent);
         }
@@ -182,8 +167,8 @@ public final class Loader {
             crs.impliesLonLat(name);
         } else if (Math.max(Math.max(-bare.getMinX(), bare.getMaxX()), Math.max(-bare.getMinY(), bare.getMaxY()))
                 > 360.001) {
-            listener.warn(
-                    name + " names no coordinate system, and is not in longitude and latitude; --crs records one");
+            options.warn(name + " names no coordinate system, and is not in longitude and latitude; " + Setting.CRS
+                    + " records one");
         }
     }
 
@@ -192,7 +177,7 @@ public final class Loader {
         if (from == null && patched != null) {
             return geometry;
         } else if (from == null) {
-            throw new InputException(name + " names no coordinate system to transform from; give --crs");
+            throw new InputException(name + " names no coordinate system to transform from; give " + Setting.CRS);
         }
         return Objects.requireNonNull(reprojection).from(from).apply(geometry);
     }
@@ -200,10 +185,11 @@ public final class Loader {
     /** Checks the inputs as a whole, and records their coordinate system. Returns how many features there were. */
     public long finish() throws InputException {
         if (added > 0 && !choice.neverFound().isEmpty()) {
-            throw new InputException("--fields names '" + choice.neverFound().get(0) + "', which no feature has");
+            throw new InputException(
+                    Setting.FIELDS + " names '" + choice.neverFound().get(0) + "', which no feature has");
         }
-        if (added == 0 && isSifted && bad.count() < positions) {
-            listener.warn("no record passes the filter, so the index is empty");
+        if (added == 0 && options.has(Setting.WHERE) && bad.count() < positions) {
+            options.warn("no record passes the filter, so the index is empty");
         } else if (added == 0 && bad.count() > 0) {
             throw new InputException(
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
@@ -211,11 +197,11 @@ public final class Loader {
         options.warnOfUnheeded();
         String doubt = patched == null ? crs.doubtAbout(extent) : patched.doubtAbout(extent);
         if (doubt != null) {
-            listener.warn(doubt);
+            options.warn(doubt);
         }
         Crs known = patched == null ? crs.result() : null;
         if (known != null && !known.isKnown()) {
-            listener.warn("gptree does not know the coordinate system " + known.label()
+            options.warn("gptree does not know the coordinate system " + known.label()
                     + "; it is recorded, but cannot be transformed or measured in metres");
         }
         if (known != null) {
@@ -235,6 +221,11 @@ public final class Loader {
                     + " is repeated: "
                     + originOf(e.firstRecord()) + " and " + originOf(e.secondRecord()) + ", counting from 0");
         }
+    }
+
+    /** Whether ids are positions though the first feature has an integer named id. */
+    public boolean passedOverIdField() {
+        return choice.passedOverIdField();
     }
 
     /** How many records there were, whatever became of them. */
@@ -311,7 +302,7 @@ public final class Loader {
             Feature feature = item.feature;
             Long given = feature.id();
             String key = wantsKeys && feature.key() == null ? String.valueOf(given) : feature.key();
-            boolean isRespelt = key != null && given != null && !key.strip().equals(given.toString());
+            boolean isRespelt = key != null && given != null && !key.equals(given.toString());
             if (key != null && (given == null || wantsKeys || (isRespelt && !wantsIntegers))) {
                 addByKey(key, item, isRespelt && !wantsKeys);
                 return;
@@ -328,16 +319,18 @@ public final class Loader {
         /** A key that is an integer in another spelling, as 06037 is, is no bad record. */
         private void addByKey(String key, Item item, boolean isRespelt) {
             boolean isAmongIntegers = !hasKeys && added > 0 && patched == null;
-            if (isAmongIntegers && !isRespelt && options.skipInvalid && choice.idField() != null) {
+            if (isAmongIntegers && !isRespelt && options.has(Setting.SKIP_INVALID) && choice.idField() != null) {
                 throw new BadRecordException("the id " + BadRecordException.quote(key) + " in field '"
-                        + choice.idField() + "' is not a 64-bit integer, as those before it are; --types "
+                        + choice.idField() + "' is not a 64-bit integer, as those before it are; " + Setting.TYPES + " "
                         + choice.idField() + "=text takes all as texts");
             }
             writer.addByKey(key, item.feature.geometry(), item.feature.properties());
             if (isAmongIntegers || (isRespelt && !hasKeys)) {
-                listener.warn("the ids are texts, since " + name + ", " + item.record.place() + " has the id "
+                options.warn("the ids are texts, since " + name + ", " + item.record.place() + " has the id "
                         + BadRecordException.quote(key)
-                        + (isRespelt ? "; --types " + choice.idField() + "=integer makes numbers of them" : ""));
+                        + (isRespelt
+                                ? "; " + Setting.TYPES + " " + choice.idField() + "=integer makes numbers of them"
+                                : ""));
             }
             hasKeys = true;
         }

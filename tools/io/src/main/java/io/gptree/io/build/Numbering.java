@@ -1,6 +1,7 @@
 package io.gptree.io.build;
 
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 
 /** Numbers the records that have no id of their own: from 0, or on from the largest id of an index. */
 final class Numbering {
@@ -18,7 +19,7 @@ final class Numbering {
         try {
             last = Math.addExact(last, at + 1 - position);
         } catch (ArithmeticException e) {
-            throw new InputException("there is no id after the largest, " + Long.MAX_VALUE + "; give --id");
+            throw new InputException("there is no id after the largest, " + Long.MAX_VALUE + "; give " + Setting.ID);
         }
         position = at + 1;
         return last;

@@ -3,9 +3,9 @@ package io.gptree.io.build;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.index.Placement;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Relation;
 import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ record PatchTarget(
         Path index, @Nullable Crs system, boolean isAssumed, Envelope extent, boolean hasKeys, Set<String> fields) {
     static PatchTarget of(Path path) throws IOException {
         try (GpTree index = GpTree.open(path)) {
-            Placement placement = new Placement(index, Relation.INTERSECTS, unused -> {});
+            Placement placement = new Placement(index, unused -> {});
             return new PatchTarget(
                     path,
                     placement.system(),
@@ -45,7 +45,7 @@ record PatchTarget(
             return null;
         } else if (system == null) {
             throw new InputException(name + " is in " + from.label() + ", and " + index
-                    + " records no coordinate system to transform into; build that with --crs");
+                    + " records no coordinate system to transform into; build that with " + Setting.CRS);
         }
         return from;
     }
@@ -61,7 +61,8 @@ record PatchTarget(
             return null;
         }
         return isInDegrees
-                ? "the changes are not in longitude and latitude, as " + index + " is; give --crs"
-                : "the changes look like longitude and latitude, and lie far outside " + index + "; give --crs";
+                ? "the changes are not in longitude and latitude, as " + index + " is; give " + Setting.CRS
+                : "the changes look like longitude and latitude, and lie far outside " + index + "; give "
+                        + Setting.CRS;
     }
 }

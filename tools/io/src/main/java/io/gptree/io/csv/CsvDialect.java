@@ -2,6 +2,8 @@ package io.gptree.io.csv;
 
 import io.gptree.io.text.Values;
 import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the cells of a table are written.
@@ -9,8 +11,19 @@ import java.util.List;
  * @param padded whether spaces stand round the separators
  * @param spaceBeforeQuotes whether they do before quoted cells, at least
  * @param width how many cells a line has, or 0 for as many as the one before
+ * @param rowTest which lines are rows of their own though a quote is open before them, or null for none
  */
-record CsvDialect(char separator, Quoting quoting, boolean padded, boolean spaceBeforeQuotes, int width) {
+record CsvDialect(
+        char separator,
+        Quoting quoting,
+        boolean padded,
+        boolean spaceBeforeQuotes,
+        int width,
+        @Nullable Predicate<List<String>> rowTest) {
+    CsvDialect(char separator, Quoting quoting, boolean padded, boolean spaceBeforeQuotes, int width) {
+        this(separator, quoting, padded, spaceBeforeQuotes, width, null);
+    }
+
     enum Quoting {
         /** A quote within quotes is doubled, as RFC 4180 has it. */
         DOUBLED,
@@ -27,6 +40,10 @@ record CsvDialect(char separator, Quoting quoting, boolean padded, boolean space
 
     CsvDialect withWidth(int cells) {
         return new CsvDialect(separator, quoting, padded, spaceBeforeQuotes, cells);
+    }
+
+    CsvDialect withRowTest(Predicate<List<String>> test) {
+        return new CsvDialect(separator, quoting, padded, spaceBeforeQuotes, width, test);
     }
 
     /** Text seldom holds a tab or a bar, so such tables are often written with no quoting. */

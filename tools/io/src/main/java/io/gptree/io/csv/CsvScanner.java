@@ -5,6 +5,7 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputLimits;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Finds the rows and cells in a stretch of a table's text. A row that the dialect's quoting would break, or would join to the rows after
@@ -64,9 +65,10 @@ final class CsvScanner {
     }
 
     private Outcome rescan(Outcome inLine) {
-        if (inLine == Outcome.OPEN && !hasEscapedQuote() && dialect.mayBeUnquoted() && fits(at, Quoting.STRAY, false)) {
+        Predicate<List<String>> isRow = dialect.rowTest();
+        if (inLine == Outcome.OPEN && isRow != null && !hasEscapedQuote() && fits(at, Quoting.STRAY, false)) {
             Outcome following = scan(afterEmptyLines(), Quoting.NONE, false);
-            if (following == Outcome.SHORT || count == width) {
+            if (following == Outcome.SHORT || (count == width && isRow.test(cells()))) {
                 return following == Outcome.SHORT ? following : scan(at, Quoting.STRAY, false);
             }
         }

@@ -4,6 +4,7 @@ import io.gptree.io.csv.CsvDialect.Quoting;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.table.UnitsRow;
@@ -31,6 +32,9 @@ public record TableLayout(
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MAX_TITLE_ROWS = 30;
+
+    /** Shows that a table with tabs or bars does use quotes. */
+    private static final Pattern ENCLOSED_CELL = Pattern.compile("(?m)(^|[\\t|])\"([^\"\\r\\n]|\"\")*+\"([\\t|]|$)");
 
     /** The GeoNames dumps have no header and no quoting, and are common enough to know by sight. */
     private static final Pattern GEONAMES_ROW =
@@ -90,10 +94,12 @@ public record TableLayout(
         }
         columns.announce(name, best.names, options);
         if (best.unitsLine > 0) {
-            options.warn.accept(name + ": passed over line " + best.unitsLine + ", which gives the columns' units");
+            options.warn(name + ": passed over line " + best.unitsLine + ", which gives the columns' units");
         }
         return new TableLayout(
-                best.dialect,
+                best.dialect.mayBeUnquoted() && !ENCLOSED_CELL.matcher(sample).find()
+                        ? best.dialect.withRowTest(row -> columns.fit(List.of(row)))
+                        : best.dialect,
                 Math.max(best.headerLine, best.unitsLine),
                 best.names,
                 columns,
@@ -119,7 +125,7 @@ public record TableLayout(
         if (rows.isEmpty()) {
             return List.of();
         }
-        if (options.noHeader) {
+        if (options.has(Setting.NO_HEADER)) {
             List<String> names =
                     Columns.named(Collections.nCopies(rows.get(0).cells().size(), ""));
             return List.of(candidate(dialect.withWidth(names.size()), 0, names, rows, options));
@@ -190,7 +196,7 @@ public record TableLayout(
         List<List<String>> rows = records.stream().map(CsvRows.Row::cells).toList();
         ColumnSearch.Finding finding = ColumnSearch.find(names, rows, options);
         GeometryColumns columns = finding.columns();
-        return columns != null && !options.noHeader && UnitsRow.starts(rows, columns)
+        return columns != null && !options.has(Setting.NO_HEADER) && UnitsRow.starts(rows, columns)
                 ? new Candidate(
                         dialect,
                         headerLine,

@@ -9,6 +9,7 @@ import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.RowBlock;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.table.Cells;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Values;
@@ -37,6 +38,7 @@ public final class TableReader implements FeatureReader {
     private final ReadOptions options;
     private final boolean verbatim;
 
+    private final boolean keepsCoordinates;
     private final Typing typing;
     private CsvRows rows;
 
@@ -53,7 +55,8 @@ public final class TableReader implements FeatureReader {
         this.text = text;
         this.layout = layout;
         this.options = options;
-        this.verbatim = options.verbatim;
+        this.verbatim = options.has(Setting.VERBATIM);
+        this.keepsCoordinates = options.has(Setting.KEEP_COORDINATES);
         this.typing = typingOf(layout);
         boolean cuttable = verbatim
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
@@ -102,7 +105,13 @@ public final class TableReader implements FeatureReader {
         }
         lastLine = row.line();
         lastCells = row.cells();
-        if (row.lines() > 1 && !hasWarnedOfQuote) {
+        if (!hasWarnedOfQuote && row.quoting() != layout.dialect().quoting()) {
+            hasWarnedOfQuote = true;
+            options.warn(name + ", line " + lastLine
+                    + (row.quoting() == CsvDialect.Quoting.STRAY
+                            ? ": a quote that encloses no cell is read as text"
+                            : ": a backslash escapes a quote, and is read so only in the rows that need it"));
+        } else if (!hasWarnedOfQuote && row.lines() > 1) {
             warnIfRowsAreQuoted(row);
         }
         return recordOf(lastLine, lastCells);
@@ -126,7 +135,7 @@ public final class TableReader implements FeatureReader {
                         .count()
                 == 2;
         if (hasWarnedOfQuote) {
-            options.warn.accept(
+            options.warn(
                     name + ", lines " + row.line() + " to " + (row.line() + row.lines() - 1)
                             + ": a quoted cell runs over lines that look like rows, and they are read as one; if its quotes are stray, remove them");
         }
@@ -181,7 +190,7 @@ public final class TableReader implements FeatureReader {
         lastCells.stream()
                 .filter(TOTAL.asMatchPredicate())
                 .findFirst()
-                .ifPresent(cell -> options.warn.accept(
+                .ifPresent(cell -> options.warn(
                         name + ", line " + lastLine + ": the last row reads " + BadRecordException.quote(cell.strip())
                                 + ", and is taken as a feature; remove it if it is a sum"));
         lastCells = List.of();
@@ -221,7 +230,7 @@ public final class TableReader implements FeatureReader {
     }
 
     private boolean isKeptCoordinate(int column) {
-        return options.keepCoordinates && column != layout.columns().geometry();
+        return keepsCoordinates && column != layout.columns().geometry();
     }
 
     /** One cell for each column, without padding. */

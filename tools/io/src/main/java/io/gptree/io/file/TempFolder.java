@@ -6,6 +6,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +31,15 @@ public final class TempFolder implements Closeable {
     public static FeatureReader holding(Opener opener) throws IOException {
         TempFolder folder = new TempFolder();
         return ForwardingReader.holding(folder, () -> opener.open(folder));
+    }
+
+    /** A file that is gone once it is closed, or the program is killed. */
+    public static FileChannel nameless() throws IOException {
+        return FileChannel.open(
+                Files.createTempFile("gptree-", ".tmp"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
     }
 
     public Path copy(InputStream in, String name) throws IOException {

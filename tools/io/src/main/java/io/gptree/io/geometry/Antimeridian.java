@@ -1,5 +1,6 @@
 package io.gptree.io.geometry;
 
+import io.gptree.io.refusal.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,6 +10,9 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.util.GeometryFixer;
+import org.locationtech.jts.operation.overlayng.OverlayNG;
+import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Shapes whose longitudes jump, as from 178 to -179. An edge is straight, so as it stands such a one goes the long way round. */
 public final class Antimeridian {
@@ -21,7 +25,8 @@ public final class Antimeridian {
 
     public static String warning(String subject) {
         return subject
-                + " has an edge of over 180° of longitude, which is taken as it is; if it crosses the antimeridian, give --split-antimeridian";
+                + " has an edge of over 180° of longitude, which is taken as it is; if it crosses the antimeridian, give "
+                + Setting.SPLIT_ANTIMERIDIAN;
     }
 
     public static boolean isCrossedBy(Geometry geometry) {
@@ -31,8 +36,7 @@ public final class Antimeridian {
                 && box.getWidth() <= TURN + 2 * SLACK
                 && new Envelope(-180 - SLACK, TURN + SLACK, -90 - SLACK, 90 + SLACK).covers(box);
         return mayCross
-                && Cutting.members(geometry).stream()
-                        .flatMap(member -> Cutting.pathsOf(member).stream())
+                && Cutting.pathsOf(geometry).stream()
                         .anyMatch(path -> IntStream.range(1, path.size()).anyMatch(i -> turnsAt(path, i) != 0));
     }
 
@@ -46,26 +50,47 @@ public final class Antimeridian {
     public static Geometry split(Geometry geometry) {
         List<Geometry> pieces = new ArrayList<>();
         for (Geometry member : Cutting.members(geometry)) {
-            pieces.addAll(
-                    isCrossedBy(member) ? Cutting.members(Longitudes.standard(unwrapped(member))) : List.of(member));
+            pieces.addAll(isCrossedBy(member) ? piecesOf(member) : List.of(member));
         }
         Geometry whole = Cutting.together(pieces);
         whole.setUserData(geometry.getUserData());
         return whole;
     }
 
-    private static Geometry unwrapped(Geometry member) {
+    private static List<Geometry> piecesOf(Geometry member) {
         List<CoordinateSequence> paths = Cutting.pathsOf(member);
-        if (!(member instanceof Polygon)) {
-            return unwrapped(paths.get(0), 0, false).line();
+        if (!(member instanceof Polygon polygon)) {
+            return cut(unwrapped(paths.get(0), 0, false).line());
         }
-        LinearRing shell = unwrapped(paths.get(0), 0, true).ring();
+        LinearRing shell = isCrossedBy(polygon.getExteriorRing())
+                ? unwrapped(paths.get(0), 0, true).ring()
+                : polygon.getExteriorRing();
+        Envelope box = shell.getEnvelopeInternal();
         List<LinearRing> rings = new ArrayList<>(List.of(shell));
-        for (CoordinateSequence hole : paths.subList(1, paths.size())) {
-            int turns = (int) Math.ceil((shell.getEnvelopeInternal().getMinX() - hole.getX(0)) / TURN);
-            rings.add(unwrapped(hole, turns, true).ring());
+        List<Geometry> overhanging = new ArrayList<>();
+        for (CoordinateSequence path : paths.subList(1, paths.size())) {
+            LinearRing hole = unwrapped(path, (int) Math.ceil((box.getMinX() - path.getX(0)) / TURN), true)
+                    .ring();
+            if (box.covers(hole.getEnvelopeInternal())) {
+                rings.add(hole);
+            } else {
+                overhanging.addAll(cut(Geometries.polygon(List.of(hole))));
+            }
         }
-        return Geometries.polygon(rings);
+        // A shell that goes round the globe has a seam, and a hole may lie across that.
+        List<Geometry> pieces = cut(Geometries.polygon(rings));
+        for (Geometry hole : overhanging) {
+            pieces = pieces.stream()
+                    .map(piece -> OverlayNGRobust.overlay(
+                            GeometryFixer.fix(piece), GeometryFixer.fix(hole), OverlayNG.DIFFERENCE))
+                    .flatMap(rest -> Cutting.members(rest).stream())
+                    .toList();
+        }
+        return pieces;
+    }
+
+    private static List<Geometry> cut(Geometry unwrapped) {
+        return Cutting.members(Longitudes.standard(unwrapped));
     }
 
     private static Geometries.PathBuilder unwrapped(CoordinateSequence path, int firstTurns, boolean isRing) {

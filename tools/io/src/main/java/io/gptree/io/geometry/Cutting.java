@@ -18,7 +18,6 @@ import org.locationtech.jts.geom.GeometryFilter;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.noding.IntersectionAdder;
 import org.locationtech.jts.noding.MCIndexNoder;
@@ -60,11 +59,11 @@ public final class Cutting {
         return members;
     }
 
-    /** The vertices of a point or a line, or the rings of a polygon. */
+    /** The vertices of each point, line and ring. */
     public static List<CoordinateSequence> pathsOf(Geometry member) {
         List<CoordinateSequence> paths = new ArrayList<>();
         member.apply((GeometryComponentFilter) part -> {
-            if (!(part instanceof Polygon) && !part.isEmpty()) {
+            if ((part instanceof LineString || part instanceof Point) && !part.isEmpty()) {
                 paths.add(
                         part instanceof LineString line
                                 ? line.getCoordinateSequence()

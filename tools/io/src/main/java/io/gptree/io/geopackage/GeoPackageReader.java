@@ -12,6 +12,7 @@ import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.Values;
@@ -129,7 +130,13 @@ public final class GeoPackageReader implements FeatureReader {
         for (ResultSet all = query("SELECT table_name FROM gpkg_geometry_columns ORDER BY 1"); all.next(); ) {
             layers.add(all.getString(1));
         }
-        String layer = options.chooseLayer(name, layers, "layer");
+        options.heed(Setting.LAYER);
+        String layer = layers.stream()
+                .filter(each -> options.has(Setting.LAYER)
+                        ? each.equalsIgnoreCase(options.get(Setting.LAYER))
+                        : layers.size() == 1)
+                .findFirst()
+                .orElseThrow(() -> options.noSuchLayer(name, layers, "layer"));
         // What WKT 1 cannot say stands only in this column, in WKT 2.
         boolean hasWkt2 = query(
                         "SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'")
@@ -157,7 +164,7 @@ public final class GeoPackageReader implements FeatureReader {
             boolean key = column.getInt(3) == 1;
             order = key ? " ORDER BY " + quote(field) : order;
             boolean mereRowNumber =
-                    key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, List.copyOf(options.namedFields)) < 0;
+                    key && field.matches("(?i)(ogc_)?fid") && Columns.find(field, options.namedFields()) < 0;
             if (!field.equalsIgnoreCase(geometry) && !mereRowNumber && options.wants(field)) {
                 Column added = new Column(
                         field,

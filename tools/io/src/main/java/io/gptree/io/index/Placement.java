@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
-/** Brings the queries of one question to where an index has their places: into its system, and its range of longitudes. Threads may share one. */
+/** Brings queries to where an index has their places: into its system, and its range of longitudes. Threads may share one. */
 public final class Placement {
     /** The relations that hold only if all of the query is in the feature, or that ask whether it is. */
     private static final Set<Relation> OF_THE_WHOLE =
@@ -28,26 +28,26 @@ public final class Placement {
 
     private final @Nullable Crs system;
     private final @Nullable Reprojection reprojection;
+    private final Envelope extent;
+    private final boolean isLonLat;
+
+    /** Each is null unless x is a longitude. The second gives every copy of a place that the data may hold twice. */
+    private final @Nullable Longitudes ofWhole;
+
     private final @Nullable Longitudes longitudes;
 
     /** Whether the index is only taken to be in WGS 84, and may be of small plane coordinates. */
     private final boolean isAssumed;
 
-    /** Stands for what was cut off a query. Null if the question does not care. */
-    private final @Nullable Geometry elsewhere;
-
-    /** A question of distance has the relation {@code INTERSECTS}. */
-    public Placement(GpTree index, Relation relation, Consumer<String> warn) {
-        Envelope data = index.extent();
+    public Placement(GpTree index, Consumer<String> warn) {
+        this.extent = index.extent();
+        this.isLonLat = index.isLonLat();
         this.system = systemOf(index);
         this.reprojection = system == null ? null : new Reprojection(system, warn);
-        this.isAssumed =
-                index.isLonLat() && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
-        boolean inGrads = !index.isLonLat() && system != null && system.unit() == CoordinateUnit.GRADS;
-        boolean ofTheWhole = OF_THE_WHOLE.contains(relation);
-        this.longitudes = index.isLonLat() || inGrads ? new Longitudes(data, inGrads ? 400 : 360, !ofTheWhole) : null;
-        this.elsewhere =
-                ofTheWhole ? Geometries.point(data.getMaxX() + Math.abs(data.getMaxX()) + 1, data.getMaxY()) : null;
+        this.isAssumed = isLonLat && !index.crs().map(Crs::of).map(Crs::isKnown).orElse(false);
+        double turn = isLonLat ? 360 : system != null && system.unit() == CoordinateUnit.GRADS ? 400 : 0;
+        this.ofWhole = turn == 0 ? null : new Longitudes(extent, turn, false);
+        this.longitudes = turn == 0 ? null : new Longitudes(extent, turn, true);
     }
 
     /** An index of longitudes and latitudes that records no known system is taken to be in WGS 84. */
@@ -58,6 +58,14 @@ public final class Placement {
 
     public @Nullable Crs system() {
         return system;
+    }
+
+    public Envelope extent() {
+        return extent.copy();
+    }
+
+    public boolean isLonLat() {
+        return isLonLat;
     }
 
     public boolean isAssumed() {
@@ -76,19 +84,22 @@ public final class Placement {
                 || (isAssumed && Math.max(-box.getMinY(), box.getMaxY()) > 90.001);
     }
 
-    /** Takes the query's system, or null for the index's. */
-    public Cut place(Geometry query, @Nullable Crs from, TimeLimit time) throws InputException {
+    /** Takes the query's system, or null for the index's. A question of distance has the relation {@code INTERSECTS}. */
+    public Cut place(Geometry query, @Nullable Crs from, Relation relation, TimeLimit time) throws InputException {
         // With no datum recorded there is none to shift to.
         Cut cut = from == null || reprojection == null || (isAssumed && from.unit() == CoordinateUnit.DEGREES)
                 ? new Cut(query, true)
                 : reprojection.cut(query, from, time);
-        Geometry kept = longitudes == null || leavesAlone(cut.kept().getEnvelopeInternal())
+        boolean isOfWhole = OF_THE_WHOLE.contains(relation);
+        Longitudes range = isOfWhole ? ofWhole : longitudes;
+        Geometry kept = range == null || leavesAlone(cut.kept().getEnvelopeInternal())
                 ? cut.kept()
-                : longitudes.bringIn(cut.kept(), time);
-        return new Cut(
-                cut.isWhole() || elsewhere == null || kept.isEmpty()
-                        ? kept
-                        : Cutting.together(List.of(kept, elsewhere)),
-                cut.isWhole());
+                : range.bringIn(cut.kept(), time);
+        if (!cut.isWhole() && isOfWhole && !kept.isEmpty()) {
+            // A point beside the data stands for what was cut off.
+            kept = Cutting.together(List.of(
+                    kept, Geometries.point(extent.getMaxX() + Math.abs(extent.getMaxX()) + 1, extent.getMaxY())));
+        }
+        return new Cut(kept, cut.isWhole());
     }
 }

@@ -18,7 +18,7 @@ public final class StoredFields {
     /** Stands for the geometry, unless a field has this name. */
     public static final String WKT = "wkt";
 
-    private final GpTree index;
+    public final GpTree index;
     private final boolean hasKeys;
     private final Map<String, @Nullable FieldType> fields = new LinkedHashMap<>();
     private final Map<String, FieldType> types = new HashMap<>();

@@ -11,6 +11,7 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Json;
@@ -52,9 +53,9 @@ public final class JsonRecordsReader implements FeatureReader {
                 .toList();
         this.columns = ColumnSearch.require(name, names, rows, options);
         this.holdsGeoJson = columns.holdGeoJson(rows);
-        this.keepsCoordinates = options.keepCoordinates;
+        this.keepsCoordinates = options.has(Setting.KEEP_COORDINATES);
         this.parser = Json.FACTORY.createParser(text);
-        options.heed(ReadOptions.Hint.COLUMNS);
+        options.heed(Setting.X, Setting.Y, Setting.GEOMETRY);
     }
 
     /** Null if the sample has no whole object, or has any that is meant as GeoJSON. */

@@ -5,6 +5,7 @@ import io.gptree.io.geometry.GreatCircles;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.JsonText;
@@ -45,16 +46,16 @@ record GeoMetadata(int column, String encoding, @Nullable Crs crs, String edges)
                 .filter(GeoMetadata::isSpatial)
                 .map(Type::getName)
                 .toList();
-        Object wanted = options.geometry != null
-                ? options.geometry
+        Object wanted = options.get(Setting.GEOMETRY) != null
+                ? options.get(Setting.GEOMETRY)
                 : geo.containsKey("primary_column")
                         ? geo.get("primary_column")
                         : typed.size() == 1 ? typed.get(0) : null;
-        if (wanted == null && typed.size() > 1 && options.x == null) {
-            throw new InputException(name + " has more than one column of geometry; give --geometry with one of: "
-                    + String.join(", ", typed));
+        if (wanted == null && typed.size() > 1 && options.get(Setting.X) == null) {
+            throw new InputException(name + " has more than one column of geometry; give " + Setting.GEOMETRY
+                    + " with one of: " + String.join(", ", typed));
         }
-        int column = wanted == null || (options.x != null && options.y != null)
+        int column = wanted == null || (options.get(Setting.X) != null && options.get(Setting.Y) != null)
                 ? -1
                 : Columns.find(wanted.toString(), names);
         if (column < 0) {
@@ -63,7 +64,9 @@ record GeoMetadata(int column, String encoding, @Nullable Crs crs, String edges)
         Map<String, @Nullable Object> about = Json.members(described.get(names.get(column)));
         GeoMetadata byType = ofType(column, file);
         if (about.isEmpty()) {
-            return byType != null || options.geometry != null ? byType : new GeoMetadata(column, "WKB", null, PLANAR);
+            return byType != null || options.get(Setting.GEOMETRY) != null
+                    ? byType
+                    : new GeoMetadata(column, "WKB", null, PLANAR);
         }
         // An absent system means longitude and latitude, and a null one means unknown.
         Object named = file.metadata.containsKey(OWN_CRS_KEY) && about.get("crs") == null

@@ -15,6 +15,7 @@ import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Budget;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.table.Cells;
 import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
@@ -77,9 +78,9 @@ public final class ParquetReader implements FeatureReader {
         Set<String> coverings = GeoMetadata.coverings(file);
         this.kept = IntStream.range(0, fields.size())
                 .filter(i -> !coverings.contains(names.get(i))
-                        || options.namedFields.stream().anyMatch(names.get(i)::equalsIgnoreCase))
+                        || options.namedFields().stream().anyMatch(names.get(i)::equalsIgnoreCase))
                 .filter(i -> options.wants(names.get(i))
-                        && (!columns.includes(i) || (options.keepCoordinates && i != columns.geometry())))
+                        && (!columns.includes(i) || (options.has(Setting.KEEP_COORDINATES) && i != columns.geometry())))
                 .toArray();
         for (int column : kept) {
             Optional.ofNullable(ParquetTypes.of(fields.get(column)))

@@ -13,19 +13,13 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** Values that wait in a temporary file, to be read back once and in order. */
 final class Spool implements Closeable {
     private static final int BUFFER_BYTES = 1 << 16;
 
-    private final FileChannel file = FileChannel.open(
-            Files.createTempFile("gptree-", ".tmp"),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+    private final FileChannel file = TempFolder.nameless();
     private final DataOutputStream out = new DataOutputStream(new BufferedOutputStream(
             new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(file)), BUFFER_BYTES));
     private final DataInputStream in =

@@ -7,6 +7,7 @@ import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.CoordinateText;
 import io.gptree.io.text.Values;
+import io.gptree.reader.Filter;
 import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,15 @@ public final class Arguments {
         }
         return Duration.ofNanos(
                 Math.round(Double.parseDouble(time.group(1)) * (time.group(2).equals("s") ? 1e9 : 1e6)));
+    }
+
+    /** Null if none was given. */
+    public static @Nullable Filter filter(String name, @Nullable String text) {
+        try {
+            return text == null ? null : Filter.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new BadArgumentException(name, ": " + e.getMessage());
+        }
     }
 
     public static Geometry wkt(String text) {

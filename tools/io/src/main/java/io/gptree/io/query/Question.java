@@ -1,12 +1,12 @@
 package io.gptree.io.query;
 
 import io.gptree.io.refusal.BadArgumentException;
-import io.gptree.reader.GpTree;
+import io.gptree.io.refusal.Setting;
+import io.gptree.io.text.Numbers;
+import io.gptree.reader.Filter;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
-import io.gptree.reader.Snap;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -15,25 +15,43 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
-/** What is asked of each query geometry: a relation, a distance, or the k nearest, perhaps within a distance. */
-public record Question(Relation relation, double distance, int k, boolean metres) {
+/** What is asked of each query geometry: a relation, a distance, or the k nearest, perhaps within a distance; and of which features. */
+public record Question(
+        Relation relation,
+        double distance,
+        int k,
+        boolean metres,
+        @Nullable Filter filter,
+        boolean toEdges) {
     public static final String RELATIONS =
             "intersects, within, covered-by, contains, covers, touches, crosses, overlaps or equals";
-    public static final String DISTANCE_HELP =
-            "A bare number is in coordinate units, or in metres with -k and --metres. 500m, 2km, 1mi and 30ft are on the ground.";
 
     private static final Pattern DISTANCE = Pattern.compile("(?i)([-+]?[\\d.]+(?:e[-+]?\\d+)?) ?(m|km|mi|ft)?");
 
     public static Question range(@Nullable String relation) {
         try {
-            String name = relation == null ? "intersects" : relation.replaceFirst("(?i)covered.?by", "covered_by");
-            return new Question(Relation.valueOf(name.toUpperCase(Locale.ROOT)), Double.NaN, 0, false);
+            String name = relation == null ? "INTERSECTS" : relation.toUpperCase(Locale.ROOT);
+            return new Question(
+                    Relation.valueOf(name.startsWith("COVERED") ? name.replaceFirst("D.?B", "D_B") : name),
+                    Double.NaN,
+                    0,
+                    false,
+                    null,
+                    false);
         } catch (IllegalArgumentException e) {
             throw new BadArgumentException("relation", " takes " + RELATIONS + ", not '" + relation + "'");
         }
     }
 
-    public static Question within(String text) {
+    public static Question within(double distance, boolean metres) {
+        if (!(distance >= 0)) {
+            throw badDistance(Numbers.brief(distance));
+        }
+        return new Question(Relation.INTERSECTS, distance, 0, metres, null, false);
+    }
+
+    /** With a unit, or else in those of the coordinates, or in metres if so asked. */
+    public static Question within(String text, boolean metres) {
         Matcher parts = DISTANCE.matcher(text.strip());
         try {
             BigDecimal number = parts.matches() ? new BigDecimal(parts.group(1)) : null;
@@ -41,16 +59,16 @@ public record Question(Relation relation, double distance, int k, boolean metres
                 String unit = Objects.toString(parts.group(2), "").toLowerCase(Locale.ROOT);
                 String metresEach =
                         Map.of("km", "1000", "mi", "1609.344", "ft", "0.3048").getOrDefault(unit, "1");
-                return new Question(
-                        Relation.INTERSECTS,
-                        number.multiply(new BigDecimal(metresEach)).doubleValue(),
-                        0,
-                        !unit.isEmpty());
+                return within(number.multiply(new BigDecimal(metresEach)).doubleValue(), metres || !unit.isEmpty());
             }
         } catch (NumberFormatException | ArithmeticException notANumber) {
             // Reported below.
         }
-        throw new BadArgumentException(
+        throw badDistance(text);
+    }
+
+    private static BadArgumentException badDistance(String text) {
+        return new BadArgumentException(
                 "within", " takes a distance of 0 or more, such as 0.03, 500m, 2km, 1mi or 30ft, not '" + text + "'");
     }
 
@@ -59,16 +77,29 @@ public record Question(Relation relation, double distance, int k, boolean metres
         if (k < 1) {
             throw new BadArgumentException("k", " must be at least 1, not " + k);
         }
-        Question limit = within == null ? range(null) : within(within);
-        return new Question(Relation.INTERSECTS, limit.distance, k, metres || limit.metres);
+        Question limit = within == null ? range(null) : within(within, metres);
+        return new Question(Relation.INTERSECTS, limit.distance, k, metres || limit.metres, null, false);
     }
 
-    /** With a bare distance taken as metres. */
-    public Question inMetres() {
-        return new Question(relation, distance, k, true);
+    /** Of the features that pass a filter, as well as any earlier one. */
+    public Question where(@Nullable Filter more) {
+        return new Question(
+                relation,
+                distance,
+                k,
+                metres,
+                filter == null ? more : more == null ? filter : filter.and(more),
+                toEdges);
     }
 
-    /** The same question, with the query and the feature in each other's places. */
+    public Question toEdges(boolean wanted) {
+        if (wanted && !measures()) {
+            throw new BadArgumentException("to-edges", " goes with a distance or with " + new Setting<>("k"));
+        }
+        return new Question(relation, distance, k, metres, filter, wanted);
+    }
+
+    /** With no filter, the same question, with the query and the feature in each other's places. */
     public Question converse() {
         Relation other =
                 switch (relation) {
@@ -78,7 +109,7 @@ public record Question(Relation relation, double distance, int k, boolean metres
                     case COVERED_BY -> Relation.COVERS;
                     default -> relation;
                 };
-        return new Question(other, distance, k, metres);
+        return new Question(other, distance, k, metres, null, false);
     }
 
     public boolean isNearest() {
@@ -97,16 +128,12 @@ public record Question(Relation relation, double distance, int k, boolean metres
         return !Double.isNaN(distance);
     }
 
-    /** The matches of a query, nearest first. Without {@code closest}, their closest points are not looked for, and are NaN. */
-    public static List<Snap> measure(GpTree index, Query query, boolean closest) {
-        return closest
-                ? index.snap(query)
-                : index.neighbors(query).stream()
-                        .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
-                        .toList();
+    public Query about(Geometry geometry) {
+        Query query = filter == null ? bare(geometry) : bare(geometry).where(filter);
+        return toEdges ? query.toEdges() : query;
     }
 
-    public Query about(Geometry geometry) {
+    private Query bare(Geometry geometry) {
         if (isNearest()) {
             Query nearest = metres ? Query.nearestInMetres(geometry, k) : Query.nearest(geometry, k);
             return isWithin() ? nearest.maxDistance(distance) : nearest;

@@ -40,7 +40,12 @@ public abstract class ForwardingReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        return reader.next();
+        RawRecord record = reader.next();
+        return record == null ? null : change(record);
+    }
+
+    protected RawRecord change(RawRecord record) {
+        return record;
     }
 
     @Override

@@ -2,161 +2,142 @@ package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
-import java.nio.charset.Charset;
+import io.gptree.reader.Filter;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a user can say about an input, where the input itself leaves doubt. */
+/** The {@link Setting}s that are given, and who hears of warnings. Immutable: each {@code with} method returns a copy. */
 public final class ReadOptions {
-    /** What only some formats have a use for. */
-    public enum Hint {
-        COLUMNS,
-        PAIRS,
-        HEADER,
-        ENCODING,
-        LAYER,
-        TYPES
+    /** Those that only some inputs have a use for. */
+    private static final List<Map.Entry<Setting<?>, String>> USES = List.of(
+            Map.entry(Setting.X, "no input is a table or Parquet"),
+            Map.entry(Setting.Y, "no input is a table or Parquet"),
+            Map.entry(Setting.GEOMETRY, "no input is a table or Parquet"),
+            Map.entry(Setting.NO_HEADER, "no input is a table"),
+            Map.entry(Setting.LON_FIRST, "no input is a table with both coordinates in one column"),
+            Map.entry(Setting.ENCODING, "no input is text or a shapefile"),
+            Map.entry(Setting.LAYER, "no input is a GeoPackage, or a zip or a folder with such a file"),
+            Map.entry(Setting.TYPES, "it is for build, and for a join into GeoJSON or Parquet"));
+
+    private final Map<Setting<?>, Object> values;
+    private final Consumer<String> warnings;
+
+    /** What the inputs have had a use for. All copies share it. */
+    private final Set<Setting<?>> heeded;
+
+    public ReadOptions(Consumer<String> warnings) {
+        this(Map.of(), warnings, ConcurrentHashMap.newKeySet());
     }
 
-    /** The columns of a table, by name or by number from 1. */
-    public @Nullable String x;
+    private ReadOptions(Map<Setting<?>, Object> values, Consumer<String> warnings, Set<Setting<?>> heeded) {
+        this.values = values;
+        this.warnings = warnings;
+        this.heeded = heeded;
+    }
 
-    public @Nullable String y;
-    public @Nullable String geometry;
-    public boolean noHeader;
+    /** Null or false takes it away. */
+    public <T> ReadOptions with(Setting<T> option, @Nullable T value) {
+        Map<Setting<?>, Object> changed = new HashMap<>(values);
+        changed.compute(option, (unused, old) -> Boolean.FALSE.equals(value) ? null : value);
+        return new ReadOptions(changed, warnings, heeded);
+    }
 
-    /** In a cell that holds both coordinates. */
-    public boolean longitudeFirst;
+    public ReadOptions withWarnings(Consumer<String> listener) {
+        return new ReadOptions(values, listener, heeded);
+    }
 
-    public @Nullable Charset encoding;
-    public @Nullable String layer;
-    public boolean skipInvalid;
+    /** The same options for a reading of their own. */
+    public ReadOptions afresh() {
+        return new ReadOptions(values, warnings, ConcurrentHashMap.newKeySet());
+    }
 
-    /** The types that the user gave, by the names that the user wrote. */
-    public Map<String, FieldType> types = Map.of();
+    /** Tells only the first of the warnings that have the same gist. */
+    public ReadOptions withEachWarningOnce(UnaryOperator<String> gist) {
+        Set<String> told = ConcurrentHashMap.newKeySet();
+        return withWarnings(message -> {
+            if (told.add(gist.apply(message))) {
+                warn(message);
+            }
+        });
+    }
 
-    /** Keep every cell of a table as its text, the coordinates included. */
-    public boolean verbatim;
+    @SuppressWarnings("unchecked") // Only with puts a value there.
+    public <T> @Nullable T get(Setting<T> option) {
+        return (T) values.get(option);
+    }
 
-    /** Whether an index gives its features in its own order, with their ids as a first field. */
-    public boolean indexAsRows;
+    public boolean has(Setting<?> option) {
+        return values.containsKey(option);
+    }
 
-    /** Fields that the user named. A row number that is no attribute is read only if it is among them. */
-    public Set<String> namedFields = Set.of();
-
-    /** Whether the named fields are all that is wanted, so that the rest need not be decoded. */
-    public boolean onlyNamedFields;
-
-    /** The fields that a filter tests, which are wanted too. */
-    public Set<String> filteredFields = Set.of();
-
-    /** Whether an edge of over 180° of longitude goes the short way round, and its shape is cut there. */
-    public boolean splitsAntimeridian;
-
-    /** Whether a table's columns of coordinates are properties too. */
-    public boolean keepCoordinates;
-
-    public Consumer<String> warn = message -> {};
-
-    /** Shared with the copies. */
-    private Set<Hint> heeded = ConcurrentHashMap.newKeySet();
+    public void warn(String message) {
+        warnings.accept(message);
+    }
 
     /** Tells that an input is of a format that these apply to. */
-    public void heed(Hint... hints) {
-        Collections.addAll(heeded, hints);
+    public void heed(Setting<?>... options) {
+        Collections.addAll(heeded, options);
     }
 
-    /** For when all inputs have been read, since a flag may be meant for only one of them. */
+    /** For when all inputs have been read, since an option may be meant for only one of them. */
     public void warnOfUnheeded() {
-        warnIfUnheeded(x != null, "--x", Hint.COLUMNS, "a table or Parquet");
-        warnIfUnheeded(y != null, "--y", Hint.COLUMNS, "a table or Parquet");
-        warnIfUnheeded(geometry != null, "--geometry", Hint.COLUMNS, "a table or Parquet");
-        warnIfUnheeded(noHeader, "--no-header", Hint.HEADER, "a table");
-        warnIfUnheeded(longitudeFirst, "--lon-first", Hint.PAIRS, "a table with both coordinates in one column");
-        warnIfUnheeded(encoding != null, "--encoding", Hint.ENCODING, "text or a shapefile");
-        warnIfUnheeded(layer != null, "--layer", Hint.LAYER, "a GeoPackage, or a zip or a folder with such a file");
-        if (!types.isEmpty() && !heeded.contains(Hint.TYPES)) {
-            warn.accept("--types had no effect, since it is for build, and for a join into GeoJSON or Parquet");
-        }
+        USES.stream()
+                .filter(use -> has(use.getKey()) && !heeded.contains(use.getKey()))
+                .forEach(use -> warn(use.getKey() + " had no effect, since " + use.getValue()));
     }
 
-    private void warnIfUnheeded(boolean given, String flag, Hint hint, String formats) {
-        if (given && !heeded.contains(hint)) {
-            warn.accept(flag + " had no effect, since no input is " + formats);
-        }
+    public Map<String, FieldType> types() {
+        return Objects.requireNonNullElse(get(Setting.TYPES), Map.of());
     }
 
     /** The one that the user gave, if any. A name matches exactly if it can, and otherwise in any case. */
     public @Nullable FieldType typeOf(String field) {
-        String key = types.isEmpty() ? null : Columns.keyOf(field, types);
-        return key == null ? null : types.get(key);
+        String key = has(Setting.TYPES) ? Columns.keyOf(field, types()) : null;
+        return key == null ? null : types().get(key);
+    }
+
+    /** With those that a filter tests. */
+    public List<String> namedFields() {
+        Filter filter = get(Setting.WHERE);
+        List<String> named = Objects.requireNonNullElse(get(Setting.NAMED_FIELDS), List.of());
+        return filter == null
+                ? named
+                : Stream.concat(named.stream(), filter.fields().stream()).toList();
     }
 
     public boolean wants(String field) {
-        return !onlyNamedFields
-                || named().anyMatch(name -> name.equalsIgnoreCase(field)
-                        || name.regionMatches(true, 0, field + ".", 0, field.length() + 1));
+        return !has(Setting.ONLY_NAMED_FIELDS)
+                || namedFields().stream()
+                        .anyMatch(name -> name.equalsIgnoreCase(field)
+                                || name.regionMatches(true, 0, field + ".", 0, field.length() + 1));
     }
 
     /** The names that the user gave which may lead into a field, as names.primary does. */
     public List<String> paths() {
-        return named().filter(name -> name.contains(".")).distinct().sorted().toList();
-    }
-
-    private Stream<String> named() {
-        return Stream.concat(namedFields.stream(), filteredFields.stream());
-    }
-
-    public ReadOptions copy() {
-        ReadOptions copy = new ReadOptions();
-        copy.x = x;
-        copy.y = y;
-        copy.geometry = geometry;
-        copy.noHeader = noHeader;
-        copy.longitudeFirst = longitudeFirst;
-        copy.filteredFields = filteredFields;
-        copy.splitsAntimeridian = splitsAntimeridian;
-        copy.encoding = encoding;
-        copy.layer = layer;
-        copy.skipInvalid = skipInvalid;
-        copy.types = types;
-        copy.verbatim = verbatim;
-        copy.indexAsRows = indexAsRows;
-        copy.namedFields = namedFields;
-        copy.onlyNamedFields = onlyNamedFields;
-        copy.keepCoordinates = keepCoordinates;
-        copy.warn = warn;
-        copy.heeded = heeded;
-        return copy;
-    }
-
-    /** The one of several layers that is meant. */
-    public String chooseLayer(String file, List<String> layers, String kind) throws InputException {
-        heed(Hint.LAYER);
-
-        if (layer == null && layers.size() == 1) {
-            return layers.get(0);
-        }
-        for (String candidate : layers) {
-            if (candidate.equalsIgnoreCase(layer)) {
-                return candidate;
-            }
-        }
-        throw noSuchLayer(file, layers, kind);
+        return namedFields().stream()
+                .filter(name -> name.contains("."))
+                .distinct()
+                .toList();
     }
 
     public InputException noSuchLayer(String file, List<String> layers, String kind) {
-        String problem = layer == null ? " holds more than one " + kind : " holds no " + kind + " '" + layer + "'";
+        String problem = has(Setting.LAYER)
+                ? " holds no " + kind + " '" + get(Setting.LAYER) + "'"
+                : " holds more than one " + kind;
         return new InputException(file
                 + (layers.isEmpty()
                         ? " holds no " + kind
-                        : problem + "; give --layer with one of: " + String.join(", ", layers)));
+                        : problem + "; give " + Setting.LAYER + " with one of: " + String.join(", ", layers)));
     }
 }

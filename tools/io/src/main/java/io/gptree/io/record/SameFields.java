@@ -35,7 +35,7 @@ public final class SameFields extends ForwardingReader {
             throws IOException {
         List<String> own = known.isEmpty() ? List.of() : reader.fields();
         SameFields renaming =
-                new SameFields(name, reader, List.copyOf(known), own == null ? List.of() : own, options.warn);
+                new SameFields(name, reader, List.copyOf(known), own == null ? List.of() : own, options::warn);
         return (own == null ? withNoList : !renaming.spelt(own).equals(own)) ? renaming : reader;
     }
 
@@ -57,9 +57,8 @@ public final class SameFields extends ForwardingReader {
     }
 
     @Override
-    public @Nullable RawRecord next() throws IOException {
-        RawRecord record = super.next();
-        return record == null ? null : record.map(this::renamed);
+    protected RawRecord change(RawRecord record) {
+        return record.map(this::renamed);
     }
 
     private Feature renamed(Feature feature) {

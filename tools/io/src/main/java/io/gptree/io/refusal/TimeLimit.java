@@ -26,6 +26,10 @@ public final class TimeLimit {
         }
     }
 
+    public boolean isEndless() {
+        return allowed == null;
+    }
+
     /** Gives back the time since a moment, which went into something else. */
     public void excludeSince(long moment) {
         if (allowed != null) {

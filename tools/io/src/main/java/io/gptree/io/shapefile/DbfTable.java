@@ -8,6 +8,7 @@ import io.gptree.io.file.BinaryFile;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Values;
 import java.io.IOException;
@@ -93,7 +94,7 @@ public final class DbfTable {
     }
 
     private String name(ByteBuffer bytes, ReadOptions options) {
-        return options.onlyNamedFields ? charset.decode(bytes).toString() : text(bytes);
+        return options.has(Setting.ONLY_NAMED_FIELDS) ? charset.decode(bytes).toString() : text(bytes);
     }
 
     List<String> names() {
@@ -157,7 +158,7 @@ public final class DbfTable {
         CharBuffer chars = CharBuffer.allocate(2 * bytes.remaining());
         if (charset.newDecoder().decode(bytes, chars, !mayBeCut).isError()) {
             throw new UncheckedIOException(new InputException(file.name + ": the text is not valid " + charset
-                    + "; name its encoding, as in --encoding windows-1252"));
+                    + "; name its encoding, as in " + Setting.ENCODING + " windows-1252"));
         }
         return chars.flip().toString();
     }

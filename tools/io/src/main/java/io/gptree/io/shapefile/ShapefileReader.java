@@ -10,6 +10,7 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -67,15 +68,18 @@ public final class ShapefileReader implements FeatureReader {
         }
         offsets = companion("shx");
         crs = Crs.of(null, text("prj"));
-        options.heed(ReadOptions.Hint.ENCODING);
+        options.heed(Setting.ENCODING);
         BinaryFile dbf = companion("dbf");
         if (dbf != null) {
             String page = text("cpg");
             try {
-                table = new DbfTable(dbf, options.encoding != null ? options.encoding : CodePages.named(page), options);
+                table = new DbfTable(
+                        dbf,
+                        options.get(Setting.ENCODING) != null ? options.get(Setting.ENCODING) : CodePages.named(page),
+                        options);
             } catch (IllegalArgumentException e) {
                 throw new InputException(name + ": its .cpg file names the unknown encoding "
-                        + BadRecordException.quote(page.strip()) + "; give --encoding");
+                        + BadRecordException.quote(page.strip()) + "; give " + Setting.ENCODING);
             }
         }
     }

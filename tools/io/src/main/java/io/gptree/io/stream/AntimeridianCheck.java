@@ -7,6 +7,7 @@ import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
 import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
@@ -29,11 +30,10 @@ final class AntimeridianCheck extends ForwardingReader {
     }
 
     @Override
-    public @Nullable RawRecord next() throws IOException {
-        RawRecord record = super.next();
+    protected RawRecord change(RawRecord record) {
         long at = position++;
         Crs ofFile = crs();
-        return record == null ? null : record.map(feature -> checked(feature, ofFile, record, at));
+        return record.map(feature -> checked(feature, ofFile, record, at));
     }
 
     private Feature checked(Feature feature, @Nullable Crs ofFile, RawRecord record, long at) {
@@ -44,7 +44,7 @@ final class AntimeridianCheck extends ForwardingReader {
         Crs system = Crs.of(geometry) != null ? Crs.of(geometry) : ofFile;
         if (system != null && system.isKnown() && system.unit() != CoordinateUnit.DEGREES) {
             return feature;
-        } else if (options.splitsAntimeridian) {
+        } else if (options.has(Setting.SPLIT_ANTIMERIDIAN)) {
             return feature.with(Antimeridian.split(geometry), feature.properties());
         } else if (feature.id() == null && feature.key() == null) {
             // An index has told of its own when it was built.
@@ -65,7 +65,7 @@ final class AntimeridianCheck extends ForwardingReader {
     public synchronized void close() throws IOException {
         super.close();
         if (count > 0) {
-            options.warn.accept(Antimeridian.warning(
+            options.warn(Antimeridian.warning(
                     name + ", " + firstPlace + (count > 1 ? ", like " + Numbers.count(count - 1, "other") + "," : "")));
         }
     }

@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import java.util.function.Consumer;
 
 /** Stops at the first bad record or, with --skip-invalid, counts them and shows the first few. */
@@ -20,7 +21,7 @@ public final class BadRecords {
     public void report(String input, RawRecord record, String reason) throws InputException {
         String message = input + ", " + record.place() + ": " + reason;
         if (!skip) {
-            throw new InputException(message + " (--skip-invalid goes on without it)");
+            throw new InputException(message + " (" + Setting.SKIP_INVALID + " goes on without it)");
         }
         if (count++ < MAX_SHOWN) {
             warn.accept("skipped " + message);

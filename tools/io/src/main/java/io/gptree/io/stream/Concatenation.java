@@ -9,11 +9,11 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.SameFields;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Values;
 import io.gptree.writer.CoordinateUnit;
 import java.io.IOException;
 import java.net.URLDecoder;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,17 +54,15 @@ final class Concatenation implements FeatureReader {
     Concatenation(Bundle bundle, List<String> parts, ReadOptions options) throws IOException {
         this.name = bundle.name();
         this.parts = parts;
-        this.options = options.copy();
+
         this.bundle = bundle;
         // What is so of one part is mostly so of all.
-        Set<String> told = new HashSet<>();
-        this.options.warn = message -> {
-            if (told.add(message.replaceFirst("^.*?: (the column|passed over line)", "$1"))) {
-                options.warn.accept(message);
-            }
-        };
+        ReadOptions once = options.withEachWarningOnce(
+                message -> message.replaceFirst("^.*?: (the column|the field|passed over line)", "$1"));
         // Rows can be passed on as they are written only if they all have the same columns.
-        this.options.verbatim = options.verbatim && headers(true).size() == 1;
+        this.options = once.with(
+                Setting.VERBATIM,
+                once.has(Setting.VERBATIM) && headers(true, once).size() == 1);
         this.current = open(parts.get(0), this.options);
         this.crs = current.crs;
         this.impliesLonLat = current.impliesLonLat;
@@ -92,10 +90,9 @@ final class Concatenation implements FeatureReader {
                 // The next may show it.
             }
         }
-        ReadOptions named = with.copy();
-        named.geometry = geometryColumn;
+
         try {
-            return bundle.open(path, named);
+            return bundle.open(path, with.with(Setting.GEOMETRY, geometryColumn));
         } catch (InputException again) {
             throw refusal;
         }
@@ -120,10 +117,10 @@ final class Concatenation implements FeatureReader {
     }
 
     /** The different lists of fields that the parts have. Empty if one has no such list, or is not of the kind asked for. */
-    private Set<List<String>> headers(boolean tablesOnly) throws IOException {
+    private Set<List<String>> headers(boolean tablesOnly, ReadOptions with) throws IOException {
         Set<List<String>> headers = new LinkedHashSet<>();
         for (String path : parts) {
-            Part part = open(path, options);
+            Part part = open(path, with);
             try (FeatureReader reader = part.reader) {
                 List<String> own = reader.fields();
                 if (own == null || (tablesOnly && !reader.isVerbatim())) {
@@ -195,7 +192,7 @@ final class Concatenation implements FeatureReader {
 
     @Override
     public @Nullable List<String> fields() throws IOException {
-        Set<List<String>> headers = headers(false);
+        Set<List<String>> headers = headers(false, options);
         return headers.isEmpty()
                 ? null
                 : headers.stream().flatMap(List::stream).distinct().toList();

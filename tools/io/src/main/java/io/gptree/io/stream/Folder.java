@@ -3,6 +3,7 @@ package io.gptree.io.stream;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -32,9 +33,8 @@ record Folder(String name, Path folder, List<String> paths) implements Bundle {
 
     private FeatureReader choose(ReadOptions options) throws IOException {
         Members members = new Members(this, options);
-        String picked = options.layer == null
-                ? null
-                : members.named(options.layer, members.data.stream().noneMatch(Members::hasLayers));
+        String picked =
+                members.named(options.get(Setting.LAYER), members.data.stream().noneMatch(Members::hasLayers));
         if (picked != null) {
             return members.open(picked, options);
         }

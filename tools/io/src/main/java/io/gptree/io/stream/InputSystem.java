@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -64,9 +65,9 @@ public final class InputSystem {
      * To be called after the last record. GeoJSON may name its system after its features, which were then misread.
      *
      * @param taken the system that bare coordinates were taken to be in
-     * @param flag the flag that would settle it
+     * @param flag the option that would settle it
      */
-    public void requireNoLateName(@Nullable Crs taken, String flag) throws InputException {
+    public void requireNoLateName(@Nullable Crs taken, Setting<?> flag) throws InputException {
         Crs late = source.reader().crs();
         Crs used = ofFile != null ? ofFile : taken;
         if (forced == null && late != null && used != null && !late.isSameAs(used)) {

@@ -15,9 +15,9 @@ import io.gptree.io.json.JsonRecordsReader;
 import io.gptree.io.parquet.ParquetReader;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.record.ReadOptions.Hint;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.shapefile.ShapefileReader;
 import io.gptree.io.text.TextDecoder;
 import io.gptree.io.wkt.WktLinesReader;
@@ -89,17 +89,21 @@ public final class Inputs {
         } else if (start.startsWith("SQLite format 3")) {
             return openSeekable(in, file, database -> new GeoPackageReader(name, database, options));
         } else if (start.startsWith("PAR1") || start.startsWith("PARE\u0015")) {
-            options.heed(Hint.COLUMNS);
+            options.heed(Setting.X, Setting.Y, Setting.GEOMETRY);
             return openSeekable(in, file, parquet -> ParquetReader.open(name, parquet, options));
         } else if (IndexReader.recognises(start)) {
             return openSeekable(
-                    in, file, index -> options.indexAsRows ? IndexRows.open(index, options) : IndexReader.open(index));
+                    in,
+                    file,
+                    index -> options.has(Setting.INDEX_AS_ROWS)
+                            ? IndexRows.open(index, options)
+                            : IndexReader.open(index));
         }
         Foreign.refuseContent(name, start);
-        options.heed(Hint.ENCODING);
-        boolean keepsText =
-                !options.onlyNamedFields || !options.namedFields.isEmpty() || !options.filteredFields.isEmpty();
-        return openText(name, TextDecoder.open(name, in, options.encoding, keepsText), options);
+        options.heed(Setting.ENCODING);
+        boolean keepsText = !options.has(Setting.ONLY_NAMED_FIELDS)
+                || !options.namedFields().isEmpty();
+        return openText(name, TextDecoder.open(name, in, options.get(Setting.ENCODING), keepsText), options);
     }
 
     private static FeatureReader openText(String name, TextDecoder text, ReadOptions options) throws IOException {
@@ -126,7 +130,7 @@ public final class Inputs {
         if (extension.equals("wkt") || extension.equals("ewkt") || WktLinesReader.recognises(sample)) {
             return new WktLinesReader(name, text);
         }
-        options.heed(Hint.COLUMNS, Hint.HEADER);
+        options.heed(Setting.X, Setting.Y, Setting.GEOMETRY, Setting.NO_HEADER);
         return new TableReader(name, text, TableLayout.detect(name, sample, text.isAllSampled(), options), options);
     }
 

@@ -8,6 +8,7 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -64,10 +65,8 @@ final class Members {
 
     Members(Bundle bundle, ReadOptions options) throws IOException {
         this.bundle = bundle;
-        this.quiet = options.copy();
-        quiet.warn = message -> {};
-        quiet.layer = null;
-        quiet.verbatim = false;
+        this.quiet =
+                options.withWarnings(message -> {}).with(Setting.LAYER, null).with(Setting.VERBATIM, false);
         TableLogs.refuse(bundle.name(), bundle.paths());
         List<String> files = bundle.paths().stream()
                 .filter(path -> !path.endsWith("/"))
@@ -157,11 +156,11 @@ final class Members {
 
     /** The one that a user means by its path, the end of that or, if allowed, either without the extension. */
     @Nullable
-    String named(String wanted, boolean byStem) throws InputException {
+    String named(@Nullable String wanted, boolean byStem) throws InputException {
         List<BiPredicate<String, String>> ways = List.of(String::equals, String::equalsIgnoreCase);
         List<UnaryOperator<String>> names =
                 List.of(path -> path, Members::fileName, Members::stem, path -> stem(fileName(path)));
-        for (UnaryOperator<String> name : names.subList(0, byStem ? 4 : 2)) {
+        for (UnaryOperator<String> name : names.subList(0, wanted == null ? 0 : byStem ? 4 : 2)) {
             for (BiPredicate<String, String> way : ways) {
                 for (List<String> among :
                         List.of(data.stream().filter(Members::isShapefile).toList(), data, all)) {
@@ -171,8 +170,8 @@ final class Members {
                     if (found.size() == 1) {
                         return found.get(0);
                     } else if (found.size() > 1) {
-                        throw new InputException(bundle.name() + " holds more than one '" + wanted
-                                + "'; give --layer with one of: " + String.join(", ", found));
+                        throw new InputException(bundle.name() + " holds more than one '" + wanted + "'; give "
+                                + Setting.LAYER + " with one of: " + String.join(", ", found));
                     }
                 }
             }
@@ -182,10 +181,8 @@ final class Members {
 
     /** Reads one alone. */
     FeatureReader open(String path, ReadOptions options) throws IOException {
-        options.heed(ReadOptions.Hint.LAYER);
-        ReadOptions within = options.copy();
-        within.layer = null;
-        return bundle.open(path, within);
+        options.heed(Setting.LAYER);
+        return bundle.open(path, options.with(Setting.LAYER, null));
     }
 
     /** Names the files that are not read, but for marks and companions. */
@@ -195,10 +192,10 @@ final class Members {
         skipped.addAll(data);
         read.forEach(skipped::remove);
         if (!skipped.isEmpty()) {
-            options.warn.accept(
+            options.warn(
                     bundle.name() + ": passed over " + skipped.stream().limit(5).collect(Collectors.joining(", "))
                             + (skipped.size() > 5 ? " and " + Numbers.count(skipped.size() - 5L) + " more" : "")
-                            + "; --layer reads any one file");
+                            + "; " + Setting.LAYER + " reads any one file");
         }
     }
 

@@ -29,9 +29,8 @@ final class NestedFields extends ForwardingReader {
     }
 
     @Override
-    public @Nullable RawRecord next() throws IOException {
-        RawRecord record = super.next();
-        return record == null ? null : record.map(this::withMembers);
+    protected RawRecord change(RawRecord record) {
+        return record.map(this::withMembers);
     }
 
     private Feature withMembers(Feature feature) {

@@ -7,6 +7,7 @@ import io.gptree.io.record.RowBlock;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,15 @@ public final class Pipeline<T> {
 
     public interface Sink<T> {
         void accept(T result) throws IOException;
+
+        /** For a callback that may throw no checked exception. */
+        default void acceptUnchecked(T result) {
+            try {
+                accept(result);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 
     private final String name;

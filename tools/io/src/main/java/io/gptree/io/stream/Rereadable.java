@@ -5,6 +5,7 @@ import io.gptree.io.crs.Crs;
 import io.gptree.io.file.NamedOutput;
 import io.gptree.io.file.TempFolder;
 import io.gptree.io.record.ReadOptions;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.types.Survey;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -16,12 +17,8 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An input that can be read twice, as one must be whose fields are needed before its first row, where the format has no header or no
@@ -36,28 +33,17 @@ public final class Rereadable implements Closeable {
     private @Nullable Crs crs;
     private Map<String, FieldType> types = Map.of();
 
-    public Rereadable(Path path, InputStream standardInput, ReadOptions options) throws IOException {
+    public Rereadable(Path path, InputStream standardInput, ReadOptions given) throws IOException {
         this.path = path;
-        this.options = options;
         // A second pass has nothing new to say.
-        Set<String> told = ConcurrentHashMap.newKeySet();
-        Consumer<String> warn = options.warn;
-        options.warn = message -> {
-            if (told.add(message)) {
-                warn.accept(message);
-            }
-        };
+        this.options = given.withEachWarningOnce(message -> message);
         boolean named = !path.toString().equals(Inputs.STANDARD_INPUT);
         if (named && (Files.isRegularFile(path) || Files.isDirectory(path) || !Files.exists(path))) {
             copy = null;
             source = Source.open(path, standardInput, options);
             return;
         }
-        FileChannel kept = FileChannel.open(
-                Files.createTempFile("gptree-", ".tmp"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+        FileChannel kept = TempFolder.nameless();
         copy = kept;
         source = Source.ofStream(
                 Inputs.nameOf(path),
@@ -83,7 +69,7 @@ public final class Rereadable implements Closeable {
     public List<String> fields() throws IOException {
         List<String> declared = source.reader().fields();
         Map<String, FieldType> known =
-                options.verbatim ? Map.of() : source.reader().types();
+                options.has(Setting.VERBATIM) ? Map.of() : source.reader().types();
         if (declared != null && known != null) {
             copying = false;
             types = known;
@@ -97,7 +83,7 @@ public final class Rereadable implements Closeable {
             new Pipeline<>(
                             name,
                             source.reader(),
-                            new BadRecords(options.skipInvalid, toldNextTime -> {}),
+                            new BadRecords(options.has(Setting.SKIP_INVALID), toldNextTime -> {}),
                             step,
                             Relay.Action::run)
                     .run(Runtime.getRuntime().availableProcessors());

@@ -8,6 +8,7 @@ import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.shapefile.ShapefileReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,7 +62,7 @@ final class Zip implements Bundle {
     private FeatureReader choose(ReadOptions options) throws IOException {
         Members members = new Members(this, options);
         boolean isWrapping = members.data.size() == 1 && Members.hasLayers(members.data.get(0));
-        String picked = options.layer == null ? null : members.named(options.layer, !isWrapping);
+        String picked = members.named(options.get(Setting.LAYER), !isWrapping);
         if (picked != null) {
             return members.open(picked, options);
         }
@@ -70,9 +71,10 @@ final class Zip implements Bundle {
         if (shapefiles.isEmpty()) {
             Foreign.refuseMembers(name, members.all);
         }
-        List<String> choices = !shapefiles.isEmpty() && options.layer == null ? shapefiles : choices(members);
+        List<String> choices =
+                !shapefiles.isEmpty() && options.get(Setting.LAYER) == null ? shapefiles : choices(members);
         boolean isOne = choices.size() == 1
-                ? shapefiles.isEmpty() || options.layer == null
+                ? shapefiles.isEmpty() || options.get(Setting.LAYER) == null
                 : !choices.isEmpty() && Members.areOneTable(choices);
         if (!isOne) {
             throw options.noSuchLayer(

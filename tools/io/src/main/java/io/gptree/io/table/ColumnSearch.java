@@ -4,6 +4,7 @@ import io.gptree.io.geometry.Wkt;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.CoordinateText;
 import java.util.ArrayList;
@@ -14,10 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a table's {@link GeometryColumns} by the user's flags, its names and a sample of its rows. */
+/** Finds a table's {@link GeometryColumns} by what the user said, its names and a sample of its rows. */
 public final class ColumnSearch {
     private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d+([.,]\\d+)?\\s*");
-    private static final String FLAGS = "give --x and --y, or --geometry";
+    private static final String X_AND_Y = Setting.X + " and " + Setting.Y;
 
     /**
      * The columns, or else why there are none.
@@ -33,18 +34,23 @@ public final class ColumnSearch {
     private final List<String> names;
     private final List<List<String>> rows;
     private final ReadOptions options;
+    private final @Nullable String x;
+    private final @Nullable String y;
 
     private ColumnSearch(List<String> names, List<List<String>> rows, ReadOptions options) {
         this.names = names;
         this.rows = rows;
         this.options = options;
+        this.x = options.get(Setting.X);
+        this.y = options.get(Setting.Y);
     }
 
     public static Finding find(List<String> names, List<List<String>> rows, ReadOptions options) {
-        if (!options.noHeader && looksLikeData(names)) {
+        if (!options.has(Setting.NO_HEADER) && looksLikeData(names)) {
             return new Finding(
                     null,
-                    "the first row looks like data, not a header; give --no-header, and columns by number, as in --x 1 --y 2",
+                    "the first row looks like data, not a header; give " + Setting.NO_HEADER
+                            + ", and columns by number, as in " + Setting.X + " 1 " + Setting.Y + " 2",
                     false);
         }
         return new ColumnSearch(names, rows, options).find();
@@ -70,10 +76,11 @@ public final class ColumnSearch {
 
     /** Columns in which nothing parses are tried last, for the sake of the error that they give. */
     private Finding find() {
-        if (options.geometry != null) {
-            int column = indexOf(options.geometry);
+        String named = options.get(Setting.GEOMETRY);
+        if (named != null) {
+            int column = indexOf(named);
             return column < 0
-                    ? missing(options.geometry)
+                    ? missing(named)
                     : Finding.of(holdsPairs(column) ? ofPairs(column) : new GeometryColumns(column, -1, -1));
         }
         Set<Integer> unfit = IntStream.range(0, names.size())
@@ -81,7 +88,7 @@ public final class ColumnSearch {
                 .boxed()
                 .collect(Collectors.toSet());
         Finding found = guess(unfit);
-        if (found.recognised || options.x != null || options.y != null) {
+        if (found.recognised || x != null || y != null) {
             return found;
         }
         List<Integer> paired = IntStream.range(0, names.size())
@@ -91,7 +98,7 @@ public final class ColumnSearch {
         if (!paired.isEmpty()) {
             return paired.size() == 1
                     ? Finding.of(ofPairs(paired.get(0)))
-                    : ambiguous("geometry", paired, "--geometry");
+                    : ambiguous("geometry", paired, Setting.GEOMETRY.toString());
         }
         return unfit.isEmpty() ? found : guess(Set.of());
     }
@@ -113,25 +120,25 @@ public final class ColumnSearch {
         List<String> usable = IntStream.range(0, names.size())
                 .mapToObj(i -> leftOut.contains(i) ? "" : names.get(i))
                 .toList();
-        List<Integer> xs = options.x == null ? ColumnNames.named(usable, ColumnNames.X) : List.of(indexOf(options.x));
-        List<Integer> ys = options.y == null ? ColumnNames.named(usable, ColumnNames.Y) : List.of(indexOf(options.y));
+        List<Integer> xs = x == null ? ColumnNames.named(usable, ColumnNames.X) : List.of(indexOf(x));
+        List<Integer> ys = y == null ? ColumnNames.named(usable, ColumnNames.Y) : List.of(indexOf(y));
         if (xs.contains(-1) || ys.contains(-1)) {
-            return missing(String.valueOf(xs.contains(-1) ? options.x : options.y));
+            return missing(String.valueOf(xs.contains(-1) ? x : y));
         }
         List<Integer> shapes = shapes(usable, leftOut, !xs.isEmpty() && !ys.isEmpty());
         if (shapes.isEmpty() && (xs.isEmpty() || ys.isEmpty())) {
             shapes = ColumnNames.named(usable, ColumnNames.GEOMETRY);
         }
-        if (!shapes.isEmpty() && options.x == null && options.y == null) {
+        if (!shapes.isEmpty() && x == null && y == null) {
             return shapes.size() == 1
                     ? Finding.of(new GeometryColumns(shapes.get(0), -1, -1))
-                    : ambiguous("geometry", shapes, "--geometry");
+                    : ambiguous("geometry", shapes, Setting.GEOMETRY.toString());
         }
         if (xs.isEmpty() || ys.isEmpty()) {
-            return twins(usable, options.x == null ? null : xs.get(0), options.y == null ? null : ys.get(0));
+            return twins(usable, x == null ? null : xs.get(0), y == null ? null : ys.get(0));
         }
         if (xs.size() > 1 || ys.size() > 1) {
-            return xs.size() > 1 ? ambiguous("x", xs, "--x and --y") : ambiguous("y", ys, "--x and --y");
+            return xs.size() > 1 ? ambiguous("x", xs, X_AND_Y) : ambiguous("y", ys, X_AND_Y);
         }
         return Finding.of(new GeometryColumns(-1, xs.get(0), ys.get(0)));
     }
@@ -161,21 +168,22 @@ public final class ColumnSearch {
     }
 
     /** Takes the columns that the user gave, if any. */
-    private Finding twins(List<String> usable, @Nullable Integer x, @Nullable Integer y) {
+    private Finding twins(List<String> usable, @Nullable Integer givenX, @Nullable Integer givenY) {
         List<GeometryColumns> twins = ColumnNames.twins(usable).stream()
-                .filter(pair -> (x == null || pair.x() == x) && (y == null || pair.y() == y))
+                .filter(pair -> (givenX == null || pair.x() == givenX) && (givenY == null || pair.y() == givenY))
                 .toList();
         if (twins.isEmpty()) {
             boolean looksLikeData = names.stream().anyMatch(name -> name.matches("-?\\d+([.,]\\d+)?"));
             return new Finding(
                     null,
-                    "found no geometry among the columns " + list(names) + "; " + FLAGS
-                            + (looksLikeData ? ", and --no-header if the first row is data" : ""),
+                    "found no geometry among the columns " + list(names) + "; give " + X_AND_Y + ", or "
+                            + Setting.GEOMETRY
+                            + (looksLikeData ? ", and " + Setting.NO_HEADER + " if the first row is data" : ""),
                     false);
         }
         return twins.size() == 1
                 ? Finding.of(twins.get(0))
-                : ambiguous("x", twins.stream().map(GeometryColumns::x).toList(), "--x and --y");
+                : ambiguous("x", twins.stream().map(GeometryColumns::x).toList(), X_AND_Y);
     }
 
     /** A lone column whose name has a separator in it is a table that was cut at the wrong one. */
@@ -194,7 +202,7 @@ public final class ColumnSearch {
 
     private GeometryColumns ofPairs(int column) {
         List<String> cells = Cells.filled(rows, column);
-        boolean longitudeFirst = options.longitudeFirst || ColumnNames.saysLongitudeFirst(names.get(column));
+        boolean longitudeFirst = options.has(Setting.LON_FIRST) || ColumnNames.saysLongitudeFirst(names.get(column));
         boolean isSaid = longitudeFirst
                 || ColumnNames.saysLatitudeFirst(names.get(column))
                 || cells.stream().allMatch(CoordinateText::hasCompass);
@@ -218,11 +226,11 @@ public final class ColumnSearch {
         return new Finding(null, "there is no column '" + wanted + "' among " + list(names), false);
     }
 
-    private Finding ambiguous(String role, List<Integer> columns, String flags) {
+    private Finding ambiguous(String role, List<Integer> columns, String settings) {
         return new Finding(
                 null,
                 "more than one column could be " + role + ": "
-                        + list(columns.stream().map(names::get).toList()) + "; give " + flags,
+                        + list(columns.stream().map(names::get).toList()) + "; give " + settings,
                 true);
     }
 

@@ -3,6 +3,7 @@ package io.gptree.io.table;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.CoordinateText;
 import io.gptree.io.text.Text;
 import java.util.List;
@@ -59,7 +60,7 @@ public record GeometryColumns(
             throw new BadRecordException(BadRecordException.quote(cell) + " is not a pair of coordinates");
         } else if (Math.abs(xy[1]) > 90) {
             throw new BadRecordException("the latitude in " + BadRecordException.quote(cell) + " is beyond 90"
-                    + (pairs.longitudeFirst ? "" : "; if longitude comes first, give --lon-first"));
+                    + (pairs.longitudeFirst ? "" : "; if longitude comes first, give " + Setting.LON_FIRST));
         }
         return Geometries.point(xy[0], xy[1]);
     }
@@ -67,11 +68,12 @@ public record GeometryColumns(
     /** Tells of a guess that the data cannot confirm. */
     public void announce(String input, List<String> names, ReadOptions options) {
         if (pairs != null) {
-            options.heed(ReadOptions.Hint.PAIRS);
+            options.heed(Setting.LON_FIRST);
         }
         if (pairs != null && pairs.isGuessed) {
-            options.warn.accept(input + ": the column " + BadRecordException.quote(names.get(geometry))
-                    + " is read as latitude and then longitude, as is the custom; --lon-first turns that round");
+            options.warn(input + ": the column " + BadRecordException.quote(names.get(geometry))
+                    + " is read as latitude and then longitude, as is the custom; " + Setting.LON_FIRST
+                    + " turns that round");
         }
     }
 

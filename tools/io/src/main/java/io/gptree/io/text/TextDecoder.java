@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -119,7 +120,7 @@ public final class TextDecoder extends Reader {
 
     private InputException notDecodable() {
         return new InputException(name + ", line " + line + ": the text is not valid " + decoder.charset()
-                + "; name its encoding, as in --encoding windows-1252");
+                + "; name its encoding, as in " + Setting.ENCODING + " windows-1252");
     }
 
     @Override

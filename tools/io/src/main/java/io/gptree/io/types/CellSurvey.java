@@ -8,6 +8,7 @@ import io.gptree.format.internal.value.DateText;
 import io.gptree.format.internal.value.Numeral;
 import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import java.util.EnumSet;
@@ -235,7 +236,7 @@ final class CellSurvey {
         Reading best = best();
         if (!isText && firstAmount != null && 2 * (amounts + Math.max(point.fits, comma.fits)) > count) {
             warn.accept("the field '" + name + "' is kept as text, since it has amounts such as "
-                    + BadRecordException.quote(firstAmount) + "; --types " + name + "=double"
+                    + BadRecordException.quote(firstAmount) + "; " + Setting.TYPES + " " + name + "=double"
                     + (firstAmount.matches(".*\\d,\\d\\d?(\\D.*)?") ? ":comma" : "") + " reads their numbers");
             return null;
         } else if (isText
@@ -254,15 +255,17 @@ final class CellSurvey {
         if (best.fits < count) {
             warn.accept(
                     kept + best.firstStray + ", though " + Numbers.count(best.fits) + " of its " + Numbers.count(count)
-                            + " values are of type " + best.kind.name().toLowerCase(Locale.ROOT) + "; --types " + name
+                            + " values are of type " + best.kind.name().toLowerCase(Locale.ROOT) + "; " + Setting.TYPES
+                            + " " + name
                             + "=" + type + " makes the others bad records");
         } else if (isInDoubt && twin != null) {
             warn.accept(kept + BadRecordException.quote(String.valueOf(firstDoubt))
-                    + " can be read in two ways; give --types " + name + "=" + best.type(true) + " or --types " + name
+                    + " can be read in two ways; give " + Setting.TYPES + " " + name + "=" + best.type(true) + " or "
+                    + Setting.TYPES + " " + name
                     + "=" + twin.type(true));
         } else if (isRespelt) {
-            warn.accept(kept + "two of its numbers differ only in spelling, as codes may; --types " + name + "=" + type
-                    + " reads them as numbers");
+            warn.accept(kept + "two of its numbers differ only in spelling, as codes may; " + Setting.TYPES + " " + name
+                    + "=" + type + " reads them as numbers");
         } else {
             return type;
         }

@@ -5,6 +5,7 @@ import io.gptree.format.internal.value.TypedValue;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import java.io.Closeable;
 import java.io.IOException;
@@ -32,7 +33,7 @@ public final class Survey implements Closeable {
     public Survey(ReadOptions options, Set<String> settled) {
         this.options = options;
         this.settled = settled;
-        options.heed(ReadOptions.Hint.TYPES);
+        options.heed(Setting.TYPES);
     }
 
     public void add(Feature feature, Supplier<String> place) {
@@ -64,10 +65,10 @@ public final class Survey implements Closeable {
 
     /** Those of the fields that have one. It ends the survey, and gives its warnings. */
     public Map<String, FieldType> types() throws IOException {
-        for (String given : options.types.keySet()) {
+        for (String given : options.types().keySet()) {
             if (!fields.isEmpty() && Columns.find(given, fields()) < 0) {
-                throw new InputException(
-                        "--types names '" + given + "', which is not among the fields " + String.join(", ", fields()));
+                throw new InputException(Setting.TYPES + " names '" + given + "', which is not among the fields "
+                        + String.join(", ", fields()));
             }
         }
         BitSet unique = new BitSet();
@@ -84,7 +85,7 @@ public final class Survey implements Closeable {
             FieldType type = given != null
                     ? given
                     : field.type(
-                            series >= 0 && !unique.get(series), settled.contains(name) ? unused -> {} : options.warn);
+                            series >= 0 && !unique.get(series), settled.contains(name) ? unused -> {} : options::warn);
             if (type != null) {
                 types.put(name, type);
             }

@@ -8,8 +8,8 @@ import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Text;
-import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +23,12 @@ public final class TypeCheck extends ForwardingReader {
     }
 
     public static FeatureReader of(FeatureReader reader, ReadOptions options) {
-        return options.types.isEmpty() || options.verbatim ? reader : new TypeCheck(reader, options);
+        return options.types().isEmpty() || options.has(Setting.VERBATIM) ? reader : new TypeCheck(reader, options);
     }
 
     @Override
-    public @Nullable RawRecord next() throws IOException {
-        RawRecord record = super.next();
-        return record == null ? null : record.map(this::checked);
+    protected RawRecord change(RawRecord record) {
+        return record.map(this::checked);
     }
 
     @Override

@@ -60,6 +60,7 @@ class CsvRowsTest {
     @CsvSource(delimiter = ':', textBlock = """
             a|"tall|1/b|girth 40"|2     : [[a, "tall, 1], [b, girth 40", 2]]
             a|"tall|1//b|plain|2        : [[a, "tall, 1], [b, plain, 2]]
+            a|1|"two/c|d|e"             : [[a, 1, two/c|d|e]]
             a|1|"last                   : [[a, 1, "last]]
             a|"Mill" by it|"1"          : [[a, "Mill" by it, 1]]
             a|"two/lines"|1             : [[a, two/lines, 1]]
@@ -69,7 +70,8 @@ class CsvRowsTest {
             a|"dir\\"|1                 : [[a, dir\\, 1]]
             """)
     void aRowThatItsDialectWouldSpoilIsReadAnotherWay(String text, String rows) throws IOException {
-        CsvDialect dialect = new CsvDialect('|', CsvDialect.Quoting.DOUBLED, false, false, 3);
+        CsvDialect dialect = new CsvDialect('|', CsvDialect.Quoting.DOUBLED, false, false, 3)
+                .withRowTest(row -> row.get(0).equals("b"));
         assertEquals(rows, read(text.replace('/', '\n'), dialect).toString().replace('\n', '/'));
     }
 }
