@@ -46,7 +46,7 @@
     <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
     <gptree.rounds>1</gptree.rounds>
     <gptree.codes>200</gptree.codes>
-    <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
+    <javadoc.excluded>*.internal:*.internal.*:io.gptree.format.value</javadoc.excluded>
     <!-- JTS, Agrona and Chronicle are automatic modules, and the format exports to modules built after it. -->
     <javac.lint>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic,-module</javac.lint>
   </properties>

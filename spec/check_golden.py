@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gptree_reader import Corrupt, NotAnIndex, Reader, TooNew, Value
-from key_order import KINDS, key_of
+from categories import KINDS, category_of
 from patch import PatchedReader, WrongBase, open_index
 from sections import NEWEST_VERSION
 
@@ -99,14 +99,14 @@ def histogram_mismatch(reader: Reader) -> str | None:
     return None if total == expected else f"the histogram counts {total} features, but {expected} have a part"
 
 
-def keys_mismatch(reader: Reader, field: str) -> str | None:
+def categories_mismatch(reader: Reader, field: str) -> str | None:
     index = reader.indexed_fields[field]
-    keys = sorted(
-        {key_of(reader.properties(feature_id).get(field), index.holds_times) for feature_id in reader.part_ids}
+    categories = sorted(
+        {category_of(reader.properties(feature_id).get(field), index.holds_times) for feature_id in reader.part_ids}
     )
-    if index.keys != keys:
-        return f"the keys are {index.keys}, but the parts' values in order are {keys}"
-    kind_ends = [sum(key.kind <= kind for key in keys) for kind in KINDS]
+    if index.categories != categories:
+        return f"the categories are {index.categories}, but the parts' values in order are {categories}"
+    kind_ends = [sum(category.kind <= kind for category in categories) for kind in KINDS]
     return None if index.kind_ends == kind_ends else f"the kinds end at {index.kind_ends}, not at {kind_ends}"
 
 
@@ -114,7 +114,7 @@ def ranks_mismatch(reader: Reader, field: str) -> str | None:
     index = reader.indexed_fields[field]
     for ordinal, (feature_id, rank) in enumerate(zip(reader.part_ids, index.ranks)):
         value = reader.properties(feature_id).get(field)
-        if rank != index.rank_of(key_of(value, index.holds_times)):
+        if rank != index.rank_of(category_of(value, index.holds_times)):
             return f"part {ordinal} has rank {rank}, which is not that of {describe(value)}"
     return None
 
@@ -157,7 +157,7 @@ def check_file(name: str) -> Iterator[tuple[str, str | None]]:
             yield f"{name}.gpt on another base", wrong_base_mismatch(data)
         yield f"{name}.gpt", histogram_mismatch(reader)
         for field in reader.indexed_fields:
-            yield f"{name}.gpt, keys of {field}", keys_mismatch(reader, field)
+            yield f"{name}.gpt, categories of {field}", categories_mismatch(reader, field)
             yield f"{name}.gpt, ranks of {field}", ranks_mismatch(reader, field)
         for change, changed, failure in refusals(data):
             yield f"{name}.gpt {change}", refusal_mismatch(changed, failure)

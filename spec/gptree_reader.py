@@ -21,7 +21,7 @@ from exact_geometry import (
 from features import Features
 from field_types import NO_FIELD, FieldTypes, spelling
 from indexed_field import is_marked, read_indexed_fields
-from key_order import key_of
+from categories import category_of
 from packed_array import PackedArray, packed_arrays
 from properties import Value, read_properties
 from sections import HISTOGRAM, KEYS, METADATA, SUMMARY, NotAnIndex, TooNew, read_sections
@@ -125,7 +125,7 @@ class Reader:
         index = self.indexed_fields.get(field)
         if index is None:
             return [id_ for id_ in self.box(west, south, east, north) if self.properties(id_).get(field) == text]
-        box, rank = query_box(west, south, east, north), index.rank_of(key_of(text, index.holds_times))
+        box, rank = query_box(west, south, east, north), index.rank_of(category_of(text, index.holds_times))
         if rank is None:
             return []
         ordinals = self._parts_meeting(box, index.marks[rank])
@@ -162,7 +162,7 @@ class Reader:
         return {ordinal for ordinal, is_inside in inside.items() if is_inside}
 
     def _parts_meeting(self, box: Box, marks: tuple[int, ...] | None = None) -> set[int]:
-        """The parts that meet the box. With a key's marks, parts with other keys may be left out."""
+        """The parts that meet the box. With a category's marks, parts of other categories may be left out."""
         # Marks say nothing of interior lists, so this look-up cannot use them.
         ordinals = self._polygons_around((box.west, box.south))
         for root in self._tree.sub_roots:

@@ -34,7 +34,7 @@ class TaggedProperties:
         while not packed.at_end():
             yield packed.integer("H"), self._tagged_value(packed)
 
-    def of_key(self, field: int, offset: int) -> Value:
+    def of_category(self, field: int, offset: int) -> Value:
         """The value that a key of an indexed field points at."""
         packed = self._sections.at(PROPERTIES, offset)
         require(packed.integer("H") == field, f"a key of field {field} points at another field")
@@ -82,7 +82,7 @@ class CellProperties:
             if kind != ABSENT:
                 yield field, (kind, size, offset, number)
 
-    def of_key(self, field: int, row: int) -> Value:
+    def of_category(self, field: int, row: int) -> Value:
         values = dict(self.of_row(row))
         require(field in values, f"a key of field {field} points at a row that lacks it")
         return values[field]

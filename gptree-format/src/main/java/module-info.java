@@ -18,7 +18,7 @@ module io.gptree.format {
     exports io.gptree.format.internal.storage to
             io.gptree.reader,
             io.gptree.writer;
-    exports io.gptree.format.internal.value to
+    exports io.gptree.format.value to
             io.gptree.reader,
             io.gptree.writer;
     exports io.gptree.format.internal.tree to

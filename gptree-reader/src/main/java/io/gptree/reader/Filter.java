@@ -1,7 +1,7 @@
 package io.gptree.reader;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.filter.FilterParser;
 import io.gptree.reader.internal.filter.Junction;

@@ -9,7 +9,7 @@ import io.gptree.format.FieldType;
 import io.gptree.format.IndexFormatException;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

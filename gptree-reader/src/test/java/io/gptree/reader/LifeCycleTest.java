@@ -14,7 +14,7 @@ import io.gptree.format.internal.Header;
 import io.gptree.format.internal.Section;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -17,7 +17,7 @@ import io.gptree.writer.PatchWriter;
 import io.gptree.writer.RefusedFeatureException;
 import io.gptree.writer.RepeatedIdException;
 import io.gptree.writer.WriterOptions;
-import io.gptree.writer.internal.PatchBuilder;
+import io.gptree.writer.internal.patch.PatchBuilder;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystemException;

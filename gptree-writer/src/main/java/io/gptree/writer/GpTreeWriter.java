@@ -3,7 +3,7 @@ package io.gptree.writer;
 import io.gptree.format.FieldType;
 import io.gptree.writer.internal.Builder;
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.io.UncheckedIOException;

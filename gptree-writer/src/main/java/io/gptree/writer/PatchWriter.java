@@ -1,7 +1,7 @@
 package io.gptree.writer;
 
-import io.gptree.writer.internal.PatchBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.patch.PatchBuilder;
+import io.gptree.writer.internal.workspace.Settings;
 import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.file.FileSystemException;

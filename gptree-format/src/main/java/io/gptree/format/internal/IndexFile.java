@@ -16,7 +16,7 @@ import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Histogram;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.format.internal.tree.Tree;
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.Numeral;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.gptree.format.internal;
 
-import io.gptree.format.internal.tree.GoneParts;
+import io.gptree.format.internal.tree.Tombstones;
 import org.jspecify.annotations.Nullable;
 
 /** One file of an index, as a search sees it. */
@@ -14,9 +14,9 @@ public final class Layer {
     public final Summary whole;
 
     /** Null if all its parts count. */
-    public final @Nullable GoneParts gone;
+    public final @Nullable Tombstones gone;
 
-    Layer(IndexFile file, IndexFile top, Summary whole, @Nullable GoneParts gone) {
+    Layer(IndexFile file, IndexFile top, Summary whole, @Nullable Tombstones gone) {
         this.file = file;
         this.top = top;
         this.whole = whole;

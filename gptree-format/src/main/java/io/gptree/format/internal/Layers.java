@@ -39,7 +39,7 @@ public final class Layers implements AutoCloseable {
             this.searched = new Layer[] {Layer.of(top)};
         } else {
             this.summary = top.summary.withExtent(patch.extent);
-            Layer lower = new Layer(base, top, summary, patch.goneCount() == 0 ? null : patch.goneParts(base));
+            Layer lower = new Layer(base, top, summary, patch.goneCount() == 0 ? null : patch.tombstones(base));
             this.searched = top.parts.count() == 0
                     ? new Layer[] {lower}
                     : new Layer[] {lower, new Layer(top, top, summary, null)};

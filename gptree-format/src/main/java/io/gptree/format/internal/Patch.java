@@ -10,7 +10,7 @@ import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
-import io.gptree.format.internal.tree.GoneParts;
+import io.gptree.format.internal.tree.Tombstones;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -20,7 +20,7 @@ import java.util.HexFormat;
  *
  * <pre>
  * 0 length of the base (8)   8 checksum of its header (4)   12 length of its path (4)   16 extent of the whole (4 × 8)   48 the path
- * then, from a multiple of 8, the {@link Footprint}; a packed array of the ids that are gone, ascending; and then the {@link GoneParts}
+ * then, from a multiple of 8, the {@link Footprint}; a packed array of the ids that are gone, ascending; and then the {@link Tombstones}
  * </pre>
  */
 public final class Patch {
@@ -85,9 +85,9 @@ public final class Patch {
                 && base.patch == null;
     }
 
-    GoneParts goneParts(IndexFile base) {
+    Tombstones tombstones(IndexFile base) {
         goneIds.requireCount(0, base.features.count());
-        return new GoneParts(region.from(goneIds.end()), base.parts.count());
+        return new Tombstones(region.from(goneIds.end()), base.parts.count());
     }
 
     public long goneCount() {

@@ -4,7 +4,7 @@ import io.gptree.format.internal.Layer;
 import io.gptree.reader.internal.metric.Metres;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
-import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.metric.QueryDistance;
 import io.gptree.reader.internal.nearest.NearestList;
 import io.gptree.reader.internal.nearest.NearestSearch;
 import io.gptree.reader.internal.range.RangeSearch;
@@ -16,13 +16,13 @@ import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.zone.BufferZone;
 import org.jspecify.annotations.Nullable;
 
-/** The queries that measure, with the metrics and the ruler that they share. A service that measures nothing never loads it. */
+/** The queries that measure, with the metrics and the {@link QueryDistance} that they share. A service that measures nothing never loads it. */
 final class DistanceQueries {
     private final SearchContext context;
     private final LoadedQuery loaded;
     private final PreparedShape query;
     private final RangeSearch ranges;
-    private final Ruler ruler;
+    private final QueryDistance queryDistance;
     private final BufferZone buffer;
     private final NearestSearch nearest;
     private final Metric planar = new PlanarMetric();
@@ -35,9 +35,9 @@ final class DistanceQueries {
         this.loaded = loaded;
         this.query = loaded.shape;
         this.ranges = ranges;
-        this.ruler = new Ruler(query, planar);
-        this.buffer = new BufferZone(query, new ShapeTests(query), ruler);
-        this.nearest = new NearestSearch(context, query, ruler);
+        this.queryDistance = new QueryDistance(query, planar);
+        this.buffer = new BufferZone(query, new ShapeTests(query), queryDistance);
+        this.nearest = new NearestSearch(context, query, queryDistance);
     }
 
     Metric metric(boolean metres) {
@@ -60,7 +60,7 @@ final class DistanceQueries {
         if (request.distance() == 0 && !metric.hasAliases(query.bounds)) {
             ranges.intersect(loaded.toEdges, into);
         } else {
-            prepareRuler(metric);
+            prepareDistance(metric);
             ranges.within(buffer.prepare(metric, request.distance()), loaded.toEdges, into);
         }
     }
@@ -83,7 +83,7 @@ final class DistanceQueries {
         boolean touchingFirst = query.hasPolygons()
                 || (context.hasPolygons && !loaded.toEdges)
                 || (!metric.isExact() && !(query.isPoint() && context.onlyPoints));
-        nearest.start(k, metric.toKey(maxDistance), touchingFirst, withRuns);
+        nearest.start(k, metric.toReduced(maxDistance), touchingFirst, withRuns);
         if (query.isEmpty()) {
             return nearest.finish(metric);
         }
@@ -91,18 +91,18 @@ final class DistanceQueries {
             ranges.intersect(loaded.toEdges, nearest.touching());
         }
         if (touchingFirst && withRuns) {
-            ruler.prepare(planar);
+            queryDistance.prepare(planar);
             nearest.findRunsOfTouching(planar);
         }
         if (!touchingFirst || !(nearest.isFullOfTouching() || maxDistance == 0) || metric.hasAliases(query.bounds)) {
-            prepareRuler(metric);
+            prepareDistance(metric);
             nearest.search(metric);
         }
         return nearest.finish(metric);
     }
 
-    private void prepareRuler(Metric metric) {
+    private void prepareDistance(Metric metric) {
         loaded.shortenEdges(metric.shortEdge());
-        ruler.prepare(metric);
+        queryDistance.prepare(metric);
     }
 }

@@ -13,6 +13,18 @@ import io.gptree.format.internal.tree.Tree;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.RefusedFeatureException;
+import io.gptree.writer.internal.column.IndexedFieldsSection;
+import io.gptree.writer.internal.column.PropertySections;
+import io.gptree.writer.internal.geometry.HistogramCounter;
+import io.gptree.writer.internal.geometry.PartSections;
+import io.gptree.writer.internal.geometry.RowSections;
+import io.gptree.writer.internal.stage.FeatureStage;
+import io.gptree.writer.internal.tree.TreeSections;
+import io.gptree.writer.internal.workspace.Output;
+import io.gptree.writer.internal.workspace.PendingFile;
+import io.gptree.writer.internal.workspace.Settings;
+import io.gptree.writer.internal.workspace.TaskGroup;
+import io.gptree.writer.internal.workspace.Workspace;
 import io.gptree.writer.publish.Disk;
 import io.gptree.writer.publish.Lineage;
 import io.gptree.writer.publish.Publisher;
@@ -45,7 +57,7 @@ public final class IndexBuilder implements Builder {
     private record Geometries(PartSections.Stored stored, Features features) {}
 
     /** Writes the sections that make a file a patch. */
-    interface PatchSections {
+    public interface PatchSections {
         Lineage write(PendingFile file, Box ownExtent, PartSections.Stored own) throws IOException;
     }
 
@@ -54,7 +66,8 @@ public final class IndexBuilder implements Builder {
     }
 
     /** For a patch, takes the index that it changes, and starts from its fields, system and metadata. */
-    IndexBuilder(Publisher publisher, Settings settings, Disk disk, @Nullable Layers patched) throws IOException {
+    public IndexBuilder(Publisher publisher, Settings settings, Disk disk, @Nullable Layers patched)
+            throws IOException {
         this.publisher = publisher;
         Workspace opened = null;
         try {
@@ -85,12 +98,12 @@ public final class IndexBuilder implements Builder {
         add(id, null, geometry, properties);
     }
 
-    int featureCount() {
+    public int featureCount() {
         return stage.featureCount;
     }
 
     /** Whether a field's texts are read as they were in the index that this patches. */
-    boolean keepsSpelling(String field) {
+    public boolean keepsSpelling(String field) {
         return stage.types.keepsNotation(field);
     }
 
@@ -163,7 +176,7 @@ public final class IndexBuilder implements Builder {
         return commit(null);
     }
 
-    BuildSummary commit(@Nullable PatchSections patch) throws IOException {
+    public BuildSummary commit(@Nullable PatchSections patch) throws IOException {
         requireOpen();
         try {
             int[] indexed =
@@ -205,13 +218,13 @@ public final class IndexBuilder implements Builder {
         RowSections rows = new RowSections(workspace, stage);
         PartSections parts = new PartSections(workspace, stage, summary.decimals(), histogram, rows, file);
         AtomicReference<Geometries> written = new AtomicReference<>();
-        Crew.Job geometry = () -> {
+        TaskGroup.Job geometry = () -> {
             PartSections.Stored stored = parts.write(file, sorted);
             written.set(new Geometries(stored, rows.write(file, stored.parts())));
         };
-        Crew.Job columns = () -> stage.byPlace.merge(sorted, properties);
+        TaskGroup.Job columns = () -> stage.byPlace.merge(sorted, properties);
         if (workspace.settings.options().threads() > 1) {
-            workspace.crew.run(List.of(geometry, columns));
+            workspace.tasks.run(List.of(geometry, columns));
         } else {
             geometry.run();
             columns.run();

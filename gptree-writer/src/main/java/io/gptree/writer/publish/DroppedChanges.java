@@ -6,7 +6,7 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.column.Features;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;

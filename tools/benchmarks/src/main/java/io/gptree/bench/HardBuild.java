@@ -4,7 +4,7 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.IndexBuilder;
-import io.gptree.writer.internal.Settings;
+import io.gptree.writer.internal.workspace.Settings;
 import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -5,7 +5,7 @@ import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Generator;
 import io.gptree.bench.data.Workload;
 import io.gptree.bench.peers.TunedJts;
-import io.gptree.io.text.Numbers;
+import io.gptree.format.value.DoubleText;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -36,7 +36,7 @@ public final class Joins {
                 out.write("n,lon,lat\n");
                 for (int i = 0; i < POINTS; i++) {
                     Point point = generator.point();
-                    out.write(i + "," + Numbers.format(point.getX()) + "," + Numbers.format(point.getY()) + "\n");
+                    out.write(i + "," + DoubleText.of(point.getX()) + "," + DoubleText.of(point.getY()) + "\n");
                 }
             }
         });

@@ -1,7 +1,6 @@
 package io.gptree.server;
 
 import io.gptree.io.geojson.GeoJsonWriter;
-import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.JsonText;
@@ -52,7 +51,7 @@ final class FeatureJson {
     }
 
     void startCollection() {
-        text.append("{\"type\":\"FeatureCollection\",\"features\":[");
+        GeoJsonWriter.startCollection(text, "");
     }
 
     /** Takes the properties that the question adds, such as a distance. */
@@ -65,20 +64,14 @@ final class FeatureJson {
 
     /** Leaves the object open. */
     void startFeature(long id, Map<String, @Nullable Object> added) {
-        JsonText.append(text.append("{\"type\":\"Feature\",\"id\":"), version.stored.shownId(id));
-        JsonText.append(text.append(",\"properties\":"), added).setLength(text.length() - 1);
-        boolean first = added.isEmpty();
-        for (Map.Entry<String, @Nullable Object> property : properties(id).entrySet()) {
-            Version.Field field = Objects.requireNonNull(version.fields.get(property.getKey()));
-            text.append(first ? "" : ",")
-                    .append(added.isEmpty() ? field.key() : field.keyBesideAdded())
-                    .append(':');
-            JsonText.append(text, GeoJsonWriter.asJson(field.type(), property.getValue()));
-            first = false;
-        }
+        Map<String, @Nullable Object> shown = new LinkedHashMap<>(added);
+        properties(id).forEach((name, value) -> {
+            Version.Field field = Objects.requireNonNull(version.fields.get(name));
+            shown.put(added.isEmpty() ? name : field.nameBesideAdded(), GeoJsonWriter.asJson(field.type(), value));
+        });
         Geometry geometry = withGeometry ? version.index.geometry(id) : null;
-        GeometryText.appendGeoJson(
-                text.append("},\"geometry\":"), geometry == null ? null : version.toClient(geometry));
+        GeoJsonWriter.startFeature(
+                text, version.stored.shownId(id), shown, geometry == null ? null : version.toClient(geometry));
     }
 
     private Map<String, @Nullable Object> properties(long id) {

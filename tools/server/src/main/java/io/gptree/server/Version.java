@@ -15,7 +15,6 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Columns;
-import io.gptree.io.text.JsonText;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.QueryTimeoutException;
@@ -55,10 +54,9 @@ final class Version {
     /**
      * A field of the index.
      *
-     * @param key its name as JSON
-     * @param keyBesideAdded the same, but numbered if an added property has that name
+     * @param nameBesideAdded numbered if an added property has that name
      */
-    record Field(String name, @Nullable FieldType type, String key, String keyBesideAdded) {}
+    record Field(String name, @Nullable FieldType type, String nameBesideAdded) {}
 
     Version(String name, GpTree index, Consumer<String> warn) {
         this.name = name;
@@ -70,18 +68,8 @@ final class Version {
         List<String> unique = Columns.unique(
                 Stream.concat(ADDED.stream(), index.fields().stream()).toList());
         for (String field : index.fields()) {
-            fields.put(
-                    field,
-                    new Field(
-                            field,
-                            stored.column(field).type(),
-                            quoted(field),
-                            quoted(unique.get(ADDED.size() + fields.size()))));
+            fields.put(field, new Field(field, stored.column(field).type(), unique.get(ADDED.size() + fields.size())));
         }
-    }
-
-    private static String quoted(String text) {
-        return JsonText.append(new StringBuilder(), text).toString();
     }
 
     /** Throws {@link IllegalArgumentException} if there is none. */

@@ -1,5 +1,6 @@
 package io.gptree.spark;
 
+import io.gptree.format.value.Missing;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Cut;
 import io.gptree.io.crs.Reprojection;
@@ -121,7 +122,7 @@ final class GeometryReader implements Serializable {
             return number.doubleValue();
         }
         String text = Objects.toString(value, "").strip();
-        return Cells.isMissing(text) ? Double.NaN : Values.coordinate(text, 0, text.length());
+        return Missing.isGeometry(text) ? Double.NaN : Values.coordinate(text, 0, text.length());
     }
 
     /** For a build or a big join, which has no index to ask about its system. */

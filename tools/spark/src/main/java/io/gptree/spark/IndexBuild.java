@@ -1,7 +1,7 @@
 package io.gptree.spark;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.OutputFile;
 import io.gptree.writer.GpTreeWriter;

@@ -1,15 +1,14 @@
 package io.gptree.spark;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.IsoTime;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.IsoTime;
+import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueKinds;
 import io.gptree.io.query.Question;
 import io.gptree.reader.GpTree;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.spark.sql.api.java.UDF1;
@@ -24,11 +23,9 @@ import org.jspecify.annotations.Nullable;
 /** The functions that run on the executors. They take untyped arguments, so that any numeric or geometry column fits. */
 final class Udfs {
 
-    private static final Map<Class<?>, DataType> TYPES = Map.of(
-            Long.class, DataTypes.LongType,
-            Double.class, DataTypes.DoubleType,
-            Boolean.class, DataTypes.BooleanType,
-            byte[].class, DataTypes.BinaryType);
+    /** Those whose values Spark takes as they are. */
+    private static final Set<FieldType.Kind> PLAIN =
+            Set.of(FieldType.Kind.INTEGER, FieldType.Kind.DOUBLE, FieldType.Kind.BOOLEAN, FieldType.Kind.BINARY);
 
     private static final Question INTERSECTS = Question.range(null);
 
@@ -72,7 +69,7 @@ final class Udfs {
 
     /** Gives a date, a timestamp or a decimal as the text that Spark casts to one. */
     static UserDefinedFunction typedField(Selection features, String name, FieldType type) {
-        DataType own = TYPES.containsValue(SparkTypes.of(type)) ? SparkTypes.of(type) : DataTypes.StringType;
+        DataType own = PLAIN.contains(type.kind()) ? SparkTypes.of(type) : DataTypes.StringType;
         // A lambda that holds a relocated class cannot be deserialised.
         boolean isInstant = type.kind() == FieldType.Kind.TIMESTAMPTZ;
         boolean isDouble = type.kind() == FieldType.Kind.DOUBLE;
@@ -94,30 +91,13 @@ final class Udfs {
     /** Reads every value once, here on the driver, to find the narrowest type that holds them all. */
     static UserDefinedFunction fieldWithNoType(Selection features, String name) {
         GpTree index = features.index();
-        Set<Class<?>> kinds = new HashSet<>();
-        boolean[] fitDoubles = {true};
+        ValueKinds kinds = new ValueKinds();
         index.forEachId(id -> {
             Object value = index.property(id, name);
-            if (value != null) {
-                kinds.add(value.getClass());
-                fitDoubles[0] &= !(value instanceof Long number && (number > 1L << 53 || number < -1L << 53));
-            }
-            return !kinds.contains(String.class);
+            kinds.add(value);
+            return !(value instanceof String);
         });
-        DataType type = kinds.equals(Set.of(Long.class, Double.class)) && fitDoubles[0]
-                ? DataTypes.DoubleType
-                : kinds.size() == 1
-                        ? TYPES.getOrDefault(kinds.iterator().next(), DataTypes.StringType)
-                        : DataTypes.StringType;
-        if (type.equals(DataTypes.StringType)) {
-            return field(features);
-        }
-        boolean widens = kinds.size() > 1;
-        UDF2<@Nullable Object, @Nullable Object, @Nullable Object> function = (id, unused) -> {
-            Object value = id == null ? null : features.index().property(integer(id), name);
-            return widens && value instanceof Long number ? (Object) number.doubleValue() : value;
-        };
-        return functions.udf(function, type);
+        return typedField(features, name, FieldType.of(kinds.lossless()));
     }
 
     private static @Nullable Object run(

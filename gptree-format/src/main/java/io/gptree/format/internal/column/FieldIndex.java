@@ -9,20 +9,20 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One indexed field. Its <em>keys</em> are its different values, in order, and a key's place is its <em>rank</em>. Each
- * part has the rank of its value, and each key has the {@link Marks} of its parts, ascending.
+ * One indexed field. Its <em>categories</em> are its different values, in order, and a category's place is its <em>rank</em>. Each
+ * part has the rank of its value, and each category has the {@link Marks} of its parts, ascending.
  *
  * <pre>
- * field  0 field number (4)   4 bytes a rank (4)   8 offsets of the marks, the keys and the ranks (8 each)
+ * field  0 field number (4)   4 bytes a rank (4)   8 offsets of the marks, the categories and the ranks (8 each)
  *        32 for each kind of value, the rank after its last (4 each)   60 zero (4)
- * key    0 handle of the value among the properties, or -1 for null (8)   8 index of its first mark (8)
+ * category    0 handle of the value among the properties, or -1 for null (8)   8 index of its first mark (8)
  * </pre>
  *
  * The records of the fields end the section, followed by their count (8).
  */
 public final class FieldIndex {
     public static final int BYTES = 64;
-    public static final int KEY_BYTES = 16;
+    public static final int CATEGORY_BYTES = 16;
 
     private static final int KINDS = Scalar.Kind.values().length;
 
@@ -31,7 +31,7 @@ public final class FieldIndex {
     private final int rankBytes;
     private final int rankMask;
     private final long marks;
-    private final long keys;
+    private final long categories;
     private final long ranks;
     private final int[] kindEnds = new int[KINDS];
 
@@ -41,7 +41,7 @@ public final class FieldIndex {
         this.rankBytes = region.getInt(at + 4);
         this.rankMask = -1 >>> -Byte.SIZE * rankBytes;
         this.marks = region.getLong(at + 8);
-        this.keys = region.getLong(at + 16);
+        this.categories = region.getLong(at + 16);
         this.ranks = region.getLong(at + 24);
         for (int kind = 0; kind < KINDS; kind++) {
             kindEnds[kind] = region.getInt(at + 32 + (long) kind * Integer.BYTES);
@@ -49,8 +49,8 @@ public final class FieldIndex {
                 throw corrupt(at, "the kinds of value are out of order");
             }
         }
-        region.require(keys, (keyCount() + 1L) * KEY_BYTES);
-        if (field < 0 || rankBytes != rankBytes(keyCount())) {
+        region.require(categories, (categoryCount() + 1L) * CATEGORY_BYTES);
+        if (field < 0 || rankBytes != rankBytes(categoryCount())) {
             throw corrupt(at, "the field or the width of its ranks is wrong");
         }
     }
@@ -67,21 +67,21 @@ public final class FieldIndex {
         return List.copyOf(all);
     }
 
-    public static void write(ByteBuffer out, int field, long marks, long keys, long ranks, int[] kindEnds) {
+    public static void write(ByteBuffer out, int field, long marks, long categories, long ranks, int[] kindEnds) {
         out.putInt(field)
                 .putInt(rankBytes(kindEnds[KINDS - 1]))
                 .putLong(marks)
-                .putLong(keys)
+                .putLong(categories)
                 .putLong(ranks);
         Arrays.stream(kindEnds).forEach(out::putInt);
         out.putInt(0);
     }
 
-    public static int rankBytes(int keyCount) {
-        return keyCount <= 1 << 8 ? 1 : keyCount <= 1 << 16 ? 2 : 4;
+    public static int rankBytes(int categoryCount) {
+        return categoryCount <= 1 << 8 ? 1 : categoryCount <= 1 << 16 ? 2 : 4;
     }
 
-    public int keyCount() {
+    public int categoryCount() {
         return kindEnds[KINDS - 1];
     }
 
@@ -98,17 +98,17 @@ public final class FieldIndex {
         return region.getInt(ranks + (long) ordinal * rankBytes) & rankMask;
     }
 
-    /** Reads the key of a rank. */
-    public Scalar readKey(int rank, PropertyCursor cursor, Scalar into) {
-        return cursor.moveToHandle(region.getLong(keys + (long) rank * KEY_BYTES), field)
+    /** Reads the category of a rank. */
+    public Scalar readCategory(int rank, PropertyCursor cursor, Scalar into) {
+        return cursor.moveToHandle(region.getLong(categories + (long) rank * CATEGORY_BYTES), field)
                 .read(into);
     }
 
     /** Also answers for the rank after the last. */
     public long firstMark(int rank) {
-        long index = region.getLong(keys + (long) rank * KEY_BYTES + Long.BYTES);
+        long index = region.getLong(categories + (long) rank * CATEGORY_BYTES + Long.BYTES);
         if (index < 0 || index > region.length() / Integer.BYTES) {
-            throw corrupt(keys + (long) rank * KEY_BYTES, "the marks lie outside the section");
+            throw corrupt(categories + (long) rank * CATEGORY_BYTES, "the marks lie outside the section");
         }
         return index;
     }
@@ -133,7 +133,7 @@ public final class FieldIndex {
     }
 
     public CorruptIndexException corrupt(String problem) {
-        return corrupt(keys, "field " + field + ": " + problem);
+        return corrupt(categories, "field " + field + ": " + problem);
     }
 
     private CorruptIndexException corrupt(long offset, String problem) {

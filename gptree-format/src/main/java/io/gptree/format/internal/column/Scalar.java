@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.internal.storage.Region;
-import io.gptree.format.internal.value.IsoTime;
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.IsoTime;
+import io.gptree.format.value.Numeral;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * and allocates nothing. The kinds, and the order within each, are those of the format's page.
  */
 public final class Scalar {
-    /** In the order of an indexed field's keys. */
+    /** In the order of an indexed field's categories. */
     public enum Kind {
         NULL(0),
         BOOLEAN(1),
@@ -197,8 +197,8 @@ public final class Scalar {
         return length - other.length;
     }
 
-    /** The order of keys. Two values have one key only if no filter could tell them apart. */
-    public int compareKeys(Scalar other) {
+    /** The order of categories. Two values have one category only if no filter could tell them apart. */
+    public int compareCategories(Scalar other) {
         if (kind != other.kind) {
             return kind.compareTo(other.kind);
         }
@@ -209,8 +209,8 @@ public final class Scalar {
         return isText() ? compareTexts(other) : kind == Kind.NUMBER ? number.compareForms(other.number) : 0;
     }
 
-    /** A number that never falls as {@link #compareKeys} rises, and mostly settles it. */
-    public long keyPrefix() {
+    /** A number that never falls as {@link #compareCategories} rises, and mostly settles it. */
+    public long categoryPrefix() {
         long prefix = 0;
         if (isNumeric()) {
             long bits = Double.doubleToLongBits(number.exact() + 0.0);
@@ -226,7 +226,7 @@ public final class Scalar {
 
     /** The same for values that mean the same number, the same time or the same text. */
     public long hash() {
-        long hash = isNumeric() || kind == Kind.TIME ? keyPrefix() << 4 : 0;
+        long hash = isNumeric() || kind == Kind.TIME ? categoryPrefix() << 4 : 0;
         for (int i = 0; kind == Kind.TEXT && i < length; i++) {
             hash = 31 * hash + byteAt(i);
         }

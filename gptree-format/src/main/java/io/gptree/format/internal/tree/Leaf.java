@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
  * What one leaf lists. One instance is reused from leaf to leaf.
  *
  * <p>Its entries come in three groups. The <em>clipped</em> are runs of large parts, and those of one part are adjacent. Then come
- * the small parts at home here, and last the <em>visitors</em>: small parts of other leaves whose box reaches in. Both of those are
+ * the small parts at home here, and last the <em>replicas</em>: small parts of other leaves whose box reaches in. Both of those are
  * listed whole. Beside the entries, it may have points, and polygons that cover it.
  */
 public final class Leaf {
@@ -85,8 +85,8 @@ public final class Leaf {
         return record.clipped;
     }
 
-    public int firstVisitor() {
-        return record.firstVisitor;
+    public int firstReplica() {
+        return record.firstReplica;
     }
 
     /** The boxes of up to {@link Boxes#PAGE} entries from a multiple of that. The result is good until the next call. */
@@ -112,7 +112,7 @@ public final class Leaf {
     public long plainHomes(int base) {
         return endHome - firstHome > Long.SIZE
                 ? 0
-                : Boxes.first(record.firstVisitor - base) & ~Boxes.first(record.clipped - base);
+                : Boxes.first(record.firstReplica - base) & ~Boxes.first(record.clipped - base);
     }
 
     /** A bit for the part of each of those entries, counted from the first part at home. */

@@ -14,7 +14,7 @@ import java.nio.MappedByteBuffer;
  * <pre>
  * 0 link to the interior list (4)   4 least ordinal (4)
  * 8 bits 0-39 least first vertex   40-47 width of an ordinal   48-55 of a first vertex   56-63 of the rest of a run
- * 16 bits 0-9 clipped entries   10-19 whole   20-29 visitors; or else bit 31, and then those three (4 each)
+ * 16 bits 0-9 clipped entries   10-19 whole   20-29 replicas; or else bit 31, and then those three (4 each)
  * then the first column of each box (1 each), each first row, each last column and each last row; then the entries' bits
  * </pre>
  *
@@ -47,7 +47,7 @@ public final class LeafRecord {
 
     int count;
     int clipped;
-    int firstVisitor;
+    int firstReplica;
 
     private long boxes;
     private long firstBit;
@@ -63,7 +63,7 @@ public final class LeafRecord {
     void clear() {
         count = 0;
         clipped = 0;
-        firstVisitor = 0;
+        firstReplica = 0;
     }
 
     void read(Tree tree, long at) {
@@ -102,11 +102,11 @@ public final class LeafRecord {
         stride = ordinalWidth + vertexWidth + restWidth;
     }
 
-    private void setCounts(Region lists, int ofClipped, int whole, int visitors, long start) {
-        long all = (long) ofClipped + whole + visitors;
+    private void setCounts(Region lists, int ofClipped, int whole, int replicas, long start) {
+        long all = (long) ofClipped + whole + replicas;
         if ((ofClipped
                                 | whole
-                                | visitors
+                                | replicas
                                 | Integer.SIZE - ordinalWidth
                                 | VERTEX_BITS - vertexWidth
                                 | REST_BITS - restWidth)
@@ -117,7 +117,7 @@ public final class LeafRecord {
         }
         count = (int) all;
         clipped = ofClipped;
-        firstVisitor = ofClipped + whole;
+        firstReplica = ofClipped + whole;
         boxes = start;
         firstBit = (start + all * Integer.BYTES) * Byte.SIZE;
     }
@@ -225,9 +225,9 @@ public final class LeafRecord {
     }
 
     /** Writes a record, to a multiple of four bytes. The section must end in eight bytes more. */
-    public static void write(Sink out, int interiorLink, int clipped, int whole, int visitors, Entries entries)
+    public static void write(Sink out, int interiorLink, int clipped, int whole, int replicas, Entries entries)
             throws IOException {
-        int count = clipped + whole + visitors;
+        int count = clipped + whole + replicas;
         int leastOrdinal = count == 0 ? 0 : Integer.MAX_VALUE;
         int greatestOrdinal = 0;
         long leastVertex = count == 0 ? 0 : Limits.MAX_VERTICES;
@@ -247,10 +247,10 @@ public final class LeafRecord {
         ByteBuffer head =
                 out.reserve(HEAD_BYTES + 3 * Integer.BYTES).putInt(interiorLink).putInt(leastOrdinal);
         head.putLong(leastVertex | (long) ordinalWidth << 40 | (long) vertexWidth << 48 | (long) restWidth << 56);
-        if ((clipped | whole | visitors) <= COUNT_MASK) {
-            head.putInt(clipped | whole << COUNT_BITS | visitors << 2 * COUNT_BITS);
+        if ((clipped | whole | replicas) <= COUNT_MASK) {
+            head.putInt(clipped | whole << COUNT_BITS | replicas << 2 * COUNT_BITS);
         } else {
-            head.putInt(LONG_COUNTS).putInt(clipped).putInt(whole).putInt(visitors);
+            head.putInt(LONG_COUNTS).putInt(clipped).putInt(whole).putInt(replicas);
         }
         Bits bits = new Bits(out);
         for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {

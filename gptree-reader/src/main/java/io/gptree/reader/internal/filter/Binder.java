@@ -27,13 +27,14 @@ final class Binder {
         this.scratch = scratch;
     }
 
-    /** About how many keys binding a condition reads. */
-    long keyReads(Condition condition) {
+    /** About how many categories binding a condition reads. */
+    long categoryReads(Condition condition) {
         if (condition instanceof Term term) {
             FieldIndex index = indexOf(numberOf(term.name()));
-            return index == null ? 0 : KeySearch.reads(term, index);
+            return index == null ? 0 : CategorySearch.reads(term, index);
         }
-        return ((Junction) condition).parts().stream().mapToLong(this::keyReads).sum();
+        return ((Junction) condition)
+                .parts().stream().mapToLong(this::categoryReads).sum();
     }
 
     long roomTaken() {
@@ -54,7 +55,7 @@ final class Binder {
             }
         }
         decisive.forEach((index, ranks) ->
-                checks.add(check(index, all ? ranks.build().complement(index.keyCount()) : ranks.build())));
+                checks.add(check(index, all ? ranks.build().complement(index.categoryCount()) : ranks.build())));
         return checks.size() == 1 ? checks.get(0) : new Check.Group(all, checks);
     }
 
@@ -76,12 +77,13 @@ final class Binder {
             checks.add(new StoredCheck(term, field));
             return;
         }
-        KeySearch.Keys keys = KeySearch.find(term, file.properties().cursor(), index, scratch);
-        if (keys.exact()) {
+        CategorySearch.Categories categories =
+                CategorySearch.find(term, file.properties().cursor(), index, scratch);
+        if (categories.exact()) {
             decisive.computeIfAbsent(index, none -> new Ranks.Builder())
-                    .add(all ? keys.ranks().complement(index.keyCount()) : keys.ranks());
+                    .add(all ? categories.ranks().complement(index.categoryCount()) : categories.ranks());
         } else {
-            checks.add(new Check.Group(true, List.of(check(index, keys.ranks()), new StoredCheck(term, field))));
+            checks.add(new Check.Group(true, List.of(check(index, categories.ranks()), new StoredCheck(term, field))));
         }
     }
 

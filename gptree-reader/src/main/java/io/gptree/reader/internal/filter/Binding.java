@@ -7,11 +7,11 @@ import io.gptree.reader.internal.deadline.Deadline;
 import java.util.List;
 
 /**
- * A condition, bound to one file. Finding the keys of a wide filter can cost far more than a small query does. So it starts by
+ * A condition, bound to one file. Finding the categories of a wide filter can cost far more than a small query does. So it starts by
  * reading each feature's own values, and turns to the indexed fields once that has cost more than they will.
  */
 final class Binding {
-    /** So many reads of keys cost about as much as the least of queries. */
+    /** So many reads of categories cost about as much as the least of queries. */
     private static final int FREE_READS = 64;
 
     final Condition condition;
@@ -35,7 +35,7 @@ final class Binding {
         this.values = new FeatureValues(file, deadline);
         long reads = file.fieldIndexes().isEmpty()
                 ? 0
-                : new Binder(layer, file.fieldIndexes(), values.scratch).keyReads(simplified);
+                : new Binder(layer, file.fieldIndexes(), values.scratch).categoryReads(simplified);
         this.testsLeft = reads <= FREE_READS ? 0 : reads;
         this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
     }

@@ -3,7 +3,8 @@ package io.gptree.reader.internal.filter;
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.internal.column.Scalar;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.Missing;
+import io.gptree.format.value.TypedValue;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -81,7 +82,7 @@ final class Coercion {
     private IllegalArgumentException unfit(Literal literal) {
         String advice = type.kind().isTime()
                 ? "; write a date as '2026-02-28'"
-                : TypedValue.isMissing(literal.given()) ? "; use IS NULL for a missing value" : "";
+                : Missing.isValue(literal.given()) ? "; use IS NULL for a missing value" : "";
         return term.name()
                 .fault("the field '" + term.name().field() + "' is of type " + type + ", and cannot be compared with "
                         + literal + advice);

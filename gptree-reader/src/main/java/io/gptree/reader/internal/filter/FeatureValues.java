@@ -3,7 +3,7 @@ package io.gptree.reader.internal.filter;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.Scalar;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Objects;
 

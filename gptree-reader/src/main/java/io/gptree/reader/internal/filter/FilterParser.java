@@ -1,8 +1,8 @@
 package io.gptree.reader.internal.filter;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.Numeral;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.Numeral;
+import io.gptree.format.value.TypedValue;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

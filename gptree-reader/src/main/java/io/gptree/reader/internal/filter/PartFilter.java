@@ -3,8 +3,8 @@ package io.gptree.reader.internal.filter;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.tree.Cursor;
-import io.gptree.format.internal.tree.GoneParts;
 import io.gptree.format.internal.tree.Marks;
+import io.gptree.format.internal.tree.Tombstones;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class PartFilter {
     private final int[] verdicts = new int[REMEMBERED];
 
     private Layer layer;
-    private @Nullable GoneParts gone;
+    private @Nullable Tombstones gone;
     private @Nullable Bindings bindings;
     private @Nullable Binding binding;
     private @Nullable LongPredicate ids;

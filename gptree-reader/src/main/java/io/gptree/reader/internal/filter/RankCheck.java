@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tests an indexed field by its ranks. A few keys are followed in the file's own lists. The marks of many are merged into
+ * Tests an indexed field by its ranks. A few categories are followed in the file's own lists. The marks of many are merged into
  * one list, once the searches have done as much work without it as that will take.
  */
 final class RankCheck implements Check {
@@ -30,15 +30,16 @@ final class RankCheck implements Check {
         this.index = index;
         this.ranks = ranks;
         long marks = 0;
-        long keys = 0;
+        long categories = 0;
         for (int range = 0; range < ranks.rangeCount(); range++) {
             marks += Math.max(0, index.firstMark(ranks.end(range)) - index.firstMark(ranks.first(range)));
-            keys += ranks.end(range) - ranks.first(range);
+            categories += ranks.end(range) - ranks.first(range);
         }
         this.markCount = marks;
-        this.mergeable = keys > 1 && marks <= room;
-        this.density = keys > MAX_LISTS && !mergeable ? 1 : marks / (1.0 + index.firstMark(index.keyCount()));
-        if (keys <= MAX_LISTS) {
+        this.mergeable = categories > 1 && marks <= room;
+        this.density =
+                categories > MAX_LISTS && !mergeable ? 1 : marks / (1.0 + index.firstMark(index.categoryCount()));
+        if (categories <= MAX_LISTS) {
             lists = IntStream.range(0, ranks.rangeCount())
                     .flatMap(range -> IntStream.range(ranks.first(range), ranks.end(range)))
                     .mapToObj(rank -> new MarkList(index::mark, index.firstMark(rank), index.firstMark(rank + 1)))

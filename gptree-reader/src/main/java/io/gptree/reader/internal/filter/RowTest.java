@@ -2,7 +2,7 @@ package io.gptree.reader.internal.filter;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.internal.column.Scalar;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -68,12 +68,12 @@ public final class FlatMap {
         return greatestEstimate(Math.sqrt(estimate));
     }
 
-    /** The greatest estimate of anything that has at most this key, as far as the map goes. Negative for a negative key. */
-    public double reach(double key) {
+    /** The greatest estimate of anything that has at most this reduced distance, as far as the map goes. Negative for a negative reduced distance. */
+    public double reach(double reduced) {
         // An angle is at most its sine s plus s cubed.
-        double distance = isOfSphere ? 2 / Sphere.RADIANS * key * (1 + key * key) : key;
+        double distance = isOfSphere ? 2 / Sphere.RADIANS * reduced * (1 + reduced * reduced) : reduced;
         double estimate = distance < LARGE ? greatestEstimate(distance) : edge;
-        return key < 0 ? -1 : estimate < edge ? estimate : edge;
+        return reduced < 0 ? -1 : estimate < edge ? estimate : edge;
     }
 
     private double greatestEstimate(double distance) {

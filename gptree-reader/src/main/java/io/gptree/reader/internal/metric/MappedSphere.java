@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * in degrees too. An edge that is straight here may be bent there, and is halved until it is straight enough.
  */
 final class MappedSphere implements Metric {
-    /** As a key, about a tenth of a millimetre. */
+    /** As a reduced distance, about a tenth of a millimetre. */
     private static final double STRAIGHT_ENOUGH = 1e-11;
 
     private static final double WEB_RADIUS = 6_378_137;
@@ -45,7 +45,7 @@ final class MappedSphere implements Metric {
         }
 
         /**
-         * As a key, how far an edge can be from the straight one in degrees. The latitude's second derivative is at most a
+         * As a reduced distance, how far an edge can be from the straight one in degrees. The latitude's second derivative is at most a
          * half, and a thin edge stays within its own width.
          */
         double bend(double width, double height) {
@@ -88,13 +88,13 @@ final class MappedSphere implements Metric {
     }
 
     @Override
-    public double toKey(double metres) {
-        return sphere.toKey(metres) + 2 * STRAIGHT_ENOUGH;
+    public double toReduced(double metres) {
+        return sphere.toReduced(metres) + 2 * STRAIGHT_ENOUGH;
     }
 
     @Override
-    public double toDistance(double key) {
-        return sphere.toDistance(key);
+    public double toDistance(double reduced) {
+        return sphere.toDistance(reduced);
     }
 
     /** With a margin, since the side of the map is not exactly 180 degrees in doubles. */
@@ -180,7 +180,7 @@ final class MappedSphere implements Metric {
                 chart.latitude(toY));
     }
 
-    /** Takes the key of the two edges as if they were straight in degrees. */
+    /** Takes the reduced distance of the two edges as if they were straight in degrees. */
     private double refine(double[] a, int i, double[] b, int j, double estimate, double limit) {
         double doubt = bend(a, i) + bend(b, j);
         if (estimate - doubt > limit) {

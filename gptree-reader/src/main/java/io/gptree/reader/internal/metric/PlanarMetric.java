@@ -6,7 +6,7 @@ import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
 
 /**
- * Euclidean distance. A key is the true distance rounded up to a double, so comparing it with a limit is exact. Plain
+ * Euclidean distance. A reduced distance is the true distance rounded up to a double, so comparing it with a limit is exact. Plain
  * arithmetic picks the few segments that could be nearest, and {@link ExactDistance} measures those.
  */
 public final class PlanarMetric implements Metric {
@@ -31,22 +31,22 @@ public final class PlanarMetric implements Metric {
         this.scale = scale;
     }
 
-    /** The greatest key that is reported as this distance or less. */
+    /** The greatest reduced distance that is reported as this distance or less. */
     @Override
-    public double toKey(double distance) {
-        double key = distance / scale;
-        if (scale != 1 && key > Double.MIN_NORMAL && key < Double.MAX_VALUE) {
-            key = Math.nextUp(Math.nextUp(key));
-            while (toDistance(key) > distance) {
-                key = Math.nextDown(key);
+    public double toReduced(double distance) {
+        double reduced = distance / scale;
+        if (scale != 1 && reduced > Double.MIN_NORMAL && reduced < Double.MAX_VALUE) {
+            reduced = Math.nextUp(Math.nextUp(reduced));
+            while (toDistance(reduced) > distance) {
+                reduced = Math.nextDown(reduced);
             }
         }
-        return key;
+        return reduced;
     }
 
     @Override
-    public double toDistance(double key) {
-        return key * scale;
+    public double toDistance(double reduced) {
+        return reduced * scale;
     }
 
     @Override
@@ -56,12 +56,12 @@ public final class PlanarMetric implements Metric {
 
     @Override
     public void grow(Box box, double distance, Box into) {
-        double key = toKey(distance);
+        double reduced = toReduced(distance);
         into.set(
-                Math.nextDown(box.minX - key),
-                Math.nextDown(box.minY - key),
-                Math.nextUp(box.maxX + key),
-                Math.nextUp(box.maxY + key));
+                Math.nextDown(box.minX - reduced),
+                Math.nextDown(box.minY - reduced),
+                Math.nextUp(box.maxX + reduced),
+                Math.nextUp(box.maxY + reduced));
     }
 
     @Override

@@ -5,7 +5,7 @@ import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.shape.Shape;
 
-/** The key of a run and the query's edges: the part of a {@link Ruler} that must be exact. */
+/** The reduced distance of a run and the query's edges: the part of a {@link QueryDistance} that must be exact. */
 final class RunDistance {
     /** A long segment is cut into at most 2^16 pieces. */
     private static final int MAX_CUTS = 16;
@@ -22,7 +22,7 @@ final class RunDistance {
     private Metric metric;
     private double longSegment;
 
-    /** The measurement under way. Nothing above the limit matters, and the first key that is good enough ends it. */
+    /** The measurement under way. Nothing above the limit matters, and the first reduced distance that is good enough ends it. */
     private double limit;
 
     private double enough;

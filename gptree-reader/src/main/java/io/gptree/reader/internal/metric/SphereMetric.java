@@ -6,7 +6,7 @@ import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.deadline.Deadline;
 
 /**
- * Great-circle distance between shapes whose edges are straight in longitude and latitude. A key is half the chord on
+ * Great-circle distance between shapes whose edges are straight in longitude and latitude. A reduced distance is half the chord on
  * the unit sphere, which needs no inverse trigonometry.
  */
 public final class SphereMetric implements Metric {
@@ -15,7 +15,7 @@ public final class SphereMetric implements Metric {
 
     private static final double RELATIVE_SLACK = 1e-14;
 
-    /** Beyond this key, squared, the quick bounds are looser than a cell is wide. It is about 1,300 km. */
+    /** Beyond this reduced distance, squared, the quick bounds are looser than a cell is wide. It is about 1,300 km. */
     private static final double FAR = 0.01;
 
     /** An edge of up to so many degrees is nearly straight on the sphere, and is measured several times faster. */
@@ -62,19 +62,19 @@ public final class SphereMetric implements Metric {
     }
 
     @Override
-    public double toKey(double metres) {
+    public double toReduced(double metres) {
         double halfAngle = metres / (2 * Sphere.RADIUS_METRES);
-        double key = halfAngle >= Math.PI / 2 ? 1 : Sphere.sin(halfAngle / Sphere.RADIANS);
+        double reduced = halfAngle >= Math.PI / 2 ? 1 : Sphere.sin(halfAngle / Sphere.RADIANS);
         // So that a distance that was reported finds its feature again.
-        return key + SphereEdges.tolerance(key);
+        return reduced + SphereEdges.tolerance(reduced);
     }
 
     @Override
-    public double toDistance(double key) {
-        double s = key * key;
-        double halfAngle = key < 0.01
-                ? key * (1 + s * (1.0 / 6 + s * (3.0 / 40 + s * (15.0 / 336))))
-                : Math.asin(Math.min(1, key));
+    public double toDistance(double reduced) {
+        double s = reduced * reduced;
+        double halfAngle = reduced < 0.01
+                ? reduced * (1 + s * (1.0 / 6 + s * (3.0 / 40 + s * (15.0 / 336))))
+                : Math.asin(Math.min(1, reduced));
         return 2 * Sphere.RADIUS_METRES * halfAngle;
     }
 
@@ -121,7 +121,7 @@ public final class SphereMetric implements Metric {
     }
 
     /**
-     * The least squared key between two ranges of latitude that are so far apart in longitude. The nearest points of two
+     * The least squared reduced distance between two ranges of latitude that are so far apart in longitude. The nearest points of two
      * meridians include an end of one, so four ends are tried, or one if the second range is a point.
      */
     private static double leastSquared(double longitudeGap, double minA, double maxA, double minB, double maxB) {

@@ -3,16 +3,16 @@ package io.gptree.reader.internal.nearest;
 import java.util.Arrays;
 
 /**
- * What a nearest-neighbour search has yet to look at, least key first.
+ * What a nearest-neighbour search has yet to look at, least reduced distance first.
  *
  * <p>Most items are never taken, so a heap of them all would be sorted in vain. They come in groups instead: a node's
  * children, or a leaf's entries. Only each group's least item is in the heap, and the next is found by a scan that has
- * no branches. For that, a key is cut down to the high bits of an int, with the item's place in the low ones. What
- * is cut down is the excess over the group's floor, so that keys stay apart however far away the query is.
+ * no branches. For that, a reduced distance is cut down to the high bits of an int, with the item's place in the low ones. What
+ * is cut down is the excess over the group's floor, so that reduced distances stay apart however far away the query is.
  *
  * <p>Say a node has the bound 100, and its children 103, 101 and 102. Their ranks are {@code 0x4008_0000}, {@code 0x3FF0_0001} and
  * {@code 0x4000_0002}: the high half of each excess, ending in its place. The heap gets one ticket, for place 1 under the
- * key 101. Taking it marks that rank as taken, and the least rank left puts the ticket back for place 2, under the key 102.
+ * reduced distance 101. Taking it marks that rank as taken, and the least rank left puts the ticket back for place 2, under the reduced distance 102.
  */
 final class Frontier {
     private static final int GROUP_SIZE = 32;
@@ -43,21 +43,21 @@ final class Frontier {
         return heap.isEmpty();
     }
 
-    /** At most the key of any item, to within the rounding that every bound allows for. */
-    double leastKey() {
-        return heap.topKey();
+    /** At most the reduced distance of any item, to within the rounding that every bound allows for. */
+    double leastReduced() {
+        return heap.topReduced();
     }
 
-    /** For items that are all known to be at least this far, whatever their own keys say. It must not be negative. */
+    /** For items that are all known to be at least this far, whatever their own reduced distances say. It must not be negative. */
     void startGroup(double atLeast) {
         floor = atLeast;
     }
 
-    /** Adds an item to the open group. Its key may be lowered a little, and is raised to the floor if it is below. */
-    void add(double key, long item) {
+    /** Adds an item to the open group. Its reduced distance may be lowered a little, and is raised to the floor if it is below. */
+    void add(double reduced, long item) {
         reserve();
-        int rank =
-                Math.max(0, (int) (Double.doubleToRawLongBits(key - floor) >> 32)) & ~PLACE_MASK | length - groupStart;
+        int rank = Math.max(0, (int) (Double.doubleToRawLongBits(reduced - floor) >> 32)) & ~PLACE_MASK
+                | length - groupStart;
         groupLeast = Math.min(groupLeast, rank);
         ranks[length] = rank;
         items[length++] = item;

@@ -39,7 +39,7 @@ final class NearestHeap extends NearestList {
     }
 
     @Override
-    void insert(int own, double key, long id, long run) {
+    void insert(int own, double reduced, long id, long run) {
         int slot = own >= 0 ? slotAt[own] : size < k ? size : slotAt[0];
         if (repeats && own < 0) {
             if (size == k) {
@@ -48,12 +48,12 @@ final class NearestHeap extends NearestList {
             slotOfId.put(id, slot);
         }
         if (own < 0 && size < k) {
-            rise(key, id, run, slot);
+            rise(reduced, id, run, slot);
         } else {
-            sink(Math.max(0, own), size, key, id, run, slot);
+            sink(Math.max(0, own), size, reduced, id, run, slot);
         }
         if (size == k) {
-            setWorst(keys[0], ids[0]);
+            setWorst(reducedDistances[0], ids[0]);
         }
     }
 
@@ -61,57 +61,57 @@ final class NearestHeap extends NearestList {
     void sort(Deadline deadline) {
         for (int last = size - 1; last > 0; last--) {
             deadline.tick();
-            double key = keys[last];
+            double reduced = reducedDistances[last];
             long id = ids[last];
             long run = runs[last];
-            put(last, keys[0], ids[0], runs[0]);
-            sink(0, last, key, id, run, slotAt[last]);
+            put(last, reducedDistances[0], ids[0], runs[0]);
+            sink(0, last, reduced, id, run, slotAt[last]);
         }
     }
 
-    private void rise(double key, long id, long run, int slot) {
-        if (size == keys.length) {
-            keys = Arrays.copyOf(keys, 2 * size);
+    private void rise(double reduced, long id, long run, int slot) {
+        if (size == reducedDistances.length) {
+            reducedDistances = Arrays.copyOf(reducedDistances, 2 * size);
             ids = Arrays.copyOf(ids, 2 * size);
             runs = Arrays.copyOf(runs, 2 * size);
             slotAt = Arrays.copyOf(slotAt, 2 * size);
             indexOfSlot = Arrays.copyOf(indexOfSlot, 2 * size);
         }
         int hole = size++;
-        for (int parent = (hole - 1) / 2; hole > 0 && !isBefore(key, id, parent); parent = (hole - 1) / 2) {
+        for (int parent = (hole - 1) / 2; hole > 0 && !isBefore(reduced, id, parent); parent = (hole - 1) / 2) {
             move(parent, hole);
             hole = parent;
         }
-        put(hole, key, id, run, slot);
+        put(hole, reduced, id, run, slot);
     }
 
-    private void sink(int from, int end, double key, long id, long run, int slot) {
+    private void sink(int from, int end, double reduced, long id, long run, int slot) {
         int hole = from;
         for (int child = 2 * hole + 1; child < end; child = 2 * hole + 1) {
             int worse = child + 1 < end ? child + isSecondWorse(child) : child;
-            if (!isBefore(key, id, worse)) {
+            if (!isBefore(reduced, id, worse)) {
                 break;
             }
             move(worse, hole);
             hole = worse;
         }
-        put(hole, key, id, run, slot);
+        put(hole, reduced, id, run, slot);
     }
 
     /** 1 or 0, by a sign bit: which of two siblings is worse cannot be predicted. */
     private int isSecondWorse(int first) {
-        if (keys[first] == keys[first + 1]) {
+        if (reducedDistances[first] == reducedDistances[first + 1]) {
             return ids[first] < ids[first + 1] ? 1 : 0;
         }
-        return (int) (Double.doubleToRawLongBits(keys[first] - keys[first + 1]) >>> 63);
+        return (int) (Double.doubleToRawLongBits(reducedDistances[first] - reducedDistances[first + 1]) >>> 63);
     }
 
     private void move(int from, int to) {
-        put(to, keys[from], ids[from], runs[from], slotAt[from]);
+        put(to, reducedDistances[from], ids[from], runs[from], slotAt[from]);
     }
 
-    private void put(int at, double key, long id, long run, int slot) {
-        put(at, key, id, run);
+    private void put(int at, double reduced, long id, long run, int slot) {
+        put(at, reduced, id, run);
         slotAt[at] = slot;
         indexOfSlot[slot] = at;
     }

@@ -20,19 +20,19 @@ final class NearestRow extends NearestList {
     }
 
     @Override
-    void insert(int own, double key, long id, long run) {
+    void insert(int own, double reduced, long id, long run) {
         int hole = own;
         if (hole < 0) {
             size = Math.min(k, size + 1);
             hole = size - 1;
             seen[hash(id) >>> 6] |= 1L << hash(id);
         }
-        for (; hole > 0 && isBefore(key, id, hole - 1); hole--) {
-            put(hole, keys[hole - 1], ids[hole - 1], runs[hole - 1]);
+        for (; hole > 0 && isBefore(reduced, id, hole - 1); hole--) {
+            put(hole, reducedDistances[hole - 1], ids[hole - 1], runs[hole - 1]);
         }
-        put(hole, key, id, run);
+        put(hole, reduced, id, run);
         if (size == k) {
-            setWorst(keys[k - 1], ids[k - 1]);
+            setWorst(reducedDistances[k - 1], ids[k - 1]);
         }
     }
 

@@ -9,7 +9,7 @@ import io.gptree.format.internal.tree.EntryList;
 import io.gptree.format.internal.tree.Leaf;
 import io.gptree.format.internal.tree.Owners;
 import io.gptree.reader.internal.metric.Metric;
-import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.metric.QueryDistance;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Shape;
@@ -38,7 +38,7 @@ public final class NearestSearch {
     private static final int MAX_BATCH = 12;
 
     private final SearchContext context;
-    private final Yardstick yardstick;
+    private final NearestBounds nearestBounds;
     private final Hits touching;
     private final NearestList few = new NearestRow();
     private final Frontier frontier = new Frontier();
@@ -59,9 +59,9 @@ public final class NearestSearch {
     /** Where the entries start of the part that is being bounded. */
     private int firstOfPart;
 
-    public NearestSearch(SearchContext context, Shape query, Ruler ruler) {
+    public NearestSearch(SearchContext context, Shape query, QueryDistance queryDistance) {
         this.context = context;
-        this.yardstick = new Yardstick(context, query, ruler);
+        this.nearestBounds = new NearestBounds(context, query, queryDistance);
         this.climber = new Cursor(context.tree);
         this.cursor = new Cursor(context.tree);
         this.leaf = new Leaf(context.tree);
@@ -69,12 +69,12 @@ public final class NearestSearch {
     }
 
     /** With {@code withRuns}, the list keeps the {@link ClosestRun} of each feature. */
-    public void start(int k, double maxKey, boolean withTouching, boolean withRuns) {
+    public void start(int k, double maxReduced, boolean withTouching, boolean withRuns) {
         if (k > NearestRow.MAX_K && many == null) {
             many = new NearestHeap();
         }
         best = k > NearestRow.MAX_K ? Objects.requireNonNull(many) : few;
-        best.start(k, maxKey, withTouching || !context.onlyPoints || context.sharesIds, withRuns);
+        best.start(k, maxReduced, withTouching || !context.onlyPoints || context.sharesIds, withRuns);
         room = ROOM + (long) ROOM_PER_NEIGHBOR * k;
     }
 
@@ -88,7 +88,7 @@ public final class NearestSearch {
         return best.limit() == 0 && best.isFull();
     }
 
-    /** Finds where the features that intersect the query meet its edges, if they do. The ruler must be planar. */
+    /** Finds where the features that intersect the query meet its edges, if they do. The {@link QueryDistance} must be planar. */
     public void findRunsOfTouching(Metric planar) {
         double limit = best.limit();
         best.setLimit(0);
@@ -98,35 +98,36 @@ public final class NearestSearch {
         best.setLimit(limit);
     }
 
-    /** Takes the metric that the ruler was prepared with. */
+    /** Takes the metric that the {@link QueryDistance} was prepared with. */
     public void search(Metric metric) {
         if (context.tree.rootCount() == 0) {
             return;
         }
-        double maxKey = best.limit();
-        if (yardstick.flatten(metric)) {
+        double maxReduced = best.limit();
+        if (nearestBounds.flatten(metric)) {
             int root = nearestRoot();
-            climber.on(context.tree).seekTowards(root, yardstick.map.x, yardstick.map.y);
-            double guess = yardstick.guess(climber, best.k);
-            if (yardstick.suits(climber)
-                    && (searchFlat(root, guess, maxKey) || (guess < NO_GUESS && searchFlat(root, NO_GUESS, maxKey)))) {
+            climber.on(context.tree).seekTowards(root, nearestBounds.map.x, nearestBounds.map.y);
+            double guess = nearestBounds.guess(climber, best.k);
+            if (nearestBounds.suits(climber)
+                    && (searchFlat(root, guess, maxReduced)
+                            || (guess < NO_GUESS && searchFlat(root, NO_GUESS, maxReduced)))) {
                 return;
             }
         }
-        yardstick.startExact(best);
+        nearestBounds.startExact(best);
         walk(-1);
     }
 
     /** Returns false if that did not settle it, and leaves the climber where it was. */
-    private boolean searchFlat(int root, double guess, double maxKey) {
-        yardstick.startFlat(best, guess);
+    private boolean searchFlat(int root, double guess, double maxReduced) {
+        nearestBounds.startFlat(best, guess);
         walk(root);
-        if (yardstick.finishFlat()) {
+        if (nearestBounds.finishFlat()) {
             return true;
         } else if (!best.repeats) {
-            best.start(best.k, maxKey, false, best.keepsRuns);
+            best.start(best.k, maxReduced, false, best.keepsRuns);
         }
-        climber.on(context.tree).seekTowards(root, yardstick.map.x, yardstick.map.y);
+        climber.on(context.tree).seekTowards(root, nearestBounds.map.x, nearestBounds.map.y);
         return false;
     }
 
@@ -142,7 +143,7 @@ public final class NearestSearch {
         int nearest = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int root = 0; root < context.tree.rootCount() && least > 0; root++) {
-            double bound = yardstick.map.toBox(context.tree.rootCell(root, box));
+            double bound = nearestBounds.map.toBox(context.tree.rootCell(root, box));
             nearest = bound < least ? root : nearest;
             least = Math.min(least, bound);
         }
@@ -156,13 +157,13 @@ public final class NearestSearch {
         entries.clear();
         batch.clear();
         cursor.on(context.tree);
-        if (yardstick.takesFew(0, context.parts.count()) || (climbed >= 0 && climb())) {
+        if (nearestBounds.takesFew(0, context.parts.count()) || (climbed >= 0 && climb())) {
             return;
         }
         frontier.startGroup(0);
         for (int root = 0; root < context.tree.rootCount(); root++) {
-            double bound = yardstick.bound(context.tree.rootCell(root, box), yardstick.limit);
-            if (root != climbed && bound <= yardstick.limit) {
+            double bound = nearestBounds.bound(context.tree.rootCell(root, box), nearestBounds.limit);
+            if (root != climbed && bound <= nearestBounds.limit) {
                 cursor.moveToRoot(root);
                 frontier.add(bound, cells.add(cursor));
             }
@@ -173,12 +174,12 @@ public final class NearestSearch {
 
     /** Returns true if nothing outside the sub-root can matter. */
     private boolean climb() {
-        open(climber, yardstick.bound(climber.cell(box), yardstick.limit));
+        open(climber, nearestBounds.bound(climber.cell(box), nearestBounds.limit));
         while (true) {
-            double clearance = yardstick.map.toOutside(climber.cell(box));
+            double clearance = nearestBounds.map.toOutside(climber.cell(box));
             catchUp(clearance);
-            if (clearance > yardstick.limit || climber.depth() == 0) {
-                return clearance > yardstick.limit;
+            if (clearance > nearestBounds.limit || climber.depth() == 0) {
+                return clearance > nearestBounds.limit;
             }
             int searched = climber.moveToParent();
             context.traceCell(climber, Verdict.CROSSES);
@@ -188,8 +189,10 @@ public final class NearestSearch {
 
     /** Deals with whatever waits under at most this bound. */
     private void catchUp(double upTo) {
-        while (!frontier.isEmpty() && frontier.leastKey() <= yardstick.limit && frontier.leastKey() <= upTo) {
-            double bound = frontier.leastKey();
+        while (!frontier.isEmpty()
+                && frontier.leastReduced() <= nearestBounds.limit
+                && frontier.leastReduced() <= upTo) {
+            double bound = frontier.leastReduced();
             long item = frontier.take();
             if (item >> COUNT_SHIFT == 1) {
                 take(entries.get((int) item), bound);
@@ -204,19 +207,19 @@ public final class NearestSearch {
 
     private void open(Cursor cell, double bound) {
         context.deadline.tick();
-        if (bound > (cell.hasSolePart() ? yardstick.limitOfPart(cell.solePart()) : yardstick.limit)
+        if (bound > (cell.hasSolePart() ? nearestBounds.limitOfPart(cell.solePart()) : nearestBounds.limit)
                 || !context.filter.mayHaveMatch(cell)
                 || isOfFeaturesFound(cell, bound)) {
             return;
         }
         context.traceCell(cell, Verdict.CROSSES);
-        if (context.onlyPoints && yardstick.takesFew(cell.firstHome(), cell.endHome())) {
+        if (context.onlyPoints && nearestBounds.takesFew(cell.firstHome(), cell.endHome())) {
             return;
         }
         if (cell.isLeaf()) {
 
             context.traceLeaf(leaf.read(cell));
-            yardstick.measurePoints(leaf.firstHome(), leaf.endPoint());
+            nearestBounds.measurePoints(leaf.firstHome(), leaf.endPoint());
             if (leaf.entryCount() > 0) {
                 pushEntries(bound);
             }
@@ -227,9 +230,9 @@ public final class NearestSearch {
 
     private void expand(Cursor cell, int quadrants, double bound) {
         if (!hasRoom()) {
-            yardstick.giveUpFlat();
+            nearestBounds.giveUpFlat();
         }
-        if (hasRoom() && yardstick.needsOrder()) {
+        if (hasRoom() && nearestBounds.needsOrder()) {
             pushChildren(cell, quadrants, bound);
         } else {
             openChildren(cell, quadrants);
@@ -245,7 +248,7 @@ public final class NearestSearch {
         }
         for (int feature = 0; feature < Owners.MAX_FEATURES; feature++) {
             int part = owners.part(record, feature);
-            if (bound <= yardstick.limitOfPart(part) && context.filter.passes(part)) {
+            if (bound <= nearestBounds.limitOfPart(part) && context.filter.passes(part)) {
                 return false;
             }
         }
@@ -256,8 +259,8 @@ public final class NearestSearch {
         frontier.startGroup(Math.max(0, floor));
         for (int left = cell.children() & quadrants; left != 0; left &= left - 1) {
             int quadrant = Integer.numberOfTrailingZeros(left);
-            double bound = yardstick.bound(cell.childCell(quadrant, box), yardstick.limit);
-            if (bound <= yardstick.limit) {
+            double bound = nearestBounds.bound(cell.childCell(quadrant, box), nearestBounds.limit);
+            if (bound <= nearestBounds.limit) {
                 frontier.add(bound, cells.addChild(cell, quadrant));
             }
         }
@@ -266,13 +269,13 @@ public final class NearestSearch {
 
     /** Opens them in place, starting with the nearest. */
     private void openChildren(Cursor cell, int quadrants) {
-        int nearest = yardstick.nearestQuadrant(cell);
+        int nearest = nearestBounds.nearestQuadrant(cell);
         int wanted = cell.children() & quadrants;
         for (int step = 0; step < 4; step++) {
             int quadrant = nearest ^ step;
             if ((wanted >> quadrant & 1) != 0) {
-                double bound = yardstick.bound(cell.childCell(quadrant, box), yardstick.limit);
-                if (bound <= yardstick.limit) {
+                double bound = nearestBounds.bound(cell.childCell(quadrant, box), nearestBounds.limit);
+                if (bound <= nearestBounds.limit) {
                     cell.moveToChild(quadrant);
                     open(cell, Math.max(0, bound));
                     cell.moveToParent();
@@ -294,7 +297,7 @@ public final class NearestSearch {
         firstOfPart = entries.size();
         for (int base = 0; base < leaf.entryCount(); base += Boxes.PAGE) {
             Boxes boxes = leaf.boxes(base);
-            for (long left = lessFailingHomes(base, yardstick.mayBeNear(boxes)); left != 0; left &= left - 1) {
+            for (long left = lessFailingHomes(base, nearestBounds.mayBeNear(boxes)); left != 0; left &= left - 1) {
                 int i = base + Long.numberOfTrailingZeros(left);
                 Entry entry = leaf.entry(i);
                 if (entry.ordinal() != part) {
@@ -303,11 +306,11 @@ public final class NearestSearch {
                     part = entry.ordinal();
 
                     limitOfPart = i < leaf.clippedCount()
-                            ? yardstick.limitOfPart(part)
-                            : !screens || context.filter.mayPass(part) ? yardstick.limit : -1;
+                            ? nearestBounds.limitOfPart(part)
+                            : !screens || context.filter.mayPass(part) ? nearestBounds.limit : -1;
                 }
                 if (leafBound <= limitOfPart) {
-                    add(entry, yardstick.bound(boxes.get(i, box), limitOfPart), limitOfPart);
+                    add(entry, nearestBounds.bound(boxes.get(i, box), limitOfPart), limitOfPart);
                 }
             }
             context.deadline.tick();
@@ -338,7 +341,7 @@ public final class NearestSearch {
             }
             entryBounds[entries.add(entry)] = bound;
         } else if (bound <= limit) {
-            yardstick.giveUpFlat();
+            nearestBounds.giveUpFlat();
             take(entry, Math.max(0, bound));
         }
     }
@@ -366,7 +369,7 @@ public final class NearestSearch {
         int part = entries.get(first).ordinal();
         take(entries.get(nearest), bound);
         measureBatch();
-        double limit = yardstick.limitOfPart(part);
+        double limit = nearestBounds.limitOfPart(part);
         for (int i = first; i < end && bound <= limit; i++) {
             if (i != nearest && entryBounds[i] <= limit) {
                 take(entries.get(i), Math.max(bound, entryBounds[i]));
@@ -378,7 +381,7 @@ public final class NearestSearch {
         if (batch.size() > 0 && batch.get(batch.size() - 1).ordinal() == entry.ordinal()) {
             measureBatch();
         }
-        if (yardstick.isWorthMeasuring(entry, bound)) {
+        if (nearestBounds.isWorthMeasuring(entry, bound)) {
             batch.add(entry);
             // As many as are still to be found will be needed, whatever they measure.
             if (batch.size() - 2 >= Math.min(MAX_BATCH - 2, best.k - best.size)) {
@@ -395,7 +398,7 @@ public final class NearestSearch {
         context.touched = sum;
         for (int i = 0; i < batch.size(); i++) {
             Entry entry = batch.get(i);
-            yardstick.measure(entry.ordinal(), entry.firstVertex(), entry.segments());
+            nearestBounds.measure(entry.ordinal(), entry.firstVertex(), entry.segments());
         }
         batch.clear();
     }

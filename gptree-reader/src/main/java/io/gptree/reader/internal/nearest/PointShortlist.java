@@ -2,7 +2,7 @@ package io.gptree.reader.internal.nearest;
 
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.reader.internal.metric.FlatMap;
-import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.metric.QueryDistance;
 import io.gptree.reader.internal.search.SearchContext;
 import java.util.Arrays;
 
@@ -137,12 +137,13 @@ final class PointShortlist {
         return scale;
     }
 
-    void measureInto(NearestList best, Ruler ruler) {
+    void measureInto(NearestList best, QueryDistance queryDistance) {
         int[] order = size > 2 ? roughlyInOrder() : ordinals;
         for (int i = 0; i < size; i++) {
             int ordinal = order[i];
-            double key = ruler.toPoint(context.vertices.x(ordinal), context.vertices.y(ordinal), best.limit(), run);
-            best.offer(key, context.parts.id(ordinal), ClosestRun.of(ordinal, 0, 0));
+            double reduced =
+                    queryDistance.toPoint(context.vertices.x(ordinal), context.vertices.y(ordinal), best.limit(), run);
+            best.offer(reduced, context.parts.id(ordinal), ClosestRun.of(ordinal, 0, 0));
             context.tracePart(ordinal, false, true);
         }
     }

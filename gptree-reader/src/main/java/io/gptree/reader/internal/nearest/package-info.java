@@ -1,6 +1,6 @@
 /**
  * The k nearest features. {@code NearestSearch} takes cells and entries from a {@code Frontier}, least bound first. The {@code
- * Yardstick} gives those bounds, and measures runs into the {@code NearestList}. In a file of single points it leaves the leaves to
+ * NearestBounds} gives those bounds, and measures runs into the {@code NearestList}. In a file of single points it leaves the leaves to
  * the {@code PointShortlist}.
  */
 @NullMarked

@@ -12,15 +12,15 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
     /** Where repeats do no harm, remembering only saves time, and is not worth more memory than this. */
     private static final int MAX_OPTIONAL_WORDS = 1 << 12;
 
-    private static final int TOUCHED_VISITORS = 1 << 10;
+    private static final int TOUCHED_REPLICAS = 1 << 10;
 
     private final SearchContext context;
     /** The parts accepted one by one that could be met again. */
     private final OrdinalSet accepted = new OrdinalSet();
     /** Those accepted away from home. They wait for the end, when it is known whether a subtree has given them too. */
-    private int[] visitors = new int[32];
+    private int[] replicas = new int[32];
 
-    private int visitorCount;
+    private int replicaCount;
     /** The first and end ordinals of the subtrees inside the zone, ascending. */
     private int[] subtrees = new int[32];
 
@@ -39,7 +39,7 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
         manyWalks = inManyWalks;
         hits = into;
         accepted.clear();
-        visitorCount = 0;
+        replicaCount = 0;
         subtreesLength = 0;
     }
 
@@ -64,10 +64,10 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
         if (manyWalks || hits.takesRepeats()) {
             addHome(ordinal);
         } else if (context.filter.passes(ordinal) && accepted.add(ordinal)) {
-            if (visitorCount == visitors.length) {
-                visitors = Arrays.copyOf(visitors, 2 * visitorCount);
+            if (replicaCount == replicas.length) {
+                replicas = Arrays.copyOf(replicas, 2 * replicaCount);
             }
-            visitors[visitorCount++] = ordinal;
+            replicas[replicaCount++] = ordinal;
         }
     }
 
@@ -124,14 +124,14 @@ final class AcceptedParts implements IntConsumer, IntPredicate {
     }
 
     void finish() {
-        for (int i = 0; i < Math.min(visitorCount, TOUCHED_VISITORS); i++) {
-            context.touched += context.parts.touchId(visitors[i]);
+        for (int i = 0; i < Math.min(replicaCount, TOUCHED_REPLICAS); i++) {
+            context.touched += context.parts.touchId(replicas[i]);
         }
-        for (int i = 0; i < visitorCount && !hits.isStopped(); i++) {
+        for (int i = 0; i < replicaCount && !hits.isStopped(); i++) {
             // Firsts stand at even places and ends at odd ones, and no two are equal.
-            int place = Arrays.binarySearch(subtrees, 0, subtreesLength, visitors[i]);
+            int place = Arrays.binarySearch(subtrees, 0, subtreesLength, replicas[i]);
             if (((place >= 0 ? place : ~place - 1) & 1) != 0) {
-                hits.take(visitors[i]);
+                hits.take(replicas[i]);
             }
         }
     }

@@ -115,7 +115,7 @@ final class LeafScan {
             context.tracePart(leaf.ordinal(base + Long.numberOfTrailingZeros(left)), true, false);
         }
         // Only a vertex in the box proves a hit. Without one, the part will be met elsewhere if it is a hit.
-        for (long left = (overlaps.inside & Boxes.first(leaf.firstVisitor() - base) | overlaps.piercing) & ~homes;
+        for (long left = (overlaps.inside & Boxes.first(leaf.firstReplica() - base) | overlaps.piercing) & ~homes;
                 left != 0;
                 left &= left - 1) {
             Entry entry = leaf.entry(base + Long.numberOfTrailingZeros(left));

@@ -16,7 +16,7 @@ final class BuriedEdges {
 
     private final QueryRegion query;
     private final Shape shape;
-    private final Star star = new Star();
+    private final EdgeStar star = new EdgeStar();
     private final ExactPoint place = new ExactPoint();
     private final Box box = new Box();
 

@@ -50,8 +50,8 @@ final class Candidates {
 
     /** Says that every feature that holds the query's first vertex is in. The query escapes any other. */
     void endHolders() {
-        initialFacts = Facts.QUERY_ESCAPES;
-        admitting = !ruleFor(queryDimension).forbids(Facts.QUERY_ESCAPES);
+        initialFacts = TopologyFlags.QUERY_ESCAPES;
+        admitting = !ruleFor(queryDimension).forbids(TopologyFlags.QUERY_ESCAPES);
     }
 
     Rule ruleFor(int dimension) {
@@ -141,7 +141,7 @@ final class Candidates {
 
     /** Whether all that is open is if a gap among the query's polygons lies in the feature, which {@link Seams} will see. */
     boolean isLeftToSeams(int candidate) {
-        return wanted(candidate) == Facts.FEATURE_ESCAPES && knows(candidate, Facts.QUERY_SEAM);
+        return wanted(candidate) == TopologyFlags.FEATURE_ESCAPES && knows(candidate, TopologyFlags.QUERY_SEAM);
     }
 
     boolean knows(int candidate, int fact) {

@@ -16,7 +16,7 @@ final class Contacts {
     private final QueryRegion query;
     private final Shape shape;
     private final Candidates candidates;
-    private final Examiner examiner;
+    private final TopologyComputer topology;
     private final BuriedEdges buried;
     private final Box box = new Box();
     private final Box lastVisited = new Box();
@@ -29,12 +29,17 @@ final class Contacts {
     private int candidate;
     private Box cell = new Box();
 
-    Contacts(SearchContext context, QueryRegion query, Candidates candidates, Examiner examiner, BuriedEdges buried) {
+    Contacts(
+            SearchContext context,
+            QueryRegion query,
+            Candidates candidates,
+            TopologyComputer topology,
+            BuriedEdges buried) {
         this.context = context;
         this.query = query;
         this.shape = query.shape;
         this.candidates = candidates;
-        this.examiner = examiner;
+        this.topology = topology;
         this.buried = buried;
     }
 
@@ -101,7 +106,7 @@ final class Contacts {
                     edgesAtStart++;
                     arrivesTogether |= continues && Predicates.isSameSegment(incoming, 0, edges, edge);
                 } else if (Predicates.crossProperly(xy, at, edges, edge)) {
-                    examiner.examineCrossing(candidate, xy, at, edges, edge, cell);
+                    topology.examineCrossing(candidate, xy, at, edges, edge, cell);
                 }
                 visitIfBetweenEnds(xy, at, edge);
                 visitIfBetweenEnds(xy, at, edge + 2);
@@ -111,7 +116,7 @@ final class Contacts {
             }
         }
         if (edgesAtStart > 0 && !continues && cell.cellContains(xy[at], xy[at + 1])) {
-            examiner.examineStart(candidate, xy[at], xy[at + 1]);
+            topology.examineStart(candidate, xy[at], xy[at + 1]);
         } else if (edgesAtStart > 0 && !(edgesAtStart == 2 && arrivesTogether && leavesTogether)) {
             visit(xy, at);
         }
@@ -131,7 +136,7 @@ final class Contacts {
         double y = xy[at + 1];
         if (cell.cellContains(x, y) && !lastVisited.contains(x, y)) {
             lastVisited.set(x, y, x, y);
-            examiner.examineVertex(candidate, x, y);
+            topology.examineVertex(candidate, x, y);
         }
     }
 }

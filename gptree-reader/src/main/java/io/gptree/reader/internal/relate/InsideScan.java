@@ -13,13 +13,13 @@ import org.agrona.collections.IntArrayList;
  * wholly inside, and is judged without a look at its geometry. So these wait until the rim has been walked.
  */
 final class InsideScan extends HoleWalk {
-    private static final int WHOLLY_INSIDE = Facts.ENGULFED | Facts.QUERY_ESCAPES;
+    private static final int WHOLLY_INSIDE = TopologyFlags.ENGULFED | TopologyFlags.QUERY_ESCAPES;
 
     private final SearchContext context;
 
     private final StoredPaths paths;
     private final Candidates candidates;
-    private final Examiner examiner;
+    private final TopologyComputer topology;
     private final Cursor cursor;
     private final CellList subtrees = new CellList();
     private final IntArrayList singles = new IntArrayList();
@@ -27,12 +27,12 @@ final class InsideScan extends HoleWalk {
     /** Only an area has an inside, and no feature wholly inside one crosses or overlaps it, whatever its dimension. */
     private Rule rule = Rule.NEVER;
 
-    InsideScan(SearchContext context, StoredPaths paths, Candidates candidates, Examiner examiner) {
+    InsideScan(SearchContext context, StoredPaths paths, Candidates candidates, TopologyComputer topology) {
         super(context);
         this.context = context;
         this.paths = paths;
         this.candidates = candidates;
-        this.examiner = examiner;
+        this.topology = topology;
         this.cursor = new Cursor(context.tree);
     }
 
@@ -111,7 +111,7 @@ final class InsideScan extends HoleWalk {
     @Override
     protected boolean takeSolePart(int ordinal) {
         int candidate = admit(ordinal);
-        candidates.prove(candidate, Facts.ENGULFED);
+        candidates.prove(candidate, TopologyFlags.ENGULFED);
         return wantsRing(candidate);
     }
 
@@ -125,14 +125,15 @@ final class InsideScan extends HoleWalk {
     }
 
     private void proveInside(int candidate, int ordinal, long vertex) {
-        candidates.prove(candidate, Facts.ENGULFED);
+        candidates.prove(candidate, TopologyFlags.ENGULFED);
         if (wantsRing(candidate) && context.parts.kind(ordinal) == Parts.POLYGON) {
-            examiner.examineVertex(candidate, context.vertices.x(vertex), context.vertices.y(vertex));
+            topology.examineVertex(candidate, context.vertices.x(vertex), context.vertices.y(vertex));
         }
     }
 
     /** A ring inside the query has the feature's outside on one side of it, unless it is a seam. One tells which. */
     private boolean wantsRing(int candidate) {
-        return candidates.wants(candidate, Facts.QUERY_ESCAPES) && !candidates.knows(candidate, Facts.FEATURE_SEAM);
+        return candidates.wants(candidate, TopologyFlags.QUERY_ESCAPES)
+                && !candidates.knows(candidate, TopologyFlags.FEATURE_SEAM);
     }
 }

@@ -70,7 +70,7 @@ final class LeafFeatures {
     }
 
     /** Adds what a feature has at a place in this leaf. Not for a feature that is one point. */
-    void describe(long id, ExactPoint place, Star.Side side) {
+    void describe(long id, ExactPoint place, EdgeStar.Side side) {
         for (int item = firstItem(id); item != NONE; item = items.getInt(item + 2)) {
             int ordinal = items.getInt(item);
             int first = items.getInt(item + 1);
@@ -99,7 +99,7 @@ final class LeafFeatures {
         }
     }
 
-    private void describePart(int ordinal, int first, ExactPoint place, Star.Side side) {
+    private void describePart(int ordinal, int first, ExactPoint place, EdgeStar.Side side) {
         boolean ring = leaf.entry(first).isRing();
         boolean inside = leaf.entry(first).cornerInside() != 0;
         boolean clipped = first < leaf.clippedCount();
@@ -135,7 +135,7 @@ final class LeafFeatures {
         }
     }
 
-    private void addLineEnds(int ordinal, long firstVertex, ExactPoint place, Star.Side side) {
+    private void addLineEnds(int ordinal, long firstVertex, ExactPoint place, EdgeStar.Side side) {
         if (firstVertex == context.parts.firstVertex(ordinal) && place.isAt(run.xy, 0)) {
             side.addLineEnd();
         }

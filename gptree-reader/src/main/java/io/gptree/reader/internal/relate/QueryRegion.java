@@ -96,7 +96,7 @@ final class QueryRegion {
         return sides.intersects(box) ? Verdict.CROSSES : Verdict.OUTSIDE;
     }
 
-    void addEdgesThrough(ExactPoint place, Star.Side side) {
+    void addEdgesThrough(ExactPoint place, EdgeStar.Side side) {
         for (int block = shape.nextBlock(0, place.box); block >= 0; block = shape.nextBlock(block + 1, place.box)) {
             for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
                 if (place.isOn(shape.xy, at)) {
@@ -109,7 +109,7 @@ final class QueryRegion {
         }
     }
 
-    private void addLineEnds(int edge, ExactPoint place, Star.Side side) {
+    private void addLineEnds(int edge, ExactPoint place, EdgeStar.Side side) {
         int path = shape.pathOf(edge);
         if (edge == shape.pathStart(path) && place.isAt(shape.xy, edge)) {
             side.addLineEnd();
@@ -120,7 +120,7 @@ final class QueryRegion {
     }
 
     /** A polygon's rings are adjacent, so its count of crossings is complete when the next one starts. */
-    void addPolygonsRound(ExactPoint place, Star.Side side) {
+    void addPolygonsRound(ExactPoint place, EdgeStar.Side side) {
         int polygon = -1;
         boolean inside = false;
         for (int block = shape.nextBlockOnRay(0, place.box);

@@ -17,7 +17,7 @@ public final class RelationSearch {
     private final PointLocator locator;
     private final LeafFeatures leaf;
     private final Candidates candidates;
-    private final Examiner examiner;
+    private final TopologyComputer topology;
     private final BuriedEdges buried;
     private final RimWalk rim;
     private final Seams seams;
@@ -41,10 +41,10 @@ public final class RelationSearch {
         this.locator = locator;
         this.leaf = new LeafFeatures(context);
         this.candidates = new Candidates(context, paths, results);
-        this.examiner = new Examiner(leaf, query, candidates);
+        this.topology = new TopologyComputer(leaf, query, candidates);
         this.buried = new BuriedEdges(query);
-        this.rim = new RimWalk(context, query, leaf, paths, candidates, examiner, buried);
-        this.seams = new Seams(context, query, leaf, paths, candidates, examiner, buried);
+        this.rim = new RimWalk(context, query, leaf, paths, candidates, topology, buried);
+        this.seams = new Seams(context, query, leaf, paths, candidates, topology, buried);
     }
 
     /** For a query that is not empty. */
@@ -55,7 +55,7 @@ public final class RelationSearch {
         }
         candidates.start(relation, query.dimension());
         leaf.close();
-        examiner.start();
+        topology.start();
         buried.clear();
         findHoldersOfStarts();
         if (!rim.isNeedless()) {
@@ -94,7 +94,7 @@ public final class RelationSearch {
         }
         for (int holder = 0; holder < startsHeld.size(); holder++) {
             if (startsHeld.getInt(holder) < shape.pathCount()) {
-                candidates.prove(holder, Facts.QUERY_ESCAPES);
+                candidates.prove(holder, TopologyFlags.QUERY_ESCAPES);
             }
         }
     }
@@ -119,7 +119,7 @@ public final class RelationSearch {
         if (paths.isLonePoint(ordinal)) {
             // Otherwise the walk will come to it.
             if (shape.isPoint()) {
-                examiner.judgeLonePoint(ordinal, x, y);
+                topology.judgeLonePoint(ordinal, x, y);
             }
             return;
         }
@@ -133,22 +133,22 @@ public final class RelationSearch {
                 return;
             }
             startsHeld.setInt(candidate, held == path ? held + 1 : held);
-            candidates.prove(candidate, held == path ? 0 : Facts.QUERY_ESCAPES);
+            candidates.prove(candidate, held == path ? 0 : TopologyFlags.QUERY_ESCAPES);
             holders += held == path ? 1 : 0;
         }
         if (!candidates.isLeftToSeams(candidate)) {
-            examiner.examineStart(candidate, x, y);
+            topology.examineStart(candidate, x, y);
         }
     }
 
     /** What is left lies away from the rim. */
     private void settle(int candidate) {
-        if (!candidates.knows(candidate, Facts.MEET)) {
+        if (!candidates.knows(candidate, TopologyFlags.MEET)) {
             return;
         }
-        if (candidates.wants(candidate, Facts.FEATURE_ESCAPES)
+        if (candidates.wants(candidate, TopologyFlags.FEATURE_ESCAPES)
                 && paths.startsOutside(candidates.ordinal(candidate), query)) {
-            candidates.prove(candidate, Facts.FEATURE_ESCAPES);
+            candidates.prove(candidate, TopologyFlags.FEATURE_ESCAPES);
         }
         seams.settle(candidate);
     }

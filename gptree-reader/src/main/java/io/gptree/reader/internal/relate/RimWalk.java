@@ -18,7 +18,7 @@ final class RimWalk implements Cursor.Visitor {
     private final LeafFeatures features;
     private final StoredPaths paths;
     private final Candidates candidates;
-    private final Examiner examiner;
+    private final TopologyComputer topology;
     private final Contacts contacts;
     private final InsideScan inside;
     private final Box box = new Box();
@@ -30,7 +30,7 @@ final class RimWalk implements Cursor.Visitor {
             LeafFeatures features,
             StoredPaths paths,
             Candidates candidates,
-            Examiner examiner,
+            TopologyComputer topology,
             BuriedEdges buried) {
         this.context = context;
         this.cursor = new Cursor(context.tree);
@@ -39,9 +39,9 @@ final class RimWalk implements Cursor.Visitor {
         this.features = features;
         this.paths = paths;
         this.candidates = candidates;
-        this.examiner = examiner;
-        this.contacts = new Contacts(context, query, candidates, examiner, buried);
-        this.inside = new InsideScan(context, paths, candidates, examiner);
+        this.topology = topology;
+        this.contacts = new Contacts(context, query, candidates, topology, buried);
+        this.inside = new InsideScan(context, paths, candidates, topology);
     }
 
     /** Whether nothing that a walk could find would change the answer. Lone points are not among the candidates. */
@@ -93,14 +93,15 @@ final class RimWalk implements Cursor.Visitor {
         if (!paths.isLonePoint(ordinal)) {
             int candidate = candidates.admit(ordinal);
             if (verdict == Verdict.INSIDE) {
-                candidates.prove(candidate, Facts.ENGULFED);
+                candidates.prove(candidate, TopologyFlags.ENGULFED);
             } else {
-                examiner.examineVertex(candidate, x, y);
+                topology.examineVertex(candidate, x, y);
             }
         } else if (verdict == Verdict.INSIDE) {
-            candidates.judge(ordinal, candidates.ruleFor(0), Facts.ENGULFED | Facts.QUERY_ESCAPES, false);
+            candidates.judge(
+                    ordinal, candidates.ruleFor(0), TopologyFlags.ENGULFED | TopologyFlags.QUERY_ESCAPES, false);
         } else {
-            examiner.judgeLonePoint(ordinal, x, y);
+            topology.judgeLonePoint(ordinal, x, y);
         }
     }
 
@@ -134,11 +135,12 @@ final class RimWalk implements Cursor.Visitor {
         entry.load(context.vertices, run);
         // Most features on the rim are settled by a vertex that is plainly in or out.
         for (int at = 0;
-                at <= run.end() && candidates.wants(candidate, Facts.ENGULFED | Facts.FEATURE_ESCAPES);
+                at <= run.end() && candidates.wants(candidate, TopologyFlags.ENGULFED | TopologyFlags.FEATURE_ESCAPES);
                 at += 2) {
             Verdict verdict = query.classify(box.setPath(run.xy, at, 1));
             if (verdict != Verdict.CROSSES) {
-                candidates.prove(candidate, verdict == Verdict.INSIDE ? Facts.ENGULFED : Facts.FEATURE_ESCAPES);
+                candidates.prove(
+                        candidate, verdict == Verdict.INSIDE ? TopologyFlags.ENGULFED : TopologyFlags.FEATURE_ESCAPES);
             }
         }
         if (candidates.wanted(candidate) != 0) {

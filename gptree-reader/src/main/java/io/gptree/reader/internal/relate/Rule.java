@@ -1,10 +1,10 @@
 package io.gptree.reader.internal.relate;
 
-import static io.gptree.reader.internal.relate.Facts.FEATURE_ESCAPES;
-import static io.gptree.reader.internal.relate.Facts.INTERIORS_MEET;
-import static io.gptree.reader.internal.relate.Facts.MEET;
-import static io.gptree.reader.internal.relate.Facts.QUERY_ESCAPES;
-import static io.gptree.reader.internal.relate.Facts.SHARE_STRETCH;
+import static io.gptree.reader.internal.relate.TopologyFlags.FEATURE_ESCAPES;
+import static io.gptree.reader.internal.relate.TopologyFlags.INTERIORS_MEET;
+import static io.gptree.reader.internal.relate.TopologyFlags.MEET;
+import static io.gptree.reader.internal.relate.TopologyFlags.QUERY_ESCAPES;
+import static io.gptree.reader.internal.relate.TopologyFlags.SHARE_STRETCH;
 
 import io.gptree.reader.Relation;
 

@@ -22,7 +22,7 @@ final class Seams {
     private final LeafFeatures leaf;
     private final StoredPaths paths;
     private final Candidates candidates;
-    private final Examiner examiner;
+    private final TopologyComputer topology;
     private final BuriedEdges buried;
     private final Box box = new Box();
     private final Run run = new Run();
@@ -36,7 +36,7 @@ final class Seams {
             LeafFeatures leaf,
             StoredPaths paths,
             Candidates candidates,
-            Examiner examiner,
+            TopologyComputer topology,
             BuriedEdges buried) {
         this.context = context;
         this.cursor = new Cursor(context.tree);
@@ -44,15 +44,16 @@ final class Seams {
         this.leaf = leaf;
         this.paths = paths;
         this.candidates = candidates;
-        this.examiner = examiner;
+        this.topology = topology;
         this.buried = buried;
     }
 
     void settle(int candidate) {
-        if (candidates.knows(candidate, Facts.FEATURE_SEAM)) {
+        if (candidates.knows(candidate, TopologyFlags.FEATURE_SEAM)) {
             cursor.on(context.tree).walk(query.shape.bounds, cell -> searchFeatureRings(candidate, cell));
         }
-        if (candidates.knows(candidate, Facts.QUERY_SEAM) && candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
+        if (candidates.knows(candidate, TopologyFlags.QUERY_SEAM)
+                && candidates.wants(candidate, TopologyFlags.FEATURE_ESCAPES)) {
             paths.anyPart(
                     candidates.ordinal(candidate),
                     part -> context.parts.kind(part) == Parts.POLYGON
@@ -61,7 +62,8 @@ final class Seams {
     }
 
     private boolean searchFeatureRings(int candidate, Cursor cell) {
-        if (!candidates.wants(candidate, Facts.QUERY_ESCAPES) || query.classify(cell.cell(box)) == Verdict.OUTSIDE) {
+        if (!candidates.wants(candidate, TopologyFlags.QUERY_ESCAPES)
+                || query.classify(cell.cell(box)) == Verdict.OUTSIDE) {
             return false;
         }
         if (cell.isLeaf()) {
@@ -78,10 +80,10 @@ final class Seams {
         rings.get(index).load(context.vertices, run);
         for (int at = 0; at < run.end(); at += 2) {
             if (leaf.cell.cellContains(run.xy[at], run.xy[at + 1])) {
-                examiner.examineVertex(candidate, run.xy[at], run.xy[at + 1]);
+                topology.examineVertex(candidate, run.xy[at], run.xy[at + 1]);
             }
         }
-        for (int i = index; i < rings.size() && candidates.wants(candidate, Facts.QUERY_ESCAPES); i++) {
+        for (int i = index; i < rings.size() && candidates.wants(candidate, TopologyFlags.QUERY_ESCAPES); i++) {
             rings.get(i).load(context.vertices, other);
             for (int at = 0; at < run.end(); at += 2) {
                 examineCrossings(candidate, run.xy, at, other.xy, i == index ? at + 2 : 0, other.end(), leaf.cell);
@@ -99,7 +101,7 @@ final class Seams {
             }
             for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {
                 if (bounds.contains(shape.xy[at], shape.xy[at + 1])) {
-                    examiner.examineVertex(candidate, shape.xy[at], shape.xy[at + 1]);
+                    topology.examineVertex(candidate, shape.xy[at], shape.xy[at + 1]);
                 }
                 if (edgeBox.setSegment(shape.xy, at).intersects(bounds)) {
                     edgeBox.clip(bounds);
@@ -117,7 +119,7 @@ final class Seams {
                     }
                 }
             }
-            if (!candidates.wants(candidate, Facts.FEATURE_ESCAPES)) {
+            if (!candidates.wants(candidate, TopologyFlags.FEATURE_ESCAPES)) {
                 return true;
             }
         }
@@ -129,7 +131,7 @@ final class Seams {
         box.setSegment(xy, at);
         for (int next = from; next < to; next += 2) {
             if (Predicates.overlaps(others, next, box) && Predicates.crossProperly(xy, at, others, next)) {
-                examiner.examineCrossing(candidate, xy, at, others, next, cell);
+                topology.examineCrossing(candidate, xy, at, others, next, cell);
             }
         }
     }

@@ -28,7 +28,7 @@ final class Foot {
     private final double[] halves = new double[6];
     private Metric metric = new PlanarMetric();
     private double[] xy = halves;
-    private double bestKey;
+    private double bestReduced;
     private double bestFraction;
     private int bestEdge;
 
@@ -40,15 +40,15 @@ final class Foot {
     void find(Run run, Metric by, double distance) {
         metric = by;
         xy = run.xy;
-        double key = metric.toKey(distance);
+        double reduced = metric.toReduced(distance);
         // The query's long edges may have been cut since, which rounds them.
-        if (!search(run, metric.isExact() ? key : key * (1 + 1e-6) + 1e-10)) {
+        if (!search(run, metric.isExact() ? reduced : reduced * (1 + 1e-6) + 1e-10)) {
             search(run, Double.POSITIVE_INFINITY);
         }
         int at = 2 * segment;
         double[] edges = query.xy;
         boolean fromPoint = Predicates.isSameVertex(edges, bestEdge, edges, bestEdge + 2);
-        if (bestKey == 0 && fromPoint && Predicates.onSegment(xy, at, edges[bestEdge], edges[bestEdge + 1])) {
+        if (bestReduced == 0 && fromPoint && Predicates.onSegment(xy, at, edges[bestEdge], edges[bestEdge + 1])) {
             x = edges[bestEdge];
             y = edges[bestEdge + 1];
             return;
@@ -61,13 +61,13 @@ final class Foot {
     }
 
     private boolean search(Run run, double limit) {
-        bestKey = Double.NaN;
+        bestReduced = Double.NaN;
         for (int at = 0; at < run.end(); at += 2) {
             box.setSegment(xy, at);
             int node = 0;
             while (node < query.nodeCount()) {
                 query.deadline.tick();
-                double reach = Double.isNaN(bestKey) ? limit : bestKey;
+                double reach = Double.isNaN(bestReduced) ? limit : bestReduced;
                 if (metric.isBeyond(
                         box, query.minX(node), query.minY(node), query.maxX(node), query.maxY(node), reach)) {
                     node = query.skip(node);
@@ -79,15 +79,17 @@ final class Foot {
                 node++;
             }
         }
-        return !Double.isNaN(bestKey);
+        return !Double.isNaN(bestReduced);
     }
 
     private void measure(int at, int edge, double limit) {
         boolean meet = edgeBox.setSegment(query.xy, edge).intersects(box) && Predicates.meet(xy, at, query.xy, edge);
-        double key = meet ? 0 : metric.betweenSegments(query.xy, edge, xy, at, limit);
+        double reduced = meet ? 0 : metric.betweenSegments(query.xy, edge, xy, at, limit);
         double fraction = meet ? meeting(at, edge) : Double.NaN;
-        if (key <= limit && (!(key >= bestKey) || (key == bestKey && at == 2 * segment && fraction < bestFraction))) {
-            bestKey = key;
+        if (reduced <= limit
+                && (!(reduced >= bestReduced)
+                        || (reduced == bestReduced && at == 2 * segment && fraction < bestFraction))) {
+            bestReduced = reduced;
             bestFraction = fraction;
             bestEdge = edge;
             segment = at / 2;
@@ -130,12 +132,12 @@ final class Foot {
             halves[1] = own[vertex + 1];
             halves[2] = own[vertex];
             halves[3] = own[vertex + 1];
-            double key = end % 3 == 0
+            double reduced = end % 3 == 0
                     ? metric.betweenSegments(halves, 0, edges, bestEdge, least)
                     : metric.betweenSegments(halves, 0, xy, at, least);
             double fraction = end % 3 == 0 ? (end == 0 ? 0 : 1) : projection(xy, at, own[vertex], own[vertex + 1]);
-            if (key < least || (key == least && fraction < best)) {
-                least = key;
+            if (reduced < least || (reduced == least && fraction < best)) {
+                least = reduced;
                 best = fraction;
             }
         }

@@ -25,7 +25,7 @@ public final class Snapper {
     private final ShapeTests tests;
     private final PointLocator locator;
     private final Foot foot;
-    private final Mileage mileage;
+    private final LinearReference linearReference;
     private final Run run = new Run();
 
     /** For each polygon among the results that no edge of the query meets, the first path of the query that it holds. */
@@ -38,11 +38,11 @@ public final class Snapper {
         this.tests = new ShapeTests(query);
         this.locator = locator;
         this.foot = new Foot(query);
-        this.mileage = new Mileage(context);
+        this.linearReference = new LinearReference(context);
     }
 
     public List<Snap> snap(NearestList found, Metric metric, boolean inMetres, boolean toEdges) {
-        mileage.measureBy(metric, inMetres);
+        linearReference.measureBy(metric, inMetres);
         // Those at distance 0 come first, and only they can lack a run.
         if (found.size() > 0 && found.distance(0) == 0 && !query.isPoint()) {
             tests.prepare();
@@ -70,7 +70,7 @@ public final class Snapper {
         foot.find(run, metric, distance);
         double along = Double.NaN;
         if (context.parts.kind(ordinal) == Parts.LINE) {
-            along = mileage.to(ordinal, firstVertex + foot.segment)
+            along = linearReference.to(ordinal, firstVertex + foot.segment)
                     + metric.length(run.xy[2 * foot.segment], run.xy[2 * foot.segment + 1], foot.x, foot.y);
         }
         return new Snap(id, distance, foot.x, foot.y, along);
@@ -89,7 +89,7 @@ public final class Snapper {
             context.deadline.tick();
             vertex = context.parts.pathEnd(ordinal, vertex);
         }
-        double along = context.parts.kind(ordinal) == Parts.LINE ? mileage.to(ordinal, vertex) : Double.NaN;
+        double along = context.parts.kind(ordinal) == Parts.LINE ? linearReference.to(ordinal, vertex) : Double.NaN;
         return new Snap(id, 0, context.vertices.x(vertex), context.vertices.y(vertex), along);
     }
 

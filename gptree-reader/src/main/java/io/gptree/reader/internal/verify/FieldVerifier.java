@@ -12,7 +12,7 @@ final class FieldVerifier {
     private final FieldIndex index;
     private final PropertyCursor cursor;
     private final Scalar value = new Scalar();
-    private final Scalar key = new Scalar();
+    private final Scalar category = new Scalar();
 
     FieldVerifier(IndexFile file, FieldIndex index) {
         this.file = file;
@@ -22,15 +22,15 @@ final class FieldVerifier {
 
     void verify() {
         require(index.field < file.metadata().fields().size(), "it has no name");
-        for (int rank = 0; rank < index.keyCount(); rank++) {
-            Scalar.Kind kind = index.readKey(rank, cursor, key).kind();
+        for (int rank = 0; rank < index.categoryCount(); rank++) {
+            Scalar.Kind kind = index.readCategory(rank, cursor, category).kind();
             require(
                     rank >= index.firstRank(kind) && rank < index.endRank(kind),
-                    "a key is among those of another kind");
+                    "a category is among those of another kind");
             require(
-                    rank == 0 || index.readKey(rank - 1, cursor, value).compareKeys(key) < 0,
-                    "the keys are out of order");
-            require(index.firstMark(rank) < index.firstMark(rank + 1), "a key has no mark");
+                    rank == 0 || index.readCategory(rank - 1, cursor, value).compareCategories(category) < 0,
+                    "the categories are out of order");
+            require(index.firstMark(rank) < index.firstMark(rank + 1), "a category has no mark");
             for (long i = index.firstMark(rank) + 1; i < index.firstMark(rank + 1); i++) {
                 require(index.mark(i - 1) < index.mark(i), "the marks are out of order");
             }
@@ -40,15 +40,17 @@ final class FieldVerifier {
 
     private void checkMark(int ordinal, long mark) {
         int rank = index.rankOf(ordinal);
-        require(rank >= 0 && rank < index.keyCount(), "a part's rank has no key");
+        require(rank >= 0 && rank < index.categoryCount(), "a part's rank has no category");
         if (mark == Marks.ofHome(ordinal)) {
             cursor.moveTo(file.features.rowOf(ordinal), index.field).read(value);
-            require(value.compareKeys(index.readKey(rank, cursor, key)) == 0, "a part's rank is not that of its value");
+            require(
+                    value.compareCategories(index.readCategory(rank, cursor, category)) == 0,
+                    "a part's rank is not that of its value");
         }
         long found = index.search(index.firstMark(rank), index.firstMark(rank + 1), mark);
         require(
                 found < index.firstMark(rank + 1) && index.mark(found) == mark,
-                "a key lacks a mark of one of its parts");
+                "a category lacks a mark of one of its parts");
     }
 
     private void require(boolean holds, String problem) {

@@ -6,8 +6,8 @@ import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.tree.Cursor;
-import io.gptree.format.internal.tree.GoneParts;
 import io.gptree.format.internal.tree.Leaf;
+import io.gptree.format.internal.tree.Tombstones;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -37,7 +37,7 @@ public final class PatchVerifier {
         }
         checkIds();
         checkParts();
-        GoneParts gone = layer.gone;
+        Tombstones gone = layer.gone;
         Leaf leaf = new Leaf(base.tree);
         new Cursor(base.tree).walk(cell -> {
             boolean isDead = gone != null && gone.isDead(cell);

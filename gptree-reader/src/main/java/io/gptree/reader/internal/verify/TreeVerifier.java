@@ -132,7 +132,7 @@ final class TreeVerifier {
                 throw leaf.corrupt("the entries of part " + previous + " are not together");
             }
             if ((solePart != ANY_PART && previous != solePart)
-                    || (!clipped && entry.startsPart() != i < leaf.firstVisitor())) {
+                    || (!clipped && entry.startsPart() != i < leaf.firstReplica())) {
                 throw leaf.corrupt("part " + previous + " does not belong in this list");
             }
             holed = either(holed, entry.startsHole() ? previous : NO_PART);

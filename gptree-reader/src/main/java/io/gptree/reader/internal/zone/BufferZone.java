@@ -6,7 +6,7 @@ import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
-import io.gptree.reader.internal.metric.Ruler;
+import io.gptree.reader.internal.metric.QueryDistance;
 import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
@@ -18,7 +18,7 @@ public final class BufferZone extends Zone {
 
     private final Shape shape;
     private final ShapeTests tests;
-    private final Ruler ruler;
+    private final QueryDistance queryDistance;
     private final Run point = new Run();
     private final Box scratch = new Box();
     private final Box members = new Box();
@@ -28,17 +28,17 @@ public final class BufferZone extends Zone {
     private double limit;
     private boolean nothingNear;
 
-    public BufferZone(Shape shape, ShapeTests tests, Ruler ruler) {
+    public BufferZone(Shape shape, ShapeTests tests, QueryDistance queryDistance) {
         this.shape = shape;
         this.tests = tests;
-        this.ruler = ruler;
+        this.queryDistance = queryDistance;
     }
 
-    /** Takes the metric that the ruler was prepared with. */
+    /** Takes the metric that the {@link QueryDistance} was prepared with. */
     public BufferZone prepare(Metric newMetric, double newDistance) {
         metric = newMetric;
         distance = newDistance;
-        limit = metric.toKey(distance);
+        limit = metric.toReduced(distance);
         tests.prepare();
         return this;
     }
@@ -84,25 +84,25 @@ public final class BufferZone extends Zone {
 
     @Override
     public int narrow(int focus, Box cell) {
-        return ruler.narrow(focus, cell, limit);
+        return queryDistance.narrow(focus, cell, limit);
     }
 
     @Override
     public void focusOn(int focus) {
-        nothingNear = focus == Ruler.NOTHING_NEAR;
+        nothingNear = focus == QueryDistance.NOTHING_NEAR;
         if (!nothingNear) {
-            ruler.focusOn(focus);
+            queryDistance.focusOn(focus);
         }
     }
 
     @Override
     public Verdict classify(Box box) {
-        return withInterior(ruler.classify(box, limit), box);
+        return withInterior(queryDistance.classify(box, limit), box);
     }
 
     @Override
     public void compare(Boxes boxes, Overlaps into) {
-        ruler.approach(boxes.cell(scratch), limit);
+        queryDistance.approach(boxes.cell(scratch), limit);
         super.compare(boxes, into);
     }
 
@@ -113,7 +113,7 @@ public final class BufferZone extends Zone {
 
     @Override
     public Verdict classifyLeaf(Box cell) {
-        return withInterior(nothingNear ? Verdict.OUTSIDE : ruler.classifyClosely(cell, limit), cell);
+        return withInterior(nothingNear ? Verdict.OUTSIDE : queryDistance.classifyClosely(cell, limit), cell);
     }
 
     /** Far from every edge, the whole box is on one side of them. */
@@ -139,6 +139,6 @@ public final class BufferZone extends Zone {
 
     @Override
     public boolean isProvenHit(Run run, boolean startsHere) {
-        return ruler.reaches(run, limit) || (startsHere && tests.polygonsCover(run.xy[0], run.xy[1]));
+        return queryDistance.reaches(run, limit) || (startsHere && tests.polygonsCover(run.xy[0], run.xy[1]));
     }
 }

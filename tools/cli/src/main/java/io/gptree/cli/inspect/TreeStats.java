@@ -36,7 +36,7 @@ final class TreeStats {
 
     private void count(Leaf leaf) {
         long entries = (long) leaf.endPoint() - leaf.firstHome() + leaf.entryCount();
-        int uncertain = leaf.entryCount() - leaf.firstVisitor();
+        int uncertain = leaf.entryCount() - leaf.firstReplica();
         leaf.forEachCovering(polygon -> interiorEntries++);
         leaves++;
         boundaryEntries += entries - uncertain;

@@ -8,8 +8,8 @@ import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
+import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
-import io.gptree.io.stream.Relay;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Pair;
 import java.io.IOException;
@@ -67,7 +67,7 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
                 .join(rows, matching.queries.question.relation())
                 .spliterator()));
         double parts = waiting.element().estimateSize();
-        Relay.Tasks tasks = () -> {
+        OrderedExecutor.Tasks tasks = () -> {
             if (waiting.isEmpty()) {
                 return null;
             }
@@ -84,11 +84,11 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
         };
         Progress progress = feed.progress();
         try (progress) {
-            new Relay(tasks, MAX_TASKS_LEFT).run(Runtime.getRuntime().availableProcessors());
+            new OrderedExecutor(tasks, MAX_TASKS_LEFT).run(Runtime.getRuntime().availableProcessors());
         }
     }
 
-    private void deliver(Spliterator<Pair> pairs, Relay.Turn turn, Pipeline.Sink<Pair> sink) {
+    private void deliver(Spliterator<Pair> pairs, OrderedExecutor.Turn turn, Pipeline.Sink<Pair> sink) {
         Pipeline.Sink<Pair> delivery = pair -> turn.deliver(() -> sink.accept(pair));
         pairs.forEachRemaining(pair -> {
             if (!excludeSelf || pair.id() != pair.matchId()) {

@@ -15,8 +15,8 @@ import io.gptree.io.record.RowWriter;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
+import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
-import io.gptree.io.stream.Relay;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,9 +45,10 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
         Reprojection toOutput = main == null || !withGeometry ? null : new Reprojection(main, feed.terminal()::warn);
         List<@Nullable Object> unmatched =
                 Collections.nCopies(matching.columns("").size(), null);
-        Pipeline.Step<Relay.Action> step = new Pipeline.Step<>() {
+        Pipeline.Step<OrderedExecutor.Action> step = new Pipeline.Step<>() {
             @Override
-            public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<Relay.Action> out)
+            public void apply(
+                    long position, Feature feature, RawRecord record, Pipeline.Sink<OrderedExecutor.Action> out)
                     throws IOException {
                 List<?> before = carried.valuesOf(feature);
                 TimeLimit time = matching.startTime();
@@ -70,7 +71,7 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
             }
 
             @Override
-            public boolean applyToAll(RowBlock block, Pipeline.Sink<Relay.Action> out) throws IOException {
+            public boolean applyToAll(RowBlock block, Pipeline.Sink<OrderedExecutor.Action> out) throws IOException {
                 if (!(writer instanceof CsvWriter csv && csv.takesLines() && carried.isWholeRow())) {
                     return false;
                 }
@@ -85,7 +86,7 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
                 return lines != null;
             }
         };
-        feed.run(step, Relay.Action::run);
+        feed.run(step, OrderedExecutor.Action::run);
     }
 
     /** Each row's own text, with the added cells after it. Null if those are so long that they should be streamed. */

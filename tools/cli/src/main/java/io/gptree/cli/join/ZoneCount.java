@@ -3,7 +3,7 @@ package io.gptree.cli.join;
 import io.gptree.cli.query.Matching;
 import io.gptree.io.file.LongFile;
 import io.gptree.io.query.Question;
-import io.gptree.io.stream.Relay;
+import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.stream.LongStream;
@@ -28,7 +28,7 @@ record ZoneCount(GpTree rows, Matching matching) {
         try (LongFile ids = new LongFile()) {
             matching.queries.forEachId(ids::add);
             ids.rewind();
-            Relay.Tasks tasks = () -> {
+            OrderedExecutor.Tasks tasks = () -> {
                 long[] batch = LongStream.range(0, each)
                         .takeWhile(i -> ids.hasNext())
                         .map(i -> ids.next())
@@ -43,7 +43,7 @@ record ZoneCount(GpTree rows, Matching matching) {
                             }
                         };
             };
-            new Relay(tasks, 32).run(Runtime.getRuntime().availableProcessors());
+            new OrderedExecutor(tasks, 32).run(Runtime.getRuntime().availableProcessors());
         }
     }
 }

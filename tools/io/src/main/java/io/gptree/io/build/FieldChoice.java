@@ -1,7 +1,7 @@
 package io.gptree.io.build;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.Numeral;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;

@@ -12,8 +12,8 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Inputs;
+import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
-import io.gptree.io.stream.Relay;
 import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
 import io.gptree.io.types.Survey;
@@ -66,7 +66,7 @@ final class Sieve implements Closeable {
                 inputs.add(new Rereadable(path, standardInput, options));
                 fieldCounts.add(survey.fields().size());
                 String name = Inputs.nameOf(path);
-                Pipeline.Step<Relay.Action> step = (at, feature, record, results) -> {
+                Pipeline.Step<OrderedExecutor.Action> step = (at, feature, record, results) -> {
                     Map<String, @Nullable Object> surveyed = new LinkedHashMap<>(feature.properties());
                     Set<String> kept = choice.keep(feature.properties()).keySet();
                     surveyed.replaceAll(
@@ -79,7 +79,7 @@ final class Sieve implements Closeable {
                                     SameFields.of(name, source.reader(), survey.fields(), false, options),
                                     bad,
                                     step,
-                                    Relay.Action::run)
+                                    OrderedExecutor.Action::run)
                             .run(threads);
                 }
             }

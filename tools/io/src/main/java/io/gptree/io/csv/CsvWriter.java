@@ -1,6 +1,6 @@
 package io.gptree.io.csv;
 
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.Numeral;
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;

@@ -1,6 +1,7 @@
 package io.gptree.io.csv;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.Missing;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -10,7 +11,6 @@ import io.gptree.io.record.RowBlock;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Setting;
-import io.gptree.io.table.Cells;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Values;
 import java.io.CharArrayReader;
@@ -248,7 +248,7 @@ public final class TableReader implements FeatureReader {
         }
         String x = cells.get(columns.x());
         String y = cells.get(columns.y());
-        return Cells.isMissing(x) && Cells.isMissing(y)
+        return Missing.isGeometry(x) && Missing.isGeometry(y)
                 ? null
                 : Geometries.point(
                         layout.mark().coordinate(x, true), layout.mark().coordinate(y, false));

@@ -3,7 +3,7 @@ package io.gptree.io.flatgeobuf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Curves;
 import io.gptree.io.geometry.Geometries;

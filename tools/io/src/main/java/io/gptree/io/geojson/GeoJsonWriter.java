@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** A feature collection, or one feature a line. */
 public final class GeoJsonWriter extends TextRowWriter {
@@ -37,34 +38,49 @@ public final class GeoJsonWriter extends TextRowWriter {
         }
         this.names = Columns.unique(properties);
         if (!sequence) {
-            text.append("{\"type\":\"FeatureCollection\",");
-            if (!schema.crs().isEmpty() && !schema.crs().equals("EPSG:4326")) {
-                JsonText.append(text.append("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"), schema.crs())
-                        .append("}},");
-            }
-            text.append("\"features\":[");
+            startCollection(text, schema.crs());
         }
     }
 
     @Override
     protected void append(Row row) {
-        text.append(sequence ? beforeRecord : first ? "\n" : ",\n").append("{\"type\":\"Feature\",");
-        first = false;
-        if (row.ownId() != null) {
-            JsonText.append(text.append("\"id\":"), row.ownId()).append(',');
-        }
+        Object id = row.ownId() == null ? Row.ABSENT : row.ownId();
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {
             Object value = asJson(schema.columns().get(column).type(), typed(row, column));
             if (column == schema.idColumn()) {
-                JsonText.append(text.append("\"id\":"), value).append(',');
+                id = value;
             } else if (value != Row.ABSENT) {
                 properties.put(names.get(column), value);
             }
         }
-        JsonText.append(text.append("\"properties\":"), properties);
-        GeometryText.appendGeoJson(text.append(",\"geometry\":"), row.geometry())
+        startFeature(text.append(sequence ? beforeRecord : first ? "\n" : ",\n"), id, properties, row.geometry())
                 .append(sequence ? "}\n" : "}");
+        first = false;
+    }
+
+    /** Leaves its features open. Takes an empty system for none. */
+    public static void startCollection(StringBuilder out, String crs) {
+        out.append("{\"type\":\"FeatureCollection\",");
+        if (!crs.isEmpty() && !crs.equals("EPSG:4326")) {
+            JsonText.append(out.append("\"crs\":{\"type\":\"name\",\"properties\":{\"name\":"), crs)
+                    .append("}},");
+        }
+        out.append("\"features\":[");
+    }
+
+    /** Leaves the object open. The id may be {@link Row#ABSENT}. */
+    public static StringBuilder startFeature(
+            StringBuilder out,
+            @Nullable Object id,
+            Map<String, @Nullable Object> properties,
+            @Nullable Geometry geometry) {
+        out.append("{\"type\":\"Feature\",");
+        if (id != Row.ABSENT) {
+            JsonText.append(out.append("\"id\":"), id).append(',');
+        }
+        JsonText.append(out.append("\"properties\":"), properties);
+        return GeometryText.appendGeoJson(out.append(",\"geometry\":"), geometry);
     }
 
     /** A value of a type, for {@link JsonText}: JSON stays nested, and a decimal is a number. */

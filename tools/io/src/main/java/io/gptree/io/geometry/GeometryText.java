@@ -1,6 +1,6 @@
 package io.gptree.io.geometry;
 
-import io.gptree.io.text.Numbers;
+import io.gptree.format.value.DoubleText;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntConsumer;
@@ -92,7 +92,7 @@ public final class GeometryText {
     }
 
     private void vertex(CoordinateSequence path, int i) {
-        Numbers.appendBrief(out.append(json ? "[" : ""), path.getX(i)).append(json ? ',' : ' ');
-        Numbers.appendBrief(out, path.getY(i)).append(json ? "]" : "");
+        DoubleText.appendBrief(out.append(json ? "[" : ""), path.getX(i)).append(json ? ',' : ' ');
+        DoubleText.appendBrief(out, path.getY(i)).append(json ? "]" : "");
     }
 }

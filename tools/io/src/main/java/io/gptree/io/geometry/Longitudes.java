@@ -1,6 +1,6 @@
 package io.gptree.io.geometry;
 
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.DoubleText;
 import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,7 +103,7 @@ public final class Longitudes {
 
     /** In decimals, so that 355.1 becomes the very double that -4.9 is. */
     static double turned(double x, double move) {
-        int decimals = move == 0 ? -1 : Numeral.shortestDecimals(x);
+        int decimals = move == 0 ? -1 : DoubleText.shortestDecimals(x);
         double scale = Math.pow(10, decimals);
         return decimals < 0 || decimals > 12 ? x + move : Math.rint((x + move) * scale) / scale;
     }

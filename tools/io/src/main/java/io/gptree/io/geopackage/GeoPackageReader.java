@@ -1,7 +1,7 @@
 package io.gptree.io.geopackage;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;

@@ -1,7 +1,7 @@
 package io.gptree.io.index;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.Widening;
+import io.gptree.format.value.Widening;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
 import io.gptree.reader.GpTree;
@@ -40,18 +40,9 @@ public final class Difference {
             FieldType was = oldFields.types().get(field.getKey());
             FieldType is = field.getValue();
             require(
-                    was == null
-                            || (Widening.of(was, is.in(usable(was, is))) != null
-                                    && (was.kind() != FieldType.Kind.DECIMAL || is.kind() == was.kind())),
+                    was == null || Widening.ofChanged(was, is) != null,
                     "the field '" + field.getKey() + "' was of type " + was + ", and is now of type " + is);
         }
-    }
-
-    private static FieldType.Notation usable(FieldType was, FieldType is) {
-        return (was.kind().isNumber() && is.kind().isNumber())
-                        || (was.kind().isTime() && is.kind().isTime())
-                ? was.notation()
-                : is.notation();
     }
 
     private static void require(boolean condition, String problem) throws InputException {

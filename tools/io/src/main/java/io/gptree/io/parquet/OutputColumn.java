@@ -2,7 +2,8 @@ package io.gptree.io.parquet;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
-import io.gptree.format.internal.value.IsoTime;
+import io.gptree.format.value.IsoTime;
+import io.gptree.format.value.ValueKinds;
 import io.gptree.io.record.Row;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.JsonText;
@@ -11,6 +12,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Map;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -27,28 +29,32 @@ final class OutputColumn {
     private static final long SECONDS_A_DAY = 86_400;
     private static final long NANOS_A_SECOND = 1_000_000_000;
 
+    private static final Map<Kind, PrimitiveTypeName> PLAIN = Map.of(
+            Kind.BOOLEAN, PrimitiveTypeName.BOOLEAN,
+            Kind.INTEGER, PrimitiveTypeName.INT64,
+            Kind.DOUBLE, PrimitiveTypeName.DOUBLE,
+            Kind.BINARY, PrimitiveTypeName.BINARY,
+            Kind.TEXT, PrimitiveTypeName.BINARY);
+
     private final IsoTime time = new IsoTime();
-    private ColumnKind kind;
+    private final ValueKinds kinds = new ValueKinds();
+
+    /** Settled once all values are seen. */
+    private Kind kind = Kind.TEXT;
+
     private boolean fitsNanos = true;
 
     /** Null unless it needs an annotation, and all values so far fit that. */
     private @Nullable FieldType annotated;
 
     OutputColumn(@Nullable FieldType type) {
-        kind = type == null
-                ? ColumnKind.NOTHING
-                : switch (type.kind()) {
-                    case INTEGER -> ColumnKind.INTEGER;
-                    case DOUBLE -> ColumnKind.DOUBLE;
-                    case BOOLEAN -> ColumnKind.BOOLEAN;
-                    case BINARY -> ColumnKind.BINARY;
-                    default -> ColumnKind.NOTHING;
-                };
-        annotated = kind == ColumnKind.NOTHING && type != null && type.kind() != Kind.TEXT ? type : null;
+        boolean isPlain = type != null && PLAIN.containsKey(type.kind());
+        kinds.addKind(type != null && isPlain ? type.kind() : null);
+        annotated = isPlain ? null : type;
     }
 
     void see(@Nullable Object value) {
-        kind = kind.and(ColumnKind.of(value));
+        kinds.add(value);
         if (annotated == null || value == null || value == Row.ABSENT) {
             return;
         } else if (annotated.kind() == Kind.TIMESTAMP || annotated.kind() == Kind.TIMESTAMPTZ) {
@@ -71,7 +77,10 @@ final class OutputColumn {
     Type field(String name) {
         FieldType type = annotated;
         if (type == null) {
-            return kind.field(name);
+            kind = kinds.lossless();
+            return Types.optional(PLAIN.get(kind))
+                    .as(kind == Kind.TEXT ? LogicalTypeAnnotation.stringType() : null)
+                    .named(name);
         }
         return (switch (type.kind()) {
                     case JSON -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.jsonType());
@@ -94,15 +103,19 @@ final class OutputColumn {
     }
 
     void add(Group row, int field, Object value) {
-        Object encoded = annotated == null ? null : encode(annotated, value);
+        Object encoded = annotated != null
+                ? encode(annotated, value)
+                : kind == Kind.TEXT ? Binary.fromString(Text.of(value)) : value;
         if (encoded instanceof Integer days) {
             row.add(field, (int) days);
+        } else if (encoded instanceof Number number && kind == Kind.DOUBLE) {
+            row.add(field, number.doubleValue());
         } else if (encoded instanceof Long number) {
             row.add(field, (long) number);
-        } else if (encoded instanceof Binary bytes) {
-            row.add(field, bytes);
+        } else if (encoded instanceof Boolean truth) {
+            row.add(field, (boolean) truth);
         } else {
-            kind.add(row, field, value);
+            row.add(field, encoded instanceof Binary bytes ? bytes : Binary.fromConstantByteArray((byte[]) value));
         }
     }
 

@@ -5,7 +5,7 @@
  * group need fit the heap. {@code ParquetReader} makes records of them: {@code GeoMetadata} says where the geometry is,
  * {@code NativeGeometry} reads it if it is not WKB, and {@code ParquetValues} makes the properties.
  *
- * <p>{@code ParquetRows} writes a file, once a {@code Spool} of its rows has shown each {@code ColumnKind}.
+ * <p>{@code ParquetRows} writes a file, once a {@code Spool} of its rows has shown the type of each {@code OutputColumn}.
  */
 @NullMarked
 package io.gptree.io.parquet;

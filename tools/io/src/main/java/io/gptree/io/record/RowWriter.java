@@ -1,7 +1,7 @@
 package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.UnaryOperator;

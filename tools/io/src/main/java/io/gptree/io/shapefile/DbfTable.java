@@ -3,7 +3,7 @@ package io.gptree.io.shapefile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.Numeral;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;

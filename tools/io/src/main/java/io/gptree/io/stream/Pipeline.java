@@ -61,7 +61,7 @@ public final class Pipeline<T> {
 
     /** Returns how many records there were, bad ones included. Throws the failure that comes first in the input. */
     public long run(int threadCount) throws IOException {
-        new Relay(this::read, MAX_BATCHES_LEFT).run(threadCount);
+        new OrderedExecutor(this::read, MAX_BATCHES_LEFT).run(threadCount);
         return recordsRead;
     }
 
@@ -88,7 +88,8 @@ public final class Pipeline<T> {
         return batch;
     }
 
-    private void process(long position, RawRecord record, Relay.Turn turn, Sink<T> results) throws IOException {
+    private void process(long position, RawRecord record, OrderedExecutor.Turn turn, Sink<T> results)
+            throws IOException {
         RowBlock block = record.block();
         if (block != null) {
             for (RawRecord row : step.applyToAll(block, results) ? List.<RawRecord>of() : block.records()) {
@@ -106,7 +107,7 @@ public final class Pipeline<T> {
         }
     }
 
-    private final class Batch implements Relay.Task {
+    private final class Batch implements OrderedExecutor.Task {
         private final long firstPosition;
         private final List<RawRecord> records = new ArrayList<>();
         private @Nullable InputException readFailure;
@@ -116,7 +117,7 @@ public final class Pipeline<T> {
         }
 
         @Override
-        public void run(Relay.Turn turn) throws IOException {
+        public void run(OrderedExecutor.Turn turn) throws IOException {
             Sink<T> results = result -> turn.deliver(() -> sink.accept(result));
             for (int i = 0; i < records.size(); i++) {
                 process(firstPosition + i, records.get(i), turn, results);

@@ -1,24 +1,19 @@
 package io.gptree.io.table;
 
+import io.gptree.format.value.Missing;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.CoordinateText;
 import io.gptree.io.text.Values;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** What a cell says of a row's geometry. */
 public final class Cells {
-    /** As R, pandas, Excel, SAS and the databases write a missing value. */
-    private static final Set<String> MISSING =
-            Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "nil", "\\n", "-", "--", "?", ".");
 
-    private static final int LONGEST_MISSING = 4;
     private static final int LONGEST_PARSED = 1 << 12;
     private static final Pattern PLAIN_NUMBER =
             Pattern.compile("[\\s\u00a0]*[-+\u2212]?[.,]?\\d[\\d.,]*([eE][-+]?\\d+)?[\\s\u00a0]*");
@@ -30,11 +25,6 @@ public final class Cells {
             "\\s*\\{\\s*\"(coordinates\"\\s*:\\s*\\[|geometries\"|geometry\"\\s*:\\s*\\{|type\"\\s*:\\s*\"(Feature|(Multi)?(Point|LineString|Polygon)|GeometryCollection)\")");
 
     private Cells() {}
-
-    public static boolean isMissing(String cell) {
-        String text = cell.strip();
-        return text.length() <= LONGEST_MISSING && MISSING.contains(text.toLowerCase(Locale.ROOT));
-    }
 
     /** A plain number, or degrees as people type them. */
     public static double coordinate(String text, boolean isX) {
@@ -63,7 +53,7 @@ public final class Cells {
         return rows.stream()
                 .filter(row -> column < row.size())
                 .map(row -> row.get(column))
-                .filter(cell -> !isMissing(cell))
+                .filter(cell -> !Missing.isGeometry(cell))
                 .toList();
     }
 
@@ -77,7 +67,7 @@ public final class Cells {
 
     /** From WKT, hexadecimal WKB or GeoJSON. */
     public static @Nullable Geometry geometry(String cell) {
-        if (isMissing(cell)) {
+        if (Missing.isGeometry(cell)) {
             return null;
         }
         return cell.stripLeading().startsWith("{")

@@ -1,5 +1,6 @@
 package io.gptree.io.table;
 
+import io.gptree.format.value.Missing;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
@@ -45,12 +46,12 @@ public record GeometryColumns(
             return number.doubleValue();
         }
         String text = Text.of(value).strip();
-        return Cells.isMissing(text) ? Double.NaN : Cells.coordinate(text, isX);
+        return Missing.isGeometry(text) ? Double.NaN : Cells.coordinate(text, isX);
     }
 
     /** The geometry of a cell of the one column. */
     public @Nullable Geometry geometryOf(String cell) {
-        if (pairs == null || Cells.isMissing(cell)) {
+        if (pairs == null || Missing.isGeometry(cell)) {
             return Cells.geometry(cell);
         }
         double[] xy = CoordinateText.pair(cell, pairs.longitudeFirst);

@@ -1,5 +1,6 @@
 package io.gptree.io.table;
 
+import io.gptree.format.value.Missing;
 import io.gptree.io.text.CoordinateText;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -37,7 +38,7 @@ public final class UnitsRow {
 
     private static boolean isUnitAbove(String cell, List<String> values) {
         return cell.length() <= LONGEST_UNIT
-                && !Cells.isMissing(cell)
+                && !Missing.isGeometry(cell)
                 && !Character.isDigit(cell.charAt(0))
                 && !Cells.isCoordinate(cell)
                 && !values.isEmpty()

@@ -1,5 +1,6 @@
 package io.gptree.io.text;
 
+import io.gptree.format.value.DoubleText;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class JsonText {
             raw.json.chars().forEach(c -> Text.appendEscaped(out, (char) c));
             return out;
         } else if (value instanceof Double number && Double.isFinite(number)) {
-            return out.append(Numbers.format(number));
+            return out.append(DoubleText.of(number));
         } else if (value == null || value instanceof Boolean || value instanceof Long || value instanceof Integer) {
             return out.append(value);
         }

@@ -1,6 +1,6 @@
 package io.gptree.io.text;
 
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ public final class Text {
 
     /** Null is empty, and bytes are hexadecimal. */
     public static String of(@Nullable Object value) {
-        return value == null ? "" : value instanceof Double number ? Numbers.format(number) : TypedValue.text(value);
+        return value == null ? "" : TypedValue.text(value);
     }
 
     /** Spells out every character that could steer a terminal. */

@@ -1,7 +1,8 @@
 package io.gptree.io.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
-import io.gptree.format.internal.value.Numeral;
+import io.gptree.format.value.DoubleText;
+import io.gptree.format.value.Numeral;
 import io.gptree.io.refusal.BadRecordException;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,6 @@ public final class Values {
     private static final int MAX_DOUBTFUL_LENGTH = 8;
 
     private static final int MAX_SHORT_LENGTH = 16;
-    private static final long FRACTION_BITS = (1L << 52) - 1;
 
     /** So many digits, and a power of ten to divide them by, are exact as doubles. */
     private static final int MAX_EXACT_DIGITS = 15;
@@ -84,10 +84,7 @@ public final class Values {
             boolean isOwn = numeral.style() == 0 || (numeral.style() == 1 && numeral.decimals() == 1);
             return isOwn && !numeral.looksLikeCode() ? (Object) value : cell;
         }
-        // At a power of two, the shortest text is not always the one that the format calls the value's own.
-        boolean hasTwoTexts =
-                (Double.doubleToRawLongBits(value) & FRACTION_BITS) == 0 && cell.length() > MAX_SHORT_LENGTH;
-        return !hasTwoTexts && Numbers.format(value).equals(cell) ? (Object) value : cell;
+        return DoubleText.of(value).equals(cell) ? (Object) value : cell;
     }
 
     /** A {@code Long}, or the text where it does not fit one. */

@@ -3,10 +3,13 @@ package io.gptree.io.types;
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.FieldType.Notation;
-import io.gptree.format.internal.value.Amount;
-import io.gptree.format.internal.value.DateText;
-import io.gptree.format.internal.value.Numeral;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.Amount;
+import io.gptree.format.value.DateText;
+import io.gptree.format.value.DoubleText;
+import io.gptree.format.value.Missing;
+import io.gptree.format.value.Numeral;
+import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueKinds;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
@@ -23,7 +26,6 @@ final class CellSurvey {
     /** Past so many, strays that outnumber the values that fit are not a few. */
     private static final int MANY_STRAYS = 1000;
 
-    private static final long MAX_EXACT = 1L << 53;
     private static final int MAX_EXACT_LENGTH = 16;
 
     private final int column;
@@ -90,7 +92,7 @@ final class CellSurvey {
             truth.fit(Kind.BOOLEAN);
         } else if (value instanceof String cell) {
             String text = cell.strip();
-            if (TypedValue.isMissing(text)) {
+            if (Missing.isValue(text)) {
                 return false;
             } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
                 truth.fit(Kind.BOOLEAN);
@@ -113,7 +115,7 @@ final class CellSurvey {
             point.noteStyle(1, 1);
             respellings.add(hashOf(number), seriesOf(point), 1);
         } else {
-            point.noteStyle(0, Numeral.shortestDecimals(number));
+            point.noteStyle(0, DoubleText.shortestDecimals(number));
             respellings.addPlain(hashOf(number));
         }
     }
@@ -200,9 +202,7 @@ final class CellSurvey {
     }
 
     private long hashOf(long number) {
-        return number >= -MAX_EXACT && number <= MAX_EXACT
-                ? hashOf((double) number)
-                : Respellings.hash(~column, number);
+        return ValueKinds.fitsDouble(number) ? hashOf((double) number) : Respellings.hash(~column, number);
     }
 
     private long hashOf(double number) {

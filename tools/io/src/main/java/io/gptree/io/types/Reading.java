@@ -3,6 +3,7 @@ package io.gptree.io.types;
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.FieldType.Notation;
+import io.gptree.format.value.Widening;
 import org.jspecify.annotations.Nullable;
 
 /** One way to read a column's values, and how it has fared. */
@@ -36,7 +37,7 @@ final class Reading {
 
     void fit(Kind needed) {
         fits++;
-        kind = needed.compareTo(kind) > 0 ? needed : kind;
+        kind = Widening.of(kind, needed);
     }
 
     /** Takes a {@code Numeral}'s style and decimals. */

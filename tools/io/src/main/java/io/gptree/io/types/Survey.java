@@ -1,7 +1,7 @@
 package io.gptree.io.types;
 
 import io.gptree.format.FieldType;
-import io.gptree.format.internal.value.TypedValue;
+import io.gptree.format.value.TypedValue;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;

@@ -1,0 +1,151 @@
+package io.gptree.writer.internal.geometry;
+
+import io.gptree.format.internal.Section;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.VertexBlocks;
+import io.gptree.format.internal.geometry.VertexLayout;
+import io.gptree.format.internal.geometry.Vertices;
+import io.gptree.format.internal.geometry.ZOrder;
+import io.gptree.format.internal.storage.Packed;
+import io.gptree.format.internal.storage.Region;
+import io.gptree.writer.internal.stage.FeatureStage;
+import io.gptree.writer.internal.workspace.Output;
+import io.gptree.writer.internal.workspace.PendingFile;
+import io.gptree.writer.internal.workspace.TempFile;
+import io.gptree.writer.internal.workspace.Workspace;
+import java.io.IOException;
+
+/** Numbers the parts in Z-order, and writes their vertices, table, holes and ids. The rest of each feature goes to the {@link RowSections}. */
+public final class PartSections {
+    private static final int REPORT_MASK = 0xFFFF;
+    private static final int TRAIT_BITS = 8;
+
+    private final Workspace workspace;
+    private final FeatureStage stage;
+    private final int decimals;
+    private final VertexLayout layout;
+    private final HistogramCounter histogram;
+    private final RowSections rows;
+    private final Output vertices;
+    /** Each part's first vertex, above its traits. */
+    private final TempFile parts;
+
+    private final TempFile holes;
+    private final TempFile ids;
+    private final TempFile straddles;
+    private final Box bounds = new Box();
+    private int ordinal;
+    private long vertex;
+
+    /**
+     * The geometry as written, and mapped. The vertices are plain even in a compact file, since the tree is built sooner on those.
+     *
+     * @param straddles for each ordinal, the exponent of the largest cells that the part does not fit into one of (4)
+     */
+    public record Stored(Vertices vertices, Parts parts, Region straddles) {}
+
+    public PartSections(
+            Workspace workspace,
+            FeatureStage stage,
+            int decimals,
+            HistogramCounter histogram,
+            RowSections rows,
+            PendingFile file)
+            throws IOException {
+        this.workspace = workspace;
+        this.stage = stage;
+        this.decimals = decimals;
+        this.layout = VertexLayout.fitting(stage.extent, decimals);
+        this.histogram = histogram;
+        this.rows = rows;
+        this.vertices = workspace.settings.options().isCompact() ? workspace.createFile() : file.beginSection();
+        this.parts = workspace.createFile();
+        this.holes = workspace.createFile();
+        this.ids = workspace.createFile();
+        this.straddles = workspace.createFile();
+    }
+
+    public Stored write(PendingFile file, Region sorted) throws IOException {
+        layout.writeHead(vertices);
+        stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
+        layout.writeEnd(vertices);
+        parts.putLong(vertex << TRAIT_BITS);
+        boolean compact = workspace.settings.options().isCompact();
+        Vertices plain = Vertices.read(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
+        if (compact) {
+            VertexBlocks.write(file.beginSection(), plain);
+            file.endSection(Section.VERTICES);
+        }
+        Region table;
+        try (parts) {
+            Packed records = parts.longs();
+            Parts.write(
+                    file.beginSection(),
+                    ordinal,
+                    i -> records.get(i) >> TRAIT_BITS,
+                    i -> records.get(i) & (1 << TRAIT_BITS) - 1);
+            table = file.endSection(Section.PARTS);
+        }
+        return new Stored(
+                plain,
+                Parts.read(table, pack(holes, Section.HOLES, file), pack(ids, Section.IDS, file), vertex),
+                straddles.map(0));
+    }
+
+    private static Region pack(TempFile numbers, Section section, PendingFile file) throws IOException {
+        try (numbers) {
+            Packed values = numbers.longs();
+            Packed.write(file.beginSection(), values.count(), 0, values::get);
+        }
+        return file.endSection(section);
+    }
+
+    private void writePart(Region runs, long payload) throws IOException {
+        if ((ordinal & REPORT_MASK) == 0) {
+            workspace.tasks.stopIfFailed();
+            workspace.report("sorting geometry", ordinal, stage.partCount);
+        }
+
+        int number = runs.getInt(payload + 12);
+        int firstPart = runs.getInt(payload + 16);
+        int paths = runs.getInt(payload + 24);
+        long at = payload + FeatureStage.HEAD_BYTES;
+        ids.putLong(stage.idOf(runs, payload));
+        if (paths > 0) {
+            if (number == firstPart) {
+                histogram.count(runs.getDouble(at + 4), runs.getDouble(at + 12));
+            }
+            parts.putLong(vertex << TRAIT_BITS | runs.getInt(payload + 20));
+            rows.placePart(number, firstPart, ordinal++);
+            at = writePaths(runs, at, paths);
+        }
+        if (number == firstPart) {
+            rows.addFeature(firstPart, runs, at);
+        }
+        rows.endRow();
+    }
+
+    private long writePaths(Region runs, long start, int paths) throws IOException {
+        long at = start;
+        bounds.clear();
+        for (int path = 0; path < paths; path++) {
+            if (path > 0) {
+                holes.putLong(vertex);
+            }
+            int count = runs.getInt(at);
+            at += Integer.BYTES;
+            for (int i = 0; i < count; i++, at += 2 * Double.BYTES) {
+                double x = runs.getDouble(at);
+                double y = runs.getDouble(at + Double.BYTES);
+                bounds.add(x, y);
+                layout.write(vertices, x, y);
+            }
+            vertex += count;
+        }
+        straddles.putInt(Math.max(
+                ZOrder.splitExponent(ZOrder.key(bounds.minX), ZOrder.key(bounds.maxX)),
+                ZOrder.splitExponent(ZOrder.key(bounds.minY), ZOrder.key(bounds.maxY))));
+        return at;
+    }
+}

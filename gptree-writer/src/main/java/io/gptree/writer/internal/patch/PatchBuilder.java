@@ -1,0 +1,298 @@
+package io.gptree.writer.internal.patch;
+
+import io.gptree.format.FieldType;
+import io.gptree.format.internal.GeometryLoader;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layers;
+import io.gptree.format.internal.Patch;
+import io.gptree.format.internal.Section;
+import io.gptree.format.internal.column.Features;
+import io.gptree.format.internal.column.Keys;
+import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.storage.Packed;
+import io.gptree.format.internal.tree.Tombstones;
+import io.gptree.format.value.Numeral;
+import io.gptree.writer.BuildSummary;
+import io.gptree.writer.CoordinateUnit;
+import io.gptree.writer.PatchSummary;
+import io.gptree.writer.RefusedFeatureException;
+import io.gptree.writer.internal.Builder;
+import io.gptree.writer.internal.IndexBuilder;
+import io.gptree.writer.internal.geometry.PartSections;
+import io.gptree.writer.internal.workspace.Output;
+import io.gptree.writer.internal.workspace.PendingFile;
+import io.gptree.writer.internal.workspace.Settings;
+import io.gptree.writer.internal.workspace.Workspace;
+import io.gptree.writer.publish.Disk;
+import io.gptree.writer.publish.Lineage;
+import io.gptree.writer.publish.Publisher;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
+
+/** One patch, from the lock to the rename. It takes the changes, adds what is left of any earlier patch, and notes what is gone from the base. */
+public final class PatchBuilder implements Builder {
+
+    private final Layers index;
+    private final IndexBuilder builder;
+    private final String basePath;
+    private final @Nullable Keys keysOfBase;
+    private final Path base;
+    private final Mentions mentions;
+
+    /** For the next key that is new to the index. */
+    private long nextId;
+
+    private boolean closed;
+
+    private record Patched(
+            BuildSummary file, long features, long added, long replaced, long deleted, long unknown, double share)
+            implements PatchSummary {
+        @Override
+        public long emptyFeatures() {
+            return file.emptyFeatures();
+        }
+
+        @Override
+        public long flattenedFeatures() {
+            return file.flattenedFeatures();
+        }
+
+        @Override
+        public long bytes() {
+            return file.bytes();
+        }
+    }
+
+    public PatchBuilder(Path from, Path to, Settings settings, Disk disk) throws IOException {
+        if (!Files.exists(from) && Files.exists(to)) {
+            throw new NoSuchFileException(
+                    from.toString(),
+                    null,
+                    "no such index to patch; the index comes first, and the patch to write, here " + to + ", second");
+        }
+        Publisher publisher =
+                Publisher.ofPatch(from, to, disk, settings.options().listener()::warn);
+        Layers opened = null;
+        Workspace own = null;
+        try {
+            opened = Layers.open(from);
+            index = opened;
+            base = index.patch == null
+                    ? from.toRealPath()
+                    : Layers.basePathOf(from, index.patch).toRealPath();
+            basePath = pathOfBase(index.patch == null ? from : Layers.statedBaseOf(from, index.patch), to, publisher);
+            if (index.patch != null) {
+                // Damage that was copied would get checksums of its own.
+                index.top.verifyChecksums();
+            }
+            keysOfBase = index.base.keys();
+            nextId = Math.max(index.base.nextId(), index.top.nextId());
+            own = new Workspace(publisher.folder, settings, disk);
+            mentions = new Mentions(index, own);
+            builder = new IndexBuilder(publisher, settings.forPatch(index.top.indexedFields()), disk, index);
+        } catch (IOException | RuntimeException | Error e) {
+            Layers unused = opened;
+            Workspace files = own;
+            try (publisher;
+                    unused;
+                    files) {
+                throw e;
+            }
+        }
+    }
+
+    /** From the patch's folder, with slashes. A base that is only kept is still named by its own name, which the patch must not take either. */
+    private String pathOfBase(Path stated, Path to, Publisher publisher) throws IOException {
+        Path named = Files.exists(stated)
+                ? stated.toRealPath()
+                : stated.toAbsolutePath().normalize();
+        Path target = publisher.folder.resolve(publisher.target.getFileName());
+        if (named.equals(target) || (Files.exists(target) && Files.isSameFile(base, target))) {
+            throw new IllegalArgumentException(
+                    to + " is the base, which a patch never replaces; give the patch a name of its own");
+        }
+        return publisher.folder.relativize(named).toString().replace(File.separatorChar, '/');
+    }
+
+    @Override
+    public void add(
+            long id,
+            @Nullable String key,
+            @Nullable Geometry geometry,
+            Map<String, ? extends @Nullable Object> properties) {
+        requireOpen();
+        String text = keysOfBase == null ? null : key != null ? key : Long.toString(id);
+        long own = text == null ? id : knownId(text).orElse(nextId);
+        builder.add(own, text, geometry, properties);
+        try {
+            mentions.change(own, text, builder.featureCount() - 1L);
+        } catch (IOException e) {
+            close();
+            throw new UncheckedIOException(e);
+        }
+        nextId = Math.max(nextId, own + 1);
+    }
+
+    @Override
+    public void addByKey(String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
+        add(numberOf(key), key, geometry, properties);
+    }
+
+    public void delete(long id) {
+        deleteByKey(Long.toString(id));
+    }
+
+    public void deleteByKey(String key) {
+        requireOpen();
+        try {
+            mentions.delete(
+                    keysOfBase == null ? numberOf(key) : knownId(key).orElse(-1), keysOfBase == null ? null : key);
+        } catch (IOException e) {
+            close();
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For an index of integer ids, whose keys are their digits. */
+    private long numberOf(String key) {
+        Numeral digits = new Numeral();
+        if (keysOfBase == null && !(digits.parse(key) && digits.isInteger())) {
+            throw new RefusedFeatureException(
+                    builder.featureCount(), 0, "the ids of the index are integers, and '" + key + "' is not one");
+        }
+        return keysOfBase == null ? digits.integer() : 0;
+    }
+
+    /** A key of the base keeps its id, even if an earlier patch deleted it. */
+    private OptionalLong knownId(String key) {
+        OptionalLong id = index.top.idOf(key);
+        return id.isPresent() || index.patch == null ? id : index.base.idOf(key);
+    }
+
+    @Override
+    public void setFieldType(String field, FieldType type) {
+        builder.setFieldType(field, type);
+    }
+
+    @Override
+    public void suggestFieldType(String field, FieldType type, long values) {
+        builder.suggestFieldType(field, type, values);
+    }
+
+    @Override
+    public void setCrs(String name, CoordinateUnit unit) {
+        requireOpen();
+        if (!name.equals(index.top.metadata().crs())) {
+            throw new IllegalArgumentException(
+                    "a patch is in the coordinate system of its base, and cannot be given another");
+        }
+    }
+
+    @Override
+    public void putMetadata(String key, String value) {
+        builder.putMetadata(key, value);
+    }
+
+    @Override
+    public PatchSummary commit() throws IOException {
+        requireOpen();
+        try {
+            Packed touched = mentions.finish();
+            carryOver(touched);
+            Packed goneIds = goneIds(touched);
+            double share = Layers.share(index.base, goneIds.count(), builder.featureCount());
+            long size = index.size() - mentions.deleted + mentions.added;
+            BuildSummary file = builder.commit((pending, extent, own) -> writeSections(pending, extent, own, goneIds));
+            return new Patched(
+                    file, size, mentions.added, mentions.replaced, mentions.deleted, mentions.unknown, share);
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
+        } finally {
+            close();
+        }
+    }
+
+    private static LongStream stream(Packed values) {
+        return LongStream.range(0, values.count()).map(values::get);
+    }
+
+    private Packed goneIds(Packed touched) throws IOException {
+        Patch earlier = index.patch;
+        return mentions.sorted(LongStream.concat(
+                earlier == null
+                        ? LongStream.empty()
+                        : LongStream.range(0, earlier.goneCount()).map(earlier::goneId),
+                stream(touched).filter(id -> index.base.features.find(id) >= 0)));
+    }
+
+    /** Adds the features of an earlier patch that this one leaves alone. */
+    private void carryOver(Packed touched) {
+        IndexFile earlier = index.top;
+        List<String> fields = earlier.metadata().fields();
+        Map<String, Integer> respelt = new HashMap<>();
+        IntStream.range(0, fields.size())
+                .filter(field -> earlier.properties().hasSpelling(field) && builder.keepsSpelling(fields.get(field)))
+                .forEach(field -> respelt.put(fields.get(field), field));
+        Keys keys = earlier.keys();
+        for (long rank = 0; index.patch != null && rank < earlier.features.count(); rank++) {
+            long id = earlier.features.idAt(rank);
+            long row = earlier.features.rowAt(rank);
+            if (!touched.contains(id)) {
+                Map<String, @Nullable Object> values = earlier.properties().getAll(row, fields);
+                values.replaceAll((field, value) ->
+                        respelt.containsKey(field) ? earlier.properties().asWritten(row, respelt.get(field)) : value);
+                builder.add(id, keys == null ? null : keys.ofRow(row), GeometryLoader.load(earlier, row), values);
+            }
+        }
+    }
+
+    private Lineage writeSections(PendingFile file, Box ownExtent, PartSections.Stored own, Packed goneIds)
+            throws IOException {
+        Features features = index.base.features;
+        Packed tombstones = mentions.sorted(stream(goneIds)
+                .flatMap(id -> features.ordinals(features.find(id)).stream().mapToLong(Integer::longValue)));
+        Survivors survivors = new Survivors(index.base, tombstones);
+        Box extent = new Box();
+        extent.add(ownExtent);
+        survivors.extend(extent);
+        Output out = file.beginSection();
+        Patch.write(out, index.base, basePath, extent, own.parts(), own.vertices(), goneIds);
+        Tombstones.write(out, survivors.deadNodes(), tombstones, index.base.parts.count());
+        file.endSection(Section.PATCH);
+        if (keysOfBase != null) {
+            file.beginSection().putLong(nextId);
+            file.endSection(Section.NEXT_ID);
+        }
+        return new Lineage(index, base, mentions::contains);
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the writer is closed");
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            try (mentions;
+                    index) {
+                builder.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** A stable sort of more records than the heap holds. */
+@NullMarked
+package io.gptree.writer.internal.sort;
+
+import org.jspecify.annotations.NullMarked;
