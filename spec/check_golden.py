@@ -122,6 +122,7 @@ def ranks_mismatch(reader: Reader, field: str) -> str | None:
 def refusals(data: bytes) -> Iterator[tuple[str, bytes, type[Exception]]]:
     """Changed copies of a sound file, and how each must fail."""
     yield "without its magic", data[1:], NotAnIndex
+    yield "with a damaged last byte", data[:-1] + bytes([data[-1] ^ 1]), Corrupt
     yield "cut short", data[:-1], Corrupt
     yield "with a damaged section table", data[:32] + bytes([data[32] ^ 64]) + data[33:], Corrupt
     # The checksum is left wrong, because the version is to be judged first.
@@ -131,7 +132,7 @@ def refusals(data: bytes) -> Iterator[tuple[str, bytes, type[Exception]]]:
 
 def refusal_mismatch(data: bytes, expected: type[Exception]) -> str | None:
     try:
-        Reader(data)
+        Reader(data, verify=True)
     except FAILURES as error:
         return None if isinstance(error, expected) else f"got {error!r}, not {expected.__name__}"
     return f"it opened, but should raise {expected.__name__}"
@@ -149,7 +150,7 @@ def check_file(name: str) -> Iterator[tuple[str, str | None]]:
     """The place of each check, and its mismatch or None."""
     try:
         data = (GOLDEN / f"{name}.gpt").read_bytes()
-        reader, whole = Reader(data), open_index(GOLDEN / f"{name}.gpt")
+        reader, whole = Reader(data), open_index(GOLDEN / f"{name}.gpt", verify=True)
         lines = (GOLDEN / f"{name}.tsv").read_text(encoding="utf-8").removesuffix("\n").split("\n")
         for number, line in enumerate(lines, start=1):
             yield f"{name}.tsv:{number}", line_mismatch(whole, line)

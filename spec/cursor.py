@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Union
+
+Data = Union[bytes, memoryview]
 
 
 class Corrupt(Exception):
@@ -24,10 +26,14 @@ def signed(number: int) -> int:
 class Cursor:
     """Reads consecutive little-endian values, and never beyond its bytes."""
 
-    def __init__(self, data: bytes, offset: int = 0) -> None:
+    def __init__(self, data: Data, offset: int = 0) -> None:
         self.data, self.offset = data, offset
 
     def take(self, length: int) -> bytes:
+        return bytes(self.view(length))
+
+    def view(self, length: int) -> Data:
+        """As take, but of a mapped file it reads nothing."""
         require(0 <= self.offset <= len(self.data) - length, "a record lies outside its section or the file")
         self.offset += length
         return self.data[self.offset - length : self.offset]

@@ -7,8 +7,10 @@ import heapq
 import itertools
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 
-from cursor import Corrupt, require, signed
+from categories import category_of
+from cursor import Corrupt, Data, require, signed
 from exact_geometry import (
     Box,
     Point,
@@ -20,8 +22,7 @@ from exact_geometry import (
 )
 from features import Features
 from field_types import NO_FIELD, FieldTypes, spelling
-from indexed_field import is_marked, read_indexed_fields
-from categories import category_of
+from indexed_field import IndexedField, is_marked, read_indexed_fields
 from packed_array import PackedArray, packed_arrays
 from properties import Value, read_properties
 from sections import HISTOGRAM, KEYS, METADATA, SUMMARY, NotAnIndex, TooNew, read_sections
@@ -40,10 +41,10 @@ def hashed(key: str) -> tuple[int, bytes]:
 
 
 class Reader:
-    """One open file; see patch.py for a patch. Damage that the checksums do not show raises Corrupt when it is met."""
+    """One open file; see patch.py for a patch. Damage raises Corrupt when it is met."""
 
-    def __init__(self, data: bytes) -> None:
-        self._sections = sections = read_sections(data)
+    def __init__(self, data: Data, verify: bool = False) -> None:
+        self._sections = sections = read_sections(data, verify)
         self.features_without_part = sections.at(SUMMARY).integer("56xQ64x")
         metadata = sections.at(METADATA)
         crs, self.field_names, pairs = metadata.strings(), metadata.strings(), metadata.strings()
@@ -56,9 +57,11 @@ class Reader:
         self.types = FieldTypes(sections, len(self.field_names))
         self._properties = read_properties(sections, self._features, self.types)
         self._tree = Tree(sections, self._features, vertices)
-        part_count = self._features.part_count
-        indexed = read_indexed_fields(sections, self._properties, self.field_names, self.types, part_count)
-        self.indexed_fields = dict(indexed)
+
+    @cached_property
+    def indexed_fields(self) -> dict[str, IndexedField]:
+        parts = self._features.part_count
+        return dict(read_indexed_fields(self._sections, self._properties, self.field_names, self.types, parts))
 
     @property
     def part_ids(self) -> list[int]:

@@ -17,7 +17,7 @@ class PackedArray(Sequence[int]):
         require(self._count < 2**63 and self._in_blocks <= 1, "a packed array's header is impossible")
         blocks = (self._count + 63) // 64 if self._in_blocks else 1
         require(length % 8 == 0 and length >= 32 + 16 * blocks, "a packed array's length is impossible")
-        self._data = cursor.take(length)
+        self._data = cursor.view(length)
 
     def __len__(self) -> int:
         return int(self._count)

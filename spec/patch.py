@@ -5,11 +5,12 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
+import mmap
 import struct
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from cursor import Cursor, require
+from cursor import Cursor, Data, require
 from gptree_reader import Reader, Value
 from packed_array import PackedArray
 from sections import PATCH, read_sections
@@ -36,8 +37,8 @@ class Footprint:
 class PatchedReader(Reader):
     """The patch's own features are those of any index. No answer depends on the gone parts or the dead nodes."""
 
-    def __init__(self, data: bytes, read_base: Callable[[str, int], bytes]) -> None:
-        super().__init__(data)
+    def __init__(self, data: Data, read_base: Callable[[str, int], Data], verify: bool = False) -> None:
+        super().__init__(data, verify)
         self._own = Reader(data)
         cursor = read_sections(data).at(PATCH)
         length, checksum, path_length = cursor.unpack("QII32x")
@@ -46,7 +47,7 @@ class PatchedReader(Reader):
         if (len(base_data), base_data[28:32]) != (length, struct.pack("<I", checksum)):
             raise WrongBase()
         require(PATCH not in read_sections(base_data).bodies, "the base is a patch")
-        self._base = Reader(base_data)
+        self._base = Reader(base_data, verify)
         self._footprint = Footprint(cursor)
         self._gone = set(PackedArray(cursor))
         self.count += self._base.count - len(self._gone)
@@ -96,9 +97,14 @@ def find_base(folder: Path, stated: str, checksum: int) -> Path:
     return kept if kept.exists() else folder / stated
 
 
-def open_index(path: Path) -> Reader:
+def mapped(path: Path) -> Data:
+    with path.open("rb") as file:
+        return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)) if path.stat().st_size else b""
+
+
+def open_index(path: Path, verify: bool = False) -> Reader:
     """Opens any file: an index, or a patch with its base."""
-    data = path.read_bytes()
+    data = mapped(path)
     if PATCH in read_sections(data).bodies:
-        return PatchedReader(data, lambda stated, checksum: find_base(path.parent, stated, checksum).read_bytes())
-    return Reader(data)
+        return PatchedReader(data, lambda stated, checksum: mapped(find_base(path.parent, stated, checksum)), verify)
+    return Reader(data, verify)

@@ -35,9 +35,9 @@ class TaggedProperties:
             yield packed.integer("H"), self._tagged_value(packed)
 
     def of_category(self, field: int, offset: int) -> Value:
-        """The value that a key of an indexed field points at."""
+        """The value that a category of an indexed field points at."""
         packed = self._sections.at(PROPERTIES, offset)
-        require(packed.integer("H") == field, f"a key of field {field} points at another field")
+        require(packed.integer("H") == field, f"a category of field {field} points at another field")
         return self._tagged_value(packed)
 
     @staticmethod
@@ -84,7 +84,7 @@ class CellProperties:
 
     def of_category(self, field: int, row: int) -> Value:
         values = dict(self.of_row(row))
-        require(field in values, f"a key of field {field} points at a row that lacks it")
+        require(field in values, f"a category of field {field} points at a row that lacks it")
         return values[field]
 
     def _cells_in_columns(self, row: int) -> Iterator[tuple[int, int, int]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 from typing import NamedTuple
 
-from cursor import Cursor, require
+from cursor import Cursor, Data, require
 
 MAGIC = b"\x89GPT\r\n\x1a\n"
 NEWEST_VERSION = 2
@@ -25,13 +25,13 @@ class TooNew(Exception):
 
 class Sections(NamedTuple):
     version: int
-    bodies: dict[int, bytes]
+    bodies: dict[int, Data]
 
     def at(self, section: int, offset: int = 0) -> Cursor:
         return Cursor(self.bodies[section], offset)
 
 
-def crc32c(data: bytes) -> int:
+def crc32c(data: Data) -> int:
     crc = 0xFFFFFFFF
     for byte in data:
         crc ^= byte
@@ -40,8 +40,8 @@ def crc32c(data: bytes) -> int:
     return crc ^ 0xFFFFFFFF
 
 
-def read_sections(data: bytes) -> Sections:
-    if not data.startswith(MAGIC):
+def read_sections(data: Data, verify: bool = False) -> Sections:
+    if data[: len(MAGIC)] != MAGIC:
         raise NotAnIndex("the file does not start with the GP-Tree magic")
     header = Cursor(data, len(MAGIC))
     version = header.integer("I")
@@ -51,19 +51,19 @@ def read_sections(data: bytes) -> Sections:
     require(version > 0 and section_count <= 1024, "the version or the number of sections is impossible")
     table = header.take(32 * section_count)
     # A damaged table must not pass for a newer one, so its checksum comes first.
-    require(crc32c(data[:28] + table) == header_checksum, "the header's checksum is wrong")
+    require(crc32c(bytes(data[:28]) + table) == header_checksum, "the header's checksum is wrong")
     require(file_length == len(data), "the file's length is wrong")
     known = KNOWN_BY_VERSION[version]
     rows = list(struct.iter_unpack("<IIQQI4x", table))
     for section_type, flags, *_ in rows:
         if section_type not in known and flags & 1:
             raise TooNew(f"unknown required section {section_type}")
-    sections: dict[int, bytes] = {}
+    sections: dict[int, Data] = {}
     end = header.offset
     for section_type, _, offset, length, checksum in rows:
         require(offset == (end + 63) // 64 * 64, f"section {section_type} is misplaced")
-        body, end = Cursor(data, offset).take(length), offset + length
-        require(crc32c(body) == checksum, f"the checksum of section {section_type} is wrong")
+        body, end = Cursor(data, offset).view(length), offset + length
+        require(not verify or crc32c(body) == checksum, f"the checksum of section {section_type} is wrong")
         if section_type in known:
             require(section_type not in sections, f"section {section_type} is repeated")
             sections[section_type] = body

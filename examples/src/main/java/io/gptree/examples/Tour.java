@@ -1,8 +1,10 @@
 package io.gptree.examples;
 
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
+import io.gptree.reader.ReloadingGpTree;
 import io.gptree.reader.Snap;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.GpTreeWriter;
@@ -10,6 +12,8 @@ import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.ParseException;
@@ -50,5 +54,20 @@ public final class Tour {
             patch.delete(42L);
             System.out.println(patch.commit().features() + " feature");
         }
+        try (ReloadingGpTree handle = ReloadingGpTree.open(live)) {
+            handle.reload();
+            System.out.println(namesNear(handle, wkt.read("POINT (2 2)"), "new gate"));
+        }
+    }
+
+    private static List<String> namesNear(ReloadingGpTree handle, Geometry place, String usersText) {
+        Query query = Query.nearestInMetres(place, 5)
+                .where(Filter.equal("name", usersText))
+                .maxDistance(200_000)
+                .timeout(Duration.ofSeconds(1));
+
+        return handle.read(index -> index.neighbors(query).stream()
+                .map(near -> "" + index.property(near.id(), "name"))
+                .toList());
     }
 }

@@ -40,7 +40,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
-/** One build, from the first feature to the rename. */
+/** One build, from the first feature to the rename. It is the paper's Algorithm 1, as a bulk load. */
 public final class IndexBuilder implements Builder {
     private final Workspace workspace;
     private final Publisher publisher;

@@ -102,10 +102,7 @@ public final class Batches {
     }
 
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws RunnerException {
-        return 1
-                / new QueryBenchmark.Subject(answering, queries)
-                        .perMicrosecond(3, 400)
-                        .getMean();
+        return new QueryBenchmark.Subject(answering, queries).micros(3, 400);
     }
 
     static Table table(Results results) {

@@ -49,24 +49,20 @@ public final class Builds {
                         () -> Processes.run(Processes.gptree("-Xmx256m", "build", twoMillion, "-o", index.toString()))),
                 "build",
                 "small-heap");
-        if (Files.exists(Versions.releaseJar())) {
-            besideRelease("table", Cache.derived("table.csv", Builds::writeTable), index);
-            DataSet real = new DataSet(Suite.ROADS);
-            if (real.isOfTokyo()) {
-                besideRelease("tokyo", real.tokyoFile(), index);
-            }
+        timeCommand("table", Cache.derived("table.csv", Builds::writeTable), index);
+        DataSet real = new DataSet(Suite.ROADS);
+        if (real.isOfTokyo()) {
+            timeCommand("tokyo", real.tokyoFile(), index);
         }
         Files.delete(index);
     }
 
-    private static void besideRelease(String label, Path input, Path index) throws IOException {
-        ProcessBuilder ours = Processes.gptree("", "build", input.toString(), "-o", index.toString());
-        List<String> release = new ArrayList<>(List.of("java", "-XX:+UseParallelGC"));
-        release.addAll(Processes.LAUNCHER_OPTIONS);
-        release.addAll(List.of("-jar", Versions.releaseJar().toString()));
-        release.addAll(ours.command().subList(1, ours.command().size()));
-        Results.record(Processes.betterOfTwo(ours), "build", label, "gptree");
-        Results.record(Processes.betterOfTwo(new ProcessBuilder(release)), "build", label, "release");
+    private static void timeCommand(String label, Path input, Path index) throws IOException {
+        Results.record(
+                Processes.betterOfTwo(Processes.gptree("", "build", input.toString(), "-o", index.toString())),
+                "build",
+                label,
+                "gptree");
     }
 
     /** An integer, two texts, a price and a date for each point. */

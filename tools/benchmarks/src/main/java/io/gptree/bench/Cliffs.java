@@ -348,34 +348,27 @@ public final class Cliffs {
             List<Geometry> easyQueries,
             Function<Geometry, long[]> easy)
             throws IOException, RunnerException {
-        double hardRate = 0;
-        double easyRate = 0;
+        double hardTime = Double.POSITIVE_INFINITY;
+        double easyTime = Double.POSITIVE_INFINITY;
         for (int round = 0; round < ROUNDS; round++) {
-            hardRate = Math.max(
-                    hardRate,
-                    new QueryBenchmark.Subject(hard, hardQueries)
-                            .perMicrosecond(1, 300)
-                            .getMean());
-            easyRate = Math.max(
-                    easyRate,
-                    new QueryBenchmark.Subject(easy, easyQueries)
-                            .perMicrosecond(1, 300)
-                            .getMean());
+            hardTime = Math.min(hardTime, new QueryBenchmark.Subject(hard, hardQueries).micros(1, 300));
+            easyTime = Math.min(easyTime, new QueryBenchmark.Subject(easy, easyQueries).micros(1, 300));
         }
-        Results.record(1 / hardRate, "cliffs", which.name(), "hard");
-        Results.record(1 / easyRate, "cliffs", which.name(), "easy");
+        Results.record(hardTime, "cliffs", which.name(), "hard");
+        Results.record(easyTime, "cliffs", which.name(), "easy");
     }
 
     static Table table(Results results) {
-        Table table = new Table("Case; against", "Takes", "Against", "Cost");
+        Table table = new Table("The hard case", "Its easy twin", "Its time", "The twin's", "Cost");
         for (Case each : Case.values()) {
             ToDoubleFunction<String> of = figure -> results.get("cliffs", each.name(), figure);
             double hard = of.applyAsDouble("hard");
             switch (each) {
-                case ZIGZAG, SIDE_BY_SIDE -> table.row(each.label, "At most " + Table.micros(hard), "", "");
+                case ZIGZAG, SIDE_BY_SIDE -> table.row(each.label, "", "At most " + Table.micros(hard), "", "");
                 case TENANTS ->
                     table.row(
                             each.label,
+                            "",
                             Table.megabytes(of.applyAsDouble("heap")) + " of heap, "
                                     + Table.count(of.applyAsDouble("mappings")) + " mappings",
                             "",
@@ -390,6 +383,8 @@ public final class Cliffs {
     static void addPair(Results results, Table table, String name, String label) {
         double hard = results.get("cliffs", name, "hard");
         double easy = results.get("cliffs", name, "easy");
-        table.row(label, Table.micros(hard), Table.micros(easy), Table.times(hard / easy));
+        String[] sides = label.split("; ", 2);
+        String twin = sides.length == 1 ? "" : Character.toUpperCase(sides[1].charAt(0)) + sides[1].substring(1);
+        table.row(sides[0], twin, Table.micros(hard), Table.micros(easy), Table.times(hard / easy));
     }
 }

@@ -157,6 +157,7 @@ final class CommandCliffs {
     static void addRows(Results results, Table table) {
         table.row(
                 "A line of 1,500 random vertices over the globe, posted to a projected collection with `--timeout 1s` in 128 MB",
+                "",
                 "A 503 in at most " + Table.micros(results.get("cliffs", "scribble", "hard")),
                 "",
                 "");

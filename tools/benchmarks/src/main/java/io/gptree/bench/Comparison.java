@@ -16,6 +16,7 @@ import org.locationtech.jts.geom.Geometry;
 /** Holds a contender's answers to GP-Tree's, and records how many differ. */
 final class Comparison {
     private static final double DISTANCE_TOLERANCE = 1e-9;
+    static final int COMPARED = 300;
     private static final int MAX_TIE_CHECKS = 200;
 
     private Comparison() {}
@@ -29,8 +30,8 @@ final class Comparison {
         try (GpTree index = GpTree.open(data.index())) {
             for (int i = 0; i < answers.size(); i++) {
                 Geometry query = workload.queries().get(i);
-                long[] expected = LongStream.of(reference.apply(query)).sorted().toArray();
-                long[] actual = LongStream.of(answers.get(i)).sorted().toArray();
+                long[] expected = sorted(reference.apply(query));
+                long[] actual = sorted(answers.get(i));
                 boolean tied = workload.kind() == Workload.Kind.NEAREST && differing < MAX_TIE_CHECKS;
                 differing += Arrays.equals(expected, actual) || (tied && isTie(index, query, expected, actual)) ? 0 : 1;
             }
@@ -39,6 +40,18 @@ final class Comparison {
         Results.record(differing, data.name(), label, name, "differing");
         Results.record(
                 answers.stream().mapToInt(ids -> ids.length).average().orElse(0), data.name(), label, name, "results");
+    }
+
+    static long[] sorted(long[] ids) {
+        return LongStream.of(ids).sorted().toArray();
+    }
+
+    /** Among the first queries. */
+    static long differences(List<Geometry> queries, Function<Geometry, long[]> one, Function<Geometry, long[]> other) {
+        return queries.stream()
+                .limit(COMPARED)
+                .filter(query -> !Arrays.equals(sorted(one.apply(query)), sorted(other.apply(query))))
+                .count();
     }
 
     /** Whether two kNN answers differ only in features that are as far away as each other. */

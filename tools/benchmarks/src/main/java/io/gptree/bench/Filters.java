@@ -14,13 +14,11 @@ import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -32,7 +30,6 @@ public final class Filters {
     private static final String POINTS = "points-3000000";
     private static final List<String> SHARES = List.of("50%", "1%", "0.01%");
     private static final int K = 10;
-    private static final int COMPARED = 300;
 
     private final DataSet data;
     private final GpTree index;
@@ -77,11 +74,11 @@ public final class Filters {
             Filter filter = Filter.equal("kind", kind);
             Function<Geometry, Query> query = point -> Query.nearest(point, K).where(filter);
             double usual = points.stream()
-                    .limit(COMPARED)
+                    .limit(Comparison.COMPARED)
                     .mapToDouble(point ->
                             index.neighbors(query.apply(point)).get(K - 1).distance())
                     .sorted()
-                    .toArray()[COMPARED / 2];
+                    .toArray()[Comparison.COMPARED / 2];
             race(share, points, query.andThen(index::ids), lucene.nearest(kind, K, usual));
             Filter plain = Filter.equal("plain_kind", kind);
             time(
@@ -107,7 +104,7 @@ public final class Filters {
         time(label, points, point ->
                 new long[] {index.snap(query.apply(point)).get(0).id()});
         long differing = points.stream()
-                .limit(COMPARED)
+                .limit(Comparison.COMPARED)
                 .filter(point -> {
                     Snap snap = index.snap(query.apply(point)).get(0);
                     Point foot = point.getFactory().createPoint(new Coordinate(snap.x(), snap.y()));
@@ -128,26 +125,13 @@ public final class Filters {
             throws IOException, RunnerException {
         time(label, queries, ours);
         time(label + "/lucene", queries, theirs);
-        Function<long[], long[]> sorted = ids -> LongStream.of(ids).sorted().toArray();
-        long differing = queries.stream()
-                .limit(COMPARED)
-                .filter(query -> !Arrays.equals(
-                        ours.andThen(sorted).apply(query),
-                        theirs.andThen(sorted).apply(query)))
-                .count();
-        Results.record((double) differing, "filters", data.name(), label, "differing");
+        Results.record(
+                (double) Comparison.differences(queries, ours, theirs), "filters", data.name(), label, "differing");
     }
 
     private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering)
             throws IOException, RunnerException {
-        Results.record(
-                1
-                        / new QueryBenchmark.Subject(answering, queries)
-                                .perMicrosecond(4, 300)
-                                .getMean(),
-                "filters",
-                data.name(),
-                label);
+        Results.record(new QueryBenchmark.Subject(answering, queries).micros(4, 300), "filters", data.name(), label);
     }
 
     static void addTables(Results results, Map<String, Table> tables) {

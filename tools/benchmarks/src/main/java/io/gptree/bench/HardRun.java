@@ -125,9 +125,6 @@ public final class HardRun {
         double least = 1e6 * Processes.leastSeconds(SLOW_RUNS, () -> resultsOf(answering, queries.subList(0, 1)));
         return least > 1000 * MILLIS
                 ? least
-                : 1
-                        / new QueryBenchmark.Subject(answering, queries)
-                                .perMicrosecond(ITERATIONS, MILLIS)
-                                .getMean();
+                : new QueryBenchmark.Subject(answering, queries).micros(ITERATIONS, MILLIS);
     }
 }

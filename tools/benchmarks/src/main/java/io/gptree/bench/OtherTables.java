@@ -55,7 +55,7 @@ record OtherTables(Results results) {
         Table table = new Table("From 1.8 M roads to 18 M", "Cost");
         table.row("build", times(results.get(Scale.LARGE_ROADS, "build") / results.get(Scale.SMALL_ROADS, "build")));
         for (String workload : Scale.WORKLOADS) {
-            table.row(workload, Versions.times(results.get("tenfold", workload)));
+            table.row(workload, Table.finely(results.get("tenfold", workload)));
         }
         return table;
     }
@@ -66,13 +66,13 @@ record OtherTables(Results results) {
                 new String[] {"1 M roads in memory", "api", "lucene", "Lucene"},
                 new String[] {"1 M roads in memory", "api", "jts", "HPRtree, on the heap"},
                 new String[] {"1 M roads, CSV", "csv", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"},
-                new String[] {"1 M roads, GeoJSON", "geojson", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"},
-                new String[] {"tokyo-roads, Parquet", "tokyo", "release", "Commit b20683c"},
-                new String[] {"10 M points with five fields, CSV", "table", "release", "Commit b20683c"})) {
+                new String[] {"1 M roads, GeoJSON", "geojson", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"})) {
             double ours = results.get("build", row[1], "gptree");
             double theirs = results.get("build", row[1], row[2]);
             table.row(row[0], seconds(ours), row[3], seconds(theirs), times(theirs / ours));
         }
+        table.row("tokyo-roads, Parquet", seconds(results.get("build", "tokyo", "gptree")), "", "", "");
+        table.row("10 M points with five fields, CSV", seconds(results.get("build", "table", "gptree")), "", "", "");
         table.row("2 M roads, CSV, `-Xmx256m`", seconds(results.get("build", "small-heap")), "", "", "");
         return table;
     }

@@ -3,6 +3,7 @@ package io.gptree.bench;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.GpTreeContender;
 import io.gptree.io.geometry.Cutting;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
@@ -44,7 +45,7 @@ public final class Patches {
     }
 
     /** Arguments: "write" or "query"; and the data set. */
-    public static void main(String[] args) throws IOException, ReflectiveOperationException, RunnerException {
+    public static void main(String[] args) throws IOException, RunnerException {
         DataSet data = new DataSet(args[1]);
         Path patch = Cache.folder().resolve("patch.gpt");
         if (args[0].equals("write")) {
@@ -121,8 +122,7 @@ public final class Patches {
         Results.record((double) Files.size(patch), "patch", data.name(), "bytes");
     }
 
-    private static void measureQueries(DataSet data, Path patch)
-            throws IOException, ReflectiveOperationException, RunnerException {
+    private static void measureQueries(DataSet data, Path patch) throws IOException, RunnerException {
         Path folded = patch.resolveSibling("folded.gpt");
         try (GpTree base = GpTree.open(data.index())) {
             write(data.index(), patch, changes(base, base.size() / 100, 1));
@@ -132,10 +132,16 @@ public final class Patches {
             Workload workload = Workload.of(label, data);
             List<QueryBenchmark.Subject> sides = new ArrayList<>();
             for (Path file : List.of(folded, patch)) {
-                sides.add(new QueryBenchmark.Subject(
-                        Objects.requireNonNull(Versions.open(false, file).answering(workload)), workload.queries()));
+                sides.add(
+                        new QueryBenchmark.Subject(new GpTreeContender(file).answering(workload), workload.queries()));
             }
-            Versions.compare(sides, label);
+            if (Comparison.differences(
+                            workload.queries(),
+                            sides.get(0).answering(),
+                            sides.get(1).answering())
+                    > 0) {
+                throw new IllegalStateException("the answers differ for " + label);
+            }
             Results.record(1 / Race.speedUps(sides)[1], "patch", data.name(), label);
         }
         Files.delete(folded);
@@ -178,8 +184,8 @@ public final class Patches {
                 Stream.concat(WORKLOADS.stream(), Stream.of("cleared")).toList()) {
             queries.row(
                     label,
-                    Versions.times(results.get("patch", Suite.ROADS, label)),
-                    Versions.times(results.get("patch", Suite.BUILDINGS, label)));
+                    Table.finely(results.get("patch", Suite.ROADS, label)),
+                    Table.finely(results.get("patch", Suite.BUILDINGS, label)));
         }
         tables.put("patch-queries", queries);
     }

@@ -28,6 +28,10 @@ public class QueryBenchmark {
             this(answering, queries, 1);
         }
 
+        double micros(int iterations, long millis) throws RunnerException {
+            return 1 / perMicrosecond(iterations, millis).getMean();
+        }
+
         /** Runs JMH in this JVM, and gives the queries answered in a microsecond. */
         Statistics perMicrosecond(int iterations, long millis) throws RunnerException {
             SUBJECT.set(this);

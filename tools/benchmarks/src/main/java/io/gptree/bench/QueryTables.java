@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -68,7 +69,10 @@ record QueryTables(Results results) {
             table.row(
                     workload,
                     data,
-                    count(results.get(data, workload, "gptree", "results")),
+                    workload.equals("point")
+                            ? String.format(Locale.ROOT, "%.2f", results.get(data, workload, "gptree", "results"))
+                                    .replace("NaN", "–")
+                            : count(results.get(data, workload, "gptree", "results")),
                     micros(time(data, workload, "gptree")),
                     micros(time(data, workload, "jts")),
                     over.apply("jts"),
@@ -98,22 +102,12 @@ record QueryTables(Results results) {
     }
 
     private Table baselines() {
-        List<String> contenders = Stream.concat(Stream.of("gptree", "jts"), Suite.BASELINES.stream())
-                .toList();
-        Table table = new Table(
-                "Workload",
-                "Data",
-                "GP-Tree",
-                "Tuned JTS",
-                "STRtree",
-                "Quadtree",
-                "Multi-entry R-tree",
-                "Sorted cells");
+        Table table = new Table("Workload", "Data", "STRtree", "Quadtree", "Multi-entry R-tree", "Sorted cells");
         for (String data : Suite.BASELINE_DATA) {
             for (String workload : Suite.PAPER_WORKLOADS) {
                 table.row(Stream.concat(
                                 Stream.of(workload, data),
-                                contenders.stream().map(contender -> micros(time(data, workload, contender))))
+                                Suite.BASELINES.stream().map(peer -> times(speedUp(data, workload, peer))))
                         .toList());
             }
         }
@@ -144,14 +138,13 @@ record QueryTables(Results results) {
     }
 
     private Table metres() {
-        Table table = new Table("Workload", "Data", "Planar", "Results", "In metres", "Results", "Cost", "Lucene");
+        Table table = new Table("Workload", "Data", "Planar results", "In metres", "Results", "Cost", "Lucene");
         for (String workload : List.of("knn", "radius")) {
             for (String data : Suite.BASELINE_DATA) {
                 double metres = time(data, workload + "-metres", "gptree");
                 table.row(
                         workload,
                         data,
-                        micros(time(data, workload, "gptree")),
                         count(results.get(data, workload, "gptree", "results")),
                         micros(metres),
                         count(results.get(data, workload + "-metres", "gptree", "results")),

@@ -35,7 +35,7 @@ final class Report {
         tables.put("batches", Batches.table(results));
         tables.put("threads", Threads.table(results));
         tables.put("cliffs", Cliffs.table(results));
-        tables.put("versions", Versions.table(results));
+
         tables.put("sizes", FileSizes.table(results));
         plots = new Plots(results);
     }

@@ -4,6 +4,7 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.GpTreeContender;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import java.io.IOException;
@@ -15,7 +16,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -78,21 +78,19 @@ public final class Scale {
     }
 
     /** The two sizes take turns, so that the machine's changes of pace cancel out. */
-    private static void race() throws IOException, ReflectiveOperationException, RunnerException {
+    private static void race() throws IOException, RunnerException {
         for (String label : WORKLOADS) {
             List<QueryBenchmark.Subject> sides = new ArrayList<>();
             for (DataSet data : List.of(new DataSet(SMALL_ROADS), new DataSet(LARGE_ROADS))) {
                 Workload workload = Workload.of(label, data);
                 sides.add(new QueryBenchmark.Subject(
-                        Objects.requireNonNull(
-                                Versions.open(false, data.index()).answering(workload)),
-                        workload.queries()));
+                        new GpTreeContender(data.index()).answering(workload), workload.queries()));
             }
             Results.record(1 / Race.speedUps(sides, RACE_MILLIS)[1], "tenfold", label);
         }
     }
 
-    public static void main(String[] args) throws IOException, ReflectiveOperationException, RunnerException {
+    public static void main(String[] args) throws IOException, RunnerException {
         if (args[0].equals("race")) {
             race();
             return;

@@ -192,7 +192,7 @@ public final class Serving {
                     Table.count(Math.rint(rate / 100) * 100),
                     Table.seconds(results.get("serving", lookup.key(), "gptree", "slow")),
                     Table.count(100 * results.get("serving", lookup.key(), "constant", "ratio")) + "%",
-                    Versions.times(results.get("serving", lookup.key(), "postgis", "ratio")),
+                    Table.finely(results.get("serving", lookup.key(), "postgis", "ratio")),
                     Table.seconds(results.get("serving", lookup.key(), "postgis", "slow")));
         }
         tables.put("serving", table);

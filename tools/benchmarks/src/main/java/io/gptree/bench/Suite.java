@@ -35,7 +35,6 @@ public final class Suite {
 
     private static final List<String> STAGES = List.of(
             "queries",
-            "versions",
             "batches",
             "threads",
             "hard",
@@ -78,7 +77,7 @@ public final class Suite {
                 case "native" -> nativePeers();
                 case "batches" -> Batches.measure();
                 case "threads" -> Threads.measure();
-                case "versions" -> Versions.measure();
+
                 case "hard" -> {
                     HardRun.measure();
                     Cliffs.measure();

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 
 /** A Markdown table, and the forms that its figures take. A figure that was not measured is a dash. */
 final class Table {
@@ -64,5 +65,10 @@ final class Table {
     @Override
     public String toString() {
         return text.toString();
+    }
+
+    /** For a ratio near 1. */
+    static String finely(double ratio) {
+        return Double.isNaN(ratio) ? times(ratio) : String.format(Locale.ROOT, "%.2f×", ratio);
     }
 }

@@ -41,7 +41,7 @@ public final class Threads {
     static Table table(Results results) {
         Table table = new Table("Workload", "Data", "Two threads against one");
         CASES.forEach(each ->
-                table.row(each.workload, each.data, Versions.times(results.get("threads", each.workload, each.data))));
+                table.row(each.workload, each.data, Table.finely(results.get("threads", each.workload, each.data))));
         return table;
     }
 }

@@ -70,6 +70,19 @@ class ArchitectureTest {
     }
 
     @Test
+    void theWritersStagesDependOneWay() {
+        assertOneWay(
+                "io.gptree.writer.internal",
+                ".patch",
+                "",
+                ".tree .column",
+                ".geometry",
+                ".stage",
+                ".sort",
+                ".workspace");
+    }
+
+    @Test
     void theFormatsPackagesDependOneWay() {
         assertOneWay("io.gptree.format.internal", "", ".tree .column", ".geometry", ".storage");
     }
@@ -134,6 +147,8 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "io.gptree.format.., io.gptree.reader.. io.gptree.writer..",
+        "io.gptree.format.value, io.gptree.format.internal..",
+        "io.gptree.writer.publish, io.gptree.writer.internal..",
         "io.gptree.writer.., io.gptree.reader..",
         "io.gptree.reader.., io.gptree.writer..",
         "io.gptree.io.., picocli.. io.gptree.cli.. io.gptree.server..",

@@ -60,6 +60,13 @@ abstract class CliTest {
     }
 
     String inJvm(String option, int status, String line) throws IOException, InterruptedException {
+        Process process = startJvm(option, line);
+        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertEquals(status, process.waitFor(), said);
+        return said;
+    }
+
+    Process startJvm(String option, String line) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 option,
@@ -68,10 +75,7 @@ abstract class CliTest {
                 Main.class.getName()));
         command.addAll(List.of(resolve(words(line))));
         command.addAll(0, launcher);
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertEquals(status, process.waitFor(), said);
-        return said;
+        return new ProcessBuilder(command).redirectErrorStream(true).start();
     }
 
     /** Splits at spaces, except between quotes. */

@@ -155,7 +155,8 @@ class CommandsTest extends CliTest {
                 ok("inspect @zones.gpt --json")
                         .startsWith(
                                 "{\"features\":2,\"by_type\":{\"polygon\":2},\"empty_features\":0,\"vertices\":10,\"extent\":[-9.0,-9.0,9.0,9.0]"));
-        assertTrue(ok("inspect @towns.gpt").matches("(?s).*fields +name, code\n.*boundary_entries +4\n.*"));
+        assertTrue(ok("inspect @towns.gpt").lines().count() < 20);
+        assertTrue(ok("inspect @towns.gpt --all").matches("(?s).*fields +name, code\n.*boundary_entries +4\n.*"));
         String explanation = run(words("range @towns.gpt --bbox -300,-300,300,300 --explain"))
                 .err();
         assertTrue(

@@ -68,7 +68,7 @@ class DocsTest extends CliTest {
     @MethodSource("pages")
     void javaAndSqlExamplesComeFromProgramsThatAreRun(Path page) throws IOException {
         StringBuilder programs = new StringBuilder();
-        for (String program : List.of("Convert", "Lookup", "Tour", "LookupService")) {
+        for (String program : List.of("Convert", "Lookup", "Tour")) {
             programs.append(
                     Files.readString(ROOT.resolve("examples/src/main/java/io/gptree/examples/" + program + ".java")));
         }

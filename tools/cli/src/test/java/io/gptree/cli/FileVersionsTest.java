@@ -29,7 +29,7 @@ class FileVersionsTest extends CliTest {
             assertEquals(
                     ok("export @old.gpt --fields field0,field1,kind"),
                     ok("export @" + name + ".gpt --fields field0,field1,kind"));
-            String facts = ok("inspect @" + name + ".gpt").replaceAll(" +", " ");
+            String facts = ok("inspect --all @" + name + ".gpt").replaceAll(" +", " ");
             assertTrue(facts.contains("format_version 2") && facts.contains("indexed_fields kind, field0"), facts);
             assertTrue(facts.contains("compact " + name.equals("compact")) && facts.contains("kind column, "), facts);
         }
@@ -40,7 +40,7 @@ class FileVersionsTest extends CliTest {
     void inspectGivesTheWidthOfAVertex(String end, String width) throws IOException {
         write("line.csv", "wkt\n\"LINESTRING(1 2," + end + ")\"\n");
         ok("build @line.csv -o @line.gpt");
-        String facts = ok("inspect @line.gpt");
+        String facts = ok("inspect --all @line.gpt");
         assertTrue(facts.contains("integers, " + width), facts);
     }
 

@@ -131,4 +131,18 @@ class FeatureSourceTest {
             assertEquals(Map.of("n", "six"), index.properties(6));
         }
     }
+
+    @Test
+    void aLineAcrossTheAntimeridianIsSplitIfAsked() throws IOException {
+        Path input = Files.writeString(folder.resolve("a.wkt"), "LINESTRING (179 5, -179 5)");
+        try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve("a.gpt"))) {
+            FeatureSource.of(input).withAntimeridianSplit().addTo(writer);
+            writer.commit();
+        }
+        try (GpTree index = GpTree.open(folder.resolve("a.gpt"))) {
+            assertEquals(
+                    "MULTILINESTRING ((179 5, 180 5), (-180 5, -179 5))",
+                    index.geometry(0).toText());
+        }
+    }
 }

@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Column;
@@ -71,6 +73,7 @@ public final class JoinJob {
 
         readGeometries(folder, spark, zones);
         joinDatasets(folder, spark, trips);
+        answerQuestions(folder, spark);
         long driver = ProcessHandle.current().pid();
         spark.udf()
                 .register(
@@ -89,6 +92,29 @@ public final class JoinJob {
             Files.writeString(folder.resolve("left-behind.out"), "" + left);
         }
         spark.stop();
+    }
+
+    private static void answerQuestions(Path folder, SparkSession spark) throws IOException {
+        SparkIndex countries =
+                SparkIndex.ship(spark, folder.resolve("countries.gpt").toString());
+        List<String> answers = new ArrayList<>();
+        for (String question : Files.readAllLines(folder.resolve("questions.txt"))) {
+            String[] cells = question.split("\\|");
+            try {
+                countries.where(cells[3]).register("asked");
+                String call = "asked_%s('%s', %s)"
+                        .formatted(cells[0], cells[2], cells[0].equals("range") ? "'" + cells[1] + "'" : cells[1]);
+                answers.add(spark.sql("SELECT string(" + call + (cells[0].startsWith("nearest") ? ".id)" : ")"))
+                        .first()
+                        .getString(0));
+            } catch (Exception e) {
+                answers.add(Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+                        .reduce((outer, cause) -> cause)
+                        .orElseThrow()
+                        .getMessage());
+            }
+        }
+        Files.write(folder.resolve("answers.out"), answers);
     }
 
     private static void shipVersions(Path folder, SparkSession spark, SparkIndex zones, Dataset<Row> trips)

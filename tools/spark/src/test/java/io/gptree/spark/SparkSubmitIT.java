@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.reader.GpTree;
 import io.gptree.writer.GpTreeWriter;
 import java.io.File;
 import java.io.IOException;
@@ -19,7 +20,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
@@ -83,7 +83,14 @@ class SparkSubmitIT {
         }
         expected.put("neighbor", List.of("0,0.0"));
         expectOfDatasets(expected, master);
+        command("build " + ROOT.resolve("examples/data/countries.geojson") + " -o countries.gpt");
+        Files.write(folder.resolve("questions.txt"), SameQuestions.TABLE);
+
         submit(master);
+
+        if (!master.contains("cluster")) {
+            checkThatAllFrontEndsAgree();
+        }
         assertTrue(Files.exists(folder.resolve("died")) && !Files.exists(folder.resolve("never.gpt")));
         assertEquals(command("export shapes.gpt"), command("export built.gpt"));
         assertEquals(command("export shapes.gpt"), command("export compact.gpt"));
@@ -101,6 +108,39 @@ class SparkSubmitIT {
                     byValue(Files.readAllLines(folder.resolve(result.getKey() + ".out"))),
                     result.getKey());
         }
+    }
+
+    private void checkThatAllFrontEndsAgree() throws Exception {
+        Process server = gptree(List.of("serve", "countries.gpt", "--port", "0"))
+                .redirectErrorStream(true)
+                .start();
+        try (GpTree index = GpTree.open(folder.resolve("countries.gpt"))) {
+            String collection = server.inputReader().readLine().replaceFirst(".* at ", "") + "/collections/countries";
+            List<String> ofSpark = Files.readAllLines(folder.resolve("answers.out"));
+            for (int i = 0; i < SameQuestions.TABLE.size(); i++) {
+                SameQuestions question = new SameQuestions(SameQuestions.TABLE.get(i));
+                Process command = gptree(question.commandLine("countries.gpt")).start();
+                String rows = command.inputReader()
+                        .lines()
+                        .map(row -> row.split(",")[0])
+                        .collect(Collectors.joining(" "));
+                question.check(
+                        "command",
+                        command.waitFor() == 0 ? rows : command.errorReader().readLine(),
+                        index);
+                question.check("server", question.askServer(collection), index);
+                question.check("Spark", ofSpark.get(i), index);
+            }
+        } finally {
+            server.destroyForcibly();
+        }
+    }
+
+    private ProcessBuilder gptree(List<String> words) {
+        List<String> command = new ArrayList<>(List.of(
+                JAVA, "-jar", ROOT.resolve("tools/cli/target/gptree.jar").toString()));
+        command.addAll(words);
+        return new ProcessBuilder(command).directory(folder.toFile());
     }
 
     private void expectOfDatasets(Map<String, List<String>> expected, String master) throws Exception {
@@ -156,13 +196,7 @@ class SparkSubmitIT {
     }
 
     private List<String> command(String line) throws Exception {
-        return run(new ProcessBuilder(Stream.concat(
-                        Stream.of(
-                                JAVA,
-                                "-jar",
-                                ROOT.resolve("tools/cli/target/gptree.jar").toString()),
-                        Stream.of(line.split(" ")))
-                .toList()));
+        return run(gptree(List.of(line.split(" "))));
     }
 
     /** Spark and the command line write small doubles differently. */
@@ -228,11 +262,10 @@ class SparkSubmitIT {
     }
 
     private List<String> join(String index, String flags, int columns, String... more) throws Exception {
-        List<String> command = new ArrayList<>(List.of(
-                JAVA, "-jar", ROOT.resolve("tools/cli/target/gptree.jar").toString(), "join", index, "trips.csv"));
+        List<String> command = new ArrayList<>(List.of("join", index, "trips.csv"));
         command.addAll(List.of(flags.split(" ")));
         command.addAll(List.of(more));
-        return run(new ProcessBuilder(command)).stream()
+        return run(gptree(command)).stream()
                 .skip(1)
                 .map(line -> line.replaceFirst(",.*,[0-9A-F]{40,},", ",").split(","))
                 .map(cells -> String.join(",", Arrays.copyOf(cells, columns)))

@@ -9,6 +9,7 @@ import java.util.function.IntUnaryOperator;
 /**
  * The polygons that cover a leaf, as a chain of blocks in the lists. Leaves share the blocks of their ancestors. A leaf's record starts
  * with a link, as a block does. A link counts 4-byte words backwards, and is 0 for none.
+ * It is the paper's IL.
  *
  * <pre>
  * 0 link to the rest (4)   4 count (4)   8 ordinals (4 each)

@@ -5,6 +5,7 @@ import java.util.function.IntConsumer;
 
 /**
  * What one leaf lists. One instance is reused from leaf to leaf.
+ * The replicas are our UL, and the other entries the paper's BL.
  *
  * <p>Its entries come in three groups. The <em>clipped</em> are runs of large parts, and those of one part are adjacent. Then come
  * the small parts at home here, and last the <em>replicas</em>: small parts of other leaves whose box reaches in. Both of those are

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Best-first kNN. Cells and entries wait in the frontier under a lower bound, and are opened or measured only when theirs is the
  * least. Whatever cannot beat the kth best so far is dropped. From a small query it starts in the query's own leaf and climbs, so
  * that the levels above cost nothing unless they matter.
+ * It takes the place of the paper's Algorithm 6.
  *
  * <p>Any number of cells and entries may tie with the kth. So the frontier has a fixed room, and once that is used the
  * search goes depth-first, which needs none.

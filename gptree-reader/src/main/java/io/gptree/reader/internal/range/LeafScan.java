@@ -13,6 +13,7 @@ import io.gptree.reader.internal.zone.Zone;
 
 /**
  * Decides the parts of the leaves that a zone's rim crosses: by their boxes where it can, and else by refinement.
+ * This is the refinement of the paper's Algorithm 4.
  *
  * <p>Much of the time goes in waiting for memory. So leaves, and then runs, are gathered in batches, and each batch is
  * first touched in a tight loop, whose cache misses overlap.

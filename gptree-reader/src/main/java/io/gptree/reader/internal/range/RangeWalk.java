@@ -11,6 +11,7 @@ import java.util.Arrays;
 
 /**
  * Finds the parts that meet a zone.
+ * It is the paper's Algorithm 4, and over a {@code BufferZone} its Algorithm 5.
  *
  * <p>A part meets the zone in one of three ways: one of its paths starts in the zone, or its edges enter the zone, or it
  * is a polygon round a whole path of the query. A part's first vertex is in its home leaf, so a cell inside the zone is

@@ -12,7 +12,7 @@ import io.gptree.reader.internal.shape.ShapeTests;
 import io.gptree.reader.internal.shape.Verdict;
 import org.agrona.collections.IntArrayList;
 
-/** The points within a distance of the query. */
+/** The points within a distance of the query. It stands for the extended cells of the paper's Algorithm 5. */
 public final class BufferZone extends Zone {
     private static final double MAX_OVERLAP = 2;
 

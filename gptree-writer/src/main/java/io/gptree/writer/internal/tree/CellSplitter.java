@@ -15,7 +15,7 @@ import io.gptree.writer.internal.workspace.Workspace;
 import java.io.IOException;
 
 /**
- * Hands a cell's contents down to its children: the paper's adaptive cells and node optimisation, for all features at
+ * Hands a cell's contents down to its children: the paper's adaptive cells and node optimisation (Algorithm 2), for all features at
  * once. A small part goes down whole, by its box. A large one is cut to the runs that touch the child, and a polygon
  * that covers the child moves to the interior stack. One instance serves one thread.
  */

@@ -118,7 +118,7 @@ public final class TreeSections {
         nodeCount++;
     }
 
-    /** The paper's pruning: a sub-root gives way to its children for as long as that leaves four at most. */
+    /** The paper's pruning, Algorithm 3: a sub-root gives way to its children for as long as that leaves four at most. */
     private static List<SubRoot> prune(SubRoot root, Nodes nodes) {
         List<SubRoot> roots = new ArrayList<>(List.of(root));
         Queue<SubRoot> pending = new ArrayDeque<>(roots);

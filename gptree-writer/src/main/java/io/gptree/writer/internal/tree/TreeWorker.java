@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * One thread of the tree build. Every worker walks the same few top levels, which the data alone decides, and builds
  * the subtrees below them that no other worker has claimed. So nothing passes between threads, and the result does
  * not depend on how many there are.
+ * This is the insertion of the paper's Algorithm 1, from the top down.
  */
 final class TreeWorker {
     private static final int MAX_SUBTREE_ITEMS = 1 << 13;

@@ -13,14 +13,6 @@ public interface Contender {
     @Nullable
     Function<Geometry, long[]> answering(Workload workload);
 
-    interface WithProperties extends Contender {
-        /** From a point to the hash of a property of the nearest feature. */
-        Function<Geometry, long[]> readingNearest(String field);
-
-        /** From a point to the 10 nearest that pass, or from an area to those in it. */
-        Function<Geometry, long[]> filtering(String sql);
-    }
-
     /** A name may end in a parameter, as in {@code gptree:10} for SEG 10. */
     static Contender open(String name, DataSet data) throws IOException {
         String[] parts = name.split(":", -1);

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an index holds, as lines or as JSON. */
@@ -29,13 +30,15 @@ public final class Inspection {
     /** Up to this share of its base, a patch costs the usual queries little. */
     private static final double WORTH_FOLDING = 0.05;
 
+    private static final int MOST_LINES = 12;
+
     private Inspection() {}
 
     public static boolean isWorthFolding(double share) {
         return share > WORTH_FOLDING;
     }
 
-    public static String of(Path index, boolean json) throws IOException {
+    public static String of(Path index, boolean json, boolean all) throws IOException {
         try (Layers layers = Layers.open(index)) {
             Map<String, @Nullable Object> report = report(layers.top);
             if (layers.patch != null) {
@@ -45,10 +48,23 @@ public final class Inspection {
             if (json) {
                 JsonText.append(text, report).append('\n');
             } else {
-                appendLines(text, report, "");
+                appendLines(text, all ? report : inBrief(report), "");
             }
             return text.toString();
         }
+    }
+
+    private static Map<String, @Nullable Object> inBrief(Map<String, @Nullable Object> report) {
+        report.keySet().removeIf(key -> key.matches("build|tree|base|(bytes|encoding)_by_.*"));
+        report.replaceAll((key, value) -> value instanceof Map<?, ?> nested && nested.size() > MOST_LINES
+                ? nested.size() + ", which --all lists"
+                : value instanceof List<?> list && list.size() > MOST_LINES
+                        ? Stream.concat(
+                                        list.stream().limit(MOST_LINES),
+                                        Stream.of("and " + (list.size() - MOST_LINES) + " more"))
+                                .toList()
+                        : value);
+        return report;
     }
 
     /** Whether an index measures metres as plain distances. */

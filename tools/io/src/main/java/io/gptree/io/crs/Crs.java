@@ -138,11 +138,6 @@ public final class Crs {
         return meaning != null;
     }
 
-    /** Whether it has longitude and latitude, in any unit. */
-    public boolean isGeographic() {
-        return meaning != null && meaning.projection() == null;
-    }
-
     /** Whether its coordinates, read as WGS 84's, are off by no more than a metre or two. */
     public boolean passesForWgs84() {
         if (meaning == null || unit() != CoordinateUnit.DEGREES || meaning.primeMeridian() != 0) {

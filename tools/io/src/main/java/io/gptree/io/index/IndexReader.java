@@ -25,41 +25,23 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** The features of an index, in order of id. */
-public final class IndexReader implements FeatureReader {
+public sealed class IndexReader implements FeatureReader permits IndexRows {
     private static final String MAGIC = "\u0089GPT";
 
-    private final GpTree index;
-
-    private final StoredFields stored;
+    final GpTree index;
+    final StoredFields stored;
     private final Typing typing;
-    private final LongFile ids;
-
     private final long size;
     private long count;
 
-    private IndexReader(GpTree index) throws IOException {
+    /** An index tells its ids to a callback, so they wait in a file to be asked for. */
+    private @Nullable LongFile ids;
+
+    IndexReader(GpTree index) {
         this.index = index;
         this.stored = new StoredFields(index);
         this.typing = Typing.of(stored.types());
         this.size = index.size();
-        this.ids = idsOf(index, id -> true);
-    }
-
-    /** An index tells its ids to a callback, so they wait in a file to be asked for. */
-    static LongFile idsOf(GpTree index, LongPredicate wanted) throws IOException {
-        LongFile ids = new LongFile();
-        try {
-            index.forEachId(id -> {
-                if (wanted.test(id)) {
-                    ids.add(id);
-                }
-                return true;
-            });
-            return ids.rewind();
-        } catch (IOException | RuntimeException e) {
-            ids.close();
-            throw e;
-        }
     }
 
     public static boolean recognises(String start) {
@@ -112,20 +94,40 @@ public final class IndexReader implements FeatureReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        if (count == size) {
+        return nextOf(id -> true);
+    }
+
+    /** The wanted features must be all that are left. */
+    @Nullable
+    RawRecord nextOf(LongPredicate wanted) throws IOException {
+        if (count >= size) {
             return null;
+        } else if (ids == null) {
+            LongFile found = new LongFile();
+            ids = found;
+            index.forEachId(id -> {
+                if (wanted.test(id)) {
+                    found.add(id);
+                }
+                return true;
+            });
+            found.rewind();
         }
-        count++;
         long id = ids.next();
-        Geometry geometry = index.geometry(id);
-        Feature feature = new Feature(geometry, stored.properties(id), typing)
+        return recordOf(id, index.geometry(id));
+    }
+
+    RawRecord recordOf(long id, @Nullable Geometry geometry) {
+        count++;
+        Feature feature = featureOf(id, geometry);
+        long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
+                + Values.sizeOf(feature.properties().values());
+        return new RawRecord("id", id, bytes, () -> feature);
+    }
+
+    Feature featureOf(long id, @Nullable Geometry geometry) {
+        return new Feature(geometry, stored.properties(id), typing)
                 .knownBy(index.hasKeys() ? null : id, index.hasKeys() ? index.key(id) : null);
-        return new RawRecord(
-                "id",
-                id,
-                (geometry == null ? 0 : 16L * geometry.getNumPoints())
-                        + Values.sizeOf(feature.properties().values()),
-                () -> feature);
     }
 
     @Override
@@ -155,6 +157,8 @@ public final class IndexReader implements FeatureReader {
 
     @Override
     public void close() throws IOException {
-        ids.close();
+        if (ids != null) {
+            ids.close();
+        }
     }
 }

@@ -1,8 +1,6 @@
 package io.gptree.io.index;
 
 import io.gptree.format.FieldType;
-import io.gptree.io.crs.Crs;
-import io.gptree.io.file.LongFile;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -10,7 +8,6 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import io.gptree.io.text.Columns;
-import io.gptree.io.text.Values;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,36 +23,32 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** The features of an index as the rows of a join: in the file's own order, then those with no coordinate, each under its id. */
-public final class IndexRows implements FeatureReader {
+public final class IndexRows extends IndexReader {
     private static final String ID = "id";
 
-    private final GpTree index;
     private final List<String> names;
-    private final StoredFields stored;
+
     private final Map<String, FieldType> types = new HashMap<>();
     private final Typing typing = Typing.of(types);
     private final int[] wanted;
-    private final long size;
 
     private final Iterator<Map.Entry<Long, Geometry>> geometries;
-    private @Nullable LongFile empties;
-    private long count;
 
     private IndexRows(GpTree index, ReadOptions options) {
-        this.index = index;
+        super(index);
         this.names = Columns.unique(
                 Stream.concat(Stream.of(ID), index.fields().stream()).toList());
         this.wanted = IntStream.range(1, names.size())
                 .filter(column -> options.wants(names.get(column)))
                 .toArray();
-        this.stored = new StoredFields(index);
+
         types.put(ID, stored.idColumn(ID).type());
         List<String> fields = index.fields();
         for (int column : wanted) {
             Optional.ofNullable(stored.types().get(fields.get(column - 1)))
                     .ifPresent(type -> types.put(names.get(column), type));
         }
-        this.size = index.size();
+
         this.geometries = index.geometries().iterator();
     }
 
@@ -69,28 +62,18 @@ public final class IndexRows implements FeatureReader {
         if (geometries.hasNext()) {
             Map.Entry<Long, Geometry> next = geometries.next();
             return recordOf(next.getKey(), next.getValue());
-        } else if (count >= size) {
-            return null;
         }
-        if (empties == null) {
-            empties = IndexReader.idsOf(index, id -> {
-                Geometry geometry = index.geometry(id);
-                return geometry == null || geometry.isEmpty();
-            });
-        }
-        long id = empties.next();
-        return recordOf(id, index.geometry(id));
+        return nextOf(id -> {
+            Geometry geometry = index.geometry(id);
+            return geometry == null || geometry.isEmpty();
+        });
     }
 
-    private RawRecord recordOf(long id, @Nullable Geometry geometry) {
-        count++;
+    @Override
+    Feature featureOf(long id, @Nullable Geometry geometry) {
         Map<String, @Nullable Object> properties =
                 wanted.length == 0 ? Collections.singletonMap(ID, stored.shownId(id)) : properties(id);
-        Feature feature =
-                new Feature(geometry, properties, typing).knownBy(id, null).withOwnId(properties.get(ID));
-        long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
-                + (wanted.length == 0 ? 0 : Values.sizeOf(properties.values()));
-        return new RawRecord(ID, id, bytes, () -> feature);
+        return new Feature(geometry, properties, typing).knownBy(id, null).withOwnId(properties.get(ID));
     }
 
     private Map<String, @Nullable Object> properties(long id) {
@@ -106,16 +89,6 @@ public final class IndexRows implements FeatureReader {
     }
 
     @Override
-    public @Nullable Crs crs() {
-        return index.crs().map(Crs::of).orElse(null);
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return index.isLonLat();
-    }
-
-    @Override
     public List<String> fields() {
         return names;
     }
@@ -128,17 +101,5 @@ public final class IndexRows implements FeatureReader {
     @Override
     public GpTree index() {
         return index;
-    }
-
-    @Override
-    public double fraction() {
-        return count / (double) size;
-    }
-
-    @Override
-    public void close() throws IOException {
-        if (empties != null) {
-            empties.close();
-        }
     }
 }

@@ -46,7 +46,7 @@ class AgreesWithProjTest {
     /** No less than the distance on the ground, or on the map. */
     private static double metres(String system, Coordinate a, Coordinate b) {
         Crs crs = Crs.of(system);
-        return a.distance(b) * crs.meaning().unit() * (crs.isGeographic() ? METRES_PER_DEGREE : 1);
+        return a.distance(b) * crs.meaning().unit() * (crs.meaning().projection() == null ? METRES_PER_DEGREE : 1);
     }
 
     private static void assertMost(double share, String what, List<String> failures, int total) {

@@ -1,4 +1,4 @@
-package io.gptree.cli;
+package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.gptree.server.Limits;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -16,49 +14,28 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the server promises in production. */
 @Tag("long")
-class ServeLimitsTest extends ServerTest {
+class LimitsTest extends ServerTest {
     private static final String ZONES = "/collections/zones";
     private static final Duration LONG = Duration.ofSeconds(60);
-
-    private Process process;
-    private BufferedReader said;
 
     @BeforeEach
     void build() throws IOException {
         for (String name : List.of("zones", "other")) {
             write("zones.csv", "name,wkt\n" + (name + ",\"POLYGON ((0 0,2 0,2 2,0 2,0 0))\"\n").repeat(3));
-            ok("build @zones.csv -o @" + name + ".gpt");
-        }
-    }
-
-    @AfterEach
-    void kill() {
-        if (process != null) {
-            process.destroyForcibly();
+            build("zones.csv", name + ".gpt", source -> source);
         }
     }
 
@@ -218,26 +195,9 @@ class ServeLimitsTest extends ServerTest {
         assertTrue(last.endsWith("\"numberReturned\":300003}"));
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {"{\"type\":\"LineString\",\"coordinates\":~}", "{\"type\":\"Polygon\",\"coordinates\":[~]}"})
-    @Timeout(30)
-    void aScribbleOverTheGlobeEndsInASmallHeap(String shape) throws Exception {
-        ok("build @zones.csv --crs EPSG:4326 --to-crs EPSG:3857 -o @zones.gpt");
-        launch();
-        Random random = new Random(1);
-        String path = Stream.generate(() -> List.of(random.nextDouble(-180, 180), random.nextDouble(-85, 85)))
-                .limit(1500)
-                .toList()
-                .toString();
-        refused(503, ZONES + "/query", shape.replace("~", path), "short of memory");
-        assertTrue(said.readLine().contains("too many vertices"));
-        assertEquals(3, each(get(ZONES + "/at?point=1,1")).size());
-    }
-
     @Test
     void theTimeOfCuttingCounts() throws Exception {
-        ok("build @zones.csv --crs EPSG:4326 --to-crs EPSG:3857 -o @zones.gpt");
+        build("zones.csv", "zones.gpt", source -> source.withCrs("EPSG:4326").withTargetCrs("EPSG:3857"));
         serve(new Limits(1000, 5, 2, Duration.ofNanos(1), LONG, 4), "zones.gpt");
         // This is off the map, and so never comes to a search.
         refused(
@@ -255,11 +215,11 @@ class ServeLimitsTest extends ServerTest {
                         + IntStream.range(0, 400)
                                 .mapToObj(i -> i % 2 + "," + i * 7 % 20 + "," + i / 20 + "\n")
                                 .collect(Collectors.joining()));
-        ok("build @grid.csv -o @zones.gpt");
+        build("grid.csv", "zones.gpt", source -> source);
         serve(Limits.DEFAULTS, "zones.gpt");
         for (String box : List.of("0,0,9,19", "3,0,19,19")) {
             for (String filter : List.of("n=0", "n=1")) {
-                List<String> ids = idsOf("range @zones.gpt --bbox " + box + " --where " + filter);
+                List<String> ids = idsIn("zones.gpt", box, filter);
                 String path = ZONES + "/items?limit=7&bbox=" + box + "&filter=" + filter;
                 assertEquals(ids, paged(path, null));
                 Object page = get(path + "&from=" + ids.get(2));
@@ -268,7 +228,7 @@ class ServeLimitsTest extends ServerTest {
             }
             String shape = "{\"type\":\"LineString\",\"coordinates\":[[%s,0],[%<s,19]]}".formatted(box.substring(0, 1));
             assertEquals(
-                    idsOf("range @zones.gpt --bbox %s,0,%<s,19".formatted(box.substring(0, 1))),
+                    idsIn("zones.gpt", "%s,0,%<s,19".formatted(box.substring(0, 1)), "TRUE"),
                     paged(ZONES + "/query?limit=2", shape));
         }
     }
@@ -292,13 +252,13 @@ class ServeLimitsTest extends ServerTest {
 
     @Test
     void aPatchThatCannotBeServedOrHasLostItsBaseIsLogged() throws Exception {
-        ok("patch @other.gpt --metadata a=b -o @live.gpt");
+        patch("other.gpt", "live.gpt", changes -> {});
         serve(Limits.DEFAULTS, "live.gpt");
         Files.move(folder.resolve("other.gpt"), folder.resolve("aside"));
         await(() -> log.stream().anyMatch(line -> line.contains("other.gpt: no such file, and")));
         write("plane.csv", "x,y\n500000,5000000\n");
-        ok("build @plane.csv -o @plane.gpt");
-        ok("patch @plane.gpt --metadata a=b -o @live.gpt");
+        build("plane.csv", "plane.gpt", source -> source);
+        patch("plane.gpt", "live.gpt", changes -> {});
         await(() -> log.stream().anyMatch(line -> line.contains("records no coordinate system")));
         assertEquals("live", at(get("/collections"), "collections", 0, "id"));
         assertEquals(3, each(get("/collections/live/at?point=1,1")).size());
@@ -330,7 +290,7 @@ class ServeLimitsTest extends ServerTest {
         byte[] damaged = other.clone();
         damaged[new String(other, ISO_8859_1).indexOf("other")] ^= 1;
         write("plane.csv", "x,y\n500000,5000000\n");
-        ok("build @plane.csv -o @plane.gpt");
+        build("plane.csv", "plane.gpt", source -> source);
         for (byte[] file : List.of(damaged, Files.readAllBytes(folder.resolve("plane.gpt")), other)) {
             assertEquals("zones", at(get(ZONES + "/items/0"), "properties", "name"));
             log.clear();
@@ -339,85 +299,5 @@ class ServeLimitsTest extends ServerTest {
             assertEquals(file != other, log.get(0).startsWith("keeping the old version of zones"), log.get(0));
         }
         assertEquals("other", at(get(ZONES + "/items/0"), "properties", "name"));
-        fails(1, "serve @plane.gpt --port 0", "--crs");
-        fails(1, "serve @zones.gpt @zones.gpt --port 0", "two files");
-        fails(1, "serve @zones.gpt --port " + URI.create(root).getPort(), "cannot listen", "in use");
-        fails(2, "serve @zones.gpt --cors a.example", "origins such as");
-    }
-
-    private void launch() throws IOException {
-        process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx64m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "serve",
-                        folder.resolve("zones.gpt").toString(),
-                        "--port",
-                        "0",
-                        "--reload",
-                        "1ms")
-                .redirectErrorStream(true)
-                .start();
-        said = process.inputReader(UTF_8);
-        String line = said.readLine();
-        assertTrue(line.startsWith("Serving zones at http://127.0.0.1:"), line);
-        root = line.substring(line.indexOf("http"));
-    }
-
-    @Test
-    void sigtermLetsARunningRequestFinish() throws Exception {
-        launch();
-        try (Socket running = startPosting()) {
-            process.toHandle().destroy();
-            await(() -> {
-                try {
-                    return send("/health", null).statusCode() == 503;
-                } catch (IOException notListening) {
-                    return true;
-                }
-            });
-            running.getOutputStream().write(']');
-            assertTrue(new String(running.getInputStream().readAllBytes(), UTF_8).endsWith("\"numberReturned\":3}"));
-        }
-        assertEquals(143, process.waitFor());
-        assertEquals(List.of(), said.lines().toList());
-    }
-
-    @Test
-    void aThousandSwapsUnderLoadInASmallHeapFailNoRequest() throws Exception {
-        Files.copy(folder.resolve("zones.gpt"), folder.resolve("base.gpt"));
-        ok("diff @base.gpt @other.gpt -o @patch.gpt");
-        List<byte[]> files = new ArrayList<>();
-        for (String name : List.of("other", "base", "patch")) {
-            files.add(Files.readAllBytes(folder.resolve(name + ".gpt")));
-        }
-        launch();
-        AtomicBoolean done = new AtomicBoolean();
-        ExecutorService clients = Executors.newCachedThreadPool();
-        List<Future<Integer>> answered = new ArrayList<>();
-        for (String path : List.of("/at?point=1,1", "/nearest?point=5,5&k=3", "/items?bbox=0,0,1,1")) {
-            answered.add(clients.submit(() -> {
-                int count = 0;
-                for (; !done.get(); count++) {
-                    assertTrue(String.join(",", each(get(ZONES + path), "properties", "name"))
-                            .matches("(zones|other),\\1,\\1"));
-                }
-                return count;
-            }));
-        }
-        try {
-            for (int swap = 0; swap < 1000; swap++) {
-                publish(files.get(swap % files.size()));
-                assertEquals("gptree: serving a new version of zones", said.readLine());
-            }
-        } finally {
-            done.set(true);
-            clients.shutdown();
-        }
-        for (Future<Integer> count : answered) {
-            assertTrue(count.get() > 0);
-        }
     }
 }

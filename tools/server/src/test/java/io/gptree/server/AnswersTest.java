@@ -1,4 +1,4 @@
-package io.gptree.cli;
+package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
@@ -7,25 +7,35 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.gptree.server.Limits;
+import io.gptree.format.FieldType;
+import io.gptree.format.value.DoubleText;
+import io.gptree.io.query.Arguments;
+import io.gptree.reader.Filter;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Query;
+import io.gptree.reader.Relation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URLConnection;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The server answers as the commands do. */
-class ServeAnswersTest extends ServerTest {
+/** What the routes answer. */
+class AnswersTest extends ServerTest {
     private static final String PLACES = "/collections/places";
 
     private void servePlaces() throws IOException {
-        buildSample("places.csv", "-o @places.gpt");
+        buildSample("places.csv", "places.gpt");
         serve(Limits.DEFAULTS, "places.gpt");
     }
 
@@ -37,15 +47,15 @@ class ServeAnswersTest extends ServerTest {
             int south = random.nextInt(-60, 40);
             String box = random.nextInt(-180, 180) + "," + south + "," + random.nextInt(-180, 180) + "," + (south + 9);
             String filter = "population > " + random.nextInt(300_000);
-            List<String> expected = idsOf("range @places.gpt --bbox " + box + " --where '" + filter + "'");
+            List<String> expected = idsIn("places.gpt", box, filter);
             String path =
                     PLACES + "/items?bbox=" + box + "&filter=" + encoded(filter) + "&limit=" + random.nextInt(5, 90);
             assertEquals(expected, paged(path, null));
             assertEquals((long) expected.size(), at(get(path), "numberMatched"));
         }
-        assertEquals(idsOf("export @places.gpt --format csv"), paged(PLACES + "/items?fields=", null));
+        assertEquals(idsIn("places.gpt", "-180,-90,180,90", "TRUE"), paged(PLACES + "/items?fields=", null));
         assertEquals(
-                idsOf("range @places.gpt --bbox -180,-90,180,90 --where 'population > 5e6'"),
+                idsIn("places.gpt", "-180,-90,180,90", "population > 5e6"),
                 paged(PLACES + "/items?limit=7&filter=population%3E5e6", null));
         assertEquals(
                 paged(PLACES + "/items?bbox=9,50,11,52", null),
@@ -54,14 +64,14 @@ class ServeAnswersTest extends ServerTest {
 
     @Test
     void aPatchBetweenPagesNeitherRepeatsNorSkipsAFeature() throws Exception {
-        buildSample("places.csv", "-o @base.gpt");
-        write("gone.txt", "1\n");
-        ok("patch @base.gpt --delete @gone.txt -o @places.gpt");
+        buildSample("places.csv", "base.gpt");
+        patch("base.gpt", "places.gpt", changes -> changes.delete(1));
         serve(Limits.DEFAULTS, "places.gpt");
         Object first = get(PLACES + "/items?limit=3");
-        write("more.csv", "id,lon,lat\n5,1,1\n-4,2,2\n");
-        write("gone.txt", "0\n6\n");
-        ok("patch @places.gpt @more.csv --id id --delete @gone.txt -o @places.gpt");
+        patch("places.gpt", "places.gpt", changes -> {
+            LongStream.of(5, -4).forEach(id -> changes.add(id, Arguments.point("1,1")));
+            LongStream.of(0, 6).forEach(changes::delete);
+        });
         await(() -> !log.isEmpty());
         assertEquals(List.of("0", "2", "3"), each(first, "id"));
         assertEquals(List.of("4", "5", "7"), each(get(link(first, "next")), "id"));
@@ -88,7 +98,7 @@ class ServeAnswersTest extends ServerTest {
         write(
                 "odd.csv",
                 "id,name,a.1,:n,lon,lat\n1,O'Hare,1,-7,0,0\n2,a\\b,2,-5,0,0\n3,\"a\tb\",3,0,0,0\n4,(-(5)),4,9,0,0\n");
-        ok("build @odd.csv --id id -o @odd.gpt");
+        build("odd.csv", "odd.gpt", source -> source.withIdField("id"));
         serve(Limits.DEFAULTS, "odd.gpt");
         String items = "/collections/odd/items?datetime=2026-03-01t00:00:00.1234567891z&filter=";
         Map.of(
@@ -113,23 +123,34 @@ class ServeAnswersTest extends ServerTest {
     }
 
     @Test
-    void lookUpsAreThoseOfTheCommands() throws Exception {
-        buildSample("countries.geojson", "-o @countries.gpt");
+    void lookUpsAreTrimmedPagedAndBatched() throws Exception {
+        buildSample("countries.geojson", "countries.gpt");
         serve(Limits.DEFAULTS, "countries.gpt");
         String at = "/collections/countries/";
         assertEquals(List.of("{name=Germany}"), each(get(at + "at?point=13.4,52.5&fields=NAME"), "properties"));
         assertEquals(List.of("null"), each(get(at + "at?point=373.4,52.5&geometry=false"), "geometry"));
-        assertEquals(
-                each(
-                        parse(
-                                ok(
-                                        "knn @countries.gpt --point 4,55 -k 9 --within 400km --closest --where \"name <> 'Belgium'\" --rfc7946"))),
-                each(get(at + "nearest?point=4,55&k=9&within=400000&closest=true&filter="
-                        + encoded("name <> 'Belgium'"))));
-        String line = "{\"type\":\"LineString\",\"coordinates\":[[2,48],[21,52]]}";
-        String wkt = "@countries.gpt --wkt 'LINESTRING(2 48,21 52)'";
-        assertEquals(idsOf("range " + wkt + " --relation crosses"), paged(at + "query?relation=crosses&limit=2", line));
-        assertEquals(idsOf("distance " + wkt + " --within 300km"), paged(at + "query?within=300km", line));
+        try (GpTree index = GpTree.open(folder.resolve("countries.gpt"))) {
+            Query near = Query.nearestInMetres(Arguments.point("4,55"), 9)
+                    .maxDistance(400_000)
+                    .where(Filter.parse("name <> 'Belgium'"));
+            assertEquals(
+                    index.snap(near).stream()
+                            .map(snap -> DoubleText.of(snap.y()))
+                            .toList(),
+                    each(
+                            get(at + "nearest?point=4,55&k=9&within=400000&closest=true&filter="
+                                    + encoded("name <> 'Belgium'")),
+                            "properties",
+                            "closest_y"));
+            assertEquals(
+                    LongStream.of(index.range(Arguments.wkt("LINESTRING(2 48,21 52)"), Relation.CROSSES))
+                            .sorted()
+                            .mapToObj(String::valueOf)
+                            .toList(),
+                    paged(
+                            at + "query?relation=crosses&limit=2",
+                            "{\"type\":\"LineString\",\"coordinates\":[[2,48],[21,52]]}"));
+        }
         Object batch = post(at + "query?fields=name", "[[13.4,52.5],[0,0],[2.3,48.8]]");
         assertEquals(List.of("{query=0, name=Germany}", "{query=2, name=France}"), each(batch, "properties"));
         assertEquals(List.of("0", "0", "1", "1"), each(post(at + "query?k=2", "[[0,0],[9,9]]"), "properties", "query"));
@@ -138,7 +159,7 @@ class ServeAnswersTest extends ServerTest {
     @Test
     void aProjectedIndexIsAskedAndAnswersInLongitudeAndLatitude() throws Exception {
         write("towns.csv", "name,lon,lat\nBerlin,13.4,52.5\nBonn,7.1,50.7\n");
-        ok("build @towns.csv --crs EPSG:4326 --to-crs EPSG:25832 -o @towns.gpt");
+        build("towns.csv", "towns.gpt", source -> source.withCrs("EPSG:4326").withTargetCrs("EPSG:25832"));
         serve(Limits.DEFAULTS, "towns.gpt");
         assertEquals(List.of("0", "1"), paged("/collections/towns/items?bbox=-180,-90,180,90", null));
         assertEquals(List.of("1"), paged("/collections/towns/items?bbox=7,50,8,51", null));
@@ -160,7 +181,12 @@ class ServeAnswersTest extends ServerTest {
                 50%+ é?,6,1,2026-03-01,2026-03-01T10:00:00Z,false,c,3.00,[],POINT (2 2)
                 none,,,,,,,,,
                 """);
-        ok("build '@a b.csv' --id ref --types 'price=decimal,tags=json' -o '@a b.gpt'");
+        build(
+                "a b.csv",
+                "a b.gpt",
+                source -> source.withIdField("ref")
+                        .withFieldType("price", FieldType.parse("decimal"))
+                        .withFieldType("tags", FieldType.parse("json")));
         serve(Limits.DEFAULTS, "a b.gpt");
     }
 
@@ -168,7 +194,9 @@ class ServeAnswersTest extends ServerTest {
     void typesTextIdsAndTheLiteralsOfCql2Survive() throws Exception {
         serveTypes();
         String items = link(at(get(link(get("/"), "data")), "collections", 0), "items");
-        assertEquals(each(parse(ok("export '@a b.gpt' --rfc7946"))), each(get(items)));
+        assertEquals(
+                "{ref=way/1, distance=5, big=30000000000, day=2026-02-28, time=2026-02-28T10:00:00Z, ok=true, addr:street=a \"b\", price=2.5, tags={a=[1]}}",
+                each(get(items), "properties").get(0));
         for (String id : List.of("way/1", "50%+ é?", "none")) {
             assertEquals(id, at(get(link(get(items + "/" + encoded(id).replace("+", "%20")), "self")), "id"));
         }
@@ -189,19 +217,32 @@ class ServeAnswersTest extends ServerTest {
         assertEquals("date", at(get("/collections/a%20b/queryables"), "properties", "day", "format"));
     }
 
+    private String gdal(String words, String... more) throws IOException, InterruptedException {
+        assumeTrue(Files.exists(Path.of("/usr/bin/ogr2ogr")) || System.getenv("CI") != null, "GDAL is not installed");
+        Process process = new ProcessBuilder(Stream.concat(Stream.of(words.split(" ")), Stream.of(more))
+                        .toList())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertEquals(0, process.waitFor(), output);
+        return output;
+    }
+
     @Test
     void gdalPagesThroughABoxAndSendsItsFilter() throws Exception {
         servePlaces();
-        String read = "ogr2ogr --debug on got.csv -oo PAGE_SIZE=50 -spat 0 40 20 55 -select name OAPIF:" + root
-                + " places -where \"population > 100000 AND country <> 'France'\"";
-        String said = gdal(read);
-        List<String> expected =
-                ok("range @places.gpt --bbox 0,40,20,55 --fields name --where \"population > 100000 AND country <> 'France'\"")
-                        .lines()
-                        .skip(1)
-                        .map(row -> row.split(",", -1)[1])
-                        .sorted()
-                        .toList();
+        String said = gdal(
+                "ogr2ogr --debug on got.csv -oo PAGE_SIZE=50 -spat 0 40 20 55 -select name OAPIF:" + root
+                        + " places -where",
+                "population > 100000 AND country <> 'France'");
+        List<String> expected;
+        try (GpTree index = GpTree.open(folder.resolve("places.gpt"))) {
+            expected = idsIn("places.gpt", "0,40,20,55", "population > 100000 AND country <> 'France'").stream()
+                    .map(id -> (String) index.property(Long.parseLong(id), "name"))
+                    .sorted()
+                    .toList();
+        }
         assertTrue(expected.size() > 100 && said.contains("filter=") && said.contains("from="), said);
         assertEquals(
                 expected,

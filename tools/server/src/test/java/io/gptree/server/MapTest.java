@@ -1,4 +1,4 @@
-package io.gptree.cli;
+package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.io.text.JsonText;
-import io.gptree.server.Limits;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 /** The map in Debian's Chromium, driven over WebDriver. */
 @Tag("long")
-class ServeMapTest extends ServerTest {
+class MapTest extends ServerTest {
     private static final Path DRIVER = Path.of("/usr/bin/chromedriver");
     private static final String MARKUP = "<img src=x onerror=alert(1)><b>Zone</b>";
     private static final String ENTER = "\uE007";
@@ -89,9 +88,9 @@ class ServeMapTest extends ServerTest {
 
     @Test
     void aUserPicksACollectionClicksAndFilters() throws Exception {
-        buildSample("countries.geojson", "-o @countries.gpt");
+        buildSample("countries.geojson", "countries.gpt");
         write("zones.csv", "name,wkt\n" + MARKUP + ",\"POLYGON ((0 0,2 0,2 2,0 2,0 0))\"\nWell,POINT (1 1.5)\n");
-        ok("build @zones.csv -o @zones.gpt");
+        build("zones.csv", "zones.gpt", source -> source);
         serve(Limits.DEFAULTS, "countries.gpt", "zones.gpt");
         command("/url", Map.of("url", root));
         awaitText("#status", "177 in view");

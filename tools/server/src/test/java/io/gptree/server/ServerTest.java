@@ -1,4 +1,4 @@
-package io.gptree.cli;
+package io.gptree.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -6,9 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.io.FeatureSource;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.text.Json;
-import io.gptree.server.FeatureServer;
-import io.gptree.server.Limits;
+import io.gptree.reader.Filter;
+import io.gptree.reader.GpTree;
+import io.gptree.reader.Query;
+import io.gptree.reader.Relation;
+import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.PatchWriter;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -16,19 +22,29 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Serves files of the folder on loopback, and asks as a client would. */
-abstract class ServerTest extends CliTest {
+abstract class ServerTest {
+    static final Path ROOT = Path.of(System.getProperty("gptree.root", "../.."));
     static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    @TempDir
+    Path folder;
 
     final List<String> log = new CopyOnWriteArrayList<>();
     List<String> origins = List.of();
@@ -51,8 +67,27 @@ abstract class ServerTest extends CliTest {
         }
     }
 
-    void buildSample(String file, String flags) {
-        ok("build " + ROOT.resolve("examples/data/" + file) + " " + flags);
+    void write(String name, String text) throws IOException {
+        Files.writeString(folder.resolve(name), text);
+    }
+
+    void build(String input, String index, UnaryOperator<FeatureSource> options) throws IOException {
+        try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve(index))) {
+            options.apply(FeatureSource.of(folder.resolve(input)).withWarnings(unused -> {}))
+                    .addTo(writer);
+            writer.commit();
+        }
+    }
+
+    void buildSample(String file, String index) throws IOException {
+        build(ROOT.resolve("examples/data/" + file).toAbsolutePath().toString(), index, source -> source);
+    }
+
+    void patch(String index, String patch, Consumer<PatchWriter> changes) throws IOException {
+        try (PatchWriter writer = PatchWriter.on(folder.resolve(index)).writeTo(folder.resolve(patch))) {
+            changes.accept(writer);
+            writer.commit();
+        }
     }
 
     /** Posts if there is a body. A path may be a whole URL. */
@@ -162,13 +197,15 @@ abstract class ServerTest extends CliTest {
         return ids;
     }
 
-    /** What a command prints, ascending. */
-    List<String> idsOf(String line) {
-        return ok(line).lines()
-                .skip(1)
-                .map(row -> Long.valueOf(row.split(",", -1)[0]))
-                .sorted()
-                .map(String::valueOf)
-                .toList();
+    /** What the library finds in a box, ascending. */
+    List<String> idsIn(String file, String box, String filter) throws IOException {
+        try (GpTree index = GpTree.open(folder.resolve(file))) {
+            Query query = Query.range(Arguments.box(box).onGlobe(index.extent()), Relation.INTERSECTS)
+                    .where(Filter.parse(filter));
+            return LongStream.of(index.ids(query))
+                    .sorted()
+                    .mapToObj(String::valueOf)
+                    .toList();
+        }
     }
 }

@@ -1,9 +1,8 @@
-package io.gptree.cli;
+package io.gptree.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.gptree.server.Limits;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +20,7 @@ class ReleasedRoutesTest extends ServerTest {
     @Test
     void everyReleasedRequestIsAnsweredWithItsKeys() throws Exception {
         write("in.csv", "name,size,wkt\ngate,1,POINT (1 2)\nwall,2,\"LINESTRING (1 2, 3 4)\"\n");
-        ok("build @in.csv -o @f.gpt");
+        build("in.csv", "f.gpt", source -> source);
         serve(Limits.DEFAULTS, "f.gpt");
         List<String> released = Files.readAllLines(ROOT.resolve(".ci/released/routes.txt"));
         List<String> current = new ArrayList<>();
