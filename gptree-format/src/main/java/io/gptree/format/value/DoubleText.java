@@ -15,6 +15,20 @@ public final class DoubleText {
     private static final long[] POWERS_OF_FIVE =
             LongStream.iterate(1, power -> 5 * power).limit(23).toArray();
 
+    private record Decimal(long digits, int scale) {
+        Decimal withoutZeros() {
+            long rest = digits;
+            int places = scale;
+            for (; rest != 0 && rest % 10_000 == 0; places -= 4) {
+                rest /= 10_000;
+            }
+            for (; rest != 0 && rest % 10 == 0; places--) {
+                rest /= 10;
+            }
+            return new Decimal(rest, places);
+        }
+    }
+
     private DoubleText() {}
 
     /** With at least one digit after the point. Only an extreme one gets an exponent. */
@@ -33,10 +47,9 @@ public final class DoubleText {
         } else if (value == 0 || !Double.isFinite(value)) {
             return out.append(value);
         }
-        BigDecimal shortest = shortest(Math.abs(value));
+        Decimal shortest = decimalOf(Math.abs(value));
         int first = out.append(value < 0 ? "-" : "").length();
-        out.append(shortest.movePointRight(shortest.scale()).longValue());
-        int digits = out.length() - first;
+        int digits = out.append(shortest.digits).length() - first;
         int whole = digits - shortest.scale();
         if (Math.abs(value) < 1e-9 || Math.abs(value) >= 1e17) {
             return out.insert(first + 1, digits == 1 ? ".0" : ".").append('E').append(whole - 1);
@@ -58,8 +71,14 @@ public final class DoubleText {
         return -1;
     }
 
-    /** Of a finite size. It is m / 2^n, so with k decimals its digits are m * 5^k / 2^(n - k), which 128 bits mostly hold. */
+    /** Of a finite size. */
     static BigDecimal shortest(double size) {
+        Decimal shortest = decimalOf(size);
+        return BigDecimal.valueOf(shortest.digits, shortest.scale);
+    }
+
+    /** A size is m / 2^n, so with k decimals its digits are m * 5^k / 2^(n - k), which 128 bits mostly hold. */
+    private static Decimal decimalOf(double size) {
         long fraction = Double.doubleToRawLongBits(size) & (1L << FRACTION_BITS) - 1;
         long mantissa = fraction | 1L << FRACTION_BITS;
         int exponent = Math.getExponent(size);
@@ -74,14 +93,13 @@ public final class DoubleText {
             boolean roundsUp = above < below || (above == below && digits % 2 == 1);
             // The next double is 5^k away, or half of that below a power of two.
             if ((roundsUp ? 2 * above : fraction == 0 ? 4 * below : 2 * below) < power) {
-                return BigDecimal.valueOf(roundsUp ? digits + 1 : digits, places)
-                        .stripTrailingZeros();
+                return new Decimal(roundsUp ? digits + 1 : digits, places).withoutZeros();
             }
         }
         for (int precision = SAFE_DIGITS; ; precision++) {
             BigDecimal rounded = new BigDecimal(size, new MathContext(precision, RoundingMode.HALF_EVEN));
             if (Double.parseDouble(rounded.toString()) == size) {
-                return rounded.stripTrailingZeros();
+                return new Decimal(rounded.unscaledValue().longValue(), rounded.scale()).withoutZeros();
             }
         }
     }
