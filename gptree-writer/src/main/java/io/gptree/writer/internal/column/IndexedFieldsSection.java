@@ -148,7 +148,7 @@ public final class IndexedFieldsSection {
             this.ranks = ranks;
         }
 
-        public void write(ExternalSorter byValue, ByteBuffer records) throws IOException {
+        void write(ExternalSorter byValue, ByteBuffer records) throws IOException {
             long marksAt = align();
             byValue.drain(this);
             categories

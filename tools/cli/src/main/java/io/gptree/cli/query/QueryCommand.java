@@ -123,22 +123,7 @@ public abstract class QueryCommand extends IndexCommand {
                     idColumn,
                     format == Format.PARQUET && !count,
                     index.crs().orElse(""));
-            Answering answering = (geometry, time, before, rows) -> {
-                if (explain && geometry != null) {
-                    long start = System.nanoTime();
-                    time.run(asking.question.about(geometry), query -> explanation.add(index, query));
-                    time.excludeSince(start);
-                }
-                if (count) {
-                    long found = geometry == null ? 0 : time.run(asking.question.about(geometry), index::count);
-                    rows.accept(new Row(
-                            Stream.concat(before.stream(), Stream.of(Math.min(limit, found)))
-                                    .toList(),
-                            null));
-                } else {
-                    matching.match(geometry, null, time, before, maker, rows);
-                }
-            };
+            Answering answering = answering(matching, maker, explanation);
             output.write(terminal, index, schema, writer -> {
                 if (queries == null || source == null) {
                     TimeLimit time = matching.startTime();
@@ -164,6 +149,27 @@ public abstract class QueryCommand extends IndexCommand {
         if (explain) {
             terminal.say(explanation.toString());
         }
+    }
+
+    private Answering answering(Matching matching, Matching.RowMaker maker, Explanation explanation) {
+        GpTree index = matching.queries.index;
+        Question question = matching.queries.question;
+        return (geometry, time, before, rows) -> {
+            if (explain && geometry != null) {
+                long start = System.nanoTime();
+                time.run(question.about(geometry), query -> explanation.add(index, query));
+                time.excludeSince(start);
+            }
+            if (count) {
+                long found = geometry == null ? 0 : time.run(question.about(geometry), index::count);
+                rows.accept(new Row(
+                        Stream.concat(before.stream(), Stream.of(Math.min(limit, found)))
+                                .toList(),
+                        null));
+            } else {
+                matching.match(geometry, null, time, before, maker, rows);
+            }
+        };
     }
 
     private interface Answering {
