@@ -1,5 +1,8 @@
 package io.gptree.examples;
 
+import io.gptree.reader.Feature;
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.Field;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
@@ -35,6 +38,23 @@ public final class Tour {
         }
         Geometry area = wkt.read("POLYGON ((0 0, 3 0, 0 3, 0 0))");
         try (GpTree index = GpTree.open(path)) {
+            Field name = index.field("name");
+            try (FeatureCursor found =
+                    index.features(Query.range(area, Relation.INTERSECTS)).sortById()) {
+                while (found.next()) {
+                    int vertices = 0;
+                    while (found.nextPath()) {
+                        vertices += found.vertexCount();
+                    }
+                    System.out.println(found.getString(name) + " " + found.id() + " with " + vertices + " vertices");
+                }
+            }
+
+            List<Feature> kept =
+                    index.stream(Query.range(area, Relation.WITHIN)).toList();
+            System.out.println(
+                    kept.stream().map(feature -> feature.getString(name)).toList());
+
             Query inside = Query.range(area, Relation.WITHIN);
             long count = index.count(inside);
             boolean ranToEnd = index.forEach(inside, id -> id != 43); // False stops the query.
@@ -66,8 +86,8 @@ public final class Tour {
                 .maxDistance(200_000)
                 .timeout(Duration.ofSeconds(1));
 
-        return handle.read(index -> index.neighbors(query).stream()
-                .map(near -> "" + index.property(near.id(), "name"))
+        return handle.read(index -> index.stream(query)
+                .map(near -> near.getString(index.field("name")))
                 .toList());
     }
 }

@@ -45,9 +45,10 @@ class ExamplesTest {
         }
         assertEquals(
                 List.of(
-                        "in Here",
-                        "1 countries within 300 km",
                         "Here: 0 km",
+                        "park 42 with 5 vertices",
+                        "gate 43 with 1 vertices",
+                        "[gate]",
                         "1 false 42",
                         "42 at 3.0,4.0",
                         "42 is nearest to 43",

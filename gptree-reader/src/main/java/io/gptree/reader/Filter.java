@@ -85,7 +85,7 @@ public final class Filter {
 
     /** {@code field IN (values)}. With no values, nothing passes. */
     public static Filter in(String field, Collection<?> values) {
-        return new Filter(Term.Membership.of(
+        return new Filter(Junction.in(
                 new Term.Name(field, 0),
                 values.stream().flatMap(Filter::readings).map(Filter::literal).toList()));
     }
@@ -122,7 +122,7 @@ public final class Filter {
 
     /** The names of the fields that it tests, as it spells them. */
     public Set<String> fields() {
-        return condition.terms().map(term -> term.name().field()).collect(Collectors.toCollection(LinkedHashSet::new));
+        return condition.fields().collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /**

@@ -10,7 +10,6 @@ import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
-import io.gptree.reader.internal.Catalog;
 import io.gptree.reader.internal.Opening;
 import io.gptree.reader.internal.QueryOptions;
 import io.gptree.reader.internal.RelatedPairs;
@@ -18,6 +17,9 @@ import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
+import io.gptree.reader.internal.answer.Found;
+import io.gptree.reader.internal.answer.IdOrder;
+import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.verify.Verifier;
@@ -49,7 +51,7 @@ import org.locationtech.jts.geom.Geometry;
  *
  * <pre>{@code
  * try (GpTree index = GpTree.open(path)) {
- *     long[] ids = index.intersecting(geometry);
+ *     List<Feature> nearest = index.stream(Query.nearestInMetres(point, 5)).toList();
  * }
  * }</pre>
  *
@@ -62,10 +64,12 @@ public final class GpTree implements AutoCloseable {
 
     private final Layers layers;
     private final SearcherPool searchers;
+    private final FeatureAccess access;
 
     GpTree(Layers layers, @Nullable Runnable afterRelease) {
         this.layers = layers;
         this.searchers = new SearcherPool(layers, afterRelease);
+        this.access = new FeatureAccess(searchers);
     }
 
     /**
@@ -116,6 +120,44 @@ public final class GpTree implements AutoCloseable {
         } finally {
             discard.run();
         }
+    }
+
+    /** A field, for the getters of a cursor or a feature. Throws {@link NoSuchElementException} if no feature has it. */
+    public Field field(String name) {
+        return read(access::fields).named(name);
+    }
+
+    /** The features that answer a query. The search is done at once, and each feature is read when it is asked for. */
+    public FeatureCursor features(Query query) {
+        return access.open(query, searcher -> searcher.find(query.request, query.options));
+    }
+
+    /** The features with some ids, in that order. Throws {@link NoSuchElementException} if no feature has one of them. */
+    public FeatureCursor features(long... ids) {
+        return access.withIds(ids);
+    }
+
+    /** The features that hold or touch a point. */
+    public FeatureCursor featuresAt(double x, double y) {
+        return access.open(null, searcher -> searcher.findAt(x, y));
+    }
+
+    /** All features in ascending order of id, the empty ones included, or with a filter those that pass. */
+    public FeatureCursor allFeatures(@Nullable Filter filter) {
+        return access.open(
+                null,
+                searcher -> Found.of(
+                        inIdOrder(Long.MIN_VALUE, filter, QueryOptions.NONE), filter == null ? layers.size() : -1));
+    }
+
+    /** Copies of the features that answer a query, made as the stream is read. It needs no closing, and throws once the index is closed. */
+    public Stream<Feature> stream(Query query) {
+        return access.stream(query);
+    }
+
+    /** A copy of one feature. Throws {@link NoSuchElementException} if no feature has this id. */
+    public Feature feature(long id) {
+        return access.byId(id, stored -> new Feature(access.fields(), stored, 0));
     }
 
     /** The features that share a point with the geometry. */
@@ -306,11 +348,20 @@ public final class GpTree implements AutoCloseable {
      * though the matches of one row may come in another order.
      */
     public Stream<Pair> join(GpTree rows, Relation relation) {
+        return related(rows, relation, (row, match) -> new Pair(row.id(), match.id()));
+    }
+
+    /** As {@link #join(GpTree, Relation)}, with what a function reads of each row and its match. The two cursors are good only until it returns. */
+    public <T> Stream<T> join(GpTree rows, Relation relation, BiFunction<FeatureCursor, FeatureCursor, T> reading) {
+        return related(rows, relation, access.pairedWith(rows.access, reading));
+    }
+
+    private <T> Stream<T> related(GpTree rows, Relation relation, BiFunction<StoredFeature, StoredFeature, T> reading) {
         Objects.requireNonNull(relation, "relation");
         long parts = Stream.of(rows.read(() -> rows.layers.searched))
                 .mapToLong(layer -> layer.file.parts.count())
                 .sum();
-        return StreamSupport.stream(new RelatedPairs(searchers, rows.searchers, relation, 0, parts), false);
+        return StreamSupport.stream(new RelatedPairs<>(searchers, rows.searchers, relation, reading, 0, parts), false);
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
@@ -344,19 +395,23 @@ public final class GpTree implements AutoCloseable {
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
     public boolean forEachId(LongPredicate callback) {
-        return read(() -> Catalog.forEachId(layers, Long.MIN_VALUE, QueryOptions.NONE, callback));
+        return read(() -> inIdOrder(Long.MIN_VALUE, null, QueryOptions.NONE).forEachId(callback));
     }
 
     /** As {@link #forEachId(LongPredicate)}, for the features that pass a filter. */
     public boolean forEachId(Filter filter, LongPredicate callback) {
-        return read(() -> Catalog.forEachId(layers, Long.MIN_VALUE, QueryOptions.NONE.and(filter.condition), callback));
+        return read(() -> inIdOrder(Long.MIN_VALUE, Objects.requireNonNull(filter), QueryOptions.NONE)
+                .forEachId(callback));
     }
 
     /** For paging: as {@link #forEachId(LongPredicate)} from an id on, with a filter or null, and a limit as in {@link Query#timeout}. */
     public boolean forEachIdFrom(long first, @Nullable Filter filter, Duration timeout, LongPredicate callback) {
         QueryOptions options = QueryOptions.NONE.within(timeout);
-        return read(() ->
-                Catalog.forEachId(layers, first, filter == null ? options : options.and(filter.condition), callback));
+        return read(() -> inIdOrder(first, filter, options).forEachId(callback));
+    }
+
+    private IdOrder inIdOrder(long first, @Nullable Filter filter, QueryOptions options) {
+        return new IdOrder(layers, first, filter == null ? null : filter.condition, options.timeoutNanos());
     }
 
     /** The number of features, the empty ones included. */
@@ -366,7 +421,9 @@ public final class GpTree implements AutoCloseable {
 
     /** Whether a feature has this id. */
     public boolean hasId(long id) {
-        return read(() -> layers.find(id) != null);
+        try (Loan loan = searchers.borrow()) {
+            return loan.searcher.feature().find(id);
+        }
     }
 
     /**
@@ -375,7 +432,7 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public @Nullable Geometry geometry(long id) {
-        return read(() -> Catalog.geometry(layers, id));
+        return access.byId(id, StoredFeature::geometry);
     }
 
     /**
@@ -385,15 +442,16 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id, or none has this field
      */
     public @Nullable Object property(long id, String field) {
-        Loan held = searchers.borrow();
-        try (held) {
-            return Catalog.property(layers, id, field, false);
+        try (Loan loan = searchers.borrow()) {
+            int number = access.fields().named(field).number;
+            return loan.searcher.feature().moveToId(id).property(number);
         }
     }
 
     /** As {@link #property}, but where the value was read from a text that is not its own, such as {@code 2.50} or {@code NA}, that text. */
     public @Nullable Object propertyAsWritten(long id, String field) {
-        return read(() -> Catalog.property(layers, id, field, true));
+        int number = field(field).number;
+        return access.byId(id, stored -> stored.asWritten(number));
     }
 
     /**
@@ -402,7 +460,7 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this field
      */
     public Optional<FieldType> fieldType(String field) {
-        return read(() -> Optional.ofNullable(layers.top.properties().typeOf(Catalog.numberOf(layers, field))));
+        return field(field).type();
     }
 
     /** Whether the features are known by texts, their <em>keys</em>. Their ids are then only their positions. */
@@ -416,7 +474,7 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public String key(long id) {
-        return read(() -> Catalog.key(layers, id));
+        return access.byId(id, StoredFeature::key);
     }
 
     /** The id of the feature that has this {@link #key}, if any has. */
@@ -430,7 +488,7 @@ public final class GpTree implements AutoCloseable {
      * @throws NoSuchElementException if no feature has this id
      */
     public Map<String, @Nullable Object> properties(long id) {
-        return read(() -> Catalog.properties(layers, id));
+        return access.byId(id, StoredFeature::properties);
     }
 
     /** The names of all properties, in the order in which the writer met them. */

@@ -93,6 +93,11 @@ public final class Query {
         return new Query(measuring("toEdges"), options.measuringToEdges());
     }
 
+    /** Gives a {@link FeatureCursor} each feature's {@linkplain FeatureCursor#snap closest point}. They then come by distance and then id. */
+    public Query snapped() {
+        return new Query(request, options.snapping());
+    }
+
     /** Throws {@link QueryTimeoutException} when it has run this long, counted anew each time that it is asked. */
     public Query timeout(Duration timeout) {
         return new Query(request, options.within(timeout));

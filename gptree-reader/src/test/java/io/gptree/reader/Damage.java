@@ -43,8 +43,10 @@ final class Damage {
                 attempt(() -> index.nearest(query, 4));
                 attempt(() -> index.snap(Query.nearest(query, 4)));
                 attempt(() -> filtered(index, query));
+                attempt(() -> read(index, index.features(Query.range(query, Relation.INTERSECTS))));
             }
             attempt(() -> inMetres(index));
+            attempt(() -> read(index, index.allFeatures(null)));
             attempt(() -> index.idOf("way/7"));
             attempt(() -> index.join(index, Relation.INTERSECTS).count());
             attempt(() -> index.forEachId(id -> {
@@ -59,6 +61,18 @@ final class Damage {
             index.verify();
         } catch (IndexFormatException expected) {
             assertTrue(expected.getMessage().contains(file.toString()));
+        }
+    }
+
+    private static void read(GpTree index, FeatureCursor found) {
+        try (found) {
+            while (found.next()) {
+                index.fields().forEach(field -> found.isNull(index.field(field)));
+                while (found.nextPath()) {
+                    assertTrue(found.pathKind() != null && !Double.isNaN(found.x(found.vertexCount() - 1)));
+                }
+                found.feature();
+            }
         }
     }
 

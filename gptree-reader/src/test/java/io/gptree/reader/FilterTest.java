@@ -353,14 +353,14 @@ class FilterTest {
                 Filter.parse(ors + " OR v IN (-1, -2)")
                         .condition
                         .simplified()
-                        .terms()
+                        .fields()
                         .count());
         assertEquals(
                 2,
                 Filter.parse("NOT (" + ors + ") AND w <> 1 AND w <> 2")
                         .condition
                         .simplified()
-                        .terms()
+                        .fields()
                         .count());
     }
 

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -73,6 +74,68 @@ class LifeCycleTest {
         try (Stream<Path> files = Files.list(Path.of("/proc/self/fd"))) {
             return files.count();
         }
+    }
+
+    @Test
+    void aCursorKeepsItsOwnFileAcrossAReloadAndThenReleasesIt() throws IOException {
+        try (ReloadingGpTree handle = ReloadingGpTree.open(version("live.gpt", 10))) {
+            Field size = handle.read(index -> index.field("size"));
+            FeatureCursor old = handle.read(index -> index.features(Query.withinDistance(point(0, 0), 99)));
+            FeatureCursor closedEarly = handle.read(index -> index.features(ALL));
+            version("live.gpt", 20);
+            handle.reload();
+            closedEarly.close();
+            closedEarly.close();
+
+            assertEquals(2, mappings());
+            while (old.next()) {
+                assertEquals(10, old.getLong(size));
+                assertEquals(old.id(), old.distance());
+            }
+            assertEquals(1, mappings());
+            assertFalse(old.next());
+            assertThrows(IllegalStateException.class, () -> old.getLong(size));
+            assertThrows(IllegalStateException.class, closedEarly::next);
+            assertEquals(20, (long) handle.read(index -> index.feature(3).getLong(size)));
+        }
+    }
+
+    @Test
+    void aCursorThatIsClosedUnderAnotherThreadUnmapsNothing() throws Exception {
+        GpTree index = GpTree.open(version("f.gpt", 1000));
+        FeatureCursor found = index.features(ALL);
+        assertTrue(CompletableFuture.supplyAsync(found::next).get());
+        index.close();
+        found.close();
+
+        assertEquals(1, mappings());
+        assertThrows(IllegalStateException.class, found::geometry);
+    }
+
+    @Test
+    void cursorsThatAreLeftOpenGoWithTheCollector() throws Exception {
+        GpTree index = GpTree.open(version("f.gpt", 10));
+        for (int i = 0; i < 1000; i++) {
+            assertTrue(index.features(ALL).next());
+        }
+        index.close();
+        index = null;
+        while (mappings() > 0) {
+            System.gc();
+            Thread.sleep(10);
+        }
+    }
+
+    @Test
+    void aStreamThatIsDroppedPinsNothing() throws IOException {
+        GpTree index = GpTree.open(version("f.gpt", 1000));
+        Iterator<Feature> features = index.stream(ALL).iterator();
+        Feature first = features.next();
+        index.close();
+
+        assertEquals(0, mappings());
+        assertEquals(1000L, first.property("size"));
+        assertThrows(IllegalStateException.class, features::next);
     }
 
     @Test

@@ -52,7 +52,9 @@ public sealed class GpTreeWriter implements AutoCloseable permits PatchWriter {
      * Adds a feature. Z and M are dropped. A null or empty geometry keeps its id and properties, and matches nothing.
      *
      * @param properties each value is null, a {@code String}, a {@code Boolean}, a {@code byte[]}, a {@code Long} or
-     *     narrower integer, or a {@code Double} or {@code Float}
+     *     narrower integer, a {@code Double} or {@code Float}, a {@code BigDecimal} of up to 38 digits, a {@code LocalDate}, {@code
+     *     LocalDateTime}, {@code Instant} or {@code OffsetDateTime}, a {@code UUID} or an enum, which become text, or a {@code List} or
+     *     {@code Map} of all those, which becomes JSON
      * @throws RefusedFeatureException for a coordinate that is NaN, infinite or beyond ±1e300, a value of another
      *     type, or a feature past a limit. The feature is then left out, and the writer can go on
      * @throws UncheckedIOException if a temporary file cannot be written, after which the writer is closed

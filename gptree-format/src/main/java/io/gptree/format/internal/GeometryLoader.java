@@ -14,11 +14,14 @@ import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.impl.CoordinateArraySequence;
 import org.locationtech.jts.geom.impl.PackedCoordinateSequence;
 
 /** Rebuilds a feature's JTS geometry. */
 public final class GeometryLoader implements Features.Assembler<Geometry> {
     private static final GeometryFactory FACTORY = new GeometryFactory();
+
+    private static final LinearRing[] NO_HOLES = {};
 
     private final IndexFile file;
 
@@ -48,26 +51,40 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
         GeometryLoader loader = new GeometryLoader(file, true);
         return file.summary.hasCollections()
                 ? file.features.assemble(file.features.rowOf(ordinal), loader)
-                : loader.part(GeometryType.ofCode(GeometryType.POINT.code() + file.parts.kind(ordinal)), ordinal);
+                : loader.part(ordinal);
     }
 
     public static @Nullable Geometry load(IndexFile file, long row) {
-        return file.features.typeOf(row) == GeometryType.MISSING
-                ? null
-                : file.features.assemble(row, new GeometryLoader(file, false));
+        GeometryLoader loader = new GeometryLoader(file, false);
+        if (file.features.isOwnPart(row)) {
+            return loader.part((int) row);
+        }
+        return file.features.typeOf(row) == GeometryType.MISSING ? null : file.features.assemble(row, loader);
     }
 
     @Override
     public Geometry part(GeometryType type, int ordinal) {
         file.parts.requireKind(ordinal, type);
-        List<double[]> paths = file.parts.paths(ordinal, file.vertices);
-        CoordinateSequence first = coordinates(paths.get(0));
-        if (type != GeometryType.POLYGON) {
-            return type == GeometryType.POINT ? FACTORY.createPoint(first) : FACTORY.createLineString(first);
+        return part(ordinal);
+    }
+
+    private Geometry part(int ordinal) {
+        Parts parts = file.parts;
+        if (!parts.hasAnyHole() || !parts.hasHoles(ordinal)) {
+            int kind = parts.kind(ordinal);
+            CoordinateSequence path = coordinates(parts.path(
+                    ordinal, kind, parts.firstVertex(ordinal), parts.firstVertex(ordinal + 1), file.vertices));
+            return kind == Parts.POINT
+                    ? FACTORY.createPoint(path)
+                    : kind == Parts.LINE
+                            ? FACTORY.createLineString(path)
+                            : FACTORY.createPolygon(FACTORY.createLinearRing(path), NO_HOLES);
         }
+        parts.requireKind(ordinal, GeometryType.POLYGON);
+        List<double[]> paths = parts.paths(ordinal, file.vertices);
         LinearRing[] holes = new LinearRing[paths.size() - 1];
         Arrays.setAll(holes, hole -> FACTORY.createLinearRing(coordinates(paths.get(hole + 1))));
-        return FACTORY.createPolygon(FACTORY.createLinearRing(first), holes);
+        return FACTORY.createPolygon(FACTORY.createLinearRing(coordinates(paths.get(0))), holes);
     }
 
     @Override
@@ -90,7 +107,10 @@ public final class GeometryLoader implements Features.Assembler<Geometry> {
             return new PackedCoordinateSequence.Double(xy, 2, 0);
         }
         Coordinate[] coordinates = new Coordinate[xy.length / 2];
-        Arrays.setAll(coordinates, i -> new Coordinate(xy[2 * i], xy[2 * i + 1]));
-        return FACTORY.getCoordinateSequenceFactory().create(coordinates);
+        for (int i = 0; i < coordinates.length; i++) {
+            coordinates[i] = new Coordinate(xy[2 * i], xy[2 * i + 1]);
+        }
+        // With no dimension given, JTS would look at every coordinate to find this one.
+        return new CoordinateArraySequence(coordinates, 3, 0);
     }
 }

@@ -152,6 +152,11 @@ public final class IndexFile implements AutoCloseable {
         return this;
     }
 
+    /** Whether each part is a feature, whose row is its ordinal. */
+    public boolean rowsAreOrdinals() {
+        return header.version() > 1 && !summary.has(Summary.HAS_SHARED_IDS);
+    }
+
     public boolean isCompact() {
         return header.version() > 1 && summary.has(Summary.COMPACT);
     }

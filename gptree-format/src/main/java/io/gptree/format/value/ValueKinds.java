@@ -1,8 +1,10 @@
 package io.gptree.format.value;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of the values that a field has shown, and so the narrowest that holds them all. */
@@ -12,6 +14,11 @@ public final class ValueKinds {
 
     private final Set<Kind> seen = EnumSet.noneOf(Kind.class);
     private boolean hasWideInteger;
+
+    /** Whether there is a {@link TypedText}, and the type of all those, if they have one. */
+    private boolean hasTyped;
+
+    private @Nullable FieldType ofTyped;
 
     /** Null for what is no value of a property. */
     public static @Nullable Kind of(@Nullable Object value) {
@@ -41,6 +48,10 @@ public final class ValueKinds {
     }
 
     public void add(@Nullable Object value) {
+        if (value instanceof TypedText typed) {
+            ofTyped = !hasTyped ? typed.type() : ofTyped == null ? null : Widening.of(ofTyped, typed.type());
+            hasTyped = true;
+        }
         addKind(of(value));
         hasWideInteger |= value instanceof Long integer && !fitsDouble(integer);
     }
@@ -52,17 +63,27 @@ public final class ValueKinds {
     }
 
     public boolean areHeldBy(Kind field) {
-        return seen.stream().allMatch(value -> holds(field, value));
+        return seen.stream().allMatch(value -> holds(field, value)) && (!hasTyped || holds(field, Kind.TEXT));
     }
 
-    /** Null if there are no values, or no one kind holds them. */
-    public @Nullable Kind common() {
-        return seen.stream().filter(this::areHeldBy).findFirst().orElse(null);
+    /** Null if there are no values, or no one type holds them. */
+    public @Nullable FieldType common() {
+        FieldType typed = ofTyped;
+        if (typed != null && seen.stream().allMatch(value -> holds(typed.kind(), value))) {
+            return typed;
+        } else if (typed != null && typed.kind() == Kind.DECIMAL && seen.equals(Set.of(Kind.INTEGER))) {
+            return Widening.of(typed, new FieldType(Kind.DECIMAL, typed.notation(), 19, 0));
+        }
+        return (hasTyped ? Stream.of(Kind.TEXT) : seen.stream())
+                .filter(this::areHeldBy)
+                .findFirst()
+                .map(FieldType::of)
+                .orElse(null);
     }
 
     /** For a column whose values must all be converted to one kind: text, if another would lose something. */
     public Kind lossless() {
-        Kind common = common();
-        return common == null || (common == Kind.DOUBLE && hasWideInteger) ? Kind.TEXT : common;
+        FieldType common = common();
+        return common == null || (common.kind() == Kind.DOUBLE && hasWideInteger) ? Kind.TEXT : common.kind();
     }
 }

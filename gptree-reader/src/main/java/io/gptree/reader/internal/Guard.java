@@ -52,6 +52,12 @@ public final class Guard {
         return ticket;
     }
 
+    /** For one who is in, and means to stay long. It takes no slot, and is let in even after the close. */
+    public int enterAgain() {
+        readersWithNoSlot.incrementAndGet();
+        return SLOTS;
+    }
+
     private int claim(int start) {
         for (int i = 0; i < SLOTS; i++) {
             int slot = (start + i) & (SLOTS - 1);

@@ -1,5 +1,7 @@
 package io.gptree.reader.internal;
 
+import io.gptree.reader.internal.answer.Hit;
+import io.gptree.reader.internal.nearest.ClosestRun;
 import io.gptree.reader.internal.nearest.NearestList;
 import java.util.Arrays;
 
@@ -7,6 +9,7 @@ import java.util.Arrays;
 final class Ranking {
     long[] ids = new long[32];
     double[] distances = new double[32];
+    long[] hits = new long[32];
     int size;
 
     private int k;
@@ -22,10 +25,11 @@ final class Ranking {
     }
 
     /** Merges from the back, in place. */
-    void add(NearestList found) {
+    void add(NearestList found, int layer) {
         int all = size + found.size();
         if (ids.length < all) {
             ids = Arrays.copyOf(ids, all);
+            hits = Arrays.copyOf(hits, all);
             distances = Arrays.copyOf(distances, all);
         }
         for (int own = size - 1, other = found.size() - 1; other >= 0; ) {
@@ -34,6 +38,7 @@ final class Ranking {
                             || (distances[own] == found.distance(other) && ids[own] > found.id(other)));
             ids[own + other + 1] = ownIsLater ? ids[own] : found.id(other);
             distances[own + other + 1] = ownIsLater ? distances[own] : found.distance(other);
+            hits[own + other + 1] = ownIsLater ? hits[own] : Hit.ofPart(layer, ClosestRun.ordinal(found.run(other)));
             own -= ownIsLater ? 1 : 0;
             other -= ownIsLater ? 0 : 1;
         }

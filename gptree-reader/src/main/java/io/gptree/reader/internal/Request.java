@@ -8,6 +8,14 @@ import java.util.Objects;
 public sealed interface Request {
     Operand operand();
 
+    /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
+    default Nearest measuring() {
+        if (this instanceof Within within) {
+            return new Nearest(operand(), Integer.MAX_VALUE, within.metres(), within.distance());
+        }
+        return this instanceof Nearest nearest ? nearest : new Nearest(operand(), Integer.MAX_VALUE, false, 0);
+    }
+
     static void requireK(int k) {
         if (k < 1) {
             throw new IllegalArgumentException("k must be at least 1, not " + k);

@@ -5,6 +5,10 @@ import io.gptree.reader.Neighbor;
 import io.gptree.reader.QueryStats;
 import io.gptree.reader.Relation;
 import io.gptree.reader.Snap;
+import io.gptree.reader.internal.answer.Found;
+import io.gptree.reader.internal.answer.HitBatch;
+import io.gptree.reader.internal.answer.HitSource;
+import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.locate.PointLocator;
@@ -19,8 +23,10 @@ import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.snap.Snapper;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +60,8 @@ public final class Searcher {
     private @Nullable DistanceQueries distances;
     private @Nullable RelationSearch relations;
     private @Nullable Snapper snapper;
+    private @Nullable StoredFeature feature;
+    private @Nullable HitBatch spareBatch;
 
     Searcher(Layers index) {
         this.index = index;
@@ -66,10 +74,31 @@ public final class Searcher {
 
     void use(Layers next) {
         index = next;
+        feature = null;
+        spareBatch = null;
     }
 
-    Layers index() {
+    public Layers index() {
         return index;
+    }
+
+    /** For look-ups by id. It stays where the last one left it. */
+    public StoredFeature feature() {
+        if (feature == null) {
+            feature = new StoredFeature(index);
+        }
+        return feature;
+    }
+
+    /** For a cursor, which outlasts its search. Fresh memory is in no cache, so the cursor gives it back. */
+    public HitBatch takeBatch() {
+        HitBatch batch = spareBatch != null ? spareBatch : new HitBatch(new StoredFeature(index), HitSource.BATCH);
+        spareBatch = null;
+        return batch;
+    }
+
+    public void giveBack(HitBatch batch) {
+        spareBatch = batch;
     }
 
     /** Sets the filter of the look-ups that follow. */
@@ -94,6 +123,7 @@ public final class Searcher {
             context.use(index.searched[layer]);
         }
         context.filter.set(filter, options.ids());
+        answer.layer = layer;
         query.toEdges = options.toEdges() && context.hasPolygons;
         if (trace != null) {
             context.trace = trace.ofLayer(layer);
@@ -105,6 +135,25 @@ public final class Searcher {
         answer.startListing();
         run(request);
         return answer.toArray();
+    }
+
+    public Found find(Request request, QueryOptions given) {
+        start(given);
+        if (given.snaps() || request instanceof Request.Nearest) {
+            List<Snap> snaps = given.snaps() ? snap(request, given) : null;
+            Ranking found = snaps == null ? rank(request, null) : Objects.requireNonNull(ranking);
+            return Found.measured(
+                    Arrays.copyOf(found.hits, found.size), Arrays.copyOf(found.distances, found.size), snaps);
+        }
+        answer.startPlacing();
+        run(request);
+        return answer.toFound();
+    }
+
+    public Found findAt(double x, double y) {
+        answer.startPlacing();
+        locate(x, y);
+        return answer.toFound();
     }
 
     public long count(Request request, QueryOptions given) {
@@ -168,7 +217,7 @@ public final class Searcher {
                 && request instanceof Request.Nearest
                 && (filter != null || options.ids() != null);
         int first = mayLackMatches ? rankEitherLayer(request, found, snaps) : rankLayer(0, request, found, snaps);
-        Request.Nearest asked = request instanceof Request.Nearest knn ? knn : measuring(request);
+        Request.Nearest asked = request.measuring();
         if (otherLayerMatters(first, asked.metres(), found.reach(asked.maxDistance()))) {
             rankLayer(1 - first, request, found, snaps);
         }
@@ -199,7 +248,7 @@ public final class Searcher {
         if (context.filter.hasGivenUp()) {
             return -1;
         }
-        found.add(near);
+        found.add(near, layer);
         if (snaps != null) {
             context.filter.giveUpAfter(Long.MAX_VALUE);
             snaps.addAll(snapper().snap(near, distances().metric(asked.metres()), asked.metres(), query.toEdges));
@@ -212,7 +261,7 @@ public final class Searcher {
         query.load(x, y);
         for (int layer = 0; layer < index.searched.length; layer++) {
             enter(layer);
-            found.add(distances().nearest(k, metres, found.reach(Double.POSITIVE_INFINITY), false));
+            found.add(distances().nearest(k, metres, found.reach(Double.POSITIVE_INFINITY), false), layer);
             if (layer > 0 || !otherLayerMatters(layer, metres, found.reach(Double.POSITIVE_INFINITY))) {
                 break;
             }
@@ -224,13 +273,6 @@ public final class Searcher {
         return index.searched.length > 1 && distances().mayReach(index.searched[1 - layer], metres, reach);
     }
 
-    /** What is within a distance is the nearest up to that, and what is related is among those at distance 0. */
-    private static Request.Nearest measuring(Request request) {
-        return request instanceof Request.Within within
-                ? new Request.Nearest(within.operand(), Integer.MAX_VALUE, within.metres(), within.distance())
-                : new Request.Nearest(request.operand(), Integer.MAX_VALUE, false, 0);
-    }
-
     private Request.Nearest asNearest(Request request) {
         if (request instanceof Request.Range range && range.relation() != Relation.INTERSECTS) {
             LongHashSet related = new LongHashSet();
@@ -238,7 +280,7 @@ public final class Searcher {
             searchLayer(request);
             context.filter.set(null, related::contains);
         }
-        return request instanceof Request.Nearest knn ? knn : measuring(request);
+        return request.measuring();
     }
 
     private Ranking ranking(int k) {

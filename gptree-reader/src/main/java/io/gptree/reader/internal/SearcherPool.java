@@ -82,6 +82,24 @@ public final class SearcherPool {
         return loan;
     }
 
+    /** For one who has a loan: keeps the index mapped until {@link #release}. If that never comes, the collector unmaps it. */
+    public void hold() {
+        guard.enterAgain();
+    }
+
+    public void release() {
+        guard.leave(Guard.SLOTS);
+    }
+
+    /** For one who holds the index, which may have been closed meanwhile. */
+    public Loan borrowAgain() {
+        try {
+            return borrow();
+        } catch (IllegalStateException closed) {
+            return create(guard.enterAgain());
+        }
+    }
+
     private Loan create(int ticket) {
         try {
             Loan loan = new Loan(this, ticket);

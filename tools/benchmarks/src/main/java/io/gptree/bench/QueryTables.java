@@ -35,7 +35,7 @@ record QueryTables(Results results) {
 
     void addTo(Map<String, Table> tables) {
         tables.put("headline", headline());
-        tables.put("readme", readme());
+
         tables.put("baselines", baselines());
         tables.put("answers", answers());
         tables.put("metres", metres());
@@ -80,24 +80,6 @@ record QueryTables(Results results) {
                     micros(time(data, workload, best)),
                     over.apply(best));
         });
-        return table;
-    }
-
-    private Table readme() {
-        Table table = new Table("", "GP-Tree", "Tuned JTS");
-        table.row(
-                "From starting `java` to the first answer",
-                Table.seconds(results.get("start", "gptree", "warm", "process")),
-                Table.seconds(results.get("start", "jts", "warm", "process")));
-        for (String[] row : List.of(
-                new String[] {"The 300 roads in a box", Suite.ROADS, "rect-small"},
-                new String[] {"The roads in a 300-vertex polygon", Suite.ROADS, "range-small"},
-                new String[] {"Those within a distance of it", Suite.ROADS, "distance"},
-                new String[] {"The 20 roads nearest to a point", Suite.ROADS, "knn"},
-                new String[] {"Which building holds a point", Suite.BUILDINGS, "point"},
-                new String[] {"Which country holds a point", "countries", "point"})) {
-            table.row(row[0], micros(time(row[1], row[2], "gptree")), micros(time(row[1], row[2], "jts")));
-        }
         return table;
     }
 

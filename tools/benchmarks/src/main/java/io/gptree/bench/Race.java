@@ -3,6 +3,7 @@ package io.gptree.bench;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
@@ -22,7 +23,17 @@ final class Race {
     }
 
     static double[] speedUps(List<QueryBenchmark.Subject> sides, int millis) throws RunnerException {
-        double[][] speedUps = new double[sides.size()][ROUNDS];
+        return medians(sides, millis, (rate, first) -> rate / first);
+    }
+
+    /** Returns the time of each for one query. */
+    static double[] micros(List<QueryBenchmark.Subject> sides) throws RunnerException {
+        return medians(sides, MILLIS, (rate, first) -> 1 / rate);
+    }
+
+    private static double[] medians(List<QueryBenchmark.Subject> sides, int millis, DoubleBinaryOperator figure)
+            throws RunnerException {
+        double[][] figures = new double[sides.size()][ROUNDS];
         List<List<Geometry>> queries = sides.stream()
                 .<List<Geometry>>map(side -> new ArrayList<>(side.queries()))
                 .toList();
@@ -36,11 +47,11 @@ final class Race {
                                 sides.get(side).threads())
                         .perMicrosecond(1, millis)
                         .getMean();
-                speedUps[side][Math.max(0, round)] = rates[side] / rates[0];
+                figures[side][Math.max(0, round)] = figure.applyAsDouble(rates[side], rates[0]);
             }
             queries.forEach(own -> Collections.rotate(own, own.size() / ROUNDS));
         }
-        return Stream.of(speedUps).mapToDouble(Race::median).toArray();
+        return Stream.of(figures).mapToDouble(Race::median).toArray();
     }
 
     static double median(double[] values) {

@@ -27,6 +27,7 @@ final class Report {
         new OtherTables(results).addTo(tables);
         new HardTables(results).addTo(tables);
         Filters.addTables(results, tables);
+        WholeAnswers.addTables(results, tables);
         Startup.addTables(results, tables);
         Patches.addTables(results, tables);
         Serving.addTables(results, tables);

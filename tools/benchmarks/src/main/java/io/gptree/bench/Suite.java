@@ -35,6 +35,7 @@ public final class Suite {
 
     private static final List<String> STAGES = List.of(
             "queries",
+            "whole",
             "batches",
             "threads",
             "hard",
@@ -75,6 +76,7 @@ public final class Suite {
                 case "headline" -> headline();
                 case "peers" -> otherPeers();
                 case "native" -> nativePeers();
+                case "whole" -> WholeAnswers.measure();
                 case "batches" -> Batches.measure();
                 case "threads" -> Threads.measure();
 

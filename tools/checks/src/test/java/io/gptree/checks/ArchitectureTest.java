@@ -63,6 +63,7 @@ class ArchitectureTest {
                 ".range .nearest",
                 ".locate",
                 ".search",
+                ".answer",
                 ".zone .filter",
                 ".metric",
                 ".shape",

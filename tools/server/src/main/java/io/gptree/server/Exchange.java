@@ -2,9 +2,9 @@ package io.gptree.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
-import io.gptree.io.text.JsonText;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;

@@ -1,9 +1,11 @@
 package io.gptree.server;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.io.geojson.GeoJsonWriter;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.text.Columns;
-import io.gptree.io.text.JsonText;
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.Field;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +22,7 @@ final class FeatureJson {
     private final Version version;
     private final boolean withGeometry;
     /** Null for all that each feature has. */
-    private final @Nullable List<String> fields;
+    private final @Nullable List<Field> fields;
 
     private int count;
 
@@ -35,7 +37,7 @@ final class FeatureJson {
                 : names.isEmpty()
                         ? List.of()
                         : Stream.of(names.split(",", -1))
-                                .map(name -> spellingOf(name, version.index.fields()))
+                                .map(name -> version.index.field(spellingOf(name, version.index.fields())))
                                 .toList();
         exchange.setType(Exchange.GEOJSON);
     }
@@ -55,31 +57,40 @@ final class FeatureJson {
     }
 
     /** Takes the properties that the question adds, such as a distance. */
-    void add(long id, Map<String, @Nullable Object> added) throws IOException {
+    void add(FeatureCursor feature, Map<String, @Nullable Object> added) throws IOException {
         text.append(count++ == 0 ? "" : ",");
-        startFeature(id, added);
+        startFeature(feature, added);
         text.append('}');
         exchange.sendIfFull();
     }
 
-    /** Leaves the object open. */
-    void startFeature(long id, Map<String, @Nullable Object> added) {
-        Map<String, @Nullable Object> shown = new LinkedHashMap<>(added);
-        properties(id).forEach((name, value) -> {
-            Version.Field field = Objects.requireNonNull(version.fields.get(name));
-            shown.put(added.isEmpty() ? name : field.nameBesideAdded(), GeoJsonWriter.asJson(field.type(), value));
-        });
-        Geometry geometry = withGeometry ? version.index.geometry(id) : null;
-        GeoJsonWriter.startFeature(
-                text, version.stored.shownId(id), shown, geometry == null ? null : version.toClient(geometry));
+    /** Adds all that are left, and closes the cursor. */
+    void addAll(FeatureCursor found, Map<String, @Nullable Object> added) throws IOException {
+        try (found) {
+            while (found.next()) {
+                add(found, added);
+            }
+        }
     }
 
-    private Map<String, @Nullable Object> properties(long id) {
+    /** Leaves the object open. */
+    void startFeature(FeatureCursor feature, Map<String, @Nullable Object> added) {
+        Map<String, @Nullable Object> shown = new LinkedHashMap<>(added);
+        properties(feature).forEach((name, value) -> {
+            Version.Column field = Objects.requireNonNull(version.fields.get(name));
+            shown.put(added.isEmpty() ? name : field.nameBesideAdded(), GeoJsonWriter.asJson(field.type(), value));
+        });
+        Geometry geometry = withGeometry ? feature.geometry() : null;
+        GeoJsonWriter.startFeature(
+                text, version.stored.shownId(feature), shown, geometry == null ? null : version.toClient(geometry));
+    }
+
+    private Map<String, @Nullable Object> properties(FeatureCursor feature) {
         if (fields == null) {
-            return version.index.properties(id);
+            return feature.properties();
         }
         Map<String, @Nullable Object> chosen = new LinkedHashMap<>();
-        fields.forEach(field -> chosen.put(field, version.index.property(id, field)));
+        fields.forEach(field -> chosen.put(field.name(), feature.property(field)));
         return chosen;
     }
 

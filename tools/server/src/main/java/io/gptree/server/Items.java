@@ -7,6 +7,7 @@ import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Values;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Filter;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -45,7 +46,10 @@ final class Items {
         long id = version.index
                 .idOf(key)
                 .orElseThrow(() -> new Refusal(404, "no feature has the id " + BadRecordException.quote(key)));
-        features.startFeature(id, Map.of());
+        try (FeatureCursor feature = version.index.features(id)) {
+            feature.next();
+            features.startFeature(feature, Map.of());
+        }
         features.end(List.of(
                 Documents.link("self", Exchange.GEOJSON, collection + "/items/" + Exchange.encode(key)),
                 Documents.link("collection", Exchange.JSON, collection)));
@@ -54,7 +58,7 @@ final class Items {
     void page() throws IOException {
         checkDatetime();
         long from = parameters.integer("from", Long.MIN_VALUE);
-        Page page = find(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
+        Matches.Shown page = find(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
         exchange.response
                 .getHeaders()
                 .put(
@@ -62,9 +66,7 @@ final class Items {
                         "<" + collection + "/queryables>; rel=\"" + Documents.QUERYABLES + "\"; type=\""
                                 + Documents.SCHEMA + '"');
         features.startCollection();
-        for (long id : page.ids()) {
-            features.add(id, Map.of());
-        }
+        features.addAll(page.features(), Map.of());
         List<Map<String, Object>> links = new ArrayList<>();
         links.add(Documents.link("self", Exchange.GEOJSON, collection + "/items" + parameters.asQuery(null)));
         if (page.startOfNext() != null) {
@@ -75,7 +77,7 @@ final class Items {
     }
 
     /** The matches are not counted where that would make each page read the whole file. */
-    private Page find(long from, int size) throws IOException {
+    private Matches.Shown find(long from, int size) throws IOException {
         Filter filter = parameters.filter();
         Queries queries = version.asking(Question.range(null).where(filter), exchange);
         TimeLimit time = exchange.time;
@@ -85,12 +87,13 @@ final class Items {
                     parameters::ofSearch,
                     from,
                     size,
-                    callback -> queries.forEach(version.toIndex(box, queries, time), null, time, callback));
+                    () -> queries.find(version.toIndex(box, queries, time), null, time));
         }
         boolean counts = filter != null && !parameters.has("from");
         Page.Collector ids = new Page.Collector(from, size);
         version.index.forEachIdFrom(from, filter, time.left(), id -> ids.test(id) && (counts || !ids.overflows()));
-        return counts ? ids.finish() : ids.finish().withMatched(filter == null ? version.index.size() : -1);
+        return version.matches.show(
+                counts ? ids.finish() : ids.finish().withMatched(filter == null ? version.index.size() : -1));
     }
 
     /** Heights are allowed, and every feature is at all of them. */

@@ -7,6 +7,7 @@ import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -80,10 +81,8 @@ final class Lookups {
             features.endCollection(-1, List.of());
             return;
         }
-        Page page = search(geometry, () -> route + parameters.ofSearch() + exchange.digestOfBody());
-        for (long id : page.ids()) {
-            features.add(id, Map.of());
-        }
+        Matches.Shown page = search(geometry, () -> route + parameters.ofSearch() + exchange.digestOfBody());
+        features.addAll(page.features(), Map.of());
         List<Map<String, Object>> links = new ArrayList<>();
         if (page.startOfNext() != null) {
             String next = exchange.urlOf(version.name) + "/" + route.label + parameters.asQuery(page.startOfNext());
@@ -104,14 +103,13 @@ final class Lookups {
                 addNearest(point, added);
                 continue;
             }
-            Page page = search(point, point::toText);
+            Matches.Shown page = search(point, point::toText);
             if (page.startOfNext() != null) {
+                page.features().close();
                 throw new Refusal(400, "point " + position + " has more matches than the limit of " + limit);
             }
             long start = System.nanoTime();
-            for (long id : page.ids()) {
-                features.add(id, added);
-            }
+            features.addAll(page.features(), added);
             exchange.time.excludeSince(start);
         }
         features.endCollection(-1, List.of());
@@ -131,28 +129,30 @@ final class Lookups {
         return placed.kept();
     }
 
-    private Page search(Geometry geometry, Supplier<String> name) throws IOException {
+    private Matches.Shown search(Geometry geometry, Supplier<String> name) throws IOException {
         return version.matches.page(
                 name,
                 parameters.integer("from", Long.MIN_VALUE),
                 limit,
-                callback -> queries.forEach(place(geometry), null, exchange.time, callback));
+                () -> queries.find(place(geometry), null, exchange.time));
     }
 
     private void addNearest(Geometry geometry, Map<String, @Nullable Object> added) throws IOException {
-        List<Snap> found = queries.measure(place(geometry), null, exchange.time, closest);
-        long start = System.nanoTime();
-        for (Snap near : found) {
-            added.put("distance", near.distance());
-            if (closest) {
-                Coordinate place =
-                        version.toClient(Geometries.point(near.x(), near.y())).getCoordinate();
-                added.put("closest_x", place.x);
-                added.put("closest_y", place.y);
-                added.put("along", Double.isNaN(near.along()) ? null : near.along());
+        try (FeatureCursor found = queries.find(place(geometry), null, exchange.time, true, closest)) {
+            long start = System.nanoTime();
+            while (found.next()) {
+                added.put("distance", found.distance());
+                if (closest) {
+                    Snap near = found.snap();
+                    Coordinate place = version.toClient(Geometries.point(near.x(), near.y()))
+                            .getCoordinate();
+                    added.put("closest_x", place.x);
+                    added.put("closest_y", place.y);
+                    added.put("along", Double.isNaN(near.along()) ? null : near.along());
+                }
+                features.add(found, added);
             }
-            features.add(near.id(), added);
+            exchange.time.excludeSince(start);
         }
-        exchange.time.excludeSince(start);
     }
 }

@@ -1,12 +1,13 @@
 package io.gptree.server;
 
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
-import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,18 +34,39 @@ final class Matches {
     private record Stretch(long from, Page page) {}
 
     interface Search {
-        void forEach(LongPredicate callback) throws IOException;
+        FeatureCursor find() throws IOException;
+    }
+
+    /** As a {@link Page}, with its features. The caller closes those. */
+    record Shown(FeatureCursor features, @Nullable Long startOfNext, long matched) {}
+
+    private final GpTree index;
+
+    Matches(GpTree index) {
+        this.index = index;
+    }
+
+    Shown show(Page page) {
+        return new Shown(index.features(page.ids()), page.startOfNext(), page.matched());
     }
 
     /** Takes a text that only this query has. */
-    Page page(Supplier<String> query, long from, int size, Search search) throws IOException {
-        // Most clients want only the first page.
-        Key key = from == Long.MIN_VALUE ? null : new Key(this, query.get());
-        Stretch known = key == null ? null : find(key);
+    Shown page(Supplier<String> query, long from, int size, Search search) throws IOException {
+        if (from != Long.MIN_VALUE) {
+            return show(laterPage(new Key(this, query.get()), from, size, search));
+        }
+        // Most clients want only the first page, and most answers have no other.
+        FeatureCursor found = search.find();
+        long matched = found.size().orElseThrow();
+        return matched <= size ? new Shown(found.sortById(), null, matched) : show(collect(from, size, () -> found));
+    }
+
+    private static Page laterPage(Key key, long from, int size, Search search) throws IOException {
+        Stretch known = find(key);
         Page page = known == null || known.from > from ? null : known.page.part(from, size);
         if (page != null) {
             return page;
-        } else if (key == null || size > MOST_IDS / 2 / MIN_PAGES || !SORTING.tryAcquire()) {
+        } else if (size > MOST_IDS / 2 / MIN_PAGES || !SORTING.tryAcquire()) {
             return collect(from, size, search);
         }
         try {
@@ -66,7 +88,11 @@ final class Matches {
 
     private static Page collect(long from, int size, Search search) throws IOException {
         Page.Collector collector = new Page.Collector(from, size);
-        search.forEach(collector);
+        try (FeatureCursor found = search.find()) {
+            while (found.next()) {
+                collector.test(found.id());
+            }
+        }
         return collector.finish();
     }
 

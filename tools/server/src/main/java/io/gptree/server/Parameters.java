@@ -1,7 +1,7 @@
 package io.gptree.server;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.text.JsonText;
 import io.gptree.reader.Filter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

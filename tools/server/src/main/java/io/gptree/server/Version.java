@@ -44,8 +44,8 @@ final class Version {
     final String name;
     final GpTree index;
     final StoredFields stored;
-    final Matches matches = new Matches();
-    final Map<String, Field> fields = new LinkedHashMap<>();
+    final Matches matches;
+    final Map<String, Column> fields = new LinkedHashMap<>();
     private final Placement placement;
     private final UnaryOperator<Geometry> toLonLat;
     private final boolean isWgs84;
@@ -56,11 +56,12 @@ final class Version {
      *
      * @param nameBesideAdded numbered if an added property has that name
      */
-    record Field(String name, @Nullable FieldType type, String nameBesideAdded) {}
+    record Column(String name, @Nullable FieldType type, String nameBesideAdded) {}
 
     Version(String name, GpTree index, Consumer<String> warn) {
         this.name = name;
         this.index = index;
+        this.matches = new Matches(index);
         this.stored = new StoredFields(index);
         this.toLonLat = wayToLonLat(name, index, warn);
         this.isWgs84 = Crs.WGS_84.isSameAs(Objects.requireNonNull(Placement.systemOf(index)));
@@ -68,7 +69,7 @@ final class Version {
         List<String> unique = Columns.unique(
                 Stream.concat(ADDED.stream(), index.fields().stream()).toList());
         for (String field : index.fields()) {
-            fields.put(field, new Field(field, stored.column(field).type(), unique.get(ADDED.size() + fields.size())));
+            fields.put(field, new Column(field, stored.column(field).type(), unique.get(ADDED.size() + fields.size())));
         }
     }
 

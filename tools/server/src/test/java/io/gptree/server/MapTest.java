@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.gptree.io.text.JsonText;
+import io.gptree.format.value.JsonText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

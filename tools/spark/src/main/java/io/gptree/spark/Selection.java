@@ -8,13 +8,16 @@ import io.gptree.io.query.Question;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.agrona.collections.LongArrayList;
+import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -77,15 +80,17 @@ final class Selection implements Serializable {
         } catch (InputException e) {
             throw new BadRecordException(String.valueOf(e.getMessage()));
         }
-        if (queries.question.isNearest()) {
-            return queries.measure(placed, null, TimeLimit.NONE, false).stream()
-                    .map(near -> RowFactory.create(near.id(), near.distance()))
-                    .toList();
+        try (FeatureCursor found = queries.find(placed, null, TimeLimit.NONE)) {
+            long[] ids = new long[Math.toIntExact(found.size().orElseThrow())];
+            List<Row> nearest = new ArrayList<>();
+            for (int i = 0; found.next(); i++) {
+                ids[i] = found.id();
+                if (queries.question.isNearest()) {
+                    nearest.add(RowFactory.create(found.id(), found.distance()));
+                }
+            }
+            Arrays.sort(ids);
+            return queries.question.isNearest() ? nearest : ids;
         }
-        LongArrayList ids = new LongArrayList();
-        queries.forEach(placed, null, TimeLimit.NONE, ids::addLong);
-        long[] sorted = ids.toLongArray();
-        Arrays.sort(sorted);
-        return sorted;
     }
 }

@@ -10,6 +10,7 @@ import io.gptree.format.internal.storage.Sink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
@@ -151,6 +152,11 @@ public final class Features {
         return rows.get(rank);
     }
 
+    /** Yes only if a feature is just the part whose ordinal is its row. */
+    public boolean isOwnPart(long row) {
+        return row < parts.count() && tokens.get(row) == 0;
+    }
+
     public GeometryType typeOf(long row) {
         return type(tokenOf(row));
     }
@@ -223,6 +229,41 @@ public final class Features {
             }
         }
         return false;
+    }
+
+    /** Steps through the ordinals of a feature's parts, in order. One instance is reused from feature to feature. */
+    public static final class PartWalk {
+        private @Nullable Features features;
+        private int sole;
+        private long index;
+        private long pending;
+
+        public void startAt(int onlyPart) {
+            sole = onlyPart;
+            pending = 0;
+        }
+
+        public void start(Features of, long row) {
+            long token = of.tokenOf(row);
+            startAt(isPart(token) ? ordinal(token) : -1);
+            if (type(token).hasMembers()) {
+                features = of;
+                index = value(token);
+                pending = 1;
+            }
+        }
+
+        /** -1 at the end. */
+        public int next() {
+            int next = sole;
+            sole = -1;
+            for (; pending > 0 && next < 0; pending--) {
+                long token = Objects.requireNonNull(features).shapes.get(index++);
+                pending += type(token).hasMembers() ? value(token) : 0;
+                next = isPart(token) ? ordinal(token) : -1;
+            }
+            return next;
+        }
     }
 
     private static int ordinal(long token) {

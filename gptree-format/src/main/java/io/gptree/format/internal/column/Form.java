@@ -70,6 +70,10 @@ enum Form {
         return number / POWERS[digits];
     }
 
+    static String numbered(String prefix, long number) {
+        return number >= 0 ? prefix + number : prefix + Long.toUnsignedString(number);
+    }
+
     static long toNumber(double value, int digits) {
         return (long) Math.rint(value * POWERS[digits]);
     }

@@ -47,6 +47,7 @@ public final class PropertyColumns implements PropertyStore {
     private final Packed rareStarts;
     private final FieldTypes types;
     private final Parts parts;
+    private final Words words = new Words();
     private final long columnCount;
     private final long fieldCount;
 
@@ -181,6 +182,7 @@ public final class PropertyColumns implements PropertyStore {
         private long number;
         private boolean isTime;
         private @Nullable Reading keyCell;
+        private @Nullable String @Nullable [] texts;
         /** The block whose header was last read. Neighbouring rows share it. */
         private long block = -1;
 
@@ -210,9 +212,12 @@ public final class PropertyColumns implements PropertyStore {
             if (row >> BLOCK_SHIFT != block) {
                 readHeader();
             }
-            long bit = firstBit + (row & (1 << BLOCK_SHIFT) - 1) * (codeWidth + numberWidth);
-            code = baseCode + (int) Bits.read(values, bit, codeWidth);
-            number = numberWidth == 0 ? baseNumber : baseNumber + Bits.read(values, bit + codeWidth, numberWidth);
+            int width = codeWidth + numberWidth;
+            long bit = firstBit + (row & (1 << BLOCK_SHIFT) - 1) * width;
+            long cell = width == 0 ? 0 : Bits.read(values, bit, width <= Bits.ONE_LOAD ? width : codeWidth);
+            code = baseCode + (int) (cell & (1L << codeWidth) - 1);
+            number = baseNumber
+                    + (width <= Bits.ONE_LOAD ? cell >>> codeWidth : Bits.read(values, bit + codeWidth, numberWidth));
             return this;
         }
 
@@ -224,6 +229,7 @@ public final class PropertyColumns implements PropertyStore {
                 forms = dictionary.getLong(record + 8);
                 field = next;
                 isTime = types.isTime(next);
+                texts = null;
                 block = Long.MIN_VALUE;
             }
         }
@@ -375,6 +381,40 @@ public final class PropertyColumns implements PropertyStore {
         }
 
         @Override
+        public void gather(long[] rows, int from, int to, int ofField, CellBatch into) {
+            for (int i = from; i < to; ) {
+                moveTo(rows[i], ofField);
+                into.forms[i] = code;
+                into.numbers[i++] = number;
+                i = column == RARE || codeWidth + numberWidth > Bits.ONE_LOAD ? i : gatherInBlock(rows, i, to, into);
+            }
+            for (int i = from; i < to; i++) {
+                code = (int) into.forms[i];
+                long form = record() & 0xFFFF_FFFFL;
+                if (form == Form.ID.kind) {
+                    form = Form.INTEGER.kind;
+                    into.numbers[i] = parts.id(rows[i]);
+                }
+                into.forms[i] = (long) code << Integer.SIZE | form;
+            }
+            into.words = texts();
+        }
+
+        /** Returns the place of the first row that is in another block. */
+        private int gatherInBlock(long[] rows, int from, int to, CellBatch into) {
+            int width = codeWidth + numberWidth;
+            int i = from;
+            for (; i < to && rows[i] >> BLOCK_SHIFT == block; i++) {
+                long cell = width == 0
+                        ? 0
+                        : Bits.read(values, firstBit + (rows[i] & (1 << BLOCK_SHIFT) - 1) * width, width);
+                into.forms[i] = baseCode + (cell & (1L << codeWidth) - 1);
+                into.numbers[i] = baseNumber + (cell >>> codeWidth);
+            }
+            return i;
+        }
+
+        @Override
         public @Nullable Object value() {
             long record = record();
             return switch (formOf(record)) {
@@ -387,7 +427,7 @@ public final class PropertyColumns implements PropertyStore {
                 case INTEGER -> number;
                 case DECIMAL -> Form.toDouble(number, Form.size(record));
                 case DOUBLE -> Double.longBitsToDouble(number);
-                case NUMBERED -> textOf(record).concat(Long.toUnsignedString(number));
+                case NUMBERED -> Form.numbered(textOf(record), number);
                 case TEXT -> new String(storedBytes(), UTF_8);
                 case BINARY -> storedBytes();
             };
@@ -402,8 +442,21 @@ public final class PropertyColumns implements PropertyStore {
             return keyCell.moveTo(row, types.keyField());
         }
 
+        private @Nullable String[] texts() {
+            if (texts == null) {
+                texts = words.of(field, formCount);
+            }
+            return texts;
+        }
+
         private String textOf(long record) {
-            return new String(dictionary.getBytes(Form.textOffset(record), Form.size(record)), UTF_8);
+            @Nullable String[] known = texts();
+            String text = code < known.length ? known[code] : null;
+            if (text == null) {
+                text = new String(dictionary.getBytes(Form.textOffset(record), Form.size(record)), UTF_8);
+                words.offer(known, code, text);
+            }
+            return text;
         }
 
         private byte[] storedBytes() {

@@ -30,6 +30,9 @@ public interface PropertyCursor {
 
     Scalar read(Scalar into);
 
+    /** Puts the cells of some of the rows at their places. */
+    void gather(long[] rows, int from, int to, int field, CellBatch into);
+
     /** Null where the feature lacks the field. */
     @Nullable
     Object value();

@@ -164,6 +164,25 @@ public final class PropertyRows implements PropertyStore {
             };
         }
 
+        @Override
+        public void gather(long[] rows, int from, int to, int field, CellBatch into) {
+            for (int i = from; i < to; i++) {
+                moveTo(rows[i], field);
+                Form form =
+                        switch (tag()) {
+                            case NULL -> Form.NULL;
+                            case FALSE -> Form.FALSE;
+                            case TRUE -> Form.TRUE;
+                            case INTEGER -> Form.INTEGER;
+                            case DOUBLE -> Form.DOUBLE;
+                            case TEXT, BINARY -> Form.TEXT;
+                            default -> throw unknownTag(at);
+                        };
+                into.forms[i] = form.kind;
+                into.numbers[i] = form == Form.INTEGER || form == Form.DOUBLE ? values.getLong(at + PAYLOAD_OFFSET) : 0;
+            }
+        }
+
         private byte tag() {
             return at == ABSENT ? NULL : values.getByte(at + TAG_OFFSET);
         }

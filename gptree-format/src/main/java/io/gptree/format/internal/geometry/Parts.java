@@ -166,14 +166,21 @@ public final class Parts {
         long start = firstVertex(ordinal);
         do {
             long end = pathEnd(ordinal, start);
-            double[] xy = vertices.readAll(start, end);
-            if (!isWellFormed(kind(ordinal), xy) || (!paths.isEmpty() && kind(ordinal) != POLYGON)) {
-                throw corrupt(ordinal, "a path does not fit the kind of its part");
+            if (!paths.isEmpty() && kind(ordinal) != POLYGON) {
+                throw corrupt(ordinal, "only a polygon has holes");
             }
-            paths.add(xy);
+            paths.add(path(ordinal, kind(ordinal), start, end, vertices));
             start = end;
         } while (start < firstVertex(ordinal + 1));
         return paths;
+    }
+
+    public double[] path(int ordinal, int kind, long start, long end, Vertices vertices) {
+        double[] xy = vertices.readAll(start, end);
+        if (!isWellFormed(kind, xy)) {
+            throw corrupt(ordinal, "a path does not fit the kind of its part");
+        }
+        return xy;
     }
 
     /** The box of all of a part's paths, since the hole of an invalid polygon may stray outside its shell. */

@@ -94,6 +94,24 @@ public final class VertexLayout {
         return Math.max(0, Long.BYTES - bytes);
     }
 
+    /** See {@link Vertices#within}. The fields are copied, since a read of the file makes the compiler load them again. */
+    long within(ByteBuffer chunk, int start, int count, long west, long south, long east, long north) {
+        int step = bytes;
+        int left = originX;
+        int bottom = originY;
+        int shift = widthX;
+        long ofX = maskX;
+        int ofY = (int) (mask >>> widthX);
+        long beyond = 0;
+        for (int at = start + (count - 1) * step; at >= start; at -= step) {
+            long word = chunk.getLong(at);
+            int x = left + (int) (word & ofX);
+            int y = bottom + ((int) (word >>> shift) & ofY);
+            beyond = 2 * beyond + ((x - west | east - x | y - south | north - y) >>> 63);
+        }
+        return ~beyond & -1L >>> -count;
+    }
+
     /** The integer of x, from the word that starts at a vertex. */
     int x(long word) {
         return originX + (int) (word & maskX);

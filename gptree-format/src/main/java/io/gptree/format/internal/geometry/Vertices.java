@@ -24,6 +24,7 @@ public final class Vertices {
     private final VertexLayout layout;
     private final double scale;
     private final double unit;
+    private final long total;
 
     private final @Nullable VertexBlocks blocks;
 
@@ -34,6 +35,9 @@ public final class Vertices {
         this.blocks = blocks;
         this.scale = scale(decimals);
         this.unit = 1 / scale;
+        this.total = blocks != null
+                ? blocks.count
+                : Math.max(0, region.length() - this.layout.padding()) / this.layout.bytes;
     }
 
     public static Vertices read(Region section, int decimals, boolean compact) {
@@ -66,7 +70,7 @@ public final class Vertices {
     }
 
     public long count() {
-        return blocks != null ? blocks.count : Math.max(0, region.length() - layout.padding()) / layout.bytes;
+        return total;
     }
 
     /** How they are stored, in words. */
@@ -173,16 +177,42 @@ public final class Vertices {
         }
     }
 
+    /** Whether {@link #within} can be used. */
+    public boolean arePlainIntegers() {
+        return !raw && blocks == null;
+    }
+
+    /** The least integer whose coordinate is not below a bound. Division rises with the integer, so it can be stepped to. */
+    public long firstNotBelow(double bound) {
+        long guess = (long) Math.max(-0x1p32, Math.min(0x1p32, bound * scale)) - 1;
+        for (int step = 0; step < 3 && guess / scale < bound; step++) {
+            guess++;
+        }
+        return guess;
+    }
+
+    /** A bit for each of up to 64 vertices whose integers lie in a box of those. */
+    public long within(long first, int count, long west, long south, long east, long north) {
+        int length = count * layout.bytes + layout.padding();
+        long offset = first * layout.bytes;
+        return layout.within(
+                region.chunk(offset, length), region.indexOf(offset, length), count, west, south, east, north);
+    }
+
     /** Brings a vertex into the cache. The result means nothing, but must be used. */
     public int touch(long vertex) {
         return blocks != null ? blocks.touch(vertex) : region.touch(vertex * layout.bytes);
     }
 
-    /** The x, y pairs of a whole line or ring. */
-    public double[] readAll(long first, long end) {
-        if (end <= first || end > count() || end - first > Limits.MAX_FEATURE_VERTICES) {
+    public void requirePath(long first, long end) {
+        if (end <= first || end > total || end - first > Limits.MAX_FEATURE_VERTICES) {
             throw corrupt(first, "a path of " + (end - first) + " vertices");
         }
+    }
+
+    /** The x, y pairs of a whole line or ring. */
+    public double[] readAll(long first, long end) {
+        requirePath(first, end);
         int count = (int) (end - first);
         double[] xy = new double[2 * count];
         for (int done = 0; done < count; done += Run.MAX_SEGMENTS) {

@@ -12,7 +12,8 @@ public sealed interface Condition permits Junction, Term {
 
     Condition negate();
 
-    Stream<Term> terms();
+    /** The one that each term tests. */
+    Stream<String> fields();
 
     /** The same, in the form that is quickest to test. */
     default Condition simplified() {

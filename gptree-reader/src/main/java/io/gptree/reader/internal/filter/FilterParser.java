@@ -125,7 +125,7 @@ public final class FilterParser {
                 } while (accept(","));
                 expect(")", "',' or ')'");
             }
-            return Term.Membership.of(name, literals);
+            return Junction.in(name, literals);
         }
         boolean anyCase = acceptWord("ILIKE");
         if (!anyCase && !acceptWord("LIKE")) {

@@ -26,14 +26,25 @@ public record Junction(boolean all, List<Condition> parts, int size, int depth) 
                 : new Junction(all, List.copyOf(parts), size, depth).checked();
     }
 
+    /** As in SQL, nothing is known not to be in a list that holds null. */
+    public static Condition in(Term.Name name, List<Literal> literals) {
+        List<Literal> values = literals.stream()
+                .filter(literal -> literal.value.kind() != Scalar.Kind.NULL)
+                .toList();
+        Condition in = Term.Membership.among(name, values, true).checked();
+        return values.size() == literals.size()
+                ? in
+                : of(false, List.of(in, new Term.Comparison(name, Literal.EQUAL, Literal.of(null))));
+    }
+
     @Override
     public Condition negate() {
         return new Junction(!all, parts.stream().map(Condition::negate).toList(), size, depth);
     }
 
     @Override
-    public Stream<Term> terms() {
-        return parts.stream().flatMap(Condition::terms);
+    public Stream<String> fields() {
+        return parts.stream().flatMap(Condition::fields);
     }
 
     /** Generated SQL spells IN as many ORs of =, and NOT IN as many ANDs of <>. */

@@ -21,8 +21,8 @@ public sealed interface Term extends Condition {
     }
 
     @Override
-    default Stream<Term> terms() {
-        return Stream.of(this);
+    default Stream<String> fields() {
+        return Stream.of(name().field());
     }
 
     /** A field's name, and the character at which it stands in a filter's text, from 1, or else 0. */
@@ -89,17 +89,6 @@ public sealed interface Term extends Condition {
                     .forEach(hash -> byHash.computeIfAbsent(hash, none -> new ArrayList<>())
                             .add(literal)));
             return new Membership(name, values, byHash, wanted);
-        }
-
-        /** As in SQL, nothing is known not to be in a list that holds null. */
-        public static Condition of(Name name, List<Literal> literals) {
-            List<Literal> values = literals.stream()
-                    .filter(literal -> literal.value.kind() != Scalar.Kind.NULL)
-                    .toList();
-            Condition in = among(name, values, true).checked();
-            return values.size() == literals.size()
-                    ? in
-                    : Junction.of(false, List.of(in, new Comparison(name, Literal.EQUAL, Literal.of(null))));
         }
 
         @Override

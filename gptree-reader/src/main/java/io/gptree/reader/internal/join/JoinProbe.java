@@ -49,6 +49,7 @@ public final class JoinProbe implements Cursor.Visitor {
     private final Box scratch = new Box();
 
     private final long[] matches = new long[MAX_MATCHES];
+    private final int[] ordinals = new int[MAX_MATCHES];
     private int count;
     private int most;
     private long workLeft;
@@ -91,8 +92,9 @@ public final class JoinProbe implements Cursor.Visitor {
         return count;
     }
 
-    public long match(int index) {
-        return matches[index];
+    /** A part of it. */
+    public int match(int index) {
+        return ordinals[index];
     }
 
     private boolean probePart(int ordinal) {
@@ -225,6 +227,7 @@ public final class JoinProbe implements Cursor.Visitor {
 
     private void add(int ordinal) {
         if (count < most) {
+            ordinals[count] = ordinal;
             matches[count++] = file.parts.id(ordinal);
         } else {
             workLeft = -1;

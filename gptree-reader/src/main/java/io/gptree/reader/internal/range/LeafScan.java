@@ -98,8 +98,7 @@ final class LeafScan {
     }
 
     private void scanPoints(int first, int count) {
-        context.vertices.read(context.parts.firstVertex(first), count, run.xy, 0);
-        long covered = zone.covered(run.xy, count);
+        long covered = zone.covered(context.vertices, context.parts.firstVertex(first), count, run.xy);
         accepted.addHomes(first, covered, true);
         for (int i = 0; context.trace != null && i < count; i++) {
             context.tracePart(first + i, (covered >>> i & 1) != 0, (zone.refined >>> i & 1) != 0);

@@ -176,7 +176,7 @@ final class Candidates {
     void finish() {
         for (int candidate = 0; candidate < size() && !isStopped(); candidate++) {
             if (holds(candidate)) {
-                results.answer.add(id(candidate));
+                results.answer.add(context.parts, ordinals[candidate]);
             }
         }
         for (int i = 0; i < seen.size(); i += 2) {

@@ -1,12 +1,15 @@
 package io.gptree.reader.internal.search;
 
 import io.gptree.format.internal.geometry.Parts;
+import io.gptree.reader.internal.answer.Found;
+import io.gptree.reader.internal.answer.Hit;
+import io.gptree.reader.internal.answer.PartList;
 import io.gptree.reader.internal.deadline.Deadline;
 import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** What the caller wants of the ids: all of them, their number, the smallest, or a call for each. */
+/** What the caller wants of the features: their ids, their number, the smallest id, a call for each, or where they are stored. */
 public final class Answer {
     private static final int LONG_RANGE = 256;
 
@@ -14,11 +17,17 @@ public final class Answer {
         LIST,
         COUNT,
         SMALLEST,
-        CALLS
+        CALLS,
+        PARTS
     }
 
     private final Deadline deadline;
     private final IdBuffer ids = new IdBuffer();
+    private final PartList places = new PartList();
+
+    /** That of the parts which are added. */
+    public int layer;
+
     private Form form = Form.COUNT;
     private @Nullable LongPredicate callback;
     private long count;
@@ -33,6 +42,11 @@ public final class Answer {
         ids.clear();
         ids.dropRanges();
         start(Form.LIST);
+    }
+
+    public void startPlacing() {
+        places.clear();
+        start(Form.PARTS);
     }
 
     public void startCounting() {
@@ -59,6 +73,15 @@ public final class Answer {
         return form == Form.SMALLEST;
     }
 
+    /** Takes one part of a feature, and no other of it. */
+    public void add(Parts parts, int ordinal) {
+        if (form == Form.PARTS) {
+            addWord(parts, ordinal & -Long.SIZE, 1L << ordinal);
+        } else {
+            add(parts.id(ordinal));
+        }
+    }
+
     public void add(long id) {
         if (form == Form.LIST) {
             ids.add(id);
@@ -74,6 +97,9 @@ public final class Answer {
     /** Adds the ids of some of the 64 parts from a multiple of 64 on. */
     void addWord(Parts parts, int base, long picked) {
         if (form == Form.LIST && picked != 0 && ids.gather(parts, base, picked)) {
+            count += Long.bitCount(picked);
+        } else if (form == Form.PARTS) {
+            places.add(Hit.ofPart(layer, base), picked);
             count += Long.bitCount(picked);
         } else if (form == Form.COUNT) {
             count += Long.bitCount(picked);
@@ -106,6 +132,10 @@ public final class Answer {
 
     public long smallestOr(long absent) {
         return count == 0 ? absent : smallest;
+    }
+
+    public Found toFound() {
+        return Found.of(places.copy(), count);
     }
 
     public long[] toArray() {

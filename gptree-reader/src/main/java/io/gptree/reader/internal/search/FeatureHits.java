@@ -1,6 +1,6 @@
 package io.gptree.reader.internal.search;
 
-/** Gives an answer the id of each feature that has a hit, once. */
+/** Gives an answer each feature that has a hit, once. */
 public final class FeatureHits extends Hits {
     /** Remembering so many ids costs less than the cache miss of asking whether that is needed. */
     private static final int FEW = 4;
@@ -20,12 +20,12 @@ public final class FeatureHits extends Hits {
 
     @Override
     public void take(int ordinal) {
-        long id = context.parts.id(ordinal);
+
         if (!context.sharesIds
                 || takesRepeats()
                 || (answer.count() >= FEW && !context.parts.sharesId(ordinal))
-                || sharedIds.add(id)) {
-            answer.add(id);
+                || sharedIds.add(context.parts.id(ordinal))) {
+            answer.add(context.parts, ordinal);
         }
     }
 
@@ -34,9 +34,9 @@ public final class FeatureHits extends Hits {
         long sharing = context.sharesIds && !takesRepeats() ? context.parts.sharingIds(base, parts) : 0;
         answer.addWord(context.parts, base, parts & ~sharing);
         for (; sharing != 0; sharing &= sharing - 1) {
-            long id = context.parts.id(base + (long) Long.numberOfTrailingZeros(sharing));
-            if (sharedIds.add(id)) {
-                answer.add(id);
+            int ordinal = base + Long.numberOfTrailingZeros(sharing);
+            if (sharedIds.add(context.parts.id(ordinal))) {
+                answer.add(context.parts, ordinal);
             }
         }
     }

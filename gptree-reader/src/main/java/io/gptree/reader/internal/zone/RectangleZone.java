@@ -3,13 +3,23 @@ package io.gptree.reader.internal.zone;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Predicates;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** A query that is its own box. */
 public final class RectangleZone extends Zone {
+    /** The bounds in the integers of the file that is being searched, once a point has needed them. */
+    private boolean isScaled;
+
+    private long west;
+    private long south;
+    private long east;
+    private long north;
+
     public RectangleZone of(Box box) {
+        isScaled = false;
         bounds.set(box.minX, box.minY, box.maxX, box.maxY);
         return this;
     }
@@ -30,6 +40,20 @@ public final class RectangleZone extends Zone {
     @Override
     public long covered(double[] xy, int count) {
         return withinBounds(xy, count);
+    }
+
+    @Override
+    public long covered(Vertices vertices, long first, int count, double[] xy) {
+        if (!vertices.arePlainIntegers()) {
+            return super.covered(vertices, first, count, xy);
+        } else if (!isScaled) {
+            west = vertices.firstNotBelow(bounds.minX);
+            south = vertices.firstNotBelow(bounds.minY);
+            east = -vertices.firstNotBelow(-bounds.maxX);
+            north = -vertices.firstNotBelow(-bounds.maxY);
+            isScaled = true;
+        }
+        return vertices.within(first, count, west, south, east, north);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.gptree.reader.internal.zone;
 
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Run;
+import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Overlaps;
 import io.gptree.reader.internal.shape.Verdict;
@@ -59,6 +60,12 @@ public abstract class Zone {
 
     /** A bit for each of up to 64 points that is in the zone. */
     public abstract long covered(double[] xy, int count);
+
+    /** The same, for points in the file. Takes room for their coordinates. */
+    public long covered(Vertices vertices, long first, int count, double[] xy) {
+        vertices.read(first, count, xy, 0);
+        return covered(xy, count);
+    }
 
     /**
      * Whether a run proves that its part meets the zone. One that touches the rim always does, and so does one whose path

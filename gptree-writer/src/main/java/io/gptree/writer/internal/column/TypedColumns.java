@@ -54,9 +54,7 @@ final class TypedColumns {
         int next = types.length;
         for (int field = 0; field < types.length; field++) {
             ValueKinds kinds = stage.properties.kindsOf(field);
-            Kind common = kinds.common();
-            FieldType type =
-                    stage.types.of(names.get(field), counts[field], common == null ? null : FieldType.of(common));
+            FieldType type = stage.types.of(names.get(field), counts[field], kinds.common());
             types[field] = type;
             readings[field] = type == null ? null : stage.types.readingOf(names.get(field), type);
 
@@ -100,7 +98,11 @@ final class TypedColumns {
 
     private void putStaged(int field, Kind kind, ByteBuffer staged) throws IOException {
         FieldType reading = readings[field];
-        if (reading != null && !ValueKinds.holds(reading.kind(), kind)) {
+        if (kind == Kind.DECIMAL && reading != null && reading.notation() == FieldType.Notation.COMMA) {
+            putRead(field, reading, new String(bytes(staged), UTF_8).replace('.', ','));
+        } else if (kind == Kind.DECIMAL) {
+            putStaged(field, Kind.TEXT, staged);
+        } else if (reading != null && !ValueKinds.holds(reading.kind(), kind)) {
             putRead(field, reading, value(kind, staged));
         } else if (kind == Kind.TEXT) {
             int size = staged.getInt();

@@ -5,17 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.value.TypedText;
 import io.gptree.format.value.ValueKinds;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +87,7 @@ public final class PropertyEncoder {
         values.clear();
         int knownFields = fields.size();
         try {
-            inStableOrder(properties).forEach(this::list);
+            (TypedText.hasStableOrder(properties) ? properties : new TreeMap<>(properties)).forEach(this::list);
             requireWithinLimit();
             Arrays.sort(order, 0, values.size());
             for (int i = 0; i < values.size(); i++) {
@@ -120,7 +119,11 @@ public final class PropertyEncoder {
             order = Arrays.copyOf(order, 2 * order.length);
         }
         order[values.size()] = (long) number(Objects.requireNonNull(field, "field name")) << 32 | values.size();
-        values.add(value);
+        try {
+            values.add(value == null || ValueKinds.of(value) != null ? value : TypedText.of(value));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("field '" + field + "' holds " + e.getMessage(), e);
+        }
     }
 
     /** Measures before anything is encoded, so that a value far past the limit costs no memory. */
@@ -138,6 +141,8 @@ public final class PropertyEncoder {
             size += HEAD_BYTES;
             if (value instanceof String text) {
                 size += Integer.BYTES + textLength.applyAsLong(text);
+            } else if (value instanceof TypedText typed) {
+                size += Integer.BYTES + textLength.applyAsLong(typed.text());
             } else if (value instanceof byte[] bytes) {
                 size += (long) Integer.BYTES + bytes.length;
             } else if (value instanceof Number) {
@@ -156,21 +161,16 @@ public final class PropertyEncoder {
                 .sum();
     }
 
-    /** {@code Map.of} iterates differently in each JVM, and the bytes of the file must not. */
-    private static Map<String, ? extends @Nullable Object> inStableOrder(
-            Map<String, ? extends @Nullable Object> properties) {
-        boolean ordered =
-                properties.size() < 2 || properties instanceof LinkedHashMap || properties instanceof SortedMap;
-        return ordered ? properties : new TreeMap<>(properties);
-    }
-
     private void put(int number, @Nullable Object value) {
         Kind kind = ValueKinds.of(value);
-        if (value == null) {
+        if (value instanceof TypedText typed) {
+            // Its point is a point, whatever the field's notation.
+            putBytes(
+                    number,
+                    typed.type().kind() == Kind.DECIMAL ? Kind.DECIMAL : Kind.TEXT,
+                    typed.text().getBytes(UTF_8));
+        } else if (value == null || kind == null) {
             begin(number, null, 0);
-        } else if (kind == null) {
-            throw new IllegalArgumentException("field '" + fields.get(number) + "' holds a "
-                    + value.getClass().getName() + "; give a String, Long, Double, Boolean, byte[] or null");
         } else {
             switch (kind) {
                 case INTEGER -> begin(number, kind, Long.BYTES).putLong(((Number) value).longValue());

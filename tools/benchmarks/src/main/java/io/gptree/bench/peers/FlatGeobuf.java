@@ -1,14 +1,18 @@
 package io.gptree.bench.peers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gptree.bench.Processes;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.bench.data.Whole;
 import io.gptree.bench.data.Workload;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +27,7 @@ import org.wololo.flatgeobuf.generated.Feature;
 import org.wololo.flatgeobuf.generated.Header;
 
 /** A mapped FlatGeobuf file: its packed R-tree, then each candidate decoded and refined with a prepared query. */
-public final class FlatGeobuf implements Contender {
+public final class FlatGeobuf implements Contender, WholeReader {
     private static final int HEADER_OFFSET = 12;
 
     private final MappedByteBuffer file;
@@ -46,7 +50,7 @@ public final class FlatGeobuf implements Contender {
         featuresStart = treeStart + (int) PackedRTree.calcSize(count, nodeSize);
     }
 
-    FlatGeobuf preloaded() {
+    public FlatGeobuf preloaded() {
         file.load();
         return this;
     }
@@ -75,6 +79,71 @@ public final class FlatGeobuf implements Contender {
                                 .getOrDefault(data.kind(), data.isOfTokyo() ? "GEOMETRY" : "LINESTRING"),
                         "-select",
                         "n")));
+    }
+
+    /** With the columns of a {@link Whole}, in its order. */
+    public static Path wholeFile(DataSet data) throws IOException {
+        List<String> texts = Whole.texts(data);
+        List<String> numbers = Whole.numbers(data);
+        String select = "SELECT CAST(id AS bigint), " + String.join(", ", texts) + ", CAST("
+                + String.join(" AS float), CAST(", numbers) + " AS float) FROM rows";
+        return Cache.derived(data.name() + "-whole.fgb", target -> {
+            Path rows = Cache.folder().resolve("rows.geojsonl");
+            Processes.run(List.of(
+                    Path.of(System.getProperty("gptree.root", "."), "gptree").toString(),
+                    "export",
+                    Whole.index(data).toString(),
+                    "-o",
+                    rows.toString()));
+            Processes.run(List.of(
+                    "ogr2ogr",
+                    "-f",
+                    "FlatGeobuf",
+                    target.toString(),
+                    rows.toString(),
+                    "-nlt",
+                    "GEOMETRY",
+                    "-sql",
+                    select));
+            Files.delete(rows);
+        });
+    }
+
+    @Override
+    public long read(Geometry query, Whole.Reading reading) {
+        Refinement refinement = Refinement.ofQueryAlone(new Workload(Workload.Kind.RECTANGLE, 0, List.of()), query);
+        long sum = 0;
+        for (PackedRTree.SearchHit hit : PackedRTree.search(file, treeStart, count, nodeSize, refinement.box())) {
+            Feature feature = Feature.getRootAsFeature(at(featuresStart + (int) hit.offset + Integer.BYTES));
+            Geometry geometry = GeometryConversions.deserialize(
+                    feature.geometry(), type != 0 ? type : feature.geometry().type());
+            if (refinement.test().test(new Item(0, geometry))) {
+                sum += reading == Whole.Reading.GEOMETRY || reading == Whole.Reading.COORDINATES
+                        ? Whole.sum(geometry, reading)
+                        : sumOf(feature.propertiesAsByteBuffer(), reading);
+            }
+        }
+        return sum;
+    }
+
+    /** Each value follows its column's number. Columns 1 to 3 are the texts. */
+    private static long sumOf(ByteBuffer properties, Whole.Reading reading) {
+        long sum = 0;
+        while (properties.hasRemaining()) {
+            int column = properties.getShort();
+            boolean isText = column >= 1 && column <= 3;
+            int length = isText ? properties.getInt() : Long.BYTES;
+            if (reading != Whole.Reading.PROPERTIES && column != (reading == Whole.Reading.TEXT ? 1 : 4)) {
+                properties.position(properties.position() + length);
+            } else if (isText) {
+                byte[] text = new byte[length];
+                properties.get(text);
+                sum += Whole.sum(new String(text, UTF_8));
+            } else {
+                sum += properties.getLong();
+            }
+        }
+        return sum;
     }
 
     private ByteBuffer at(int offset) {

@@ -20,6 +20,7 @@ import org.apache.lucene.geo.Line;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LogByteSizeMergePolicy;
 import org.apache.lucene.sandbox.search.LatLonPointPrototypeQueries;
 import org.apache.lucene.search.CollectorManager;
@@ -137,6 +138,10 @@ public final class Lucene implements Contender {
             case NEAREST_METRES -> !points ? null : query -> nearest(query.getCoordinate(), (int) workload.parameter());
             default -> null;
         };
+    }
+
+    LeafReader segment() {
+        return searcher.getIndexReader().leaves().get(0).reader();
     }
 
     Query polygonQuery(Polygon query) {

@@ -6,7 +6,7 @@ import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.PropertyColumns;
 import io.gptree.format.internal.geometry.Vertices;
-import io.gptree.io.text.JsonText;
+import io.gptree.format.value.JsonText;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.Row;
 import io.gptree.io.text.Columns;
+import io.gptree.reader.FeatureCursor;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,11 +47,11 @@ record Carried(List<String> columns, @Nullable List<Integer> places, boolean ver
     }
 
     /** For a row that is a feature of an index, whose id stands before its fields. */
-    List<?> valuesOf(StoredFields rows, List<String> fields, long id) {
+    List<?> valuesOf(StoredFields rows, List<String> fields, FeatureCursor row) {
         List<@Nullable Object> values = new ArrayList<>(columns.size());
-        values.add(rows.shownId(id));
+        values.add(rows.shownId(row));
         if (columns.size() > 1) {
-            Map<String, @Nullable Object> stored = rows.properties(id);
+            Map<String, @Nullable Object> stored = rows.properties(row);
             for (int i = 1; i < columns.size(); i++) {
                 values.add(stored.getOrDefault(fields.get((places == null ? i : places.get(i)) - 1), Row.ABSENT));
             }

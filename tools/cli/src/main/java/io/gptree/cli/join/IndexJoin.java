@@ -10,14 +10,16 @@ import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Pair;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Spliterator;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -25,8 +27,10 @@ import org.locationtech.jts.geom.Geometry;
 record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf) implements Joining {
     private static final int PARTS_IN_A_TASK = 2048;
 
-    /** A task holds only ids, and one large row can take as long as many tasks. */
+    /** One large row can take as long as many tasks. */
     private static final int MAX_TASKS_LEFT = 32;
+
+    private record Before(long id, List<?> values, @Nullable Geometry geometry) {}
 
     /** Whether the rows need no transforming, and no warning that they may. */
     static boolean isInSameSystem(GpTree index, GpTree rows) {
@@ -39,32 +43,37 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
     @Override
     public void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException {
         StoredFields stored = new StoredFields(rows);
-        run(new Pipeline.Sink<>() {
-            private long id;
-            private @Nullable List<?> before;
-            private @Nullable Geometry geometry;
-
-            @Override
-            public void accept(Pair pair) throws IOException {
-                if (before == null || pair.id() != id) {
-                    id = pair.id();
-                    before = carried.valuesOf(stored, rows.fields(), id);
-                    geometry = withGeometry ? rows.geometry(id) : null;
-                }
-                writer.write(new Row(matching.values(before, pair.matchId(), null), geometry, before.get(0)));
-            }
-        });
+        List<String> fields = rows.fields();
+        // A row's matches come together, on one thread.
+        ThreadLocal<Before> last = new ThreadLocal<>();
+        run(
+                (row, match) -> {
+                    Before before = last.get();
+                    if (before == null || before.id != row.id()) {
+                        before = new Before(
+                                row.id(), carried.valuesOf(stored, fields, row), withGeometry ? row.geometry() : null);
+                        last.set(before);
+                    }
+                    return new Row(matching.values(before.values, match), before.geometry, before.values.get(0));
+                },
+                writer::write);
     }
 
     @Override
     public void count(Tally tally) throws IOException {
-        run(pair -> tally.add(pair.matchId(), 1));
+        run((row, match) -> match.id(), id -> tally.add(id, 1));
     }
 
-    private void run(Pipeline.Sink<Pair> sink) throws IOException {
-        Deque<Spliterator<Pair>> waiting = new ArrayDeque<>(List.of(matching.queries
+    private <T> void run(BiFunction<FeatureCursor, FeatureCursor, T> reading, Pipeline.Sink<T> sink)
+            throws IOException {
+        Deque<Spliterator<Optional<T>>> waiting = new ArrayDeque<>(List.of(matching.queries
                 .index
-                .join(rows, matching.queries.question.relation())
+                .join(
+                        rows,
+                        matching.queries.question.relation(),
+                        (row, match) -> excludeSelf && row.id() == match.id()
+                                ? Optional.<T>empty()
+                                : Optional.of(reading.apply(row, match)))
                 .spliterator()));
         double parts = waiting.element().estimateSize();
         OrderedExecutor.Tasks tasks = () -> {
@@ -74,7 +83,7 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
             while (waiting.element().estimateSize() > PARTS_IN_A_TASK) {
                 waiting.push(Objects.requireNonNull(waiting.element().trySplit()));
             }
-            Spliterator<Pair> pairs = waiting.pop();
+            Spliterator<Optional<T>> pairs = waiting.pop();
             if (feed.progress() != null) {
                 double done = 1
                         - waiting.stream().mapToLong(Spliterator::estimateSize).sum() / parts;
@@ -88,12 +97,8 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
         }
     }
 
-    private void deliver(Spliterator<Pair> pairs, OrderedExecutor.Turn turn, Pipeline.Sink<Pair> sink) {
-        Pipeline.Sink<Pair> delivery = pair -> turn.deliver(() -> sink.accept(pair));
-        pairs.forEachRemaining(pair -> {
-            if (!excludeSelf || pair.id() != pair.matchId()) {
-                delivery.acceptUnchecked(pair);
-            }
-        });
+    private static <T> void deliver(Spliterator<Optional<T>> pairs, OrderedExecutor.Turn turn, Pipeline.Sink<T> sink) {
+        Pipeline.Sink<T> delivery = pair -> turn.deliver(() -> sink.accept(pair));
+        pairs.forEachRemaining(pair -> pair.ifPresent(delivery::acceptUnchecked));
     }
 }

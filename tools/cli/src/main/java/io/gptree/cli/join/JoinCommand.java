@@ -33,10 +33,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -161,7 +159,7 @@ public final class JoinCommand extends IndexCommand {
             boolean isGeoJson = output.format(terminal).isGeoJson();
             output.write(terminal, index, schema, writer -> {
                 if (count) {
-                    writeCounts(byRow, id -> isGeoJson ? index.geometry(id) : null, writer);
+                    writeCounts(byRow, isGeoJson, writer);
                 } else {
                     quickest(byRow).writeRows(carried, carried.wkt() || isGeoJson, writer);
                 }
@@ -211,8 +209,7 @@ public final class JoinCommand extends IndexCommand {
     }
 
     /** Writes how many rows match each feature, in order of id. */
-    private void writeCounts(RowJoin byRow, LongFunction<@Nullable Geometry> shown, RowWriter writer)
-            throws IOException {
+    private void writeCounts(RowJoin byRow, boolean withGeometry, RowWriter writer) throws IOException {
         Matching matching = byRow.matching();
         GpTree rows = storedRows(byRow);
         ZoneCount byZone = rows == null ? null : new ZoneCount(rows, matching);
@@ -224,9 +221,9 @@ public final class JoinCommand extends IndexCommand {
             }
             tally.finish();
             Pipeline.Sink<Long> write = id -> {
-                List<@Nullable Object> values = matching.values(List.of(), id, null);
+                List<@Nullable Object> values = new ArrayList<>(matching.values(id));
                 values.add(tally.take(id));
-                writer.write(new Row(values, shown.apply(id)));
+                writer.write(new Row(values, withGeometry ? matching.queries.index.geometry(id) : null));
             };
             if (left) {
                 matching.queries.forEachId(write::acceptUnchecked);

@@ -17,6 +17,7 @@ import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
+import io.gptree.reader.FeatureCursor;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,7 +61,7 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
                                         excludeSelf ? feature.id() : null,
                                         time,
                                         before,
-                                        (id, values) -> new Row(values, shown, feature.ownId()),
+                                        (match, values) -> new Row(values, shown, feature.ownId()),
                                         rows)
                                 == 0
                         && left) {
@@ -98,7 +99,7 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
         Long2ObjectHashMap<String> endings = new Long2ObjectHashMap<>();
         LongFunction<String> ending = id -> {
             StringBuilder cells = new StringBuilder(",");
-            csv.appendCells(cells, matching.values(List.of(), id, null));
+            csv.appendCells(cells, matching.values(id));
             return cells.append('\n').toString();
         };
         for (int row = 0; row < points.xs().length; row++) {
@@ -133,10 +134,11 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
                 TimeLimit time = matching.startTime();
                 Geometry query = matching.place(feature, system, time);
                 if (query != null) {
-                    matching.queries.forEach(query, excludeSelf ? feature.id() : null, time, id -> {
-                        out.acceptUnchecked(new long[] {id});
-                        return true;
-                    });
+                    try (FeatureCursor found = matching.queries.find(query, excludeSelf ? feature.id() : null, time)) {
+                        while (found.next()) {
+                            out.accept(new long[] {found.id()});
+                        }
+                    }
                 }
             }
 

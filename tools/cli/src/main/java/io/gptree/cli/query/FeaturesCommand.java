@@ -5,19 +5,18 @@ import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.io.geojson.GeoJsonWriter;
 import io.gptree.io.index.StoredFields;
-import io.gptree.io.query.Queries;
-import io.gptree.io.query.Question;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
-import io.gptree.io.stream.Pipeline;
 import io.gptree.io.text.Values;
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.function.LongConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,7 +29,7 @@ public abstract class FeaturesCommand extends IndexCommand {
     @Mixin
     OutputOptions output = new OutputOptions();
 
-    abstract void forEachId(GpTree index, Terminal terminal, LongConsumer action);
+    abstract FeatureCursor features(GpTree index, Terminal terminal);
 
     @Override
     public final void run(Terminal terminal) throws IOException {
@@ -47,22 +46,25 @@ public abstract class FeaturesCommand extends IndexCommand {
                     0,
                     true,
                     index.crs().orElse(""));
-            output.write(
-                    terminal,
-                    index,
-                    schema,
-                    writer -> forEachId(index, terminal, id -> {
-                        Map<String, @Nullable Object> properties = stored.properties(id);
+            List<Function<FeatureCursor, @Nullable Object>> readers =
+                    fields.stream().map(stored::asWritten).toList();
+            try (FeatureCursor found = features(index, terminal)) {
+                output.write(terminal, index, schema, writer -> {
+                    while (found.next()) {
+                        Map<String, @Nullable Object> properties = stored.properties(found);
                         Object ownId = hasOwnIds ? properties.get(GeoJsonWriter.OWN_ID) : null;
                         List<@Nullable Object> values =
-                                new ArrayList<>(List.of(ownId != null ? ownId : stored.shownId(id)));
-                        fields.forEach(field -> values.add(
-                                stored.isStored(field)
-                                        ? properties.getOrDefault(field, Row.ABSENT)
-                                        : stored.asWritten(id, field)));
-                        Pipeline.Sink<Row> rows = writer::write;
-                        rows.acceptUnchecked(new Row(values, index.geometry(id)));
-                    }));
+                                new ArrayList<>(List.of(ownId != null ? ownId : stored.shownId(found)));
+                        for (int i = 0; i < fields.size(); i++) {
+                            values.add(
+                                    stored.isStored(fields.get(i))
+                                            ? properties.getOrDefault(fields.get(i), Row.ABSENT)
+                                            : readers.get(i).apply(found));
+                        }
+                        writer.write(new Row(values, found.geometry()));
+                    }
+                });
+            }
         }
     }
 
@@ -72,15 +74,17 @@ public abstract class FeaturesCommand extends IndexCommand {
         List<String> ids = new ArrayList<>();
 
         @Override
-        void forEachId(GpTree index, Terminal terminal, LongConsumer action) {
-            for (String id : ids) {
-                if (!index.hasKeys() && !(Values.integer(id) instanceof Long)) {
-                    throw new UsageException("the ids of this index are integers, and '" + id + "' is not one");
-                }
-                action.accept(index.idOf(id)
-                        .orElseThrow(() -> new NoSuchElementException(
-                                "no feature has id " + (index.hasKeys() ? "'" + id + "'" : id))));
+        FeatureCursor features(GpTree index, Terminal terminal) {
+            return index.features(ids.stream().mapToLong(id -> idOf(id, index)).toArray());
+        }
+
+        private static long idOf(String id, GpTree index) {
+            if (!index.hasKeys() && !(Values.integer(id) instanceof Long)) {
+                throw new UsageException("the ids of this index are integers, and '" + id + "' is not one");
             }
+            return index.idOf(id)
+                    .orElseThrow(() ->
+                            new NoSuchElementException("no feature has id " + (index.hasKeys() ? "'" + id + "'" : id)));
         }
     }
 
@@ -93,13 +97,12 @@ public abstract class FeaturesCommand extends IndexCommand {
         String where;
 
         @Override
-        void forEachId(GpTree index, Terminal terminal, LongConsumer action) {
-            new Queries(
-                            index,
-                            indexFile.toString(),
-                            Question.range(null).where(MatchOptions.filter(where, index)),
-                            terminal::warn)
-                    .forEachId(action);
+        FeatureCursor features(GpTree index, Terminal terminal) {
+            Filter filter = MatchOptions.filter(where, index);
+            if (filter != null) {
+                new StoredFields(index).check(filter, terminal::warn);
+            }
+            return index.allFeatures(filter);
         }
     }
 }

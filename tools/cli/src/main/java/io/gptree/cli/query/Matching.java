@@ -11,12 +11,14 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Pipeline;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Snap;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -26,13 +28,14 @@ public final class Matching {
     private final StoredFields stored;
     private final boolean closest;
     private final List<String> fields;
+    private final List<Function<FeatureCursor, @Nullable Object>> readers;
     private final boolean withDistance;
     private final long limit;
     private final @Nullable Duration timeout;
 
     /** Makes the row of a match, from its id, distance and fields. */
     public interface RowMaker {
-        Row make(long id, List<@Nullable Object> values);
+        Row make(FeatureCursor match, List<@Nullable Object> values);
     }
 
     public Matching(Queries queries, MatchOptions options, List<String> fields, boolean withDistance, long limit) {
@@ -41,6 +44,7 @@ public final class Matching {
         this.timeout = options.timeout == null ? null : Arguments.duration("timeout", options.timeout);
         this.closest = options.closest;
         this.fields = fields;
+        this.readers = fields.stream().map(stored::asWritten).toList();
         this.withDistance = withDistance;
         this.limit = limit;
     }
@@ -93,38 +97,38 @@ public final class Matching {
             throws IOException {
         if (geometry == null || limit == 0) {
             return 0;
-        } else if (withDistance || closest) {
-            List<Snap> found = queries.measure(geometry, except, time, closest);
-            List<Snap> given = found.subList(0, (int) Math.min(limit, found.size()));
-            for (Snap snap : given) {
-                rows.accept(maker.make(snap.id(), values(before, snap.id(), snap)));
-            }
-            return given.size();
         }
-        long[] count = {0};
-        queries.forEach(geometry, except, time, id -> {
-            rows.acceptUnchecked(maker.make(id, values(before, id, null)));
-            return ++count[0] < limit;
-        });
-        return count[0];
+        long count = 0;
+        try (FeatureCursor found = queries.find(geometry, except, time, withDistance, closest)) {
+            for (; count < limit && found.next(); count++) {
+                rows.accept(maker.make(found, values(before, found)));
+            }
+        }
+        return count;
     }
 
     /** Some values, and then an id and its fields. */
-    public List<@Nullable Object> values(List<?> before, long id, @Nullable Snap snap) {
+    public List<@Nullable Object> values(List<?> before, FeatureCursor match) {
         List<@Nullable Object> values = new ArrayList<>(before.size() + 2 + fields.size());
         for (int i = 0; i < before.size(); i++) {
             values.add(before.get(i));
         }
-        values.add(stored.shownId(id));
-        if (snap != null && withDistance) {
-            values.add(snap.distance());
+        values.add(stored.shownId(match));
+        if (withDistance) {
+            values.add(match.distance());
         }
-        if (snap != null && closest) {
+        if (closest) {
+            Snap snap = match.snap();
             Collections.addAll(values, snap.x(), snap.y(), Double.isNaN(snap.along()) ? null : snap.along());
         }
-        for (String field : fields) {
-            values.add(stored.asWritten(id, field));
+        for (Function<FeatureCursor, @Nullable Object> reader : readers) {
+            values.add(reader.apply(match));
         }
         return values;
+    }
+
+    /** For a match that is known only by its id. */
+    public List<@Nullable Object> values(long id) {
+        return readers.isEmpty() && !stored.hasKeys ? List.of(id) : stored.read(id, match -> values(List.of(), match));
     }
 }

@@ -113,7 +113,8 @@ public abstract class QueryCommand extends IndexCommand {
                     output.fields(index, format != Format.CSV, format.hasGeometry()),
                     question.isNearest(),
                     limit);
-            Matching.RowMaker maker = (id, values) -> new Row(values, format.hasGeometry() ? index.geometry(id) : null);
+            Matching.RowMaker maker =
+                    (match, values) -> new Row(values, format.hasGeometry() ? match.geometry() : null);
             List<Schema.Column> columns = new ArrayList<>(
                     source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));
             int idColumn = count ? -1 : columns.size();

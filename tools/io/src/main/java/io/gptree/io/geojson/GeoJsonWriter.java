@@ -1,13 +1,13 @@
 package io.gptree.io.geojson;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.JsonText;
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.Schema;
 import io.gptree.io.record.TextRowWriter;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
-import io.gptree.io.text.JsonText;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

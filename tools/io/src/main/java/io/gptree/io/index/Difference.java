@@ -64,7 +64,7 @@ public final class Difference {
         current.forEachId(id -> {
             OptionalLong twin = twinOf(id, current, old);
             Geometry geometry = current.geometry(id);
-            Map<String, @Nullable Object> properties = currentFields.properties(id);
+            Map<String, @Nullable Object> properties = currentFields.read(id, currentFields::properties);
             if (twin.isEmpty()
                     || !isSame(geometry, old.geometry(twin.getAsLong()))
                     || !areSame(id, properties, twin.getAsLong())) {
@@ -85,7 +85,8 @@ public final class Difference {
 
     /** In spelling and in value, since one spelling can be two dates. */
     private boolean areSame(long id, Map<String, @Nullable Object> written, long oldId) {
-        return areSame(written, oldFields.properties(oldId)) && areSame(current.properties(id), old.properties(oldId));
+        return areSame(written, oldFields.read(oldId, oldFields::properties))
+                && areSame(current.properties(id), old.properties(oldId));
     }
 
     private static boolean areSame(Map<String, @Nullable Object> a, Map<String, @Nullable Object> b) {

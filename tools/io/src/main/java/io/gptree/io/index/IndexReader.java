@@ -3,7 +3,6 @@ package io.gptree.io.index;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.gptree.io.crs.Crs;
-import io.gptree.io.file.LongFile;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -11,6 +10,7 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.text.Values;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -34,8 +34,7 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
     private final long size;
     private long count;
 
-    /** An index tells its ids to a callback, so they wait in a file to be asked for. */
-    private @Nullable LongFile ids;
+    private @Nullable FeatureCursor all;
 
     IndexReader(GpTree index) {
         this.index = index;
@@ -94,40 +93,34 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        return nextOf(id -> true);
+        return nextOf(feature -> true);
     }
 
     /** The wanted features must be all that are left. */
     @Nullable
-    RawRecord nextOf(LongPredicate wanted) throws IOException {
-        if (count >= size) {
-            return null;
-        } else if (ids == null) {
-            LongFile found = new LongFile();
-            ids = found;
-            index.forEachId(id -> {
-                if (wanted.test(id)) {
-                    found.add(id);
-                }
-                return true;
-            });
-            found.rewind();
+    RawRecord nextOf(Predicate<FeatureCursor> wanted) {
+        if (all == null) {
+            all = index.allFeatures(null);
         }
-        long id = ids.next();
-        return recordOf(id, index.geometry(id));
+        while (count < size && all.next()) {
+            if (wanted.test(all)) {
+                return recordOf(all.id(), featureOf(all));
+            }
+        }
+        return null;
     }
 
-    RawRecord recordOf(long id, @Nullable Geometry geometry) {
+    RawRecord recordOf(long id, Feature feature) {
         count++;
-        Feature feature = featureOf(id, geometry);
+        Geometry geometry = feature.geometry();
         long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
                 + Values.sizeOf(feature.properties().values());
         return new RawRecord("id", id, bytes, () -> feature);
     }
 
-    Feature featureOf(long id, @Nullable Geometry geometry) {
-        return new Feature(geometry, stored.properties(id), typing)
-                .knownBy(index.hasKeys() ? null : id, index.hasKeys() ? index.key(id) : null);
+    Feature featureOf(FeatureCursor feature) {
+        return new Feature(feature.geometry(), stored.properties(feature), typing)
+                .knownBy(index.hasKeys() ? null : feature.id(), index.hasKeys() ? feature.key() : null);
     }
 
     @Override
@@ -157,8 +150,8 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
 
     @Override
     public void close() throws IOException {
-        if (ids != null) {
-            ids.close();
+        if (all != null) {
+            all.close();
         }
     }
 }

@@ -8,6 +8,7 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import io.gptree.io.text.Columns;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -59,26 +60,30 @@ public final class IndexRows extends IndexReader {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        if (geometries.hasNext()) {
-            Map.Entry<Long, Geometry> next = geometries.next();
-            return recordOf(next.getKey(), next.getValue());
+        if (!geometries.hasNext()) {
+            return nextOf(feature -> !feature.nextPath());
         }
-        return nextOf(id -> {
-            Geometry geometry = index.geometry(id);
-            return geometry == null || geometry.isEmpty();
-        });
+        Map.Entry<Long, Geometry> next = geometries.next();
+        long id = next.getKey();
+        // These ids come in the order of their rows, so none is searched for.
+        Map<String, @Nullable Object> properties = wanted.length == 0 && !index.hasKeys()
+                ? Collections.singletonMap(ID, id)
+                : stored.read(id, this::properties);
+        return recordOf(id, featureOf(id, next.getValue(), properties));
     }
 
     @Override
-    Feature featureOf(long id, @Nullable Geometry geometry) {
-        Map<String, @Nullable Object> properties =
-                wanted.length == 0 ? Collections.singletonMap(ID, stored.shownId(id)) : properties(id);
+    Feature featureOf(FeatureCursor feature) {
+        return featureOf(feature.id(), feature.geometry(), properties(feature));
+    }
+
+    private Feature featureOf(long id, @Nullable Geometry geometry, Map<String, @Nullable Object> properties) {
         return new Feature(geometry, properties, typing).knownBy(id, null).withOwnId(properties.get(ID));
     }
 
-    private Map<String, @Nullable Object> properties(long id) {
-        Map<String, @Nullable Object> values = stored.properties(id);
-        Map<String, @Nullable Object> properties = new HashMap<>(Map.of(ID, stored.shownId(id)));
+    private Map<String, @Nullable Object> properties(FeatureCursor feature) {
+        Map<String, @Nullable Object> values = wanted.length == 0 ? Map.of() : stored.properties(feature);
+        Map<String, @Nullable Object> properties = new HashMap<>(Map.of(ID, stored.shownId(feature)));
         List<String> fields = index.fields();
         for (int column : wanted) {
             if (values.containsKey(fields.get(column - 1))) {

@@ -5,12 +5,16 @@ import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.FieldPath;
 import io.gptree.io.record.Schema;
 import io.gptree.io.text.Columns;
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.Field;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The ids and properties of an index's features, as they were written, with their types. */
@@ -19,14 +23,16 @@ public final class StoredFields {
     public static final String WKT = "wkt";
 
     public final GpTree index;
-    private final boolean hasKeys;
+    public final boolean hasKeys;
     private final Map<String, @Nullable FieldType> fields = new LinkedHashMap<>();
     private final Map<String, FieldType> types = new HashMap<>();
+    private final Map<String, Field> handles = new HashMap<>();
 
     public StoredFields(GpTree index) {
         this.index = index;
         this.hasKeys = index.hasKeys();
-        index.fields().forEach(field -> index.fieldType(field).ifPresent(type -> types.put(field, type)));
+        index.fields().forEach(field -> handles.put(field, index.field(field)));
+        handles.forEach((name, field) -> field.type().ifPresent(type -> types.put(name, type)));
         index.fields().forEach(field -> fields.put(field, types.get(field)));
     }
 
@@ -53,14 +59,16 @@ public final class StoredFields {
     }
 
     /** Takes what {@link #find} gave. */
-    public @Nullable Object asWritten(long id, String name) {
-        if (fields.containsKey(name)) {
-            return index.propertyAsWritten(id, name);
+    public Function<FeatureCursor, @Nullable Object> asWritten(String name) {
+        Field field = handles.get(name);
+        FieldPath path = field != null ? null : FieldPath.of(name, index.fields());
+        if (path != null) {
+            Field outer = index.field(path.field());
+            return feature -> path.in(feature.property(outer), () -> {});
         }
-        FieldPath path = FieldPath.of(name, index.fields());
-        return path == null
-                ? GeometryText.wkt(index.geometry(id))
-                : path.in(index.property(id, path.field()), () -> {});
+        return field != null
+                ? feature -> feature.propertyAsWritten(field)
+                : feature -> GeometryText.wkt(feature.geometry());
     }
 
     public boolean isStored(String name) {
@@ -76,16 +84,26 @@ public final class StoredFields {
     }
 
     /** What a feature is known by: its key, or else its id. */
-    public Object shownId(long id) {
-        return hasKeys ? index.key(id) : (Object) id;
+    public Object shownId(FeatureCursor feature) {
+        return hasKeys ? feature.key() : (Object) feature.id();
     }
 
-    public Map<String, @Nullable Object> properties(long id) {
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>(index.properties(id));
+    public Map<String, @Nullable Object> properties(FeatureCursor feature) {
+        Map<String, @Nullable Object> properties = feature.properties();
         properties.replaceAll((field, value) -> {
             FieldType type = types.get(field);
-            return type == null || type.kind() == FieldType.Kind.TEXT ? value : index.propertyAsWritten(id, field);
+            return type == null || type.kind() == FieldType.Kind.TEXT
+                    ? value
+                    : feature.propertyAsWritten(Objects.requireNonNull(handles.get(field)));
         });
         return properties;
+    }
+
+    /** For a caller that knows only an id. */
+    public <T> T read(long id, Function<FeatureCursor, T> reading) {
+        try (FeatureCursor feature = index.features(id)) {
+            feature.next();
+            return reading.apply(feature);
+        }
     }
 }

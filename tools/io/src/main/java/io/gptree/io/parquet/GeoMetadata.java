@@ -1,5 +1,6 @@
 package io.gptree.io.parquet;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.GreatCircles;
 import io.gptree.io.record.ReadOptions;
@@ -8,7 +9,6 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
-import io.gptree.io.text.JsonText;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.gptree.io.parquet;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.JsonText;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.ProjJsonWriter;
 import io.gptree.io.record.Row;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputLimits;
-import io.gptree.io.text.JsonText;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,9 +2,9 @@ package io.gptree.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.format.value.TypedValue;
 import io.gptree.io.text.Json;
-import io.gptree.io.text.JsonText;
 import io.gptree.io.text.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;

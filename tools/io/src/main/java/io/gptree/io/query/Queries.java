@@ -12,22 +12,18 @@ import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.text.Numbers;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
-import io.gptree.reader.Snap;
 import io.gptree.writer.CoordinateUnit;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
-import org.locationtech.jts.geom.Point;
 
 /**
  * One {@link Question} put to one index. It brings each geometry to the index's coordinates and asks about it, and warns once of each
@@ -165,32 +161,18 @@ public final class Queries {
         }
     }
 
-    /** Gives the id of each match of a placed geometry, but for one. Returns false if the callback stopped it. */
-    public boolean forEach(Geometry placed, @Nullable Long except, TimeLimit time, LongPredicate callback) {
-        if (question.isIntersects()
-                && except == null
-                && time.isEndless()
-                && placed instanceof Point point
-                && !point.isEmpty()) {
-            CoordinateSequence xy = point.getCoordinateSequence();
-            return question.filter() == null
-                    ? index.forEachAt(xy.getX(0), xy.getY(0), callback)
-                    : index.forEachAt(xy.getX(0), xy.getY(0), question.filter(), callback);
-        }
-        return time.run(about(placed, except), query -> index.forEach(query, callback));
+    /** The matches of a placed geometry, but for one. If measured, they come nearest first. */
+    public FeatureCursor find(
+            Geometry placed, @Nullable Long except, TimeLimit time, boolean measured, boolean closest) {
+        Query query = measured && question.isWithin() && !question.isNearest()
+                ? question.nearestFirst().about(placed)
+                : question.about(placed);
+        Query narrowed = except == null ? query : query.where(id -> id != except);
+        return time.run(closest ? narrowed.snapped() : narrowed, index::features);
     }
 
-    /** The matches, nearest first. Without {@code closest}, their closest points are not looked for, and are NaN. */
-    public List<Snap> measure(Geometry placed, @Nullable Long except, TimeLimit time, boolean closest) {
-        return closest
-                ? time.run(about(placed, except), index::snap)
-                : time.run(about(placed, except), index::neighbors).stream()
-                        .map(near -> new Snap(near.id(), near.distance(), Double.NaN, Double.NaN, Double.NaN))
-                        .toList();
-    }
-
-    private Query about(Geometry placed, @Nullable Long except) {
-        return except == null ? question.about(placed) : question.about(placed).where(id -> id != except);
+    public FeatureCursor find(Geometry placed, @Nullable Long except, TimeLimit time) {
+        return find(placed, except, time, false, false);
     }
 
     /** All the features that could match, in order of id. */

@@ -112,6 +112,11 @@ public record Question(
         return new Question(other, distance, k, metres, null, false);
     }
 
+    /** All that are within a distance are the nearest up to that. */
+    Question nearestFirst() {
+        return new Question(relation, distance, Integer.MAX_VALUE, metres, filter, toEdges);
+    }
+
     public boolean isNearest() {
         return k > 0;
     }

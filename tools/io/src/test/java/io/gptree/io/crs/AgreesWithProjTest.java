@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.format.value.JsonText;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
-import io.gptree.io.text.JsonText;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
-package io.gptree.io.text;
+package io.gptree.format.value;
 
-import io.gptree.format.value.DoubleText;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ public final class JsonText {
             }
             return out.append(']');
         } else if (value instanceof Raw raw) {
-            raw.json.chars().forEach(c -> Text.appendEscaped(out, (char) c));
+            raw.json.chars().forEach(c -> appendEscaped(out, (char) c));
             return out;
         } else if (value instanceof Double number && Double.isFinite(number)) {
             return out.append(DoubleText.of(number));
@@ -40,11 +40,23 @@ public final class JsonText {
             return out.append(value);
         }
         out.append('"');
-        String text = Text.of(value);
+        String text = TypedValue.text(value);
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            Text.appendEscaped(c == '"' || c == '\\' ? out.append('\\') : out, c);
+            appendEscaped(c == '"' || c == '\\' ? out.append('\\') : out, c);
         }
         return out.append('"');
+    }
+
+    /** Spells out a character that could steer a terminal. */
+    public static void appendEscaped(StringBuilder out, char c) {
+        boolean reordersText = (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+        if (c == '\n' || c == '\r' || c == '\t') {
+            out.append(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t");
+        } else if (Character.isISOControl(c) || reordersText) {
+            out.append("\\u").append(HexFormat.of().toHexDigits(c));
+        } else {
+            out.append(c);
+        }
     }
 }
