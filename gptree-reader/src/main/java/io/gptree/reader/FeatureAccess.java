@@ -1,5 +1,10 @@
 package io.gptree.reader;
 
+import io.gptree.format.internal.GeometryLoader;
+import io.gptree.format.internal.IndexFile;
+import io.gptree.format.internal.Layer;
+import io.gptree.format.internal.Layers;
+import io.gptree.reader.internal.RelatedPairs;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.Searcher;
 import io.gptree.reader.internal.SearcherPool;
@@ -15,9 +20,11 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
-/** How {@link GpTree} gives whole features: as cursors, as copies, and by id. */
+/** How {@link GpTree} gives whole features: as cursors, as copies, by id, and in pairs. */
 final class FeatureAccess {
 
     private final SearcherPool searchers;
@@ -93,6 +100,35 @@ final class FeatureAccess {
         try (Loan loan = searchers.borrow()) {
             return reading.apply(loan.searcher.feature().moveToId(id));
         }
+    }
+
+    <T extends @Nullable Object> T read(Function<Layers, T> reading) {
+        try (Loan loan = searchers.borrow()) {
+            return reading.apply(loan.searcher.index());
+        }
+    }
+
+    Stream<Map.Entry<Long, Geometry>> geometries() {
+        return Stream.of(read(index -> index.searched))
+                .map(this::geometries)
+                .reduce(Stream::concat)
+                .orElseThrow();
+    }
+
+    private Stream<Map.Entry<Long, Geometry>> geometries(Layer layer) {
+        IndexFile file = layer.file;
+        return IntStream.range(0, file.parts.count())
+                .filter(ordinal -> read(index -> layer.startsFeature(ordinal)))
+                .mapToObj(ordinal ->
+                        read(index -> Map.entry(file.parts.id(ordinal), GeometryLoader.loadOwner(file, ordinal))));
+    }
+
+    <T> Stream<T> related(FeatureAccess rows, Relation relation, BiFunction<StoredFeature, StoredFeature, T> reading) {
+        Objects.requireNonNull(relation, "relation");
+        long parts = Stream.of(rows.read(index -> index.searched))
+                .mapToLong(layer -> layer.file.parts.count())
+                .sum();
+        return StreamSupport.stream(new RelatedPairs<>(searchers, rows.searchers, relation, reading, 0, parts), false);
     }
 
     <T> BiFunction<StoredFeature, StoredFeature, T> pairedWith(

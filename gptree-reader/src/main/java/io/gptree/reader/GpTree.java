@@ -3,16 +3,11 @@ package io.gptree.reader;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.FieldType;
 import io.gptree.format.IndexFormatException;
-import io.gptree.format.internal.GeometryLoader;
-import io.gptree.format.internal.IndexFile;
-import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.Layers;
-import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.reader.internal.Batch;
 import io.gptree.reader.internal.Opening;
 import io.gptree.reader.internal.QueryOptions;
-import io.gptree.reader.internal.RelatedPairs;
 import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
@@ -38,10 +33,8 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -57,7 +50,8 @@ import org.locationtech.jts.geom.Geometry;
  *
  * One instance serves any number of threads, and a callback may make further queries. The order of ids is unspecified,
  * but the same on every run. A query with a NaN or infinite coordinate, a negative or NaN distance, or k below 1 throws
- * {@link IllegalArgumentException}. Any method may throw {@link CorruptIndexException} on a damaged file, and throws
+ * {@link IllegalArgumentException}. An id or a field that no feature has throws {@link NoSuchElementException}.
+ * Any method may throw {@link CorruptIndexException} on a damaged file, and throws
  * {@link IllegalStateException} after {@link #close}. Replace an open file by rename, never by writing over it.
  */
 public final class GpTree implements AutoCloseable {
@@ -89,15 +83,7 @@ public final class GpTree implements AutoCloseable {
 
     /** The path of a patch's base from the patch's own folder, with slashes. Empty for an index that is no patch. */
     public static Optional<String> baseOf(Path path) throws IOException {
-        try (IndexFile file = IndexFile.open(path)) {
-            Patch patch = file.patch;
-            return patch == null
-                    ? Optional.empty()
-                    : Optional.of(
-                            Layers.basePathOf(path, patch).endsWith(patch.keptBaseName())
-                                    ? patch.keptBaseName()
-                                    : patch.basePath);
-        }
+        return Opening.baseOf(path);
     }
 
     /**
@@ -105,24 +91,16 @@ public final class GpTree implements AutoCloseable {
      * is packed in a jar is copied to a temporary file, which is gone by the time the index is closed.
      */
     public static GpTree openResource(@Nullable URL resource, OpenMode... modes) throws IOException {
-        List<ResourceFile> files = new ArrayList<>(List.of(ResourceFile.of(resource)));
+        List<ResourceFile> files = new ArrayList<>();
         Runnable discard = () -> files.forEach(ResourceFile::discard);
         try {
-            Optional<String> base =
-                    files.get(0).temporary() ? baseOf(files.get(0).path()) : Optional.empty();
-            if (base.isPresent()) {
-                files.add(ResourceFile.beside(Objects.requireNonNull(resource), base.get()));
-            }
-            return new GpTree(
-                    Opening.open(
-                            files.get(0).path(), base.isPresent() ? files.get(1).path() : null, List.of(modes), null),
-                    discard);
+            return new GpTree(Opening.openResource(resource, List.of(modes), files), discard);
         } finally {
             discard.run();
         }
     }
 
-    /** A field, for the getters of a cursor or a feature. Throws {@link NoSuchElementException} if no feature has it. */
+    /** A field, for the getters of a cursor or a feature.  */
     public Field field(String name) {
         return read(access::fields).named(name);
     }
@@ -132,7 +110,7 @@ public final class GpTree implements AutoCloseable {
         return access.open(query, searcher -> searcher.find(query.request, query.options));
     }
 
-    /** The features with some ids, in that order. Throws {@link NoSuchElementException} if no feature has one of them. */
+    /** The features with some ids, in that order.  */
     public FeatureCursor features(long... ids) {
         return access.withIds(ids);
     }
@@ -155,7 +133,7 @@ public final class GpTree implements AutoCloseable {
         return access.stream(query);
     }
 
-    /** A copy of one feature. Throws {@link NoSuchElementException} if no feature has this id. */
+    /** A copy of one feature.  */
     public Feature feature(long id) {
         return access.byId(id, stored -> new Feature(access.fields(), stored, 0));
     }
@@ -348,20 +326,12 @@ public final class GpTree implements AutoCloseable {
      * though the matches of one row may come in another order.
      */
     public Stream<Pair> join(GpTree rows, Relation relation) {
-        return related(rows, relation, (row, match) -> new Pair(row.id(), match.id()));
+        return access.related(rows.access, relation, (row, match) -> new Pair(row.id(), match.id()));
     }
 
     /** As {@link #join(GpTree, Relation)}, with what a function reads of each row and its match. The two cursors are good only until it returns. */
     public <T> Stream<T> join(GpTree rows, Relation relation, BiFunction<FeatureCursor, FeatureCursor, T> reading) {
-        return related(rows, relation, access.pairedWith(rows.access, reading));
-    }
-
-    private <T> Stream<T> related(GpTree rows, Relation relation, BiFunction<StoredFeature, StoredFeature, T> reading) {
-        Objects.requireNonNull(relation, "relation");
-        long parts = Stream.of(rows.read(() -> rows.layers.searched))
-                .mapToLong(layer -> layer.file.parts.count())
-                .sum();
-        return StreamSupport.stream(new RelatedPairs<>(searchers, rows.searchers, relation, reading, 0, parts), false);
+        return access.related(rows.access, relation, access.pairedWith(rows.access, reading));
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
@@ -379,18 +349,7 @@ public final class GpTree implements AutoCloseable {
      * Queries that are made in this order find the last one's nodes in the cache.
      */
     public Stream<Map.Entry<Long, Geometry>> geometries() {
-        return Stream.of(read(() -> layers.searched))
-                .map(this::geometries)
-                .reduce(Stream::concat)
-                .orElseThrow();
-    }
-
-    private Stream<Map.Entry<Long, Geometry>> geometries(Layer layer) {
-        IndexFile file = layer.file;
-        return IntStream.range(0, file.parts.count())
-                .filter(ordinal -> read(() -> layer.startsFeature(ordinal)))
-                .mapToObj(ordinal ->
-                        read(() -> Map.entry(file.parts.id(ordinal), GeometryLoader.loadOwner(file, ordinal))));
+        return access.geometries();
     }
 
     /** As {@link #forEach}, for all features in ascending order of id, the empty ones included. */
@@ -426,11 +385,7 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
-    /**
-     * A feature's geometry as it was written, in two dimensions, or null if it had none.
-     *
-     * @throws NoSuchElementException if no feature has this id
-     */
+    /** A feature's geometry as it was written, in two dimensions, or null if it had none. */
     public @Nullable Geometry geometry(long id) {
         return access.byId(id, StoredFeature::geometry);
     }
@@ -438,8 +393,6 @@ public final class GpTree implements AutoCloseable {
     /**
      * One property, read without decoding the others: a {@code String}, {@code Long}, {@code Double}, {@code Boolean}
      * or {@code byte[]}, or null if the value is null or the feature lacks it. A date is a {@code String} in ISO's spelling.
-     *
-     * @throws NoSuchElementException if no feature has this id, or none has this field
      */
     public @Nullable Object property(long id, String field) {
         try (Loan loan = searchers.borrow()) {
@@ -454,11 +407,7 @@ public final class GpTree implements AutoCloseable {
         return access.byId(id, stored -> stored.asWritten(number));
     }
 
-    /**
-     * A field's type. Empty in a file of format version 1, and where the values are of several types or all null.
-     *
-     * @throws NoSuchElementException if no feature has this field
-     */
+    /** A field's type. Empty in a file of format version 1, and where the values are of several types or all null. */
     public Optional<FieldType> fieldType(String field) {
         return field(field).type();
     }
@@ -468,11 +417,7 @@ public final class GpTree implements AutoCloseable {
         return read(() -> layers.top.keys() != null);
     }
 
-    /**
-     * A feature's key, or in a file that has none its id's digits.
-     *
-     * @throws NoSuchElementException if no feature has this id
-     */
+    /** A feature's key, or in a file that has none its id's digits. */
     public String key(long id) {
         return access.byId(id, StoredFeature::key);
     }
@@ -482,11 +427,7 @@ public final class GpTree implements AutoCloseable {
         return read(() -> layers.idOf(key));
     }
 
-    /**
-     * All of a feature's properties, in a new map.
-     *
-     * @throws NoSuchElementException if no feature has this id
-     */
+    /** All of a feature's properties, in a new map. */
     public Map<String, @Nullable Object> properties(long id) {
         return access.byId(id, StoredFeature::properties);
     }
@@ -528,9 +469,8 @@ public final class GpTree implements AutoCloseable {
      * @throws CorruptIndexException naming the section and the offset
      */
     public void verify() {
-        Loan held = searchers.borrow();
-        try (held) {
-            Verifier.verify(layers);
+        try (Loan loan = searchers.borrow()) {
+            Verifier.verify(loan.searcher.index());
         }
     }
 
@@ -541,9 +481,6 @@ public final class GpTree implements AutoCloseable {
     }
 
     private <T extends @Nullable Object> T read(Supplier<T> reading) {
-        Loan held = searchers.borrow();
-        try (held) {
-            return reading.get();
-        }
+        return access.read(index -> reading.get());
     }
 }

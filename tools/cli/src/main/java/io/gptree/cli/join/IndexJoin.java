@@ -16,9 +16,11 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Spliterator;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -45,14 +47,14 @@ record IndexJoin(GpTree rows, Matching matching, Feed feed, boolean excludeSelf)
         StoredFields stored = new StoredFields(rows);
         List<String> fields = rows.fields();
         // A row's matches come together, on one thread.
-        ThreadLocal<Before> last = new ThreadLocal<>();
+        Map<Thread, Before> last = new ConcurrentHashMap<>();
         run(
                 (row, match) -> {
-                    Before before = last.get();
+                    Before before = last.get(Thread.currentThread());
                     if (before == null || before.id != row.id()) {
                         before = new Before(
                                 row.id(), carried.valuesOf(stored, fields, row), withGeometry ? row.geometry() : null);
-                        last.set(before);
+                        last.put(Thread.currentThread(), before);
                     }
                     return new Row(matching.values(before.values, match), before.geometry, before.values.get(0));
                 },
