@@ -12,7 +12,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -109,7 +108,7 @@ class GpTreeWriterTest {
             }
             assertThrows(
                     IllegalArgumentException.class,
-                    () -> writer.add(8, point(9, 9), Map.of("a", 1, "when", LocalDate.EPOCH)));
+                    () -> writer.add(8, point(9, 9), Map.of("a", 1, "when", new Object())));
             Geometry nested = point(0, 0);
             for (int depth = 0; depth <= Limits.MAX_NESTING; depth++) {
                 nested = FACTORY.createGeometryCollection(new Geometry[] {nested});

@@ -10,6 +10,8 @@ import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.value.Spelling;
 import io.gptree.format.value.TypedValue;
+import java.nio.MappedByteBuffer;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -39,6 +41,9 @@ public final class PropertyColumns implements PropertyStore {
     static final int FIELDS_OFFSET = 16;
     static final int FIELD_BYTES = 24;
     static final int RARE = -1;
+
+    private static final int MOST_FORMS_KEPT = 1 << 11;
+    private static final long[] NO_FORMS = {};
 
     private final Region dictionary;
     private final Region index;
@@ -182,6 +187,11 @@ public final class PropertyColumns implements PropertyStore {
         private long number;
         private boolean isTime;
         private @Nullable Reading keyCell;
+
+        /** By code, those of the field that have been gathered, and otherwise 0. That is also the form of code 0, which is absent. */
+        private long[] knownForms = NO_FORMS;
+
+        private boolean hasIds;
         private @Nullable String @Nullable [] texts;
         /** The block whose header was last read. Neighbouring rows share it. */
         private long block = -1;
@@ -230,6 +240,7 @@ public final class PropertyColumns implements PropertyStore {
                 field = next;
                 isTime = types.isTime(next);
                 texts = null;
+                knownForms = NO_FORMS;
                 block = Long.MIN_VALUE;
             }
         }
@@ -384,32 +395,67 @@ public final class PropertyColumns implements PropertyStore {
         public void gather(long[] rows, int from, int to, int ofField, CellBatch into) {
             for (int i = from; i < to; ) {
                 moveTo(rows[i], ofField);
-                into.forms[i] = code;
+                into.forms[i] = formWithCode();
                 into.numbers[i++] = number;
                 i = column == RARE || codeWidth + numberWidth > Bits.ONE_LOAD ? i : gatherInBlock(rows, i, to, into);
             }
-            for (int i = from; i < to; i++) {
-                code = (int) into.forms[i];
-                long form = record() & 0xFFFF_FFFFL;
-                if (form == Form.ID.kind) {
-                    form = Form.INTEGER.kind;
+            for (int i = from; i < to && hasIds; i++) {
+                if ((int) into.forms[i] == Form.ID.kind) {
+                    into.forms[i] += Form.INTEGER.kind - Form.ID.kind;
                     into.numbers[i] = parts.id(rows[i]);
                 }
-                into.forms[i] = (long) code << Integer.SIZE | form;
             }
             into.words = texts();
         }
 
-        /** Returns the place of the first row that is in another block. */
+        /** As a {@link CellBatch} holds it. */
+        private long formWithCode() {
+            long record = record();
+            hasIds |= formOf(record) == Form.ID;
+            long form = (long) code << Integer.SIZE | record & 0xFFFF_FFFFL;
+            if (code < MOST_FORMS_KEPT) {
+                knownForms = code < knownForms.length ? knownForms : Arrays.copyOf(knownForms, 2 * code + 2);
+                knownForms[code] = form;
+            }
+            return form;
+        }
+
+        /** Goes on from a row that has been gathered, and stops at one that is in another block, or whose form is not known. */
         private int gatherInBlock(long[] rows, int from, int to, CellBatch into) {
-            int width = codeWidth + numberWidth;
+            long[] known = knownForms;
+            long[] cellForms = into.forms;
+            long[] numbers = into.numbers;
+            long firstRow = block << BLOCK_SHIFT;
+            int ofCode = codeWidth;
+            int width = ofCode + numberWidth;
             int i = from;
-            for (; i < to && rows[i] >> BLOCK_SHIFT == block; i++) {
-                long cell = width == 0
-                        ? 0
-                        : Bits.read(values, firstBit + (rows[i] & (1 << BLOCK_SHIFT) - 1) * width, width);
-                into.forms[i] = baseCode + (cell & (1L << codeWidth) - 1);
-                into.numbers[i] = baseNumber + (cell >>> codeWidth);
+            if (width == 0) {
+                for (; i < to && rows[i] - firstRow >>> BLOCK_SHIFT == 0; i++) {
+                    cellForms[i] = cellForms[from - 1];
+                    numbers[i] = numbers[from - 1];
+                }
+                return i;
+            }
+            int bytes = (int) Math.min(values.length() - (firstBit >> 3), (width << BLOCK_SHIFT - 3) + Long.BYTES);
+            // Only the first chunk is sure to hold a whole block.
+            if (!values.isInFirst(firstBit >> 3, bytes)) {
+                return i;
+            }
+            MappedByteBuffer chunk = values.chunk(firstBit >> 3, bytes);
+            int start = (int) (firstBit >> 3);
+            int leastCode = baseCode;
+            long leastNumber = baseNumber;
+            for (; i < to && rows[i] - firstRow >>> BLOCK_SHIFT == 0; i++) {
+                int bit = (int) (rows[i] - firstRow) * width;
+                long cell = bit >> 3 > bytes - Long.BYTES
+                        ? -1
+                        : chunk.getLong(start + (bit >> 3)) >>> (bit & 7) & (1L << width) - 1;
+                int next = leastCode + (int) (cell & (1L << ofCode) - 1);
+                if (cell < 0 || next < 0 || next >= known.length || (known[next] == 0 && next != 0)) {
+                    break;
+                }
+                cellForms[i] = known[next];
+                numbers[i] = leastNumber + (cell >>> ofCode);
             }
             return i;
         }

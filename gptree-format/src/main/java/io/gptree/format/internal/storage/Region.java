@@ -103,7 +103,7 @@ public final class Region {
         return isInFirst(offset, bytes) ? (int) offset : file.indexOf(start + offset);
     }
 
-    private boolean isInFirst(long offset, int bytes) {
+    public boolean isInFirst(long offset, int bytes) {
         return (offset | bytes) >= 0 && offset <= lastQuick + Long.BYTES - bytes;
     }
 

@@ -42,8 +42,9 @@ public final class PathReader {
             vertices = file.vertices;
             ordinal = NONE;
         }
-        if (feature.isOnePart()) {
-            members.startAt((int) feature.row());
+        int only = feature.onlyPart();
+        if (only >= 0) {
+            members.startAt(only);
         } else {
             members.start(file.features, feature.row());
         }
@@ -64,7 +65,7 @@ public final class PathReader {
             partEnd = parts.firstVertex(next + 1);
             ordinal = next;
         }
-        end = parts.hasAnyHole() ? parts.pathEnd(ordinal, start) : partEnd;
+        end = parts.hasAnyHole() && parts.hasHoles(ordinal) ? parts.pathEnd(ordinal, start) : partEnd;
         vertices.requirePath(start, end);
         load(0);
         return true;

@@ -101,9 +101,10 @@ public final class StoredFeature {
         return row;
     }
 
-    /** Whether it is just the part whose ordinal is its row. */
-    boolean isOnePart() {
-        return rowsAreOrdinals && row < file.parts.count();
+    /** The ordinal of its one part, or -1 if it may have more or none. */
+    int onlyPart() {
+        int ordinal = (int) Hit.number(hit);
+        return !Hit.isRow(hit) && (rowsAreOrdinals || !file.parts.sharesId(ordinal)) ? ordinal : -1;
     }
 
     public long id() {
