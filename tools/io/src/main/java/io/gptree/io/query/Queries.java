@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.Point;
 
 /**
  * One {@link Question} put to one index. It brings each geometry to the index's coordinates and asks about it, and warns once of each
@@ -164,6 +165,17 @@ public final class Queries {
     /** The matches of a placed geometry, but for one. If measured, they come nearest first. */
     public FeatureCursor find(
             Geometry placed, @Nullable Long except, TimeLimit time, boolean measured, boolean closest) {
+        if (placed instanceof Point point
+                && !point.isEmpty()
+                && question.isIntersects()
+                && question.filter() == null
+                && except == null
+                && time.isEndless()
+                && !closest) {
+            return index.featuresAt(
+                    point.getCoordinateSequence().getX(0),
+                    point.getCoordinateSequence().getY(0));
+        }
         Query query = measured && question.isWithin() && !question.isNearest()
                 ? question.nearestFirst().about(placed)
                 : question.about(placed);
