@@ -51,18 +51,16 @@ final class FeatureAccess {
     FeatureCursor open(@Nullable Query query, Function<Searcher, Found> search) {
         try (Loan loan = searchers.borrow()) {
             Query unmeasured = query != null && query.request instanceof Request.Within ? query : null;
-            FeatureCursor cursor =
-                    new FeatureCursor(this, search.apply(loan.searcher), loan.searcher.takeBatch(), unmeasured, true);
-            searchers.hold();
-            return cursor;
+            return new FeatureCursor(
+                    this, search.apply(loan.searcher), loan.searcher.takeBatch(), unmeasured, searchers.hold());
         }
     }
 
-    void release(HitBatch batch) {
+    void release(HitBatch batch, int ticket) {
         try (Loan loan = searchers.borrowAgain()) {
             loan.searcher.giveBack(batch);
         } finally {
-            searchers.release();
+            searchers.release(ticket);
         }
     }
 

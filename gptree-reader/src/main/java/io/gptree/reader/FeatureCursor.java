@@ -31,6 +31,8 @@ import org.locationtech.jts.geom.Geometry;
  */
 public final class FeatureCursor extends FeatureView implements AutoCloseable {
 
+    private static final int NO_HOLD = -1;
+
     private final FeatureAccess index;
 
     private final Thread opener = Thread.currentThread();
@@ -48,7 +50,9 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     private int count;
     private int place = -1;
     private boolean isOnFeature;
-    private boolean holdsIndex;
+
+    /** Of its hold on the index. */
+    private int ticket;
 
     private @Nullable PathReader paths;
     private boolean hasStartedPaths;
@@ -63,18 +67,18 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     /** Once another thread has read, no moment is known to be safe for unmapping, and that is left to the collector. */
     private volatile boolean isShared;
 
-    FeatureCursor(FeatureAccess index, Found found, HitBatch batch, @Nullable Query unmeasured, boolean holdsIndex) {
+    FeatureCursor(FeatureAccess index, Found found, HitBatch batch, @Nullable Query unmeasured, int ticket) {
         this.index = index;
 
         this.found = found;
         this.batch = batch;
         this.unmeasured = unmeasured;
-        this.holdsIndex = holdsIndex;
+        this.ticket = ticket;
     }
 
     /** Stands on a feature that the caller keeps mapped until it closes this. */
     static FeatureCursor lend(FeatureAccess index, StoredFeature stored) {
-        FeatureCursor lent = new FeatureCursor(index, Found.of(stored.hit()), new HitBatch(stored, 1), null, false);
+        FeatureCursor lent = new FeatureCursor(index, Found.of(stored.hit()), new HitBatch(stored, 1), null, NO_HOLD);
         lent.next();
         return lent;
     }
@@ -117,7 +121,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     /** Say so, then look; release does the reverse. So one of the two always sees the other. */
     private void share() {
         isShared = true;
-        if (isDone || !holdsIndex) {
+        if (isDone || ticket == NO_HOLD) {
             throw new IllegalStateException("the cursor is closed, or is another thread's");
         }
     }
@@ -323,9 +327,10 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality")
     private void release() {
         isDone = true;
-        if (holdsIndex && Thread.currentThread() == opener && !isShared) {
-            holdsIndex = false;
-            index.release(batch);
+        if (ticket != NO_HOLD && Thread.currentThread() == opener && !isShared) {
+            int held = ticket;
+            ticket = NO_HOLD;
+            index.release(batch, held);
         }
     }
 }

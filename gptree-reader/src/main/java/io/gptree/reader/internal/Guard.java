@@ -1,6 +1,7 @@
 package io.gptree.reader.internal;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -10,10 +11,12 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class Guard {
     public static final int CLOSED = -1;
 
-    /** Also the ticket that readers share when every slot is taken. */
+    /** The tickets from this one on are shared, by readers that have no slot. */
     static final int SLOTS =
             Integer.highestOneBit(Math.max(64, 8 * Runtime.getRuntime().availableProcessors() - 1));
 
+    private static final int STRIPES = 8;
+    private static final int STRIPE_INTS = 16;
     private static final long FREE = 0;
     private static final Slot[] READERS = new Slot[SLOTS];
     private static final AtomicLong GUARDS = new AtomicLong();
@@ -31,7 +34,10 @@ public final class Guard {
     }
 
     private final long number = GUARDS.incrementAndGet();
-    private final AtomicInteger readersWithNoSlot = new AtomicInteger();
+
+    /** Counted in a few stripes, each a cache line from the next. */
+    private final AtomicIntegerArray readersWithNoSlot = new AtomicIntegerArray(STRIPES * STRIPE_INTS);
+
     private final AtomicInteger drained = new AtomicInteger();
     private final Runnable whenDrained;
     private volatile boolean closed;
@@ -53,9 +59,11 @@ public final class Guard {
     }
 
     /** For one who is in, and means to stay long. It takes no slot, and is let in even after the close. */
+    @SuppressWarnings("deprecation") // As in enter.
     public int enterAgain() {
-        readersWithNoSlot.incrementAndGet();
-        return SLOTS;
+        int stripe = (int) (Thread.currentThread().getId() % STRIPES) * STRIPE_INTS;
+        readersWithNoSlot.incrementAndGet(stripe);
+        return SLOTS + stripe;
     }
 
     private int claim(int start) {
@@ -65,15 +73,14 @@ public final class Guard {
                 return slot;
             }
         }
-        readersWithNoSlot.incrementAndGet();
-        return SLOTS;
+        return enterAgain();
     }
 
     public void leave(int ticket) {
         if (ticket < SLOTS) {
             READERS[ticket].set(FREE);
         } else {
-            readersWithNoSlot.decrementAndGet();
+            readersWithNoSlot.decrementAndGet(ticket - SLOTS);
         }
         if (closed) {
             finishIfIdle();
@@ -91,7 +98,12 @@ public final class Guard {
                 return;
             }
         }
-        if (readersWithNoSlot.get() == 0 && drained.compareAndSet(0, 1)) {
+        for (int stripe = 0; stripe < STRIPES; stripe++) {
+            if (readersWithNoSlot.get(stripe * STRIPE_INTS) != 0) {
+                return;
+            }
+        }
+        if (drained.compareAndSet(0, 1)) {
             whenDrained.run();
         }
     }

@@ -83,12 +83,12 @@ public final class SearcherPool {
     }
 
     /** For one who has a loan: keeps the index mapped until {@link #release}. If that never comes, the collector unmaps it. */
-    public void hold() {
-        guard.enterAgain();
+    public int hold() {
+        return guard.enterAgain();
     }
 
-    public void release() {
-        guard.leave(Guard.SLOTS);
+    public void release(int ticket) {
+        guard.leave(ticket);
     }
 
     /** For one who holds the index, which may have been closed meanwhile. */
