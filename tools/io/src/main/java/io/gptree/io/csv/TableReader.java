@@ -39,6 +39,7 @@ public final class TableReader implements FeatureReader {
     private final boolean verbatim;
 
     private final boolean keepsCoordinates;
+    private final boolean wantsNoField;
     private final Typing typing;
     private CsvRows rows;
 
@@ -58,6 +59,9 @@ public final class TableReader implements FeatureReader {
         this.verbatim = options.has(Setting.VERBATIM);
         this.keepsCoordinates = options.has(Setting.KEEP_COORDINATES);
         this.typing = typingOf(layout);
+        this.wantsNoField = options.has(Setting.ONLY_NAMED_FIELDS)
+                && options.namedFields().isEmpty()
+                && options.types().isEmpty();
         boolean cuttable = verbatim
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
         this.plain = cuttable ? new PlainLines(text, layout) : null;
@@ -216,6 +220,8 @@ public final class TableReader implements FeatureReader {
         Geometry geometry = geometry(row, columns);
         if (verbatim) {
             return new Feature(geometry, Map.of()).withCells(row);
+        } else if (wantsNoField) {
+            return new Feature(geometry, Map.of());
         }
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (int i = 0; i < names.size(); i++) {
