@@ -1,4 +1,4 @@
-"""The features' values: tagged in version 1, and cells of columns or rare fields in version 2."""
+"""The features' values: tagged in version 1, and cells of columns or rare fields from version 2 on."""
 
 from __future__ import annotations
 
@@ -11,8 +11,10 @@ from features import Features, element
 from field_types import FieldTypes
 from packed_array import PackedArray
 from sections import DICTIONARY, PROPERTIES, PROPERTY_INDEX, RARE_PROPERTIES, Sections
+from times import time_text
 
 ABSENT, NULL, FALSE, TRUE, FORM_TEXT, ID, INTEGER, DECIMAL, DOUBLE, NUMBERED_TEXT, LONG_TEXT, BINARY, KEY = range(13)
+TIME = 13
 BLOCK_ROWS = 256
 
 Value = Union[None, bool, int, float, str, bytes]
@@ -53,7 +55,7 @@ class TaggedProperties:
 
 
 class CellProperties:
-    """Version 2, with the methods of TaggedProperties."""
+    """Versions 2 and 3, with the methods of TaggedProperties."""
 
     def __init__(self, sections: Sections, features: Features, types: FieldTypes) -> None:
         self._sections, self._features, self._key_field = sections, features, types.key_field
@@ -107,6 +109,8 @@ class CellProperties:
             yield field, code, signed(folded >> 1 ^ -(folded & 1))
 
     def _value(self, kind: int, size: int, offset: int, number: int, row: int) -> Value:
+        if kind == TIME and self._sections.version >= 3:
+            return time_text(size, number)
         require(kind <= BINARY, f"unknown kind of form {kind}")
         if kind in (NULL, FALSE, TRUE):
             return None if kind == NULL else kind == TRUE

@@ -8,11 +8,15 @@ from typing import NamedTuple
 from cursor import Cursor, Data, require
 
 MAGIC = b"\x89GPT\r\n\x1a\n"
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 VERTICES, PARTS, HOLES, IDS, FEATURES, SHAPES, PROPERTY_INDEX, PROPERTIES = range(1, 9)
 LISTS, NODES, SUB_ROOTS, HISTOGRAM, METADATA, SUMMARY, INDEXED_FIELDS = range(9, 16)
 DICTIONARY, RARE_PROPERTIES, OWNERS, TYPES, KEYS, PATCH = range(16, 22)
-KNOWN_BY_VERSION = {1: range(VERTICES, INDEXED_FIELDS + 1), 2: range(VERTICES, PATCH + 1)}
+KNOWN_BY_VERSION = {
+    1: range(VERTICES, INDEXED_FIELDS + 1),
+    2: range(VERTICES, PATCH + 1),
+    3: range(VERTICES, PATCH + 1),
+}
 
 
 class NotAnIndex(Exception):

@@ -40,7 +40,6 @@
     <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
-      <version>1.5.6.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -58,11 +57,11 @@
               <outputFile>${project.build.directory}/gptree.jar</outputFile>
               <filters combine.children="append">
                 <filter>
-                  <artifact>org.webjars.npm:leaflet</artifact>
+                  <artifact>org.webjars.npm:ol</artifact>
                   <includes>
-                    <include>**/dist/leaflet.js</include>
-                    <include>**/dist/leaflet.css</include>
-                    <include>**/LICENSE</include>
+                    <include>**/dist/ol.js</include>
+                    <include>**/ol.css</include>
+                    <include>**/LICENSE.md</include>
                   </includes>
                 </filter>
               </filters>

@@ -12,7 +12,7 @@
 
   <artifactId>gptree-server</artifactId>
   <name>GP-Tree server</name>
-  <description>What gptree serve runs: indexes as OGC API Features, look-ups and a map.</description>
+  <description>What gptree serve runs: indexes as OGC API Features, look-ups, vector tiles and a map.</description>
 
   <dependencies>
     <dependency>
@@ -36,8 +36,15 @@
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
-      <artifactId>leaflet</artifactId>
-      <version>1.9.4</version>
+      <artifactId>ol</artifactId>
+      <version>10.7.0</version>
+      <!-- Its bundle holds all that it needs. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 </project>

@@ -24,7 +24,7 @@ public final class Feature extends FeatureView {
         this.key = stored.index.top.keys() == null ? null : stored.key();
         this.distance = distance;
         this.geometry = stored.geometry();
-        this.properties = stored.properties();
+        this.properties = new LinkedHashMap<>(stored.properties());
     }
 
     @Override

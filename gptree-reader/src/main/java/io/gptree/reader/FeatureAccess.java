@@ -19,6 +19,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -119,6 +120,13 @@ final class FeatureAccess {
                 .filter(ordinal -> read(index -> layer.startsFeature(ordinal)))
                 .mapToObj(ordinal ->
                         read(index -> Map.entry(file.parts.id(ordinal), GeometryLoader.loadOwner(file, ordinal))));
+    }
+
+    /** Takes the ids that match each of this index's features. */
+    Stream<Pair> pairs(BiFunction<Long, Geometry, long[]> matches) {
+        return geometries()
+                .flatMap(row -> LongStream.of(matches.apply(row.getKey(), row.getValue()))
+                        .mapToObj(match -> new Pair(row.getKey(), match)));
     }
 
     <T> Stream<T> related(FeatureAccess rows, Relation relation, BiFunction<StoredFeature, StoredFeature, T> reading) {

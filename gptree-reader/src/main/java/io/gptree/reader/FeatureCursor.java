@@ -5,10 +5,11 @@ import io.gptree.format.internal.column.CellBatch;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.HitBatch;
-import io.gptree.reader.internal.answer.PathReader;
+import io.gptree.reader.internal.answer.Paths;
 import io.gptree.reader.internal.answer.StoredFeature;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -54,8 +55,9 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     /** Of its hold on the index. */
     private int ticket;
 
-    private @Nullable PathReader paths;
-    private boolean hasStartedPaths;
+    private @Nullable Paths paths;
+    private @Nullable Paths viewPaths;
+
     private boolean isOnPath;
     private @Nullable Map<Long, Double> distances;
 
@@ -91,7 +93,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
             return false;
         }
         claim();
-        hasStartedPaths = false;
+        paths = null;
         isOnPath = false;
         isOnFeature = ++place < count || refill();
 
@@ -150,15 +152,41 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
         return found.size() < 0 ? OptionalLong.empty() : OptionalLong.of(found.size());
     }
 
+    /** Whether it is a {@link GpTree#view} that leaves some parts out. */
+    public boolean isThinned() {
+        Found.View view = found.view();
+        return view != null && view.isThinned();
+    }
+
     /** Puts the features in ascending order of id, before the first {@link #next}. It holds all their ids to do so. */
     public FeatureCursor sortById() {
-        if (closed || place >= 0) {
+        if (closed || place >= 0 || before > 0) {
             throw new IllegalStateException("only a new cursor can be sorted");
         }
         claim();
         found = found.sortedById(batch.stored);
 
         return this;
+    }
+
+    /**
+     * Hands the next features, about so many, to a new cursor for the calling thread, so that threads can share one answer. Any thread may
+     * call this while the index is open, but not after {@link #next}.
+     *
+     * @return null if none is left
+     */
+    public synchronized @Nullable FeatureCursor split(int features) {
+        if (features < 1) {
+            throw new IllegalArgumentException("a cursor is split by at least 1 feature, not " + features);
+        } else if (closed || place >= 0) {
+            throw new IllegalStateException("only a new cursor can be split");
+        }
+        FeatureCursor part = index.open(unmeasured, searcher -> found.take(before, features));
+        before += part.found.size();
+        if (part.found.size() == 0) {
+            part.close();
+        }
+        return part.closed ? null : part;
     }
 
     @Override
@@ -226,7 +254,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
 
     @Override
     public Map<String, @Nullable Object> properties() {
-        return current().properties();
+        return batch.properties(place());
     }
 
     // These read the batch, and leave all that is unusual to the getters that they override.
@@ -273,16 +301,23 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     /** Moves to the feature's next point, line or ring, in the order of its geometry, and returns false if there is none. */
     public boolean nextPath() {
         int at = place();
-        if (!hasStartedPaths || paths == null) {
-            paths = batch.paths(at);
-            hasStartedPaths = true;
+        if (paths == null) {
+            paths = found.view() == null ? batch.paths(at) : pathsInView(at);
         }
         isOnPath = false;
         isOnPath = paths.next();
         return isOnPath;
     }
 
-    private PathReader path() {
+    private Paths pathsInView(int at) {
+        if (viewPaths == null) {
+            viewPaths = Objects.requireNonNull(found.view()).newPaths();
+        }
+        viewPaths.start(batch.shape(at));
+        return viewPaths;
+    }
+
+    private Paths path() {
         if (!isOnPath || paths == null) {
             throw isOnFeature
                     ? new IllegalStateException("the cursor is on no path; call nextPath, and go on only if it is true")

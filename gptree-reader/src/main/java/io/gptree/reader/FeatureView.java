@@ -45,7 +45,7 @@ public abstract sealed class FeatureView permits Feature, FeatureCursor {
     /** As {@link GpTree#property}, for a field of any type. */
     public abstract @Nullable Object property(Field field);
 
-    /** As {@link GpTree#properties}. */
+    /** As {@link GpTree#properties}, in a map that cannot be changed. */
     public abstract Map<String, @Nullable Object> properties();
 
     /** Whether the value is null, or the feature lacks the field. */

@@ -12,6 +12,7 @@ import io.gptree.reader.internal.Request;
 import io.gptree.reader.internal.ResourceFile;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
+import io.gptree.reader.internal.answer.FileOrder;
 import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.IdOrder;
 import io.gptree.reader.internal.answer.StoredFeature;
@@ -23,6 +24,7 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -33,7 +35,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -110,7 +111,20 @@ public final class GpTree implements AutoCloseable {
         return access.open(query, searcher -> searcher.find(query.request, query.options));
     }
 
-    /** The features with some ids, in that order.  */
+    /**
+     * What intersects a rectangle, for a map. The cursor's paths are cut to it, and skip each vertex within the tolerance of the one before.
+     * With too many points, lines and polygons, it {@link FeatureCursor#isThinned is thinned} to the largest and an even spread of the rest.
+     */
+    public FeatureCursor view(Query box, double tolerance, int mostParts) {
+        return access.open(null, searcher -> searcher.view(box.request, box.options, tolerance, mostParts));
+    }
+
+    /** All features in the order of {@link #geometries}, which is the quickest to read, and then those with no coordinate. */
+    public FeatureCursor featuresInFileOrder() {
+        return access.open(null, searcher -> Found.of(new FileOrder(layers), layers.size()));
+    }
+
+    /** The features with some ids, in that order. */
     public FeatureCursor features(long... ids) {
         return access.withIds(ids);
     }
@@ -318,7 +332,7 @@ public final class GpTree implements AutoCloseable {
      * }</pre>
      */
     public Stream<Pair> join(GpTree rows, Function<Geometry, Query> question) {
-        return pairs(rows.geometries(), (id, geometry) -> question.apply(geometry));
+        return rows.access.pairs((id, geometry) -> ids(question.apply(geometry)));
     }
 
     /**
@@ -336,12 +350,7 @@ public final class GpTree implements AutoCloseable {
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */
     public Stream<Pair> joinOthers(Function<Geometry, Query> question) {
-        return pairs(geometries(), (id, geometry) -> question.apply(geometry).where(other -> other != id));
-    }
-
-    private Stream<Pair> pairs(Stream<Map.Entry<Long, Geometry>> rows, BiFunction<Long, Geometry, Query> question) {
-        return rows.flatMap(row -> LongStream.of(ids(question.apply(row.getKey(), row.getValue())))
-                .mapToObj(match -> new Pair(row.getKey(), match)));
+        return access.pairs((id, geometry) -> ids(question.apply(geometry).where(other -> other != id)));
     }
 
     /**
@@ -429,7 +438,7 @@ public final class GpTree implements AutoCloseable {
 
     /** All of a feature's properties, in a new map. */
     public Map<String, @Nullable Object> properties(long id) {
-        return access.byId(id, StoredFeature::properties);
+        return new LinkedHashMap<>(access.byId(id, StoredFeature::properties));
     }
 
     /** The names of all properties, in the order in which the writer met them. */
@@ -461,6 +470,11 @@ public final class GpTree implements AutoCloseable {
     public Envelope extent() {
         Box box = read(() -> layers.summary.extent());
         return box.isEmpty() ? new Envelope() : new Envelope(box.minX, box.maxX, box.minY, box.maxY);
+    }
+
+    /** A short text that follows the file's bytes, and its base's: for a cache's key, or an ETag. It is made of checksums. */
+    public String fingerprint() {
+        return read(layers::fingerprint);
     }
 
     /**

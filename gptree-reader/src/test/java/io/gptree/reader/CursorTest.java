@@ -220,7 +220,10 @@ class CursorTest {
 
     private static OffsetDateTime timeOf(String iso) {
         String time = iso.matches(".*\\d[T ]\\d.*") ? iso.replace(' ', 'T') : iso + "T00:00";
-        return OffsetDateTime.parse(time.matches(".*T.*[-+Z].*") ? time : time + "Z");
+        String withColon =
+                time.replaceFirst("(T.*[-+]\\d\\d)(\\d\\d)$", "$1:$2").replace("23:59:60", "23:59:59");
+        return OffsetDateTime.parse(time.matches(".*T.*[-+Z].*") ? withColon : time + "Z")
+                .plusSeconds(time.contains("23:59:60") ? 1 : 0);
     }
 
     private static List<String> pathsOf(FeatureCursor found) {

@@ -150,10 +150,10 @@ class DamageTest {
         assertThrows(NotAnIndexException.class, () -> GpTree.open(holding("id,x,y\n1,2,3\n".getBytes(UTF_8))));
         assertThrows(NotAnIndexException.class, () -> GpTree.open(folder));
         byte[] newer = sample();
-        newer[8] = 3;
+        newer[8] = 4;
         assertTrue(assertThrows(UnsupportedFormatException.class, () -> GpTree.open(holding(newer)))
                 .getMessage()
-                .contains("version 3"));
+                .contains("version 4"));
         byte[] damaged = sample();
         damaged[
                 (int) slots().stream()

@@ -268,7 +268,7 @@ class FilterTest {
             a = 12345678901234567890 | 5 | 64 bits
             a = 1x | 5 | a number
             'a' = 1 | 7 | a field
-            lower(a) = 'x' | 6 | a comparison
+            lower(a) = 'x' | 6 | functions, such as lower, are not supported
             a = 1 AND knid = 2 | 11 | no field is named 'knid'
             """)
     void aFaultIsPlaced(String sql, int place, String reason) throws IOException {

@@ -54,6 +54,7 @@ final class GoldenMaker {
         make("v2-many", many());
         TypedGoldenMaker.make();
         TypedGoldenMaker.makePatch();
+        TypedGoldenMaker.makeTimes();
         makePatch();
     }
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 
 /** Makes the golden file of types and keys, unless it exists. The answers are spelt out here. */
 final class TypedGoldenMaker {
@@ -97,5 +98,30 @@ final class TypedGoldenMaker {
         Files.write(
                 file.resolveSibling("v2-next-id.tsv"),
                 List.of("count\t\t12", "id\tfirst\tnone", "id\tway/72\tnone", "id\tsecond\t13", "point\t20 20\t13"));
+    }
+
+    /** The last of its times are more than the dictionary takes on trust. */
+    static void makeTimes() throws IOException {
+        Path file = Fixtures.ROOT.resolve("spec/golden/v3-times.gpt");
+        if (Files.exists(file)) {
+            return;
+        }
+        Random random = new Random(3);
+        List<String> checks = new ArrayList<>(List.of("count\t\t1200", "type\tat\ttimestamptz(9)"));
+        List<String> odd =
+                List.of("0000-01-01", "9999-12-31T23:59:59.999", "2016-12-31T23:59:60Z", "1969-12-31 23:59:59.9-00:00");
+        try (GpTreeWriter writer =
+                GpTreeWriter.create(file, WriterOptions.defaults().withIndexedFields("at"))) {
+            for (int id = 0; id < 1200; id++) {
+                String time = id < 1196 ? PackedTimesTest.time(random).getKey() : odd.get(id - 1196);
+                writer.add(id, Fixtures.point(id, 0), Map.of("at", time));
+                if (id >= 1000) {
+                    checks.add("property\t" + id + " at\ttext:" + time);
+                }
+            }
+            writer.setFieldType("at", FieldType.parse("timestamptz(9)"));
+            writer.commit();
+        }
+        Files.write(file.resolveSibling("v3-times.tsv"), checks);
     }
 }

@@ -20,8 +20,11 @@ import java.util.zip.CRC32C;
  * </pre>
  */
 public record Header(int version, long fileLength, List<Slot> slots) {
-    /** The one that is written, and the latest that is read. */
-    public static final int VERSION = 2;
+    /** The latest that is read. */
+    public static final int VERSION = 3;
+
+    /** The one that is written where no time is packed, so that older readers open the file too. */
+    public static final int VERSION_WITHOUT_TIMES = 2;
 
     public static final int ALIGNMENT = 64;
 

@@ -166,6 +166,11 @@ public final class Layers implements AutoCloseable {
         return patch == null ? base.features.count() : base.features.count() - patch.goneCount() + top.features.count();
     }
 
+    /** A patch holds its base's checksum. */
+    public String fingerprint() {
+        return Long.toHexString(top.header.fileLength()) + "-" + Integer.toHexString(top.checksum());
+    }
+
     @Override
     public void close() {
         base.close();

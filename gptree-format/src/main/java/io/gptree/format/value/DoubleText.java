@@ -33,7 +33,11 @@ public final class DoubleText {
 
     /** With at least one digit after the point. Only an extreme one gets an exponent. */
     public static String of(double value) {
-        return append(new StringBuilder(), value, ".0").toString();
+        return append(new StringBuilder(), value).toString();
+    }
+
+    public static StringBuilder append(StringBuilder out, double value) {
+        return append(out, value, ".0");
     }
 
     /** The same, but a whole number has no point. */

@@ -16,8 +16,10 @@ public final class IsoTime {
     private long seconds;
 
     private int nanos;
-    private boolean hasClock;
-    private boolean hasOffset;
+    private int layout;
+
+    /** Whether the layout and the instant give back the text. */
+    private boolean isPlain;
 
     /** Returns false for any other text. With {@code anyYear}, a year may also be a sign and up to nine digits. */
     public boolean parse(CharSequence text, boolean anyYear) {
@@ -40,9 +42,34 @@ public final class IsoTime {
         }
         seconds = 86_400 * days(year, month, day);
         nanos = 0;
-        hasClock = text.length() > end;
-        hasOffset = false;
-        return !hasClock || ((has(text, end, 'T') || has(text, end, ' ')) && parseClock(text, end + 1));
+        layout = TimeLayout.DATE;
+        isPlain = sign == 0;
+        return text.length() == end || ((has(text, end, 'T') || has(text, end, ' ')) && parseClock(text, end + 1));
+    }
+
+    public void set(int ofText, long ticks) {
+        layout = ofText;
+        seconds = SECONDS_OF_1970 + TimeLayout.epochSecond(ofText, ticks);
+        nanos = TimeLayout.nanos(ofText, ticks);
+    }
+
+    /** The last text's, or {@link TimeLayout#NONE}. */
+    public int layout() {
+        return isPlain && Math.abs(clockSeconds()) < Long.MAX_VALUE / TimeLayout.ticksASecond(layout)
+                ? layout
+                : TimeLayout.NONE;
+    }
+
+    /** Of a text that has a layout. */
+    public long ticks() {
+        long each = TimeLayout.ticksASecond(layout);
+        return layout == TimeLayout.DATE
+                ? clockSeconds() / 86_400
+                : each == 1 ? clockSeconds() : clockSeconds() * each + nanos / (1_000_000_000 / each);
+    }
+
+    private long clockSeconds() {
+        return seconds - SECONDS_OF_1970 - TimeLayout.epochSecond(layout, 0);
     }
 
     static boolean isDay(int year, int month, int day) {
@@ -62,7 +89,7 @@ public final class IsoTime {
 
     /** A date, or one of the two kinds of timestamp. */
     public FieldType.Kind kind() {
-        return !hasClock ? FieldType.Kind.DATE : hasOffset ? FieldType.Kind.TIMESTAMPTZ : FieldType.Kind.TIMESTAMP;
+        return TimeLayout.kind(layout);
     }
 
     boolean hasNanos() {
@@ -75,31 +102,40 @@ public final class IsoTime {
 
     private boolean parseClock(CharSequence text, int from) {
         int at = from + 5;
+        layout = TimeLayout.MINUTES | (has(text, from - 1, ' ') ? TimeLayout.SPACE : 0);
         boolean valid = add(text, from, 23, 3600) && has(text, from + 2, ':') && add(text, from + 3, 59, 60);
         if (valid && has(text, at, ':')) {
             valid = add(text, at + 1, 60, 1);
+            isPlain &= !has(text, at + 1, '6');
+            layout++;
             at += 3;
             if (has(text, at, '.') && Numeral.isDigit(text, at + 1)) {
-                at++;
+                int point = at++;
                 for (int place = 0; place < NANOS_DIGITS; place++) {
                     nanos = 10 * nanos + (Numeral.isDigit(text, at) ? text.charAt(at++) - '0' : 0);
                 }
+                layout += at - point - 1;
             }
         }
-        return valid && parseOffset(text, at);
+        return valid && (at == text.length() || parseOffset(text, at));
     }
 
     private boolean parseOffset(CharSequence text, int at) {
         int left = text.length() - at;
-        hasOffset = left > 0;
         int sign = has(text, at, '+') ? -1 : 1;
         if (!has(text, at, '+') && !has(text, at, '-')) {
-            return left == 0 || (left == 1 && has(text, at, 'Z'));
+            layout |= TimeLayout.ZULU;
+            return left == 1 && has(text, at, 'Z');
         }
-        return add(text, at + 1, 23, sign * 3600)
+        long clock = seconds;
+        boolean valid = add(text, at + 1, 23, sign * 3600)
                 && (left == 3
                         || ((left == 5 || (left == 6 && has(text, at + 3, ':')))
                                 && add(text, text.length() - 2, 59, sign * 60)));
+        layout |= TimeLayout.ZULU * (left == 3 ? 2 : left - 2)
+                | (sign > 0 ? TimeLayout.MINUS : 0)
+                | (int) Math.abs(seconds - clock) / 60 << TimeLayout.OFFSET_SHIFT;
+        return valid;
     }
 
     private boolean add(CharSequence text, int at, int most, int secondsEach) {

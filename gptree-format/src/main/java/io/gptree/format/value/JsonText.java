@@ -35,7 +35,7 @@ public final class JsonText {
             raw.json.chars().forEach(c -> appendEscaped(out, (char) c));
             return out;
         } else if (value instanceof Double number && Double.isFinite(number)) {
-            return out.append(DoubleText.of(number));
+            return DoubleText.append(out, number);
         } else if (value == null || value instanceof Boolean || value instanceof Long || value instanceof Integer) {
             return out.append(value);
         }

@@ -7,6 +7,9 @@ package io.gptree.format.value;
  * <p>The text is a sign, digits with at most one decimal mark, and an exponent. As people write them, the digits may also be in groups.
  */
 public final class Numeral {
+    /** The {@link #style} of an integer whose digits are in groups. */
+    public static final int GROUPED_STYLE = 1 << 8;
+
     private static final int MAX_LENGTH = 1100;
     private static final int MAX_KEY_LENGTH = 64;
     private static final int MAX_KEY_EXPONENT_DIGITS = 3;
@@ -192,6 +195,14 @@ public final class Numeral {
     /** Exact, for an exponent from 0 to 22. */
     public static double powerOfTen(int exponent) {
         return POWERS[exponent];
+    }
+
+    /** The text of a {@link Tag#NUMERAL}. */
+    public static String text(int decimals, long digits) {
+        String size = Long.toString(Math.abs(digits));
+        StringBuilder text = new StringBuilder(digits < 0 ? "-" : "");
+        text.append("0".repeat(Math.max(0, decimals + 1 - size.length()))).append(size);
+        return text.insert(text.length() - decimals, '.').toString();
     }
 
     /** The number that so many digits spell, or -1 if they are not all there. */

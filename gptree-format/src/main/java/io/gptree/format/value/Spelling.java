@@ -1,5 +1,7 @@
 package io.gptree.format.value;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a value was written, as a pattern in which digits stand for places in the value's own text. So 2.50 and 7.10 have one pattern, as
  * do 28/02/2026 and 14/11/2025, and a column needs only a few.
@@ -42,6 +44,11 @@ public final class Spelling {
             length++;
         }
         return length;
+    }
+
+    /** A value as it was written, or with no pattern as it is. */
+    public static @Nullable Object asWritten(@Nullable String pattern, @Nullable Object value) {
+        return pattern == null ? value : apply(pattern, value == null ? "" : TypedValue.text(value));
     }
 
     public static String apply(String pattern, String own) {

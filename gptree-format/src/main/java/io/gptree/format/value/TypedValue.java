@@ -46,6 +46,29 @@ public final class TypedValue {
         return Double.parseDouble(Float.toString(value));
     }
 
+    /** Whether a value is of a type as it stands, so that reading it would change nothing. */
+    public static boolean isOfType(FieldType type, ValueRow row, int place) {
+        Kind kind = row.tag(place).kind;
+        return kind == null
+                || ValueKinds.holds(type.kind(), kind)
+                || (row.tag(place) == Tag.TIME && holdsTime(type, row.detail(place)));
+    }
+
+    public static boolean holdsTime(FieldType type, int layout) {
+        return type.kind().isTime() && TimeLayout.kind(layout).compareTo(type.kind()) <= 0;
+    }
+
+    /** Whether a {@link Tag#NUMERAL} is read as the double that it was parsed as. */
+    public static boolean holdsNumerals(FieldType type) {
+        return type.kind() == Kind.DOUBLE && type.notation() != Notation.COMMA;
+    }
+
+    public @Nullable Object read(FieldType type, ValueRow row, int place) {
+        return row.tag(place) == Tag.NUMERAL && holdsNumerals(type)
+                ? (Object) row.real(place)
+                : read(type, row.value(place));
+    }
+
     public @Nullable Object read(FieldType type, @Nullable Object value) {
         Kind kind = type.kind();
         if (value == null || value instanceof byte[]) {

@@ -56,6 +56,21 @@ public final class ValueKinds {
         hasWideInteger |= value instanceof Long integer && !fitsDouble(integer);
     }
 
+    public void add(ValueRow row, int place) {
+        Tag tag = row.tag(place);
+        if (tag == Tag.OTHER) {
+            add(row.value(place));
+        }
+        addKind(tag.kind);
+        hasWideInteger |= tag == Tag.INTEGER && !fitsDouble(row.number(place));
+    }
+
+    /** For those that have seen no {@link TypedText}. */
+    public void addAll(ValueKinds other) {
+        seen.addAll(other.seen);
+        hasWideInteger |= other.hasWideInteger;
+    }
+
     public void addKind(@Nullable Kind kind) {
         if (kind != null) {
             seen.add(kind);

@@ -22,6 +22,7 @@ import io.gptree.reader.internal.search.Trace;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.snap.Snapper;
+import io.gptree.reader.internal.view.ViewSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ import java.util.function.LongPredicate;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.Envelope;
 
 /**
  * Runs one query at a time, and keeps its buffers for the next. It puts the query to each layer of the index in turn, so that the
@@ -154,6 +156,19 @@ public final class Searcher {
         answer.startPlacing();
         locate(x, y);
         return answer.toFound();
+    }
+
+    public Found view(Request request, QueryOptions given, double tolerance, int mostParts) {
+        Envelope box = request.operand().asBox();
+        if (box == null || !(request instanceof Request.Range range) || range.relation() != Relation.INTERSECTS) {
+            throw new IllegalArgumentException("a view takes a query for what intersects a rectangle");
+        }
+        start(given);
+        ViewSearch search = new ViewSearch(context, ranges(), locator, box, tolerance);
+        return search.find(index.searched.length, mostParts, layer -> {
+            enter(layer);
+            load(request.operand());
+        });
     }
 
     public long count(Request request, QueryOptions given) {

@@ -205,7 +205,8 @@ public final class IndexBuilder implements Builder {
             Lineage lineage = patch == null ? null : patch.write(file, stage.extent, stored);
             workspace.close();
             workspace.report("syncing", 0, 1);
-            return new Built(stage.featureCount, stage.emptyCount, stage.flattenedCount, file.publish(lineage));
+            long bytes = file.publish(properties.version(), lineage);
+            return new Built(stage.featureCount, stage.emptyCount, stage.flattenedCount, bytes);
         } finally {
             close();
         }

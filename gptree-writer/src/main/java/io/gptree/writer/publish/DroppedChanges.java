@@ -79,7 +79,7 @@ final class DroppedChanges {
 
     private static Map<String, String> valuesOf(IndexFile file, long row) {
         Map<String, String> texts = new HashMap<>();
-        file.properties().getAll(row, file.metadata().fields()).forEach((field, value) -> {
+        file.properties().rows(file.metadata().fields()).read(row).forEach((field, value) -> {
             if (value != null) {
                 texts.put(field, TypedValue.text(value));
             }

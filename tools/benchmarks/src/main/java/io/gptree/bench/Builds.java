@@ -6,19 +6,14 @@ import io.gptree.bench.peers.Lucene;
 import io.gptree.bench.peers.TunedJts;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
-import java.io.Writer;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.locationtech.jts.geom.Geometry;
 
 /** Build times: through the API beside Lucene and JTS, and from files beside GDAL. */
 public final class Builds {
-    private static final int TABLE_ROWS = 10_000_000;
 
     private Builds() {}
 
@@ -32,8 +27,7 @@ public final class Builds {
         for (Path input : List.of(roads.csv(), roads.geoJson())) {
             String format = input.toString().replaceFirst(".*\\.", "");
             Results.record(
-                    Processes.seconds(() ->
-                            Processes.run(Processes.gptree("", "build", input.toString(), "-o", index.toString()))),
+                    Processes.seconds(Processes.gptree("", "build", input.toString(), "-o", index.toString())),
                     "build",
                     format,
                     "gptree");
@@ -45,39 +39,10 @@ public final class Builds {
         }
         String twoMillion = new DataSet("roads-2000000").csv().toString();
         Results.record(
-                Processes.seconds(
-                        () -> Processes.run(Processes.gptree("-Xmx256m", "build", twoMillion, "-o", index.toString()))),
+                Processes.seconds(Processes.gptree("-Xmx256m", "build", twoMillion, "-o", index.toString())),
                 "build",
                 "small-heap");
-        timeCommand("table", Cache.derived("table.csv", Builds::writeTable), index);
-        DataSet real = new DataSet(Suite.ROADS);
-        if (real.isOfTokyo()) {
-            timeCommand("tokyo", real.tokyoFile(), index);
-        }
         Files.delete(index);
-    }
-
-    private static void timeCommand(String label, Path input, Path index) throws IOException {
-        Results.record(
-                Processes.betterOfTwo(Processes.gptree("", "build", input.toString(), "-o", index.toString())),
-                "build",
-                label,
-                "gptree");
-    }
-
-    /** An integer, two texts, a price and a date for each point. */
-    private static void writeTable(Path file) throws IOException {
-        SplittableRandom random = new SplittableRandom(1);
-        try (Writer out = Files.newBufferedWriter(file)) {
-            out.write("n,name,kind,price,day,lon,lat\n");
-            for (int n = 0; n < TABLE_ROWS; n++) {
-                out.write(n + ",place " + n + ",kind" + random.nextInt(20) + ","
-                        + BigDecimal.valueOf(random.nextInt(100_000), 2) + ","
-                        + LocalDate.ofYearDay(2026, random.nextInt(1, 366)) + ","
-                        + BigDecimal.valueOf(random.nextInt(-180_000_000, 180_000_000), 6) + ","
-                        + BigDecimal.valueOf(random.nextInt(-80_000_000, 80_000_000), 6) + "\n");
-            }
-        }
     }
 
     /** Times one contender on roads that are already in memory. Lucene commits, but is spared its final merge. */

@@ -19,7 +19,7 @@ record OtherTables(Results results) {
         tables.put("scale", scale());
         tables.put("tenfold", tenfold());
         tables.put("builds", builds());
-        tables.put("parquet", parquet());
+
         tables.put("join", join());
         tables.put("projected-join", projectedJoin());
         tables.put("spark", spark());
@@ -71,16 +71,7 @@ record OtherTables(Results results) {
             double theirs = results.get("build", row[1], row[2]);
             table.row(row[0], seconds(ours), row[3], seconds(theirs), times(theirs / ours));
         }
-        table.row("tokyo-roads, Parquet", seconds(results.get("build", "tokyo", "gptree")), "", "", "");
-        table.row("10 M points with five fields, CSV", seconds(results.get("build", "table", "gptree")), "", "", "");
         table.row("2 M roads, CSV, `-Xmx256m`", seconds(results.get("build", "small-heap")), "", "", "");
-        return table;
-    }
-
-    private Table parquet() {
-        Table table = new Table("5 M points in ten parts", "Build, `-Xmx256m`");
-        table.row("CSV", seconds(results.get("build", "parts", "csv")));
-        table.row("Parquet", seconds(results.get("build", "parts", "parquet")));
         return table;
     }
 

@@ -2,6 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKBWriter;
@@ -99,6 +101,41 @@ final class PostGis implements Closeable {
                 + table + " ORDER BY plain_" + table + ".geom");
         sql("CREATE INDEX ON " + table + " USING gist (geom)");
         sql("VACUUM ANALYZE " + table);
+    }
+
+    /** Returns the script that makes one of the tiles, at random. The table is in Web Mercator already, and in the order of its index. */
+    String loadForTiles(Path file, List<String> addresses) throws IOException {
+        Path rows = folder.resolve("rows.csv");
+        Processes.run(Processes.gptree("", "export", file.toString(), "-o", rows.toString()));
+        List<String> columns;
+        String definitions;
+        try (GpTree index = GpTree.open(file);
+                Stream<String> lines = Files.lines(rows)) {
+            columns = List.of(lines.findFirst().orElseThrow().split(",", -1));
+            definitions = columns.stream()
+                    .map(name -> '"' + name + "\" "
+                            + (index.fields().contains(name)
+                                            && index.fieldType(name)
+                                                    .orElseThrow()
+                                                    .kind()
+                                                    .isNumber()
+                                    ? "float8"
+                                    : "text"))
+                    .collect(Collectors.joining(","));
+        }
+        String shape = columns.get(columns.size() - 1);
+        String fields = '"' + String.join("\",\"", columns.subList(0, columns.size() - 1)) + '"';
+        sql("CREATE UNLOGGED TABLE plain (" + definitions + "); COPY plain FROM '" + rows + "' CSV HEADER; "
+                + "CREATE UNLOGGED TABLE features AS SELECT " + fields + ", ST_Transform(ST_GeomFromText(" + shape
+                + ", 4326), 3857) AS geom FROM plain; "
+                + "CREATE INDEX places ON features USING gist (geom); CLUSTER features USING places; "
+                + "CREATE TABLE tiles (n serial PRIMARY KEY, z int, x int, y int); "
+                + "INSERT INTO tiles (z, x, y) VALUES ("
+                + String.join("),(", addresses).replace('/', ',') + ")");
+        sql("VACUUM ANALYZE");
+        return "\\set n random(1, " + addresses.size() + ")\nSELECT (SELECT ST_AsMVT(f, 'layer') FROM (SELECT " + fields
+                + ", ST_AsMVTGeom(geom, ST_TileEnvelope(z, x, y), 4096, 64) AS geom FROM features "
+                + "WHERE geom && ST_TileEnvelope(z, x, y, margin => 64.0 / 4096)) f) FROM tiles WHERE n = :n;\n";
     }
 
     /** Runs a script under pgbench, as prepared statements. */

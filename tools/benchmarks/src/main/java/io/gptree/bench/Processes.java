@@ -54,6 +54,10 @@ public final class Processes {
         return (System.nanoTime() - start) / 1e9;
     }
 
+    static double seconds(ProcessBuilder program) throws IOException {
+        return seconds(() -> run(program));
+    }
+
     static double leastSeconds(int runs, Task task) throws IOException {
         double least = Double.POSITIVE_INFINITY;
         for (int run = 0; run < runs; run++) {

@@ -31,8 +31,10 @@ final class Report {
         Startup.addTables(results, tables);
         Patches.addTables(results, tables);
         Serving.addTables(results, tables);
+        Bulk.addTables(results, tables);
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("spark-big", SparkJoins.table(results));
+        tables.put("tiles", Tiles.table(results));
         tables.put("batches", Batches.table(results));
         tables.put("threads", Threads.table(results));
         tables.put("cliffs", Cliffs.table(results));

@@ -24,25 +24,27 @@ import org.eclipse.jetty.util.Callback;
 
 /** The server under wrk, beside the same Jetty with a constant reply, and beside PostGIS under pgbench. */
 public final class Serving {
-    private static final int CONNECTIONS = 16;
+    static final int CONNECTIONS = 16;
     private static final int SECONDS = 2;
-    private static final int WARMING_SECONDS = 15;
+    static final int WARMING_SECONDS = 15;
     private static final int ROUNDS = 7;
     /** The middle of Tokyo, in millionths of a degree. */
     private static final String XS = "139700000, 139800000";
 
     private static final String YS = "35650000, 35750000";
     private static final String POINT = "ST_Point(:x / 1e6::float8, :y / 1e6::float8, 4326)";
-    private static final String SCRIPT = """
-            request = function()
-              return wrk.format(nil, wrk.path .. "&point=" .. math.random(XS) / 1e6 .. "," .. math.random(YS) / 1e6)
-            end
+    static final String SUMMARY = """
             done = function(summary, latency)
               local e = summary.errors
               print(summary.requests / summary.duration * 1e6 .. " " .. latency:percentile(99) / 1e6 .. " "
                 .. e.connect + e.read + e.write + e.status + e.timeout)
             end
-            """.replace("XS", XS).replace("YS", YS);
+            """;
+    private static final String SCRIPT = """
+            request = function()
+              return wrk.format(nil, wrk.path .. "&point=" .. math.random(XS) / 1e6 .. "," .. math.random(YS) / 1e6)
+            end
+            """.replace("XS", XS).replace("YS", YS) + SUMMARY;
     private static final List<Lookup> LOOKUPS = List.of(
             new Lookup("Which building holds a point", Suite.BUILDINGS, 0, false),
             new Lookup("The same, with its outline", Suite.BUILDINGS, 0, true),
@@ -149,7 +151,7 @@ public final class Serving {
                 .orElseThrow(() -> new IOException("a server did not start"));
     }
 
-    private static Load wrk(Path script, String url, int seconds) throws IOException {
+    static Load wrk(Path script, String url, int seconds) throws IOException {
         List<String> lines = Processes.run(
                         List.of("wrk", "-t1", "-c" + CONNECTIONS, "-d" + seconds, "-s", script.toString(), url))
                 .lines()

@@ -33,27 +33,42 @@ public final class Suite {
     static final List<String> TIMING_OPTIONS =
             List.of("-Xms3g", "-Xmn1g", "-Xmx10g", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC");
 
-    private static final List<String> STAGES = List.of(
-            "queries",
-            "whole",
-            "batches",
-            "threads",
-            "hard",
-            "filters",
-            "sizes",
-            "startup",
-            "paper",
-            "scale",
-            "patches",
-            "serving",
-            "builds",
-            "parquet",
-            "join",
-            "index-joins",
-            "postgis",
-            "projected",
-            "spark",
-            "spark-big");
+    /** @param isPart whether another stage runs it too */
+    private record Stage(String name, Processes.Task task, boolean isPart) {
+        Stage(String name, Processes.Task task) {
+            this(name, task, false);
+        }
+    }
+
+    private static final List<Stage> STAGES = List.of(
+            new Stage("queries", () -> run("headline", "peers", "native")),
+            new Stage("headline", Suite::headline, true),
+            new Stage("peers", Suite::otherPeers, true),
+            new Stage("native", Suite::nativePeers, true),
+            new Stage("whole", WholeAnswers::measure),
+            new Stage("batches", Batches::measure),
+            new Stage("threads", Threads::measure),
+            new Stage("hard", HardRun::measure),
+            new Stage("cliffs", Cliffs::measure),
+            new Stage("filters", Filters::measure),
+            new Stage("sizes", FileSizes::measure),
+            new Stage("startup", Startup::measure),
+            new Stage("paper", Suite::paper),
+            new Stage("scale", Scale::measure),
+            new Stage("tenfold", Scale::measureTenfold, true),
+            new Stage("patches", Patches::measure),
+            new Stage("serving", Serving::measure),
+            new Stage("tiles", Tiles::measure),
+            new Stage("builds", Builds::measure),
+            new Stage("bulk", Bulk::measure),
+            new Stage("bulk-tenfold", Bulk::measureTenfold),
+            new Stage("join", Joins::measure),
+            new Stage("index-joins", IndexJoins::measure),
+            new Stage("postgis", IndexJoins::measurePostGis),
+            new Stage("projected", ProjectedJoin::measure),
+            new Stage("spark", SparkJoins::measureLookUps),
+            new Stage("spark-big", SparkJoins::measureBigJoins),
+            new Stage("report", () -> {}));
 
     private Suite() {}
 
@@ -66,46 +81,24 @@ public final class Suite {
             quick();
             return;
         }
-        for (String stage : args.length == 0 ? STAGES : List.of(args)) {
-            switch (stage) {
-                case "queries" -> {
-                    headline();
-                    otherPeers();
-                    nativePeers();
-                }
-                case "headline" -> headline();
-                case "peers" -> otherPeers();
-                case "native" -> nativePeers();
-                case "whole" -> WholeAnswers.measure();
-                case "batches" -> Batches.measure();
-                case "threads" -> Threads.measure();
-
-                case "hard" -> {
-                    HardRun.measure();
-                    Cliffs.measure();
-                }
-                case "cliffs" -> Cliffs.measure();
-                case "filters" -> Filters.measure();
-                case "sizes" -> FileSizes.measure();
-                case "startup" -> Startup.measure();
-                case "paper" -> paper();
-                case "scale" -> Scale.measure();
-                case "tenfold" -> Scale.measureTenfold();
-                case "patches" -> Patches.measure();
-                case "serving" -> Serving.measure();
-                case "builds" -> Builds.measure();
-                case "parquet" -> ParquetBuild.measure();
-                case "join" -> Joins.measure();
-                case "projected" -> ProjectedJoin.measure();
-                case "index-joins" -> IndexJoins.measure();
-                case "postgis" -> IndexJoins.measurePostGis();
-                case "spark" -> SparkJoins.measureLookUps();
-                case "spark-big" -> SparkJoins.measureBigJoins();
-                case "report" -> {}
-                default -> throw new IllegalArgumentException("the stages are " + STAGES + ", not " + stage);
-            }
-        }
+        run(
+                args.length > 0
+                        ? args
+                        : STAGES.stream()
+                                .filter(stage -> !stage.isPart)
+                                .map(Stage::name)
+                                .toArray(String[]::new));
         new Report(new Results()).update(root().resolve("docs"), root().resolve("README.md"));
+    }
+
+    private static void run(String... stages) throws IOException {
+        List<String> names = STAGES.stream().map(Stage::name).toList();
+        for (String name : stages) {
+            if (!names.contains(name)) {
+                throw new IllegalArgumentException("the stages are " + names + ", not " + name);
+            }
+            STAGES.get(names.indexOf(name)).task.run();
+        }
     }
 
     static List<String> workloads(String data) {

@@ -59,7 +59,7 @@ class ArchitectureTest {
         assertOneWay(
                 "io.gptree.reader.internal",
                 "",
-                ".verify .relate .snap .join",
+                ".verify .relate .snap .join .view",
                 ".range .nearest",
                 ".locate",
                 ".search",
@@ -112,7 +112,8 @@ class ArchitectureTest {
         assertOneWay(
                 "io.gptree.io",
                 "",
-                ".build .query",
+                ".build",
+                ".query",
                 ".stream",
                 ".csv .json .parquet .types",
                 ".table",
@@ -122,7 +123,7 @@ class ArchitectureTest {
                 ".crs",
                 ".geometry",
                 ".text",
-                ".refusal");
+                ".parallel .refusal");
     }
 
     @Test

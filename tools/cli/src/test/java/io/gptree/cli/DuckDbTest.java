@@ -328,4 +328,41 @@ class DuckDbTest extends CliTest {
             assertTrue(contents("@b.parquet").contains("00.000000008Z"));
         }
     }
+
+    @Test
+    void manyPagesOfEveryEncodingReadBackWithRightStatistics() throws SQLException {
+        duck("""
+                COPY (SELECT i AS n, if(i % 5 = 0, NULL, i % 7) AS few, if(i < 70000, i % 9, i) AS growing, if(i < 70000, NULL, 'w' || i % 3) AS late,
+                    if(i < 66000, 'same', 'w' || i) AS word, if(i % 11 = 0, NULL, i % 3 = 0) AS truth, if(i = 99, 'NaN'::DOUBLE, (i - 500) / 8) AS real,
+                    -i / 4 AS falling, DATE '1960-01-01' + i::INT % 9000 AS day, TIMESTAMP '1969-12-01' + to_microseconds(i * 77777770) AS stamp,
+                    (i % 50 * 1e20)::DECIMAL(30, 2) AS wide, i % 360 - 180 AS lon, i % 160 - 80 AS lat FROM range(140000) t(i)) TO '@a.parquet'
+                """);
+        ok("build @a.parquet -o @x.gpt");
+        ok("export @x.gpt --covering -o @b.parquet");
+        String columns = "SELECT n, few, growing, late, word, truth, real, falling, day, stamp, wide, ";
+        for (String where : List.of(
+                "true",
+                "few IS NULL",
+                "growing > 139990",
+                "real > 17000",
+                "falling < -34999",
+                "day < '1960-01-05'",
+                "stamp > '1970-04-01'")) {
+            String given = columns + "lon, lat FROM '@a.parquet' WHERE " + where;
+            String ours = columns + "bbox.xmin, bbox.ymax FROM '@b.parquet' WHERE " + where;
+            assertEquals(
+                    "0\n",
+                    duck("SELECT count(*) FROM ((" + given + " EXCEPT ALL " + ours + ") UNION ALL (" + ours
+                            + " EXCEPT ALL " + given + "))"),
+                    where);
+        }
+        assertEquals(
+                "ZSTD|true\n",
+                duck(
+                        "SELECT DISTINCT compression, encodings LIKE '%DICTIONARY%' FROM parquet_metadata('@b.parquet') WHERE path_in_schema = 'few'"));
+        assertTrue(duck("SELECT decode(value) FROM parquet_kv_metadata('@b.parquet')")
+                .contains("\"covering\":{\"bbox\":{\"xmin\":[\"bbox\",\"xmin\"]"));
+        ok("build @b.parquet --id id --fields n,few,growing,late,word,truth,real,falling,day,stamp,wide -o @y.gpt");
+        assertEquals(ok("export @x.gpt"), ok("export @y.gpt"));
+    }
 }

@@ -218,7 +218,7 @@ class JoinTest extends CliTest {
         AtomicLong clock = new AtomicLong();
         try (Source source = Source.open(folder.resolve("long.csv"), terminal.in(), new ReadOptions(warning -> {}))) {
             new Feed("long.csv", source, false, terminal, new Progress(terminal, () -> clock.addAndGet(100_000_000)))
-                    .run((position, feature, record, results) -> {}, result -> {});
+                    .run(turn -> (position, feature, record, values) -> {});
         }
         assertTrue(err.toString(UTF_8).matches("(?s).*joining long.csv: [\\d,]+, [\\d,]+/s, \\d+%, \\d+ s left.*"));
     }

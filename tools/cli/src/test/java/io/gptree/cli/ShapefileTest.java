@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.stream.Source;
@@ -188,7 +189,11 @@ class ShapefileTest extends CliTest {
                 try (Source source = Source.open(file, InputStream.nullInputStream(), new ReadOptions(warning -> {}))) {
                     assertEquals(
                             layer.group(2),
-                            source.reader().next().decoder().get().properties().get("name"),
+                            source.reader()
+                                    .next()
+                                    .decode(new ValueBatch())
+                                    .properties()
+                                    .get("name"),
                             layer.group(1));
                 }
                 compared++;

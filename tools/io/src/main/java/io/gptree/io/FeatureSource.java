@@ -3,6 +3,7 @@ package io.gptree.io;
 import io.gptree.format.FieldType;
 import io.gptree.io.build.Loader;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
@@ -113,6 +114,17 @@ public final class FeatureSource {
     /** {@code --where}: keeps only the records that pass. The files are then read twice. */
     public FeatureSource withFilter(Filter filter) {
         return with(Setting.WHERE, filter);
+    }
+
+    /**
+     * {@code --bbox}: keeps only the features that meet a box, in the coordinates of the index.
+     *
+     * @throws IllegalArgumentException for a side that is not finite, or a south above the north
+     */
+    public FeatureSource withBbox(double west, double south, double east, double north) {
+        String box = west + "," + south + "," + east + "," + north;
+        Arguments.box(box);
+        return with(Setting.BBOX, box);
     }
 
     /** {@code --no-header}: the first row of a table is data. */

@@ -3,6 +3,7 @@ package io.gptree.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Wkb;
@@ -56,7 +57,7 @@ public final class ParserFuzzer {
         try (BinaryFile file = new BinaryFile("fuzz", path)) {
             DbfTable table = new DbfTable(file, null, new ReadOptions(warning -> {}));
             for (long row = 0; row < table.rowCount; row++) {
-                table.decode(table.row(row));
+                table.decode(table.row(row), new ValueBatch());
             }
         } finally {
             Files.delete(path);
@@ -72,7 +73,7 @@ public final class ParserFuzzer {
                 if (record == null) {
                     return;
                 }
-                record.decoder().get();
+                record.decode(new ValueBatch());
             }
         }
     }

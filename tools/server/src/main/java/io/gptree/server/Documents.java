@@ -1,28 +1,28 @@
 package io.gptree.server;
 
-import io.gptree.format.FieldType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /** What OGC API Features has a server say of itself and of its collections. */
 final class Documents {
     static final String SCHEMA = "application/schema+json";
     static final String QUERYABLES = "http://www.opengis.net/def/rel/ogc/1.0/queryables";
-    private static final String DIALECT = "https://json-schema.org/draft/2020-12/schema";
+    private static final String SORTABLES = "http://www.opengis.net/def/rel/ogc/1.0/sortables";
     private static final List<String> CLASSES = List.of(
             "ogcapi-features-1/1.0/conf/core",
             "ogcapi-features-1/1.0/conf/oas30",
             "ogcapi-features-1/1.0/conf/geojson",
+            "ogcapi-features-2/1.0/conf/crs",
             "ogcapi-features-3/1.0/conf/queryables",
             "ogcapi-features-3/1.0/conf/filter",
             "ogcapi-features-3/1.0/conf/features-filter",
             "cql2/1.0/conf/cql2-text",
-            "cql2/1.0/conf/basic-cql2");
+            "cql2/1.0/conf/basic-cql2",
+            "cql2/1.0/conf/advanced-comparison-operators");
 
     private Documents() {}
 
@@ -81,11 +81,24 @@ final class Documents {
     static Map<String, Object> collection(Exchange exchange, Version version) {
         String url = exchange.urlOf(version.name);
         Map<String, Object> collection = object(
-                "id", version.name, "title", version.name, "itemType", "feature", "crs", List.of(Parameters.CRS84));
+                "id",
+                version.name,
+                "title",
+                version.name,
+                "itemType",
+                "feature",
+                "crs",
+                version.systems.stream().map(ClientSystem::uri).toList());
         Envelope box = version.extent();
+        Map<String, Object> extent = object();
         if (!box.isNull()) {
-            List<Double> sides = List.of(box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY());
-            collection.put("extent", object("spatial", object("bbox", List.of(sides), "crs", Parameters.CRS84)));
+            extent.put("spatial", object("bbox", List.of(sidesOf(box)), "crs", Parameters.CRS84));
+        }
+        if (!version.times.extent().isEmpty()) {
+            extent.put("temporal", object("interval", List.of(version.times.extent())));
+        }
+        if (!extent.isEmpty()) {
+            collection.put("extent", extent);
         }
         collection.put(
                 "links",
@@ -94,72 +107,15 @@ final class Documents {
                         link("items", Exchange.GEOJSON, url + "/items"),
                         link("describedby", SCHEMA, url + "/schema"),
                         link(QUERYABLES, SCHEMA, url + "/queryables"),
-                        // As GDAL 3.6 spells and wants those two.
-                        link("describedBy", SCHEMA, url + "/schema?f=json"),
-                        link("queryables", Exchange.JSON, url + "/queryables?f=json")));
+                        link(SORTABLES, SCHEMA, url + "/sortables"),
+                        link("tilejson", Exchange.JSON, url + "/tilejson.json"),
+                        // As GDAL spells and wants them.
+                        link("describedBy", Schemas.XML, url + "/schema.xsd"),
+                        link("queryables", Exchange.JSON, url + "/queryables?f=json&profile=gdal")));
         return collection;
     }
 
-    /** The last member is from a draft that GDAL 3.6 follows. */
-    static void queryables(Exchange exchange, Version version, boolean asPlainJson) {
-        exchange.json(
-                asPlainJson ? Exchange.JSON : SCHEMA,
-                object(
-                        "$schema",
-                        DIALECT,
-                        "$id",
-                        exchange.urlOf(version.name) + "/queryables",
-                        "type",
-                        "object",
-                        "title",
-                        version.name,
-                        "properties",
-                        fieldsOf(version),
-                        "additionalProperties",
-                        false,
-                        "queryables",
-                        version.fields.keySet().stream()
-                                .filter(name -> name.matches("[a-zA-Z_][\\w:]*"))
-                                .map(name -> object("id", name))
-                                .toList()));
-    }
-
-    /** GDAL 3.6 would cut every integer to 32 bits, so it is told that wider ones are numbers. */
-    static void schema(Exchange exchange, Version version, boolean forOldGdal) {
-        Map<String, Object> fields = fieldsOf(version);
-        if (forOldGdal) {
-            fields.replaceAll((name, schema) -> version.mayHaveWideIntegers(name) ? object("type", "number") : schema);
-            // It takes a field of this name from the first page in any case, and would have it twice.
-            fields.remove("id", object("type", "string"));
-            fields.remove("id", schemaOf(FieldType.of(FieldType.Kind.INTEGER)));
-        }
-        exchange.json(
-                SCHEMA,
-                object(
-                        "$schema",
-                        DIALECT,
-                        "type",
-                        "object",
-                        "title",
-                        version.name,
-                        "properties",
-                        object("properties", object("type", "object", "properties", fields))));
-    }
-
-    private static Map<String, Object> fieldsOf(Version version) {
-        Map<String, Object> described = new LinkedHashMap<>();
-        version.fields.forEach((name, field) -> described.put(name, schemaOf(field.type())));
-        return described;
-    }
-
-    private static Map<String, Object> schemaOf(@Nullable FieldType type) {
-        return switch (type == null ? FieldType.Kind.TEXT : type.kind()) {
-            case INTEGER -> object("type", "integer", "format", "int64");
-            case DOUBLE, DECIMAL -> object("type", "number");
-            case BOOLEAN -> object("type", "boolean");
-            case DATE -> object("type", "string", "format", "date");
-            case TIMESTAMP, TIMESTAMPTZ -> object("type", "string", "format", "date-time");
-            default -> object("type", "string");
-        };
+    static List<Double> sidesOf(Envelope box) {
+        return List.of(box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY());
     }
 }

@@ -10,13 +10,16 @@ import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -31,12 +34,19 @@ final class Exchange {
     /** A client must send so many bytes within its time, or take twice as many. */
     static final int CHUNK = 1 << 15;
 
+    /** A shorter answer fits a packet or two as it is. */
+    private static final int WORTH_GZIP = 2048;
+
+    private static final HttpField REVALIDATE = new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "no-cache");
+
     final Request request;
     final Response response;
     final Limits limits;
     /** What is yet to be sent. */
     final StringBuilder text = new StringBuilder(1024);
 
+    private byte @Nullable [] binary;
+    private @Nullable Gzip gzip;
     private Scheduler.@Nullable Task cutOff;
 
     /** Runs from the request's arrival, which for one with a body is when that is whole. */
@@ -101,8 +111,26 @@ final class Exchange {
         JsonText.append(text, document);
     }
 
+    void binary(String type, byte[] bytes) {
+        setType(type);
+        binary = bytes;
+    }
+
+    static HttpField entityTag(String version) {
+        return new PreEncodedHttpField(HttpHeader.ETAG, "W/\"" + version + '"');
+    }
+
+    /** Gives the answer its tag. If the client has that one already, the answer is 304. */
+    boolean isKnownToClient(HttpField entityTag) {
+        response.getHeaders().add(entityTag).add(REVALIDATE);
+        String known = request.getHeaders().get(HttpHeader.IF_NONE_MATCH);
+        boolean isKnown = known != null && known.contains(entityTag.getValue().substring("W/".length()));
+        response.setStatus(isKnown ? HttpStatus.NOT_MODIFIED_304 : HttpStatus.OK_200);
+        return isKnown;
+    }
+
     void sendIfFull() throws IOException {
-        ByteBuffer bytes = text.length() >= CHUNK ? take() : null;
+        ByteBuffer bytes = text.length() >= CHUNK ? take(false) : null;
         for (int at = 0; bytes != null && at < bytes.limit(); at += 2 * CHUNK) {
             limitWaiting();
             Content.Sink.write(response, false, bytes.slice(at, Math.min(2 * CHUNK, bytes.limit() - at)));
@@ -112,13 +140,20 @@ final class Exchange {
 
     /** Does not wait for the client. */
     void finish(Callback callback) {
-        response.write(true, take(), callback);
+        response.write(true, take(true), callback);
     }
 
-    private ByteBuffer take() {
-        ByteBuffer bytes = ByteBuffer.wrap(text.toString().getBytes(UTF_8));
+    private ByteBuffer take(boolean isLast) {
+        byte[] bytes = binary != null ? binary : text.toString().getBytes(UTF_8);
         text.setLength(0);
-        return bytes;
+        if (!response.isCommitted() && bytes.length >= WORTH_GZIP) {
+            response.getHeaders().add(HttpHeader.VARY, "Accept-Encoding");
+            if (request.getHeaders().getQualityCSV(HttpHeader.ACCEPT_ENCODING).contains("gzip")) {
+                response.getHeaders().put(HttpHeader.CONTENT_ENCODING, "gzip");
+                gzip = new Gzip();
+            }
+        }
+        return ByteBuffer.wrap(gzip == null ? bytes : gzip.compress(bytes, isLast));
     }
 
     /** An idle timeout alone would let a client that trickles hold a query for ever. */
@@ -138,6 +173,7 @@ final class Exchange {
 
     static void refuse(Response response, Callback callback, int status, String reason) {
         response.setStatus(status);
+        response.getHeaders().remove(EnumSet.of(HttpHeader.ETAG, HttpHeader.CONTENT_ENCODING));
         response.getHeaders().put(HttpHeader.CONTENT_TYPE, JSON);
         if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
             response.getHeaders().put(HttpHeader.RETRY_AFTER, 1);
@@ -146,9 +182,12 @@ final class Exchange {
     }
 
     /** Says why, if the client still listens. Breaking the connection is then the one way left to say that the answer is not whole. */
-    static void cutOff(Response response, Callback callback, Refusal refusal) {
-        String reason = "\n" + error(refusal.status, String.valueOf(refusal.getMessage())) + "\n";
-        Content.Sink.write(response, false, reason, Callback.from(() -> callback.failed(refusal)));
+    void cutOff(Callback callback, Refusal refusal) {
+        text.setLength(0);
+        text.append('\n')
+                .append(error(refusal.status, String.valueOf(refusal.getMessage())))
+                .append('\n');
+        response.write(false, take(false), Callback.from(() -> callback.failed(refusal)));
     }
 
     private static String error(int status, String reason) {

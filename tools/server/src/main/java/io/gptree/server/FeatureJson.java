@@ -1,17 +1,15 @@
 package io.gptree.server;
 
+import io.gptree.format.FieldType;
 import io.gptree.format.value.JsonText;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.geojson.GeoJsonWriter;
-import io.gptree.io.refusal.BadRecordException;
-import io.gptree.io.text.Columns;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Field;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -21,6 +19,7 @@ final class FeatureJson {
     private final StringBuilder text;
     private final Version version;
     private final boolean withGeometry;
+    final ClientSystem system;
     /** Null for all that each feature has. */
     private final @Nullable List<Field> fields;
 
@@ -31,25 +30,9 @@ final class FeatureJson {
         this.text = exchange.text;
         this.version = version;
         this.withGeometry = parameters.flag("geometry", true);
-        String names = parameters.get("fields");
-        this.fields = names == null || names.equals("*")
-                ? null
-                : names.isEmpty()
-                        ? List.of()
-                        : Stream.of(names.split(",", -1))
-                                .map(name -> version.index.field(spellingOf(name, version.index.fields())))
-                                .toList();
+        this.fields = version.fieldsNamed(parameters.get("fields"));
+        this.system = version.system(parameters, "crs");
         exchange.setType(Exchange.GEOJSON);
-    }
-
-    private static String spellingOf(String wanted, List<String> known) {
-        int field = Columns.find(wanted, known);
-        if (field < 0) {
-            throw new Refusal(
-                    400,
-                    "the collection has no field " + BadRecordException.quote(wanted) + "; its queryables list them");
-        }
-        return known.get(field);
     }
 
     void startCollection() {
@@ -75,23 +58,29 @@ final class FeatureJson {
 
     /** Leaves the object open. */
     void startFeature(FeatureCursor feature, Map<String, @Nullable Object> added) {
-        Map<String, @Nullable Object> shown = new LinkedHashMap<>(added);
-        properties(feature).forEach((name, value) -> {
-            Version.Column field = Objects.requireNonNull(version.fields.get(name));
-            shown.put(added.isEmpty() ? name : field.nameBesideAdded(), GeoJsonWriter.asJson(field.type(), value));
-        });
+        GeoJsonWriter.startFeature(text, version.stored.shownId(feature));
+        added.forEach((name, value) -> GeoJsonWriter.appendProperty(text, name, null, value));
+        if (fields == null) {
+            ValueRow row = ValueRow.of(feature.properties());
+            for (int place = 0; place < row.size(); place++) {
+                appendProperty(row.name(place), row.value(place), added.isEmpty());
+            }
+        } else {
+            fields.forEach(field -> appendProperty(field.name(), feature.property(field), added.isEmpty()));
+        }
         Geometry geometry = withGeometry ? feature.geometry() : null;
-        GeoJsonWriter.startFeature(
-                text, version.stored.shownId(feature), shown, geometry == null ? null : version.toClient(geometry));
+        GeoJsonWriter.endProperties(text, geometry == null ? null : system.toClient(geometry));
     }
 
-    private Map<String, @Nullable Object> properties(FeatureCursor feature) {
-        if (fields == null) {
-            return feature.properties();
-        }
-        Map<String, @Nullable Object> chosen = new LinkedHashMap<>();
-        fields.forEach(field -> chosen.put(field.name(), feature.property(field)));
-        return chosen;
+    private void appendProperty(String name, @Nullable Object value, boolean keepsName) {
+        Version.Column field = Objects.requireNonNull(version.fields.get(name));
+        FieldType type = field.type();
+        boolean isTimestamp = type != null && type.kind().isTime() && type.kind() != FieldType.Kind.DATE;
+        GeoJsonWriter.appendProperty(
+                text,
+                keepsName ? name : field.nameBesideAdded(),
+                type,
+                isTimestamp && value instanceof String time ? Times.asRfc3339(time) : value);
     }
 
     /** Takes a negative number if the matches were not counted. */

@@ -1,6 +1,8 @@
 package io.gptree.server;
 
+import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.index.Placement;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
@@ -11,22 +13,17 @@ import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Filter;
 import java.io.IOException;
 import java.time.DateTimeException;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.eclipse.jetty.http.HttpHeader;
+import org.jspecify.annotations.Nullable;
 
 /** The features of OGC API Features. A page starts at an id and not at a count, so it is the same however deep it lies. */
 final class Items {
     static final int DEFAULT_LIMIT = 1000;
-
-    /** That of RFC 3339, or a day alone. */
-    private static final Pattern INSTANT =
-            Pattern.compile("(?i)\\d{4}-\\d\\d-\\d\\d(T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?(Z|[-+]\\d\\d:\\d\\d))?");
 
     private final Exchange exchange;
     private final Parameters parameters;
@@ -40,6 +37,7 @@ final class Items {
         this.version = version;
         this.features = new FeatureJson(exchange, parameters, version);
         this.collection = exchange.urlOf(version.name);
+        exchange.response.getHeaders().put("Content-Crs", "<" + features.system.uri() + ">");
     }
 
     void one(String key) {
@@ -56,9 +54,8 @@ final class Items {
     }
 
     void page() throws IOException {
-        checkDatetime();
         long from = parameters.integer("from", Long.MIN_VALUE);
-        Matches.Shown page = find(from, parameters.count("limit", DEFAULT_LIMIT, exchange.limits.features()));
+        Matches.Shown page = find(from, parameters.limit(DEFAULT_LIMIT, exchange.limits));
         exchange.response
                 .getHeaders()
                 .put(
@@ -78,16 +75,17 @@ final class Items {
 
     /** The matches are not counted where that would make each page read the whole file. */
     private Matches.Shown find(long from, int size) throws IOException {
-        Filter filter = parameters.filter();
+        Filter filter = filter();
         Queries queries = version.asking(Question.range(null).where(filter), exchange);
         TimeLimit time = exchange.time;
-        if (parameters.has("bbox")) {
-            BoundingBox box = box();
-            return version.matches.page(
-                    parameters::ofSearch,
-                    from,
-                    size,
-                    () -> queries.find(version.toIndex(box, queries, time), null, time));
+        ClientSystem ofBox = version.system(parameters, "bbox-crs");
+        Matches.Search inBox = parameters.has("bbox") ? searchOfBox(ofBox, queries) : null;
+        if (parameters.has("sortby")) {
+            Sorting sorting = new Sorting(parameters.require("sortby"), version);
+            FeatureCursor matches = inBox != null ? inBox.find() : version.index.allFeatures(filter);
+            return version.matches.show(sorting.page(matches, parameters.has("from") ? from : null, size, time));
+        } else if (inBox != null) {
+            return version.matches.page(parameters::ofSearch, from, size, inBox);
         }
         boolean counts = filter != null && !parameters.has("from");
         Page.Collector ids = new Page.Collector(from, size);
@@ -96,49 +94,45 @@ final class Items {
                 counts ? ids.finish() : ids.finish().withMatched(filter == null ? version.index.size() : -1));
     }
 
-    /** Heights are allowed, and every feature is at all of them. */
-    private BoundingBox box() {
-        String[] sides = parameters.require("bbox").split(",", -1);
-        BoundingBox box = Arguments.box(
-                sides.length == 6 ? String.join(",", sides[0], sides[1], sides[3], sides[4]) : String.join(",", sides));
-        if (sides.length == 6 && !(height(sides[2]) <= height(sides[5]))) {
-            throw parameters.refusal("bbox", "the least height third, and the greatest last");
+    private @Nullable Filter filter() {
+        Filter filter = parameters.filter();
+        try {
+            Filter inTime = parameters.has("datetime") ? version.times.within(parameters.require("datetime")) : null;
+            return filter == null ? inTime : inTime == null ? filter : filter.and(inTime);
+        } catch (DateTimeException e) {
+            throw parameters.refusal("datetime", "a time such as 2026-03-01T12:00:00Z, or two in order with a slash");
+        }
+    }
+
+    private Matches.Search searchOfBox(ClientSystem system, Queries queries) {
+        BoundingBox box = box(system.isNorthFirst());
+        TimeLimit time = exchange.time;
+        if (!system.crs().isSameAs(Crs.WGS_84)) {
+            Crs from = system.crs().isSameAs(Objects.requireNonNull(Placement.systemOf(version.index)))
+                    ? null
+                    : system.crs();
+            return () -> queries.find(queries.place(queries.shapeOf(box, from), from, time), null, time);
         } else if (box.south() > 90
                 || box.north() < -90
                 || (box.isInverted() && (box.west() > 180 || box.east() < -180))) {
             throw parameters.refusal("bbox", "west, south, east and north in degrees");
         }
-        return box;
+        return () -> queries.find(version.toIndex(box, queries, time), null, time);
+    }
+
+    /** Heights are allowed, and every feature is at all of them. */
+    private BoundingBox box(boolean isNorthFirst) {
+        List<String> sides = new ArrayList<>(List.of(parameters.require("bbox").split(",", -1)));
+        if (sides.size() == 6 && !(height(sides.remove(5)) >= height(sides.remove(2)))) {
+            throw parameters.refusal("bbox", "the least height third, and the greatest last");
+        } else if (sides.size() == 4 && isNorthFirst) {
+            Collections.swap(sides, 0, 1);
+            Collections.swap(sides, 2, 3);
+        }
+        return Arguments.box(String.join(",", sides));
     }
 
     private static double height(String text) {
         return Values.number(text.strip(), 0, text.strip().length());
-    }
-
-    /** No field is the time of a feature, and the standard has such features match any. */
-    private void checkDatetime() {
-        if (parameters.has("datetime") && !isTimeOrInterval(parameters.require("datetime"))) {
-            throw parameters.refusal("datetime", "a time such as 2026-03-01T12:00:00Z, or two in order with a slash");
-        }
-    }
-
-    private static boolean isTimeOrInterval(String text) {
-        try {
-            List<Instant> ends = Stream.of(text.split("/", 2))
-                    .filter(end -> !end.isEmpty() && !end.equals(".."))
-                    .map(Items::instantOf)
-                    .toList();
-            return !ends.isEmpty() && !ends.get(0).isAfter(ends.get(ends.size() - 1));
-        } catch (DateTimeException e) {
-            return false;
-        }
-    }
-
-    private static Instant instantOf(String text) {
-        if (!INSTANT.matcher(text).matches()) {
-            throw new DateTimeException(text);
-        }
-        String time = text.toUpperCase(Locale.ROOT).replaceFirst("(\\.\\d{9})\\d+", "$1");
-        return Instant.parse(time.contains("T") ? time : time + "T00:00:00Z");
     }
 }

@@ -41,7 +41,7 @@ final class Lookups {
         this.question = questionOf(route, parameters, exchange.limits);
         this.queries = version.asking(question.where(parameters.filter()), exchange);
         this.closest = parameters.flag("closest", false);
-        this.limit = parameters.count("limit", exchange.limits.features(), exchange.limits.features());
+        this.limit = parameters.limit(exchange.limits.features(), exchange.limits);
         if (closest && !question.isNearest()) {
             throw new Refusal(400, "closest goes with k");
         } else if (question.isNearest() && (parameters.has("limit") || parameters.has("from"))) {

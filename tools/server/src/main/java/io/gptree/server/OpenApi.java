@@ -46,6 +46,10 @@ final class OpenApi {
         for (Route route : Route.values()) {
             page.append("<h2>%s %s</h2><p>%s</p><dl>"
                     .formatted(route == Route.QUERY ? "POST" : "GET", route.path, route.summary));
+            if (!route.example().isEmpty()) {
+                page.append("<dt>Example<dd><code>%s</code>"
+                        .formatted(route.example().replace("&", "&amp;")));
+            }
             for (String name : route.parameters) {
                 page.append("<dt>%s<dd>%s"
                         .formatted(name, parameter(name, exchange.limits).get("description")));
@@ -60,14 +64,17 @@ final class OpenApi {
             case API_PAGE -> "text/html";
             case METRICS -> "text/plain";
             case ASSET -> "text/*";
-            case QUERYABLES, SCHEMA -> Documents.SCHEMA;
+            case QUERYABLES, SORTABLES, SCHEMA -> Documents.SCHEMA;
+            case XML_SCHEMA -> Schemas.XML;
+            case TILE -> Tiles.TYPE;
+            case TILEJSON -> Exchange.JSON;
             default -> route.isQuery() ? Exchange.GEOJSON : Exchange.JSON;
         };
     }
 
     private static Map<String, Object> operation(Route route, Collection<String> collections) {
         List<Object> parameters = new ArrayList<>();
-        Stream.of("collectionId", "featureId", "name")
+        Stream.of("collectionId", "featureId", "name", "z", "x", "y")
                 .filter(name -> route.path.contains("{" + name + "}"))
                 .forEach(name -> parameters.add(object(
                         "name",
@@ -90,6 +97,9 @@ final class OpenApi {
         }
         Map<String, Object> operation = object(
                 "operationId", route.label, "summary", route.summary, "parameters", parameters, "responses", responses);
+        if (!route.example().isEmpty()) {
+            operation.put("description", "For example: `" + route.example() + "`");
+        }
         if (route == Route.QUERY) {
             operation.put("requestBody", object("required", true, "content", object(Exchange.JSON, object())));
         }
@@ -102,7 +112,7 @@ final class OpenApi {
         return switch (name) {
             case "bbox" -> inQuery(name, "West, south, east and north", numbers(4, 6));
             case "point" -> inQuery(name, "Longitude and latitude", numbers(2, 2));
-            case "datetime" -> inQuery(name, "Features have no time, so all match", text);
+            case "datetime" -> inQuery(name, "A time, or two with a slash between", text);
             case "limit" -> inQuery(name, "The most features in a page", count(Items.DEFAULT_LIMIT, limits.features()));
             case "k" -> inQuery(name, "How many of the nearest", count(1, limits.k()));
             case "from" ->
@@ -116,7 +126,11 @@ final class OpenApi {
                         name,
                         "The filter's language",
                         object("type", "string", "enum", List.of("cql2-text", "cql-text"), "default", "cql2-text"));
-            case "filter-crs" -> inQuery(name, "The filter's coordinate system", oneOf(Parameters.CRS84));
+            case "filter-crs" -> inQuery(name, "The filter's coordinate system", text);
+            case "crs" -> inQuery(name, "The answer's coordinate system, from the collection's list", text);
+            case "bbox-crs" -> inQuery(name, "The box's coordinate system, from the same list", text);
+            case "sortby" -> inQuery(name, "Indexed fields, between commas. A minus before one reverses it", text);
+            case "profile" -> inQuery(name, "Leaves out what that client cannot test", oneOf("gdal"));
             case "fields" -> inQuery(name, "The properties to give, between commas", text);
             case "geometry" -> inQuery(name, "False leaves the geometries out", flag);
             case "within" -> inQuery(name, "A distance: metres, or as in 2km", text);

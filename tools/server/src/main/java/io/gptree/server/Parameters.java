@@ -3,12 +3,14 @@ package io.gptree.server;
 import io.gptree.format.value.JsonText;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.reader.Filter;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,17 @@ final class Parameters {
             }
         }
         oneOf("f", "json", "geojson");
+        if (query != null && has("filter") && query.indexOf('+') >= 0) {
+            values.put("filter", Cql2.withPluses(require("filter"), rawValue(query, "filter")));
+        }
+    }
+
+    private static String rawValue(String query, String name) {
+        return Stream.of(query.split("&", -1))
+                .filter(pair -> pair.startsWith(name + "="))
+                .findFirst()
+                .map(pair -> pair.substring(name.length() + 1))
+                .orElse("");
     }
 
     @Nullable
@@ -65,7 +78,8 @@ final class Parameters {
         return value;
     }
 
-    private @Nullable String oneOf(String name, String... choices) {
+    @Nullable
+    String oneOf(String name, String... choices) {
         String value = values.get(name);
         if (value != null && !List.of(choices).contains(value)) {
             throw refusal(name, String.join(" or ", choices));
@@ -86,6 +100,14 @@ final class Parameters {
         return (int) count;
     }
 
+    /** One that is past the maximum is lowered to it, as the standard asks. */
+    int limit(int otherwise, Limits limits) {
+        boolean isPast = has("limit")
+                && require("limit").matches("\\d{1,100}")
+                && new BigInteger(require("limit")).compareTo(BigInteger.valueOf(limits.features())) > 0;
+        return isPast ? limits.features() : count("limit", otherwise, limits.features());
+    }
+
     long integer(String name, long otherwise) {
         try {
             return has(name) ? Long.parseLong(require(name)) : otherwise;
@@ -97,7 +119,10 @@ final class Parameters {
     @Nullable
     Filter filter() {
         boolean isDraft = "cql-text".equals(oneOf("filter-lang", "cql2-text", "cql-text"));
-        oneOf("filter-crs", CRS84);
+        // A filter has no coordinates, but QGIS names the system all the same.
+        if (has("filter-crs") && !require("filter-crs").startsWith("http://www.opengis.net/def/crs/")) {
+            throw refusal("filter-crs", "a system such as " + CRS84);
+        }
         // The draft that GDAL 3.6 follows quotes as SQL does.
         return has("filter") ? Filter.parse(isDraft ? require("filter") : Cql2.toSql(require("filter"))) : null;
     }
@@ -109,7 +134,7 @@ final class Parameters {
     /** Those that say which features match, and not which of them to show or how. */
     String ofSearch() {
         Map<String, String> search = new TreeMap<>(values);
-        search.keySet().removeAll(List.of("from", "limit", "fields", "geometry", "f"));
+        search.keySet().removeAll(List.of("from", "limit", "fields", "geometry", "crs", "f"));
         return JsonText.append(new StringBuilder(), search).toString();
     }
 

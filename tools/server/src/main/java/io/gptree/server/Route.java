@@ -16,13 +16,20 @@ enum Route {
     ASSET("/assets/{name}", "A file of the map", ""),
     COLLECTIONS("/collections", "All collections", ""),
     COLLECTION("/collections/{collectionId}", "One collection", ""),
-    QUERYABLES("/collections/{collectionId}/queryables", "The fields that a filter may test", ""),
+    QUERYABLES("/collections/{collectionId}/queryables", "The fields that a filter may test", "profile"),
+    SORTABLES("/collections/{collectionId}/sortables", "The fields that sortby may name", ""),
     SCHEMA("/collections/{collectionId}/schema", "The JSON Schema of a feature", ""),
+    XML_SCHEMA(
+            "/collections/{collectionId}/schema.xsd",
+            "Its fields as an XML Schema, which tells GDAL of 64-bit integers",
+            ""),
+    TILEJSON("/collections/{collectionId}/tilejson.json", "Its vector tiles, as TileJSON", "filter fields"),
+    TILE("/collections/{collectionId}/tiles/{z}/{x}/{y}.mvt", "A Mapbox Vector Tile in Web Mercator", "filter fields"),
     ITEMS(
             "/collections/{collectionId}/items",
             "A page of features, by id",
-            "bbox datetime limit from filter filter-lang filter-crs fields geometry"),
-    ITEM("/collections/{collectionId}/items/{featureId}", "One feature", "fields geometry"),
+            "bbox bbox-crs datetime sortby limit from filter filter-lang filter-crs fields geometry crs"),
+    ITEM("/collections/{collectionId}/items/{featureId}", "One feature", "fields geometry crs"),
     AT("/collections/{collectionId}/at", "What holds a point", "point limit from filter fields geometry"),
     NEAREST(
             "/collections/{collectionId}/nearest",
@@ -52,7 +59,7 @@ enum Route {
         this.steps = stepsOf(path);
     }
 
-    /** The last of four may hold slashes, as an id may. */
+    /** The last of four may hold slashes, as an id or the address of a tile does. */
     static List<String> stepsOf(String path) {
         return List.of(path.substring(1, Math.max(1, path.length() - (path.endsWith("/") ? 1 : 0)))
                 .split("/", 4));
@@ -77,6 +84,24 @@ enum Route {
 
     boolean isQuery() {
         return parameters.contains("fields");
+    }
+
+    /** Empty where the path says all. */
+    String example() {
+        String call =
+                switch (this) {
+                    case TILE -> "tiles/4/8/5.mvt?fields=name";
+                    case ITEMS -> "items?bbox=5,47,15,55&filter=population%3E100000&limit=10";
+                    case AT -> "at?point=13.4,52.5";
+                    case NEAREST -> "nearest?point=13.4,52.5&k=3&within=50km";
+                    case QUERY -> "query?k=1 with the body [[13.4,52.5],[2.35,48.85]]";
+                    default -> "";
+                };
+        return call.isEmpty() ? call : "/collections/places/" + call;
+    }
+
+    String methods() {
+        return this == QUERY ? "POST" : "GET, HEAD";
     }
 
     boolean allows(String method) {

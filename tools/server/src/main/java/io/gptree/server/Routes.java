@@ -10,14 +10,15 @@ import io.gptree.reader.QueryTimeoutException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URLDecoder;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -28,14 +29,14 @@ import org.jspecify.annotations.Nullable;
 final class Routes extends Handler.Abstract {
     private static final HttpField NO_SNIFFING = new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
 
-    private final Map<String, ServedIndex> collections;
+    private final Catalog collections;
     private final Limits limits;
     private final Metrics metrics;
     private final Consumer<String> log;
     private final Semaphore freeQueries;
     private final Uploads uploads;
 
-    Routes(Map<String, ServedIndex> collections, Limits limits, Metrics metrics, Consumer<String> log) {
+    Routes(Catalog collections, Limits limits, Metrics metrics, Consumer<String> log) {
         this.collections = collections;
         this.limits = limits;
         this.metrics = metrics;
@@ -67,18 +68,24 @@ final class Routes extends Handler.Abstract {
             Callback callback) {
         Response response = exchange.response;
         long start = exchange.request.getHeadersNanoTime();
-        int status = 200;
+        int status;
         try {
             if (failureOfBody != null) {
                 throw refusalFor(failureOfBody);
             }
-            answer(route, steps, exchange, callback);
+            answer(route, steps, exchange);
+            status = response.getStatus();
+            exchange.stopWaiting();
+            exchange.finish(callback);
         } catch (IOException | RuntimeException | OutOfMemoryError | InternalError e) {
             Refusal refusal = refusalFor(e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e);
             status = refusal.status;
             if (response.isCommitted()) {
-                log.accept("an answer was cut off: " + refusal.getMessage());
-                Exchange.cutOff(response, callback, refusal);
+                // A map drops its requests whenever it is moved.
+                if (!(e instanceof UncheckedIOException unchecked && unchecked.getCause() instanceof EofException)) {
+                    log.accept("an answer was cut off: " + refusal.getMessage());
+                }
+                exchange.cutOff(callback, refusal);
             } else {
                 Exchange.refuse(response, callback, status, String.valueOf(refusal.getMessage()));
             }
@@ -88,68 +95,83 @@ final class Routes extends Handler.Abstract {
         metrics.answered(route == null ? "none" : route.label, status, System.nanoTime() - start);
     }
 
-    private void answer(@Nullable Route route, List<String> steps, Exchange exchange, Callback callback)
-            throws IOException {
+    private void answer(@Nullable Route route, List<String> steps, Exchange exchange) throws IOException {
         if (route == null) {
             throw new Refusal(404, "there is nothing here; /api lists what there is");
         } else if (!route.allows(exchange.request.getMethod())) {
-            String allowed = route == Route.QUERY ? "POST" : "GET, HEAD";
-            exchange.response.getHeaders().put(HttpHeader.ALLOW, allowed);
-            throw new Refusal(405, "this takes only " + allowed);
-        }
-        Parameters parameters = new Parameters(exchange.request.getHttpURI().getQuery(), route);
-        if (route == Route.ASSET || (route == Route.LANDING && wantsPage(exchange, parameters))) {
-            byte[] asset = Assets.open(route == Route.ASSET ? steps.get(1) : Assets.PAGE, exchange);
-            exchange.response.write(true, ByteBuffer.wrap(asset), callback);
+            boolean asksWhich = exchange.request.getMethod().equals("OPTIONS");
+            exchange.response.getHeaders().put(HttpHeader.ALLOW, route.methods() + ", OPTIONS");
+            if (!asksWhich) {
+                throw new Refusal(405, "this takes only " + route.methods());
+            }
+            exchange.response.setStatus(HttpStatus.NO_CONTENT_204);
+            return;
+        } else if (route == Route.LANDING && wantsPage(exchange)) {
+            // Its parameters are the map's own.
+            Assets.send(Assets.PAGE, exchange);
             return;
         }
+        Parameters parameters = new Parameters(exchange.request.getHttpURI().getQuery(), route);
         switch (route) {
             case LANDING -> Documents.landing(exchange);
+            case ASSET -> Assets.send(steps.get(1), exchange);
             case CONFORMANCE -> Documents.conformance(exchange);
             case API, API_PAGE -> {
-                if (route == Route.API_PAGE || wantsPage(exchange, parameters)) {
+                if (route == Route.API_PAGE || wantsPage(exchange)) {
                     OpenApi.describeInHtml(exchange);
                 } else {
-                    OpenApi.describe(exchange, collections.keySet());
+                    OpenApi.describe(exchange, collections.names());
                 }
             }
             case HEALTH -> exchange.json(Exchange.JSON, Map.of("status", "ok"));
             case METRICS -> metrics.write(exchange);
-            case COLLECTIONS -> Documents.collections(exchange, collections.values());
+            case COLLECTIONS -> Documents.collections(exchange, collections.all());
             default -> admit(route, steps, exchange, parameters);
         }
-        exchange.stopWaiting();
-        exchange.finish(callback);
     }
 
-    private static boolean wantsPage(Exchange exchange, Parameters parameters) {
+    private static boolean wantsPage(Exchange exchange) {
         exchange.response.getHeaders().add(HttpHeader.VARY, "Accept");
         List<String> accepted = exchange.request.getHeaders().getQualityCSV(HttpHeader.ACCEPT);
-        return !parameters.has("f") && !accepted.isEmpty() && accepted.get(0).startsWith("text/html");
+        return !("&" + exchange.request.getHttpURI().getQuery()).contains("&f=")
+                && !accepted.isEmpty()
+                && accepted.get(0).startsWith("text/html");
     }
 
     private void admit(Route route, List<String> steps, Exchange exchange, Parameters parameters) {
         String name = decode(steps.get(1));
         ServedIndex collection = collections.get(name);
         int places = route.isQuery() ? 1 : 0;
-        if (collection == null) {
-            throw new Refusal(404, "there is no collection " + BadRecordException.quote(name));
-        } else if (!freeQueries.tryAcquire(places)) {
+        if (!freeQueries.tryAcquire(places)) {
             throw new Refusal(503, "the server is at its limit of " + limits.queries() + " queries at once");
         }
         try {
-            collection.read(version -> {
-                switch (route) {
-                    case COLLECTION -> exchange.json(Exchange.JSON, Documents.collection(exchange, version));
-                    case QUERYABLES -> Documents.queryables(exchange, version, parameters.has("f"));
-                    case SCHEMA -> Documents.schema(exchange, version, parameters.has("f"));
-                    case ITEMS -> new Items(exchange, parameters, version).page();
-                    case ITEM -> new Items(exchange, parameters, version).one(decode(steps.get(3)));
-                    default -> new Lookups(route, exchange, parameters, version).answer();
-                }
-            });
+            if (collection == null
+                    || !collection.read(version -> answerAbout(version, route, steps, exchange, parameters))) {
+                throw new Refusal(404, "there is no collection " + BadRecordException.quote(name));
+            }
         } finally {
             freeQueries.release(places);
+        }
+    }
+
+    private static void answerAbout(
+            Version version, Route route, List<String> steps, Exchange exchange, Parameters parameters)
+            throws IOException {
+        if (route != Route.QUERY && exchange.isKnownToClient(version.entityTag)) {
+            return;
+        }
+        switch (route) {
+            case COLLECTION -> exchange.json(Exchange.JSON, Documents.collection(exchange, version));
+            case QUERYABLES -> Schemas.queryables(exchange, version, parameters);
+            case SORTABLES -> Schemas.sortables(exchange, version);
+            case SCHEMA -> Schemas.ofFeature(exchange, version);
+            case XML_SCHEMA -> Schemas.inXml(exchange, version);
+            case TILEJSON -> new Tiles(exchange, parameters, version).describe();
+            case TILE -> new Tiles(exchange, parameters, version).tile(steps.get(3));
+            case ITEMS -> new Items(exchange, parameters, version).page();
+            case ITEM -> new Items(exchange, parameters, version).one(decode(steps.get(3)));
+            default -> new Lookups(route, exchange, parameters, version).answer();
         }
     }
 

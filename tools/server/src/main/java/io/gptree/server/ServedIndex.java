@@ -12,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class ServedIndex {
 
     final String name;
+    final Path file;
+    private final FeatureServer.Settings settings;
 
     private final Metrics metrics;
     private final Consumer<String> log;
     private final ReloadingGpTree handle;
     private volatile Version latest;
+    private volatile boolean isClosed;
 
     private @Nullable String failure;
 
@@ -24,28 +27,43 @@ final class ServedIndex {
         void read(Version version) throws IOException;
     }
 
-    ServedIndex(String name, Path file, Metrics metrics, Consumer<String> log) throws IOException {
+    ServedIndex(String name, Path file, FeatureServer.Settings settings, Metrics metrics, Consumer<String> log)
+            throws IOException {
         this.name = name;
+        this.file = file;
+        this.settings = settings;
 
         this.metrics = metrics;
         this.log = log;
 
         this.handle = ReloadingGpTree.open(file);
         try {
-            this.latest = handle.read(index -> new Version(name, index, log));
+            this.latest = handle.read(index -> new Version(name, index, settings, log));
         } catch (RuntimeException e) {
             handle.close();
             throw e;
         }
     }
 
-    /** One version serves the whole of a request. */
+    /** One version serves the whole of a request. Returns false if the collection has just gone. */
+    boolean read(Reading reading) {
+        try {
+            readLatest(reading);
+            return true;
+        } catch (IllegalStateException e) {
+            if (isClosed) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
     @SuppressWarnings("ReferenceEquality")
-    void read(Reading reading) {
+    private void readLatest(Reading reading) {
         handle.<Boolean>read(index -> {
             Version version = latest;
             if (version.index != index) {
-                version = new Version(name, index, warning -> {});
+                version = new Version(name, index, settings, warning -> {});
                 latest = version;
             }
             try {
@@ -59,7 +77,7 @@ final class ServedIndex {
 
     void reload() {
         try {
-            if (handle.poll(index -> new Version(name, index, warning -> {}).extent())) {
+            if (handle.poll(index -> new Version(name, index, settings, warning -> {}).extent())) {
                 metrics.reloaded(name, true);
                 log.accept("serving a new version of " + name);
             }
@@ -77,6 +95,7 @@ final class ServedIndex {
     }
 
     void close() {
+        isClosed = true;
         handle.close();
     }
 }

@@ -6,7 +6,6 @@ import io.gptree.io.crs.Cut;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.geometry.Cutting;
-import io.gptree.io.geometry.Longitudes;
 import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
 import io.gptree.io.query.Queries;
@@ -15,18 +14,16 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Columns;
-import io.gptree.reader.Filter;
+import io.gptree.reader.Field;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.QueryTimeoutException;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpField;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -39,17 +36,22 @@ final class Version {
     /** The properties that a look-up may add. */
     private static final List<String> ADDED = List.of("query", "distance", "closest_x", "closest_y", "along");
 
-    private static final Duration TIME_TO_SURVEY_A_FIELD = Duration.ofSeconds(1);
-
     final String name;
     final GpTree index;
     final StoredFields stored;
     final Matches matches;
     final Map<String, Column> fields = new LinkedHashMap<>();
     private final Placement placement;
-    private final UnaryOperator<Geometry> toLonLat;
-    private final boolean isWgs84;
-    private final Map<String, Boolean> wideFields = new ConcurrentHashMap<>();
+    final UnaryOperator<Geometry> toLonLat;
+    final boolean isWgs84;
+    final List<ClientSystem> systems;
+    final Times times;
+
+    /** Where a tile has the ids that are texts, or negative. */
+    final String idProperty;
+
+    /** It follows the file, and all else that shapes an answer. Weak, since it stands for the answer with and without gzip. */
+    final HttpField entityTag;
 
     /**
      * A field of the index.
@@ -58,13 +60,31 @@ final class Version {
      */
     record Column(String name, @Nullable FieldType type, String nameBesideAdded) {}
 
-    Version(String name, GpTree index, Consumer<String> warn) {
+    Version(String name, GpTree index, FeatureServer.Settings settings, Consumer<String> warn) {
         this.name = name;
         this.index = index;
         this.matches = new Matches(index);
         this.stored = new StoredFields(index);
-        this.toLonLat = wayToLonLat(name, index, warn);
-        this.isWgs84 = Crs.WGS_84.isSameAs(Objects.requireNonNull(Placement.systemOf(index)));
+        Crs system = Placement.systemOf(index);
+        if (system == null) {
+            throw new IllegalArgumentException(
+                    name + " is not in longitude and latitude, and records no coordinate system; build it with --crs");
+        }
+        try {
+            this.toLonLat = new Reprojection(Crs.WGS_84, warn).from(system);
+            this.systems = ClientSystem.of(system, toLonLat);
+        } catch (InputException e) {
+            throw new IllegalArgumentException(
+                    name + " cannot be served in longitude and latitude: " + e.getMessage(), e);
+        }
+        this.times = new Times(index, settings.timeField());
+        this.idProperty = Columns.unique(Stream.concat(index.fields().stream(), Stream.of("feature_id"))
+                        .toList())
+                .get(index.fields().size());
+        String server =
+                Version.class.getPackage().getImplementationVersion() + settings.limits() + settings.timeField();
+        this.entityTag = Exchange.entityTag(index.fingerprint() + "-" + Integer.toHexString(server.hashCode()));
+        this.isWgs84 = Crs.WGS_84.isSameAs(system);
         this.placement = new Placement(index, warning -> {});
         List<String> unique = Columns.unique(
                 Stream.concat(ADDED.stream(), index.fields().stream()).toList());
@@ -73,35 +93,39 @@ final class Version {
         }
     }
 
-    /** Throws {@link IllegalArgumentException} if there is none. */
-    private static UnaryOperator<Geometry> wayToLonLat(String name, GpTree index, Consumer<String> warn) {
-        Crs system = Placement.systemOf(index);
-        if (system == null) {
-            throw new IllegalArgumentException(
-                    name + " is not in longitude and latitude, and records no coordinate system; build it with --crs");
+    /** Takes a list between commas. Null stands for all that each feature has. */
+    @Nullable
+    List<Field> fieldsNamed(@Nullable String names) {
+        if (names == null || names.equals("*")) {
+            return null;
         }
-        try {
-            return new Reprojection(Crs.WGS_84, warn).from(system);
-        } catch (InputException e) {
-            throw new IllegalArgumentException(
-                    name + " cannot be served in longitude and latitude: " + e.getMessage(), e);
-        }
+        return Stream.of(names.isEmpty() ? new String[0] : names.split(",", -1))
+                .map(this::fieldNamed)
+                .distinct()
+                .toList();
     }
 
-    /** Whether a field is of integers, and not known to fit 32 bits. */
-    boolean mayHaveWideIntegers(String field) {
-        FieldType type = stored.column(field).type();
-        return type != null
-                && type.kind() == FieldType.Kind.INTEGER
-                && wideFields.computeIfAbsent(field, unknown -> {
-                    try {
-                        Filter wide = Filter.between(field, Integer.MIN_VALUE, Integer.MAX_VALUE)
-                                .negate();
-                        return !index.forEachIdFrom(Long.MIN_VALUE, wide, TIME_TO_SURVEY_A_FIELD, id -> false);
-                    } catch (QueryTimeoutException e) {
-                        return true;
-                    }
-                });
+    private Field fieldNamed(String wanted) {
+        int field = Columns.find(wanted, index.fields());
+        if (field < 0) {
+            throw new Refusal(
+                    400,
+                    "the collection has no field " + BadRecordException.quote(wanted) + "; its queryables list them");
+        }
+        return index.field(index.fields().get(field));
+    }
+
+    /** The one that a parameter names, or else longitude and latitude. */
+    ClientSystem system(Parameters parameters, String parameter) {
+        String uri = parameters.get(parameter);
+        return uri == null
+                ? systems.get(0)
+                : systems.stream()
+                        .filter(system -> system.uri().equals(uri.replaceFirst("^https:", "http:")))
+                        .findFirst()
+                        .orElseThrow(() -> parameters.refusal(
+                                parameter,
+                                systems.stream().map(ClientSystem::uri).collect(Collectors.joining(" or "))));
     }
 
     /** What may be a mistake is told in a header. */
@@ -110,7 +134,7 @@ final class Version {
     }
 
     Geometry toClient(Geometry geometry) {
-        return Longitudes.forGeoJson(toLonLat.apply(geometry));
+        return systems.get(0).toClient(geometry);
     }
 
     /** An edge is straight in longitude and latitude, as GeoJSON has it. */
@@ -138,13 +162,24 @@ final class Version {
     Envelope extent() {
         Envelope own = index.extent();
         try {
-            return own.isNull()
+            Envelope box = own.isNull()
                     ? own
                     : toClient(new BoundingBox(own.getMinX(), own.getMinY(), own.getMaxX(), own.getMaxY())
                                     .toBeTransformed(false))
                             .getEnvelopeInternal();
+            return isWgs84 || box.isNull() ? box : roundedOutwards(box);
         } catch (BadRecordException offTheMap) {
             return new Envelope(-180, 180, -90, 90);
         }
+    }
+
+    /** A side bends between the vertices that stand for it, though by far less than this. */
+    private static Envelope roundedOutwards(Envelope box) {
+        double slack = box.maxExtent() / 10_000;
+        return new Envelope(
+                Math.max(-180, Math.floor((box.getMinX() - slack) * 1e6) / 1e6),
+                Math.min(180, Math.ceil((box.getMaxX() + slack) * 1e6) / 1e6),
+                Math.max(-90, Math.floor((box.getMinY() - slack) * 1e6) / 1e6),
+                Math.min(90, Math.ceil((box.getMaxY() + slack) * 1e6) / 1e6));
     }
 }

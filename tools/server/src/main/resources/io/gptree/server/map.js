@@ -1,128 +1,130 @@
-"use strict";
+// Keeps the page in step with its address. Every action changes the address, and then shows what that says.
+import { get, urlOf } from "./api.js";
+import * as canvas from "./canvas.js";
+import * as panel from "./panel.js";
+import * as address from "./state.js";
 
+const MOST_HERE = 20;
 const NEAREST = 5;
-const [controls, collection, filter, notice, answer] =
-  ["controls", "collection", "filter", "status", "answer"].map((id) => document.getElementById(id));
-const map = L.map("map", { preferCanvas: true, maxZoom: 22, zoomSnap: 0.25 }).setView([0, 0], 1);
-const shown = layer("#3069b0", 1);
-const nearest = layer("#e08600", 3);
-const here = layer("#c2255c", 3);
+const WORLD = [-180, -85, 180, 85];
+
+const [controls, collection, filter, all, retry] =
+  ["controls", "collection", "filter", "all", "retry"].map((id) => document.getElementById(id));
 const extents = new Map();
-let drawing = new AbortController();
-let asking = new AbortController();
+let showing = new AbortController();
+let drawnUrl = null;
+let failure = null;
+const busy = { map: false, panel: false };
 
-function layer(color, weight) {
-  return L.geoJSON(null, {
-    interactive: false,
-    style: { color, weight, fillOpacity: 0.15 },
-    pointToLayer: (feature, place) => L.circleMarker(place, { radius: 2 + weight, interactive: false }),
-  }).addTo(map);
-}
-
-// Whatever comes from the data goes in as a text node, never as markup.
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-// An id may be past what a JavaScript number holds, so such a one is kept as it was written.
-function exactly(key, value, context) {
-  return Number.isInteger(value) && !Number.isSafeInteger(value) && context ? context.source : value;
-}
-
-async function get(url, signal) {
-  const response = await fetch(url, { signal });
-  const body = JSON.parse(await response.text(), exactly);
-  if (!response.ok) {
-    throw new Error(body.description);
-  }
-  return body;
-}
-
-function ask(route, parameters, signal) {
-  const query = new URLSearchParams(filter.value.trim() ? { ...parameters, filter: filter.value } : parameters);
-  return get(`collections/${encodeURIComponent(collection.value)}/${route}?${query}`, signal);
-}
-
-function say(text, failed) {
-  notice.textContent = text;
-  notice.classList.toggle("failed", failed);
+function report(changes) {
+  Object.assign(busy, changes);
+  const drawn = canvas.isThinned() ? "Thinned to fit. Zoom in for every feature." : "Every feature in view is drawn.";
+  panel.say(failure?.message ?? (busy.map || busy.panel ? "Loading…" : drawn), failure !== null);
 }
 
 function fail(error) {
-  if (error.name !== "AbortError") {
-    say(error.message, true);
+  failure = error;
+  report({});
+}
+
+async function listCollections(signal) {
+  const { collections } = await get("collections", signal);
+  if (collections.length === 0) {
+    throw new Error("The server has no collection yet.");
+  }
+  collections.forEach(({ id, extent }) => extents.set(id, extent?.spatial?.bbox[0] ?? WORLD));
+  collection.replaceChildren(...collections.map(({ id }) => new Option(id, id)));
+}
+
+async function draw(state, signal) {
+  const url = urlOf(state, "tiles/{z}/{x}/{y}.mvt", { fields: "" });
+  if (url !== drawnUrl) {
+    drawnUrl = null;
+    canvas.draw(null);
+    panel.showCollection({}, "");
+    panel.showCollection((await get(urlOf({ collection: state.collection }, "queryables"), signal)).properties, url);
+    // A bad filter is refused here once, and not by every tile.
+    await get(urlOf(state, "tilejson.json"), signal);
+    canvas.draw(url, fail);
+    drawnUrl = url;
   }
 }
 
-async function draw() {
-  drawing.abort();
-  drawing = new AbortController();
-  const page = await ask("items", { bbox: map.getBounds().toBBoxString(), fields: "" }, drawing.signal);
-  shown.clearLayers().addData(page).bringToBack();
-  const [returned, matched] = [page.numberReturned, page.numberMatched].map((count) => count.toLocaleString("en"));
-  say(returned === matched ? `${matched} in view` : `${returned} of ${matched} in view; zoom in for all`, false);
+async function look(state, signal) {
+  const [longitude, latitude, reach] = state.click;
+  const nearest = async (parameters) => {
+    const url = urlOf(state, "nearest", { point: `${longitude},${latitude}`, ...parameters, geometry: false });
+    return { url, features: (await get(url, signal)).features };
+  };
+  const here = await nearest({ k: MOST_HERE, within: reach });
+  const around = await nearest({ k: here.features.length + NEAREST });
+  around.features.splice(0, here.features.length);
+  canvas.highlight(state.click, ...[here, around].map(({ features }) => features.map(({ id }) => id)));
+  panel.showAnswer(here, around);
 }
 
-function describe(feature, measured) {
-  const { distance, ...others } = feature.properties;
-  const properties = measured ? others : feature.properties;
-  const away = distance < 10000 ? `${Math.round(distance)} m` : `${Math.round(distance / 1000)} km`;
-  const rows = Object.entries(properties).filter(([, value]) => value !== null).map(([name, value]) =>
-    element("tr", element("th", name), element("td", typeof value === "object" ? JSON.stringify(value) : value)));
-  const title = `${properties.name ?? feature.id}${measured ? `, ${away}` : ""}`;
-  const details = element("details", element("summary", title), element("table", ...rows));
-  details.open = !measured;
-  return details;
-}
-
-function section(title, found, measured) {
-  const entries = found.features.map((feature) => describe(feature, measured));
-  return element("section", element("h2", title), ...(entries.length ? entries : ["Nothing"]));
-}
-
-async function look({ lng, lat }) {
-  asking.abort();
-  asking = new AbortController();
-  const point = `${lng.toFixed(7)},${lat.toFixed(7)}`;
-  const [at, near] = await Promise.all([
-    ask("at", { point }, asking.signal),
-    ask("nearest", { point, k: NEAREST }, asking.signal),
-  ]);
-  nearest.clearLayers().addData(near);
-  here.clearLayers().addData(at);
-  answer.replaceChildren(section("Here", at, false), section("Nearest", near, true));
-}
-
-function forget() {
-  asking.abort();
-  [shown, nearest, here].forEach((drawn) => drawn.clearLayers());
-  answer.querySelectorAll("section").forEach((old) => old.remove());
-}
-
-function choose() {
-  forget();
-  filter.value = "";
-  const [west, south, east, north] = extents.get(collection.value) ?? [-180, -85, 180, 85];
-  map.fitBounds([[south, west], [north, east]], { animate: false, maxZoom: 18 });
-  return draw();
-}
-
-async function start() {
-  for (const { id, extent } of (await get("collections")).collections) {
-    extents.set(id, extent?.spatial.bbox[0]);
-    collection.append(new Option(id, id));
+async function show() {
+  showing.abort();
+  const { signal } = (showing = new AbortController());
+  drawnUrl = failure ? null : drawnUrl;
+  failure = null;
+  report({ panel: true });
+  panel.showHint("Click the map, or press Enter on it, for what is there and what is nearest.");
+  try {
+    if (extents.size === 0) {
+      await listCollections(signal);
+    }
+    address.replace({ collection: address.read().collection ?? collection.options[0].value });
+    const state = address.read();
+    collection.value = state.collection;
+    filter.value = state.filter;
+    canvas.highlight(state.click);
+    if (state.view) {
+      canvas.moveTo(state.view);
+    } else {
+      canvas.fit(extents.get(state.collection) ?? WORLD);
+    }
+    await draw(state, signal);
+    if (state.click) {
+      await look(state, signal);
+    }
+  } catch (error) {
+    failure = signal.aborted ? failure : error;
   }
-  map.on("moveend", () => draw().catch(fail));
-  map.on("click", (event) => look(event.latlng).catch(fail));
-  collection.addEventListener("change", () => choose().catch(fail));
-  controls.addEventListener("submit", (event) => {
-    event.preventDefault();
-    forget();
-    draw().catch(fail);
-  });
-  await choose();
+  if (!signal.aborted) {
+    report({ panel: false });
+  }
 }
 
-start().catch(fail);
+/** What has been typed counts, with or without Enter. */
+function go(changes) {
+  address.push({ filter: filter.value.trim(), view: canvas.currentView(), ...changes });
+  show();
+}
+
+function applyFilter() {
+  if (filter.value.trim() !== address.read().filter) {
+    go({});
+  }
+}
+
+canvas.listen({
+  onPick: (click) => go({ click }),
+  onMove: () => extents.size > 0 && address.replace({ view: canvas.currentView() }),
+  onBusy: (isBusy) => report({ map: isBusy }),
+});
+collection.addEventListener("change", () => go({
+  collection: collection.value,
+  filter: "",
+  view: canvas.shows(extents.get(collection.value)) ? canvas.currentView() : null,
+}));
+controls.addEventListener("submit", (event) => {
+  event.preventDefault();
+  applyFilter();
+});
+filter.addEventListener("change", applyFilter);
+filter.addEventListener("input", () => filter.value === "" && applyFilter());
+all.addEventListener("click", () => go({ view: null }));
+retry.addEventListener("click", show);
+window.addEventListener("popstate", show);
+show();

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.DoubleText;
@@ -22,12 +21,10 @@ import java.io.InputStream;
 import java.net.URI;
 import java.net.URLConnection;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What the routes answer. */
@@ -217,18 +214,6 @@ class AnswersTest extends ServerTest {
         assertEquals("date", at(get("/collections/a%20b/queryables"), "properties", "day", "format"));
     }
 
-    private String gdal(String words, String... more) throws IOException, InterruptedException {
-        assumeTrue(Files.exists(Path.of("/usr/bin/ogr2ogr")) || System.getenv("CI") != null, "GDAL is not installed");
-        Process process = new ProcessBuilder(Stream.concat(Stream.of(words.split(" ")), Stream.of(more))
-                        .toList())
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertEquals(0, process.waitFor(), output);
-        return output;
-    }
-
     @Test
     void gdalPagesThroughABoxAndSendsItsFilter() throws Exception {
         servePlaces();
@@ -254,8 +239,8 @@ class AnswersTest extends ServerTest {
         serveTypes();
         String types = gdal("ogrinfo -al OAPIF:" + root);
         for (String line : List.of(
-                "big (Real) = 30000000000",
-                "distance (Integer) = 5",
+                "big (Integer64) = 30000000000",
+                "distance (Integer64) = 5",
                 "day (Date) = 2026/02/28",
                 "price (Real) = 2.5",
                 "Feature Count: 3")) {
@@ -272,7 +257,8 @@ class AnswersTest extends ServerTest {
             String filled = path.toString()
                     .replace("{collectionId}", "places")
                     .replace("{featureId}", "7")
-                    .replace("{name}", "leaflet.js");
+                    .replaceAll("\\{[zxy]}", "0")
+                    .replace("{name}", "ol.js");
             boolean posted = at(api, "paths", path, "post") != null;
             assertEquals(
                     200,

@@ -15,6 +15,8 @@ class Cql2Test {
             path = 'a\\x'        | path = 'a\\x'
             "a\\t" = 1           | "a\\t" = 1
             n > ( - (5.5e1)) OR  | n >  -5.5e1  OR
+            a LIKE '5\\%\\\\_\\x' | a LIKE '5\\%\\_\\\\x' ESCAPE '\\'
+            a LIKE '5!%' ESCAPE '!' | a LIKE '5!%' ESCAPE '!'
             name = '(-(5))'      | name = '(-(5))'
             name = 'cut\\        | name = 'cut\\
             """)

@@ -50,7 +50,7 @@ class LimitsTest extends ServerTest {
                 400 /assets/%2e%2e/x Ambiguous
                 400 /health?verbose=1 no parameter 'verbose'
                 400 ~/items?offset=1 no parameter 'offset'
-                400 ~/items?limit=3 limit takes 1 to 2
+                400 ~/items?limit=0 limit takes 1 to 2
                 400 ~/items?limit=x limit takes a whole number
                 400 ~/items?limit=1&limit=2 given twice
                 400 ~/items?bbox=1,2,3 bbox takes

@@ -1,8 +1,10 @@
 package io.gptree.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -48,6 +50,7 @@ abstract class ServerTest {
 
     final List<String> log = new CopyOnWriteArrayList<>();
     List<String> origins = List.of();
+    String timeField;
     FeatureServer server;
     String root;
 
@@ -55,15 +58,16 @@ abstract class ServerTest {
         stop();
         server = new FeatureServer(
                 Stream.of(files).map(folder::resolve).toList(),
-                new FeatureServer.Settings("127.0.0.1", 0, origins, limits, 5),
+                new FeatureServer.Settings("127.0.0.1", 0, origins, limits, 5, timeField),
                 log::add);
         root = server.url();
     }
 
+    /** Closing waits a while for the client's idle connections, and no test need wait for that. */
     @AfterEach
     void stop() {
         if (server != null) {
-            server.close();
+            new Thread(server::close).start();
         }
     }
 
@@ -121,6 +125,27 @@ abstract class ServerTest {
         assertTrue(at(parse(response.body()), "description").toString().contains(cause), response.body());
         assertFalse(
                 response.body().contains(folder.toString()) || response.body().contains("Exception"), response.body());
+    }
+
+    HttpResponse<byte[]> fetch(String method, String path, String... headers) throws IOException, InterruptedException {
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(root + path)).method(method, HttpRequest.BodyPublishers.noBody());
+        return CLIENT.send(
+                (headers.length == 0 ? request : request.headers(headers)).build(),
+                HttpResponse.BodyHandlers.ofByteArray());
+    }
+
+    /** Runs a program of GDAL's in the folder, and returns what it says. */
+    String gdal(String words, String... more) throws IOException, InterruptedException {
+        assumeTrue(Files.exists(Path.of("/usr/bin/ogr2ogr")) || System.getenv("CI") != null, "GDAL is not installed");
+        Process process = new ProcessBuilder(Stream.concat(Stream.of(words.split(" ")), Stream.of(more))
+                        .toList())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertEquals(0, process.waitFor(), output);
+        return output;
     }
 
     static String encoded(String text) {

@@ -1,5 +1,6 @@
 package io.gptree.format.internal.column;
 
+import io.gptree.format.value.TimeLayout;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -61,8 +62,11 @@ public final class CellBatch {
                 : Form.toDouble(numbers[place], Form.size(forms[place]) & Form.MAX_DIGITS);
     }
 
-    /** Null unless it is a text whose string, or whose prefix's, has been made before. */
+    /** Null unless it is a packed time, or a text whose string, or whose prefix's, has been made before. */
     public @Nullable String knownText(int place) {
+        if (kindAt(place) == Form.TIME.kind) {
+            return TimeLayout.text(Form.size(forms[place]), numbers[place]);
+        }
         int code = (int) (forms[place] >>> Integer.SIZE);
         String word = code < words.length ? words[code] : null;
         return word == null || kindAt(place) == Form.WORD.kind ? word : Form.numbered(word, numbers[place]);

@@ -7,10 +7,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.internal.storage.Bits;
 import io.gptree.format.internal.storage.Region;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.TimeLayout;
+import io.gptree.format.value.ValueBatch;
 import java.nio.MappedByteBuffer;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the cells of {@link PropertyColumns}. */
@@ -146,12 +147,33 @@ final class ColumnCursor implements PropertyCursor {
         throw region.corrupt(at, "a number of more than 64 bits");
     }
 
-    void addTo(Map<String, @Nullable Object> all, List<String> fields) {
-        if (store.formOf(record()) != Form.ABSENT && field < fields.size()) {
-            long nextCell = at;
-            all.put(fields.get(field), value());
-            at = nextCell;
+    /** Returns false, having added nothing, if the feature lacks the field. */
+    boolean addTo(ValueBatch row, String name) {
+        long record = record();
+        long nextCell = at;
+        Form form = store.formOf(record);
+        switch (form) {
+            case ABSENT -> {}
+            case ID -> row.putLong(name, store.parts.id(this.row));
+            case INTEGER -> row.putLong(name, number);
+            case DECIMAL -> row.putDouble(name, Form.toDouble(number, Form.size(record)));
+            case DOUBLE -> row.put(name, Tag.DOUBLE, 0, number);
+            case TIME -> row.put(name, Tag.TIME, Form.size(record), number);
+            default -> row.put(name, value());
         }
+        at = nextCell;
+        return form != Form.ABSENT;
+    }
+
+    /** Where the cell of a row starts among the values, or -1 if its field is rare. */
+    long offsetOf(long ofRow, int ofField) {
+        setField(ofField);
+        if (column == RARE) {
+            return -1;
+        }
+        row = ofRow;
+        readHeader();
+        return firstBit + (row & (1 << BLOCK_SHIFT) - 1) * (codeWidth + numberWidth) >> 3;
     }
 
     @Override
@@ -193,7 +215,8 @@ final class ColumnCursor implements PropertyCursor {
 
     @Override
     public boolean isOrdered() {
-        return store.formOf(record()) == Form.INTEGER || store.formOf(record()) == Form.DECIMAL;
+        Form form = store.formOf(record());
+        return form == Form.INTEGER || form == Form.DECIMAL || form == Form.TIME;
     }
 
     @Override
@@ -241,6 +264,7 @@ final class ColumnCursor implements PropertyCursor {
                 int length = storedLength();
                 yield into.setText(values, at, length);
             }
+            case TIME -> into.setTime(Form.size(record), number);
             case BINARY -> into.setOpaque();
         };
     }
@@ -329,6 +353,7 @@ final class ColumnCursor implements PropertyCursor {
             case DOUBLE -> Double.longBitsToDouble(number);
             case NUMBERED -> Form.numbered(textOf(record), number);
             case TEXT -> new String(storedBytes(), UTF_8);
+            case TIME -> TimeLayout.text(Form.size(record), number);
             case BINARY -> storedBytes();
         };
     }

@@ -1,7 +1,11 @@
 package io.gptree.format.internal.column;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.gptree.format.internal.storage.Bits;
 import io.gptree.format.internal.storage.Sink;
+import io.gptree.format.value.IsoTime;
+import io.gptree.format.value.TimeLayout;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +19,7 @@ public final class ColumnEncoder {
 
     private static final int MAX_COLUMNS = 1024;
     private static final int MAX_SUFFIX = 18;
+    private static final int DATE_LENGTH = 10;
 
     private final Sink index;
     private final Sink values;
@@ -24,6 +29,9 @@ public final class ColumnEncoder {
     private final List<Field> columns = new ArrayList<>();
     private int rowInBlock;
     private long id;
+    private final IsoTime time = new IsoTime();
+    private final byte[] timeText = new byte[TimeLayout.MAX_LENGTH];
+    private boolean hasTimes;
 
     /** Takes how many rows have each field. The sinks are empty, and {@code rare} gets the cells alone. */
     public ColumnEncoder(long[] counts, long rows, Sink index, Sink values, Sink rare) {
@@ -81,17 +89,56 @@ public final class ColumnEncoder {
         field.put(field.forms.codeOf(Form.DECIMAL, digits), true, Form.toNumber(value, digits));
     }
 
+    /** For the text that has this layout and these ticks. */
+    public void putTime(int number, int layout, long ticks) throws IOException {
+        Field field = fields[number];
+        int length = field.triesTimesAsWords() ? TimeLayout.print(layout, ticks, timeText) : 0;
+        if ((length == 0 || !putWord(field, timeText, 0, length)) && !putTicks(field, layout, ticks)) {
+            putUnknown(field, timeText, 0, TimeLayout.print(layout, ticks, timeText));
+        }
+    }
+
     /** Takes UTF-8. */
     public void putText(int number, byte[] text, int from, int length) throws IOException {
         Field field = fields[number];
+        if (length >= DATE_LENGTH
+                && length <= TimeLayout.MAX_LENGTH
+                && text[from + 4] == '-'
+                && time.parse(new String(text, from, length, ISO_8859_1), false)
+                && time.layout() != TimeLayout.NONE) {
+            putTime(number, time.layout(), time.ticks());
+        } else if (!putWord(field, text, from, length)) {
+            putUnknown(field, text, from, length);
+        }
+    }
+
+    private boolean putWord(Field field, byte[] text, int from, int length) throws IOException {
         int code = field.forms.codeOf(Form.WORD, text, from, length);
         if (code != 0) {
             field.put(code, false, 0);
-            return;
         }
+        return code != 0;
+    }
+
+    private boolean putTicks(Field field, int layout, long ticks) throws IOException {
+        int code = field.forms.codeOfTimes(layout);
+        if (code != 0) {
+            field.put(code, true, ticks);
+            field.packedTimes++;
+            hasTimes = true;
+        }
+        return code != 0;
+    }
+
+    /** Whether any is packed as a number, which a reader of version 2 would not know. */
+    public boolean hasTimes() {
+        return hasTimes;
+    }
+
+    private void putUnknown(Field field, byte[] text, int from, int length) throws IOException {
         int end = from + length;
         int suffix = suffixOf(text, from, end);
-        code = suffix == end ? 0 : field.forms.codeOf(Form.NUMBERED, text, from, suffix - from);
+        int code = suffix == end ? 0 : field.forms.codeOf(Form.NUMBERED, text, from, suffix - from);
         if (code == 0) {
             store(field, Form.TEXT, text, from, length);
             return;
@@ -156,31 +203,23 @@ public final class ColumnEncoder {
                 + (long) fields.length * PropertyColumns.FIELD_BYTES
                 + (long) columns.size() * Integer.BYTES;
         for (Field field : fields) {
-            List<FormTable.Item> forms = field.forms.items;
-            long bytes = field.bytes
-                    + forms.stream()
-                            .mapToLong(form -> (long) Form.BYTES + form.textLength())
-                            .sum();
+            long formBytes = (long) field.forms.count() * Form.BYTES;
             out.reserve(PropertyColumns.FIELD_BYTES)
                     .putInt(field.column)
-                    .putInt(forms.size())
+                    .putInt(field.forms.count())
                     .putLong(offset)
-                    .putLong(bytes);
-            offset += (long) forms.size() * Form.BYTES;
+                    .putLong(field.bytes + formBytes + field.forms.textBytes());
+            offset += formBytes;
         }
         for (Field column : columns) {
             out.reserve(Integer.BYTES).putInt(column.number);
         }
         for (Field field : fields) {
-            for (FormTable.Item item : field.forms.items) {
-                out.reserve(Form.BYTES).putLong(item.form.encode(item.size, item.textLength() == 0 ? 0 : offset));
-                offset += item.textLength();
-            }
+            field.forms.writeForms(out, offset);
+            offset += field.forms.textBytes();
         }
         for (Field field : fields) {
-            for (FormTable.Item item : field.forms.items) {
-                out.put(item.text, 0, item.textLength());
-            }
+            field.forms.writeTexts(out);
         }
     }
 
@@ -192,6 +231,7 @@ public final class ColumnEncoder {
         boolean repeatsId = true;
         int digits;
         int digitsNeeded;
+        long packedTimes;
         /** The block being filled. A code's complement stands for a cell that has a number. */
         private final int[] codes;
 
@@ -203,6 +243,11 @@ public final class ColumnEncoder {
             this.forms = forms;
             this.codes = new int[column == PropertyColumns.RARE ? 0 : BLOCK];
             this.numbers = new long[codes.length];
+        }
+
+        /** A code takes fewer bits than ticks do, so the dictionary is tried until it has refused more times than it could hold. */
+        boolean triesTimesAsWords() {
+            return packedTimes < FormTable.MAX_FORMS;
         }
 
         void put(Form form, long value) throws IOException {
@@ -243,9 +288,9 @@ public final class ColumnEncoder {
                     .putLong(start)
                     .putInt(leastCode)
                     .putInt(codeWidth | numberWidth << 8);
-            for (int i = 0; i < rowInBlock; i++) {
+            for (int i = 0; i < rowInBlock && codeWidth + numberWidth > 0; i++) {
                 bits.put((long) (codes[i] ^ codes[i] >> 31) - leastCode, codeWidth);
-                bits.put(codes[i] < 0 ? numbers[i] - least : 0, numberWidth);
+                bits.put(numbers[i] - least & codes[i] >> 31, numberWidth);
             }
             bits.flush();
             Arrays.fill(codes, 0);

@@ -1,5 +1,7 @@
 package io.gptree.format.internal.column;
 
+import io.gptree.format.value.Numeral;
+import io.gptree.format.value.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * number. So a field of few different values is codes alone, a field of integers is numbers alone, and any mixture is kept exactly.
  *
  * <pre>
- * form  0 kind (1)   1 length of its text, or digits after the point (3)   4 offset of its text in the dictionary (4)
+ * form  0 kind (1)   1 length of its text, digits after the point, or layout (3)   4 offset of its text in the dictionary (4)
  * </pre>
  */
 enum Form {
@@ -30,14 +32,13 @@ enum Form {
     TEXT(10, true),
     BINARY(11, true),
     /** The feature's key. */
-    KEY(12, false);
+    KEY(12, false),
+    /** The text of a date or a time. The number is its ticks, and the form's size its {@link TimeLayout}. From version 3 on. */
+    TIME(13, true);
 
     static final int BYTES = Long.BYTES;
     static final int MAX_DIGITS = 15;
     private static final Form[] BY_KIND = values();
-    private static final double[] POWERS = {
-        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
-    };
 
     final int kind;
     final boolean hasNumber;
@@ -54,11 +55,18 @@ enum Form {
     /** Null if the record is damaged. */
     static @Nullable Form of(long record) {
         int kind = (int) record & 0xFF;
-        return kind >= BY_KIND.length || (kind == DECIMAL.kind && size(record) > MAX_DIGITS) ? null : BY_KIND[kind];
+        boolean isValid = kind == DECIMAL.kind
+                ? size(record) <= MAX_DIGITS
+                : kind < TIME.kind || (kind == TIME.kind && TimeLayout.isValid(size(record)));
+        return isValid ? BY_KIND[kind] : null;
     }
 
     static int size(long record) {
         return (int) record >>> 8;
+    }
+
+    static int textLength(long record) {
+        return of(record) == WORD || of(record) == NUMBERED ? size(record) : 0;
     }
 
     static long textOffset(long record) {
@@ -67,7 +75,7 @@ enum Form {
 
     /** Division rounds correctly, so every reader gets the same double. */
     static double toDouble(long number, int digits) {
-        return number / POWERS[digits];
+        return number / Numeral.powerOfTen(digits);
     }
 
     static String numbered(String prefix, long number) {
@@ -75,7 +83,7 @@ enum Form {
     }
 
     static long toNumber(double value, int digits) {
-        return (long) Math.rint(value * POWERS[digits]);
+        return (long) Math.rint(value * Numeral.powerOfTen(digits));
     }
 
     /** Whether a double comes back, to the bit, from a decimal with so many digits after the point. */

@@ -1,11 +1,8 @@
 package io.gptree.format.internal.column;
 
-import java.util.ArrayList;
+import io.gptree.format.internal.storage.Sink;
+import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The forms of one field while it is written. Texts become forms as they come, for as long as enough of them come again. So one pass
@@ -13,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class FormTable {
     private static final int MAX_TEXT = 512;
-    private static final int MAX_FORMS = 1 << 16;
+    static final int MAX_FORMS = 1 << 16;
     /** So many texts of each kind are taken on trust, and a few more for each that comes again. */
     private static final int ON_TRUST = 1024;
 
     private static final int PER_REPEAT = 4;
-    /** What a form costs on the heap beside its text. */
+    /** What a form is charged beside its text. */
     private static final int OVERHEAD = 128;
 
     /** The memory that the tables of all fields have left. It is not the user's to set, since it decides the file's bytes. */
@@ -26,86 +23,130 @@ final class FormTable {
         private long bytes = 12 << 20;
     }
 
-    /** A form's text is a range of an array, so that one can be looked up where it lies. */
-    static final class Item {
-        Form form = Form.ABSENT;
-        byte[] text = new byte[0];
-        int from;
-        int size;
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Item item
-                    && item.form == form
-                    && Arrays.equals(text, from, from + size, item.text, item.from, item.from + item.size);
-        }
-
-        @Override
-        public int hashCode() {
-            int hash = form.kind;
-            for (int i = from; i < from + size; i++) {
-                hash = 257 * hash + text[i];
-            }
-            return hash;
-        }
-
-        int textLength() {
-            return form == Form.DECIMAL ? 0 : size;
-        }
-    }
-
-    final List<Item> items = new ArrayList<>(List.of(new Item()));
     private final Room room;
-    private final Map<Item, Integer> byText = new HashMap<>();
+
+    /** By code, as in the file, but with offsets into {@link #texts}. Code 0 is absent. */
+    private long[] forms = new long[2];
+
+    private int count = 1;
+    private byte[] texts = {};
+    private int textBytes;
+
+    /** Open addressing: a hash above a code. Flat arrays stay in the cache while the sorted runs stream through it. */
+    private long[] slots = new long[4];
+
     /** By kind, and after those for each number of digits. 0 if there is none yet. */
-    private final int[] plainCodes = new int[Form.KEY.kind + 2 + Form.MAX_DIGITS];
+    private final int[] plainCodes = new int[Form.TIME.kind + 1 + Form.MAX_DIGITS];
 
     private final long[] credit = {ON_TRUST, ON_TRUST};
-    private final Item probe = new Item();
 
     FormTable(Room room) {
         this.room = room;
     }
 
+    int count() {
+        return count;
+    }
+
+    int textBytes() {
+        return textBytes;
+    }
+
     /** The code of a form with no text. The digits are those of a decimal. */
     int codeOf(Form form, int digits) {
-        int slot = form == Form.DECIMAL ? Form.KEY.kind + 1 + digits : form.kind;
+        int slot = form == Form.DECIMAL ? Form.TIME.kind + digits : form.kind;
         if (plainCodes[slot] == 0) {
-            plainCodes[slot] = add(form, new byte[0], digits);
+            plainCodes[slot] = add(form.encode(digits, 0));
         }
         return plainCodes[slot];
     }
 
+    /** The code of the times of a layout, or 0 if there is no room for it. */
+    int codeOfTimes(int layout) {
+        return codeOf(Form.TIME.encode(layout, 0), texts, 0, 0, -1);
+    }
+
     /** The code of a word or a prefix, or 0 if there is no room for it. */
     int codeOf(Form form, byte[] text, int from, int length) {
-        if (length > MAX_TEXT) {
-            return 0;
+        return length > MAX_TEXT ? 0 : codeOf(form.encode(length, 0), text, from, length, form == Form.WORD ? 0 : 1);
+    }
+
+    /** Takes the account that pays for it, or -1. */
+    private int codeOf(long form, byte[] text, int from, int length, int account) {
+        long mixed = form;
+        for (int i = from; i < from + length; i++) {
+            mixed = 257 * mixed + text[i];
         }
-        int account = form == Form.WORD ? 0 : 1;
-        probe.form = form;
-        probe.text = text;
-        probe.from = from;
-        probe.size = length;
-        Integer known = byText.get(probe);
-        if (known != null) {
+        int hash = (int) (mixed * 0x9E37_79B9_7F4A_7C15L >>> Integer.SIZE);
+        int known = find(hash, form, text, from, length);
+        if (account >= 0 && known != 0) {
             credit[account] += PER_REPEAT;
-            return known;
-        } else if (credit[account] == 0 || items.size() >= MAX_FORMS || room.bytes < length + OVERHEAD) {
-            return 0;
         }
-        credit[account]--;
+        if (known != 0
+                || (account >= 0 && credit[account] == 0)
+                || count >= MAX_FORMS
+                || room.bytes < length + OVERHEAD) {
+            return known;
+        } else if (account >= 0) {
+            credit[account]--;
+        }
         room.bytes -= length + OVERHEAD;
-        int code = add(form, Arrays.copyOfRange(text, from, from + length), length);
-        byText.put(items.get(code), code);
+        return insert(hash, form, text, from, length);
+    }
+
+    private int find(int hash, long form, byte[] text, int from, int length) {
+        for (int at = hash & slots.length - 1; slots[at] != 0; at = at + 1 & slots.length - 1) {
+            int code = (int) slots[at];
+            if (slots[at] >> Integer.SIZE == hash && (int) forms[code] == (int) form) {
+                int start = (int) Form.textOffset(forms[code]);
+                if (Arrays.equals(texts, start, start + length, text, from, from + length)) {
+                    return code;
+                }
+            }
+        }
+        return 0;
+    }
+
+    private int insert(int hash, long form, byte[] text, int from, int length) {
+        if (textBytes + length > texts.length) {
+            texts = Arrays.copyOf(texts, 2 * (textBytes + length));
+        }
+        System.arraycopy(text, from, texts, textBytes, length);
+        int code = add(form | (long) textBytes << Integer.SIZE);
+        textBytes += length;
+        if (2 * count > slots.length) {
+            long[] old = slots;
+            slots = new long[4 * Integer.highestOneBit(count)];
+            Arrays.stream(old).filter(slot -> slot != 0).forEach(this::place);
+        }
+        place((long) hash << Integer.SIZE | code);
         return code;
     }
 
-    private int add(Form form, byte[] text, int size) {
-        Item item = new Item();
-        item.form = form;
-        item.text = text;
-        item.size = size;
-        items.add(item);
-        return items.size() - 1;
+    private void place(long slot) {
+        int at = (int) (slot >> Integer.SIZE) & slots.length - 1;
+        while (slots[at] != 0) {
+            at = at + 1 & slots.length - 1;
+        }
+        slots[at] = slot;
+    }
+
+    private int add(long form) {
+        forms = count < forms.length ? forms : Arrays.copyOf(forms, 2 * count);
+        forms[count] = form;
+        return count++;
+    }
+
+    /** Takes where its texts will start in the dictionary. */
+    void writeForms(Sink out, long textOffset) throws IOException {
+        for (int code = 0; code < count; code++) {
+            long form = forms[code];
+            out.reserve(Form.BYTES)
+                    .putLong(Form.textLength(form) == 0 ? (int) form : form + (textOffset << Integer.SIZE));
+        }
+    }
+
+    void writeTexts(Sink out) throws IOException {
+        out.put(texts, 0, textBytes);
     }
 }

@@ -6,14 +6,13 @@ import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.value.Spelling;
-import io.gptree.format.value.TypedValue;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,27 +68,18 @@ public final class PropertyColumns implements PropertyStore {
     }
 
     @Override
-    public Map<String, @Nullable Object> getAll(long row, List<String> fields) {
+    public RowCursor rows(List<String> fields) {
         if (fields.size() != types.count()) {
             throw dictionary.corrupt(0, types.count() + " fields have " + fields.size() + " names");
         }
-        Map<String, @Nullable Object> all = new LinkedHashMap<>();
-        ColumnCursor cell = new ColumnCursor(this);
-        ColumnCursor rareCell = new ColumnCursor(this);
-        rareCell.startRare(row);
-        boolean moreRare = rareCell.nextRare();
-        for (long column = 0; column <= columnCount; column++) {
-            int field = column < columnCount
-                    ? dictionary.getInt(FIELDS_OFFSET + fieldCount * FIELD_BYTES + column * Integer.BYTES)
-                    : Integer.MAX_VALUE;
-            for (; moreRare && rareCell.field() < field; moreRare = rareCell.nextRare()) {
-                rareCell.addTo(all, fields);
-            }
-            if (column < columnCount) {
-                cell.moveTo(row, field).addTo(all, fields);
-            }
-        }
-        return all;
+        long table = FIELDS_OFFSET + fieldCount * FIELD_BYTES;
+        return new ColumnRows(
+                this,
+                fields,
+                LongStream.range(0, columnCount)
+                        .mapToInt(column -> dictionary.getInt(table + column * Integer.BYTES))
+                        .filter(field -> field < fields.size())
+                        .toArray());
     }
 
     @Override
@@ -106,10 +96,9 @@ public final class PropertyColumns implements PropertyStore {
     public @Nullable Object asWritten(long row, int field) {
         ColumnCursor cell = new ColumnCursor(this);
         Object value = cell.moveTo(row, field).value();
-        if (hasSpelling(field) && cell.moveTo(row, types.spellingOf(field)).value() instanceof String pattern) {
-            return Spelling.apply(pattern, value == null ? "" : TypedValue.text(value));
-        }
-        return value;
+        return hasSpelling(field) && cell.moveTo(row, types.spellingOf(field)).value() instanceof String pattern
+                ? Spelling.asWritten(pattern, value)
+                : value;
     }
 
     @Override
@@ -147,6 +136,7 @@ public final class PropertyColumns implements PropertyStore {
                     case DECIMAL -> "packed decimals";
                     case DOUBLE -> "doubles";
                     case NUMBERED -> "prefix and number";
+                    case TIME -> "packed times";
                     case TEXT -> "plain text";
                     case BINARY -> "plain bytes";
                 }));

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
-import java.util.LinkedHashMap;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +48,12 @@ public final class PropertyRows implements PropertyStore {
     }
 
     @Override
-    public Map<String, @Nullable Object> getAll(long row, List<String> fields) {
-        Map<String, @Nullable Object> all = new LinkedHashMap<>();
+    public RowCursor rows(List<String> fields) {
+        ValueBatch batch = new ValueBatch();
+        return row -> read(row, fields, batch.startRow());
+    }
+
+    private ValueRow read(long row, List<String> fields, ValueBatch all) {
         Reading cursor = new Reading();
         long end = starts.get(row + 1);
         for (cursor.at = starts.get(row); cursor.at < end; cursor.at = next(cursor.at)) {
@@ -61,7 +65,7 @@ public final class PropertyRows implements PropertyStore {
         if (cursor.at != end) {
             throw values.corrupt(cursor.at, "the values do not end where the index says");
         }
-        return all;
+        return all.endRowOfMembers();
     }
 
     private int field(long at) {

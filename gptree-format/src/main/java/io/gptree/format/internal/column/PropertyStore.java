@@ -2,7 +2,6 @@ package io.gptree.format.internal.column;
 
 import io.gptree.format.FieldType;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The properties of a file's features, by their {@link Features rows}. */
@@ -29,6 +28,6 @@ public interface PropertyStore {
         return cursor().moveTo(row, field).value();
     }
 
-    /** The values that a feature has, in a new map. */
-    Map<String, @Nullable Object> getAll(long row, List<String> fields);
+    /** Takes the names of the fields. */
+    RowCursor rows(List<String> fields);
 }

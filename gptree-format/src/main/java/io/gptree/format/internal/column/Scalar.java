@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.value.IsoTime;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.TimeLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,11 @@ public final class Scalar {
     private byte[] bytes = NO_BYTES;
     private long offset;
     private int length;
+
+    /** Of a packed time. Its text is printed only if that is asked for, and until then the length is negative. */
+    private int layout;
+
+    private long ticks;
 
     /** The characters of a text, as the parsers see them. */
     private final CharSequence chars = new CharSequence() {
@@ -127,6 +133,21 @@ public final class Scalar {
         return classify(source, at, count);
     }
 
+    Scalar setTime(int ofText, long count) {
+        time.set(ofText, count);
+        kind = Kind.TIME;
+        layout = ofText;
+        ticks = count;
+        length = -1;
+        return this;
+    }
+
+    private void printTime() {
+        bytes = bytes.length < TimeLayout.MAX_LENGTH ? new byte[TimeLayout.MAX_LENGTH] : bytes;
+        region = null;
+        length = TimeLayout.print(layout, ticks, bytes);
+    }
+
     /** A stored text, followed by the digits of an unsigned number. */
     Scalar setNumbered(Region source, long at, int count, long suffix) {
         source.require(at, count);
@@ -176,10 +197,16 @@ public final class Scalar {
 
     /** Of a text, in bytes of UTF-8. */
     public int length() {
+        if (length < 0) {
+            printTime();
+        }
         return length;
     }
 
     public int byteAt(int index) {
+        if (length < 0) {
+            printTime();
+        }
         return Byte.toUnsignedInt(region == null ? bytes[index] : region.getByte(offset + index));
     }
 
@@ -189,7 +216,7 @@ public final class Scalar {
 
     /** By bytes, which is by code points. */
     public int compareTexts(Scalar other) {
-        for (int i = 0; i < Math.min(length, other.length); i++) {
+        for (int i = 0, end = Math.min(length(), other.length()); i < end; i++) {
             if (byteAt(i) != other.byteAt(i)) {
                 return byteAt(i) - other.byteAt(i);
             }

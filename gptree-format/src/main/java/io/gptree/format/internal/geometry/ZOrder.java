@@ -29,9 +29,18 @@ public final class ZOrder {
         return Math.max(exponent, 1) - EXPONENT_BIAS - MANTISSA_BITS + highestBit;
     }
 
-    /** Compares two points, given as keys, along the curve. */
+    /** The inverse of {@link #key}, but that -0.0 comes back as 0.0. */
+    public static double coordinate(long key) {
+        return key < 0 ? -Double.longBitsToDouble(-key) : Double.longBitsToDouble(key);
+    }
+
+    /** Compares two points, given as keys, along the curve. It has no branch that a sort would mispredict. */
     public static int compare(long ax, long ay, long bx, long by) {
-        return splitExponent(ax, bx) > splitExponent(ay, by) ? Long.compare(ax, bx) : Long.compare(ay, by);
+        int byX = splitExponent(ay, by) - splitExponent(ax, bx) >> 31;
+        long a = ax & byX | ay & ~byX;
+        long b = bx & byX | by & ~byX;
+        // Keys of one sign cannot overflow.
+        return Long.signum((a ^ b) < 0 ? a | 1 : a - b);
     }
 
     /** The cell code of a column and a row of up to 16 bits: their bits interleaved, the column's lowest first. */

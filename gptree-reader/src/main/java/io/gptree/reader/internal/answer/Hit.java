@@ -17,7 +17,7 @@ public final class Hit {
         return layer * IN_PATCH | BY_ROW | row & BY_ROW - 1;
     }
 
-    static int layer(long hit) {
+    public static int layer(long hit) {
         return (int) (hit >>> 62);
     }
 
@@ -25,7 +25,7 @@ public final class Hit {
         return (hit & BY_ROW) != 0;
     }
 
-    static long number(long hit) {
+    public static long number(long hit) {
         return hit & BY_ROW - 1;
     }
 }

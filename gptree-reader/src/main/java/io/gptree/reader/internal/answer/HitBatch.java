@@ -3,6 +3,8 @@ package io.gptree.reader.internal.answer;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.column.CellBatch;
 import io.gptree.format.internal.column.PropertyCursor;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.value.ValueRow;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,9 @@ public final class HitBatch {
     private @Nullable CellBatch[] cells = {};
 
     private int[] endOfCells = {};
+    private final long[] vertices;
     private int endOfTouched;
+    private int endOfTouchedRows;
     private @Nullable PathReader paths;
 
     @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the touches.
@@ -36,12 +40,14 @@ public final class HitBatch {
         this.stored = stored;
         this.hits = new long[capacity];
         this.rows = new long[hits.length];
+        this.vertices = new long[hits.length];
     }
 
     /** Returns how many hits it has now. */
     public int fill(HitSource source) {
         endOfRows = 0;
         endOfTouched = 0;
+        endOfTouchedRows = 0;
         Arrays.fill(endOfCells, 0);
         count = source.fill(hits);
         return count;
@@ -55,15 +61,35 @@ public final class HitBatch {
     public StoredFeature shape(int place) {
         if (place >= endOfTouched) {
             IndexFile file = feature(place).file();
+            int step = Hit.isRow(hits[place]) ? 1 : TOUCH_EVERY;
             long sum = 0;
+            int found = 0;
             int i = place;
-            for (; i < count && Hit.layer(hits[i]) == Hit.layer(hits[place]); i += TOUCH_EVERY) {
-                sum += Hit.isRow(hits[i]) ? 0 : file.vertices.touch(file.parts.firstVertex((int) Hit.number(hits[i])));
+            // A feature's row is mostly the ordinal of its first part.
+            for (; i < count && Hit.layer(hits[i]) == Hit.layer(hits[place]); i += step) {
+                vertices[found++] = file.parts.firstVertex((int) Math.min(Hit.number(hits[i]), file.parts.count()));
+            }
+            while (found > 0) {
+                sum += file.vertices.touch(vertices[--found]);
             }
             endOfTouched = i;
             touched = sum;
         }
         return feature(place);
+    }
+
+    /** In the order of ids the rows lie far apart, so those ahead are brought into the cache together. */
+    public ValueRow properties(int place) {
+        if (place >= endOfTouchedRows && Hit.isRow(hits[place])) {
+            endOfTouchedRows = findRows(place);
+            Parts parts = feature(place).file().parts;
+            long sum = stored.rows().touch(rows, place, endOfTouchedRows);
+            for (int i = place; i < endOfTouchedRows; i++) {
+                sum += parts.touchId((int) Math.min(rows[i], parts.count()));
+            }
+            touched = sum;
+        }
+        return feature(place).properties();
     }
 
     /** Stands before the first path of a hit. */

@@ -7,8 +7,8 @@ import io.gptree.format.internal.geometry.Run;
 import io.gptree.format.internal.geometry.Vertices;
 import java.util.Objects;
 
-/** Steps through the points, lines and rings of a feature. It decodes a few vertices at a time, so a feature of any size takes no room. */
-public final class PathReader {
+/** The paths of a feature as they are stored. It decodes a few vertices at a time, so a feature of any size takes no room. */
+public final class PathReader implements Paths {
 
     private static final int WINDOW = Run.MAX_SEGMENTS;
 
@@ -33,7 +33,7 @@ public final class PathReader {
         this.vertices = feature.file().vertices;
     }
 
-    /** Stands before the first path. */
+    @Override
     @SuppressWarnings("ReferenceEquality")
     public void start(StoredFeature feature) {
         IndexFile file = feature.file();
@@ -51,8 +51,8 @@ public final class PathReader {
         end = partEnd;
     }
 
+    @Override
     public boolean next() {
-        windowLength = 0;
         isHole = end < partEnd;
         start = end;
         if (!isHole) {
@@ -77,18 +77,22 @@ public final class PathReader {
         vertices.read(start + first, windowLength, xy, 0);
     }
 
+    @Override
     public int kind() {
         return parts.kind(ordinal);
     }
 
+    @Override
     public boolean isHole() {
         return isHole;
     }
 
+    @Override
     public int vertexCount() {
         return (int) (end - start);
     }
 
+    @Override
     public double coordinate(int vertex, int axis) {
         if (Integer.compareUnsigned(vertex - windowStart, windowLength) >= 0) {
             load(Objects.checkIndex(vertex, vertexCount()) / WINDOW * WINDOW);

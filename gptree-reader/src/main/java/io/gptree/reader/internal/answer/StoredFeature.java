@@ -4,8 +4,9 @@ import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.column.PropertyCursor;
+import io.gptree.format.internal.column.RowCursor;
+import io.gptree.format.value.ValueRow;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -32,6 +33,8 @@ public final class StoredFeature {
     private @Nullable PropertyCursor[] cells = NO_CELLS;
 
     private @Nullable PropertyCursor[] otherCells = NO_CELLS;
+
+    private final @Nullable RowCursor[] rowsByLayer = new RowCursor[2];
 
     /** Of the last look-ups by id, a bit for each that was found beside the one before. */
     private int neighbourly = -1;
@@ -148,7 +151,16 @@ public final class StoredFeature {
                 : property(field);
     }
 
-    public Map<String, @Nullable Object> properties() {
-        return file.properties().getAll(row(), file.metadata().fields());
+    public ValueRow properties() {
+        return rows().read(row());
+    }
+
+    RowCursor rows() {
+        RowCursor known = rowsByLayer[layer];
+        if (known == null) {
+            known = file.properties().rows(file.metadata().fields());
+            rowsByLayer[layer] = known;
+        }
+        return known;
     }
 }

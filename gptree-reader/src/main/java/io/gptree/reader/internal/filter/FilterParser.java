@@ -102,13 +102,29 @@ public final class FilterParser {
         if (outcomes != 0) {
             return new Term.Comparison(name, outcomes, value());
         } else if (acceptWord("IS")) {
-            boolean wanted = !acceptWord("NOT");
-            expectWord("NULL");
-            return new Term.Nullness(name, wanted);
+            return acceptWord("NOT") ? state(name).negate() : state(name);
+        } else if (text.startsWith("(", skipSpace())) {
+            throw refusal("functions, such as " + name.field() + ", are not supported");
+        } else if (at == text.length() || text.startsWith(")", at) || peek(WORD).matches("(?i)AND|OR")) {
+            return new Term.Comparison(name, Literal.EQUAL, Literal.of(true));
         }
         return acceptWord("NOT")
                 ? wordedTest(name, "IN, BETWEEN or LIKE").negate()
                 : wordedTest(name, "a comparison, IN, BETWEEN, LIKE or IS");
+    }
+
+    /** What follows IS. Unlike a comparison, it is never unknown. */
+    private Condition state(Term.Name name) {
+        boolean isTrue = acceptWord("TRUE");
+        if (isTrue || acceptWord("FALSE")) {
+            return Junction.of(
+                    true,
+                    List.of(
+                            new Term.Comparison(name, Literal.EQUAL, Literal.of(isTrue)),
+                            new Term.Nullness(name, false)));
+        }
+        expectWord("NULL");
+        return new Term.Nullness(name, true);
     }
 
     private Condition wordedTest(Term.Name name, String wanted) {

@@ -3,6 +3,7 @@ package io.gptree.reader.internal.shape;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.CoordinateSequence;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 
@@ -24,9 +25,9 @@ public final class Operand {
         return new Operand(geometry, false);
     }
 
-    /** A point is read sooner than a shape could be made for it. */
+    /** A point or a rectangle is read sooner than a shape could be made for it. */
     public static Operand forReuse(Geometry geometry) {
-        return new Operand(geometry, !(geometry instanceof Point));
+        return new Operand(geometry, !(geometry instanceof Point || geometry.isRectangle()));
     }
 
     /** The coordinates, if the geometry is a point that is not empty. */
@@ -68,5 +69,10 @@ public final class Operand {
             cut = new Cut(length, shape);
         }
         return shape;
+    }
+
+    /** Null unless it is a rectangle. */
+    public @Nullable Envelope asBox() {
+        return geometry.isRectangle() ? geometry.getEnvelopeInternal() : null;
     }
 }

@@ -6,6 +6,7 @@ import io.gptree.format.internal.Section;
 import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.Keys;
+import io.gptree.format.internal.column.RowCursor;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
@@ -86,6 +87,7 @@ public final class Verifier {
                 .filter(file.properties()::hasSpelling)
                 .toArray();
         IntStream.range(0, file.metadata().fields().size()).forEach(file.properties()::typeOf);
+        RowCursor rows = file.properties().rows(file.metadata().fields());
         for (long rank = 0; rank < features.count(); rank++) {
             long id = features.idAt(rank);
             long row = features.rowAt(rank);
@@ -96,7 +98,7 @@ public final class Verifier {
                 throw features.corrupt("id " + id + " leads to the row of another");
             }
             byType[features.typeOf(row).code()]++;
-            file.properties().getAll(row, file.metadata().fields());
+            rows.read(row);
             for (int field : respelt) {
                 file.properties().asWritten(row, field);
             }

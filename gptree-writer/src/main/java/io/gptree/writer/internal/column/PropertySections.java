@@ -1,5 +1,6 @@
 package io.gptree.writer.internal.column;
 
+import io.gptree.format.internal.Header;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.FieldTypes;
@@ -10,6 +11,7 @@ import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.internal.sort.ExternalSorter;
 import io.gptree.writer.internal.stage.FeatureStage;
+import io.gptree.writer.internal.stage.StagedPart;
 import io.gptree.writer.internal.workspace.Output;
 import io.gptree.writer.internal.workspace.PendingFile;
 import io.gptree.writer.internal.workspace.TempFile;
@@ -27,6 +29,7 @@ public final class PropertySections implements ExternalSorter.Visitor {
     private final TempFile rareStarts;
     private final TempFile rareCells;
     private final TypedColumns typed;
+    private final StagedPart part = new StagedPart();
     private long row;
 
     /** The sections as written, and mapped. */
@@ -48,18 +51,19 @@ public final class PropertySections implements ExternalSorter.Visitor {
             workspace.tasks.stopIfFailed();
         }
         long rareStart = rareCells.position();
-        long at = FeatureStage.propertiesOf(runs, payload);
-        if (at >= 0) {
-            typed.putRow(
-                    stage.properties.load(runs, at + Integer.BYTES, runs.getInt(at)),
-                    runs.getLong(payload),
-                    stage.idOf(runs, payload));
+        if (part.read(runs, payload).isFirst()) {
+            typed.putRow(stage.properties.load(runs, part.properties, part.propertyBytes), part.id, stage.idOf(part));
         }
         if (rareCells.position() > 0) {
             rareStarts.putLongAt(row, rareStart);
         }
         typed.columns.endRow();
         row++;
+    }
+
+    /** The oldest version of the format that can hold what has been visited. */
+    public int version() {
+        return typed.columns.hasTimes() ? Header.VERSION : Header.VERSION_WITHOUT_TIMES;
     }
 
     public Stored write(PendingFile file, Parts parts, Features features) throws IOException {

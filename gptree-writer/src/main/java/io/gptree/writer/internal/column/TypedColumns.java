@@ -7,8 +7,12 @@ import io.gptree.format.FieldType.Kind;
 import io.gptree.format.internal.column.ColumnEncoder;
 import io.gptree.format.internal.column.FieldTypes;
 import io.gptree.format.internal.storage.Sink;
+import io.gptree.format.value.Numeral;
 import io.gptree.format.value.Spelling;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.TimeLayout;
 import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueBytes;
 import io.gptree.format.value.ValueKinds;
 import io.gptree.writer.internal.stage.FeatureStage;
 import io.gptree.writer.internal.stage.PropertyEncoder;
@@ -18,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,14 +82,12 @@ final class TypedColumns {
         columns.startRow(finalId);
         while (staged.hasRemaining()) {
             int field = Short.toUnsignedInt(staged.getShort());
-            Kind kind = PropertyEncoder.readKind(staged);
+            Tag tag = Tag.of(staged.get());
             if (field == PropertyEncoder.KEY) {
-                byte[] given = bytes(staged);
+                byte[] given = ValueBytes.bytes(staged);
                 key = key == null ? null : given;
-            } else if (kind == null) {
-                columns.putNull(field);
             } else {
-                putStaged(field, kind, staged);
+                putStaged(field, tag, staged);
             }
         }
         for (Map.Entry<Integer, String> pattern : patterns) {
@@ -96,40 +99,55 @@ final class TypedColumns {
         }
     }
 
-    private void putStaged(int field, Kind kind, ByteBuffer staged) throws IOException {
+    private void putStaged(int field, Tag tag, ByteBuffer staged) throws IOException {
         FieldType reading = readings[field];
-        if (kind == Kind.DECIMAL && reading != null && reading.notation() == FieldType.Notation.COMMA) {
-            putRead(field, reading, new String(bytes(staged), UTF_8).replace('.', ','));
-        } else if (kind == Kind.DECIMAL) {
-            putStaged(field, Kind.TEXT, staged);
-        } else if (reading != null && !ValueKinds.holds(reading.kind(), kind)) {
-            putRead(field, reading, value(kind, staged));
-        } else if (kind == Kind.TEXT) {
-            int size = staged.getInt();
+        boolean isHeld = reading == null || tag.kind == null || ValueKinds.holds(reading.kind(), tag.kind);
+        if (tag == Tag.TIME) {
+            putTime(field, ValueBytes.count(staged), ValueBytes.number(staged));
+        } else if (tag == Tag.NUMERAL) {
+            putNumeral(field, ValueBytes.count(staged), ValueBytes.number(staged));
+        } else if (isHeld && tag == Tag.INTEGER) {
+            columns.putInteger(field, ValueBytes.number(staged));
+        } else if (isHeld && tag == Tag.DOUBLE) {
+            columns.putDouble(field, staged.getDouble());
+        } else if (isHeld && tag == Tag.TEXT) {
+            int size = ValueBytes.count(staged);
             putText(field, staged.array(), staged.arrayOffset() + staged.position(), size);
             staged.position(staged.position() + size);
+        } else if (tag == Tag.OTHER && reading != null && reading.notation() == FieldType.Notation.COMMA) {
+            putRead(field, new String(ValueBytes.bytes(staged), UTF_8).replace('.', ','));
         } else {
-            put(field, value(kind, staged));
+            putRead(field, ValueBytes.value(tag, staged));
         }
     }
 
-    private static Object value(Kind kind, ByteBuffer staged) {
-        return switch (kind) {
-            case INTEGER -> staged.getLong();
-            case DOUBLE -> staged.getDouble();
-            case TEXT -> new String(bytes(staged), UTF_8);
-            case BINARY -> bytes(staged);
-            default -> staged.get() != 0;
-        };
+    private void putTime(int field, int layout, long ticks) throws IOException {
+        FieldType reading = readings[field];
+        if (key == null && reading != null && TypedValue.holdsTime(reading, layout)) {
+            columns.putTime(field, layout, ticks);
+        } else {
+            putRead(field, TimeLayout.text(layout, ticks));
+        }
     }
 
-    private static byte[] bytes(ByteBuffer staged) {
-        byte[] bytes = new byte[staged.getInt()];
-        staged.get(bytes);
-        return bytes;
+    private void putNumeral(int field, int decimals, long digits) throws IOException {
+        FieldType reading = readings[field];
+        String written = Numeral.text(decimals, digits);
+        if (reading != null && TypedValue.holdsNumerals(reading)) {
+            putSpelt(field, digits / Numeral.powerOfTen(decimals), written);
+        } else {
+            putRead(field, written);
+        }
     }
 
-    private void putRead(int field, FieldType type, Object given) throws IOException {
+    private void putRead(int field, @Nullable Object given) throws IOException {
+        FieldType type = readings[field];
+        if (given == null
+                || type == null
+                || ValueKinds.holds(type.kind(), Objects.requireNonNull(ValueKinds.of(given)))) {
+            put(field, given);
+            return;
+        }
         Object value = reader.read(type, given);
         String written = TypedValue.text(given);
         if (value == TypedValue.UNFIT) {
@@ -137,6 +155,10 @@ final class TypedColumns {
                     + (key == null ? "id " + id : "'" + new String(key, UTF_8) + "'") + " has '"
                     + written.substring(0, Math.min(written.length(), 60)) + "' there");
         }
+        putSpelt(field, value, written);
+    }
+
+    private void putSpelt(int field, @Nullable Object value, String written) throws IOException {
         put(field, value);
         if (written.equals(value) || spellings[field] == FieldTypes.NONE) {
             return;

@@ -10,6 +10,7 @@ import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.internal.stage.FeatureStage;
+import io.gptree.writer.internal.stage.StagedPart;
 import io.gptree.writer.internal.workspace.Output;
 import io.gptree.writer.internal.workspace.PendingFile;
 import io.gptree.writer.internal.workspace.TempFile;
@@ -17,7 +18,7 @@ import io.gptree.writer.internal.workspace.Workspace;
 import java.io.IOException;
 
 /** Numbers the parts in Z-order, and writes their vertices, table, holes and ids. The rest of each feature goes to the {@link RowSections}. */
-public final class PartSections {
+public final class PartSections implements StagedPart.PathVisitor {
     private static final int REPORT_MASK = 0xFFFF;
     private static final int TRAIT_BITS = 8;
 
@@ -35,6 +36,7 @@ public final class PartSections {
     private final TempFile ids;
     private final TempFile straddles;
     private final Box bounds = new Box();
+    private final StagedPart part = new StagedPart();
     private int ordinal;
     private long vertex;
 
@@ -68,7 +70,7 @@ public final class PartSections {
 
     public Stored write(PendingFile file, Region sorted) throws IOException {
         layout.writeHead(vertices);
-        stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(runs, payload));
+        stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(x, y, runs, payload));
         layout.writeEnd(vertices);
         parts.putLong(vertex << TRAIT_BITS);
         boolean compact = workspace.settings.options().isCompact();
@@ -101,51 +103,37 @@ public final class PartSections {
         return file.endSection(section);
     }
 
-    private void writePart(Region runs, long payload) throws IOException {
+    private void writePart(long x, long y, Region runs, long payload) throws IOException {
         if ((ordinal & REPORT_MASK) == 0) {
             workspace.tasks.stopIfFailed();
             workspace.report("sorting geometry", ordinal, stage.partCount);
         }
 
-        int number = runs.getInt(payload + 12);
-        int firstPart = runs.getInt(payload + 16);
-        int paths = runs.getInt(payload + 24);
-        long at = payload + FeatureStage.HEAD_BYTES;
-        ids.putLong(stage.idOf(runs, payload));
-        if (paths > 0) {
-            if (number == firstPart) {
-                histogram.count(runs.getDouble(at + 4), runs.getDouble(at + 12));
+        ids.putLong(stage.idOf(part.read(runs, payload)));
+        if (part.hasPaths()) {
+            if (part.isFirst()) {
+                histogram.count(ZOrder.coordinate(x), ZOrder.coordinate(y));
             }
-            parts.putLong(vertex << TRAIT_BITS | runs.getInt(payload + 20));
-            rows.placePart(number, firstPart, ordinal++);
-            at = writePaths(runs, at, paths);
+            parts.putLong(vertex << TRAIT_BITS | part.traits());
+            rows.placePart(part.number, part.firstPart, ordinal++);
+            bounds.clear();
+            part.visitPaths(x, y, runs, this);
+            straddles.putInt(Math.max(
+                    ZOrder.splitExponent(ZOrder.key(bounds.minX), ZOrder.key(bounds.maxX)),
+                    ZOrder.splitExponent(ZOrder.key(bounds.minY), ZOrder.key(bounds.maxY))));
         }
-        if (number == firstPart) {
-            rows.addFeature(firstPart, runs, at);
-        }
-        rows.endRow();
+        rows.endRow(part, runs);
     }
 
-    private long writePaths(Region runs, long start, int paths) throws IOException {
-        long at = start;
-        bounds.clear();
-        for (int path = 0; path < paths; path++) {
-            if (path > 0) {
-                holes.putLong(vertex);
-            }
-            int count = runs.getInt(at);
-            at += Integer.BYTES;
-            for (int i = 0; i < count; i++, at += 2 * Double.BYTES) {
-                double x = runs.getDouble(at);
-                double y = runs.getDouble(at + Double.BYTES);
-                bounds.add(x, y);
-                layout.write(vertices, x, y);
-            }
-            vertex += count;
-        }
-        straddles.putInt(Math.max(
-                ZOrder.splitExponent(ZOrder.key(bounds.minX), ZOrder.key(bounds.maxX)),
-                ZOrder.splitExponent(ZOrder.key(bounds.minY), ZOrder.key(bounds.maxY))));
-        return at;
+    @Override
+    public void startHole() throws IOException {
+        holes.putLong(vertex);
+    }
+
+    @Override
+    public void vertex(double x, double y) throws IOException {
+        bounds.add(x, y);
+        layout.write(vertices, x, y);
+        vertex++;
     }
 }

@@ -8,6 +8,7 @@ import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.RepeatedIdException;
 import io.gptree.writer.internal.stage.FeatureStage;
+import io.gptree.writer.internal.stage.StagedPart;
 import io.gptree.writer.internal.workspace.PendingFile;
 import io.gptree.writer.internal.workspace.SpillingLongs;
 import io.gptree.writer.internal.workspace.TempFile;
@@ -54,9 +55,9 @@ public final class RowSections {
         }
     }
 
-    void addFeature(int firstPart, Region runs, long payload) throws IOException {
-        long at = payload + Integer.BYTES;
-        long end = at + (long) runs.getInt(payload) * Long.BYTES;
+    void endRow(StagedPart part, Region runs) throws IOException {
+        long at = part.tokens;
+        long end = at + (long) part.tokenCount * Long.BYTES;
         if (at < end) {
             GeometryType type = Features.type(runs.getLong(at));
             tokens.putLongAt(
@@ -65,13 +66,10 @@ public final class RowSections {
                 long token = runs.getLong(at);
                 shapes.putLong(
                         Features.isPart(token)
-                                ? Features.token(Features.type(token), firstPart + Features.value(token))
+                                ? Features.token(Features.type(token), part.firstPart + Features.value(token))
                                 : token);
             }
         }
-    }
-
-    void endRow() {
         row++;
     }
 
@@ -95,10 +93,11 @@ public final class RowSections {
         try (TempFile ids = workspace.createFile();
                 SpillingLongs rows = new SpillingLongs(
                         workspace, workspace.settings.options().memory() / 8)) {
-            stage.byId.drain((id, record, runs, payload) -> {
+            stage.byId.drain((id, numbers, runs, payload) -> {
+                long record = numbers >>> Integer.SIZE;
                 long place = ids.position() / Long.BYTES;
                 requireNew(stage.numbersByPosition ? place : id, record, place);
-                int firstPart = runs.getInt(payload);
+                int firstPart = (int) numbers;
                 ids.putLong(stage.numbersByPosition ? place : id);
                 rows.set(
                         stage.numbersByPosition ? record : place,

@@ -8,10 +8,13 @@ import io.gptree.format.internal.Patch;
 import io.gptree.format.internal.Section;
 import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.Keys;
+import io.gptree.format.internal.column.RowCursor;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.tree.Tombstones;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.PatchSummary;
@@ -32,12 +35,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -241,20 +241,24 @@ public final class PatchBuilder implements Builder {
     /** Adds the features of an earlier patch that this one leaves alone. */
     private void carryOver(Packed touched) {
         IndexFile earlier = index.top;
-        List<String> fields = earlier.metadata().fields();
-        Map<String, Integer> respelt = new HashMap<>();
-        IntStream.range(0, fields.size())
-                .filter(field -> earlier.properties().hasSpelling(field) && builder.keepsSpelling(fields.get(field)))
-                .forEach(field -> respelt.put(fields.get(field), field));
+        RowCursor rows = earlier.properties().rows(earlier.metadata().fields());
+        ValueBatch batch = new ValueBatch();
         Keys keys = earlier.keys();
         for (long rank = 0; index.patch != null && rank < earlier.features.count(); rank++) {
             long id = earlier.features.idAt(rank);
             long row = earlier.features.rowAt(rank);
             if (!touched.contains(id)) {
-                Map<String, @Nullable Object> values = earlier.properties().getAll(row, fields);
-                values.replaceAll((field, value) ->
-                        respelt.containsKey(field) ? earlier.properties().asWritten(row, respelt.get(field)) : value);
-                builder.add(id, keys == null ? null : keys.ofRow(row), GeometryLoader.load(earlier, row), values);
+                ValueRow stored = rows.read(row);
+                for (int i = 0; i < stored.size(); i++) {
+                    String field = stored.name(i);
+                    batch.put(
+                            field,
+                            stored.hasSpelling(i) && builder.keepsSpelling(field)
+                                    ? stored.asWritten(i)
+                                    : stored.value(i));
+                }
+                builder.add(
+                        id, keys == null ? null : keys.ofRow(row), GeometryLoader.load(earlier, row), batch.endRow());
             }
         }
     }

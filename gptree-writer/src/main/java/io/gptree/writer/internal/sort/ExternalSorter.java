@@ -38,6 +38,17 @@ public final class ExternalSorter implements AutoCloseable {
     private SortBuffer filling;
     private SortBuffer spare;
 
+    /** Of the record that is being written. */
+    private long key1;
+
+    private long key2;
+    private long start;
+
+    /** The bytes of the buffer that is filling, but for those that are pending. */
+    private long staged;
+
+    private int spills;
+
     public ExternalSorter(Workspace workspace, long budget, KeyOrder order) throws IOException {
         this(workspace, budget, order, false);
     }
@@ -53,9 +64,10 @@ public final class ExternalSorter implements AutoCloseable {
     }
 
     /** Starts a record. The caller writes its payload through {@link #reserve}, and then calls {@link #end}. */
-    public void begin(long key1, long key2) {
-        filling.begin(key1, key2);
-        pending.putLong(0);
+    public void begin(long first, long second) {
+        key1 = first;
+        key2 = second;
+        start = staged + pending.position();
     }
 
     /** A buffer with room for a few values. They go off the heap in bulk, which is several times faster than singly. */
@@ -72,18 +84,22 @@ public final class ExternalSorter implements AutoCloseable {
         } else {
             stagePending();
             filling.staged.append(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+            staged += bytes.remaining();
         }
     }
 
     private void stagePending() {
         filling.staged.append(pending.array(), pending.arrayOffset(), pending.position());
+        staged += pending.position();
         pending.clear();
     }
 
     public void end() throws IOException {
-        stagePending();
-        filling.end();
-        if (filling.isFull()) {
+        filling.add(key1, key2, start, staged + pending.position());
+        if (filling.isFull(staged + pending.position(), spills)) {
+            stagePending();
+            staged = 0;
+            spills++;
             spill();
         }
     }
@@ -99,6 +115,7 @@ public final class ExternalSorter implements AutoCloseable {
         if (spiller != null) {
             spiller.finish();
         }
+        stagePending();
         write(filling);
         close();
         return runs.map(0);
@@ -188,7 +205,7 @@ public final class ExternalSorter implements AutoCloseable {
         }
 
         void advance() {
-            moveTo(at + HEAD_BYTES + region.getLong(at + 2 * Long.BYTES));
+            moveTo(at + HEAD_BYTES + Integer.toUnsignedLong(region.getInt(at + 2 * Long.BYTES)));
         }
 
         private void moveTo(long record) {

@@ -1,7 +1,6 @@
 package io.gptree.writer.internal.sort;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import net.openhft.chronicle.bytes.Bytes;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +12,12 @@ final class Staging {
     private static final int MAX_RESERVED = 1 << 28;
 
     private final long budget;
-    private ByteBuffer onHeap = ByteBuffer.allocate(1 << 12).order(ByteOrder.nativeOrder());
+    private ByteBuffer onHeap = ByteBuffer.allocate(1 << 12);
     private @Nullable Bytes<?> offHeap;
 
     /** Takes the size at which it will be emptied. */
     Staging(long budget) {
         this.budget = budget;
-    }
-
-    long size() {
-        return offHeap == null ? onHeap.position() : offHeap.writePosition();
     }
 
     void append(byte[] bytes, int from, int length) {
@@ -39,7 +34,6 @@ final class Staging {
     private void grow(long needed) {
         if (needed <= MAX_ON_HEAP) {
             onHeap = ByteBuffer.allocate(2 * Integer.highestOneBit((int) needed - 1))
-                    .order(onHeap.order())
                     .put(onHeap.flip());
         } else {
             offHeap = OffHeap.allocate();
@@ -49,16 +43,9 @@ final class Staging {
         }
     }
 
-    void putLong(long at, long value) {
-        if (offHeap == null) {
-            onHeap.putLong((int) at, value);
-        } else {
-            offHeap.writeLong(at, value);
-        }
-    }
-
-    long getLong(long at) {
-        return offHeap == null ? onHeap.getLong((int) at) : offHeap.readLong(at);
+    /** Brings the two ends of some bytes into the cache. The result means nothing, but must be used. */
+    int touch(long at, int length) {
+        return offHeap == null || length <= 0 ? 0 : offHeap.readByte(at) + offHeap.readByte(at + length - 1);
     }
 
     void copy(long at, byte[] into, int from, int length) {

@@ -9,7 +9,6 @@ import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.storage.Limits;
-import io.gptree.format.internal.storage.Region;
 import io.gptree.writer.RefusedFeatureException;
 import io.gptree.writer.internal.sort.ExternalSorter;
 import io.gptree.writer.internal.workspace.Settings;
@@ -23,20 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /**
- * Takes features in, and stages each part for the sort by place and each feature for the sort by id.
- *
- * <pre>
- * part     key: x, y   payload: id (8), record (4), part number (4), that of the feature's first part (4), traits (4), paths (4),
- *                               each path: vertices (4), x and y; and with a first part: tokens (4), those, property bytes (4), those
- * feature  key: id, record   payload: number of the first part, or the complement of its place among those with none (4)
- * </pre>
- *
- * A feature with no part goes to the first sort too, with no path, under a key that comes last.
+ * Takes features in, and stages each for two sorts: its {@link StagedPart}s by place, and itself by id. The keys of that are its id, and its
+ * record above the number of its first part, or the complement of its place among the features with none.
  */
 public final class FeatureStage implements AutoCloseable {
-
-    public static final int HEAD_BYTES = Long.BYTES + 5 * Integer.BYTES;
-
     public final ExternalSorter byPlace;
     public final ExternalSorter byId;
     public final PropertyEncoder properties = new PropertyEncoder();
@@ -99,8 +88,10 @@ public final class FeatureStage implements AutoCloseable {
         } catch (IllegalArgumentException e) {
             throw new RefusedFeatureException(featureCount, id, String.valueOf(e.getMessage()));
         }
-        byId.begin(id, featureCount);
-        byId.reserve(Integer.BYTES).putInt(flat.parts.isEmpty() ? ~(int) emptyCount : partCount);
+        byId.begin(
+                id,
+                (long) featureCount << Integer.SIZE
+                        | Integer.toUnsignedLong(flat.parts.isEmpty() ? ~(int) emptyCount : partCount));
         byId.end();
         stageParts(id, encoded);
 
@@ -121,78 +112,32 @@ public final class FeatureStage implements AutoCloseable {
 
     private void stageParts(long id, ByteBuffer encoded) throws IOException {
         if (flat.parts.isEmpty()) {
-            byPlace.begin(Long.MAX_VALUE, Long.MAX_VALUE);
-            byPlace.reserve(HEAD_BYTES)
-                    .putLong(id)
-                    .putInt(featureCount)
-                    .putLong(0)
-                    .putLong(0);
-            writeFeature(encoded);
-            byPlace.end();
+            StagedPart.write(byPlace, id, featureCount, 0, 0, flat, null, encoded);
             emptyCount++;
             return;
         }
         extent.add(flat.bounds);
         decimals.observe(flat.xy, 2 * flat.vertexCount());
-        boolean shared = flat.parts.size() > 1;
         int firstPart = partCount;
-        summaryFlags |= shared ? Summary.HAS_SHARED_IDS : 0;
+        vertexCount += flat.vertexCount();
+        summaryFlags |= flat.parts.size() > 1 ? Summary.HAS_SHARED_IDS : 0;
         for (FlatGeometry.Part part : flat.parts) {
             summaryFlags |= part.kind() == Parts.POLYGON ? Summary.HAS_POLYGONS : 0;
-            int paths = part.endPath() - part.firstPath();
-            int first = 2 * flat.pathStarts[part.firstPath()];
-            byPlace.begin(ZOrder.key(flat.xy[first]), ZOrder.key(flat.xy[first + 1]));
-            byPlace.reserve(HEAD_BYTES)
-                    .putLong(id)
-                    .putInt(featureCount)
-                    .putInt(partCount++)
-                    .putInt(firstPart)
-                    .putInt(Parts.traits(part.kind(), shared, paths > 1))
-                    .putInt(paths);
-            for (int path = part.firstPath(); path < part.endPath(); path++) {
-                writePath(flat.pathStarts[path], flat.pathStarts[path + 1]);
-            }
-            if (part.firstPath() == 0) {
-                writeFeature(encoded);
-            }
-            byPlace.end();
+            StagedPart.write(
+                    byPlace,
+                    id,
+                    featureCount,
+                    partCount++,
+                    firstPart,
+                    flat,
+                    part,
+                    part.firstPath() == 0 ? encoded : null);
         }
-    }
-
-    /** A feature that is just its part needs no token. */
-    private void writeFeature(ByteBuffer encoded) {
-        int tokens = Features.isPart(flat.tokens[0]) ? 0 : flat.tokenCount;
-        byPlace.reserve(Integer.BYTES).putInt(tokens);
-        for (int i = 0; i < tokens; i++) {
-            byPlace.reserve(Long.BYTES).putLong(flat.tokens[i]);
-        }
-        byPlace.reserve(Integer.BYTES).putInt(encoded.limit());
-        byPlace.put(encoded);
-    }
-
-    private void writePath(int from, int to) {
-        byPlace.reserve(Integer.BYTES).putInt(to - from);
-        for (int i = 2 * from; i < 2 * to; i += 2) {
-            byPlace.reserve(2 * Double.BYTES).putDouble(flat.xy[i]).putDouble(flat.xy[i + 1]);
-        }
-        vertexCount += to - from;
-    }
-
-    /** Where the length of a staged feature's properties stands. Negative unless it is the feature's first part. */
-    public static long propertiesOf(Region runs, long payload) {
-        if (runs.getInt(payload + 12) != runs.getInt(payload + 16)) {
-            return -1;
-        }
-        long at = payload + HEAD_BYTES;
-        for (int paths = runs.getInt(payload + 24); paths > 0; paths--) {
-            at += Integer.BYTES + 2L * Double.BYTES * runs.getInt(at);
-        }
-        return at + Integer.BYTES + (long) Long.BYTES * runs.getInt(at);
     }
 
     /** The id that a staged part's feature has in the file. */
-    public long idOf(Region runs, long payload) {
-        return numbersByPosition ? runs.getInt(payload + Long.BYTES) : runs.getLong(payload);
+    public long idOf(StagedPart part) {
+        return numbersByPosition ? part.record : part.id;
     }
 
     /** The largest absolute coordinate. */

@@ -19,7 +19,11 @@ import org.locationtech.jts.geom.Polygon;
 /** One JTS geometry, checked and laid out in reusable arrays. Nothing is staged until all of it has passed. */
 final class FlatGeometry {
     /** A point, a line, or a polygon with its rings: paths {@code firstPath} up to {@code endPath}. */
-    record Part(int kind, int firstPath, int endPath) {}
+    record Part(int kind, int firstPath, int endPath) {
+        boolean hasHoles() {
+            return endPath - firstPath > 1;
+        }
+    }
 
     final List<Part> parts = new ArrayList<>();
     final Box bounds = new Box();

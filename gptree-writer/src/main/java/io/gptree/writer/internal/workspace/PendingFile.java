@@ -48,9 +48,9 @@ public final class PendingFile implements AutoCloseable {
     }
 
     /** Returns the length of the file. */
-    public long publish(@Nullable Lineage lineage) throws IOException {
+    public long publish(int version, @Nullable Lineage lineage) throws IOException {
         out.unmap();
-        out.write(new Header(Header.VERSION, out.position(), slots).encode(), 0);
+        out.write(new Header(version, out.position(), slots).encode(), 0);
         publisher.publish(lineage);
         return out.position();
     }

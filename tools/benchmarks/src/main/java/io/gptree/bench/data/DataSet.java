@@ -1,11 +1,13 @@
 package io.gptree.bench.data;
 
 import io.gptree.format.internal.Header;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.FeatureSource;
+import io.gptree.io.parallel.OrderedExecutor;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.record.Row;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.stream.Format;
@@ -109,12 +111,15 @@ public record DataSet(String name) {
 
     private void export(Path target, Format format) throws IOException {
         try (OutputStream out = Files.newOutputStream(target)) {
-            RowWriter writer =
-                    format.open(out, new Schema(List.of(new Schema.Column("n", null)), -1, true, ""), true, false);
+            RowWriter writer = format.open(
+                    out, new Schema(List.of(new Schema.Column("n", null)), -1, true, ""), true, false, false);
+            RowBatch rows = writer.newBatch(OrderedExecutor.Turn.AT_ONCE);
             long id = 0;
             for (Iterator<Geometry> all = stream().iterator(); all.hasNext(); ) {
-                writer.write(new Row(List.of(id++), all.next()));
+                rows.startRow().putLong("n", id++);
+                rows.endRow(all.next());
             }
+            rows.deliver();
             writer.finish();
         }
     }
@@ -168,7 +173,7 @@ public record DataSet(String name) {
                 Inputs.open(path.toString(), Files.newInputStream(path), path, new ReadOptions(warning -> {}))) {
             for (RawRecord record = reader.next(); record != null; record = reader.next()) {
                 geometries.add(Objects.requireNonNull(
-                        Objects.requireNonNull(record.decoder().get()).geometry()));
+                        Objects.requireNonNull(record.decode(new ValueBatch())).geometry()));
             }
         }
         return geometries.build();

@@ -1,6 +1,7 @@
 package io.gptree.cli.build;
 
 import io.gptree.cli.command.Progress;
+import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Subcommand;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,6 +63,10 @@ public final class BuildCommand extends Subcommand {
             description = "Keep only the records that pass, as in \"highway IS NOT NULL\".")
     @Nullable
     String where;
+
+    @Option(names = "--bbox", paramLabel = "BOX", description = ReadFlags.EXTRACT_HELP)
+    @Nullable
+    String bbox;
 
     @Option(
             names = "--index-fields",
@@ -110,6 +116,7 @@ public final class BuildCommand extends Subcommand {
         ReadOptions read = loading.options(terminal)
                 .with(Setting.NAMED_FIELDS, indexedFields)
                 .with(Setting.TO_CRS, toCrs)
+                .with(Setting.BBOX, bbox)
                 .with(Setting.WHERE, Arguments.filter("where", where));
         for (String indexed : indexedFields) {
             if (!loading.keeps(indexed)) {
@@ -119,6 +126,7 @@ public final class BuildCommand extends Subcommand {
         }
         WriterOptions options = writerOptions();
         Arguments.crs("to-crs", toCrs);
+        Optional.ofNullable(bbox).ifPresent(Arguments::box);
         requireNoInput(output, inputs);
         requireReplaceable(output);
         for (Path input : inputs) {
@@ -137,9 +145,10 @@ public final class BuildCommand extends Subcommand {
             summary = loader.commit();
         }
         terminal.say(describe(summary, loader.skipped(), (System.nanoTime() - start) / 1e9)
-                + (where == null
+                + (where == null && bbox == null
                         ? ""
-                        : "; --where left out "
+                        : (bbox == null ? "; --where" : where == null ? "; --bbox" : "; --where and --bbox")
+                                + " left out "
                                 + Numbers.count(loader.records() - loader.skipped() - summary.features(), "record"))
                 + (loader.passedOverIdField()
                         ? "; ids are positions, and --id id would take them from the field"

@@ -13,6 +13,9 @@ import picocli.CommandLine.Option;
 
 /** The flags that say how to read an input. */
 public final class ReadFlags {
+    public static final String EXTRACT_HELP =
+            "Keep only the features that meet the box MINX,MINY,MAXX,MAXY, in the index's coordinates. They stay whole.";
+
     @Option(
             names = "--x",
             paramLabel = "COLUMN",

@@ -13,19 +13,21 @@ import io.gptree.cli.query.QuestionOptions;
 import io.gptree.format.FieldType;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
+import io.gptree.io.parallel.OrderedExecutor;
 import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
+import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.record.Row;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
-import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +35,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,6 +51,7 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // The parser sets required arguments.
 public final class JoinCommand extends IndexCommand {
     private static final int MOST_COUNTS_HELD = 1 << 20;
+    private static final int COUNTS_AT_ONCE = 1 << 10;
 
     @Parameters(
             index = "1",
@@ -170,18 +176,18 @@ public final class JoinCommand extends IndexCommand {
     }
 
     /** The input, if it is an index whose features can be asked about as they are stored. */
-    private @Nullable GpTree storedRows(RowJoin byRow) {
-        GpTree rows = byRow.feed().source().reader().index();
+    private FeatureReader.@Nullable Stored storedRows(RowJoin byRow) {
+        FeatureReader.Stored rows = byRow.feed().source().reader().stored();
         Queries queries = byRow.matching().queries;
         boolean isAsStored = rows != null
                 && matched.crs() == null
                 && !reading.splitsAntimeridian
-                && queries.leavesAlone(rows.extent());
-        return rows != null && isAsStored && IndexJoin.isInSameSystem(queries.index, rows) ? rows : null;
+                && queries.leavesAlone(rows.index().extent());
+        return rows != null && isAsStored && IndexJoin.isInSameSystem(queries.index, rows.index()) ? rows : null;
     }
 
     private Joining quickest(RowJoin byRow) {
-        GpTree rows = storedRows(byRow);
+        FeatureReader.Stored rows = storedRows(byRow);
         return rows != null
                         && byRow.matching().isPlain()
                         && (count || !left)
@@ -211,8 +217,8 @@ public final class JoinCommand extends IndexCommand {
     /** Writes how many rows match each feature, in order of id. */
     private void writeCounts(RowJoin byRow, boolean withGeometry, RowWriter writer) throws IOException {
         Matching matching = byRow.matching();
-        GpTree rows = storedRows(byRow);
-        ZoneCount byZone = rows == null ? null : new ZoneCount(rows, matching);
+        FeatureReader.Stored rows = storedRows(byRow);
+        ZoneCount byZone = rows == null ? null : new ZoneCount(rows.index(), matching);
         try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
             if (byZone != null && byZone.pays()) {
                 byZone.count(tally);
@@ -220,16 +226,40 @@ public final class JoinCommand extends IndexCommand {
                 quickest(byRow).count(tally);
             }
             tally.finish();
-            Pipeline.Sink<Long> write = id -> {
-                List<@Nullable Object> values = new ArrayList<>(matching.values(id));
-                values.add(tally.take(id));
-                writer.write(new Row(values, withGeometry ? matching.queries.index.geometry(id) : null));
-            };
+            RowBatch out = writer.newBatch(OrderedExecutor.Turn.AT_ONCE);
             if (left) {
-                matching.queries.forEachId(write::acceptUnchecked);
+                writeCounts(
+                        matching.queries.index.allFeatures(matching.queries.question.filter()),
+                        matching,
+                        tally::take,
+                        withGeometry,
+                        out);
             }
             while (tally.hasNext()) {
-                write.accept(tally.nextId());
+                Long2LongHashMap counts = new Long2LongHashMap(0);
+                LongStream.Builder ids = LongStream.builder();
+                while (tally.hasNext() && counts.size() < COUNTS_AT_ONCE) {
+                    ids.add(tally.nextId());
+                    counts.put(tally.nextId(), tally.take(tally.nextId()));
+                }
+                writeCounts(
+                        matching.queries.index.features(ids.build().toArray()),
+                        matching,
+                        counts::get,
+                        withGeometry,
+                        out);
+            }
+            out.deliver();
+        }
+    }
+
+    private static void writeCounts(
+            FeatureCursor features, Matching matching, LongUnaryOperator counts, boolean withGeometry, RowBatch out)
+            throws IOException {
+        try (features) {
+            while (features.next()) {
+                matching.put(features, out.startRow()).putLong("count", counts.applyAsLong(features.id()));
+                out.endRow(withGeometry ? features.geometry() : null);
             }
         }
     }

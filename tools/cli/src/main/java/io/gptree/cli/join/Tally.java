@@ -42,7 +42,7 @@ public final class Tally implements Closeable {
         advance(run.rewind());
     }
 
-    private void advance(LongFile run) throws IOException {
+    private void advance(LongFile run) {
         if (run.hasNext()) {
             heads.add(new Head(run.next(), run.next(), run));
         }
@@ -64,7 +64,7 @@ public final class Tally implements Closeable {
     }
 
     /** The ids must be asked for in ascending order, and none that was counted may be passed over. */
-    public long take(long id) throws IOException {
+    public long take(long id) {
         long count = 0;
         while (hasNext() && nextId() == id) {
             Head head = heads.remove();

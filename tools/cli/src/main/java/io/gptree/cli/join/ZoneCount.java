@@ -2,8 +2,8 @@ package io.gptree.cli.join;
 
 import io.gptree.cli.query.Matching;
 import io.gptree.io.file.LongFile;
+import io.gptree.io.parallel.OrderedExecutor;
 import io.gptree.io.query.Question;
-import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.stream.LongStream;
@@ -43,7 +43,7 @@ record ZoneCount(GpTree rows, Matching matching) {
                             }
                         };
             };
-            new OrderedExecutor(tasks, 32).run(Runtime.getRuntime().availableProcessors());
+            new OrderedExecutor(tasks, 32).run();
         }
     }
 }

@@ -1,24 +1,25 @@
 package io.gptree.cli.query;
 
 import io.gptree.cli.command.IndexCommand;
+import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
-import io.gptree.io.geojson.GeoJsonWriter;
 import io.gptree.io.index.StoredFields;
-import io.gptree.io.record.Row;
-import io.gptree.io.record.Schema;
+import io.gptree.io.query.Arguments;
+import io.gptree.io.query.Queries;
+import io.gptree.io.query.Question;
+import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Values;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,41 +30,18 @@ public abstract class FeaturesCommand extends IndexCommand {
     @Mixin
     OutputOptions output = new OutputOptions();
 
-    abstract FeatureCursor features(GpTree index, Terminal terminal);
+    abstract FeatureCursor features(GpTree index, Terminal terminal) throws IOException;
 
     @Override
     public final void run(Terminal terminal) throws IOException {
         requireDistinct(output.file, List.of(indexFile));
         try (GpTree index = GpTree.open(indexFile)) {
-            StoredFields stored = new StoredFields(index);
-            List<String> fields = new ArrayList<>(output.fields(index, true, true));
-            boolean hasOwnIds =
-                    output.format(terminal).isGeoJson() && !index.hasKeys() && fields.remove(GeoJsonWriter.OWN_ID);
-            Schema.Column idColumn = hasOwnIds ? new Schema.Column("id", null) : stored.idColumn("id");
-            Schema schema = new Schema(
-                    Stream.concat(Stream.of(idColumn), fields.stream().map(stored::column))
-                            .toList(),
-                    0,
-                    true,
-                    index.crs().orElse(""));
-            List<Function<FeatureCursor, @Nullable Object>> readers =
-                    fields.stream().map(stored::asWritten).toList();
+            FeatureRows rows = new FeatureRows(
+                    index,
+                    output.fields(index, true, true),
+                    output.format(terminal).isGeoJson());
             try (FeatureCursor found = features(index, terminal)) {
-                output.write(terminal, index, schema, writer -> {
-                    while (found.next()) {
-                        Map<String, @Nullable Object> properties = stored.properties(found);
-                        Object ownId = hasOwnIds ? properties.get(GeoJsonWriter.OWN_ID) : null;
-                        List<@Nullable Object> values =
-                                new ArrayList<>(List.of(ownId != null ? ownId : stored.shownId(found)));
-                        for (int i = 0; i < fields.size(); i++) {
-                            values.add(
-                                    stored.isStored(fields.get(i))
-                                            ? properties.getOrDefault(fields.get(i), Row.ABSENT)
-                                            : readers.get(i).apply(found));
-                        }
-                        writer.write(new Row(values, found.geometry()));
-                    }
-                });
+                output.write(terminal, index, rows.schema, writer -> rows.write(found, Files.size(indexFile), writer));
             }
         }
     }
@@ -96,10 +74,19 @@ public abstract class FeaturesCommand extends IndexCommand {
         @Nullable
         String where;
 
+        @Option(names = "--bbox", paramLabel = "BOX", description = ReadFlags.EXTRACT_HELP)
+        @Nullable
+        String bbox;
+
         @Override
-        FeatureCursor features(GpTree index, Terminal terminal) {
+        FeatureCursor features(GpTree index, Terminal terminal) throws IOException {
             Filter filter = MatchOptions.filter(where, index);
-            if (filter != null) {
+            if (bbox != null) {
+                Queries queries = new Queries(
+                        index, indexFile.toString(), Question.range(null).where(filter), terminal::warn);
+                Geometry box = queries.place(queries.shapeOf(Arguments.box(bbox), null), null, TimeLimit.NONE);
+                return queries.find(box, null, TimeLimit.NONE).sortById();
+            } else if (filter != null) {
                 new StoredFields(index).check(filter, terminal::warn);
             }
             return index.allFeatures(filter);

@@ -2,6 +2,7 @@ package io.gptree.cli.query;
 
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.command.Terminal;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -30,14 +31,27 @@ public record Feed(
         @Nullable Progress progress) {
     private static final int REPORT_BYTES = 1 << 14;
 
-    public <T> void run(Pipeline.Step<T> step, Pipeline.Sink<T> sink) throws IOException {
+    public void run(Pipeline.Steps steps) throws IOException {
         BadRecords bad = new BadRecords(skipInvalid, progress == null ? terminal::warn : progress::warn);
-        Pipeline.Step<T> checked = new Pipeline.Step<>() {
+        try (progress) {
+            new Pipeline(
+                            name,
+                            progress == null ? source.reader() : reporting(progress),
+                            bad,
+                            turn -> checked(steps.start(turn)))
+                    .run(Runtime.getRuntime().availableProcessors());
+        }
+        if (bad.count() > 0) {
+            terminal.warn("skipped " + Numbers.count(bad.count(), "bad record"));
+        }
+    }
+
+    private Pipeline.Step checked(Pipeline.Step step) {
+        return new Pipeline.Step() {
             @Override
-            public void apply(long position, Feature feature, RawRecord record, Pipeline.Sink<T> results)
-                    throws IOException {
+            public void apply(long position, Feature feature, RawRecord record, ValueBatch values) throws IOException {
                 try {
-                    step.apply(position, feature, record, results);
+                    step.apply(position, feature, record, values);
                 } catch (IllegalArgumentException badQuery) {
                     throw new BadRecordException(String.valueOf(badQuery.getMessage()));
                 } catch (QueryTimeoutException e) {
@@ -47,17 +61,15 @@ public record Feed(
             }
 
             @Override
-            public boolean applyToAll(RowBlock block, Pipeline.Sink<T> results) throws IOException {
-                return step.applyToAll(block, results);
+            public boolean applyToAll(RowBlock block) throws IOException {
+                return step.applyToAll(block);
+            }
+
+            @Override
+            public void end() throws IOException {
+                step.end();
             }
         };
-        try (progress) {
-            new Pipeline<>(name, progress == null ? source.reader() : reporting(progress), bad, checked, sink)
-                    .run(Runtime.getRuntime().availableProcessors());
-        }
-        if (bad.count() > 0) {
-            terminal.warn("skipped " + Numbers.count(bad.count(), "bad record"));
-        }
     }
 
     private FeatureReader reporting(Progress shown) {

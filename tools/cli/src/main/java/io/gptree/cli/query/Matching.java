@@ -1,16 +1,17 @@
 package io.gptree.cli.query;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.index.StoredFields;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Queries;
 import io.gptree.io.record.Feature;
-import io.gptree.io.record.Row;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.InputSystem;
-import io.gptree.io.stream.Pipeline;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Snap;
 import java.io.IOException;
@@ -33,9 +34,9 @@ public final class Matching {
     private final long limit;
     private final @Nullable Duration timeout;
 
-    /** Makes the row of a match, from its id, distance and fields. */
-    public interface RowMaker {
-        Row make(FeatureCursor match, List<@Nullable Object> values);
+    /** Ends the row of a match, whose values are all there. */
+    public interface RowEnd {
+        void end(FeatureCursor match) throws IOException;
     }
 
     public Matching(Queries queries, MatchOptions options, List<String> fields, boolean withDistance, long limit) {
@@ -91,9 +92,9 @@ public final class Matching {
             @Nullable Geometry geometry,
             @Nullable Long except,
             TimeLimit time,
-            List<?> before,
-            RowMaker maker,
-            Pipeline.Sink<Row> rows)
+            ValueRow before,
+            RowBatch rows,
+            RowEnd end)
             throws IOException {
         if (geometry == null || limit == 0) {
             return 0;
@@ -101,34 +102,32 @@ public final class Matching {
         long count = 0;
         try (FeatureCursor found = queries.find(geometry, except, time, withDistance, closest)) {
             for (; count < limit && found.next(); count++) {
-                rows.accept(maker.make(found, values(before, found)));
+                put(found, rows.startRow().copyAll(before));
+                end.end(found);
             }
         }
         return count;
     }
 
-    /** Some values, and then an id and its fields. */
-    public List<@Nullable Object> values(List<?> before, FeatureCursor match) {
-        List<@Nullable Object> values = new ArrayList<>(before.size() + 2 + fields.size());
-        for (int i = 0; i < before.size(); i++) {
-            values.add(before.get(i));
-        }
-        values.add(stored.shownId(match));
+    /** Adds the values of the {@link #columns}. */
+    public ValueBatch put(FeatureCursor match, ValueBatch row) {
+        stored.putId("id", match, row);
         if (withDistance) {
-            values.add(match.distance());
+            row.putDouble("distance", match.distance());
         }
         if (closest) {
             Snap snap = match.snap();
-            Collections.addAll(values, snap.x(), snap.y(), Double.isNaN(snap.along()) ? null : snap.along());
+            row.putDouble("closest_x", snap.x()).putDouble("closest_y", snap.y());
+            row.put("along", Double.isNaN(snap.along()) ? null : snap.along());
         }
-        for (Function<FeatureCursor, @Nullable Object> reader : readers) {
-            values.add(reader.apply(match));
+        for (int i = 0; i < readers.size(); i++) {
+            row.put(fields.get(i), readers.get(i).apply(match));
         }
-        return values;
+        return row;
     }
 
     /** For a match that is known only by its id. */
-    public List<@Nullable Object> values(long id) {
-        return readers.isEmpty() && !stored.hasKeys ? List.of(id) : stored.read(id, match -> values(List.of(), match));
+    public ValueBatch put(long id, ValueBatch row) {
+        return readers.isEmpty() && !stored.hasKeys ? row.putLong("id", id) : stored.read(id, match -> put(match, row));
     }
 }

@@ -60,6 +60,11 @@ public final class OutputOptions {
     @Option(names = "--rfc7946", description = "Write GeoJSON in WGS 84, with rings by the right-hand rule.")
     boolean rfc7946;
 
+    @Option(
+            names = "--covering",
+            description = "In Parquet, add a column of each geometry's box, for other programs to filter by.")
+    boolean covering;
+
     public interface Rows {
         void writeTo(RowWriter writer) throws IOException;
     }
@@ -123,6 +128,9 @@ public final class OutputOptions {
     }
 
     public void write(Terminal terminal, GpTree index, Schema given, Rows rows) throws IOException {
+        if (covering && (format(terminal) != Format.PARQUET || !given.wkt())) {
+            throw new UsageException("--covering is for Parquet with geometries, and this output is not that");
+        }
         Crs system = targetCrs(format(terminal), given);
         UnaryOperator<Geometry> change = system == null ? null : changeTo(system, terminal, index, given);
         // Longitudes and latitudes with no recorded system are taken as WGS 84, which GeoParquet must be told.
@@ -145,8 +153,8 @@ public final class OutputOptions {
         try (OutputFile target = file == null ? null : new OutputFile(file, terminal::warn)) {
             boolean shown =
                     target == null ? terminal.outIsTerminal() : Files.exists(file) && !Files.isRegularFile(file);
-            try (RowWriter writer =
-                    format(terminal).open(target == null ? terminal.out() : target.stream(), schema, raw, shown)) {
+            try (RowWriter writer = format(terminal)
+                    .open(target == null ? terminal.out() : target.stream(), schema, raw, covering, shown)) {
                 if (change != null) {
                     writer.changeGeometries(change);
                 }

@@ -5,20 +5,24 @@ import io.gptree.cli.command.ReadFlags;
 import io.gptree.cli.command.Terminal;
 import io.gptree.cli.command.UsageException;
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.parallel.OrderedExecutor;
 import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
+import io.gptree.io.record.Feature;
+import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.record.Row;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.stream.Format;
 import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
-import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Source;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
@@ -113,8 +117,6 @@ public abstract class QueryCommand extends IndexCommand {
                     output.fields(index, format != Format.CSV, format.hasGeometry()),
                     question.isNearest(),
                     limit);
-            Matching.RowMaker maker =
-                    (match, values) -> new Row(values, format.hasGeometry() ? match.geometry() : null);
             List<Schema.Column> columns = new ArrayList<>(
                     source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));
             int idColumn = count ? -1 : columns.size();
@@ -124,24 +126,31 @@ public abstract class QueryCommand extends IndexCommand {
                     idColumn,
                     format == Format.PARQUET && !count,
                     index.crs().orElse(""));
-            Answering answering = answering(matching, maker, explanation);
+            Answering answering = answering(matching, format.hasGeometry(), explanation);
             output.write(terminal, index, schema, writer -> {
                 if (queries == null || source == null) {
                     TimeLimit time = matching.startTime();
+                    RowBatch rows = writer.newBatch(OrderedExecutor.Turn.AT_ONCE);
                     answering.answer(
-                            asking.place(Objects.requireNonNull(asked), from, time), time, List.of(), writer::write);
+                            asking.place(Objects.requireNonNull(asked), from, time), time, ValueRow.EMPTY, rows);
+                    rows.deliver();
                     asking.finish(null);
                 } else {
                     InputSystem input = new InputSystem(Inputs.nameOf(queries), source, given, null);
 
                     new Feed(Inputs.nameOf(queries), source, reading.skipInvalid, terminal, null)
-                            .<Row>run(
-                                    (position, feature, record, rows) -> {
-                                        TimeLimit time = matching.startTime();
-                                        answering.answer(
-                                                matching.place(feature, input, time), time, List.of(position), rows);
-                                    },
-                                    writer::write);
+                            .run(turn -> new RowStep(writer.newBatch(turn)) {
+                                @Override
+                                public void apply(long position, Feature feature, RawRecord record, ValueBatch values)
+                                        throws IOException {
+                                    TimeLimit time = matching.startTime();
+                                    answering.answer(
+                                            matching.place(feature, input, time),
+                                            time,
+                                            values.putLong("query", position).endRow(),
+                                            rows);
+                                }
+                            });
                     asking.finish(input);
                 }
             });
@@ -152,7 +161,7 @@ public abstract class QueryCommand extends IndexCommand {
         }
     }
 
-    private Answering answering(Matching matching, Matching.RowMaker maker, Explanation explanation) {
+    private Answering answering(Matching matching, boolean withGeometry, Explanation explanation) {
         GpTree index = matching.queries.index;
         Question question = matching.queries.question;
         return (geometry, time, before, rows) -> {
@@ -163,19 +172,22 @@ public abstract class QueryCommand extends IndexCommand {
             }
             if (count) {
                 long found = geometry == null ? 0 : time.run(question.about(geometry), index::count);
-                rows.accept(new Row(
-                        Stream.concat(before.stream(), Stream.of(Math.min(limit, found)))
-                                .toList(),
-                        null));
+                rows.startRow().copyAll(before).putLong("count", Math.min(limit, found));
+                rows.endRow(null);
             } else {
-                matching.match(geometry, null, time, before, maker, rows);
+                matching.match(
+                        geometry,
+                        null,
+                        time,
+                        before,
+                        rows,
+                        match -> rows.endRow(withGeometry ? match.geometry() : null));
             }
         };
     }
 
     private interface Answering {
-        void answer(@Nullable Geometry geometry, TimeLimit time, List<@Nullable Object> before, Pipeline.Sink<Row> rows)
-                throws IOException;
+        void answer(@Nullable Geometry geometry, TimeLimit time, ValueRow before, RowBatch rows) throws IOException;
     }
 
     @Command(

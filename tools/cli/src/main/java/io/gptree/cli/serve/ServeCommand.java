@@ -17,12 +17,16 @@ import picocli.CommandLine.Parameters;
 
 /** Runs the server until the process is told to end. */
 @Command(
-        description = "Serve indexes over HTTP: OGC API Features, look-ups and a map.",
+        description = "Serve indexes over HTTP: OGC API Features, look-ups, vector tiles and a map.",
         footer = "  gptree serve countries.gpt places.gpt --port 8080")
 public final class ServeCommand extends Subcommand {
     private static final int MOST_QUERIES = 10_000;
 
-    @Parameters(arity = "1..*", paramLabel = "INDEX", description = "Each is a collection, named after its file.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INDEX",
+            description =
+                    "Each is a collection, named after its file. A folder stands for the .gpt files in it, as they come and go.")
     List<Path> files = List.of();
 
     @Option(
@@ -48,7 +52,17 @@ public final class ServeCommand extends Subcommand {
             description = "How often to look for new files. Default: ${DEFAULT-VALUE}.")
     String reload = "1s";
 
-    @Option(names = "--max-body", paramLabel = "BYTES", description = "The largest body. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--time",
+            paramLabel = "FIELD",
+            description = "The field that datetime tests. Default: a collection's only field of times.")
+    @Nullable
+    String timeField;
+
+    @Option(
+            names = "--max-body",
+            paramLabel = "BYTES",
+            description = "The largest body, or address. Default: ${DEFAULT-VALUE}.")
     int maxBody = Limits.DEFAULTS.bodyBytes();
 
     @Option(names = "--max-k", paramLabel = "K", description = "The largest k. Default: ${DEFAULT-VALUE}.")
@@ -90,10 +104,13 @@ public final class ServeCommand extends Subcommand {
                 inRange("--port", port, 0, 65_535),
                 checkedOrigins(),
                 limits,
-                time("reload", reload).toMillis());
+                time("reload", reload).toMillis(),
+                timeField);
         try (FeatureServer server = new FeatureServer(files, settings, message -> terminal.say("gptree: " + message))) {
             server.stopAtShutdown();
-            terminal.say("Serving " + String.join(", ", server.collections()) + " at " + server.url());
+            terminal.say("Serving "
+                    + (server.collections().isEmpty() ? "no index yet" : String.join(", ", server.collections()))
+                    + " at " + server.url());
             server.join();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

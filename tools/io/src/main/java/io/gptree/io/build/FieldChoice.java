@@ -2,6 +2,8 @@ package io.gptree.io.build;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
@@ -10,9 +12,7 @@ import io.gptree.io.text.Columns;
 import io.gptree.io.text.Text;
 import io.gptree.io.text.Values;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -26,6 +26,7 @@ final class FieldChoice {
     private final @Nullable String idField;
     private final @Nullable List<String> kept;
 
+    private final boolean namesRepeat;
     private final Set<String> found = ConcurrentHashMap.newKeySet();
 
     private volatile boolean passedOver;
@@ -34,6 +35,7 @@ final class FieldChoice {
     FieldChoice(ReadOptions options) {
         this.idField = options.get(Setting.ID);
         this.kept = options.get(Setting.FIELDS);
+        this.namesRepeat = kept != null && !Columns.uniqueInAnyCase(kept).equals(kept);
     }
 
     /** The same options, with the fields that are to be read. */
@@ -54,7 +56,7 @@ final class FieldChoice {
      * integer.
      */
     Feature identify(long position, Feature feature) {
-        Map<String, @Nullable Object> properties = feature.properties();
+        ValueRow properties = feature.properties();
         if (idField == null) {
             if (position == 0) {
                 passedOver = properties.get(Objects.toString(Columns.keyOf("id", properties), "")) instanceof Long;
@@ -93,19 +95,18 @@ final class FieldChoice {
                 : Math.abs(number) <= MAX_EXACT_INTEGER ? Long.valueOf((long) number) : null;
     }
 
-    Map<String, @Nullable Object> keep(Map<String, @Nullable Object> properties) {
+    ValueRow keep(ValueRow properties, ValueBatch chosen) {
         if (kept == null) {
             return properties;
         }
-        Map<String, @Nullable Object> chosen = new LinkedHashMap<>();
         for (String wanted : kept) {
-            String key = Columns.keyOf(wanted, properties);
-            if (key != null) {
+            int place = Columns.find(wanted, properties.names());
+            if (place >= 0) {
                 found.add(wanted);
-                chosen.put(key, properties.get(key));
+                chosen.copy(properties.name(place), properties, place);
             }
         }
-        return chosen;
+        return namesRepeat ? chosen.endRowOfMembers() : chosen.endRow();
     }
 
     boolean passedOverIdField() {

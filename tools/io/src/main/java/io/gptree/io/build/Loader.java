@@ -4,6 +4,7 @@ import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Reprojection;
 import io.gptree.io.index.IndexReader;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
@@ -133,12 +134,17 @@ public final class Loader {
         long first = positions;
         InputSystem system =
                 reprojection == null && patched == null ? null : new InputSystem(name, source, forcedCrs, null);
-        Pipeline.Step<Item> prepare = (position, feature, record, items) -> {
+        String box = options.get(Setting.BBOX);
+        Extract extract = box == null ? null : new Extract(Arguments.box(box), crs.result(), reader.impliesLonLat());
+        Pipeline.Steps prepare = turn -> (position, feature, record, values) -> {
             Geometry geometry = feature.geometry();
             if (geometry != null) {
                 geometry = system == null || geometry.isEmpty() ? geometry : reproject(name, system, geometry);
                 // Cached in the geometry, and so computed here, in parallel.
                 geometry.getEnvelopeInternal();
+            }
+            if (extract != null && !extract.keeps(geometry)) {
+                return;
             }
             boolean isOfIndex = feature.id() != null || feature.key() != null;
             if (position == 0 && isOfIndex && choice.idField() != null) {
@@ -149,9 +155,10 @@ public final class Loader {
                         + " FIELD for " + name);
             }
             Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
-            items.accept(new Item(position, known.with(geometry, choice.keep(feature.properties())), record));
+            Item item = new Item(position, known.with(geometry, choice.keep(feature.properties(), values)), record);
+            turn.deliver(() -> feed.accept(item));
         };
-        positions += new Pipeline<>(name, reader, bad, prepare, feed).run(threads);
+        positions += new Pipeline(name, reader, bad, prepare).run(threads);
         crs.names(name, reader.crs());
         if (system != null) {
             system.requireNoLateName(patched == null ? null : patched.system(), Setting.CRS);
@@ -188,8 +195,9 @@ public final class Loader {
             throw new InputException(
                     Setting.FIELDS + " names '" + choice.neverFound().get(0) + "', which no feature has");
         }
-        if (added == 0 && options.has(Setting.WHERE) && bad.count() < positions) {
-            options.warn("no record passes the filter, so the index is empty");
+        if (added == 0 && (options.has(Setting.WHERE) || options.has(Setting.BBOX)) && bad.count() < positions) {
+            options.warn("no record " + (options.has(Setting.BBOX) ? "is kept" : "passes the filter")
+                    + ", so the index is empty");
         } else if (added == 0 && bad.count() > 0) {
             throw new InputException(
                     "all " + Numbers.count(bad.count(), "record") + " were bad, so no index was written");
@@ -242,7 +250,7 @@ public final class Loader {
         return "record " + (from.getValue().position + feature - from.getKey()) + " of " + from.getValue().input;
     }
 
-    private final class Feed implements Pipeline.Sink<Item> {
+    private final class Feed {
         private final String name;
         private final Source source;
         private final Numbering numbering;
@@ -264,8 +272,7 @@ public final class Loader {
             this.numbering = numbering;
         }
 
-        @Override
-        public void accept(Item item) throws IOException {
+        void accept(Item item) throws IOException {
             Geometry geometry = item.feature.geometry();
             Crs own = geometry == null ? null : Crs.of(geometry);
             if (own != null && !own.equals(lastOwn)) {

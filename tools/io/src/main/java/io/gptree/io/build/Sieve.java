@@ -1,6 +1,8 @@
 package io.gptree.io.build;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -12,7 +14,6 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.stream.BadRecords;
 import io.gptree.io.stream.Inputs;
-import io.gptree.io.stream.OrderedExecutor;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
@@ -23,6 +24,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,20 +68,25 @@ final class Sieve implements Closeable {
                 inputs.add(new Rereadable(path, standardInput, options));
                 fieldCounts.add(survey.fields().size());
                 String name = Inputs.nameOf(path);
-                Pipeline.Step<OrderedExecutor.Action> step = (at, feature, record, results) -> {
-                    Map<String, @Nullable Object> surveyed = new LinkedHashMap<>(feature.properties());
-                    Set<String> kept = choice.keep(feature.properties()).keySet();
-                    surveyed.replaceAll(
-                            (field, value) -> kept.contains(field) || tested.contains(field) ? value : null);
-                    results.accept(() -> survey.add(feature.with(null, surveyed), () -> name + ", " + record.place()));
+                Pipeline.Steps steps = turn -> (at, feature, record, values) -> {
+                    ValueRow all = feature.properties();
+                    Set<String> kept = new HashSet<>(choice.keep(all, values).names());
+                    for (int i = 0; i < all.size(); i++) {
+                        if (kept.contains(all.name(i)) || tested.contains(all.name(i))) {
+                            values.copy(all.name(i), all, i);
+                        } else {
+                            values.put(all.name(i), null);
+                        }
+                    }
+                    Feature surveyed = feature.with(null, values.endRow());
+                    turn.deliver(() -> survey.add(surveyed, () -> name + ", " + record.place()));
                 };
                 try (Source source = inputs.get(inputs.size() - 1).source()) {
-                    new Pipeline<>(
+                    new Pipeline(
                                     name,
                                     SameFields.of(name, source.reader(), survey.fields(), false, options),
                                     bad,
-                                    step,
-                                    OrderedExecutor.Action::run)
+                                    steps)
                             .run(threads);
                 }
             }
@@ -104,14 +111,15 @@ final class Sieve implements Closeable {
         return new ForwardingReader(all) {
             @Override
             protected RawRecord change(RawRecord record) {
-                return new RawRecord(record.unit(), record.number(), record.bytes(), () -> ifPassing(record));
+                return new RawRecord(
+                        record.unit(), record.number(), record.bytes(), values -> ifPassing(record, values));
             }
         };
     }
 
-    private @Nullable Feature ifPassing(RawRecord record) {
+    private @Nullable Feature ifPassing(RawRecord record, ValueBatch values) {
         try {
-            Feature feature = record.decoder().get();
+            Feature feature = record.decode(values);
             return feature != null && !fields.isEmpty() && tests.get().test(feature.properties()) ? feature : null;
         } catch (BadRecordException reportedBefore) {
             return null;

@@ -1,6 +1,7 @@
 package io.gptree.io.crs;
 
 import io.gptree.writer.CoordinateUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -136,6 +137,12 @@ public final class Crs {
 
     public boolean isKnown() {
         return meaning != null;
+    }
+
+    /** Whether its definition puts the latitude or the northing first. Geometries here never do. */
+    public boolean isNorthFirst() {
+        List<Registry.Axis> axes = Registry.axes(text);
+        return !axes.isEmpty() && axes.get(0).name().matches("(?i).*(latitude|northing)");
     }
 
     /** Whether its coordinates, read as WGS 84's, are off by no more than a metre or two. */

@@ -5,15 +5,14 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.io.Reader;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a table's text, or of a stretch of it, and passes over blank lines. */
 final class CsvRows {
-    private static final int BUFFER_CHARS = 1 << 16;
+    static final int BUFFER_CHARS = 1 << 16;
 
     /** @param quoting how it was read */
-    record Row(long line, int lines, List<String> cells, CsvDialect.Quoting quoting) {}
+    record Row(long line, int lines, CsvCells cells, CsvDialect.Quoting quoting) {}
 
     private final String name;
     private final Reader text;

@@ -6,6 +6,7 @@ import io.gptree.io.refusal.InputLimits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows and cells in a stretch of a table's text. A row that the dialect's quoting would break, or would join to the rows after
@@ -25,6 +26,10 @@ final class CsvScanner {
     private final CsvDialect dialect;
     private final char separator;
     private final char[] text;
+
+    /** A copy of the text for the rows to share, unless it is too long to be held twice. */
+    private final String shared;
+
     private final int end;
     private final boolean isLast;
     private int width;
@@ -46,6 +51,7 @@ final class CsvScanner {
         this.dialect = dialect;
         this.separator = dialect.separator();
         this.text = text;
+        this.shared = end <= CsvRows.BUFFER_CHARS ? new String(text, 0, end) : "";
         this.end = end;
         this.isLast = isLast;
         this.width = dialect.width();
@@ -186,10 +192,19 @@ final class CsvScanner {
         bounds[2 * count + 1] = stop;
     }
 
-    List<String> cells() {
-        String[] cells = new String[count];
-        Arrays.setAll(cells, this::cell);
-        return Arrays.asList(cells);
+    CsvCells cells() {
+        int[] ranges = Arrays.copyOf(bounds, 2 * count);
+        @Nullable String[] own = null;
+        for (int column = 0; column < count; column++) {
+            if (ranges[2 * column] < 0 || shared.isEmpty()) {
+                own = own == null ? new String[count] : own;
+                String cell = cell(column);
+                own[column] = cell;
+                ranges[2 * column] = 0;
+                ranges[2 * column + 1] = cell.length();
+            }
+        }
+        return new CsvCells(shared, ranges, own);
     }
 
     private String cell(int column) {

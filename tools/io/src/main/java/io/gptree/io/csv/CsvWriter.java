@@ -1,14 +1,19 @@
 package io.gptree.io.csv;
 
+import io.gptree.format.value.DoubleText;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.geometry.GeometryText;
-import io.gptree.io.record.Row;
+import io.gptree.io.parallel.OrderedExecutor;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.Schema;
 import io.gptree.io.record.TextRowWriter;
+import io.gptree.io.text.Lines;
 import io.gptree.io.text.Text;
 import java.io.OutputStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** RFC 4180, with LF line ends. */
 public final class CsvWriter extends TextRowWriter {
@@ -19,23 +24,42 @@ public final class CsvWriter extends TextRowWriter {
         super(out, schema);
         this.raw = raw;
         this.terminal = terminal;
-        appendCells(text, schema.header());
-        text.append('\n');
     }
 
     @Override
-    protected void append(Row row) {
-        int start = text.length();
-        appendCells(text, row.values());
-        if (schema.wkt()) {
-            appendText(text.append(','), GeometryText.wkt(row.geometry()));
+    protected String start() {
+        StringBuilder line = new StringBuilder();
+        schema.header().forEach(name -> appendText(line, name).append(','));
+        return line.substring(0, Math.max(0, line.length() - 1)) + "\n";
+    }
+
+    @Override
+    protected String end() {
+        return "";
+    }
+
+    @Override
+    public RowBatch newBatch(OrderedExecutor.Turn turn) {
+        return new Lines(turn) {
+            @Override
+            protected void add(ValueRow row, @Nullable Geometry geometry, @Nullable Object ownId) {
+                int start = text.length();
+                appendCells(text, row);
+                if (schema.wkt()) {
+                    appendWkt(text.append(','), geometry);
+                }
+                // Many readers skip a blank line, and would lose a row of one empty cell.
+                text.append(text.length() == start ? "\"\"\n" : "\n");
+            }
+        };
+    }
+
+    private static void appendWkt(StringBuilder out, @Nullable Geometry geometry) {
+        int start = out.length();
+        if (GeometryText.appendWkt(out, geometry).indexOf(",", start) >= 0) {
+            out.insert(start, '"').append('"');
         }
-        // Many readers skip a blank line, and would lose a row of one empty cell.
-        text.append(text.length() == start ? "\"\"\n" : "\n");
     }
-
-    @Override
-    protected void appendEnd() {}
 
     /** Whether {@link #writeLines} may be given text that has not been made fit for a terminal. */
     public boolean takesLines() {
@@ -43,21 +67,25 @@ public final class CsvWriter extends TextRowWriter {
     }
 
     /** Any thread may call this, with a builder of its own. */
-    public void appendCells(StringBuilder out, List<? extends @Nullable Object> values) {
-        for (int i = 0; i < values.size(); i++) {
-            Object value = values.get(i);
+    public void appendCells(StringBuilder out, ValueRow row) {
+        for (int i = 0; i < row.size(); i++) {
             if (i > 0) {
                 out.append(',');
             }
-            if (value instanceof Long number) {
-                out.append(number.longValue());
+            Tag tag = row.hasSpelling(i) ? Tag.TEXT : row.tag(i);
+            if (tag == Tag.INTEGER) {
+                out.append(row.number(i));
+            } else if (tag == Tag.DOUBLE && Double.isFinite(row.real(i))) {
+                DoubleText.append(out, row.real(i));
+            } else if (tag == Tag.TIME) {
+                out.append(row.text(i));
             } else {
-                appendText(out, Text.of(value));
+                appendText(out, row.text(i));
             }
         }
     }
 
-    private void appendText(StringBuilder out, String value) {
+    private StringBuilder appendText(StringBuilder out, String value) {
         String cell = !raw && isFormula(value) ? "'" + value : value;
         cell = terminal ? Text.printable(cell) : cell;
         boolean quoted = false;
@@ -66,7 +94,7 @@ public final class CsvWriter extends TextRowWriter {
             char c = cell.charAt(i);
             quoted = c == ',' || c == '"' || c == ';' || c < ' ';
         }
-        out.append(quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
+        return out.append(quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
     }
 
     /** Whether a spreadsheet would run it. A signed number is only a number. */

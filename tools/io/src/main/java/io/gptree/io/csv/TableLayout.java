@@ -193,7 +193,9 @@ public record TableLayout(
 
     private static Candidate candidate(
             CsvDialect dialect, long headerLine, List<String> names, List<CsvRows.Row> records, ReadOptions options) {
-        List<List<String>> rows = records.stream().map(CsvRows.Row::cells).toList();
+        List<List<String>> rows = records.stream()
+                .<List<String>>map(row -> List.copyOf(row.cells()))
+                .toList();
         ColumnSearch.Finding finding = ColumnSearch.find(names, rows, options);
         GeometryColumns columns = finding.columns();
         return columns != null && !options.has(Setting.NO_HEADER) && UnitsRow.starts(rows, columns)

@@ -2,6 +2,7 @@ package io.gptree.io.csv;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.Missing;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -12,12 +13,10 @@ import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.table.GeometryColumns;
-import io.gptree.io.text.Values;
 import java.io.CharArrayReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -25,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
 
 /** CSV and its relatives. */
 public final class TableReader implements FeatureReader {
@@ -96,7 +96,7 @@ public final class TableReader implements FeatureReader {
             char[] lines = plain.next();
             if (lines != null && inBlocks && before >= layout.headerLine()) {
                 Block block = new Block(lines, before, (int) (plain.linesBefore() - before));
-                return new RawRecord("line", before + 1, lines.length, () -> null, block);
+                return new RawRecord("line", before + 1, lines.length, values -> null, block);
             }
             rows = new CsvRows(
                     name, lines != null ? new CharArrayReader(lines) : plain.rest(), before, layout.dialect());
@@ -118,7 +118,7 @@ public final class TableReader implements FeatureReader {
         } else if (!hasWarnedOfQuote && row.lines() > 1) {
             warnIfRowsAreQuoted(row);
         }
-        return recordOf(lastLine, lastCells);
+        return recordOf(row);
     }
 
     private CsvRows.@Nullable Row nextOf(CsvRows all) throws IOException {
@@ -147,14 +147,14 @@ public final class TableReader implements FeatureReader {
 
     private boolean isPlaced(List<String> cells) {
         try {
-            return cells.size() > layout.columns().last() && geometry(cells, layout.columns()) != null;
+            return cells.size() > layout.columns().last() && geometry(CsvCells.of(cells), layout.columns()) != null;
         } catch (BadRecordException e) {
             return false;
         }
     }
 
-    private RawRecord recordOf(long line, List<String> cells) {
-        return new RawRecord("line", line, sizeOf(cells), () -> decode(cells));
+    private RawRecord recordOf(CsvRows.Row row) {
+        return new RawRecord("line", row.line(), row.cells().bytes(), values -> decode(row.cells(), values));
     }
 
     private final class Block implements RowBlock {
@@ -183,7 +183,7 @@ public final class TableReader implements FeatureReader {
             List<RawRecord> records = new ArrayList<>(count);
             CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout.dialect());
             for (CsvRows.Row row = parsed.next(); row != null; row = parsed.next()) {
-                records.add(recordOf(row.line(), row.cells()));
+                records.add(recordOf(row));
             }
             return records;
         }
@@ -200,15 +200,7 @@ public final class TableReader implements FeatureReader {
         lastCells = List.of();
     }
 
-    private static long sizeOf(List<String> cells) {
-        long size = 0;
-        for (String cell : cells) {
-            size += cell.length() + 8;
-        }
-        return size;
-    }
-
-    private Feature decode(List<String> cells) {
+    private Feature decode(CsvCells cells, ValueBatch values) {
         List<String> names = layout.names();
         GeometryColumns columns = layout.columns();
         if (cells.size() <= columns.last()
@@ -216,23 +208,20 @@ public final class TableReader implements FeatureReader {
             throw new BadRecordException(
                     "the row has " + cells.size() + " cells, and the table " + names.size() + " columns");
         }
-        List<String> row = cells.size() == names.size() && !layout.dialect().padded() ? cells : tidied(cells);
+        CsvCells row = cells.size() == names.size() && !layout.dialect().padded() ? cells : CsvCells.of(tidied(cells));
         Geometry geometry = geometry(row, columns);
-        if (verbatim) {
-            return new Feature(geometry, Map.of()).withCells(row);
-        } else if (wantsNoField) {
-            return new Feature(geometry, Map.of());
-        }
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-        for (int i = 0; i < names.size(); i++) {
-            if (!columns.includes(i)) {
-                properties.put(names.get(i), Values.ofCell(row.get(i)));
+        for (int i = 0; i < names.size() && (verbatim || !wantsNoField); i++) {
+            if (verbatim) {
+                values.put(names.get(i), row.get(i));
+            } else if (!columns.includes(i)) {
+                row.put(i, names.get(i), values);
+            } else if (isKeptCoordinate(i) && geometry instanceof Point point) {
+                values.putDouble(names.get(i), i == columns.x() ? point.getX() : point.getY());
             } else if (isKeptCoordinate(i)) {
-                properties.put(
-                        names.get(i), geometry == null ? null : layout.mark().coordinate(row.get(i), i == columns.x()));
+                values.put(names.get(i), null);
             }
         }
-        return new Feature(geometry, properties, typing);
+        return new Feature(geometry, values.endRow(), typing);
     }
 
     private boolean isKeptCoordinate(int column) {
@@ -248,9 +237,14 @@ public final class TableReader implements FeatureReader {
                 .toList();
     }
 
-    private @Nullable Geometry geometry(List<String> cells, GeometryColumns columns) {
+    private @Nullable Geometry geometry(CsvCells cells, GeometryColumns columns) {
         if (columns.geometry() >= 0) {
             return columns.geometryOf(cells.get(columns.geometry()));
+        }
+        double east = layout.mark() == DecimalMark.POINT ? cells.number(columns.x()) : Double.NaN;
+        double north = cells.number(columns.y());
+        if (Double.isFinite(east) && Double.isFinite(north)) {
+            return Geometries.point(east, north);
         }
         String x = cells.get(columns.x());
         String y = cells.get(columns.y());

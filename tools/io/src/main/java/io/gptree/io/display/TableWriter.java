@@ -1,14 +1,23 @@
 package io.gptree.io.display;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.geometry.GeometryText;
-import io.gptree.io.record.Row;
+import io.gptree.io.parallel.OrderedExecutor;
+import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.Schema;
 import io.gptree.io.record.TextRowWriter;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Geometry;
 
 /** Aligned columns for a person to read. The first rows set the widths, so that a long answer still streams. */
 public final class TableWriter extends TextRowWriter {
@@ -18,42 +27,85 @@ public final class TableWriter extends TextRowWriter {
     private final List<List<String>> waiting = new ArrayList<>();
     private final boolean terminal;
     private final int[] widths;
-    private final boolean[] hasText;
+    private final BitSet hasText = new BitSet();
     private boolean measured;
+
+    /** @param texts the cells that are no numbers */
+    private record Line(List<String> cells, BitSet texts) {}
 
     public TableWriter(OutputStream out, Schema schema, boolean terminal) {
         super(out, schema);
         this.terminal = terminal;
         widths = new int[schema.header().size()];
-        hasText = new boolean[widths.length];
+
         waiting.add(schema.header().stream().map(TableWriter::cell).toList());
     }
 
     @Override
-    protected void append(Row row) {
-        List<String> cells = new ArrayList<>();
-        for (Object value : row.values()) {
-            Schema.Column column = schema.columns().get(cells.size());
-            boolean isNumber = value instanceof Number
+    public RowBatch newBatch(OrderedExecutor.Turn turn) {
+        return new RowBatch(this, turn) {
+            private List<Line> lines = new ArrayList<>();
+
+            @Override
+            protected void add(ValueRow row, @Nullable Geometry geometry, @Nullable Object ownId) {
+                lines.add(lineOf(row, geometry));
+            }
+
+            @Override
+            protected long bytes() {
+                return (long) lines.size() * widths.length * MAX_WIDTH;
+            }
+
+            @Override
+            protected OrderedExecutor.Action take() {
+                List<Line> taken = lines;
+                lines = new ArrayList<>();
+                return () -> write(taken);
+            }
+        };
+    }
+
+    private Line lineOf(ValueRow row, @Nullable Geometry geometry) {
+        Line line = new Line(new ArrayList<>(), new BitSet());
+        for (int i = 0; i < row.size(); i++) {
+            Schema.Column column = schema.columns().get(i);
+            boolean isNumber = row.asWritten(i) instanceof Number
                     || (column.type() != null && column.type().kind().isNumber());
-            hasText[cells.size()] |= !measured && !isNumber && !Text.of(value).isEmpty();
-            cells.add(
-                    value instanceof Double number && terminal && column.isDistance()
-                            ? Numbers.rounded(number)
-                            : cell(Text.of(value)));
+            line.texts.set(i, !isNumber && !row.text(i).isEmpty());
+            line.cells.add(
+                    row.tag(i) == Tag.DOUBLE && terminal && column.isDistance()
+                            ? Numbers.rounded(row.real(i))
+                            : cell(row.text(i)));
         }
         if (schema.wkt()) {
-            hasText[cells.size()] = true;
-            cells.add(cell(GeometryText.wkt(row.geometry())));
+            line.texts.set(row.size());
+            line.cells.add(cell(GeometryText.wkt(geometry)));
         }
-        waiting.add(cells);
-        if (measured || waiting.size() > MEASURED_ROWS) {
-            appendEnd();
+        return line;
+    }
+
+    private void write(List<Line> lines) throws IOException {
+        StringBuilder text = new StringBuilder();
+        for (Line line : lines) {
+            if (!measured) {
+                hasText.or(line.texts);
+            }
+            waiting.add(line.cells);
+            if (measured || waiting.size() > MEASURED_ROWS) {
+                text.append(end());
+            }
         }
+        writeLines(text.toString().getBytes(UTF_8));
     }
 
     @Override
-    protected void appendEnd() {
+    protected String start() {
+        return "";
+    }
+
+    @Override
+    protected String end() {
+        StringBuilder text = new StringBuilder();
         for (int column = 0; !measured && column < widths.length; column++) {
             for (List<String> cells : waiting) {
                 widths[column] = Math.max(widths[column], width(cells.get(column)));
@@ -64,12 +116,13 @@ public final class TableWriter extends TextRowWriter {
             StringBuilder line = new StringBuilder();
             for (int column = 0; column < widths.length; column++) {
                 String padding = " ".repeat(Math.max(0, widths[column] - width(cells.get(column))));
-                line.append(hasText[column] ? cells.get(column) + padding : padding + cells.get(column))
+                line.append(hasText.get(column) ? cells.get(column) + padding : padding + cells.get(column))
                         .append("  ");
             }
             text.append(line.toString().stripTrailing()).append('\n');
         }
         waiting.clear();
+        return text.toString();
     }
 
     private static String cell(String value) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Curves;
 import io.gptree.io.geometry.Geometries;
@@ -26,7 +27,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -131,28 +131,30 @@ public final class FlatGeobufReader implements FeatureReader {
             throw new InputException(
                     name + " is cut short: it holds " + count + " of its " + declaredCount + " features");
         }
-        return bytes == null ? null : new RawRecord("feature", count++, bytes.limit(), () -> decode(bytes));
+        return bytes == null ? null : new RawRecord("feature", count++, bytes.limit(), row -> decode(bytes, row));
     }
 
-    private Feature decode(ByteBuffer bytes) {
+    private Feature decode(ByteBuffer bytes, ValueBatch row) {
         try {
             var feature = org.wololo.flatgeobuf.generated.Feature.getRootAsFeature(bytes);
             List<Field> schema = feature.columnsLength() > 0
                     ? fields(checked(feature.columnsLength(), bytes), feature::columns)
                     : columns;
-            Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-            schema.forEach(field -> properties.put(field.name, null));
+            @Nullable Object[] byColumn = new Object[schema.size()];
             ByteBuffer values =
                     feature.propertiesLength() == 0 ? ByteBuffer.allocate(0) : feature.propertiesAsByteBuffer();
             // Some writers leave a byte of padding.
             while (values.remaining() > 1) {
-                Field field = schema.get(Short.toUnsignedInt(values.getShort()));
-                properties.put(field.name, value(field.type, values));
+                int column = Short.toUnsignedInt(values.getShort());
+                byColumn[column] = value(schema.get(column).type, values);
+            }
+            for (int column = 0; column < byColumn.length; column++) {
+                row.put(schema.get(column).name, byColumn[column]);
             }
             var shape = feature.geometry();
             return new Feature(
                     shape == null ? null : new Decoder(bytes.limit()).geometry(shape, geometryType, 0),
-                    properties,
+                    row.endRow(),
                     feature.columnsLength() > 0 ? typingOf(schema) : typing);
         } catch (IndexOutOfBoundsException
                 | BufferUnderflowException

@@ -3,6 +3,8 @@ package io.gptree.io.geojson;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.GeometryType;
@@ -14,7 +16,6 @@ import io.gptree.io.text.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +26,7 @@ import org.locationtech.jts.geom.Polygon;
 /** One GeoJSON object, taken a member at a time, in whatever order they come. */
 public final class GeoJsonObject {
     private final JsonParser parser;
+    private final ValueBatch values;
     private final int depth;
     private final Budget budget;
     private String type = "";
@@ -34,18 +36,19 @@ public final class GeoJsonObject {
     private @Nullable Object id;
     private @Nullable Crs crs;
     private @Nullable Map<String, FieldType> nested;
-    private Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+    private ValueRow properties = ValueRow.EMPTY;
 
     /** A position on its own, as opposed to an array of positions. */
     private record Position(Geometries.PathBuilder path) {}
 
-    GeoJsonObject(JsonParser parser) {
-        this(parser, 0, new Budget());
+    GeoJsonObject(JsonParser parser, ValueBatch values) {
+        this(parser, values, 0, new Budget());
     }
 
-    private GeoJsonObject(JsonParser parser, int depth, Budget budget) {
+    private GeoJsonObject(JsonParser parser, ValueBatch values, int depth, Budget budget) {
         Geometries.checkDepth(depth);
         this.parser = parser;
+        this.values = values;
         this.depth = depth;
         this.budget = budget;
         budget.addMember();
@@ -53,20 +56,22 @@ public final class GeoJsonObject {
 
     /** That of the geometry or the feature at which the parser stands. */
     public static @Nullable Geometry readGeometry(JsonParser parser) throws IOException {
-        return read(parser).toFeature().geometry();
+        ValueBatch values = new ValueBatch();
+        return read(parser, values).toFeature(values).geometry();
     }
 
     /** Reads the object at which the parser stands. */
-    static GeoJsonObject read(JsonParser parser) throws IOException {
-        return read(parser, 0, new Budget());
+    static GeoJsonObject read(JsonParser parser, ValueBatch values) throws IOException {
+        return read(parser, values, 0, new Budget());
     }
 
-    private static GeoJsonObject read(JsonParser parser, int depth, Budget budget) throws IOException {
+    private static GeoJsonObject read(JsonParser parser, ValueBatch values, int depth, Budget budget)
+            throws IOException {
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             throw new BadRecordException(
                     "expected a GeoJSON object, found " + BadRecordException.quote(parser.getText()));
         }
-        GeoJsonObject object = new GeoJsonObject(parser, depth, budget);
+        GeoJsonObject object = new GeoJsonObject(parser, values, depth, budget);
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
             parser.nextToken();
             object.readMember(key);
@@ -81,15 +86,16 @@ public final class GeoJsonObject {
         switch (key) {
             case "type" -> type = String.valueOf(Json.property(parser));
             case "id" -> id = Json.property(parser);
-            case "properties" -> properties = Json.members(parser, this::noteNested);
-            case "geometry" -> geometry = read(parser, depth + 1, budget).toGeometry();
+            case "properties" -> properties = Json.members(parser, values, this::noteNested);
+            case "geometry" ->
+                geometry = read(parser, values, depth + 1, budget).toGeometry();
             case "crs" -> crs = readCrs(parser);
             case "coordinates" -> coordinates = readCoordinates(0);
             case "geometries" -> {
                 requireArray();
                 geometries = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    geometries.add(read(parser, depth + 1, budget).toGeometry());
+                    geometries.add(read(parser, values, depth + 1, budget).toGeometry());
                 }
             }
             default -> parser.skipChildren();
@@ -102,14 +108,14 @@ public final class GeoJsonObject {
     }
 
     /** A feature, or a bare geometry as one. The {@code id} member is kept as a property. */
-    Feature toFeature() {
+    Feature toFeature(ValueBatch batch) {
         if (!type.equalsIgnoreCase("Feature")) {
-            return new Feature(toGeometry(), Map.of());
+            return new Feature(toGeometry());
         }
         if (id != null && !properties.containsKey("id")) {
-            properties.put("id", id);
-        } else if (id != null && !id.equals(properties.get("id"))) {
-            properties.putIfAbsent(GeoJsonWriter.OWN_ID, id);
+            properties = batch.copyAll(properties).put("id", id).endRow();
+        } else if (id != null && !id.equals(properties.get("id")) && properties.get(GeoJsonWriter.OWN_ID) == null) {
+            properties = batch.copyAll(properties).put(GeoJsonWriter.OWN_ID, id).endRowOfMembers();
         }
         if (geometry != null && geometry.getUserData() == null) {
             geometry.setUserData(crs);

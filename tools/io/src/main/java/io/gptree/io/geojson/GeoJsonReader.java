@@ -3,6 +3,7 @@ package io.gptree.io.geojson;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
@@ -21,6 +22,7 @@ public final class GeoJsonReader implements FeatureReader {
 
     private final String name;
     private final JsonParser parser;
+    private final ValueBatch values = new ValueBatch();
     private boolean inFeatures;
     private long count;
     private @Nullable Crs crs;
@@ -51,11 +53,11 @@ public final class GeoJsonReader implements FeatureReader {
 
     private @Nullable RawRecord readElement() throws IOException {
         if (parser.currentToken() != JsonToken.END_ARRAY) {
-            return record(() -> GeoJsonObject.read(parser));
+            return record(() -> GeoJsonObject.read(parser, values));
         }
         inFeatures = false;
         if (parser.getParsingContext().inObject()) {
-            readMembers(new GeoJsonObject(parser));
+            readMembers(new GeoJsonObject(parser, values));
         }
         return null;
     }
@@ -66,8 +68,8 @@ public final class GeoJsonReader implements FeatureReader {
             return null;
         }
         return record(() -> parser.currentToken() == JsonToken.START_OBJECT
-                ? readMembers(new GeoJsonObject(parser))
-                : GeoJsonObject.read(parser));
+                ? readMembers(new GeoJsonObject(parser, values))
+                : GeoJsonObject.read(parser, values));
     }
 
     /** Reads to the end of a top-level object. Returns null, and stops there, if it comes to an array of features. */

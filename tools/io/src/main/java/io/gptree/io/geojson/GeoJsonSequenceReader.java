@@ -2,6 +2,7 @@ package io.gptree.io.geojson;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -51,7 +52,9 @@ public final class GeoJsonSequenceReader implements FeatureReader {
         while (member == null) {
             String line = lines.next();
             if (line == null || !line.contains("\"features\"")) {
-                return line == null ? null : new RawRecord("line", lines.line(), line.length(), () -> decode(line));
+                return line == null
+                        ? null
+                        : new RawRecord("line", lines.line(), line.length(), values -> decode(line, values));
             }
             collection = new GeoJsonReader(name, new StringReader(line));
             member = nextMember();
@@ -69,10 +72,8 @@ public final class GeoJsonSequenceReader implements FeatureReader {
             }
             Crs named = members.crs();
             return new RawRecord(
-                    "line " + lines.line() + ", feature",
-                    member.number(),
-                    member.bytes(),
-                    () -> in(named, member.decoder().get()));
+                            "line " + lines.line() + ", feature", member.number(), member.bytes(), member.decoder())
+                    .map((feature, values) -> in(named, feature));
         } catch (InputException broken) {
             collection = null;
             return RawRecord.bad(
@@ -82,8 +83,8 @@ public final class GeoJsonSequenceReader implements FeatureReader {
         }
     }
 
-    private static @Nullable Feature in(@Nullable Crs system, @Nullable Feature feature) {
-        Geometry geometry = feature == null ? null : feature.geometry();
+    private static Feature in(@Nullable Crs system, Feature feature) {
+        Geometry geometry = feature.geometry();
         if (geometry != null && Crs.of(geometry) == null) {
             geometry.setUserData(system);
         }
@@ -91,10 +92,10 @@ public final class GeoJsonSequenceReader implements FeatureReader {
     }
 
     /** Takes one feature or geometry. */
-    public static Feature decode(String text) {
+    public static Feature decode(String text, ValueBatch values) {
         try (JsonParser parser = Json.FACTORY.createParser(text)) {
             parser.nextToken();
-            Feature feature = GeoJsonObject.read(parser).toFeature();
+            Feature feature = GeoJsonObject.read(parser, values).toFeature(values);
             if (parser.nextToken() != null) {
                 throw new BadRecordException("more follows the feature on its line");
             }

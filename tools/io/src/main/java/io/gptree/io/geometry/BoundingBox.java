@@ -1,5 +1,6 @@
 package io.gptree.io.geometry;
 
+import io.gptree.io.refusal.BadArgumentException;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -10,6 +11,13 @@ public record BoundingBox(double west, double south, double east, double north) 
     /** Whether only longitudes could make sense of it. */
     public boolean isInverted() {
         return west > east;
+    }
+
+    public void requireSense(boolean isInDegrees) {
+        if (isInverted() && (!isInDegrees || west > 180 || east < -180)) {
+            throw new BadArgumentException(
+                    "bbox", " has its MINX above its MAXX, which only longitudes from -180 to 180 can have");
+        }
     }
 
     public Geometry onPlane() {

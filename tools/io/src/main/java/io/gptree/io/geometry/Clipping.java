@@ -2,7 +2,6 @@ package io.gptree.io.geometry;
 
 import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
-import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
@@ -38,7 +36,7 @@ final class Clipping {
     static List<Geometry> within(Envelope box, Geometry member, TimeLimit time) {
         boolean isArea = member instanceof Polygon;
         List<double[]> paths =
-                Cutting.pathsOf(member).stream().map(Clipping::flat).toList();
+                Cutting.pathsOf(member).stream().map(Cutting::flat).toList();
         for (Clipping half : List.of(
                 new Clipping(0, box.getMinX(), true),
                 new Clipping(0, box.getMaxX(), false),
@@ -56,12 +54,6 @@ final class Clipping {
                 : paths.stream()
                         .<Geometry>map(xy -> new Geometries.PathBuilder(xy).line())
                         .toList();
-    }
-
-    private static double[] flat(CoordinateSequence path) {
-        double[] xy = new double[2 * path.size()];
-        Arrays.setAll(xy, i -> path.getOrdinate(i / 2, i % 2));
-        return xy;
     }
 
     /** A vertex on the side counts as outside for a ring, so that no piece without area is left along it. */

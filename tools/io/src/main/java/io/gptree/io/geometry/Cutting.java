@@ -3,6 +3,7 @@ package io.gptree.io.geometry;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.TimeLimit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -71,6 +72,13 @@ public final class Cutting {
             }
         });
         return paths;
+    }
+
+    /** As x and y in turn. */
+    public static double[] flat(CoordinateSequence path) {
+        double[] xy = new double[2 * path.size()];
+        Arrays.setAll(xy, i -> path.getOrdinate(i / 2, i % 2));
+        return xy;
     }
 
     /** Of every vertex, since an invalid polygon's hole may lie outside its shell. */
@@ -147,11 +155,16 @@ public final class Cutting {
 
     /** A copy, with each x changed. */
     public static Geometry withX(Geometry geometry, DoubleUnaryOperator change) {
+        return with(geometry, change, y -> y);
+    }
+
+    public static Geometry with(Geometry geometry, DoubleUnaryOperator ofX, DoubleUnaryOperator ofY) {
         Geometry copy = geometry.copy();
         copy.apply(new CoordinateSequenceFilter() {
             @Override
             public void filter(CoordinateSequence path, int i) {
-                path.setOrdinate(i, CoordinateSequence.X, change.applyAsDouble(path.getX(i)));
+                path.setOrdinate(i, CoordinateSequence.X, ofX.applyAsDouble(path.getX(i)));
+                path.setOrdinate(i, CoordinateSequence.Y, ofY.applyAsDouble(path.getY(i)));
             }
 
             @Override

@@ -23,11 +23,14 @@ public final class GeometryText {
     }
 
     public static String wkt(@Nullable Geometry geometry) {
-        StringBuilder out = new StringBuilder();
+        return appendWkt(new StringBuilder(), geometry).toString();
+    }
+
+    public static StringBuilder appendWkt(StringBuilder out, @Nullable Geometry geometry) {
         if (geometry != null) {
             new GeometryText(out, false).tagged(geometry);
         }
-        return out.toString();
+        return out;
     }
 
     public static StringBuilder appendGeoJson(StringBuilder out, @Nullable Geometry geometry) {

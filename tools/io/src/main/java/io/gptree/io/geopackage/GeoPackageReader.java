@@ -2,6 +2,8 @@ package io.gptree.io.geopackage;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;
@@ -15,7 +17,6 @@ import io.gptree.io.refusal.InputLimits;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Columns;
 import io.gptree.io.text.Json;
-import io.gptree.io.text.Values;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -27,7 +28,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -86,6 +86,7 @@ public final class GeoPackageReader implements FeatureReader {
     private final Map<String, FieldType> types = new HashMap<>();
     private final Typing typing = Typing.of(types);
     private final ResultSet rows;
+    private final ValueBatch values = new ValueBatch();
     private @Nullable Crs crs;
     private long total;
     private long count;
@@ -213,16 +214,16 @@ public final class GeoPackageReader implements FeatureReader {
             }
             byte[] blob = rows.getBytes(1);
 
-            Map<String, @Nullable Object> properties = new LinkedHashMap<>();
             for (int i = 0; i < columns.size(); i++) {
-                properties.put(columns.get(i).name, columns.get(i).property(rows.getObject(i + 2)));
+                values.put(columns.get(i).name, columns.get(i).property(rows.getObject(i + 2)));
             }
-            long size = (blob == null ? 0 : blob.length) + Values.sizeOf(properties.values());
+            ValueRow properties = values.endRow();
+            long size = (blob == null ? 0 : blob.length) + properties.bytes();
             return new RawRecord(
                     "feature",
                     count++,
                     size,
-                    () -> new Feature(blob == null ? null : geometry(blob), properties, typing));
+                    unused -> new Feature(blob == null ? null : geometry(blob), properties, typing));
         } catch (SQLException e) {
             throw explaining(e);
         }

@@ -1,15 +1,19 @@
 package io.gptree.io.index;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.format.value.Widening;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.refusal.InputException;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.PatchWriter;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKBWriter;
@@ -20,6 +24,7 @@ public final class Difference {
     private final GpTree current;
     private final StoredFields oldFields;
     private final StoredFields currentFields;
+    private final ValueBatch values = new ValueBatch();
     private final WKBWriter wkb = new WKBWriter();
 
     /** Throws if no patch can make the one into the other. */
@@ -55,42 +60,45 @@ public final class Difference {
     public void writeTo(PatchWriter patch) {
         current.metadata().forEach(patch::putMetadata);
         currentFields.types().forEach(patch::setFieldType);
-        old.forEachId(id -> {
-            if (twinOf(id, old, current).isEmpty()) {
-                patch.deleteByKey(old.key(id));
+        try (FeatureCursor was = old.allFeatures(null)) {
+            while (was.next()) {
+                if (twinOf(was, current).isEmpty()) {
+                    patch.deleteByKey(was.key());
+                }
             }
-            return true;
-        });
-        current.forEachId(id -> {
-            OptionalLong twin = twinOf(id, current, old);
-            Geometry geometry = current.geometry(id);
-            Map<String, @Nullable Object> properties = currentFields.read(id, currentFields::properties);
-            if (twin.isEmpty()
-                    || !isSame(geometry, old.geometry(twin.getAsLong()))
-                    || !areSame(id, properties, twin.getAsLong())) {
-                patch.addByKey(current.key(id), geometry, properties);
+        }
+        try (FeatureCursor is = current.allFeatures(null)) {
+            while (is.next()) {
+                OptionalLong twin = twinOf(is, old);
+                if (twin.isEmpty() || !oldFields.read(twin.getAsLong(), was -> isSame(is, was))) {
+                    patch.addByKey(is.key(), is.geometry(), StoredFields.asWritten(is, values));
+                }
             }
-            return true;
-        });
+        }
     }
 
-    private static OptionalLong twinOf(long id, GpTree own, GpTree other) {
-        return own.hasKeys() ? other.idOf(own.key(id)) : other.hasId(id) ? OptionalLong.of(id) : OptionalLong.empty();
+    private static OptionalLong twinOf(FeatureCursor feature, GpTree other) {
+        return other.hasKeys()
+                ? other.idOf(feature.key())
+                : other.hasId(feature.id()) ? OptionalLong.of(feature.id()) : OptionalLong.empty();
+    }
+
+    /** In spelling and in value, since one spelling can be two dates. */
+    private boolean isSame(FeatureCursor is, FeatureCursor was) {
+        ValueRow now = ValueRow.of(is.properties());
+        ValueRow then = ValueRow.of(was.properties());
+        return now.size() == then.size()
+                && IntStream.range(0, now.size()).allMatch(place -> {
+                    int twin = now.name(place).equals(then.name(place)) ? place : then.placeOf(now.name(place));
+                    return twin >= 0
+                            && Objects.deepEquals(now.value(place), then.value(twin))
+                            && Objects.deepEquals(now.asWritten(place), then.asWritten(twin));
+                })
+                && isSame(is.geometry(), was.geometry());
     }
 
     /** Bit for bit. */
     private boolean isSame(@Nullable Geometry a, @Nullable Geometry b) {
         return a == null || b == null ? a == null && b == null : Arrays.equals(wkb.write(a), wkb.write(b));
-    }
-
-    /** In spelling and in value, since one spelling can be two dates. */
-    private boolean areSame(long id, Map<String, @Nullable Object> written, long oldId) {
-        return areSame(written, oldFields.read(oldId, oldFields::properties))
-                && areSame(current.properties(id), old.properties(oldId));
-    }
-
-    private static boolean areSame(Map<String, @Nullable Object> a, Map<String, @Nullable Object> b) {
-        return a.keySet().equals(b.keySet())
-                && a.keySet().stream().allMatch(field -> Objects.deepEquals(a.get(field), b.get(field)));
     }
 }

@@ -2,6 +2,7 @@ package io.gptree.io.index;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -9,7 +10,6 @@ import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
-import io.gptree.io.text.Values;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -34,10 +33,12 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
     private final long size;
     private long count;
 
-    private @Nullable FeatureCursor all;
+    private final FeatureCursor all;
+    private final ValueBatch values = new ValueBatch();
 
-    IndexReader(GpTree index) {
+    IndexReader(GpTree index, FeatureCursor all) {
         this.index = index;
+        this.all = all;
         this.stored = new StoredFields(index);
         this.typing = Typing.of(stored.types());
         this.size = index.size();
@@ -50,7 +51,7 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
     /** Verifies the file, since damage that was copied would get checksums of its own. */
     public static FeatureReader open(Path file) throws IOException {
         GpTree index = GpTree.open(file, OpenMode.VERIFY);
-        return ForwardingReader.holding(index::close, () -> new IndexReader(index));
+        return ForwardingReader.holding(index::close, () -> new IndexReader(index, index.allFeatures(null)));
     }
 
     private static boolean isIndex(Path path) throws IOException {
@@ -93,34 +94,20 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
 
     @Override
     public @Nullable RawRecord next() throws IOException {
-        return nextOf(feature -> true);
-    }
-
-    /** The wanted features must be all that are left. */
-    @Nullable
-    RawRecord nextOf(Predicate<FeatureCursor> wanted) {
-        if (all == null) {
-            all = index.allFeatures(null);
+        if (!all.next()) {
+            return null;
         }
-        while (count < size && all.next()) {
-            if (wanted.test(all)) {
-                return recordOf(all.id(), featureOf(all));
-            }
-        }
-        return null;
-    }
-
-    RawRecord recordOf(long id, Feature feature) {
         count++;
+        Feature feature = featureOf(all, values);
         Geometry geometry = feature.geometry();
         long bytes = (geometry == null ? 0 : 16L * geometry.getNumPoints())
-                + Values.sizeOf(feature.properties().values());
-        return new RawRecord("id", id, bytes, () -> feature);
+                + feature.properties().bytes();
+        return new RawRecord("id", all.id(), bytes, unused -> feature);
     }
 
-    Feature featureOf(FeatureCursor feature) {
-        return new Feature(feature.geometry(), stored.properties(feature), typing)
-                .knownBy(index.hasKeys() ? null : feature.id(), index.hasKeys() ? feature.key() : null);
+    Feature featureOf(FeatureCursor feature, ValueBatch batch) {
+        return new Feature(feature.geometry(), StoredFields.asWritten(feature, batch), typing)
+                .knownBy(stored.hasKeys ? null : feature.id(), stored.hasKeys ? feature.key() : null);
     }
 
     @Override
@@ -150,8 +137,6 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
 
     @Override
     public void close() throws IOException {
-        if (all != null) {
-            all.close();
-        }
+        all.close();
     }
 }

@@ -1,6 +1,8 @@
 package io.gptree.io.index;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.geometry.GeometryText;
 import io.gptree.io.record.FieldPath;
 import io.gptree.io.record.Schema;
@@ -12,7 +14,6 @@ import io.gptree.reader.GpTree;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -83,20 +84,26 @@ public final class StoredFields {
         return new Schema.Column(field, types.get(field));
     }
 
+    public ValueBatch putId(String column, FeatureCursor feature, ValueBatch row) {
+        return hasKeys ? row.put(column, feature.key()) : row.putLong(column, feature.id());
+    }
+
     /** What a feature is known by: its key, or else its id. */
     public Object shownId(FeatureCursor feature) {
         return hasKeys ? feature.key() : (Object) feature.id();
     }
 
-    public Map<String, @Nullable Object> properties(FeatureCursor feature) {
-        Map<String, @Nullable Object> properties = feature.properties();
-        properties.replaceAll((field, value) -> {
-            FieldType type = types.get(field);
-            return type == null || type.kind() == FieldType.Kind.TEXT
-                    ? value
-                    : feature.propertyAsWritten(Objects.requireNonNull(handles.get(field)));
-        });
-        return properties;
+    /** A feature's properties, with the texts that they were read from in place of the values. */
+    static ValueRow asWritten(FeatureCursor feature, ValueBatch values) {
+        ValueRow row = ValueRow.of(feature.properties());
+        for (int place = 0; place < row.size(); place++) {
+            if (row.hasSpelling(place)) {
+                values.put(row.name(place), row.asWritten(place));
+            } else {
+                values.copy(row.name(place), row, place);
+            }
+        }
+        return values.endRow();
     }
 
     /** For a caller that knows only an id. */

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.FieldPath;
@@ -16,7 +18,6 @@ import io.gptree.io.table.ColumnSearch;
 import io.gptree.io.table.GeometryColumns;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.Text;
-import io.gptree.io.text.Values;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -40,7 +41,11 @@ public final class JsonRecordsReader implements FeatureReader {
     private final List<String> names;
     private final GeometryColumns columns;
     private final boolean holdsGeoJson;
-    private final boolean keepsCoordinates;
+
+    /** The members that hold only the geometry. */
+    private final List<String> dropped;
+
+    private final ValueBatch members = new ValueBatch();
     private long count;
 
     private JsonRecordsReader(String name, Reader text, List<Map<String, @Nullable Object>> sample, ReadOptions options)
@@ -53,7 +58,12 @@ public final class JsonRecordsReader implements FeatureReader {
                 .toList();
         this.columns = ColumnSearch.require(name, names, rows, options);
         this.holdsGeoJson = columns.holdGeoJson(rows);
-        this.keepsCoordinates = options.has(Setting.KEEP_COORDINATES);
+        this.dropped = (options.has(Setting.KEEP_COORDINATES)
+                        ? IntStream.of(columns.geometry())
+                        : IntStream.of(columns.geometry(), columns.x(), columns.y()))
+                .filter(column -> column >= 0 && columns.includes(column))
+                .mapToObj(names::get)
+                .toList();
         this.parser = Json.FACTORY.createParser(text);
         options.heed(Setting.X, Setting.Y, Setting.GEOMETRY);
     }
@@ -125,20 +135,22 @@ public final class JsonRecordsReader implements FeatureReader {
                 return RawRecord.bad(unit, count++, problem);
             }
             Map<String, FieldType> nested = new HashMap<>();
-            Map<String, @Nullable Object> record =
-                    Json.members(parser, field -> nested.put(field, FieldType.of(FieldType.Kind.JSON)));
-            return new RawRecord(unit, count++, Values.sizeOf(record.values()), () -> decode(record, nested));
+            ValueRow record =
+                    Json.members(parser, members, field -> nested.put(field, FieldType.of(FieldType.Kind.JSON)));
+            return new RawRecord(unit, count++, record.bytes(), values -> decode(record, nested, values));
         } catch (JsonProcessingException e) {
             throw Json.refusal(name, parser, e);
         }
     }
 
-    private Feature decode(Map<String, @Nullable Object> record, Map<String, FieldType> nested) {
+    private Feature decode(ValueRow record, Map<String, FieldType> nested, ValueBatch values) {
         Geometry geometry = columns.geometryOf(column -> cell(record, names.get(column)));
-        IntStream.of(columns.geometry(), keepsCoordinates ? -1 : columns.x(), keepsCoordinates ? -1 : columns.y())
-                .filter(column -> column >= 0 && columns.includes(column))
-                .forEach(column -> record.remove(names.get(column)));
-        return new Feature(geometry, record, nested.isEmpty() ? Typing.NONE : Typing.of(nested));
+        for (int place = 0; place < record.size(); place++) {
+            if (!dropped.contains(record.name(place))) {
+                values.copy(record.name(place), record, place);
+            }
+        }
+        return new Feature(geometry, values.endRow(), nested.isEmpty() ? Typing.NONE : Typing.of(nested));
     }
 
     @Override

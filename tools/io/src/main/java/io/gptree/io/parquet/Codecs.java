@@ -3,9 +3,9 @@ package io.gptree.io.parquet;
 import com.github.luben.zstd.Zstd;
 import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
-import io.airlift.compress.snappy.SnappyCompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.BufferUnderflowException;
@@ -73,30 +73,20 @@ final class Codecs {
         return length == plain.length ? length : lz4(page, plain);
     }
 
-    /** What files are written with: every reader has it. */
-    static final class Snappy implements CompressionCodecFactory, CompressionCodecFactory.BytesInputCompressor {
-        private final SnappyCompressor compressor = new SnappyCompressor();
+    /** What files are written with. */
+    static final class Zstandard implements CompressionCodecFactory.BytesInputCompressor {
+        private static final int LEVEL = 3;
 
         @Override
         public BytesInput compress(BytesInput page) throws IOException {
-            byte[] plain = page.toInputStream().readAllBytes();
-            byte[] packed = new byte[compressor.maxCompressedLength(plain.length)];
-            return BytesInput.from(packed, 0, compressor.compress(plain, 0, plain.length, packed, 0, packed.length));
+            ByteArrayOutputStream plain = new ByteArrayOutputStream(Math.toIntExact(page.size()));
+            page.writeAllTo(plain);
+            return BytesInput.from(Zstd.compress(plain.toByteArray(), LEVEL));
         }
 
         @Override
         public CompressionCodecName getCodecName() {
-            return CompressionCodecName.SNAPPY;
-        }
-
-        @Override
-        public BytesInputCompressor getCompressor(CompressionCodecName codec) {
-            return this;
-        }
-
-        @Override
-        public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
-            throw new UnsupportedOperationException("this only compresses");
+            return CompressionCodecName.ZSTD;
         }
 
         @Override

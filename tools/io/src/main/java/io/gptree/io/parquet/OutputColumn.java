@@ -1,20 +1,25 @@
 package io.gptree.io.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.value.IsoTime;
 import io.gptree.format.value.JsonText;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.TimeLayout;
+import io.gptree.format.value.ValueBytes;
 import io.gptree.format.value.ValueKinds;
-import io.gptree.io.record.Row;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.Text;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Map;
-import org.apache.parquet.example.data.Group;
-import org.apache.parquet.io.api.Binary;
+import java.util.Objects;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -27,7 +32,7 @@ final class OutputColumn {
     private static final int MAX_LONG_DIGITS = 18;
     private static final int WIDE_DECIMAL_BYTES = 16;
     private static final long SECONDS_A_DAY = 86_400;
-    private static final long NANOS_A_SECOND = 1_000_000_000;
+    private static final int NANOS_A_SECOND = 1_000_000_000;
 
     private static final Map<Kind, PrimitiveTypeName> PLAIN = Map.of(
             Kind.BOOLEAN, PrimitiveTypeName.BOOLEAN,
@@ -36,45 +41,62 @@ final class OutputColumn {
             Kind.BINARY, PrimitiveTypeName.BINARY,
             Kind.TEXT, PrimitiveTypeName.BINARY);
 
-    private final IsoTime time = new IsoTime();
+    private static final int NANOS = 9;
+
     private final ValueKinds kinds = new ValueKinds();
 
     /** Settled once all values are seen. */
     private Kind kind = Kind.TEXT;
 
-    private boolean fitsNanos = true;
+    /** Whether all values so far fit the annotation, and whether they would with nanoseconds. */
+    private boolean fits = true;
 
-    /** Null unless it needs an annotation, and all values so far fit that. */
+    private boolean fitsNanos;
+
+    /** Null unless it needs an annotation. */
     private @Nullable FieldType annotated;
 
     OutputColumn(@Nullable FieldType type) {
         boolean isPlain = type != null && PLAIN.containsKey(type.kind());
         kinds.addKind(type != null && isPlain ? type.kind() : null);
         annotated = isPlain ? null : type;
+        fitsNanos = type != null && type.kind().isTime() && type.kind() != Kind.DATE;
     }
 
-    void see(@Nullable Object value) {
-        kinds.add(value);
-        if (annotated == null || value == null || value == Row.ABSENT) {
-            return;
-        } else if (annotated.kind() == Kind.TIMESTAMP || annotated.kind() == Kind.TIMESTAMPTZ) {
+    void see(ValueRow row, int place) {
+        kinds.add(row, place);
+        FieldType type = annotated;
+        if (type != null && row.tag(place).kind != null) {
+            fits = fits && fits(type, type.scale(), row, place);
             // A value may be finer than its type, which a format with one type for all times cannot tell.
-            FieldType nanos = new FieldType(annotated.kind(), annotated.notation(), 0, 9);
-            fitsNanos &= fits(nanos, value);
-            annotated = fitsNanos && !fits(annotated, value) ? nanos : annotated;
+            fitsNanos = fitsNanos && fits(type, NANOS, row, place);
         }
-        annotated = fits(annotated, value) ? annotated : null;
     }
 
-    private boolean fits(FieldType type, Object value) {
+    /** Takes in what another has seen of the same column. */
+    void add(OutputColumn other) {
+        kinds.addAll(other.kinds);
+        fits &= other.fits;
+        fitsNanos &= other.fitsNanos;
+    }
+
+    private static boolean fits(FieldType type, int scale, ValueRow row, int place) {
         try {
-            return encode(type, value) != null;
+            if (row.tag(place) == Tag.TIME && type.kind().isTime()) {
+                ticks(type, scale, row.detail(place), row.number(place));
+                return true;
+            }
+            return type.kind() == Kind.JSON || encode(type, scale, Objects.requireNonNull(row.value(place))) != null;
         } catch (ArithmeticException | NumberFormatException e) {
             return false;
         }
     }
 
+    /** Settles its type. From then on, threads may share it. */
     Type field(String name) {
+        if (!fits && annotated != null) {
+            annotated = fitsNanos ? new FieldType(annotated.kind(), annotated.notation(), 0, NANOS) : null;
+        }
         FieldType type = annotated;
         if (type == null) {
             kind = kinds.lossless();
@@ -102,57 +124,82 @@ final class OutputColumn {
                 .named(name);
     }
 
-    void add(Group row, int field, Object value) {
-        Object encoded = annotated != null
-                ? encode(annotated, value)
-                : kind == Kind.TEXT ? Binary.fromString(Text.of(value)) : value;
-        if (encoded instanceof Integer days) {
-            row.add(field, (int) days);
-        } else if (encoded instanceof Number number && kind == Kind.DOUBLE) {
-            row.add(field, number.doubleValue());
-        } else if (encoded instanceof Long number) {
-            row.add(field, (long) number);
-        } else if (encoded instanceof Boolean truth) {
-            row.add(field, (boolean) truth);
+    /** Moves the next of some {@link ValueBytes} to the column. */
+    void write(ByteBuffer in, ChunkEncoder out) throws IOException {
+        Tag tag = Tag.of(in.get());
+        FieldType type = annotated;
+        if (tag == Tag.NULL) {
+            out.addNull();
+        } else if (type == null && tag.kind == kind && (tag == Tag.INTEGER || tag == Tag.BOOLEAN)) {
+            out.add(ValueBytes.number(in));
+        } else if (type == null && kind == Kind.DOUBLE) {
+            out.add(tag == Tag.DOUBLE ? in.getLong() : Double.doubleToRawLongBits((double) ValueBytes.number(in)));
+        } else if (type == null && (tag == Tag.TEXT || kind == Kind.BINARY)) {
+            move(in, ValueBytes.count(in), out);
+        } else if (type != null && tag == Tag.TIME && type.kind().isTime()) {
+            out.add(ticks(type, type.scale(), ValueBytes.count(in), ValueBytes.number(in)));
         } else {
-            row.add(field, encoded instanceof Binary bytes ? bytes : Binary.fromConstantByteArray((byte[]) value));
+            Object value = Objects.requireNonNull(ValueBytes.value(tag, in));
+            Object encoded = type != null
+                    ? encode(type, type.scale(), value)
+                    : Text.of(value).getBytes(UTF_8);
+            if (encoded instanceof byte[] bytes) {
+                out.add(bytes, 0, bytes.length);
+            } else {
+                out.add((Long) Objects.requireNonNull(encoded));
+            }
         }
     }
 
-    /** Gives null, or throws, for one that does not fit. */
-    private @Nullable Object encode(FieldType type, Object value) {
+    static void move(ByteBuffer in, int bytes, ChunkEncoder out) throws IOException {
+        out.add(in.array(), in.arrayOffset() + in.position(), bytes);
+        in.position(in.position() + bytes);
+    }
+
+    /** A Long or bytes. Gives null, or throws, for one that does not fit. */
+    private static @Nullable Object encode(FieldType type, int scale, Object value) {
         if (type.kind() == Kind.JSON) {
-            return Binary.fromString(
-                    value instanceof String text && Json.nested(text) != null
+            return (value instanceof String text && Json.nested(text) != null
                             ? text
-                            : JsonText.append(new StringBuilder(), value).toString());
+                            : JsonText.append(new StringBuilder(), value).toString())
+                    .getBytes(UTF_8);
         } else if (type.kind() == Kind.DECIMAL) {
-            BigDecimal exact = new BigDecimal(Text.of(value)).setScale(type.scale());
+            BigDecimal exact = new BigDecimal(Text.of(value)).setScale(scale);
             return exact.precision() > type.precision()
                     ? null
                     : type.precision() <= MAX_LONG_DIGITS
                             ? (Object) exact.unscaledValue().longValue()
                             : wide(exact.unscaledValue());
-        } else if (!(value instanceof String text) || !time.parse(text, true)) {
-            return null;
         }
-        Instant instant = time.instant();
-        if (type.kind() == Kind.DATE) {
-            return Math.toIntExact(Math.floorDiv(instant.getEpochSecond(), SECONDS_A_DAY));
-        }
-        long nanosEach = type.scale() <= 3 ? 1_000_000 : type.scale() <= 6 ? 1_000 : 1;
-        // Counted back from the next second, the earliest instant does not overflow.
-        long seconds = instant.getEpochSecond() + (instant.getEpochSecond() < 0 ? 1 : 0);
-        long nanos = instant.getNano() - (seconds - instant.getEpochSecond()) * NANOS_A_SECOND;
-        return nanos % nanosEach != 0
-                ? null
-                : (Object) Math.addExact(Math.multiplyExact(seconds, NANOS_A_SECOND / nanosEach), nanos / nanosEach);
+        IsoTime time = new IsoTime();
+        Instant instant = value instanceof String text && time.parse(text, true) ? time.instant() : null;
+        return instant == null ? null : (Object) ticksAt(type, scale, instant.getEpochSecond(), instant.getNano());
     }
 
-    private static Binary wide(BigInteger unscaled) {
-        return Binary.fromConstantByteArray(ByteBuffer.allocate(WIDE_DECIMAL_BYTES)
+    private static long ticks(FieldType type, int scale, int layout, long asWritten) {
+        return ticksAt(type, scale, TimeLayout.epochSecond(layout, asWritten), TimeLayout.nanos(layout, asWritten));
+    }
+
+    /** Throws {@link ArithmeticException} for an instant that is too fine or too far. */
+    private static long ticksAt(FieldType type, int scale, long epochSecond, int nano) {
+        if (type.kind() == Kind.DATE) {
+            return Math.toIntExact(Math.floorDiv(epochSecond, SECONDS_A_DAY));
+        }
+        int nanosEach = scale <= 3 ? 1_000_000 : scale <= 6 ? 1_000 : 1;
+        if (nano % nanosEach != 0) {
+            throw new ArithmeticException();
+        }
+        // Counted back from the next second, the earliest instant does not overflow.
+        int back = epochSecond < 0 ? 1 : 0;
+        return Math.addExact(
+                Math.multiplyExact(epochSecond + back, NANOS_A_SECOND / nanosEach),
+                (nano - back * NANOS_A_SECOND) / nanosEach);
+    }
+
+    private static byte[] wide(BigInteger unscaled) {
+        return ByteBuffer.allocate(WIDE_DECIMAL_BYTES)
                 .putLong(unscaled.shiftRight(Long.SIZE).longValue())
                 .putLong(unscaled.longValue())
-                .array());
+                .array();
     }
 }

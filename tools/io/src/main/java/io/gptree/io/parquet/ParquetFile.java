@@ -28,6 +28,7 @@ import org.apache.parquet.format.Util;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 
 /** A file's footer, and the way to its columns. */
 final class ParquetFile implements Closeable {
@@ -118,7 +119,20 @@ final class ParquetFile implements Closeable {
         }
 
         ColumnReader reader(ColumnDescriptor column) {
-            return new ColumnReaderImpl(column, getPageReader(column), new PrimitiveConverter() {}, null);
+            return reader(column, new PrimitiveConverter() {});
+        }
+
+        /** Of a column that is not nested. */
+        ColumnReader reader(Type column) {
+            return reader(column, new PrimitiveConverter() {});
+        }
+
+        ColumnReader reader(Type column, PrimitiveConverter converter) {
+            return reader(schema.getColumnDescription(new String[] {column.getName()}), converter);
+        }
+
+        private ColumnReader reader(ColumnDescriptor column, PrimitiveConverter converter) {
+            return new ColumnReaderImpl(column, getPageReader(column), converter, null);
         }
 
         @Override

@@ -3,6 +3,9 @@ package io.gptree.io.parquet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Wkb;
@@ -24,17 +27,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
@@ -54,12 +55,18 @@ public final class ParquetReader implements FeatureReader {
     private final boolean isNative;
     private final GeometryColumns columns;
     private final int[] kept;
+
+    /** Those that are kept, and then any other of coordinates. */
+    private final List<Type> read;
+
+    private final boolean hasNested;
     private final Map<String, FieldType> types = new HashMap<>();
     private final Typing typing = Typing.of(types);
     private final Iterator<ParquetFile.Rows> groups;
     private boolean holdsGeoJson;
     private @Nullable RowGroupReader rows;
     private @Nullable NativeGeometry shapes;
+    private @Nullable ColumnReader cells;
     private long count;
 
     private interface Reading<T> {
@@ -82,6 +89,12 @@ public final class ParquetReader implements FeatureReader {
                 .filter(i -> options.wants(names.get(i))
                         && (!columns.includes(i) || (options.has(Setting.KEEP_COORDINATES) && i != columns.geometry())))
                 .toArray();
+        this.read = IntStream.concat(IntStream.of(kept), IntStream.of(columns.x(), columns.y()))
+                .filter(column -> column >= 0)
+                .distinct()
+                .mapToObj(fields::get)
+                .toList();
+        this.hasNested = !read.stream().allMatch(RowGroupReader::isPlain);
         for (int column : kept) {
             Optional.ofNullable(ParquetTypes.of(fields.get(column)))
                     .ifPresent(type -> types.put(names.get(column), type));
@@ -90,10 +103,7 @@ public final class ParquetReader implements FeatureReader {
             Optional.ofNullable(ParquetTypes.ofMember(file.schema, path)).ifPresent(type -> types.put(path, type));
         }
         Type shape = columns.geometry() < 0 || isNative ? null : fields.get(columns.geometry());
-        if (shape != null
-                && (!shape.isPrimitive()
-                        || shape.isRepetition(Type.Repetition.REPEATED)
-                        || shape.asPrimitiveType().getPrimitiveTypeName() != PrimitiveType.PrimitiveTypeName.BINARY)) {
+        if (shape != null && !isBytes(shape)) {
             throw new InputException(name + ": column '" + shape.getName()
                     + "' is neither WKB nor text, and no GeoParquet metadata gives its encoding");
         }
@@ -119,14 +129,17 @@ public final class ParquetReader implements FeatureReader {
         List<List<String>> sample = new ArrayList<>();
         for (Iterator<ParquetFile.Rows> all = file.groups().iterator();
                 all.hasNext() && sample.size() < SAMPLE_ROWS; ) {
-            RowGroupReader first = new RowGroupReader(
-                    file.schema,
-                    i -> fields.get(i).isPrimitive()
-                            && fields.get(i).asPrimitiveType().getPrimitiveTypeName()
-                                    == PrimitiveType.PrimitiveTypeName.BINARY,
-                    all.next());
-            while (first.hasNext() && sample.size() < SAMPLE_ROWS) {
-                sample.add(Stream.of(first.next()).map(ParquetReader::startOf).toList());
+            ParquetFile.Rows group = all.next();
+            List<Optional<ColumnReader>> readers = fields.stream()
+                    .map(field ->
+                            Optional.of(field).filter(ParquetReader::isBytes).map(group::reader))
+                    .toList();
+            for (long left = group.getRowCount(); left > 0 && sample.size() < SAMPLE_ROWS; left--) {
+                sample.add(readers.stream()
+                        .map(reader -> reader.map(RowGroupReader::nextBinary)
+                                .map(ParquetReader::startOf)
+                                .orElse(""))
+                        .toList());
             }
         }
         GeometryColumns found = ColumnSearch.require(name, names, sample, options);
@@ -134,10 +147,12 @@ public final class ParquetReader implements FeatureReader {
         return found;
     }
 
-    private static String startOf(@Nullable Object raw) {
-        if (!(raw instanceof Binary bytes)) {
-            return "";
-        }
+    private static boolean isBytes(Type column) {
+        return RowGroupReader.isPlain(column)
+                && column.asPrimitiveType().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
+    }
+
+    private static String startOf(Binary bytes) {
         Binary start = bytes.slice(0, Math.min(bytes.length(), SAMPLE_BYTES));
         return (isWkb(start) ? Text.of(start.getBytes()) : start.toStringUsingUTF8())
                 + (bytes.length() > SAMPLE_BYTES ? Cells.CUT : "");
@@ -160,43 +175,58 @@ public final class ParquetReader implements FeatureReader {
                 return null;
             }
             ParquetFile.Rows group = groups.next();
-            rows = new RowGroupReader(
-                    file.schema, i -> Arrays.binarySearch(kept, i) >= 0 || (columns.includes(i) && !isNative), group);
+            rows = new RowGroupReader(read, group);
+            cells = columns.geometry() < 0 || isNative ? null : group.reader(fields.get(columns.geometry()));
             shapes = geo != null && isNative
                     ? new NativeGeometry(file.schema, geo.column(), geo.encoding(), group)
                     : null;
         }
-        @Nullable Object[] row = rows.next();
+        ValueRow row = rows.next();
+        Binary cell = cells == null ? null : RowGroupReader.nextBinary(cells);
+        rows.charge(cell == null ? 0 : cell.length());
         Budget budget = new Budget();
-        Supplier<? extends @Nullable Geometry> shape = shapes == null ? () -> geometry(row) : shapes.read(budget);
-        return new RawRecord("feature", count++, rows.rowBytes() + budget.spent(), () -> decode(row, shape.get()));
+        Supplier<? extends @Nullable Geometry> shape = shapes == null ? null : shapes.read(budget);
+        if (rows.unfit != null) {
+            return RawRecord.bad("feature", count++, unfit(rows.unfit));
+        }
+        return new RawRecord("feature", count++, rows.rowBytes() + budget.spent(), values -> {
+            ValueRow all = hasNested ? withJson(row, values) : row;
+            Geometry geometry = shape != null ? shape.get() : geometry(all, cell);
+            return new Feature(
+                    geometry != null && geo != null ? geo.straighten(geometry) : geometry,
+                    all.head(kept.length),
+                    typing);
+        });
     }
 
-    private Feature decode(@Nullable Object[] row, @Nullable Geometry geometry) {
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-        for (int column : kept) {
-            properties.put(names.get(column), value(row, column));
+    private ValueRow withJson(ValueRow row, ValueBatch values) {
+        for (int place = 0; place < row.size(); place++) {
+            try {
+                if (row.tag(place) == Tag.OTHER) {
+                    values.put(row.name(place), ParquetValues.property(read.get(place), row.value(place)));
+                } else {
+                    values.copy(row.name(place), row, place);
+                }
+            } catch (RuntimeException e) {
+                throw unfit(row.name(place));
+            }
         }
-        return new Feature(geometry != null && geo != null ? geo.straighten(geometry) : geometry, properties, typing);
+        return values.endRow();
     }
 
-    private @Nullable Object value(@Nullable Object[] row, int column) {
-        try {
-            return ParquetValues.property(fields.get(column), row[column]);
-        } catch (RuntimeException e) {
-            throw new BadRecordException("the value in column '" + names.get(column) + "' is not one of its type");
-        }
+    private static BadRecordException unfit(String column) {
+        return new BadRecordException("the value in column '" + column + "' is not one of its type");
     }
 
-    private @Nullable Geometry geometry(@Nullable Object[] row) {
-        if (columns.geometry() >= 0) {
-            return !(row[columns.geometry()] instanceof Binary cell)
-                    ? null
-                    : isWkb(cell)
-                            ? Wkb.parse(cell.toByteBuffer())
-                            : columns.geometryOf(new String(ParquetValues.bytesOf(cell), UTF_8));
+    private @Nullable Geometry geometry(ValueRow row, @Nullable Binary cell) {
+        if (columns.geometry() < 0) {
+            return columns.geometryOf(column -> row.get(names.get(column)));
         }
-        return columns.geometryOf(column -> value(row, column));
+        return cell == null
+                ? null
+                : isWkb(cell)
+                        ? Wkb.parse(cell.toByteBuffer())
+                        : columns.geometryOf(new String(ParquetValues.bytesOf(cell), UTF_8));
     }
 
     @Override

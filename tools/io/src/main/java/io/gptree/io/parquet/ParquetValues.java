@@ -37,7 +37,7 @@ final class ParquetValues {
 
     private ParquetValues() {}
 
-    /** Takes what a {@link RowGroupReader} gives. */
+    /** Takes a primitive value, or the group of all nested columns. */
     static @Nullable Object property(Type column, @Nullable Object raw) {
         if (!(raw instanceof Group row)) {
             Object value = raw == null ? null : primitive(column, raw);
@@ -139,7 +139,7 @@ final class ParquetValues {
         return isMap ? members : elements;
     }
 
-    private static boolean isUnsigned(@Nullable LogicalTypeAnnotation logical) {
+    static boolean isUnsigned(@Nullable LogicalTypeAnnotation logical) {
         return logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
     }
 

@@ -1,11 +1,12 @@
 package io.gptree.io.parquet;
 
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntPredicate;
-import org.apache.parquet.column.ColumnDescriptor;
+import java.util.Objects;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -16,13 +17,15 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the rows of one row group apart. A plain column gives its raw values, and a nested one a {@code Group}. */
+/** Takes the rows of one row group apart. A nested column's value is a {@code Group}, which is left for any thread to turn into JSON. */
 final class RowGroupReader {
     /** What a value of a nested column takes on the heap. */
     private static final int NESTED_VALUE_BYTES = 64;
 
+    private final List<Type> columns;
+    private final ValueBatch batch = new ValueBatch();
+    private final @Nullable ColumnValues[] converters;
     private final @Nullable ColumnReader[] plain;
-    private final boolean[] nested;
     private final @Nullable RecordReader<Group> groups;
 
     /** Those that can repeat are first walked on their own, so that a row's size is known before it is built. */
@@ -31,21 +34,26 @@ final class RowGroupReader {
     private long left;
     private long rowBytes;
 
-    /** The columns are by their places in the schema. */
-    RowGroupReader(MessageType schema, IntPredicate wanted, ParquetFile.Rows rows) {
-        plain = new ColumnReader[schema.getFieldCount()];
-        nested = new boolean[plain.length];
-        List<Type> nestedFields = new ArrayList<>();
+    /** The first column of the last row whose value was not one of its type, if any. */
+    @Nullable
+    String unfit;
+
+    RowGroupReader(List<Type> columns, ParquetFile.Rows rows) {
+        this.columns = columns;
+        converters = new ColumnValues[columns.size()];
+        plain = new ColumnReader[columns.size()];
+        List<Type> nested = new ArrayList<>();
         for (int i = 0; i < plain.length; i++) {
-            Type field = schema.getType(i);
-            if (wanted.test(i) && field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED)) {
-                plain[i] = rows.reader(schema.getColumnDescription(new String[] {field.getName()}));
-            } else if (wanted.test(i)) {
-                nested[i] = nestedFields.add(field);
+            if (isPlain(columns.get(i))) {
+                ColumnValues converter = new ColumnValues(columns.get(i), batch);
+                converters[i] = converter;
+                plain[i] = rows.reader(columns.get(i), converter);
+            } else {
+                nested.add(columns.get(i));
             }
         }
-        MessageType projection = new MessageType(schema.getName(), nestedFields);
-        groups = nestedFields.isEmpty()
+        MessageType projection = new MessageType("nested", nested);
+        groups = nested.isEmpty()
                 ? null
                 : new ColumnIOFactory()
                         .getColumnIO(projection)
@@ -57,28 +65,69 @@ final class RowGroupReader {
         left = rows.getRowCount();
     }
 
+    static boolean isPlain(Type column) {
+        return column.isPrimitive() && !column.isRepetition(Type.Repetition.REPEATED);
+    }
+
+    static boolean hasValue(ColumnReader column) {
+        return column.getCurrentDefinitionLevel() == column.getDescriptor().getMaxDefinitionLevel();
+    }
+
+    /** Reads the next value of a column of bytes. */
+    static @Nullable Binary nextBinary(ColumnReader column) {
+        Binary value = hasValue(column) ? column.getBinary() : null;
+        column.consume();
+        return value;
+    }
+
     boolean hasNext() {
         return left > 0;
     }
 
-    /** One value for each column of the schema, and null for those that are not wanted. */
-    @Nullable
-    Object[] next() throws IOException {
+    ValueRow next() throws IOException {
         left--;
         rowBytes = 0;
+        unfit = null;
         for (ColumnReader scout : scouts) {
             do {
-                rowBytes += NESTED_VALUE_BYTES;
-                read(scout);
+                charge(NESTED_VALUE_BYTES + Long.BYTES + skip(scout));
             } while (scout.getCurrentRepetitionLevel() > 0);
         }
         Group group = groups == null ? null : groups.read();
-        @Nullable Object[] row = new Object[plain.length];
-        for (int i = 0; i < row.length; i++) {
+        for (int i = 0; i < plain.length; i++) {
             ColumnReader column = plain[i];
-            row[i] = column != null ? read(column) : nested[i] ? group : null;
+            if (column != null && hasValue(column)) {
+                column.writeCurrentValueToConverter();
+                noteFailure(i);
+            } else {
+                batch.put(columns.get(i).getName(), column == null ? group : null);
+            }
+            if (column != null) {
+                column.consume();
+            }
         }
+        ValueRow row = batch.endRow();
+        charge(row.bytes());
         return row;
+    }
+
+    private void noteFailure(int column) {
+        ColumnValues converter = Objects.requireNonNull(converters[column]);
+        if (converter.hasFailed) {
+            converter.hasFailed = false;
+            unfit = unfit == null ? columns.get(column).getName() : unfit;
+        }
+    }
+
+    /** Returns the length of a value of bytes. */
+    private static long skip(ColumnReader column) {
+        boolean isBytes = column.getDescriptor().getPrimitiveType().getPrimitiveTypeName().javaType == Binary.class;
+        long length = hasValue(column) && isBytes ? column.getBinary().length() : 0;
+        if (hasValue(column)) {
+            column.skip();
+        }
+        column.consume();
+        return length;
     }
 
     /** Roughly the size of the last row. */
@@ -86,23 +135,10 @@ final class RowGroupReader {
         return rowBytes;
     }
 
-    private @Nullable Object read(ColumnReader column) throws IOException {
-        ColumnDescriptor about = column.getDescriptor();
-        Object value = column.getCurrentDefinitionLevel() < about.getMaxDefinitionLevel()
-                ? null
-                : switch (about.getPrimitiveType().getPrimitiveTypeName()) {
-                    case BOOLEAN -> (Object) column.getBoolean();
-                    case FLOAT -> column.getFloat();
-                    case DOUBLE -> column.getDouble();
-                    case INT32 -> column.getInteger();
-                    case INT64 -> column.getLong();
-                    case INT96, BINARY, FIXED_LEN_BYTE_ARRAY -> column.getBinary();
-                };
-        column.consume();
-        rowBytes += value instanceof Binary bytes ? bytes.length() : Long.BYTES;
+    void charge(long bytes) throws IOException {
+        rowBytes += bytes;
         if (rowBytes > InputLimits.MAX_RECORD_BYTES) {
             throw new IOException("a row is " + InputLimits.over(InputLimits.MAX_RECORD_BYTES));
         }
-        return value;
     }
 }

@@ -1,68 +1,63 @@
 package io.gptree.io.parquet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gptree.io.file.NamedOutput;
 import io.gptree.io.file.TempFolder;
-import io.gptree.io.record.Row;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.Closeable;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Values that wait in a temporary file, to be read back once and in order. */
+/** Batches of rows that wait in a temporary file, to be read back a row group at a time. */
 final class Spool implements Closeable {
-    private static final int BUFFER_BYTES = 1 << 16;
+    /** A stretch of the file. */
+    record Group(long start, long end, long rows) {}
 
     private final FileChannel file = TempFolder.nameless();
-    private final DataOutputStream out = new DataOutputStream(new BufferedOutputStream(
-            new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(file)), BUFFER_BYTES));
-    private final DataInputStream in =
-            new DataInputStream(new BufferedInputStream(Channels.newInputStream(file), BUFFER_BYTES));
+    private final OutputStream out = new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(file));
+    private final long groupBytes;
+    private final List<Group> groups = new ArrayList<>();
+    private long length;
 
-    Spool() throws IOException {}
+    Spool(long groupBytes) throws IOException {
+        this.groupBytes = groupBytes;
+    }
 
-    void write(@Nullable Object value) throws IOException {
-        if (value instanceof Long number) {
-            out.writeByte('l');
-            out.writeLong(number);
-        } else if (value instanceof Double number) {
-            out.writeByte('d');
-            out.writeDouble(number);
-        } else if (value instanceof Boolean flag) {
-            out.writeByte(flag ? 't' : 'f');
-        } else if (value == null || value == Row.ABSENT) {
-            out.writeByte('n');
+    /** Takes a batch that starts with room for its length. */
+    void add(ByteBuffer batch, int rows) throws IOException {
+        long start = length;
+        out.write(batch.putInt(0, batch.position()).array(), batch.arrayOffset(), batch.position());
+        length += batch.position();
+        Group last = groups.isEmpty() ? null : groups.get(groups.size() - 1);
+        if (last != null && last.end - last.start < groupBytes) {
+            groups.set(groups.size() - 1, new Group(last.start, length, last.rows + rows));
         } else {
-            byte[] bytes =
-                    value instanceof byte[] binary ? binary : value.toString().getBytes(UTF_8);
-            out.writeByte(value instanceof byte[] ? 'b' : 's');
-            out.writeInt(bytes.length);
-            out.write(bytes);
+            groups.add(new Group(start, length, rows));
         }
     }
 
-    void rewind() throws IOException {
-        out.flush();
-        file.position(0);
+    List<Group> groups() {
+        return groups;
     }
 
-    @Nullable
-    Object read() throws IOException {
-        return switch (in.readByte()) {
-            case 'l' -> in.readLong();
-            case 'd' -> in.readDouble();
-            case 't' -> true;
-            case 'f' -> false;
-            case 'b' -> in.readNBytes(in.readInt());
-            case 's' -> new String(in.readNBytes(in.readInt()), UTF_8);
-            default -> null;
-        };
+    /** The batch at an offset, standing at its first row. Any thread may call this. */
+    ByteBuffer batchAt(long offset) throws IOException {
+        return read(offset, read(offset, Integer.BYTES).getInt()).position(Integer.BYTES);
+    }
+
+    private ByteBuffer read(long offset, int bytes) throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        while (buffer.hasRemaining()) {
+            if (file.read(buffer, offset + buffer.position()) < 0) {
+                throw new EOFException();
+            }
+        }
+        return buffer.flip();
     }
 
     @Override

@@ -6,6 +6,7 @@
  * {@code NativeGeometry} reads it if it is not WKB, and {@code ParquetValues} makes the properties.
  *
  * <p>{@code ParquetRows} writes a file, once a {@code Spool} of its rows has shown the type of each {@code OutputColumn}.
+ * {@code RowGroups} then encodes them.
  */
 @NullMarked
 package io.gptree.io.parquet;

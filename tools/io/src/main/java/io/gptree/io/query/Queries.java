@@ -6,7 +6,6 @@ import io.gptree.io.geometry.Antimeridian;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.index.Placement;
 import io.gptree.io.index.StoredFields;
-import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.refusal.TimeLimit;
@@ -96,10 +95,7 @@ public final class Queries {
     /** Takes the box's system, or null for the index's. */
     public Geometry shapeOf(BoundingBox box, @Nullable Crs from) {
         boolean lonLat = from == null ? placement.isLonLat() : from.unit() == CoordinateUnit.DEGREES;
-        if (box.isInverted() && (!lonLat || box.west() > 180 || box.east() < -180)) {
-            throw new BadArgumentException(
-                    "bbox", " has its MINX above its MAXX, which only longitudes from -180 to 180 can have");
-        }
+        box.requireSense(lonLat);
         // Small plane coordinates also fit longitude and latitude. A box that passes a pole is meant for those.
         boolean isOnGlobe =
                 lonLat && (box.isInverted() || !placement.isAssumed() || (box.south() >= -90 && box.north() <= 90));

@@ -1,7 +1,10 @@
 package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
@@ -50,15 +53,23 @@ public interface FeatureReader extends Closeable {
         return false;
     }
 
+    /** An index, whose features can also be read where they lie. */
+    interface Stored {
+        GpTree index();
+
+        /** The properties that its record has. Any thread may call this. */
+        ValueRow valuesOf(FeatureCursor feature, ValueBatch values);
+    }
+
     /** The index whose features these are, if each comes with its id as the first field. */
-    default @Nullable GpTree index() {
+    default @Nullable Stored stored() {
         return null;
     }
 
     /** From here on, a record may be a whole {@link RowBlock}. For a caller that needs no positions. */
     default void readInBlocks() {}
 
-    /** Whether features come as {@link Feature#cells}, which hold the geometry too. */
+    /** Whether the properties are the texts of a table's cells, which hold the geometry too. */
     default boolean isVerbatim() {
         return false;
     }

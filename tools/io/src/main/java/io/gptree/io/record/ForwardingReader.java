@@ -2,7 +2,6 @@ package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
 import io.gptree.io.crs.Crs;
-import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -84,8 +83,8 @@ public abstract class ForwardingReader implements FeatureReader {
     }
 
     @Override
-    public @Nullable GpTree index() {
-        return reader.index();
+    public @Nullable Stored stored() {
+        return reader.stored();
     }
 
     @Override

@@ -1,11 +1,12 @@
 package io.gptree.io.record;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,22 +62,22 @@ public final class SameFields extends ForwardingReader {
         return record.map(this::renamed);
     }
 
-    private Feature renamed(Feature feature) {
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+    private Feature renamed(Feature feature, ValueBatch values) {
+        ValueRow row = feature.properties();
+        Set<String> taken = new HashSet<>(row.names());
         Map<String, FieldType> declared = new HashMap<>();
         Set<String> cells = new HashSet<>();
-        feature.properties().forEach((field, value) -> {
-            String to = feature.properties().containsKey(spelt(field)) || properties.containsKey(spelt(field))
-                    ? field
-                    : spelt(field);
-            properties.put(to, value);
+        for (int place = 0; place < row.size(); place++) {
+            String field = row.name(place);
+            String to = taken.add(spelt(field)) ? spelt(field) : field;
+            values.copy(to, row, place);
             declared.compute(to, (unused, none) -> feature.typing().declared().get(field));
             if (feature.typing().isCell().test(field)) {
                 cells.add(to);
             }
-        });
+        }
         return feature.with(
-                properties,
+                values.endRow(),
                 new Typing(declared, cells::contains, feature.typing().mark()));
     }
 

@@ -29,6 +29,10 @@ public record Setting<T>(String name) {
     public static final Setting<String> ID = new Setting<>("id");
     public static final Setting<List<String>> FIELDS = new Setting<>("fields");
     public static final Setting<Filter> WHERE = new Setting<>("where");
+
+    /** The four sides, between commas. */
+    public static final Setting<String> BBOX = new Setting<>("bbox");
+
     public static final Setting<String> CRS = new Setting<>("crs");
     public static final Setting<String> TO_CRS = new Setting<>("to-crs");
     public static final Setting<String> QUERY_CRS = new Setting<>("query-crs");

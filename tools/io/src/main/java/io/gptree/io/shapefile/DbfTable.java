@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
@@ -18,9 +20,7 @@ import java.nio.ByteOrder;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -109,8 +109,7 @@ public final class DbfTable {
         return row.get(0) == '*';
     }
 
-    public Map<String, @Nullable Object> decode(ByteBuffer row) {
-        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    public ValueRow decode(ByteBuffer row, ValueBatch values) {
         for (Field field : fields) {
             ByteBuffer bytes = row.slice(field.offset, field.length).order(ByteOrder.LITTLE_ENDIAN);
             values.put(
@@ -119,7 +118,7 @@ public final class DbfTable {
                             ? (Object) (long) bytes.getInt()
                             : value(field, text(bytes)));
         }
-        return values;
+        return values.endRow();
     }
 
     private static @Nullable Object value(Field field, String padded) {

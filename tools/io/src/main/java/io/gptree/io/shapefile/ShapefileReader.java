@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A shapefile, with whichever of its .shx, .dbf, .cpg and .prj lie beside it. */
@@ -128,8 +127,7 @@ public final class ShapefileReader implements FeatureReader {
                 shapes.read(offset + RECORD_HEAD_BYTES, words(shapes.read(offset + Integer.BYTES, Integer.BYTES)));
         nextOffset = offset + RECORD_HEAD_BYTES + shape.limit();
         if (attributes == null) {
-            return new RawRecord(
-                    "feature", count++, shape.limit(), () -> new Feature(ShapeRecord.decode(shape), Map.of()));
+            return new RawRecord("feature", count++, shape.limit(), values -> new Feature(ShapeRecord.decode(shape)));
         }
         if (count >= attributes.rowCount) {
             return RawRecord.bad(
@@ -143,9 +141,9 @@ public final class ShapefileReader implements FeatureReader {
                 "feature",
                 count++,
                 (long) shape.limit() + row.limit(),
-                () -> DbfTable.isDeleted(row)
+                values -> DbfTable.isDeleted(row)
                         ? null
-                        : new Feature(ShapeRecord.decode(shape), attributes.decode(row), attributes.typing));
+                        : new Feature(ShapeRecord.decode(shape), attributes.decode(row, values), attributes.typing));
     }
 
     /** Offsets and lengths are big-endian counts of 16-bit words. */

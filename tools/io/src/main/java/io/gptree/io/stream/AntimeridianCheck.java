@@ -33,7 +33,7 @@ final class AntimeridianCheck extends ForwardingReader {
     protected RawRecord change(RawRecord record) {
         long at = position++;
         Crs ofFile = crs();
-        return record.map(feature -> checked(feature, ofFile, record, at));
+        return record.map((feature, values) -> checked(feature, ofFile, record, at));
     }
 
     private Feature checked(Feature feature, @Nullable Crs ofFile, RawRecord record, long at) {

@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
@@ -145,11 +146,7 @@ final class Concatenation implements FeatureReader {
             }
             if (record != null) {
                 Crs common = crs;
-                return new RawRecord(
-                        part.path + ", " + record.unit(),
-                        record.number(),
-                        record.bytes(),
-                        () -> adopt(record.decoder().get(), part, common));
+                return record.within(part.path).map((feature, values) -> adopt(feature, part, common, values));
             }
             finish(part);
         }
@@ -172,22 +169,26 @@ final class Concatenation implements FeatureReader {
     }
 
     /** A geometry that is not in the first part's system is made to name its own. */
-    private static @Nullable Feature adopt(@Nullable Feature feature, Part part, @Nullable Crs common) {
-        Geometry geometry = feature == null ? null : feature.geometry();
+    private Feature adopt(Feature feature, Part part, @Nullable Crs common, ValueBatch values) {
+        Geometry geometry = feature.geometry();
         if (geometry != null && !Objects.equals(part.crs, common) && Crs.of(geometry) == null) {
             boolean implied = part.impliesLonLat
                     && InputSystem.fitsLonLat(geometry.getEnvelopeInternal())
                     && (common == null || common.unit() != CoordinateUnit.DEGREES);
             geometry.setUserData(part.crs == null && implied ? Crs.WGS_84 : part.crs);
         }
-        if (feature == null || part.partition.isEmpty()) {
+        if (part.partition.isEmpty()) {
             return feature;
         }
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
-        part.partition.forEach((key, value) -> properties.putIfAbsent(key, Values.ofCell(value)));
-        return feature.with(properties, feature.typing().withCells(part.partition.keySet()))
-                .withCells(Stream.concat(feature.cells().stream(), part.partition.values().stream())
-                        .toList());
+        values.copyAll(feature.properties());
+        part.partition.forEach((key, value) -> {
+            if (verbatim) {
+                values.put(key, value);
+            } else if (feature.properties().get(key) == null) {
+                Values.putCell(values, key, value, 0, value.length());
+            }
+        });
+        return feature.with(values.endRowOfMembers(), feature.typing().withCells(part.partition.keySet()));
     }
 
     @Override

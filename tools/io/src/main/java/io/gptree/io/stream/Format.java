@@ -39,12 +39,14 @@ public enum Format {
      * Starts an output.
      *
      * @param raw whether CSV leaves text that a spreadsheet would run as it is
+     * @param covering whether Parquet has a column of the geometries' boxes
      * @param terminal whether the output is shown to a person
      */
-    public RowWriter open(OutputStream out, Schema schema, boolean raw, boolean terminal) throws IOException {
+    public RowWriter open(OutputStream out, Schema schema, boolean raw, boolean covering, boolean terminal)
+            throws IOException {
         return switch (this) {
             case TABLE -> new TableWriter(out, schema, terminal);
-            case PARQUET -> new ParquetRows(out, schema);
+            case PARQUET -> new ParquetRows(out, schema, covering);
             case CSV -> new CsvWriter(out, schema, raw, terminal);
             case GEOJSON, GEOJSONSEQ, GEOJSONS -> new GeoJsonWriter(out, schema, isSequence(), this == GEOJSONS);
         };

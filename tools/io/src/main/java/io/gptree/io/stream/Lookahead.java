@@ -1,5 +1,6 @@
 package io.gptree.io.stream;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ForwardingReader;
@@ -47,8 +48,8 @@ final class Lookahead extends ForwardingReader {
     /** A record can be decoded only once, so it is the outcome that is kept. */
     private @Nullable Geometry keep(RawRecord record) {
         try {
-            Feature feature = record.decoder().get();
-            seen.add(new RawRecord(record.unit(), record.number(), record.bytes(), () -> feature));
+            Feature feature = record.decode(new ValueBatch());
+            seen.add(new RawRecord(record.unit(), record.number(), record.bytes(), values -> feature));
             return feature == null ? null : feature.geometry();
         } catch (BadRecordException problem) {
             seen.add(RawRecord.bad(record.unit(), record.number(), problem));

@@ -2,6 +2,7 @@ package io.gptree.io.stream;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.RawRecord;
@@ -135,7 +136,7 @@ final class Members {
 
     private static boolean hasGeometry(RawRecord record) {
         try {
-            Feature feature = record.decoder().get();
+            Feature feature = record.decode(new ValueBatch());
             return feature != null && feature.geometry() != null;
         } catch (BadRecordException e) {
             return e.hasArc();

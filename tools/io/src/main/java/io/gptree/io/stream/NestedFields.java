@@ -1,6 +1,8 @@
 package io.gptree.io.stream;
 
 import io.gptree.format.FieldType;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.FieldPath;
@@ -9,7 +11,6 @@ import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -33,22 +34,22 @@ final class NestedFields extends ForwardingReader {
         return record.map(this::withMembers);
     }
 
-    private Feature withMembers(Feature feature) {
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>(feature.properties());
-        List<String> fields = List.copyOf(properties.keySet());
+    private Feature withMembers(Feature feature, ValueBatch values) {
+        ValueRow own = feature.properties();
         Typing[] typing = {feature.typing()};
+        values.copyAll(own);
         for (String name : names) {
-            FieldPath path = FieldPath.of(name, fields);
+            FieldPath path = FieldPath.of(name, own.names());
             Object member = path == null
                     ? null
                     : path.in(
-                            properties.get(path.field()),
+                            own.get(path.field()),
                             () -> typing[0] = typing[0].with(name, FieldType.of(FieldType.Kind.JSON)));
             if (member != null || (path != null && typing[0].declared().containsKey(name))) {
-                properties.put(name, member);
+                values.put(name, member);
             }
         }
-        return feature.with(properties, typing[0]);
+        return feature.with(values.endRow(), typing[0]);
     }
 
     @Override

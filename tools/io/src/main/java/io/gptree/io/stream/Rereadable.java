@@ -78,14 +78,13 @@ public final class Rereadable implements Closeable {
         List<String> found;
         String name = Inputs.nameOf(path);
         try (Survey survey = new Survey(options)) {
-            Pipeline.Step<OrderedExecutor.Action> step = (position, feature, record, results) ->
-                    results.accept(() -> survey.add(feature, () -> name + ", " + record.place()));
-            new Pipeline<>(
+            Pipeline.Steps steps = turn -> (position, feature, record, values) ->
+                    turn.deliver(() -> survey.add(feature, () -> name + ", " + record.place()));
+            new Pipeline(
                             name,
                             source.reader(),
                             new BadRecords(options.has(Setting.SKIP_INVALID), toldNextTime -> {}),
-                            step,
-                            OrderedExecutor.Action::run)
+                            steps)
                     .run(Runtime.getRuntime().availableProcessors());
             found = declared != null ? declared : survey.fields();
             types = known != null ? known : survey.types();

@@ -1,6 +1,7 @@
 package io.gptree.io.table;
 
 import io.gptree.format.value.Missing;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.geojson.GeoJsonSequenceReader;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.refusal.BadRecordException;
@@ -71,7 +72,7 @@ public final class Cells {
             return null;
         }
         return cell.stripLeading().startsWith("{")
-                ? GeoJsonSequenceReader.decode(cell).geometry()
+                ? GeoJsonSequenceReader.decode(cell, new ValueBatch()).geometry()
                 : Wkt.parse(cell);
     }
 }

@@ -12,12 +12,13 @@ import com.fasterxml.jackson.core.filter.FilteringParserDelegate;
 import com.fasterxml.jackson.core.filter.JsonPointerBasedFilter;
 import com.fasterxml.jackson.core.filter.TokenFilter;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.gptree.format.value.ValueBatch;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.io.StringWriter;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -75,17 +76,17 @@ public final class Json {
     }
 
     /** The members of an object, as {@link #property} gives them. Empty for any other value. */
-    public static Map<String, @Nullable Object> members(JsonParser parser) throws IOException {
-        return members(parser, nested -> {});
+    public static ValueRow members(JsonParser parser) throws IOException {
+        return members(parser, new ValueBatch(), nested -> {});
     }
 
     /** Also tells the names of those that are objects or arrays. */
-    public static Map<String, @Nullable Object> members(JsonParser parser, Consumer<String> nested) throws IOException {
-        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+    public static ValueRow members(JsonParser parser, ValueBatch members, Consumer<String> nested) throws IOException {
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             parser.skipChildren();
-            return members;
+            return ValueRow.EMPTY;
         }
+        members.startRow();
         long size = 0;
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
             if (parser.nextToken().isStructStart()) {
@@ -96,7 +97,7 @@ public final class Json {
             size += MEMBER_CHARS + key.length() + (value instanceof String text ? text.length() : 0);
             requireFit(size);
         }
-        return members;
+        return members.endRowOfMembers();
     }
 
     /**

@@ -112,8 +112,8 @@ public final class TextDecoder extends Reader {
         malformed = result.isError();
         char[] decoded = chars.flip().array();
         int newlines = 0;
-        for (int i = 0; i < chars.limit(); i++) {
-            newlines += decoded[i] == '\n' ? 1 : 0;
+        for (int i = 0, end = chars.limit(); i < end; i++) {
+            newlines += (decoded[i] ^ '\n') - 1 >>> 31;
         }
         line += newlines;
     }

@@ -2,10 +2,12 @@ package io.gptree.io.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.gptree.format.value.DoubleText;
+import io.gptree.format.value.IsoTime;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.Tag;
+import io.gptree.format.value.TimeLayout;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.io.refusal.BadRecordException;
-import java.util.Collection;
-import org.jspecify.annotations.Nullable;
 
 /** Numbers and typed values out of text. */
 public final class Values {
@@ -65,43 +67,74 @@ public final class Values {
                 : JavaDoubleParser.parseDouble(text, from, to - from);
     }
 
-    /** A table's cell as a number or a boolean, if it is that value's own text and can mean nothing else, and otherwise as it is. */
-    public static @Nullable Object ofCell(String cell) {
-        if (cell.isEmpty()) {
-            return null;
-        } else if (cell.charAt(0) > '9') {
-            return cell.equals("true") || cell.equals("false") ? Boolean.valueOf(cell) : cell;
+    /**
+     * Parses a table's cell. It is a number or a boolean if it is that value's own text and can mean nothing else. Otherwise it is a text,
+     * which keeps what has been found of a plain decimal or an ISO time.
+     */
+    public static void putCell(ValueBatch row, String name, String text, int from, int to) {
+        if (from == to) {
+            row.put(name, null);
+        } else if (text.charAt(from) > '9') {
+            String cell = text.substring(from, to);
+            row.put(name, cell.equals("true") || cell.equals("false") ? Boolean.valueOf(cell) : cell);
+        } else if (!putShortNumber(row, name, text, from, to)) {
+            putRest(row, name, text.substring(from, to));
+        }
+    }
+
+    /** Returns false, having put nothing, unless it is a decimal with few digits, no leading zero and no sign but the minus of one below 0. */
+    private static boolean putShortNumber(ValueBatch row, String name, String text, int from, int to) {
+        int first = text.charAt(from) == '-' ? from + 1 : from;
+        int point = to;
+        long size = 0;
+        for (int at = first; at < to; at++) {
+            char next = text.charAt(at);
+            if (next >= '0' && next <= '9' && at - from < MAX_SHORT_LENGTH) {
+                size = 10 * size + next - '0';
+            } else if (next == '.' && point == to && at + 1 < to) {
+                point = at;
+            } else {
+                return false;
+            }
+        }
+        int decimals = Math.max(0, to - point - 1);
+        double value = size / Numeral.powerOfTen(decimals);
+        if (point == first
+                || (text.charAt(first) == '0' && point > first + 1)
+                || (value < 1e-9 && (size > 0 || first > from))) {
+            return false;
+        } else if (decimals == 0) {
+            row.putLong(name, first > from ? -size : size);
+        } else if ((size % 10 == 0 && decimals > 1) || (decimals == 3 && to - from <= MAX_DOUBTFUL_LENGTH)) {
+            row.put(name, Tag.NUMERAL, decimals, first > from ? -size : size);
+        } else {
+            // So few digits are the shortest that give their double.
+            row.putDouble(name, first > from ? -value : value);
+        }
+        return true;
+    }
+
+    private static void putRest(ValueBatch row, String name, String cell) {
+        IsoTime time = new IsoTime();
+        if (time.parse(cell, false) && time.layout() != TimeLayout.NONE) {
+            row.put(name, Tag.TIME, time.layout(), time.ticks());
+            return;
         }
         Numeral numeral = new Numeral();
         double value = number(numeral, cell, 0, cell.length());
-        if (!Double.isFinite(value) || (numeral.decimals() == 3 && cell.length() <= MAX_DOUBTFUL_LENGTH)) {
-            return cell;
+        if (!Double.isFinite(value)) {
+            row.put(name, cell);
         } else if (numeral.isInteger()) {
-            return numeral.style() == 0 && !numeral.looksLikeCode() ? (Object) numeral.integer() : cell;
+            row.put(name, numeral.style() == 0 && !numeral.looksLikeCode() ? (Object) numeral.integer() : cell);
+        } else {
+            row.put(name, DoubleText.of(value).equals(cell) ? (Object) value : cell);
         }
-        if (cell.length() <= MAX_SHORT_LENGTH && Math.abs(value) >= 1e-9) {
-            // So few digits are the shortest that give their double.
-            boolean isOwn = numeral.style() == 0 || (numeral.style() == 1 && numeral.decimals() == 1);
-            return isOwn && !numeral.looksLikeCode() ? (Object) value : cell;
-        }
-        return DoubleText.of(value).equals(cell) ? (Object) value : cell;
     }
 
     /** A {@code Long}, or the text where it does not fit one. */
     public static Object integer(String digits) {
         Numeral numeral = new Numeral();
         return numeral.parse(digits) && numeral.isInteger() ? (Object) numeral.integer() : digits;
-    }
-
-    /** Roughly how many bytes some properties take. */
-    public static long sizeOf(Collection<@Nullable Object> values) {
-        long size = 0;
-        for (Object value : values) {
-            size += value instanceof String text
-                    ? text.length()
-                    : value instanceof byte[] bytes ? bytes.length : Long.BYTES;
-        }
-        return size;
     }
 
     public static Object unsigned(long bits) {

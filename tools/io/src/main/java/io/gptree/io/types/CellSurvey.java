@@ -8,12 +8,13 @@ import io.gptree.format.value.DateText;
 import io.gptree.format.value.DoubleText;
 import io.gptree.format.value.Missing;
 import io.gptree.format.value.Numeral;
+import io.gptree.format.value.TimeLayout;
 import io.gptree.format.value.TypedValue;
 import io.gptree.format.value.ValueKinds;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Numbers;
-import io.gptree.io.text.Text;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
@@ -58,15 +59,15 @@ final class CellSurvey {
     }
 
     /** Takes the notation that the value's input is known to use, or {@code USUAL}. */
-    void add(Object value, Notation hint, Supplier<String> place) {
-        if (isText || !tryReadings(value, hint)) {
+    void add(ValueRow row, int at, Notation hint, Supplier<String> place) {
+        if (isText || !tryReadings(row, at, hint)) {
             return;
         }
         count++;
         long most = 0;
         for (Reading reading : readings) {
             if (reading.fits < count && reading.firstStray == null) {
-                reading.firstStray = place.get() + " has " + BadRecordException.quote(Text.of(value));
+                reading.firstStray = place.get() + " has " + BadRecordException.quote(row.text(at));
             }
             most = Math.max(most, reading.fits + amounts);
         }
@@ -79,31 +80,71 @@ final class CellSurvey {
     }
 
     /** Returns false for a missing value. */
-    private boolean tryReadings(Object value, Notation hint) {
-        if (value instanceof Long number) {
-            point.fit(Kind.INTEGER);
-            comma.fit(Kind.INTEGER);
-            point.noteStyle(0, -1);
-            comma.noteStyle(0, -1);
-            respellings.addPlain(hashOf(number));
-        } else if (value instanceof Double number) {
-            addDouble(number, hint);
-        } else if (value instanceof Boolean) {
-            truth.fit(Kind.BOOLEAN);
-        } else if (value instanceof String cell) {
-            String text = cell.strip();
-            if (Missing.isValue(text)) {
-                return false;
-            } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
-                truth.fit(Kind.BOOLEAN);
-            } else if (dayFirst.fits > point.fits ? !tryDate(text, hint) : !tryNumber(text, hint)) {
-                // No text is both, and the likelier has been tried.
-                if (!tryOther(text, hint)) {
-                    tryAmount(text);
-                }
+    private boolean tryReadings(ValueRow row, int at, Notation hint) {
+        switch (row.tag(at)) {
+            case INTEGER -> addInteger(row.number(at));
+            case DOUBLE -> addDouble(row.real(at), hint);
+            case NUMERAL -> addNumeral(row, at, hint);
+            case TIME -> addTime(row.detail(at), row.number(at));
+            case BOOLEAN -> truth.fit(Kind.BOOLEAN);
+            case TEXT -> {
+                return tryText(row.text(at).strip(), hint);
             }
+            default -> {}
         }
         return true;
+    }
+
+    private boolean tryText(String text, Notation hint) {
+        if (Missing.isValue(text)) {
+            return false;
+        } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+            truth.fit(Kind.BOOLEAN);
+        } else if ((dayFirst.fits > point.fits ? !tryDate(text, hint) : !tryNumber(text, hint))
+                && !tryOther(text, hint)) {
+            // No text is both a date and a number, so the likelier was tried first.
+            tryAmount(text);
+        }
+        return true;
+    }
+
+    private void addInteger(long number) {
+        point.fit(Kind.INTEGER);
+        comma.fit(Kind.INTEGER);
+        point.noteStyle(0, -1);
+        comma.noteStyle(0, -1);
+        respellings.addPlain(hashOf(number));
+    }
+
+    /** With three decimals, its point may also be a mark of thousands. */
+    private void addNumeral(ValueRow row, int at, Notation hint) {
+        int decimals = row.detail(at);
+        int zeros = 0;
+        for (long digits = row.number(at); zeros < decimals && digits % 10 == 0; digits /= 10) {
+            zeros++;
+        }
+        point.fit(Kind.DOUBLE);
+        noteSpelling(point, hashOf(row.real(at)), zeros, decimals);
+        if (decimals == 3 && Math.abs(row.real(at)) >= 1 && Math.abs(row.real(at)) < 1000) {
+            comma.fit(Kind.INTEGER);
+            noteSpelling(comma, hashOf(row.number(at)), Numeral.GROUPED_STYLE, -1);
+            noteDoubt(firstDoubt == null ? row.text(at) : firstDoubt, hint);
+        }
+    }
+
+    private void noteSpelling(Reading reading, long hash, int style, int decimals) {
+        if (reading.firstStray == null && !reading.hasCode) {
+            reading.noteStyle(style, decimals);
+            respellings.add(hash, seriesOf(reading), style);
+        }
+    }
+
+    private void addTime(int layout, long ticks) {
+        boolean hasNanos = TimeLayout.nanos(layout, ticks) % 1000 != 0;
+        dayFirst.fit(TimeLayout.kind(layout));
+        monthFirst.fit(TimeLayout.kind(layout));
+        dayFirst.hasNanos |= hasNanos;
+        monthFirst.hasNanos |= hasNanos;
     }
 
     /** The hint is {@code POINT} if it was written with one, and so cannot be read with a comma. */
@@ -146,11 +187,11 @@ final class CellSurvey {
             int style = !numeral.isInteger() && text.length() > MAX_EXACT_LENGTH
                     ? text.hashCode() >>> 1 | 0x100
                     : numeral.style();
-            reading.noteStyle(style, numeral.decimals());
-            respellings.add(
+            noteSpelling(
+                    reading,
                     numeral.isInteger() ? hashOf(numeral.integer()) : hashOf(numeral.exact()),
-                    seriesOf(reading),
-                    style);
+                    style,
+                    numeral.decimals());
         }
         return true;
     }

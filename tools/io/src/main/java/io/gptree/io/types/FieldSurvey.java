@@ -4,6 +4,7 @@ import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.FieldType.Notation;
 import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueRow;
 import io.gptree.format.value.Widening;
 import io.gptree.io.record.Typing;
 import java.util.function.Consumer;
@@ -43,27 +44,30 @@ final class FieldSurvey {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    void add(@Nullable Object value, Typing next, Supplier<String> place) {
+    void add(ValueRow row, int at, Typing next, Supplier<String> place) {
         count++;
         if (next != typing) {
             adopt(next);
         }
-        if (value == null) {
+        Kind kind = row.tag(at).kind;
+        if (kind == null) {
             return;
         }
         hasValue = true;
         hasCell |= isCell;
-        hasBinary |= value instanceof byte[];
+        hasBinary |= kind == Kind.BINARY;
         fitsDeclared = fitsDeclared
                 && stated != null
-                && (stated.kind() == Kind.TEXT ? !hasBinary : reader.read(stated, value) != TypedValue.UNFIT);
-        if (!(value instanceof String)) {
-            cells.add(value, isCell ? Notation.POINT : Notation.USUAL, place);
+                && (stated.kind() == Kind.TEXT
+                        ? !hasBinary
+                        : TypedValue.isOfType(stated, row, at) || reader.read(stated, row, at) != TypedValue.UNFIT);
+        if (kind != Kind.TEXT) {
+            cells.add(row, at, isCell ? Notation.POINT : Notation.USUAL, place);
         } else if (isCell) {
-            cells.add(value, typing.mark(), place);
+            cells.add(row, at, typing.mark(), place);
         } else if (stated != null
                 && (stated.kind().isNumber() || stated.kind().isTime() || stated.kind() == Kind.BOOLEAN)) {
-            cells.add(value, stated.notation() == Notation.USUAL ? Notation.POINT : stated.notation(), place);
+            cells.add(row, at, stated.notation() == Notation.USUAL ? Notation.POINT : stated.notation(), place);
         } else {
             cells.addText();
         }

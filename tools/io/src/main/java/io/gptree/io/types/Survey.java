@@ -2,6 +2,7 @@ package io.gptree.io.types;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.value.TypedValue;
+import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Sees every feature of some inputs, in order, and then tells their fields' types. Its memory follows the number of fields. */
 public final class Survey implements Closeable {
@@ -38,17 +38,17 @@ public final class Survey implements Closeable {
 
     public void add(Feature feature, Supplier<String> place) {
         FieldSurvey last = null;
-        for (Map.Entry<String, @Nullable Object> property : feature.properties().entrySet()) {
+        ValueRow row = feature.properties();
+        for (int i = 0; i < row.size(); i++) {
             FieldSurvey field = last == null ? null : last.follower;
-            if (field == null || !field.name.equals(property.getKey())) {
+            if (field == null || !field.name.equals(row.name(i))) {
                 field = fields.computeIfAbsent(
-                        property.getKey(),
-                        name -> new FieldSurvey(name, new CellSurvey(fields.size(), respellings), reader));
+                        row.name(i), name -> new FieldSurvey(name, new CellSurvey(fields.size(), respellings), reader));
             }
             if (last != null && !field.equals(last.follower)) {
                 last.follower = field;
             }
-            field.add(property.getValue(), feature.typing(), place);
+            field.add(row, i, feature.typing(), place);
             last = field;
         }
     }

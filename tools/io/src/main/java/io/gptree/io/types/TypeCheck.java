@@ -28,7 +28,7 @@ public final class TypeCheck extends ForwardingReader {
 
     @Override
     protected RawRecord change(RawRecord record) {
-        return record.map(this::checked);
+        return record.map((feature, values) -> checked(feature));
     }
 
     @Override

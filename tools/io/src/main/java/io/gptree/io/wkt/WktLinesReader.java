@@ -9,7 +9,6 @@ import io.gptree.io.text.Lines;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One WKT, EWKT or hexadecimal WKB a line. */
@@ -40,7 +39,7 @@ public final class WktLinesReader implements FeatureReader {
         String line = lines.next();
         return line == null
                 ? null
-                : new RawRecord("line", lines.line(), line.length(), () -> new Feature(Wkt.parse(line), Map.of()));
+                : new RawRecord("line", lines.line(), line.length(), values -> new Feature(Wkt.parse(line)));
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.gptree.io.stream;
+package io.gptree.io.parallel;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -23,6 +23,17 @@ public final class OrderedExecutor {
         void run(Turn turn) throws IOException;
     }
 
+    /** A task's place in the order. */
+    public interface Turn {
+        /** For a caller that has no other thread. */
+        Turn AT_ONCE = Action::run;
+
+        void deliver(Action delivery) throws IOException;
+
+        /** Waits for the turn, and runs what has been delivered. */
+        default void serve() throws IOException {}
+    }
+
     /** Called by one thread at a time. */
     public interface Tasks {
         /** Null at the end, and ever after. */
@@ -37,13 +48,18 @@ public final class OrderedExecutor {
     private long turnsTaken;
 
     private long turnsEnded;
-    private final Map<Long, Turn> left = new HashMap<>();
+    private final Map<Long, Place> left = new HashMap<>();
     private volatile @Nullable Action failure;
 
     /** At most {@code mostLeft} finished tasks wait for their turn. */
     public OrderedExecutor(Tasks tasks, int mostLeft) {
         this.tasks = tasks;
         this.mostLeft = mostLeft;
+    }
+
+    /** On all cores. */
+    public void run() throws IOException {
+        run(Runtime.getRuntime().availableProcessors());
     }
 
     /** Throws the failure of the first task that has one. */
@@ -71,10 +87,10 @@ public final class OrderedExecutor {
         try {
             while (failure == null) {
                 Task task;
-                Turn turn;
+                Place turn;
                 synchronized (takeLock) {
                     task = tasks.next();
-                    turn = new Turn(turnsTaken++);
+                    turn = new Place(turnsTaken++);
                 }
                 if (task == null) {
                     return;
@@ -116,7 +132,7 @@ public final class OrderedExecutor {
     }
 
     /** Returns false if the turn must be served by its own thread. */
-    private synchronized boolean leave(Turn turn) {
+    private synchronized boolean leave(Place turn) {
         boolean early = turnsEnded != turn.number && left.size() < mostLeft;
         if (early) {
             left.put(turn.number, turn);
@@ -125,22 +141,22 @@ public final class OrderedExecutor {
     }
 
     /** Returns the next turn, if it was left. */
-    private synchronized @Nullable Turn endTurn() {
+    private synchronized @Nullable Place endTurn() {
         turnsEnded++;
         notifyAll();
         return left.remove(turnsEnded);
     }
 
-    /** A task's place in the order. */
-    public final class Turn {
+    private final class Place implements Turn {
         private final long number;
         private final List<Action> pending = new ArrayList<>();
 
-        private Turn(long number) {
+        Place(long number) {
             this.number = number;
         }
 
         /** One query can have millions of results, and those are delivered as they come. */
+        @Override
         public void deliver(Action delivery) throws IOException {
             pending.add(delivery);
             if (pending.size() >= MAX_PENDING_DELIVERIES) {
@@ -158,12 +174,13 @@ public final class OrderedExecutor {
                     serve();
                 }
             }
-            for (Turn due = leave(this) ? null : this; due != null; due = endTurn()) {
+            for (Place due = leave(this) ? null : this; due != null; due = endTurn()) {
                 due.serve();
             }
         }
 
-        private void serve() throws IOException {
+        @Override
+        public void serve() throws IOException {
             await(number);
             try {
                 for (Action delivery : pending) {

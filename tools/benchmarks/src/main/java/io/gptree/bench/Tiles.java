@@ -1,0 +1,183 @@
+package io.gptree.bench;
+
+import io.gptree.bench.data.Cache;
+import io.gptree.bench.data.DataSet;
+import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.GpTree;
+import io.gptree.writer.GpTreeWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.util.AffineTransformation;
+
+/** Vector tiles over HTTP, with all their fields: the slowest and the largest at any zoom, and the rate beside PostGIS. */
+final class Tiles {
+    private static final List<String> DATA = List.of(Suite.ROADS, Suite.BUILDINGS, "countries");
+    private static final int COPIES = 10;
+    private static final int PLACES = 12;
+    private static final int BUSY_PLACES = 300;
+    private static final int ROUNDS = 5;
+    private static final int SECONDS = 3;
+    private static final String SCRIPT = """
+            local tiles = {%s}
+            request = function() return wrk.format(nil, wrk.path .. tiles[math.random(#tiles)] .. ".mvt") end
+            """;
+
+    private Tiles() {}
+
+    static void measure() throws IOException {
+        for (String data : DATA) {
+            Path file = indexOf(data);
+            List<Coordinate> places = placesIn(file);
+            Path tenfold = Cache.derived(new DataSet(data).indexName("tenfold"), target -> writeCopies(file, target));
+            Process server = Processes.gptree(
+                            "", "serve", file.toString(), tenfold.toString(), "--port", "0", "--timeout", "60s")
+                    .start();
+            try {
+                String root = Serving.urlOf(server) + "/collections/";
+                findWorst(tilesOf(root, file), addresses(places.subList(0, PLACES), 0, 18), data, "once");
+                findWorst(tilesOf(root, tenfold), addresses(places.subList(0, PLACES), 0, 18), data, "tenfold");
+                race(tilesOf(root, file), addresses(places, 14, 16), data, file);
+            } finally {
+                server.destroyForcibly();
+            }
+        }
+    }
+
+    private static String tilesOf(String root, Path file) {
+        return root + String.valueOf(file.getFileName()).replace(".gpt", "") + "/tiles/";
+    }
+
+    private static Path indexOf(String data) throws IOException {
+        DataSet set = new DataSet(data);
+        return !set.isOfTokyo()
+                ? set.index()
+                : Cache.derived(
+                        set.indexName("all-fields"),
+                        target -> Processes.run(Processes.gptree(
+                                "", "build", set.tokyoFile().toString(), "--id", "id", "-o", target.toString())));
+    }
+
+    /** Vertices at random, so that they lie where the data is dense. */
+    private static List<Coordinate> placesIn(Path file) throws IOException {
+        try (GpTree index = GpTree.open(file)) {
+            List<Coordinate> all = index.geometries()
+                    .flatMap(feature -> Stream.of(feature.getValue().getCoordinates()))
+                    .filter(vertex -> Math.abs(vertex.y) < 85 && Math.abs(vertex.x) < 180)
+                    .toList();
+            return new Random(1)
+                    .ints(BUSY_PLACES, 0, all.size())
+                    .mapToObj(all::get)
+                    .toList();
+        }
+    }
+
+    /** Each copy lies some 30 m from the last, so the same tiles have ten times as much. */
+    private static void writeCopies(Path file, Path target) throws IOException {
+        try (GpTree index = GpTree.open(file);
+                GpTreeWriter writer = GpTreeWriter.create(target)) {
+            long id = 0;
+            for (int copy = 0; copy < COPIES; copy++) {
+                AffineTransformation move = AffineTransformation.translationInstance(-copy / 4096.0, copy / 4096.0);
+                try (FeatureCursor all = index.featuresInFileOrder()) {
+                    while (all.next()) {
+                        writer.add(id++, move.transform(Objects.requireNonNull(all.geometry())), all.properties());
+                    }
+                }
+            }
+            writer.commit();
+        }
+    }
+
+    private static List<String> addresses(List<Coordinate> places, int leastZoom, int mostZoom) {
+        return IntStream.rangeClosed(leastZoom, mostZoom)
+                .boxed()
+                .flatMap(z -> places.stream().map(place -> {
+                    double north = Math.log(Math.tan(Math.PI / 4 + Math.toRadians(place.y) / 2)) / Math.PI;
+                    return z + "/" + (int) ((place.x + 180) / 360 * (1 << z)) + "/"
+                            + (int) ((1 - north) / 2 * (1 << z));
+                }))
+                .distinct()
+                .toList();
+    }
+
+    /** A tile's time is the median of three, after one round that warms the JVM. The server keeps no tile. */
+    private static void findWorst(String url, List<String> addresses, String data, String size) throws IOException {
+        double[][] seconds = new double[addresses.size()][4];
+        long[] largest = {0};
+        for (int round = 0; round < 4; round++) {
+            for (int i = 0; i < addresses.size(); i++) {
+                URL tile = URI.create(url + addresses.get(i) + ".mvt").toURL();
+                seconds[i][round] = Processes.seconds(() -> {
+                    try (InputStream in = tile.openStream()) {
+                        largest[0] = Math.max(largest[0], in.readAllBytes().length);
+                    }
+                });
+            }
+        }
+        double slowest = Stream.of(seconds)
+                .mapToDouble(times -> Race.median(Arrays.copyOfRange(times, 1, 4)))
+                .max()
+                .orElseThrow();
+        Results.record(slowest, "tiles", data, size, "slowest");
+        Results.record(seconds[0][0], "tiles", data, size, "first");
+        Results.record((double) largest[0], "tiles", data, size, "largest");
+    }
+
+    private static void race(String url, List<String> addresses, String data, Path file) throws IOException {
+        String listed = addresses.stream().map(address -> '"' + address + '"').collect(Collectors.joining(","));
+        Path script =
+                Files.writeString(Cache.folder().resolve("tiles.lua"), SCRIPT.formatted(listed) + Serving.SUMMARY);
+        // It could subdivide the countries only after a repair of many minutes, and whole they would be no fair test of
+        // it.
+        try (PostGis postGis = PostGis.isInstalled() && !data.equals("countries") ? new PostGis() : null) {
+            String theirs = postGis == null ? "" : postGis.loadForTiles(file, addresses);
+            double[] rates = new double[ROUNDS];
+            double[] ratios = new double[ROUNDS];
+            Serving.wrk(script, url, Serving.WARMING_SECONDS);
+            for (int round = 0; round < ROUNDS; round++) {
+                rates[round] = Serving.wrk(script, url, SECONDS).rate();
+                ratios[round] = postGis == null
+                        ? Double.NaN
+                        : rates[round]
+                                / postGis.bench(theirs, Serving.CONNECTIONS, SECONDS)
+                                        .rate();
+            }
+            Results.record(Race.median(rates), "tiles", data, "rate");
+            Results.record(Race.median(ratios), "tiles", data, "ratio");
+        }
+    }
+
+    static Table table(Results results) {
+        Table table = new Table(
+                "Data",
+                "Largest tile",
+                "Slowest",
+                "The first, from a new JVM",
+                "Slowest of ten times the features",
+                "Tiles a second, zoom 14 to 16",
+                "Times PostGIS's");
+        for (String data : DATA) {
+            table.row(
+                    data,
+                    Table.count(results.get("tiles", data, "once", "largest") / 1000) + " kB",
+                    Table.seconds(results.get("tiles", data, "once", "slowest")),
+                    Table.seconds(results.get("tiles", data, "once", "first")),
+                    Table.seconds(results.get("tiles", data, "tenfold", "slowest")),
+                    Table.count(results.get("tiles", data, "rate")),
+                    Table.times(results.get("tiles", data, "ratio")));
+        }
+        return table;
+    }
+}

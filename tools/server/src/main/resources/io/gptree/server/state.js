@@ -1,0 +1,32 @@
+// What the page shows, as its address holds it: a collection, a filter, a view and a click.
+
+/** The numbers of a list, or null unless there are just so many. */
+function numbers(text, count) {
+  const parsed = (text ?? "").split(",").map(parseFloat);
+  return parsed.length === count && parsed.every(Number.isFinite) ? parsed : null;
+}
+
+/** A view is a longitude, a latitude and a zoom. A click is a longitude, a latitude and its reach in metres. */
+export function read() {
+  const address = new URLSearchParams(location.search);
+  return {
+    collection: address.get("collection"),
+    filter: address.get("filter") ?? "",
+    view: numbers(address.get("view"), 3),
+    click: numbers(address.get("click"), 3),
+  };
+}
+
+function addressWith(changes) {
+  const given = Object.entries({ ...read(), ...changes }).filter(([, value]) => value);
+  return `?${new URLSearchParams(given)}`.replaceAll("%2C", ",");
+}
+
+/** Makes a step that Back undoes. */
+export function push(changes) {
+  history.pushState(null, "", addressWith(changes));
+}
+
+export function replace(changes) {
+  history.replaceState(null, "", addressWith(changes));
+}
