@@ -16,8 +16,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -28,7 +28,7 @@ import org.locationtech.jts.geom.Geometry;
 /** How {@link GpTree} gives whole features: as cursors, as copies, by id, and in pairs. */
 final class FeatureAccess {
 
-    private final SearcherPool searchers;
+    final SearcherPool searchers;
 
     /** Made on first use. Its members are final, so a race only makes two. */
     private @Nullable Fields fields;
@@ -49,11 +49,10 @@ final class FeatureAccess {
         return known;
     }
 
-    FeatureCursor open(@Nullable Query query, Function<Searcher, Found> search) {
+    FeatureCursor open(Subject subject, Function<Searcher, Found> search) {
         try (Loan loan = searchers.borrow()) {
-            Query unmeasured = query != null && query.request instanceof Request.Within ? query : null;
             return new FeatureCursor(
-                    this, search.apply(loan.searcher), loan.searcher.takeBatch(), unmeasured, searchers.hold());
+                    this, search.apply(loan.searcher), loan.searcher.takeBatch(), subject, searchers.hold());
         }
     }
 
@@ -66,7 +65,7 @@ final class FeatureAccess {
     }
 
     FeatureCursor withIds(long[] ids) {
-        return open(null, searcher -> {
+        return open(Subject.NONE, searcher -> {
             long[] hits = new long[ids.length];
             Arrays.setAll(hits, i -> searcher.feature().moveToId(ids[i]).hit());
             return Found.of(hits);
@@ -129,29 +128,39 @@ final class FeatureAccess {
                         .mapToObj(match -> new Pair(row.getKey(), match)));
     }
 
-    <T> Stream<T> related(FeatureAccess rows, Relation relation, BiFunction<StoredFeature, StoredFeature, T> reading) {
+    Stream<Pair> relatedIds(FeatureAccess rows, Relation relation) {
+        return lendRelated(rows, relation, (row, matches, pairs) -> {
+            while (matches.next()) {
+                pairs.accept(new Pair(row.id(), matches.id()));
+            }
+        });
+    }
+
+    <T> Stream<T> related(FeatureAccess rows, Relation relation, BiFunction<FeatureCursor, FeatureCursor, T> reading) {
+        return lendRelated(
+                rows,
+                relation,
+                (row, matches, results) ->
+                        results.accept(Objects.requireNonNull(reading.apply(row, matches), "what is read of a row")));
+    }
+
+    /** Lends each row that has a match, and its matches, to a reading that gives any number of results. */
+    private <T> Stream<T> lendRelated(FeatureAccess rows, Relation relation, RowReading<T> reading) {
         Objects.requireNonNull(relation, "relation");
         long parts = Stream.of(rows.read(index -> index.searched))
                 .mapToLong(layer -> layer.file.parts.count())
                 .sum();
-        return StreamSupport.stream(new RelatedPairs<>(searchers, rows.searchers, relation, reading, 0, parts), false);
-    }
-
-    <T> BiFunction<StoredFeature, StoredFeature, T> pairedWith(
-            FeatureAccess rows, BiFunction<FeatureCursor, FeatureCursor, T> reading) {
-        return (row, match) -> {
-            try (FeatureCursor left = FeatureCursor.lend(rows, row);
-                    FeatureCursor right = FeatureCursor.lend(this, match)) {
-                return Objects.requireNonNull(reading.apply(left, right), "what is read of a pair");
+        RelatedPairs.Taker<T> lending = (row, rowBatch, matches, batch, results) -> {
+            try (FeatureCursor left = FeatureCursor.lend(rows, Found.of(row), rowBatch, Subject.NONE);
+                    FeatureCursor right = FeatureCursor.lend(this, matches, batch, Subject.of(left))) {
+                left.next();
+                reading.read(left, right, results);
             }
         };
+        return StreamSupport.stream(new RelatedPairs<>(searchers, rows.searchers, relation, lending, 0, parts), false);
     }
 
-    /** By id. The caller keeps the index mapped. */
-    Map<Long, Double> distancesOf(Query query) {
-        try (Loan loan = searchers.borrowAgain()) {
-            return loan.searcher.neighbors(query.request, query.options).stream()
-                    .collect(Collectors.toMap(Neighbor::id, Neighbor::distance));
-        }
+    private interface RowReading<T> {
+        void read(FeatureCursor row, FeatureCursor matches, Consumer<? super T> results);
     }
 }

@@ -38,9 +38,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
 
     private final Thread opener = Thread.currentThread();
 
-    /** Null unless it must ask again for the distances. */
-    private final @Nullable Query unmeasured;
-
+    private final Subject subject;
     private final HitBatch batch;
     private @Nullable Fields fields;
     private Found found;
@@ -59,7 +57,6 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     private @Nullable Paths viewPaths;
 
     private boolean isOnPath;
-    private @Nullable Map<Long, Double> distances;
 
     private boolean closed;
 
@@ -69,20 +66,18 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     /** Once another thread has read, no moment is known to be safe for unmapping, and that is left to the collector. */
     private volatile boolean isShared;
 
-    FeatureCursor(FeatureAccess index, Found found, HitBatch batch, @Nullable Query unmeasured, int ticket) {
+    FeatureCursor(FeatureAccess index, Found found, HitBatch batch, Subject subject, int ticket) {
         this.index = index;
 
         this.found = found;
         this.batch = batch;
-        this.unmeasured = unmeasured;
+        this.subject = subject;
         this.ticket = ticket;
     }
 
-    /** Stands on a feature that the caller keeps mapped until it closes this. */
-    static FeatureCursor lend(FeatureAccess index, StoredFeature stored) {
-        FeatureCursor lent = new FeatureCursor(index, Found.of(stored.hit()), new HitBatch(stored, 1), null, NO_HOLD);
-        lent.next();
-        return lent;
+    /** For a caller that keeps the file mapped until it closes this. */
+    static FeatureCursor lend(FeatureAccess index, Found found, HitBatch batch, Subject subject) {
+        return new FeatureCursor(index, found, batch, subject, NO_HOLD);
     }
 
     /** Moves to the next feature, and returns false if there is none. */
@@ -116,12 +111,12 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality")
     private void claim() {
         if (Thread.currentThread() != opener) {
-            share();
+            markShared();
         }
     }
 
     /** Say so, then look; release does the reverse. So one of the two always sees the other. */
-    private void share() {
+    private void markShared() {
         isShared = true;
         if (isDone || ticket == NO_HOLD) {
             throw new IllegalStateException("the cursor is closed, or is another thread's");
@@ -143,7 +138,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
                         : "the cursor is on no feature; call next, and go on only if it is true");
     }
 
-    private StoredFeature current() {
+    StoredFeature current() {
         return batch.feature(place());
     }
 
@@ -160,13 +155,23 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
 
     /** Puts the features in ascending order of id, before the first {@link #next}. It holds all their ids to do so. */
     public FeatureCursor sortById() {
+        requireNew("sorted");
+        found = found.sortedById(batch.stored);
+        return this;
+    }
+
+    /** Keeps only the feature with the largest {@link #overlap}, before the first {@link #next}. A tie goes to the lower id. */
+    public FeatureCursor keepLargestOverlap() {
+        requireNew("narrowed");
+        found = subject.largestOverlap(index.searchers, found, batch.stored);
+        return this;
+    }
+
+    private void requireNew(String fate) {
         if (closed || place >= 0 || before > 0) {
-            throw new IllegalStateException("only a new cursor can be sorted");
+            throw new IllegalStateException("only a new cursor can be " + fate);
         }
         claim();
-        found = found.sortedById(batch.stored);
-
-        return this;
     }
 
     /**
@@ -181,7 +186,7 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
         } else if (closed || place >= 0) {
             throw new IllegalStateException("only a new cursor can be split");
         }
-        FeatureCursor part = index.open(unmeasured, searcher -> found.take(before, features));
+        FeatureCursor part = index.open(subject, searcher -> found.take(before, features));
         before += part.found.size();
         if (part.found.size() == 0) {
             part.close();
@@ -214,12 +219,20 @@ public final class FeatureCursor extends FeatureView implements AutoCloseable {
     public double distance() {
         StoredFeature feature = current();
         double[] measured = found.distances();
-        if (measured != null || unmeasured == null) {
-            return measured == null ? 0 : measured[(int) before + place];
-        } else if (distances == null) {
-            distances = index.distancesOf(unmeasured);
-        }
-        return distances.getOrDefault(feature.id(), Double.NaN);
+        return measured != null ? measured[(int) before + place] : subject.distance(index.searchers, feature);
+    }
+
+    /**
+     * What the feature shares with the query, or with the row of a join: an area if both have polygons, a number of points if either is only
+     * points, and otherwise a length. It is in metres if {@link GpTree#withinMetres} can be, and otherwise in the units of the coordinates.
+     */
+    public double overlap() {
+        return subject.overlap(index.searchers, current(), false);
+    }
+
+    /** The {@link #overlap} as a part of the query's or the row's own size. NaN if that is 0, or is of a higher dimension. */
+    public double share() {
+        return subject.overlap(index.searchers, current(), true);
     }
 
     /** The feature's closest point, for a query that is {@link Query#snapped}. */

@@ -101,14 +101,14 @@ public final class GpTree implements AutoCloseable {
         }
     }
 
-    /** A field, for the getters of a cursor or a feature.  */
+    /** A field, for the getters of a cursor or a feature. */
     public Field field(String name) {
         return read(access::fields).named(name);
     }
 
     /** The features that answer a query. The search is done at once, and each feature is read when it is asked for. */
     public FeatureCursor features(Query query) {
-        return access.open(query, searcher -> searcher.find(query.request, query.options));
+        return access.open(Subject.of(query), searcher -> searcher.find(query.request, query.options));
     }
 
     /**
@@ -116,12 +116,12 @@ public final class GpTree implements AutoCloseable {
      * With too many points, lines and polygons, it {@link FeatureCursor#isThinned is thinned} to the largest and an even spread of the rest.
      */
     public FeatureCursor view(Query box, double tolerance, int mostParts) {
-        return access.open(null, searcher -> searcher.view(box.request, box.options, tolerance, mostParts));
+        return access.open(Subject.NONE, searcher -> searcher.view(box.request, box.options, tolerance, mostParts));
     }
 
     /** All features in the order of {@link #geometries}, which is the quickest to read, and then those with no coordinate. */
     public FeatureCursor featuresInFileOrder() {
-        return access.open(null, searcher -> Found.of(new FileOrder(layers), layers.size()));
+        return access.open(Subject.NONE, searcher -> Found.of(new FileOrder(layers), layers.size()));
     }
 
     /** The features with some ids, in that order. */
@@ -131,13 +131,13 @@ public final class GpTree implements AutoCloseable {
 
     /** The features that hold or touch a point. */
     public FeatureCursor featuresAt(double x, double y) {
-        return access.open(null, searcher -> searcher.findAt(x, y));
+        return access.open(Subject.POINT, searcher -> searcher.findAt(x, y));
     }
 
     /** All features in ascending order of id, the empty ones included, or with a filter those that pass. */
     public FeatureCursor allFeatures(@Nullable Filter filter) {
         return access.open(
-                null,
+                Subject.NONE,
                 searcher -> Found.of(
                         inIdOrder(Long.MIN_VALUE, filter, QueryOptions.NONE), filter == null ? layers.size() : -1));
     }
@@ -147,7 +147,7 @@ public final class GpTree implements AutoCloseable {
         return access.stream(query);
     }
 
-    /** A copy of one feature.  */
+    /** A copy of one feature. */
     public Feature feature(long id) {
         return access.byId(id, stored -> new Feature(access.fields(), stored, 0));
     }
@@ -340,12 +340,12 @@ public final class GpTree implements AutoCloseable {
      * though the matches of one row may come in another order.
      */
     public Stream<Pair> join(GpTree rows, Relation relation) {
-        return access.related(rows.access, relation, (row, match) -> new Pair(row.id(), match.id()));
+        return access.relatedIds(rows.access, relation);
     }
 
-    /** As {@link #join(GpTree, Relation)}, with what a function reads of each row and its match. The two cursors are good only until it returns. */
+    /** As {@link #join(GpTree, Relation)}, with what a function reads of each row that has matches, and of those. The cursors end when it returns. */
     public <T> Stream<T> join(GpTree rows, Relation relation, BiFunction<FeatureCursor, FeatureCursor, T> reading) {
-        return access.related(rows.access, relation, access.pairedWith(rows.access, reading));
+        return access.related(rows.access, relation, reading);
     }
 
     /** Joins this index with itself, with each feature left out of its own search, so that its nearest is another. */

@@ -101,7 +101,14 @@ class CursorTest {
                                 .map(pair -> List.of(index.feature(pair.id()), index.feature(pair.matchId())))
                                 .limit(500)
                                 .toList(),
-                        index.join(index, Relation.INTERSECTS, (row, match) -> List.of(row.feature(), match.feature()))
+                        index.join(index, Relation.INTERSECTS, (row, matches) -> {
+                                    List<List<Feature>> pairs = new ArrayList<>();
+                                    while (matches.next()) {
+                                        pairs.add(List.of(row.feature(), matches.feature()));
+                                    }
+                                    return pairs;
+                                })
+                                .flatMap(List::stream)
                                 .limit(500)
                                 .toList());
             }
@@ -335,7 +342,7 @@ class CursorTest {
             assertThrows(IndexOutOfBoundsException.class, () -> found.x(2));
             assertThrows(NoSuchElementException.class, () -> index.field("nome"));
             assertThrows(NoSuchElementException.class, () -> index.features(0, 9));
-            FeatureCursor escaped = index.join(index, Relation.EQUALS, (row, match) -> match)
+            FeatureCursor escaped = index.join(index, Relation.EQUALS, (row, matches) -> row)
                     .findFirst()
                     .orElseThrow();
             assertThrows(IllegalStateException.class, escaped::id);

@@ -20,6 +20,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -114,6 +115,25 @@ class UnitsTest {
                         sorted(index.withinMetres(query, found.get(24).distance())));
             }
             assertThrows(IllegalArgumentException.class, () -> index.withinMetres(point(3 * side, 0), 1));
+        }
+    }
+
+    @Test
+    void overlapsAreInSquareMetres() throws IOException {
+        double radius = 6_371_008.8;
+        double mercator = 6_378_137;
+        assertEquals(0.3048 * 0.3048 * 100, area(CoordinateUnit.FEET, 10, 10), 1e-9);
+        assertEquals(Math.PI / 2 * Math.sin(Math.PI / 4), area(CoordinateUnit.GRADS, 100, 50) / radius / radius, 1e-9);
+        double latitude = Math.atan(Math.sinh(1));
+        assertEquals(Math.sin(latitude), area(CoordinateUnit.WEB_MERCATOR, mercator, mercator) / radius / radius, 1e-9);
+    }
+
+    private double area(CoordinateUnit unit, double width, double height) throws IOException {
+        try (GpTree index = index(unit, List.of(Fixtures.box(-width, -height, width, height)));
+                FeatureCursor found = index.features(
+                        Query.range(Fixtures.box(0, 0, 1.5 * width, 1.5 * height), Relation.INTERSECTS))) {
+            assertTrue(found.next());
+            return found.overlap();
         }
     }
 }

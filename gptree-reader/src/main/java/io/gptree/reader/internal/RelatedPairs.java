@@ -5,17 +5,16 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
 import io.gptree.reader.Relation;
 import io.gptree.reader.internal.SearcherPool.Loan;
+import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.Hit;
-import io.gptree.reader.internal.answer.StoredFeature;
+import io.gptree.reader.internal.answer.HitBatch;
 import io.gptree.reader.internal.join.JoinProbe;
 import io.gptree.reader.internal.shape.Operand;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.Spliterator;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -32,7 +31,7 @@ public final class RelatedPairs<T> implements Spliterator<T> {
     private final SearcherPool rows;
     private final Relation relation;
     private final long end;
-    private final BiFunction<StoredFeature, StoredFeature, T> reading;
+    private final Taker<T> taker;
     private final Queue<T> ofLastRow = new ArrayDeque<>();
 
     /** The parts of a patch are counted on from those of its base. */
@@ -43,14 +42,14 @@ public final class RelatedPairs<T> implements Spliterator<T> {
 
     private long fileOfProbes;
 
+    /** Takes the hit of a row that has matches, and those, each with a batch to read it in. */
+    public interface Taker<T> {
+        void take(long row, HitBatch rowBatch, Found matches, HitBatch batch, Consumer<? super T> results);
+    }
+
     public RelatedPairs(
-            SearcherPool index,
-            SearcherPool rows,
-            Relation relation,
-            BiFunction<StoredFeature, StoredFeature, T> reading,
-            long first,
-            long end) {
-        this.reading = reading;
+            SearcherPool index, SearcherPool rows, Relation relation, Taker<T> taker, long first, long end) {
+        this.taker = taker;
         this.index = index;
         this.rows = rows;
         this.relation = relation;
@@ -85,6 +84,8 @@ public final class RelatedPairs<T> implements Spliterator<T> {
                 Loan ofRows = rows.borrow()) {
             Layer[] layers = ofRows.searcher.index().searched;
             int inBase = layers[0].file.parts.count();
+            HitBatch rowBatch = ofRows.searcher.takeBatch();
+            HitBatch batch = ofIndex.searcher.takeBatch();
             while (next < limit) {
                 int side = next < inBase ? 0 : 1;
                 Layer layer = layers[side];
@@ -96,34 +97,37 @@ public final class RelatedPairs<T> implements Spliterator<T> {
                 }
                 int ordinal = (int) (next < inBase ? next : next - inBase);
                 next++;
-                if (layer.startsFeature(ordinal)) {
-                    StoredFeature row = ofRows.searcher.feature().moveTo(Hit.ofPart(side, ordinal));
-                    StoredFeature match = ofIndex.searcher.feature();
-                    joinRow(layer.file, ordinal, hit -> action.accept(reading.apply(row, match.moveTo(hit))));
+                Found matches = layer.startsFeature(ordinal) ? matchesOf(layer.file, ordinal) : null;
+                if (matches != null && matches.size() > 0) {
+                    taker.take(Hit.ofPart(side, ordinal), rowBatch, matches, batch, action);
                 }
             }
+            ofRows.searcher.giveBack(rowBatch);
+            ofIndex.searcher.giveBack(batch);
         }
     }
 
     /** Every relation needs a point in common, so for the others the probe tells which rows to pass over. */
-    private void joinRow(IndexFile file, int ordinal, LongConsumer hits) {
-        for (int layer = 0; layer < probes.size(); layer++) {
-            if (!probes.get(layer).probe(ordinal, relation == Relation.INTERSECTS ? JoinProbe.MAX_MATCHES : 0)) {
-                ask(GeometryLoader.loadOwner(file, ordinal), hits);
-                return;
+    private Found matchesOf(IndexFile file, int ordinal) {
+        int count = 0;
+        for (JoinProbe probe : probes) {
+            if (!probe.probe(ordinal, relation == Relation.INTERSECTS ? JoinProbe.MAX_MATCHES : 0)) {
+                return ask(GeometryLoader.loadOwner(file, ordinal));
+            }
+            count += probe.count();
+        }
+        long[] hits = new long[count];
+        for (int layer = probes.size() - 1; layer >= 0; layer--) {
+            for (int i = probes.get(layer).count() - 1; i >= 0; i--) {
+                hits[--count] = Hit.ofPart(layer, probes.get(layer).match(i));
             }
         }
-        for (int layer = 0; layer < probes.size(); layer++) {
-            for (int i = 0; i < probes.get(layer).count(); i++) {
-                hits.accept(Hit.ofPart(layer, probes.get(layer).match(i)));
-            }
-        }
+        return Found.of(hits);
     }
 
-    private void ask(Geometry row, LongConsumer hits) {
+    private Found ask(Geometry row) {
         try (Loan loan = index.borrow()) {
-            loan.searcher.find(new Request.Range(Operand.forOneUse(row), relation), QueryOptions.NONE).stream()
-                    .forEach(hits);
+            return loan.searcher.find(new Request.Range(Operand.forOneUse(row), relation), QueryOptions.NONE);
         }
     }
 
@@ -134,7 +138,7 @@ public final class RelatedPairs<T> implements Spliterator<T> {
         }
         long first = next;
         next += (end - next) / 2;
-        return new RelatedPairs<>(index, rows, relation, reading, first, next);
+        return new RelatedPairs<>(index, rows, relation, taker, first, next);
     }
 
     @Override

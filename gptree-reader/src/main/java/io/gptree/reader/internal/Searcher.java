@@ -13,6 +13,7 @@ import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.Condition;
 import io.gptree.reader.internal.locate.PointLocator;
 import io.gptree.reader.internal.nearest.NearestList;
+import io.gptree.reader.internal.overlap.OverlapMeasure;
 import io.gptree.reader.internal.range.RangeSearch;
 import io.gptree.reader.internal.relate.RelationSearch;
 import io.gptree.reader.internal.search.Answer;
@@ -62,6 +63,7 @@ public final class Searcher {
     private @Nullable DistanceQueries distances;
     private @Nullable RelationSearch relations;
     private @Nullable Snapper snapper;
+    private @Nullable OverlapMeasure overlaps;
     private @Nullable StoredFeature feature;
     private @Nullable HitBatch spareBatch;
 
@@ -77,6 +79,7 @@ public final class Searcher {
     void use(Layers next) {
         index = next;
         feature = null;
+        overlaps = null;
         spareBatch = null;
     }
 
@@ -90,6 +93,14 @@ public final class Searcher {
             feature = new StoredFeature(index);
         }
         return feature;
+    }
+
+    public OverlapMeasure overlaps(QueryOptions given) {
+        start(given);
+        if (overlaps == null) {
+            overlaps = new OverlapMeasure(index.searched[0], context.deadline);
+        }
+        return overlaps;
     }
 
     /** For a cursor, which outlasts its search. Fresh memory is in no cache, so the cursor gives it back. */

@@ -59,7 +59,7 @@ class ArchitectureTest {
         assertOneWay(
                 "io.gptree.reader.internal",
                 "",
-                ".verify .relate .snap .join .view",
+                ".verify .relate .snap .join .view .overlap",
                 ".range .nearest",
                 ".locate",
                 ".search",

@@ -365,4 +365,23 @@ class DuckDbTest extends CliTest {
         ok("build @b.parquet --id id --fields n,few,growing,late,word,truth,real,falling,day,stamp,wide -o @y.gpt");
         assertEquals(ok("export @x.gpt"), ok("export @y.gpt"));
     }
+
+    @Test
+    void theTotalsOfAJoinAreThoseOfSqlInTheirTypes() throws IOException, SQLException {
+        write("zones.csv", "wkt\n\"POLYGON((0 0,5 0,5 9,0 9,0 0))\"\n\"POLYGON((5 0,9 0,9 9,5 9,5 0))\"\n");
+        duck(
+                "COPY (SELECT i % 9 + 0.5::DOUBLE AS lon, 1 AS lat, if(i % 7 = 0, NULL, i / 8)::DECIMAL(9, 3) AS fare, i::INT AS n, "
+                        + "DATE '2026-01-01' + (i % 400)::INT AS day, 'car ' || i AS car FROM range(9000) t(i)) TO '@trips.parquet'");
+        ok("build @zones.csv -o @zones.gpt");
+        ok(
+                "join @zones.gpt @trips.parquet --rows-where 'n > 10' --count --sum fare,n --mean n --min day --max car,fare -o @sums.parquet");
+        assertEquals(
+                duck(
+                        "SELECT (lon > 5)::INT, count(*), sum(fare), sum(n), avg(n), min(day), max(car), max(fare) FROM '@trips.parquet' "
+                                + "WHERE n > 10 GROUP BY 1 ORDER BY 1"),
+                duck("FROM '@sums.parquet'"));
+        assertEquals(
+                "DECIMAL(38,3)|BIGINT|DATE\n",
+                duck("SELECT DISTINCT typeof(sum_fare), typeof(sum_n), typeof(min_day) FROM '@sums.parquet'"));
+    }
 }

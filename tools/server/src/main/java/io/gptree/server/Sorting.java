@@ -1,16 +1,12 @@
 package io.gptree.server;
 
-import io.gptree.format.FieldType;
-import io.gptree.format.value.IsoTime;
+import io.gptree.format.value.ValueOrder;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Columns;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Field;
-import java.math.BigDecimal;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
@@ -79,12 +75,7 @@ final class Sorting {
 
     private static @Nullable Object comparable(Field field, FeatureCursor feature) {
         Object value = feature.property(field);
-        FieldType.Kind kind = field.type().map(FieldType::kind).orElse(FieldType.Kind.JSON);
-        if (value instanceof String text && kind.isTime()) {
-            IsoTime time = new IsoTime();
-            return time.parse(text, true) ? time.instant() : text;
-        }
-        return value != null && kind == FieldType.Kind.DECIMAL ? feature.getBigDecimal(field) : value;
+        return value == null ? null : ValueOrder.key(field.type().orElse(null), value);
     }
 
     private int compare(Row a, Row b) {
@@ -93,28 +84,11 @@ final class Sorting {
             Object other = b.values.get(i);
             int order = one == null || other == null
                     ? Boolean.compare(one == null, other == null)
-                    : keys.get(i).descends ? compareValues(other, one) : compareValues(one, other);
+                    : keys.get(i).descends ? ValueOrder.compare(other, one) : ValueOrder.compare(one, other);
             if (order != 0) {
                 return order;
             }
         }
         return Long.compare(a.id, b.id);
-    }
-
-    private static int compareValues(Object one, Object other) {
-        if (one instanceof Long a && other instanceof Long b) {
-            return a.compareTo(b);
-        } else if (one instanceof BigDecimal a && other instanceof BigDecimal b) {
-            return a.compareTo(b);
-        } else if (one instanceof Number a && other instanceof Number b) {
-            return Double.compare(a.doubleValue(), b.doubleValue());
-        } else if (one instanceof Instant a && other instanceof Instant b) {
-            return a.compareTo(b);
-        } else if (one instanceof byte[] a && other instanceof byte[] b) {
-            return Arrays.compareUnsigned(a, b);
-        } else if (one instanceof Number || other instanceof Number) {
-            return one instanceof Number ? -1 : 1;
-        }
-        return one.toString().compareTo(other.toString());
     }
 }

@@ -12,13 +12,8 @@ import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.InputFileBlockHolder;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -55,9 +50,9 @@ final class Selection implements Serializable {
         return file.index();
     }
 
-    /** The ids in ascending order, or for the nearest, rows of an id and a distance. Null for a geometry that is missing. */
+    /** The search's result. Null for a geometry that is missing. */
     @Nullable
-    Object answer(@Nullable Object value, Question question) {
+    Object answer(@Nullable Object value, Search search, Question question) {
         if (queries == null || !question.equals(asked)) {
             Filter filter = queries != null ? queries.question.filter() : Arguments.filter("where", where);
             queries = new Queries(
@@ -66,13 +61,13 @@ final class Selection implements Serializable {
         }
         Queries asking = queries;
         // A function cannot see its row, so an error names the value, and the partition and file that it is in.
-        return reader.read(value, geometry -> answer(asking, geometry), () -> {
+        return reader.read(value, geometry -> answer(asking, search, geometry), () -> {
             String source = InputFileBlockHolder.getInputFilePath().toString();
             return "a row of partition " + TaskContext.getPartitionId() + (source.isEmpty() ? "" : " of " + source);
         });
     }
 
-    private static Object answer(Queries queries, Geometry geometry) {
+    private static Object answer(Queries queries, Search search, Geometry geometry) {
         Crs from = Crs.of(geometry);
         Geometry placed;
         try {
@@ -81,16 +76,7 @@ final class Selection implements Serializable {
             throw new BadRecordException(String.valueOf(e.getMessage()));
         }
         try (FeatureCursor found = queries.find(placed, null, TimeLimit.NONE)) {
-            long[] ids = new long[Math.toIntExact(found.size().orElseThrow())];
-            List<Row> nearest = new ArrayList<>();
-            for (int i = 0; found.next(); i++) {
-                ids[i] = found.id();
-                if (queries.question.isNearest()) {
-                    nearest.add(RowFactory.create(found.id(), found.distance()));
-                }
-            }
-            Arrays.sort(ids);
-            return queries.question.isNearest() ? nearest : ids;
+            return search.result(found);
         }
     }
 }

@@ -89,6 +89,14 @@ public final class SparkIndex {
                 .apply(geometry, lit(Question.range(relation).relation().name()));
     }
 
+    /**
+     * An array of the features that intersect the geometry, as structs of {@code id}, {@code overlap} and {@code share}: the area or
+     * length that the two share, and that as a part of the geometry's own.
+     */
+    public Column overlap(Column geometry) {
+        return Udfs.query(features, Search.OVERLAP).apply(geometry, lit("intersects"));
+    }
+
     /** An array of the ids of the features within a distance, in the units of the coordinates. */
     public Column withinDistance(Column geometry, double distance) {
         return Udfs.query(features, Search.WITHIN).apply(geometry, lit(distance));
@@ -136,8 +144,8 @@ public final class SparkIndex {
 
     /**
      * Registers SQL functions whose names start with a prefix. For {@code districts} they are {@code districts_at(x, y)},
-     * {@code districts_field(id, name)}, {@code districts_key(id)}, and {@code districts_range}, {@code _within}, {@code _within_metres}, {@code
-     * _nearest} and {@code _nearest_metres}. Those five take a geometry and then the relation, distance or k; with {@code
+     * {@code districts_field(id, name)}, {@code districts_key(id)}, and {@code districts_range}, {@code _overlap}, {@code _within}, {@code _within_metres}, {@code
+     * _nearest} and {@code _nearest_metres}. Those six take a geometry and then the relation, distance or k; with {@code
      * _xy} added to the name they take x and y in place of the geometry.
      *
      * @return this index

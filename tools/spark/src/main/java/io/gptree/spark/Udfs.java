@@ -32,8 +32,8 @@ final class Udfs {
     private Udfs() {}
 
     static UserDefinedFunction idAt(Selection features) {
-        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function =
-                (x, y) -> features.answer(Arrays.asList(x, y), INTERSECTS) instanceof long[] ids && ids.length > 0
+        UDF2<@Nullable Object, @Nullable Object, @Nullable Long> function = (x, y) ->
+                features.answer(Arrays.asList(x, y), Search.RANGE, INTERSECTS) instanceof long[] ids && ids.length > 0
                         ? ids[0]
                         : null;
         return functions.udf(function, DataTypes.LongType);
@@ -102,7 +102,7 @@ final class Udfs {
 
     private static @Nullable Object run(
             Selection features, Search search, @Nullable Object value, @Nullable Object argument) {
-        return argument == null ? null : features.answer(value, search.question(argument));
+        return argument == null ? null : features.answer(value, search, search.question(argument));
     }
 
     /** A CSV that is read without a schema gives strings. */

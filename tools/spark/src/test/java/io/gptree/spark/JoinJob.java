@@ -125,6 +125,7 @@ public final class JoinJob {
         SparkIndex newer = SparkIndex.ship(spark, folder.resolve("a/zones.gpt").toString());
         SparkIndex again = SparkIndex.ship(spark, folder.resolve("b/zones.gpt").toString());
         SparkIndex.ship(spark, folder.resolve("v2-patch.gpt").toString()).register("patched");
+        save(folder, "overlap", trips.select(col("n"), functions.inline(zones.overlap(col("line")))));
         save(folder, "patched", spark.sql("SELECT n, inline(patched_nearest_xy(x, y, 3)) FROM trips"));
         save(
                 folder,

@@ -62,6 +62,7 @@ class SparkSubmitIT {
                 "versions", List.of("first 0,other 0,newer 0,other 0"),
                 "on-driver", List.of(String.valueOf(!master.contains("cluster"))),
                 "refusal", List.of(folder.resolve("trips.csv") + " is not a GP-Tree index")));
+        expected.put("overlap", join("--geometry line --overlap", 4));
         Map<String, Integer> smallest = expected.get("helper").stream()
                 .map(row -> row.split(","))
                 .collect(Collectors.toMap(cells -> cells[0], cells -> Integer.valueOf(cells[1]), Math::min));

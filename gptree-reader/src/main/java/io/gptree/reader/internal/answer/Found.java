@@ -124,6 +124,11 @@ public record Found(
             }
             order[rank + repeats[rank]++] = place;
         }
+        return picking(all, order);
+    }
+
+    /** Those at some places, given all its hits. */
+    public Found picking(long[] all, int[] order) {
         return measured(
                         IntStream.of(order).mapToLong(i -> all[i]).toArray(),
                         distances == null

@@ -42,12 +42,7 @@ public final class PathReader implements Paths {
             vertices = file.vertices;
             ordinal = NONE;
         }
-        int only = feature.onlyPart();
-        if (only >= 0) {
-            members.startAt(only);
-        } else {
-            members.start(file.features, feature.row());
-        }
+        feature.startParts(members);
         end = partEnd;
     }
 

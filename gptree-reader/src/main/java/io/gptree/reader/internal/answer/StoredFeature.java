@@ -3,8 +3,10 @@ package io.gptree.reader.internal.answer;
 import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
+import io.gptree.format.internal.column.Features;
 import io.gptree.format.internal.column.PropertyCursor;
 import io.gptree.format.internal.column.RowCursor;
+import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.value.ValueRow;
 import java.util.Arrays;
 import java.util.NoSuchElementException;
@@ -93,7 +95,7 @@ public final class StoredFeature {
         return hit;
     }
 
-    IndexFile file() {
+    public IndexFile file() {
         return file;
     }
 
@@ -105,9 +107,23 @@ public final class StoredFeature {
     }
 
     /** The ordinal of its one part, or -1 if it may have more or none. */
-    int onlyPart() {
+    public int onlyPart() {
         int ordinal = (int) Hit.number(hit);
         return !Hit.isRow(hit) && (rowsAreOrdinals || !file.parts.sharesId(ordinal)) ? ordinal : -1;
+    }
+
+    /** Puts a walk before its first part. */
+    public void startParts(Features.PartWalk walk) {
+        int only = onlyPart();
+        if (only >= 0) {
+            walk.startAt(only);
+        } else {
+            walk.start(file.features, row());
+        }
+    }
+
+    public GeometryType type() {
+        return file.features.typeOf(row());
     }
 
     public long id() {

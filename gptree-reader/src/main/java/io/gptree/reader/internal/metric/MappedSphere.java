@@ -168,6 +168,17 @@ final class MappedSphere implements Metric {
                 * Sphere.RADIUS_METRES;
     }
 
+    /** On Web Mercator the sine of the latitude is a hyperbolic tangent. */
+    @Override
+    public double stripArea(double south, double height) {
+        if (chart == Chart.GRADS) {
+            return chart.degreesPerX * sphere.stripArea(chart.latitude(south), chart.latitude(height));
+        }
+        double sines = Math.sinh(height / WEB_RADIUS)
+                / (Math.cosh(south / WEB_RADIUS) * Math.cosh((south + height) / WEB_RADIUS));
+        return sines / WEB_RADIUS * Sphere.RADIUS_METRES * Sphere.RADIUS_METRES;
+    }
+
     @Override
     public double approach(double x, double y, double east, double north, double toX, double toY) {
         double latitude = chart.latitude(y);

@@ -67,6 +67,9 @@ public interface Metric {
     /** The length of an edge, as a distance. */
     double length(double ax, double ay, double bx, double by);
 
+    /** The area of a strip that is one unit of x wide, and rises from a y by a height. */
+    double stripArea(double south, double height);
+
     /** How fast one nears a point from another, going in a direction. Only ratios along one edge mean anything. */
     double approach(double x, double y, double east, double north, double toX, double toY);
 

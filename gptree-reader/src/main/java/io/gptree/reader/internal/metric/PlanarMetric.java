@@ -151,6 +151,11 @@ public final class PlanarMetric implements Metric {
         return toDistance(length > SMALL && length < LARGE ? length : Math.hypot(bx - ax, by - ay));
     }
 
+    @Override
+    public double stripArea(double south, double height) {
+        return height * scale * scale;
+    }
+
     /** The direction is scaled down or up, so that no product overflows or vanishes. */
     @Override
     public double approach(double x, double y, double east, double north, double toX, double toY) {

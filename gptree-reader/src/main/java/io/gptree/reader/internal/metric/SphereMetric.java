@@ -235,6 +235,13 @@ public final class SphereMetric implements Metric {
         return sum * Sphere.RADIANS * Sphere.RADIUS_METRES;
     }
 
+    /** The difference of two sines, as a product, which loses no digits. */
+    @Override
+    public double stripArea(double south, double height) {
+        double sines = 2 * Math.abs(Sphere.cos(south + height / 2)) * Sphere.sin(height / 2);
+        return sines * Sphere.RADIANS * Sphere.RADIUS_METRES * Sphere.RADIUS_METRES;
+    }
+
     private static double speed(double east, double north, double latitude) {
         double across = east * Sphere.cos(latitude);
         return Math.sqrt(across * across + north * north);

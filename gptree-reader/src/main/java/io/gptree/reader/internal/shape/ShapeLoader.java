@@ -1,6 +1,8 @@
 package io.gptree.reader.internal.shape;
 
 import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Parts;
+import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.reader.internal.deadline.Deadline;
@@ -54,6 +56,21 @@ public final class ShapeLoader {
         shape.xy[0] = x;
         shape.xy[1] = y;
         shape.addPath(1, Shape.POINT);
+        shape.finish();
+    }
+
+    /** For a stored part that has no hole. */
+    public static void loadPath(Parts parts, int ordinal, Vertices vertices, Shape shape) {
+        long first = parts.firstVertex(ordinal);
+        long end = parts.firstVertex(ordinal + 1);
+        int kind = parts.kind(ordinal);
+        vertices.requirePath(first, end);
+        shape.clear();
+        shape.reserve((int) (end - first));
+        vertices.read(first, (int) (end - first), shape.xy, 0);
+        shape.addPath(
+                (int) (end - first),
+                kind == Parts.POLYGON ? shape.newPolygon() : kind == Parts.LINE ? Shape.LINE : Shape.POINT);
         shape.finish();
     }
 

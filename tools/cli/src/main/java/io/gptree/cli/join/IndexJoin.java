@@ -3,6 +3,7 @@ package io.gptree.cli.join;
 import io.gptree.cli.command.Progress;
 import io.gptree.cli.query.Feed;
 import io.gptree.cli.query.Matching;
+import io.gptree.format.value.ValueBatch;
 import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.index.Placement;
@@ -17,23 +18,25 @@ import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** A join of two indexes by a relation alone, which the reader makes from the two files. This shares it among the cores. */
-record IndexJoin(FeatureReader.Stored rows, Matching matching, Feed feed, boolean excludeSelf) implements Joining {
+record IndexJoin(FeatureReader.Stored rows, Matching matching, Feed feed, RowFilter filter, boolean excludeSelf)
+        implements Joining {
     private static final int PARTS_IN_A_TASK = 2048;
 
     /** One large row can take as long as many tasks. */
     private static final int MAX_TASKS_LEFT = 32;
 
-    /** Takes the pairs of one task, on its thread. */
-    private interface Pairs {
-        void add(FeatureCursor row, FeatureCursor match) throws IOException;
+    /** Takes the rows of one task that have matches, on its thread. */
+    private interface Rows {
+        void add(FeatureCursor row, FeatureCursor matches) throws IOException;
 
         void end() throws IOException;
     }
@@ -48,22 +51,21 @@ record IndexJoin(FeatureReader.Stored rows, Matching matching, Feed feed, boolea
 
     @Override
     public void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException {
-        run(turn -> new Pairs() {
+        run(turn -> new Rows() {
             private final RowBatch out = writer.newBatch(turn);
-            private @Nullable ValueRow before;
-            private @Nullable Geometry geometry;
-            private long id;
+            private final Predicate<Map<String, ?>> test = filter.newTest();
 
-            /** A row's matches come together. */
             @Override
-            public void add(FeatureCursor row, FeatureCursor match) throws IOException {
-                if (before == null || id != row.id()) {
-                    id = row.id();
-                    before = carried.valuesOf(rows.valuesOf(row, out.startRow()), out.startRow());
-                    geometry = withGeometry ? row.geometry() : null;
+            public void add(FeatureCursor row, FeatureCursor matches) throws IOException {
+                ValueRow values = rows.valuesOf(row, out.startRow());
+                if (test.test(values)) {
+                    ValueRow before = carried.valuesOf(values, out.startRow());
+                    Geometry geometry = withGeometry ? row.geometry() : null;
+                    for (matching.narrow(matches); next(row, matches); ) {
+                        matching.put(matches, out.startRow().copyAll(before));
+                        out.endRow(geometry, withGeometry ? before.value(0) : null);
+                    }
                 }
-                matching.put(match, out.startRow().copyAll(before));
-                out.endRow(geometry, withGeometry ? before.value(0) : null);
             }
 
             @Override
@@ -73,29 +75,42 @@ record IndexJoin(FeatureReader.Stored rows, Matching matching, Feed feed, boolea
         });
     }
 
+    private boolean next(FeatureCursor row, FeatureCursor matches) {
+        return matches.next() && (!excludeSelf || row.id() != matches.id() || matches.next());
+    }
+
     @Override
-    public void count(Tally tally) throws IOException {
-        run(turn -> new Pairs() {
+    public void addTo(Totals totals) throws IOException {
+        boolean readsRows = totals.readsRows() || !filter.passesAll();
+        run(turn -> new Rows() {
+            private final ValueBatch batch = new ValueBatch();
+            private final Predicate<Map<String, ?>> test = filter.newTest();
+            private final Totals.Part part = totals.new Part(turn);
+
             @Override
-            public void add(FeatureCursor row, FeatureCursor match) throws IOException {
-                long id = match.id();
-                turn.deliver(() -> tally.add(id, 1));
+            public void add(FeatureCursor row, FeatureCursor matches) throws IOException {
+                ValueRow values = readsRows ? rows.valuesOf(row, batch) : ValueRow.EMPTY;
+                if (test.test(values)) {
+                    for (matching.narrow(matches); next(row, matches); ) {
+                        part.add(values, matches);
+                    }
+                }
             }
 
             @Override
-            public void end() {}
+            public void end() throws IOException {
+                part.deliver();
+            }
         });
     }
 
     @SuppressWarnings("ThreadLocalUsage") // Its threads end with the join.
-    private void run(Function<OrderedExecutor.Turn, Pairs> takers) throws IOException {
-        ThreadLocal<Pairs> taker = new ThreadLocal<>();
+    private void run(Function<OrderedExecutor.Turn, Rows> takers) throws IOException {
+        ThreadLocal<Rows> taker = new ThreadLocal<>();
         Stream<Boolean> all =
-                matching.queries.index.join(rows.index(), matching.queries.question.relation(), (row, match) -> {
+                matching.queries.index.join(rows.index(), matching.queries.question.relation(), (row, matches) -> {
                     try {
-                        if (!excludeSelf || row.id() != match.id()) {
-                            Objects.requireNonNull(taker.get()).add(row, match);
-                        }
+                        Objects.requireNonNull(taker.get()).add(row, matches);
                         return true;
                     } catch (IOException e) {
                         throw new UncheckedIOException(e);
@@ -121,7 +136,7 @@ record IndexJoin(FeatureReader.Stored rows, Matching matching, Feed feed, boolea
                                 done);
             }
             return turn -> {
-                Pairs own = takers.apply(turn);
+                Rows own = takers.apply(turn);
                 taker.set(own);
                 pairs.forEachRemaining(taken -> {});
                 own.end();

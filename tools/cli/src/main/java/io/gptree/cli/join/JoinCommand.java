@@ -14,12 +14,11 @@ import io.gptree.format.FieldType;
 import io.gptree.format.NotAnIndexException;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.parallel.OrderedExecutor;
+import io.gptree.io.query.Arguments;
 import io.gptree.io.query.Queries;
 import io.gptree.io.query.Question;
 import io.gptree.io.record.FeatureReader;
 import io.gptree.io.record.ReadOptions;
-import io.gptree.io.record.RowBatch;
-import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
@@ -27,18 +26,16 @@ import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Inputs;
 import io.gptree.io.stream.Rereadable;
 import io.gptree.io.stream.Source;
-import io.gptree.reader.FeatureCursor;
+import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongUnaryOperator;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,9 +47,6 @@ import picocli.CommandLine.Parameters;
         footer = "  gptree join districts.gpt trips.csv --fields name --left -o tagged.csv")
 @SuppressWarnings("NullAway.Init") // The parser sets required arguments.
 public final class JoinCommand extends IndexCommand {
-    private static final int MOST_COUNTS_HELD = 1 << 20;
-    private static final int COUNTS_AT_ONCE = 1 << 10;
-
     @Parameters(
             index = "1",
             paramLabel = "INPUT",
@@ -62,7 +56,7 @@ public final class JoinCommand extends IndexCommand {
     @Mixin
     QuestionOptions asked = new QuestionOptions();
 
-    @Option(names = "--left", description = "Keep the rows that match nothing; with --count, the features.")
+    @Option(names = "--left", description = "Keep the rows that match nothing; with --count or a total, the features.")
     boolean left;
 
     @Option(
@@ -73,8 +67,21 @@ public final class JoinCommand extends IndexCommand {
     @Nullable
     List<String> keep;
 
-    @Option(names = "--count", description = "Give each indexed feature with its number of matching rows, and no rows.")
-    boolean count;
+    @Option(names = "--rows-where", paramLabel = "SQL", description = "Only the input's rows that pass.")
+    @Nullable
+    String rowsWhere;
+
+    @Option(
+            names = "--overlap",
+            description =
+                    "Add overlap, the area or length that a row and its match share, and share, that as a part of the row's own.")
+    boolean overlap;
+
+    @Option(names = "--largest", description = "For each row, only the match with the largest overlap.")
+    boolean largest;
+
+    @Mixin
+    TotalOptions totalled = new TotalOptions();
 
     @Option(names = "--exclude-self", description = "Where INPUT is the index itself, match no feature with itself.")
     boolean excludeSelf;
@@ -95,9 +102,10 @@ public final class JoinCommand extends IndexCommand {
                 && !indexFile.toString().endsWith(".gpt")) {
             requireIndexFirst();
         }
-        if (count && (keep != null || matched.closest)) {
-            throw new UsageException(
-                    "--count gives no rows, so it does not go with " + (keep != null ? "--keep" : "--closest"));
+        String total = totalled.flag();
+        String ofRows = keep != null ? "--keep" : matched.closest ? "--closest" : null;
+        if (total != null && ofRows != null) {
+            throw new UsageException(total + " gives no rows, so it does not go with " + ofRows);
         }
         if (excludeSelf && !(Files.isRegularFile(input) && Files.mismatch(indexFile, input) < 0)) {
             throw new UsageException("--exclude-self needs the index itself as the input");
@@ -119,15 +127,26 @@ public final class JoinCommand extends IndexCommand {
                 : keep.stream().filter(column -> !column.isEmpty()).toList();
     }
 
-    private ReadOptions readOptions(Terminal terminal, @Nullable List<String> kept) {
+    private boolean givesTotals() {
+        return totalled.flag() != null;
+    }
+
+    private ReadOptions readOptions(Terminal terminal, @Nullable Filter ofRows) {
+        boolean onlyNamed = givesTotals() || (keep != null && keep().isEmpty());
+        List<String> named = Stream.of(keep(), totalled.fields(), ofRows == null ? List.<String>of() : ofRows.fields())
+                .flatMap(Collection::stream)
+                .toList();
+        boolean needsGeometry = !givesTotals() && output.format(terminal).hasGeometry();
         return reading.options(terminal)
-                .with(Setting.VERBATIM, count || !output.format(terminal).hasGeometry())
+                .with(Setting.VERBATIM, !needsGeometry && totalled.fields().isEmpty())
                 .with(
                         Setting.KEEP_COORDINATES,
-                        kept != null || !output.format(terminal).isGeoJson())
+                        keep != null
+                                || givesTotals()
+                                || !output.format(terminal).isGeoJson())
                 .with(Setting.INDEX_AS_ROWS, true)
-                .with(Setting.ONLY_NAMED_FIELDS, count || (kept != null && kept.isEmpty()))
-                .with(Setting.NAMED_FIELDS, kept);
+                .with(Setting.ONLY_NAMED_FIELDS, onlyNamed)
+                .with(Setting.NAMED_FIELDS, keep == null && named.isEmpty() ? null : named);
     }
 
     @Override
@@ -135,44 +154,65 @@ public final class JoinCommand extends IndexCommand {
         checkFlags();
         Question question = asked.question();
         Crs given = matched.crs();
-        List<String> kept = keep == null ? null : keep();
-        String name = Inputs.nameOf(input);
-        ReadOptions read = readOptions(terminal, kept);
+        Filter ofRows = Arguments.filter("rows-where", rowsWhere);
+        ReadOptions read = readOptions(terminal, ofRows);
+        boolean isGeoJson = output.format(terminal).isGeoJson();
         try (GpTree index = GpTree.open(indexFile);
                 Rereadable rereadable = new Rereadable(input, terminal.in(), read)) {
             Matching matching = new Matching(
                     matched.queries(index, indexFile, question, terminal),
                     matched,
-                    output.fields(index, false, count && output.format(terminal).isGeoJson()),
-                    question.measures() && !count,
+                    output.fields(index, false, givesTotals() && isGeoJson),
+                    question.measures() && !givesTotals(),
+                    new Matching.Overlaps(overlap && !givesTotals(), largest),
                     Long.MAX_VALUE);
-            List<String> fields = rereadable.fields();
+            List<String> fields = rereadable.fields(ofRows != null || !read.has(Setting.VERBATIM));
             Source source = rereadable.source();
-            Carried carried = Carried.of(fields, source.reader(), kept);
-
-            InputSystem system = new InputSystem(name, source, given, rereadable.crs());
-            if (question.isIntersects() && matching.isPlain()) {
-                source.reader().readInBlocks();
-            }
-            boolean rowsAreShown = output.file == null && terminal.outIsTerminal() && !count;
-            Progress progress =
-                    terminal.errIsTerminal() && !rowsAreShown ? new Progress(terminal, System::nanoTime) : null;
-            Feed feed = new Feed(name, source, reading.skipInvalid, terminal, progress);
-            RowJoin byRow = new RowJoin(matching, system, feed, excludeSelf, left);
-            Schema schema = count
-                    ? countsSchema(index, matching)
-                    : rowsSchema(index, matching, carried, rereadable.types(), system.main());
-            boolean isGeoJson = output.format(terminal).isGeoJson();
-            output.write(terminal, index, schema, writer -> {
-                if (count) {
-                    writeCounts(byRow, isGeoJson, writer);
-                } else {
-                    quickest(byRow).writeRows(carried, carried.wkt() || isGeoJson, writer);
+            Carried carried = Carried.of(fields, source.reader(), keep == null ? null : keep());
+            InputSystem system = new InputSystem(Inputs.nameOf(input), source, given, rereadable.crs());
+            RowFilter filter = new RowFilter(ofRows, fields, rereadable.types(), terminal::warn);
+            RowJoin byRow = new RowJoin(matching, system, feed(source, terminal), filter, excludeSelf, left);
+            try (Totals totals = new Totals(
+                    totalled.count, totalled.aggregates(fields, rereadable.types(), overlap, terminal::warn))) {
+                checkOverlap(question, totals);
+                if (question.isIntersects()
+                        && matching.isPlain()
+                        && matching.ignoresOverlap()
+                        && filter.passesAll()
+                        && totals.isOnlyCount()) {
+                    source.reader().readInBlocks();
                 }
-                matching.queries.finish(system);
-            });
+                Map<String, FieldType> types = read.has(Setting.VERBATIM) ? Map.of() : rereadable.types();
+                Schema schema = givesTotals()
+                        ? totalsSchema(index, matching, totals)
+                        : rowsSchema(index, matching, carried, types, system.main());
+                output.write(terminal, index, schema, writer -> {
+                    if (givesTotals()) {
+                        addUp(byRow, totals, read);
+                        totals.write(matching, left, isGeoJson, writer.newBatch(OrderedExecutor.Turn.AT_ONCE));
+                    } else {
+                        quickest(byRow, read).writeRows(carried, carried.wkt() || isGeoJson, writer);
+                    }
+                    matching.queries.finish(system);
+                });
+            }
         }
         read.warnOfUnheeded();
+    }
+
+    private Feed feed(Source source, Terminal terminal) {
+        boolean rowsAreShown = output.file == null && terminal.outIsTerminal() && !givesTotals();
+        Progress progress = terminal.errIsTerminal() && !rowsAreShown ? new Progress(terminal, System::nanoTime) : null;
+        return new Feed(Inputs.nameOf(input), source, reading.skipInvalid, terminal, progress);
+    }
+
+    private void checkOverlap(Question question, Totals totals) {
+        if (question.measures() && (overlap || largest || totals.measures())) {
+            throw new UsageException("an overlap is of shapes that meet, so it does not go with --within or -k");
+        } else if (overlap && givesTotals() && !totals.measures()) {
+            throw new UsageException(totalled.flag()
+                    + " gives no rows, so it does not go with --overlap; for its total, give --sum overlap");
+        }
     }
 
     /** The input, if it is an index whose features can be asked about as they are stored. */
@@ -186,19 +226,20 @@ public final class JoinCommand extends IndexCommand {
         return rows != null && isAsStored && IndexJoin.isInSameSystem(queries.index, rows.index()) ? rows : null;
     }
 
-    private Joining quickest(RowJoin byRow) {
+    private Joining quickest(RowJoin byRow, ReadOptions read) {
         FeatureReader.Stored rows = storedRows(byRow);
         return rows != null
                         && byRow.matching().isPlain()
-                        && (count || !left)
-                        && keep().stream().noneMatch(name -> name.contains("."))
-                ? new IndexJoin(rows, byRow.matching(), byRow.feed(), excludeSelf)
+                        && (givesTotals() || !left)
+                        && !(excludeSelf && largest)
+                        && read.paths().isEmpty()
+                ? new IndexJoin(rows, byRow.matching(), byRow.feed(), byRow.filter(), excludeSelf)
                 : byRow;
     }
 
-    private static Schema countsSchema(GpTree index, Matching matching) {
+    private static Schema totalsSchema(GpTree index, Matching matching, Totals totals) {
         List<Schema.Column> columns = new ArrayList<>(matching.columns("match_id"));
-        columns.add(Schema.Column.of("count", FieldType.Kind.INTEGER));
+        columns.addAll(totals.columns());
         return new Schema(columns, -1, false, index.crs().orElse(""));
     }
 
@@ -214,53 +255,13 @@ public final class JoinCommand extends IndexCommand {
                 ofRows != null ? ofRows.text() : index.crs().orElse(""));
     }
 
-    /** Writes how many rows match each feature, in order of id. */
-    private void writeCounts(RowJoin byRow, boolean withGeometry, RowWriter writer) throws IOException {
-        Matching matching = byRow.matching();
-        FeatureReader.Stored rows = storedRows(byRow);
-        ZoneCount byZone = rows == null ? null : new ZoneCount(rows.index(), matching);
-        try (Tally tally = new Tally(MOST_COUNTS_HELD)) {
-            if (byZone != null && byZone.pays()) {
-                byZone.count(tally);
-            } else {
-                quickest(byRow).count(tally);
-            }
-            tally.finish();
-            RowBatch out = writer.newBatch(OrderedExecutor.Turn.AT_ONCE);
-            if (left) {
-                writeCounts(
-                        matching.queries.index.allFeatures(matching.queries.question.filter()),
-                        matching,
-                        tally::take,
-                        withGeometry,
-                        out);
-            }
-            while (tally.hasNext()) {
-                Long2LongHashMap counts = new Long2LongHashMap(0);
-                LongStream.Builder ids = LongStream.builder();
-                while (tally.hasNext() && counts.size() < COUNTS_AT_ONCE) {
-                    ids.add(tally.nextId());
-                    counts.put(tally.nextId(), tally.take(tally.nextId()));
-                }
-                writeCounts(
-                        matching.queries.index.features(ids.build().toArray()),
-                        matching,
-                        counts::get,
-                        withGeometry,
-                        out);
-            }
-            out.deliver();
-        }
-    }
-
-    private static void writeCounts(
-            FeatureCursor features, Matching matching, LongUnaryOperator counts, boolean withGeometry, RowBatch out)
-            throws IOException {
-        try (features) {
-            while (features.next()) {
-                matching.put(features, out.startRow()).putLong("count", counts.applyAsLong(features.id()));
-                out.endRow(withGeometry ? features.geometry() : null);
-            }
+    private void addUp(RowJoin byRow, Totals totals, ReadOptions read) throws IOException {
+        FeatureReader.Stored rows = totals.isOnlyCount() && byRow.filter().passesAll() ? storedRows(byRow) : null;
+        ZoneCount byZone = rows == null ? null : new ZoneCount(rows.index(), byRow.matching());
+        if (byZone != null && byZone.pays()) {
+            byZone.count(totals.tally);
+        } else {
+            quickest(byRow, read).addTo(totals);
         }
     }
 }

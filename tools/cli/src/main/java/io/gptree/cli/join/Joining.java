@@ -8,6 +8,6 @@ interface Joining {
     /** Writes each row once for each of its matches, in the input's order. */
     void writeRows(Carried carried, boolean withGeometry, RowWriter writer) throws IOException;
 
-    /** Adds each match's id to a tally. */
-    void count(Tally tally) throws IOException;
+    /** Adds each row to the totals of each of its matches. */
+    void addTo(Totals totals) throws IOException;
 }

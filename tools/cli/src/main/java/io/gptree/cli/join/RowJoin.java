@@ -20,7 +20,9 @@ import io.gptree.io.stream.InputSystem;
 import io.gptree.io.stream.Pipeline;
 import io.gptree.reader.FeatureCursor;
 import java.io.IOException;
+import java.util.Map;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +33,8 @@ import org.locationtech.jts.geom.Geometry;
  *
  * @param left whether a row that matches nothing is written too
  */
-record RowJoin(Matching matching, InputSystem system, Feed feed, boolean excludeSelf, boolean left) implements Joining {
+record RowJoin(Matching matching, InputSystem system, Feed feed, RowFilter filter, boolean excludeSelf, boolean left)
+        implements Joining {
     private static final int LINES_CHARS = 1 << 20;
 
     private @Nullable PointMatches matchAll(RowBlock.@Nullable Points points) throws InputException {
@@ -45,8 +48,13 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
         Reprojection toOutput = main == null || !withGeometry ? null : new Reprojection(main, feed.terminal()::warn);
         int added = matching.columns("").size();
         feed.run(turn -> new RowStep(writer.newBatch(turn)) {
+            private final Predicate<Map<String, ?>> test = filter.newTest();
+
             @Override
             public void apply(long position, Feature feature, RawRecord record, ValueBatch values) throws IOException {
+                if (!test.test(feature.properties())) {
+                    return;
+                }
                 ValueRow before = carried.valuesOf(feature.properties(), values);
                 TimeLimit time = matching.startTime();
                 Geometry query = matching.place(feature, system, time);
@@ -113,17 +121,19 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
     }
 
     @Override
-    public void count(Tally tally) throws IOException {
+    public void addTo(Totals totals) throws IOException {
         feed.run(turn -> new Pipeline.Step() {
+            private final Predicate<Map<String, ?>> test = filter.newTest();
+            private final Totals.Part part = totals.new Part(turn);
+
             @Override
             public void apply(long position, Feature feature, RawRecord record, ValueBatch values) throws IOException {
                 TimeLimit time = matching.startTime();
-                Geometry query = matching.place(feature, system, time);
+                Geometry query = test.test(feature.properties()) ? matching.place(feature, system, time) : null;
                 if (query != null) {
-                    try (FeatureCursor found = matching.queries.find(query, excludeSelf ? feature.id() : null, time)) {
+                    try (FeatureCursor found = matching.find(query, excludeSelf ? feature.id() : null, time)) {
                         while (found.next()) {
-                            long id = found.id();
-                            turn.deliver(() -> tally.add(id, 1));
+                            part.add(feature.properties(), found);
                         }
                     }
                 }
@@ -132,14 +142,15 @@ record RowJoin(Matching matching, InputSystem system, Feed feed, boolean exclude
             @Override
             public boolean applyToAll(RowBlock block) throws IOException {
                 PointMatches matches = matchAll(block.points());
-                if (matches != null) {
-                    turn.deliver(() -> {
-                        for (long id : matches.all()) {
-                            tally.add(id, 1);
-                        }
-                    });
+                for (long id : matches == null ? new long[0] : matches.all()) {
+                    part.addOnlyCount(id);
                 }
                 return matches != null;
+            }
+
+            @Override
+            public void end() throws IOException {
+                part.deliver();
             }
         });
     }

@@ -31,15 +31,28 @@ public final class Matching {
     private final List<String> fields;
     private final List<Function<FeatureCursor, @Nullable Object>> readers;
     private final boolean withDistance;
+    private final Overlaps overlaps;
     private final long limit;
     private final @Nullable Duration timeout;
+
+    /** Whether each match has the columns of its overlap, and whether only the largest counts. */
+    public record Overlaps(boolean areShown, boolean onlyLargest) {
+        public static final Overlaps NONE = new Overlaps(false, false);
+    }
 
     /** Ends the row of a match, whose values are all there. */
     public interface RowEnd {
         void end(FeatureCursor match) throws IOException;
     }
 
-    public Matching(Queries queries, MatchOptions options, List<String> fields, boolean withDistance, long limit) {
+    public Matching(
+            Queries queries,
+            MatchOptions options,
+            List<String> fields,
+            boolean withDistance,
+            Overlaps overlaps,
+            long limit) {
+        this.overlaps = overlaps;
         this.queries = queries;
         this.stored = queries.stored;
         this.timeout = options.timeout == null ? null : Arguments.duration("timeout", options.timeout);
@@ -54,6 +67,9 @@ public final class Matching {
         List<Schema.Column> columns = new ArrayList<>(List.of(stored.idColumn(idColumn)));
         if (withDistance) {
             columns.add(Schema.Column.ofDistances("distance"));
+        }
+        if (overlaps.areShown) {
+            Collections.addAll(columns, Schema.Column.ofDistances("overlap"), Schema.Column.ofDistances("share"));
         }
         if (closest) {
             Collections.addAll(
@@ -79,12 +95,38 @@ public final class Matching {
 
     /** Whether the same pairs are found by asking the rows about each indexed feature. */
     public boolean canBeTurnedRound() {
-        return timeout == null && !queries.question.isNearest() && !queries.question.toEdges();
+        return timeout == null && !queries.question.isNearest() && !queries.question.toEdges() && !overlaps.onlyLargest;
     }
 
     /** Whether a relation is all that is asked, with no filter, timeout or closest point. */
     public boolean isPlain() {
         return !queries.question.measures() && queries.question.filter() == null && timeout == null && !closest;
+    }
+
+    /** Whether the ids of the matches are all that is needed of them, beside their fields. */
+    public boolean ignoresOverlap() {
+        return overlaps.equals(Overlaps.NONE);
+    }
+
+    /** The matches of a placed geometry, but for one. */
+    public FeatureCursor find(Geometry geometry, @Nullable Long except, TimeLimit time) {
+        FeatureCursor found = queries.find(geometry, except, time, withDistance, closest);
+        try {
+            return narrow(found);
+        } catch (RuntimeException e) {
+            found.close();
+            throw e;
+        }
+    }
+
+    public FeatureCursor narrow(FeatureCursor matches) {
+        return overlaps.onlyLargest ? matches.keepLargestOverlap() : matches;
+    }
+
+    /** Null where it has none. */
+    public static @Nullable Double shareOf(FeatureCursor match) {
+        double share = match.share();
+        return Double.isNaN(share) ? null : share;
     }
 
     /** Gives a row for each match, starting with the given values, and returns how many. */
@@ -100,7 +142,7 @@ public final class Matching {
             return 0;
         }
         long count = 0;
-        try (FeatureCursor found = queries.find(geometry, except, time, withDistance, closest)) {
+        try (FeatureCursor found = find(geometry, except, time)) {
             for (; count < limit && found.next(); count++) {
                 put(found, rows.startRow().copyAll(before));
                 end.end(found);
@@ -114,6 +156,9 @@ public final class Matching {
         stored.putId("id", match, row);
         if (withDistance) {
             row.putDouble("distance", match.distance());
+        }
+        if (overlaps.areShown) {
+            row.putDouble("overlap", match.overlap()).put("share", shareOf(match));
         }
         if (closest) {
             Snap snap = match.snap();

@@ -116,6 +116,7 @@ public abstract class QueryCommand extends IndexCommand {
                     matched,
                     output.fields(index, format != Format.CSV, format.hasGeometry()),
                     question.isNearest(),
+                    Matching.Overlaps.NONE,
                     limit);
             List<Schema.Column> columns = new ArrayList<>(
                     source == null ? List.of() : List.of(Schema.Column.of("query", FieldType.Kind.INTEGER)));

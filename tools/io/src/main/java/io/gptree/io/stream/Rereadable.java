@@ -65,11 +65,10 @@ public final class Rereadable implements Closeable {
         };
     }
 
-    /** Call this first. Unless the rows are read verbatim, it also finds the fields' {@link #types}. */
-    public List<String> fields() throws IOException {
+    /** Call this first. It can also find the fields' {@link #types}. */
+    public List<String> fields(boolean withTypes) throws IOException {
         List<String> declared = source.reader().fields();
-        Map<String, FieldType> known =
-                options.has(Setting.VERBATIM) ? Map.of() : source.reader().types();
+        Map<String, FieldType> known = withTypes ? source.reader().types() : Map.of();
         if (declared != null && known != null) {
             copying = false;
             types = known;
