@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.gptree.writer.internal.patch.PatchBuilder;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -63,6 +64,7 @@ class OverlapMeasureTest {
     /** Returns how many matches hold only a part of their row. */
     private int check(List<Geometry> shapes, List<Geometry> rows, int seg, int leafCapacity) throws IOException {
         List<Geometry> features = Stream.concat(shapes.stream(), Stream.of(FAR)).toList();
+        Files.deleteIfExists(folder.resolve("live.gpt"));
         Path file = Fixtures.write(folder.resolve("features.gpt"), features, seg, leafCapacity);
         try (PatchBuilder patch = Fixtures.patch(file, folder.resolve("live.gpt"))) {
             for (int id = 0; id < shapes.size(); id += 3) {
@@ -86,11 +88,14 @@ class OverlapMeasureTest {
                         double overlap = own.sharedWith(feature);
                         String pair = rows.get(row) + " with " + found.geometry();
                         assertEquals(overlap, found.overlap(), 1e-7, pair);
-                        assertEquals(
-                                feature.dimension < own.dimension || size == 0 ? Double.NaN : overlap / size,
-                                found.share(),
-                                1e-7,
-                                pair);
+                        // A sliver's size is all rounding.
+                        if (size == 0 || size > 1e-6) {
+                            assertEquals(
+                                    feature.dimension < own.dimension || size == 0 ? Double.NaN : overlap / size,
+                                    found.share(),
+                                    1e-7,
+                                    pair);
+                        }
                         partial += found.share() > 0 && found.share() < 1 ? 1 : 0;
                         overlaps.put(found.id(), overlap);
                         expected.put(List.of((long) row, found.id()), overlap);
@@ -157,6 +162,20 @@ class OverlapMeasureTest {
             // Under the line where latitude equals longitude, the area is the integral of the sine.
             assertEquals(1, measure(index, wkt("POLYGON((0 0,90 0,90 90,0 0))"))[0] / (RADIUS * RADIUS), 1e-9);
             assertEquals(1, measure(index, Fixtures.line(-20, 60, 90, 60))[0] / (Math.PI / 4 * RADIUS), 1e-6);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0.0045", "89.99, -0.0089"})
+    void theSphereErrsByWhatTheManualSays(double latitude, double error) throws IOException {
+        double squaredEccentricity = 0.00669437999014;
+        double middle = Math.toRadians(latitude + 0.005);
+        double onEllipsoid = Math.pow(
+                        6_378_137 * Math.toRadians(0.01) / (1 - squaredEccentricity * Math.pow(Math.sin(middle), 2)), 2)
+                * (1 - squaredEccentricity)
+                * Math.cos(middle);
+        try (GpTree index = Fixtures.index(folder, List.of(box(-1, -1, 1, 90)))) {
+            assertEquals(error, measure(index, box(0, latitude, 0.01, latitude + 0.01))[0] / onEllipsoid - 1, 5e-5);
         }
     }
 

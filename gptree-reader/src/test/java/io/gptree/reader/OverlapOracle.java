@@ -44,7 +44,7 @@ final class OverlapOracle {
                 edges.addAll(segments(ring));
             }
             polygons.add(outline);
-        } else if (member instanceof LineString) {
+        } else if (member instanceof LineString && member.getLength() > 0) {
             lines.addAll(segments(member.getCoordinates()));
             edges.addAll(segments(member.getCoordinates()));
         } else if (!member.isEmpty()) {

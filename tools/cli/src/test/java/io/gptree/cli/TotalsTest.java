@@ -120,7 +120,7 @@ class TotalsTest extends CliTest {
     @Test
     void whatCannotBeAddedUpIsRefused() throws IOException {
         String join = "join @zones.gpt @parcels.csv ";
-        fails(2, join + "--sum peple", "--sum", "peple", "people");
+        fails(2, join + "--sum peple", "--sum", "peple");
         fails(2, join + "--mean parcel", "--mean takes numbers", "parcel");
         fails(2, join + "--weighted --max people", "--weighted");
         fails(2, join + "--sum people --keep parcel", "--keep");

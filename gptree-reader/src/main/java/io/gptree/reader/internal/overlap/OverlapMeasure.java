@@ -9,11 +9,7 @@ import io.gptree.reader.internal.metric.Metric;
 import io.gptree.reader.internal.metric.PlanarMetric;
 import io.gptree.reader.internal.shape.Operand;
 import java.lang.ref.WeakReference;
-import java.util.Comparator;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** Measures what one row shares with each of some features of an index. It keeps the row, and the last measure, until they change. */
 public final class OverlapMeasure {
@@ -105,15 +101,22 @@ public final class OverlapMeasure {
 
     /** The place of the hit with the largest overlap, and of equal ones that with the lowest id. */
     public int largest(long[] hits, StoredFeature feature) {
-        double[] overlaps = LongStream.of(hits)
-                .mapToDouble(hit -> overlap(feature.moveTo(hit)))
-                .toArray();
-        double least = DoubleStream.of(overlaps).max().orElseThrow() * (1 - SAME);
-        return IntStream.range(0, hits.length)
-                .filter(i -> !(overlaps[i] < least))
-                .boxed()
-                .min(Comparator.comparingLong(i -> feature.moveTo(hits[i]).id()))
-                .orElseThrow();
+        double[] overlaps = new double[hits.length];
+        double most = 0;
+        for (int i = 0; i < hits.length; i++) {
+            overlaps[i] = overlap(feature.moveTo(hits[i]));
+            most = Math.max(most, overlaps[i]);
+        }
+        int best = -1;
+        for (int i = 0; i < hits.length; i++) {
+            if (!(overlaps[i] < most * (1 - SAME))
+                    && (best < 0
+                            || feature.moveTo(hits[i]).id()
+                                    < feature.moveTo(hits[best]).id())) {
+                best = i;
+            }
+        }
+        return best;
     }
 
     private double measure(StoredFeature feature) {

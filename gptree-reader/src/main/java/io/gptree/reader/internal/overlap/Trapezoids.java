@@ -34,11 +34,14 @@ final class Trapezoids {
     private double[] cuts = new double[64];
     private int cutCount;
 
-    /** The edges from south to north. They are kept from slab to slab, where few change places. */
+    /** Each slab sorts its edges among their own places here, so that the next finds few out of order. */
     private int[] order = new int[0];
 
-    private double[] heights = new double[0];
+    /** The places of the edges that the sweep passes. */
     private int[] passed = new int[0];
+
+    private int passedCount;
+    private double[] heights = new double[0];
 
     /** The holders are of the box's south-west corner. */
     Trapezoids(Edges edges, Holders ofFirst, Holders ofSecond, Deadline deadline) {
@@ -113,7 +116,8 @@ final class Trapezoids {
 
     private void walkAlongSouth(double fromX, double toX) {
         for (int edge = 0; edge < edges.size; edge++) {
-            if (Predicates.flips(edges.xy, 4 * edge, fromX, box.minY, toX, box.minY)) {
+            if ((edges.xy[4 * edge + 1] > box.minY) != (edges.xy[4 * edge + 3] > box.minY)
+                    && Predicates.flips(edges.xy, 4 * edge, fromX, box.minY, toX, box.minY)) {
                 cross(edge);
             }
         }
@@ -126,38 +130,41 @@ final class Trapezoids {
     /** Goes north over the edges, and comes back. */
     private double sweep(double west, double middle, double east, Metric metric) {
         deadline.tick();
-        sortAt(middle);
+        findPassed(middle);
         double area = 0;
         int below = SIDE;
-        int passedCount = 0;
-        for (int i = 0; i <= edges.size; i++) {
-            int above = i < edges.size ? order[i] : SIDE;
-            if (above == SIDE || Predicates.flips(edges.xy, 4 * above, middle, box.minY, middle, box.maxY)) {
-                if (ofFirst.any() && ofSecond.any()) {
-                    area += between(below, above, west, east, metric);
-                }
-                if (above != SIDE) {
-                    cross(above);
-                    passed[passedCount++] = above;
-                }
-                below = above;
+        for (int i = 0; i <= passedCount; i++) {
+            int above = i < passedCount ? order[passed[i]] : SIDE;
+            if (ofFirst.any() && ofSecond.any()) {
+                area += between(below, above, west, east, metric);
             }
+            if (above != SIDE) {
+                cross(above);
+            }
+            below = above;
         }
-        while (passedCount > 0) {
-            cross(passed[--passedCount]);
+        for (int i = 0; i < passedCount; i++) {
+            cross(order[passed[i]]);
         }
         return area;
     }
 
-    private void sortAt(double x) {
-        for (int i = 0; i < edges.size; i++) {
-            int edge = order[i];
-            heights[edge] = height(edge, x);
-            int place = i;
-            for (; place > 0 && heights[order[place - 1]] > heights[edge]; place--) {
-                order[place] = order[place - 1];
+    /** From south to north. */
+    private void findPassed(double x) {
+        double[] xy = edges.xy;
+        passedCount = 0;
+        for (int place = 0; place < edges.size; place++) {
+            int edge = order[place];
+            if ((xy[4 * edge] > x) != (xy[4 * edge + 2] > x)
+                    && Predicates.flips(xy, 4 * edge, x, box.minY, x, box.maxY)) {
+                heights[edge] = height(edge, x);
+                int i = passedCount++;
+                passed[i] = place;
+                for (; i > 0 && heights[order[passed[i - 1]]] > heights[edge]; i--) {
+                    order[passed[i]] = order[passed[i - 1]];
+                }
+                order[passed[i]] = edge;
             }
-            order[place] = edge;
         }
     }
 

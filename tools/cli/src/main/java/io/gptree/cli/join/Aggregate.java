@@ -51,9 +51,9 @@ record Aggregate(
 
     Schema.Column column() {
         String name = kind.word() + "_" + field;
-        if (isMeasure) {
+        if (isMeasure || isWeighted) {
             return Schema.Column.ofDistances(name);
-        } else if (isWeighted || kind == Kind.MEAN || (kind == Kind.SUM && type == null)) {
+        } else if (kind == Kind.MEAN || (kind == Kind.SUM && type == null)) {
             return Schema.Column.of(name, FieldType.Kind.DOUBLE);
         } else if (kind == Kind.SUM && type != null) {
             int digits = type.kind() == FieldType.Kind.DECIMAL

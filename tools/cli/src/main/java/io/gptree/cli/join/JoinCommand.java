@@ -97,7 +97,7 @@ public final class JoinCommand extends IndexCommand {
 
     private void checkFlags() throws IOException {
         requireDistinct(output.file, List.of(indexFile, input));
-        if (input.toString().endsWith(".gpt")
+        if (inputIsNamedAsIndex()
                 && Files.isRegularFile(indexFile)
                 && !indexFile.toString().endsWith(".gpt")) {
             requireIndexFirst();
@@ -110,6 +110,10 @@ public final class JoinCommand extends IndexCommand {
         if (excludeSelf && !(Files.isRegularFile(input) && Files.mismatch(indexFile, input) < 0)) {
             throw new UsageException("--exclude-self needs the index itself as the input");
         }
+    }
+
+    private boolean inputIsNamedAsIndex() {
+        return input.toString().endsWith(".gpt");
     }
 
     private void requireIndexFirst() throws IOException {
@@ -132,7 +136,7 @@ public final class JoinCommand extends IndexCommand {
     }
 
     private ReadOptions readOptions(Terminal terminal, @Nullable Filter ofRows) {
-        boolean onlyNamed = givesTotals() || (keep != null && keep().isEmpty());
+        boolean onlyNamed = givesTotals() || (keep != null && (keep().isEmpty() || inputIsNamedAsIndex()));
         List<String> named = Stream.of(keep(), totalled.fields(), ofRows == null ? List.<String>of() : ofRows.fields())
                 .flatMap(Collection::stream)
                 .toList();

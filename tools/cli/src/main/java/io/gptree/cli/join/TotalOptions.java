@@ -79,11 +79,8 @@ final class TotalOptions {
                     all.add(new Aggregate(kind, MEASURES.get(measure), true, null, weighted && kind.adds()));
                     continue;
                 } else if (place < 0) {
-                    throw new UsageException(flag + " names '" + name + "', which is not among "
-                            + String.join(
-                                    ", ",
-                                    Stream.concat(fields.stream(), MEASURES.stream())
-                                            .toList()));
+                    throw new UsageException(flag + " names '" + name
+                            + "', which is no column of the input, and neither overlap nor share");
                 } else if (measure >= 0) {
                     warn.accept(flag + " " + name
                             + " takes the input's column; for what this join measures, add --overlap");
