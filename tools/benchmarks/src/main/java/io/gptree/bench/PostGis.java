@@ -2,6 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import java.io.Closeable;
 import java.io.IOException;
@@ -78,6 +79,10 @@ final class PostGis implements Closeable {
         } else {
             copy(table, table);
         }
+        cluster(table);
+    }
+
+    private void cluster(String table) throws IOException {
         sql("CREATE INDEX " + table + "_gist ON " + table + " USING gist (geom); CLUSTER " + table + " USING " + table
                 + "_gist; ANALYZE " + table);
     }
@@ -136,6 +141,37 @@ final class PostGis implements Closeable {
         return "\\set n random(1, " + addresses.size() + ")\nSELECT (SELECT ST_AsMVT(f, 'layer') FROM (SELECT " + fields
                 + ", ST_AsMVTGeom(geom, ST_TileEnvelope(z, x, y), 4096, 64) AS geom FROM features "
                 + "WHERE geom && ST_TileEnvelope(z, x, y, margin => 64.0 / 4096)) f) FROM tiles WHERE n = :n;\n";
+    }
+
+    /** Makes a clustered table of an index's ids and shapes, repaired, and subdivided to so many vertices unless that is 0. */
+    void loadIndex(Path file, String table, int piece) throws IOException {
+        if (!loaded.add(table)) {
+            return;
+        }
+        Path rows = folder.resolve("rows.tsv");
+        try (GpTree index = GpTree.open(file);
+                FeatureCursor all = index.featuresInFileOrder();
+                Writer out = Files.newBufferedWriter(rows)) {
+            while (all.next()) {
+                out.write(all.id() + "\t" + HexFormat.of().formatHex(new WKBWriter().write(all.geometry())) + "\n");
+            }
+        }
+        sql("CREATE TEMPORARY TABLE shapes (id bigint, geom geometry); COPY shapes FROM '" + rows
+                + "'; CREATE UNLOGGED TABLE " + table
+                + " AS SELECT id, " + (piece == 0 ? "ST_MakeValid(geom)" : "ST_Subdivide(geom, " + piece + ")")
+                + " AS geom FROM shapes; "
+                + "CREATE INDEX ON " + table + " (id)");
+        cluster(table);
+        sql("VACUUM " + table);
+    }
+
+    /** Writes a query's rows to the {@link #output}, as CSV. */
+    void copyOut(String select) throws IOException {
+        sql("COPY (" + select + ") TO '" + output() + "' CSV HEADER");
+    }
+
+    Path output() {
+        return folder.resolve("output.csv");
     }
 
     /** Runs a script under pgbench, as prepared statements. */

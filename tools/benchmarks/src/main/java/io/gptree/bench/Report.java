@@ -33,6 +33,7 @@ final class Report {
         Serving.addTables(results, tables);
         Bulk.addTables(results, tables);
         tables.put("index-joins", IndexJoins.table(results));
+        tables.put("overlaps", Overlaps.table(results));
         tables.put("spark-big", SparkJoins.table(results));
         tables.put("tiles", Tiles.table(results));
         tables.put("batches", Batches.table(results));

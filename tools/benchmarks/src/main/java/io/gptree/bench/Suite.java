@@ -65,6 +65,7 @@ public final class Suite {
             new Stage("join", Joins::measure),
             new Stage("index-joins", IndexJoins::measure),
             new Stage("postgis", IndexJoins::measurePostGis),
+            new Stage("overlaps", Overlaps::measure),
             new Stage("projected", ProjectedJoin::measure),
             new Stage("spark", SparkJoins::measureLookUps),
             new Stage("spark-big", SparkJoins::measureBigJoins),
