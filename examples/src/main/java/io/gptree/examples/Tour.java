@@ -67,6 +67,11 @@ public final class Tour {
 
             index.joinOthers(feature -> Query.nearest(feature, 1))
                     .forEach(pair -> System.out.println(pair.id() + " is nearest to " + pair.matchId()));
+            index.join(index, Relation.INTERSECTS, (row, matches) -> {
+                        matches.keepLargestOverlap().next();
+                        return row.id() + " has a share of " + matches.share() + " in " + matches.id();
+                    })
+                    .forEach(System.out::println);
         }
         Path live = path.resolveSibling("live.gpt");
         try (PatchWriter patch = PatchWriter.on(path).writeTo(live)) {

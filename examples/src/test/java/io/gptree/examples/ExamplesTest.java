@@ -53,6 +53,8 @@ class ExamplesTest {
                         "42 at 3.0,4.0",
                         "42 is nearest to 43",
                         "43 is nearest to 42",
+                        "42 has a share of 1.0 in 42",
+                        "43 has a share of 1.0 in 42",
                         "1 feature",
                         "[new gate]",
                         "177 features"),
