@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.gptree.writer.WriterOptions;
-import io.gptree.writer.internal.Builder;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.patch.PatchBuilder;
 import io.gptree.writer.internal.workspace.Settings;
@@ -59,9 +58,9 @@ class CrashTest {
         void run(Path folder, long id, Disk disk) throws IOException {
             Settings settings =
                     Settings.of(WriterOptions.defaults().withThreads(1).withListener(new Fixtures.Warnings()));
-            try (Builder writer = from == null
+            try (IndexBuilder writer = from == null
                     ? new IndexBuilder(folder.resolve(to), settings, disk)
-                    : new PatchBuilder(folder.resolve(from), folder.resolve(to), settings, disk)) {
+                    : PatchBuilder.open(folder.resolve(from), folder.resolve(to), settings, disk)) {
                 writer.add(id, null, Fixtures.box(id, 0, id + 1, 1), Map.of("n", id));
                 writer.commit();
             }

@@ -85,7 +85,7 @@ final class Fixtures {
 
     /** A patch in leaves of a few parts. */
     static PatchBuilder patch(Path index, Path patch) throws IOException {
-        return new PatchBuilder(
+        return PatchBuilder.open(
                 index,
                 patch,
                 new Settings(WriterOptions.defaults().withThreads(1).withListener(new Warnings()), 4, 12),

@@ -1,7 +1,6 @@
 package io.gptree.writer;
 
 import io.gptree.format.FieldType;
-import io.gptree.writer.internal.Builder;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.workspace.Settings;
 import io.gptree.writer.publish.Disk;
@@ -27,9 +26,9 @@ import org.locationtech.jts.geom.Geometry;
  * same features, in the same order and with the same options, give the same bytes. A writer serves one thread at a time.
  */
 public sealed class GpTreeWriter implements AutoCloseable permits PatchWriter {
-    private final Builder builder;
+    private final IndexBuilder builder;
 
-    GpTreeWriter(Builder builder) {
+    GpTreeWriter(IndexBuilder builder) {
         this.builder = builder;
     }
 

@@ -69,7 +69,7 @@ public final class PatchWriter extends GpTreeWriter {
      * @throws java.nio.file.FileSystemException if another writer is at that path, and is not waited for
      */
     public static PatchWriter create(Path index, Path patch, WriterOptions options) throws IOException {
-        return new PatchWriter(new PatchBuilder(index, patch, Settings.of(options), new Disk()), index);
+        return new PatchWriter(PatchBuilder.open(index, patch, Settings.of(options), new Disk()), index);
     }
 
     /** The index that is being changed. */

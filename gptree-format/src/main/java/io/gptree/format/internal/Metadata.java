@@ -3,7 +3,8 @@ package io.gptree.format.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.internal.storage.Region;
-import java.io.ByteArrayOutputStream;
+import io.gptree.format.internal.storage.Sink;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -29,24 +30,16 @@ public record Metadata(String crs, List<String> fields, Map<String, String> user
         return found;
     }
 
-    public byte[] encode() {
+    public void write(Sink out) throws IOException {
         List<String> pairs = new ArrayList<>();
         new TreeMap<>(user).forEach((key, value) -> Collections.addAll(pairs, key, value));
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
         for (List<String> list : List.of(List.of(crs), fields, pairs)) {
-            writeInt(out, list.size());
+            out.reserve(Integer.BYTES).putInt(list.size());
             for (String text : list) {
                 byte[] bytes = text.getBytes(UTF_8);
-                writeInt(out, bytes.length);
-                out.writeBytes(bytes);
+                out.reserve(Integer.BYTES).putInt(bytes.length);
+                out.put(bytes, 0, bytes.length);
             }
-        }
-        return out.toByteArray();
-    }
-
-    private static void writeInt(ByteArrayOutputStream out, int value) {
-        for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
-            out.write(value >>> shift);
         }
     }
 

@@ -2,9 +2,12 @@ package io.gptree.format.value;
 
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Notation;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.Month;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * A date, and perhaps a time, as people write them: 2026/3/14, 14.03.2026, 3/14/2026 1:05 PM, 14 Mar 2026 or March 14th, 2026. One
@@ -17,21 +20,10 @@ public final class DateText {
     /** A year of two digits below this one is of the 2000s, as in POSIX. */
     private static final int PIVOT = 69;
 
-    private static final List<String> MONTHS = List.of(
-            "january",
-            "february",
-            "march",
-            "april",
-            "may",
-            "june",
-            "july",
-            "august",
-            "september",
-            "october",
-            "november",
-            "december");
+    private static final List<String> MONTHS =
+            Stream.of(Month.values()).map(Month::name).toList();
     private static final List<String> WEEKDAYS =
-            List.of("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday");
+            Stream.of(DayOfWeek.values()).map(DayOfWeek::name).toList();
     private static final List<String> ORDINALS = List.of("st", "nd", "rd", "th");
 
     private final IsoTime time = new IsoTime();

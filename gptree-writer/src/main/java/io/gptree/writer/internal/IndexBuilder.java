@@ -30,7 +30,6 @@ import io.gptree.writer.publish.Lineage;
 import io.gptree.writer.publish.Publisher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -41,11 +40,11 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** One build, from the first feature to the rename. It is the paper's Algorithm 1, as a bulk load. */
-public final class IndexBuilder implements Builder {
+public class IndexBuilder implements AutoCloseable {
     private final Workspace workspace;
     private final Publisher publisher;
     private final PendingFile file;
-    private final FeatureStage stage;
+    protected final FeatureStage stage;
     private final Map<String, String> metadata = new HashMap<>();
     private String crs = "";
     private int unit = Summary.UNIT_UNKNOWN;
@@ -57,7 +56,7 @@ public final class IndexBuilder implements Builder {
     private record Geometries(PartSections.Stored stored, Features features) {}
 
     /** Writes the sections that make a file a patch. */
-    public interface PatchSections {
+    protected interface PatchSections {
         Lineage write(PendingFile file, Box ownExtent, PartSections.Stored own) throws IOException;
     }
 
@@ -66,7 +65,7 @@ public final class IndexBuilder implements Builder {
     }
 
     /** For a patch, takes the index that it changes, and starts from its fields, system and metadata. */
-    public IndexBuilder(Publisher publisher, Settings settings, Disk disk, @Nullable Layers patched)
+    protected IndexBuilder(Publisher publisher, Settings settings, Disk disk, @Nullable Layers patched)
             throws IOException {
         this.publisher = publisher;
         Workspace opened = null;
@@ -98,35 +97,22 @@ public final class IndexBuilder implements Builder {
         add(id, null, geometry, properties);
     }
 
-    public int featureCount() {
-        return stage.featureCount;
-    }
-
-    /** Whether a field's texts are read as they were in the index that this patches. */
-    public boolean keepsSpelling(String field) {
-        return stage.types.keepsNotation(field);
-    }
-
-    @Override
     public void addByKey(String key, @Nullable Geometry geometry, Map<String, ? extends @Nullable Object> properties) {
         add(stage.featureCount, key, geometry, properties);
         stage.hasKeys = true;
         stage.numbersByPosition = true;
     }
 
-    @Override
     public void setFieldType(String field, FieldType type) {
         requireOpen();
         stage.types.set(field, type);
     }
 
-    @Override
     public void suggestFieldType(String field, FieldType type, long values) {
         requireOpen();
         stage.types.suggest(field, type, values);
     }
 
-    @Override
     public void add(
             long id,
             @Nullable String key,
@@ -150,7 +136,6 @@ public final class IndexBuilder implements Builder {
         }
     }
 
-    @Override
     public void setCrs(String name, CoordinateUnit coordinateUnit) {
         requireOpen();
         crs = name;
@@ -165,22 +150,19 @@ public final class IndexBuilder implements Builder {
         };
     }
 
-    @Override
     public void putMetadata(String key, String value) {
         requireOpen();
         metadata.put(key, value);
     }
 
-    @Override
     public BuildSummary commit() throws IOException {
         return commit(null);
     }
 
-    public BuildSummary commit(@Nullable PatchSections patch) throws IOException {
+    protected final BuildSummary commit(@Nullable PatchSections patch) throws IOException {
         requireOpen();
         try {
-            int[] indexed =
-                    IndexedFieldsSection.numbersOf(workspace.settings.options().indexedFields(), stage);
+            int[] indexed = IndexedFieldsSection.numbersOf(workspace.options.indexedFields(), stage);
             Summary summary = stage.summary(workspace.settings, unit);
             HistogramCounter histogram = new HistogramCounter(stage.extent, stage.featureCount);
             PropertySections properties = new PropertySections(workspace, stage);
@@ -194,11 +176,11 @@ public final class IndexBuilder implements Builder {
             }
             file.endSection(Section.OWNERS);
             histogram.write(file);
-            file.beginSection().put(ByteBuffer.wrap(new Metadata(crs, stage.properties.fields(), metadata).encode()));
+            new Metadata(crs, stage.properties.fields(), metadata).write(file.beginSection());
             file.endSection(Section.METADATA);
             summary.write(file.beginSection().reserve(Summary.BYTES));
             file.endSection(Section.SUMMARY);
-            if (!workspace.settings.options().indexedFields().isEmpty()) {
+            if (!workspace.options.indexedFields().isEmpty()) {
                 new IndexedFieldsSection(workspace, stored.parts(), features, tree, file.beginSection()).write(indexed);
                 file.endSection(Section.INDEXED_FIELDS);
             }
@@ -224,7 +206,7 @@ public final class IndexBuilder implements Builder {
             written.set(new Geometries(stored, rows.write(file, stored.parts())));
         };
         TaskGroup.Job columns = () -> stage.byPlace.merge(sorted, properties);
-        if (workspace.settings.options().threads() > 1) {
+        if (workspace.options.threads() > 1) {
             workspace.tasks.run(List.of(geometry, columns));
         } else {
             geometry.run();
@@ -234,21 +216,26 @@ public final class IndexBuilder implements Builder {
         return Objects.requireNonNull(written.get());
     }
 
-    private void requireOpen() {
+    protected final void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the writer is closed");
         }
     }
 
     @Override
-    public void close() {
+    public final void close() {
         if (!closed) {
             closed = true;
-            try (publisher;
-                    file;
-                    workspace) {
-                stage.close();
-            }
+            release();
+        }
+    }
+
+    /** Called once. */
+    protected void release() {
+        try (publisher;
+                file;
+                workspace) {
+            stage.close();
         }
     }
 }

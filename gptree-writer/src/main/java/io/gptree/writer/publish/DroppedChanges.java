@@ -19,16 +19,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells whether a new file lacks any change of the patch that it replaces, other than those that its own writer has made anew. */
-final class DroppedChanges {
-    private final Layers old;
-    private final Layers next;
-    private final Predicate<String> isMentioned;
-
-    private DroppedChanges(Layers old, Layers next, Predicate<String> isMentioned) {
-        this.old = old;
-        this.next = next;
-        this.isMentioned = isMentioned;
-    }
+record DroppedChanges(Layers old, Layers next, Predicate<String> isMentioned) {
 
     /** Yes also if either cannot be read. */
     static boolean exist(Path patch, Path replacement, @Nullable Lineage lineage) throws IOException {

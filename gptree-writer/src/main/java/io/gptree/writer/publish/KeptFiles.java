@@ -55,10 +55,12 @@ final class KeptFiles implements AutoCloseable {
         this.disk = disk;
     }
 
-    /** Nothing, in a folder that may be written to and not read. */
-    static List<Path> list(Path folder, Predicate<Path> wanted) throws IOException {
+    /** The files whose names are wanted. Nothing, in a folder that may be written to and not read. */
+    static List<Path> list(Path folder, Predicate<String> wanted) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(wanted).sorted().toList();
+            return files.filter(file -> wanted.test(String.valueOf(file.getFileName())))
+                    .sorted()
+                    .toList();
         } catch (AccessDeniedException e) {
             return List.of();
         }
@@ -176,11 +178,7 @@ final class KeptFiles implements AutoCloseable {
 
     void removeUnusedBases() {
         try {
-            List<Path> bases = list(
-                    folder,
-                    file -> KEPT_BASE
-                            .matcher(String.valueOf(file.getFileName()))
-                            .matches());
+            List<Path> bases = list(folder, KEPT_BASE.asMatchPredicate());
             List<Dependent> patches = bases.isEmpty() ? List.of() : dependents();
             for (Path base : bases) {
                 if (!hasUnreadable && isUnused(base, patches)) {
@@ -208,9 +206,7 @@ final class KeptFiles implements AutoCloseable {
 
     private List<Dependent> dependents() throws IOException {
         List<Dependent> found = new ArrayList<>();
-        for (Path path : list(
-                folder,
-                file -> !LOCKED.matcher(String.valueOf(file.getFileName())).matches())) {
+        for (Path path : list(folder, LOCKED.asMatchPredicate().negate())) {
             try (IndexFile file = Files.isSymbolicLink(path) ? null : tryOpen(path)) {
                 if (file != null && file.patch != null) {
                     found.add(new Dependent(

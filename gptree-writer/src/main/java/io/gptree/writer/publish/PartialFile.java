@@ -56,9 +56,9 @@ final class PartialFile implements AutoCloseable {
         }
     }
 
-    /** Whether a file is one of these for a target, and another process's. */
-    static boolean mayBeLeftover(Path file, Path target) {
-        Matcher name = NAME.matcher(String.valueOf(file.getFileName()));
+    /** Whether the file of a name is one of these for a target, and another process's. */
+    static boolean mayBeLeftover(String file, Path target) {
+        Matcher name = NAME.matcher(file);
         return name.matches()
                 && name.group(1).equals(String.valueOf(target.getFileName()))
                 && !OURS.contains(name.group(2));

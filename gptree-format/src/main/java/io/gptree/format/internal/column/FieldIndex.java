@@ -46,12 +46,12 @@ public final class FieldIndex {
         for (int kind = 0; kind < KINDS; kind++) {
             kindEnds[kind] = region.getInt(at + 32 + (long) kind * Integer.BYTES);
             if (kindEnds[kind] < (kind == 0 ? 0 : kindEnds[kind - 1])) {
-                throw corrupt(at, "the kinds of value are out of order");
+                throw region.corrupt(at, "the kinds of value are out of order");
             }
         }
         region.require(categories, (categoryCount() + 1L) * CATEGORY_BYTES);
         if (field < 0 || rankBytes != rankBytes(categoryCount())) {
-            throw corrupt(at, "the field or the width of its ranks is wrong");
+            throw region.corrupt(at, "the field or the width of its ranks is wrong");
         }
     }
 
@@ -108,7 +108,7 @@ public final class FieldIndex {
     public long firstMark(int rank) {
         long index = region.getLong(categories + (long) rank * CATEGORY_BYTES + Long.BYTES);
         if (index < 0 || index > region.length() / Integer.BYTES) {
-            throw corrupt(categories + (long) rank * CATEGORY_BYTES, "the marks lie outside the section");
+            throw region.corrupt(categories + (long) rank * CATEGORY_BYTES, "the marks lie outside the section");
         }
         return index;
     }
@@ -133,10 +133,6 @@ public final class FieldIndex {
     }
 
     public CorruptIndexException corrupt(String problem) {
-        return corrupt(categories, "field " + field + ": " + problem);
-    }
-
-    private CorruptIndexException corrupt(long offset, String problem) {
-        return region.corrupt(offset, problem);
+        return region.corrupt(categories, "field " + field + ": " + problem);
     }
 }

@@ -13,28 +13,28 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 enum Form {
-    ABSENT(0, false),
-    NULL(1, false),
-    FALSE(2, false),
-    TRUE(3, false),
+    ABSENT(0, false, ""),
+    NULL(1, false, ""),
+    FALSE(2, false, "booleans"),
+    TRUE(3, false, "booleans"),
     /** The form's own text. */
-    WORD(4, false),
+    WORD(4, false, "dictionary"),
     /** The feature's id. */
-    ID(5, false),
-    INTEGER(6, true),
+    ID(5, false, "the id"),
+    INTEGER(6, true, "packed integers"),
     /** A double: the number over a power of ten. */
-    DECIMAL(7, true),
+    DECIMAL(7, true, "packed decimals"),
     /** The number is its bits. */
-    DOUBLE(8, true),
+    DOUBLE(8, true, "doubles"),
     /** The form's text and then the number's digits, as in {@code way/72}. */
-    NUMBERED(9, true),
+    NUMBERED(9, true, "prefix and number"),
     /** The number is the offset, among the properties, of a length and so many bytes. */
-    TEXT(10, true),
-    BINARY(11, true),
+    TEXT(10, true, "plain text"),
+    BINARY(11, true, "plain bytes"),
     /** The feature's key. */
-    KEY(12, false),
+    KEY(12, false, "the key"),
     /** The text of a date or a time. The number is its ticks, and the form's size its {@link TimeLayout}. From version 3 on. */
-    TIME(13, true);
+    TIME(13, true, "packed times");
 
     static final int BYTES = Long.BYTES;
     static final int MAX_DIGITS = 15;
@@ -43,9 +43,13 @@ enum Form {
     final int kind;
     final boolean hasNumber;
 
-    Form(int kind, boolean hasNumber) {
+    /** How its values are stored, in words. */
+    final String encoding;
+
+    Form(int kind, boolean hasNumber, String encoding) {
         this.kind = kind;
         this.hasNumber = hasNumber;
+        this.encoding = encoding;
     }
 
     long encode(int size, long textOffset) {

@@ -125,21 +125,7 @@ public final class PropertyColumns implements PropertyStore {
         Map<Form, Integer> counts = new EnumMap<>(Form.class);
         formsOf(field).forEach(form -> counts.merge(form, 1, Integer::sum));
         Set<String> ways = new LinkedHashSet<>(List.of(dictionary.getInt(record) == RARE ? "sparse" : "column"));
-        counts.forEach((form, count) -> ways.add(
-                switch (form) {
-                    case ABSENT, NULL -> "";
-                    case FALSE, TRUE -> "booleans";
-                    case WORD -> "dictionary of " + count;
-                    case ID -> "the id";
-                    case KEY -> "the key";
-                    case INTEGER -> "packed integers";
-                    case DECIMAL -> "packed decimals";
-                    case DOUBLE -> "doubles";
-                    case NUMBERED -> "prefix and number";
-                    case TIME -> "packed times";
-                    case TEXT -> "plain text";
-                    case BINARY -> "plain bytes";
-                }));
+        counts.forEach((form, count) -> ways.add(form == Form.WORD ? form.encoding + " of " + count : form.encoding));
         ways.remove("");
         return String.join(", ", ways);
     }

@@ -2,7 +2,7 @@ package io.gptree.format.internal.column;
 
 import org.jspecify.annotations.Nullable;
 
-/** Stands on one property of one feature, and reads it where it lies. Serves one thread. */
+/** Stands on one property of one feature, and reads it where it lies. Serves one thread. The defaults are for version 1, which has no codes. */
 public interface PropertyCursor {
     /** In place of the handle of a value that a feature lacks. */
     long ABSENT = -1;
@@ -15,18 +15,28 @@ public interface PropertyCursor {
     PropertyCursor moveToHandle(long handle, int field);
 
     /** Of the value's form, by which a field's cells fall into kinds, or -1. */
-    int code();
+    default int code() {
+        return -1;
+    }
 
-    long number();
+    default long number() {
+        return 0;
+    }
 
     /** Whether all cells of this code have this value. */
-    boolean isConstant();
+    default boolean isConstant() {
+        return false;
+    }
 
     /** Whether cells of this code have values that never fall as their numbers rise. */
-    boolean isOrdered();
+    default boolean isOrdered() {
+        return false;
+    }
 
     /** Stands on a made-up cell, of this code and another number. */
-    PropertyCursor withNumber(long number);
+    default PropertyCursor withNumber(long number) {
+        return this;
+    }
 
     Scalar read(Scalar into);
 
@@ -41,5 +51,7 @@ public interface PropertyCursor {
     void survey(int base, long parts, int field, int[] codes, long[] numbers);
 
     /** Whether a part's values lie with those of its neighbours. */
-    boolean isInTreeOrder();
+    default boolean isInTreeOrder() {
+        return false;
+    }
 }

@@ -2,7 +2,6 @@ package io.gptree.format.internal.column;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.value.ValueBatch;
@@ -19,13 +18,11 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class PropertyRows implements PropertyStore {
-    private static final byte NULL = 0;
-    private static final byte FALSE = 1;
-    private static final byte TRUE = 2;
-    private static final byte INTEGER = 3;
-    private static final byte DOUBLE = 4;
-    private static final byte TEXT = 5;
-    private static final byte BINARY = 6;
+    /** By tag. */
+    private static final Form[] FORMS = {
+        Form.NULL, Form.FALSE, Form.TRUE, Form.INTEGER, Form.DOUBLE, Form.TEXT, Form.BINARY
+    };
+
     private static final int TAG_OFFSET = Short.BYTES;
     private static final int PAYLOAD_OFFSET = TAG_OFFSET + Byte.BYTES;
 
@@ -74,16 +71,18 @@ public final class PropertyRows implements PropertyStore {
 
     private long next(long at) {
         long payload = at + PAYLOAD_OFFSET;
-        return switch (values.getByte(at + TAG_OFFSET)) {
-            case NULL, FALSE, TRUE -> payload;
-            case INTEGER, DOUBLE -> payload + Long.BYTES;
-            case TEXT, BINARY -> payload + Integer.BYTES + Integer.toUnsignedLong(values.getInt(payload));
-            default -> throw unknownTag(at);
-        };
+        Form form = formAt(at);
+        return form == Form.TEXT || form == Form.BINARY
+                ? payload + Integer.BYTES + Integer.toUnsignedLong(values.getInt(payload))
+                : payload + (form.hasNumber ? Long.BYTES : 0);
     }
 
-    private CorruptIndexException unknownTag(long at) {
-        return values.corrupt(at, "unknown tag " + values.getByte(at + TAG_OFFSET));
+    private Form formAt(long at) {
+        byte tag = values.getByte(at + TAG_OFFSET);
+        if (tag < 0 || tag >= FORMS.length) {
+            throw values.corrupt(at, "unknown tag " + tag);
+        }
+        return FORMS[tag];
     }
 
     private final class Reading implements PropertyCursor {
@@ -116,55 +115,28 @@ public final class PropertyRows implements PropertyStore {
         }
 
         @Override
-        public int code() {
-            return -1;
-        }
-
-        @Override
-        public long number() {
-            return 0;
-        }
-
-        @Override
-        public boolean isConstant() {
-            return false;
-        }
-
-        @Override
-        public boolean isOrdered() {
-            return false;
-        }
-
-        @Override
-        public PropertyCursor withNumber(long number) {
-            return this;
-        }
-
-        @Override
         public Scalar read(Scalar into) {
             long payload = at + PAYLOAD_OFFSET;
-            return switch (tag()) {
-                case NULL -> into.setNull();
-                case FALSE, TRUE -> into.set(tag() == TRUE);
+            return switch (form()) {
+                case FALSE, TRUE -> into.set(form() == Form.TRUE);
                 case INTEGER -> into.set(values.getLong(payload));
                 case DOUBLE -> into.set(values.getDouble(payload));
                 case TEXT -> into.setText(values, payload + Integer.BYTES, values.getInt(payload));
                 case BINARY -> into.setOpaque();
-                default -> throw unknownTag(at);
+                default -> into.setNull();
             };
         }
 
         @Override
         public @Nullable Object value() {
             long payload = at + PAYLOAD_OFFSET;
-            return switch (tag()) {
-                case NULL -> null;
-                case FALSE, TRUE -> tag() == TRUE;
+            return switch (form()) {
+                case FALSE, TRUE -> form() == Form.TRUE;
                 case INTEGER -> values.getLong(payload);
                 case DOUBLE -> values.getDouble(payload);
                 case TEXT -> new String(values.getBytes(payload + Integer.BYTES, values.getInt(payload)), UTF_8);
                 case BINARY -> values.getBytes(payload + Integer.BYTES, values.getInt(payload));
-                default -> throw unknownTag(at);
+                default -> null;
             };
         }
 
@@ -172,23 +144,14 @@ public final class PropertyRows implements PropertyStore {
         public void gather(long[] rows, int from, int to, int field, CellBatch into) {
             for (int i = from; i < to; i++) {
                 moveTo(rows[i], field);
-                Form form =
-                        switch (tag()) {
-                            case NULL -> Form.NULL;
-                            case FALSE -> Form.FALSE;
-                            case TRUE -> Form.TRUE;
-                            case INTEGER -> Form.INTEGER;
-                            case DOUBLE -> Form.DOUBLE;
-                            case TEXT, BINARY -> Form.TEXT;
-                            default -> throw unknownTag(at);
-                        };
+                Form form = form();
                 into.forms[i] = form.kind;
                 into.numbers[i] = form == Form.INTEGER || form == Form.DOUBLE ? values.getLong(at + PAYLOAD_OFFSET) : 0;
             }
         }
 
-        private byte tag() {
-            return at == ABSENT ? NULL : values.getByte(at + TAG_OFFSET);
+        private Form form() {
+            return at == ABSENT ? Form.NULL : formAt(at);
         }
 
         /** Those of neighbouring parts are far apart, so this makes the cache misses overlap. */
@@ -208,11 +171,6 @@ public final class PropertyRows implements PropertyStore {
                 codes[Long.numberOfTrailingZeros(left)] = -1;
             }
             touched = sum;
-        }
-
-        @Override
-        public boolean isInTreeOrder() {
-            return false;
         }
     }
 }

@@ -98,12 +98,7 @@ public final class Predicates {
         return overlaps(xy, at, box)
                 && (box.contains(xy[at], xy[at + 1])
                         || box.contains(xy[at + 2], xy[at + 3])
-                        || lineTouches(xy, at, box));
-    }
-
-    /** Whether the endless line through a segment meets a closed box. */
-    public static boolean lineTouches(double[] xy, int at, Box box) {
-        return sideOfLine(xy, at, box) == 0;
+                        || sideOfLine(xy, at, box) == 0);
     }
 
     /** The {@link #orientation} of all of a closed box, or 0 if the endless line through the segment meets it. */

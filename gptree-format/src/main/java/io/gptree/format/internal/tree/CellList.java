@@ -29,7 +29,7 @@ public final class CellList {
                 parent.x() + (quadrant & 1) * half,
                 parent.y() + (quadrant >> 1) * half,
                 half,
-                parent.childNode(quadrant));
+                Nodes.child(parent.link(), quadrant));
     }
 
     private int add(double x, double y, double size, long node) {

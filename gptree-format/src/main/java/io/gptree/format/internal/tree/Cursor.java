@@ -258,10 +258,6 @@ public final class Cursor {
         return path[depth] >> 2;
     }
 
-    long childNode(int quadrant) {
-        return Nodes.child(link, quadrant);
-    }
-
     long link() {
         return link;
     }

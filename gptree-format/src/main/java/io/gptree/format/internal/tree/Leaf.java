@@ -2,6 +2,7 @@ package io.gptree.format.internal.tree;
 
 import io.gptree.format.CorruptIndexException;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * What one leaf lists. One instance is reused from leaf to leaf.
@@ -105,6 +106,13 @@ public final class Leaf {
     /** The ordinal of an entry alone. */
     public int ordinal(int index) {
         return record.ordinal(tree.lists, index);
+    }
+
+    /** Those of its points, and then that of each entry. */
+    public IntStream ordinals() {
+        return IntStream.concat(
+                IntStream.range(firstHome, endPoint),
+                IntStream.range(0, record.count).map(this::ordinal));
     }
 
     /**

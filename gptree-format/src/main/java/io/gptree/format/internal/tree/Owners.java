@@ -5,7 +5,6 @@ import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * For cells with many parts at home, the few features that everything in them is of. A search that has done with those can pass the
@@ -23,9 +22,9 @@ public final class Owners {
 
     private final Region region;
 
-    /** Takes each record's ten numbers. */
-    public interface Receiver<E extends Exception> {
-        void take(int[] record) throws E;
+    /** Takes the numbers of the records, one by one. */
+    private interface Receiver<E extends Exception> {
+        void take(int number) throws E;
     }
 
     public Owners(Region region) {
@@ -61,24 +60,18 @@ public final class Owners {
     }
 
     public static void write(Sink out, Tree tree, Parts parts) throws IOException {
-        derive(tree, parts, record -> {
-            for (int number : record) {
-                out.reserve(Integer.BYTES).putInt(number);
-            }
-        });
+        derive(tree, parts, number -> out.reserve(Integer.BYTES).putInt(number));
     }
 
     /** Checks that the records are those that the tree gives. There may also be none. */
     public void verify(Tree tree, Parts parts) {
         long[] offset = {0};
         if (count() > 0) {
-            derive(tree, parts, record -> {
-                for (int number : record) {
-                    if (region.getInt(offset[0]) != number) {
-                        throw region.corrupt(offset[0], "the record is not what the tree gives");
-                    }
-                    offset[0] += Integer.BYTES;
+            derive(tree, parts, number -> {
+                if (region.getInt(offset[0]) != number) {
+                    throw region.corrupt(offset[0], "the record is not what the tree gives");
                 }
+                offset[0] += Integer.BYTES;
             });
         }
         if (offset[0] != region.length()) {
@@ -101,10 +94,7 @@ public final class Owners {
         int homes = cell.endHome() - cell.firstHome();
         Few few = new Few(parts);
         if (cell.isLeaf()) {
-            leaf.read(cell);
-            IntStream.range(leaf.firstHome(), leaf.endPoint()).forEach(few::add);
-            IntStream.range(0, leaf.entryCount())
-                    .forEach(i -> few.add(leaf.entry(i).ordinal()));
+            leaf.read(cell).ordinals().forEach(few::add);
         }
         for (int left = cell.children(); left != 0; left &= left - 1) {
             cell.moveToChild(Integer.numberOfTrailingZeros(left));
@@ -113,13 +103,11 @@ public final class Owners {
             cell.moveToParent();
         }
         if (homes >= MIN_PARTS && homes != homesAbove && few.size > 0 && few.size <= MAX_FEATURES) {
-            int[] record = new int[2 + MAX_FEATURES];
-            Arrays.setAll(
-                    record,
-                    i -> i == 0
-                            ? cell.endHome()
-                            : i == 1 ? cell.firstHome() : few.ordinals[Math.min(i - 2, few.size - 1)]);
-            receiver.take(record);
+            receiver.take(cell.endHome());
+            receiver.take(cell.firstHome());
+            for (int feature = 0; feature < MAX_FEATURES; feature++) {
+                receiver.take(few.ordinals[Math.min(feature, few.size - 1)]);
+            }
         }
         return few;
     }

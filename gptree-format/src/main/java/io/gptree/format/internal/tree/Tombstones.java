@@ -1,6 +1,5 @@
 package io.gptree.format.internal.tree;
 
-import io.gptree.format.CorruptIndexException;
 import io.gptree.format.internal.storage.Packed;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.storage.Sink;
@@ -81,9 +80,5 @@ public final class Tombstones {
                 && cell.firstHome() < cell.endHome()
                 && contains(cell.firstHome())
                 && deadNodes.contains(cell.node());
-    }
-
-    public CorruptIndexException corrupt(String problem) {
-        return deadNodes.corrupt(problem);
     }
 }

@@ -59,12 +59,7 @@ public final class Trace implements QueryStats {
 
     /** All that a leaf lists is a false hit, unless more becomes of it. */
     void leaf(Leaf leaf) {
-        for (int ordinal = leaf.firstHome(); ordinal < leaf.endPoint(); ordinal++) {
-            part(ordinal, Outcome.FALSE_HIT);
-        }
-        for (int i = 0; i < leaf.entryCount(); i++) {
-            part(leaf.entry(i).ordinal(), Outcome.FALSE_HIT);
-        }
+        leaf.ordinals().forEach(ordinal -> part(ordinal, Outcome.FALSE_HIT));
     }
 
     void part(int ordinal, Outcome outcome) {

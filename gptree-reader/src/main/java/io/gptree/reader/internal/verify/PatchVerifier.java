@@ -9,7 +9,6 @@ import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Leaf;
 import io.gptree.format.internal.tree.Tombstones;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Checks that a patch fits its base. Each file has been found sound. */
 public final class PatchVerifier {
@@ -80,11 +79,7 @@ public final class PatchVerifier {
     }
 
     private boolean requireDead(Cursor cell, Leaf leaf) {
-        if (cell.isLeaf()
-                && !IntStream.concat(
-                                IntStream.range(cell.firstHome(), cell.endHome()),
-                                IntStream.range(0, leaf.read(cell).entryCount()).map(leaf::ordinal))
-                        .allMatch(layer::isGone)) {
+        if (cell.isLeaf() && !leaf.read(cell).ordinals().allMatch(layer::isGone)) {
             throw patch.corrupt("a dead node has a part that is not gone");
         }
         return true;

@@ -71,7 +71,7 @@ public final class IndexedFieldsSection {
     public void write(int[] fields) throws IOException {
         ByteBuffer records =
                 ByteBuffer.allocate(fields.length * FieldIndex.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        long memory = workspace.settings.options().memory();
+        long memory = workspace.options.memory();
         for (int number : fields) {
             field = number;
             try (ExternalSorter byValue = new ExternalSorter(workspace, memory / 2, this::compare);
@@ -83,7 +83,7 @@ public final class IndexedFieldsSection {
                 throw e.getCause();
             }
         }
-        out.put(records.flip());
+        out.put(records.array(), records.arrayOffset(), records.position());
         out.putLong(fields.length);
     }
 

@@ -34,14 +34,12 @@ final class KeySection implements ExternalSorter.Visitor {
 
     void write(Output out) throws IOException {
         try (ids;
-                ExternalSorter byKey = new ExternalSorter(
-                        workspace, workspace.settings.options().memory() / 2, this::compare)) {
+                ExternalSorter byKey = new ExternalSorter(workspace, workspace.options.memory() / 2, this::compare)) {
             for (long rank = 0; rank < features.count(); rank++) {
                 if ((rank & REPORT_MASK) == 0) {
                     workspace.report("sorting keys", rank, features.count());
                 }
-                byKey.begin(Keys.hash(keyOf(rank)), rank);
-                byKey.end();
+                byKey.add(Keys.hash(keyOf(rank)), rank);
             }
             byKey.drain(this);
             Packed.write(out, features.count(), 0, ids.longs()::get);

@@ -61,7 +61,7 @@ public final class PartSections implements StagedPart.PathVisitor {
         this.layout = VertexLayout.fitting(stage.extent, decimals);
         this.histogram = histogram;
         this.rows = rows;
-        this.vertices = workspace.settings.options().isCompact() ? workspace.createFile() : file.beginSection();
+        this.vertices = workspace.options.isCompact() ? workspace.createFile() : file.beginSection();
         this.parts = workspace.createFile();
         this.holes = workspace.createFile();
         this.ids = workspace.createFile();
@@ -73,7 +73,7 @@ public final class PartSections implements StagedPart.PathVisitor {
         stage.byPlace.merge(sorted, (x, y, runs, payload) -> writePart(x, y, runs, payload));
         layout.writeEnd(vertices);
         parts.putLong(vertex << TRAIT_BITS);
-        boolean compact = workspace.settings.options().isCompact();
+        boolean compact = workspace.options.isCompact();
         Vertices plain = Vertices.read(compact ? vertices.map(0) : file.endSection(Section.VERTICES), decimals, false);
         if (compact) {
             VertexBlocks.write(file.beginSection(), plain);

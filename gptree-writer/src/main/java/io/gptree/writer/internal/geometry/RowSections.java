@@ -39,8 +39,7 @@ public final class RowSections {
     public RowSections(Workspace workspace, FeatureStage stage) throws IOException {
         this.workspace = workspace;
         this.stage = stage;
-        this.ordinalOfPart =
-                new SpillingLongs(workspace, workspace.settings.options().memory() / 8);
+        this.ordinalOfPart = new SpillingLongs(workspace, workspace.options.memory() / 8);
         this.firstParts = workspace.createFile();
         this.tokens = workspace.createFile();
         this.shapes = workspace.createFile();
@@ -91,8 +90,7 @@ public final class RowSections {
 
     private Region writeLookUp(PendingFile file) throws IOException {
         try (TempFile ids = workspace.createFile();
-                SpillingLongs rows = new SpillingLongs(
-                        workspace, workspace.settings.options().memory() / 8)) {
+                SpillingLongs rows = new SpillingLongs(workspace, workspace.options.memory() / 8)) {
             stage.byId.drain((id, numbers, runs, payload) -> {
                 long record = numbers >>> Integer.SIZE;
                 long place = ids.position() / Long.BYTES;

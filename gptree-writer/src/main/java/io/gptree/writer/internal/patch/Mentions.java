@@ -12,26 +12,31 @@ import io.gptree.writer.internal.sort.ExternalSorter;
 import io.gptree.writer.internal.workspace.TempFile;
 import io.gptree.writer.internal.workspace.Workspace;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The features that a patch is told to change or delete. They wait on the disk, so the heap does not follow their number. */
 final class Mentions implements AutoCloseable {
-    private static final long DELETED = -1;
+    /** In place of a record. */
+    static final long DELETED = -1;
+
+    final Layers index;
+    final boolean hasKeys;
+
+    /** For the next key that is new to the index. */
+    long nextId;
 
     long added;
     long replaced;
     long deleted;
     long unknown;
 
-    private final Layers index;
     private final Workspace workspace;
-    private final boolean hasKeys;
 
     /** Key: the id, or the hash of a key, and the record. Payload: the id (8), the length of the key (4), and that. */
     private final ExternalSorter byName;
@@ -47,26 +52,21 @@ final class Mentions implements AutoCloseable {
         this.index = index;
         this.workspace = workspace;
         this.hasKeys = index.base.keys() != null;
+        this.nextId = Math.max(index.base.nextId(), index.top.nextId());
         this.byName = sorter();
     }
 
     private ExternalSorter sorter() throws IOException {
-        return new ExternalSorter(
-                workspace,
-                workspace.settings.options().memory() / 16,
-                (a, unused, b, alsoUnused) -> Long.compare(a, b));
+        return new ExternalSorter(workspace, workspace.options.memory() / 16, ExternalSorter.BY_FIRST_KEY);
     }
 
-    void change(long id, @Nullable String key, long record) throws IOException {
+    void add(long id, @Nullable String key, long record) throws IOException {
         byte[] text = key == null ? new byte[0] : key.getBytes(UTF_8);
         byName.begin(key == null ? id : Keys.hash(key), record);
         byName.reserve(Long.BYTES + Integer.BYTES).putLong(id).putInt(text.length);
         byName.put(ByteBuffer.wrap(text));
         byName.end();
-    }
-
-    void delete(long id, @Nullable String key) throws IOException {
-        change(id, key, DELETED);
+        nextId = record == DELETED ? nextId : Math.max(nextId, id + 1);
     }
 
     /** Counts them, refuses a feature that is changed twice or also deleted, and returns the ids in ascending order. */
@@ -93,7 +93,7 @@ final class Mentions implements AutoCloseable {
                         noteRepeat(id, key, earlier, record);
                     } else {
                         count(record == DELETED, index.find(id) != null);
-                        add(ids, id);
+                        ids.add(id, 0);
                     }
                 }
             });
@@ -138,20 +138,11 @@ final class Mentions implements AutoCloseable {
     /** The different ones among some numbers, in ascending order, in a temporary file. */
     Packed sorted(LongStream values) throws IOException {
         try (ExternalSorter sorter = sorter()) {
-            values.forEach(value -> {
-                try {
-                    add(sorter, value);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            });
+            for (PrimitiveIterator.OfLong left = values.iterator(); left.hasNext(); ) {
+                sorter.add(left.nextLong(), 0);
+            }
             return distinct(sorter);
         }
-    }
-
-    private static void add(ExternalSorter sorter, long value) throws IOException {
-        sorter.begin(value, 0);
-        sorter.end();
     }
 
     private Packed distinct(ExternalSorter sorter) throws IOException {

@@ -1,6 +1,5 @@
 package io.gptree.writer.internal.patch;
 
-import io.gptree.format.FieldType;
 import io.gptree.format.internal.GeometryLoader;
 import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
@@ -19,7 +18,6 @@ import io.gptree.writer.BuildSummary;
 import io.gptree.writer.CoordinateUnit;
 import io.gptree.writer.PatchSummary;
 import io.gptree.writer.RefusedFeatureException;
-import io.gptree.writer.internal.Builder;
 import io.gptree.writer.internal.IndexBuilder;
 import io.gptree.writer.internal.geometry.PartSections;
 import io.gptree.writer.internal.workspace.Output;
@@ -43,19 +41,11 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** One patch, from the lock to the rename. It takes the changes, adds what is left of any earlier patch, and notes what is gone from the base. */
-public final class PatchBuilder implements Builder {
-
+public final class PatchBuilder extends IndexBuilder {
     private final Layers index;
-    private final IndexBuilder builder;
-    private final String basePath;
-    private final @Nullable Keys keysOfBase;
     private final Path base;
+    private final String basePath;
     private final Mentions mentions;
-
-    /** For the next key that is new to the index. */
-    private long nextId;
-
-    private boolean closed;
 
     private record Patched(
             BuildSummary file, long features, long added, long replaced, long deleted, long unknown, double share)
@@ -76,7 +66,17 @@ public final class PatchBuilder implements Builder {
         }
     }
 
-    public PatchBuilder(Path from, Path to, Settings settings, Disk disk) throws IOException {
+    private PatchBuilder(
+            Publisher publisher, Settings settings, Disk disk, Mentions mentions, Path base, String basePath)
+            throws IOException {
+        super(publisher, settings.forPatch(mentions.index.top.indexedFields()), disk, mentions.index);
+        this.index = mentions.index;
+        this.base = base;
+        this.basePath = basePath;
+        this.mentions = mentions;
+    }
+
+    public static PatchBuilder open(Path from, Path to, Settings settings, Disk disk) throws IOException {
         if (!Files.exists(from) && Files.exists(to)) {
             throw new NoSuchFileException(
                     from.toString(),
@@ -85,26 +85,21 @@ public final class PatchBuilder implements Builder {
         }
         Publisher publisher =
                 Publisher.ofPatch(from, to, disk, settings.options().listener()::warn);
-        Layers opened = null;
+        Layers index = null;
         Workspace own = null;
         try {
-            opened = Layers.open(from);
-            index = opened;
-            base = index.patch == null
-                    ? from.toRealPath()
-                    : Layers.basePathOf(from, index.patch).toRealPath();
-            basePath = pathOfBase(index.patch == null ? from : Layers.statedBaseOf(from, index.patch), to, publisher);
+            index = Layers.open(from);
+            Path base = (index.patch == null ? from : Layers.basePathOf(from, index.patch)).toRealPath();
+            Path stated = index.patch == null ? from : Layers.statedBaseOf(from, index.patch);
+            String basePath = pathOfBase(base, stated, to, publisher);
             if (index.patch != null) {
                 // Damage that was copied would get checksums of its own.
                 index.top.verifyChecksums();
             }
-            keysOfBase = index.base.keys();
-            nextId = Math.max(index.base.nextId(), index.top.nextId());
             own = new Workspace(publisher.folder, settings, disk);
-            mentions = new Mentions(index, own);
-            builder = new IndexBuilder(publisher, settings.forPatch(index.top.indexedFields()), disk, index);
+            return new PatchBuilder(publisher, settings, disk, new Mentions(index, own), base, basePath);
         } catch (IOException | RuntimeException | Error e) {
-            Layers unused = opened;
+            Layers unused = index;
             Workspace files = own;
             try (publisher;
                     unused;
@@ -115,7 +110,7 @@ public final class PatchBuilder implements Builder {
     }
 
     /** From the patch's folder, with slashes. A base that is only kept is still named by its own name, which the patch must not take either. */
-    private String pathOfBase(Path stated, Path to, Publisher publisher) throws IOException {
+    private static String pathOfBase(Path base, Path stated, Path to, Publisher publisher) throws IOException {
         Path named = Files.exists(stated)
                 ? stated.toRealPath()
                 : stated.toAbsolutePath().normalize();
@@ -134,16 +129,10 @@ public final class PatchBuilder implements Builder {
             @Nullable Geometry geometry,
             Map<String, ? extends @Nullable Object> properties) {
         requireOpen();
-        String text = keysOfBase == null ? null : key != null ? key : Long.toString(id);
-        long own = text == null ? id : knownId(text).orElse(nextId);
-        builder.add(own, text, geometry, properties);
-        try {
-            mentions.change(own, text, builder.featureCount() - 1L);
-        } catch (IOException e) {
-            close();
-            throw new UncheckedIOException(e);
-        }
-        nextId = Math.max(nextId, own + 1);
+        String text = !mentions.hasKeys ? null : key != null ? key : Long.toString(id);
+        long own = text == null ? id : knownId(text).orElse(mentions.nextId);
+        super.add(own, text, geometry, properties);
+        mention(own, text, stage.featureCount - 1L);
     }
 
     @Override
@@ -157,9 +146,13 @@ public final class PatchBuilder implements Builder {
 
     public void deleteByKey(String key) {
         requireOpen();
+        long id = mentions.hasKeys ? knownId(key).orElse(-1) : numberOf(key);
+        mention(id, mentions.hasKeys ? key : null, Mentions.DELETED);
+    }
+
+    private void mention(long id, @Nullable String key, long record) {
         try {
-            mentions.delete(
-                    keysOfBase == null ? numberOf(key) : knownId(key).orElse(-1), keysOfBase == null ? null : key);
+            mentions.add(id, key, record);
         } catch (IOException e) {
             close();
             throw new UncheckedIOException(e);
@@ -169,27 +162,17 @@ public final class PatchBuilder implements Builder {
     /** For an index of integer ids, whose keys are their digits. */
     private long numberOf(String key) {
         Numeral digits = new Numeral();
-        if (keysOfBase == null && !(digits.parse(key) && digits.isInteger())) {
+        if (!mentions.hasKeys && !(digits.parse(key) && digits.isInteger())) {
             throw new RefusedFeatureException(
-                    builder.featureCount(), 0, "the ids of the index are integers, and '" + key + "' is not one");
+                    stage.featureCount, 0, "the ids of the index are integers, and '" + key + "' is not one");
         }
-        return keysOfBase == null ? digits.integer() : 0;
+        return mentions.hasKeys ? 0 : digits.integer();
     }
 
     /** A key of the base keeps its id, even if an earlier patch deleted it. */
     private OptionalLong knownId(String key) {
         OptionalLong id = index.top.idOf(key);
         return id.isPresent() || index.patch == null ? id : index.base.idOf(key);
-    }
-
-    @Override
-    public void setFieldType(String field, FieldType type) {
-        builder.setFieldType(field, type);
-    }
-
-    @Override
-    public void suggestFieldType(String field, FieldType type, long values) {
-        builder.suggestFieldType(field, type, values);
     }
 
     @Override
@@ -202,20 +185,15 @@ public final class PatchBuilder implements Builder {
     }
 
     @Override
-    public void putMetadata(String key, String value) {
-        builder.putMetadata(key, value);
-    }
-
-    @Override
     public PatchSummary commit() throws IOException {
         requireOpen();
         try {
             Packed touched = mentions.finish();
             carryOver(touched);
             Packed goneIds = goneIds(touched);
-            double share = Layers.share(index.base, goneIds.count(), builder.featureCount());
+            double share = Layers.share(index.base, goneIds.count(), stage.featureCount);
             long size = index.size() - mentions.deleted + mentions.added;
-            BuildSummary file = builder.commit((pending, extent, own) -> writeSections(pending, extent, own, goneIds));
+            BuildSummary file = commit((pending, extent, own) -> writeSections(pending, extent, own, goneIds));
             return new Patched(
                     file, size, mentions.added, mentions.replaced, mentions.deleted, mentions.unknown, share);
         } catch (UncheckedIOException e) {
@@ -253,12 +231,11 @@ public final class PatchBuilder implements Builder {
                     String field = stored.name(i);
                     batch.put(
                             field,
-                            stored.hasSpelling(i) && builder.keepsSpelling(field)
+                            stored.hasSpelling(i) && stage.types.keepsNotation(field)
                                     ? stored.asWritten(i)
                                     : stored.value(i));
                 }
-                builder.add(
-                        id, keys == null ? null : keys.ofRow(row), GeometryLoader.load(earlier, row), batch.endRow());
+                super.add(id, keys == null ? null : keys.ofRow(row), GeometryLoader.load(earlier, row), batch.endRow());
             }
         }
     }
@@ -276,27 +253,18 @@ public final class PatchBuilder implements Builder {
         Patch.write(out, index.base, basePath, extent, own.parts(), own.vertices(), goneIds);
         Tombstones.write(out, survivors.deadNodes(), tombstones, index.base.parts.count());
         file.endSection(Section.PATCH);
-        if (keysOfBase != null) {
-            file.beginSection().putLong(nextId);
+        if (mentions.hasKeys) {
+            file.beginSection().putLong(mentions.nextId);
             file.endSection(Section.NEXT_ID);
         }
         return new Lineage(index, base, mentions::contains);
     }
 
-    private void requireOpen() {
-        if (closed) {
-            throw new IllegalStateException("the writer is closed");
-        }
-    }
-
     @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            try (mentions;
-                    index) {
-                builder.close();
-            }
+    protected void release() {
+        try (mentions;
+                index) {
+            super.release();
         }
     }
 }

@@ -8,7 +8,6 @@ import io.gptree.format.internal.tree.Cursor;
 import io.gptree.format.internal.tree.Leaf;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** What is left of a base once some parts are gone. The work follows their number, and not the base's size. */
 final class Survivors {
@@ -34,10 +33,6 @@ final class Survivors {
         this.leaf = new Leaf(base.tree);
     }
 
-    private boolean isGone(int ordinal) {
-        return gone.contains(ordinal);
-    }
-
     private int goneBelow(int ordinal) {
         return (int) gone.countUpTo(ordinal - 1L);
     }
@@ -60,11 +55,7 @@ final class Survivors {
             return false;
         }
         int before = dead.size();
-        isDead = isDead
-                && (!cursor.isLeaf()
-                        || IntStream.range(0, leaf.read(cursor).entryCount())
-                                .map(leaf::ordinal)
-                                .allMatch(this::isGone));
+        isDead = isDead && (!cursor.isLeaf() || leaf.read(cursor).ordinals().allMatch(gone::contains));
         for (int left = cursor.children(); left != 0; left &= left - 1) {
             cursor.moveToChild(Integer.numberOfTrailingZeros(left));
             isDead &= noteDead(isDead);
@@ -109,13 +100,13 @@ final class Survivors {
     private void addLeaf(Box extent) {
         leaf.read(cursor);
         for (int ordinal = leaf.firstHome(); ordinal < leaf.endPoint(); ordinal++) {
-            if (!isGone(ordinal)) {
+            if (!gone.contains(ordinal)) {
                 extent.add(run.load(base.vertices, base.parts.firstVertex(ordinal), 0)
                         .bounds(box));
             }
         }
         for (int i = 0; i < leaf.entryCount(); i++) {
-            if (!isGone(leaf.ordinal(i))) {
+            if (!gone.contains(leaf.ordinal(i))) {
                 extent.add(leaf.entry(i).load(base.vertices, run).bounds(box));
             }
         }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * reads the runs through a mapping, so it needs no buffers however many there are.
  */
 public final class ExternalSorter implements AutoCloseable {
+    public static final KeyOrder BY_FIRST_KEY = (a1, a2, b1, b2) -> Long.compare(a1, b1);
     private static final int HEAD_BYTES = SortBuffer.HEAD_BYTES;
 
     public interface KeyOrder {
@@ -61,6 +62,12 @@ public final class ExternalSorter implements AutoCloseable {
         this.runs = workspace.createFile();
         this.filling = new SortBuffer(order, each);
         this.spare = new SortBuffer(order, each);
+    }
+
+    /** Adds a record that has no payload. */
+    public void add(long first, long second) throws IOException {
+        begin(first, second);
+        end();
     }
 
     /** Starts a record. The caller writes its payload through {@link #reserve}, and then calls {@link #end}. */

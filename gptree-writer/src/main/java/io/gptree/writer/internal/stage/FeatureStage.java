@@ -50,14 +50,9 @@ public final class FeatureStage implements AutoCloseable {
     private int summaryFlags;
 
     public FeatureStage(Workspace workspace) throws IOException {
-        long memory = workspace.settings.options().memory();
-        byPlace = new ExternalSorter(
-                workspace,
-                memory / 8 * 5,
-                ZOrder::compare,
-                workspace.settings.options().threads() > 1);
-        byId = new ExternalSorter(
-                workspace, memory / 8, (id, record, otherId, otherRecord) -> Long.compare(id, otherId));
+        long memory = workspace.options.memory();
+        byPlace = new ExternalSorter(workspace, memory / 8 * 5, ZOrder::compare, workspace.options.threads() > 1);
+        byId = new ExternalSorter(workspace, memory / 8, ExternalSorter.BY_FIRST_KEY);
     }
 
     /** Starts from the fields of an index, under the same numbers. */
@@ -66,7 +61,7 @@ public final class FeatureStage implements AutoCloseable {
         List<String> fields = index.top.metadata().fields();
         int inBase = index.base.metadata().fields().size();
         for (int field = 0; field < fields.size(); field++) {
-            properties.declare(fields.get(field));
+            properties.number(fields.get(field));
             FieldType type = index.top.properties().typeOf(field);
             boolean isOpen = type == null
                     && index.top.properties().isAllNull(field)
@@ -88,11 +83,10 @@ public final class FeatureStage implements AutoCloseable {
         } catch (IllegalArgumentException e) {
             throw new RefusedFeatureException(featureCount, id, String.valueOf(e.getMessage()));
         }
-        byId.begin(
+        byId.add(
                 id,
                 (long) featureCount << Integer.SIZE
                         | Integer.toUnsignedLong(flat.parts.isEmpty() ? ~(int) emptyCount : partCount));
-        byId.end();
         stageParts(id, encoded);
 
         featureCount++;

@@ -40,21 +40,6 @@ public final class PropertyEncoder {
         return fields;
     }
 
-    /** Numbers a field that no feature may have. */
-    void declare(String field) {
-        number(field);
-        makeRoomToCount();
-    }
-
-    private void makeRoomToCount() {
-        if (counts.length < fields.size()) {
-            counts = Arrays.copyOf(counts, 2 * fields.size());
-        }
-        while (kinds.size() < fields.size()) {
-            kinds.add(new ValueKinds());
-        }
-    }
-
     /** How many features have each field. */
     public long[] counts() {
         return Arrays.copyOf(counts, fields.size());
@@ -118,16 +103,17 @@ public final class PropertyEncoder {
         } catch (IllegalArgumentException e) {
             while (fields.size() > known) {
                 numbers.remove(fields.remove(fields.size() - 1));
+                kinds.remove(kinds.size() - 1);
             }
             throw e;
         }
         if (!isInOrder) {
             Arrays.sort(order, 0, row.size());
-            makeRoomToCount();
         }
     }
 
-    private int number(String field) {
+    /** Numbers it if it is new. */
+    int number(String field) {
         Integer number = numbers.get(field);
         if (number != null) {
             return number;
@@ -137,6 +123,8 @@ public final class PropertyEncoder {
         }
         numbers.put(field, fields.size());
         fields.add(field);
+        kinds.add(new ValueKinds());
+        counts = fields.size() <= counts.length ? counts : Arrays.copyOf(counts, 2 * fields.size());
         return fields.size() - 1;
     }
 

@@ -8,7 +8,6 @@ import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.internal.storage.Limits;
 import io.gptree.format.internal.storage.Region;
 import io.gptree.format.internal.tree.Runs;
-import io.gptree.writer.WriterOptions;
 import io.gptree.writer.internal.geometry.PartSections;
 import io.gptree.writer.internal.workspace.SpillingLongs;
 import io.gptree.writer.internal.workspace.Workspace;
@@ -40,8 +39,7 @@ final class CellSplitter {
     private int rootExponent;
 
     CellSplitter(Workspace workspace, PartSections.Stored stored) {
-        WriterOptions options = workspace.settings.options();
-        long share = options.memory() / 4 / options.threads();
+        long share = workspace.options.memory() / 4 / workspace.options.threads();
         pieces = new PieceStack(new SpillingLongs(workspace, share));
         interior = new SpillingLongs(workspace, share / 4);
         entries = new SpillingLongs(workspace, share / 4);

@@ -42,7 +42,7 @@ public final class TreeSections {
             throws IOException {
         TreeSections tree = new TreeSections(file);
         List<TreeWorker> workers = new ArrayList<>();
-        for (int i = 0; i < workspace.settings.options().threads(); i++) {
+        for (int i = 0; i < workspace.options.threads(); i++) {
             workers.add(new TreeWorker(workspace, stored, tree.claims));
         }
         workspace.tasks.run(workers.stream()

@@ -54,14 +54,6 @@ public class Output implements Sink {
         reserve(Long.BYTES).putLong(value);
     }
 
-    public final void put(ByteBuffer bytes) throws IOException {
-        while (bytes.hasRemaining()) {
-            int step = Math.min(bytes.remaining(), reserve(1).remaining());
-            buffer.put(bytes.slice(bytes.position(), step));
-            bytes.position(bytes.position() + step);
-        }
-    }
-
     public final void copy(Region source, long from, long to) throws IOException {
         long at = from;
         while (at < to) {
@@ -90,9 +82,9 @@ public class Output implements Sink {
     /** Appends zeros and maps them for writing. Writing them first makes a full disk an exception, not a crash. */
     final MappedByteBuffer extend(int bytes) throws IOException {
         long from = position();
-        ByteBuffer zeros = ByteBuffer.allocate(Math.min(bytes, BUFFER_BYTES));
-        for (int left = bytes; left > 0; left -= zeros.capacity()) {
-            put(zeros.clear().limit(Math.min(left, zeros.capacity())));
+        byte[] zeros = new byte[Math.min(bytes, BUFFER_BYTES)];
+        for (int left = bytes; left > 0; left -= zeros.length) {
+            put(zeros, 0, Math.min(left, zeros.length));
         }
         flush();
         return mappings.map(channel, FileChannel.MapMode.READ_WRITE, from, bytes);

@@ -1,5 +1,6 @@
 package io.gptree.writer.internal.workspace;
 
+import io.gptree.writer.WriterOptions;
 import io.gptree.writer.publish.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.util.concurrent.ThreadLocalRandom;
 /** The temporary files of one build. Closing it removes whichever are left. */
 public final class Workspace implements AutoCloseable {
     public final Settings settings;
+    public final WriterOptions options;
     final Disk disk;
     public final TaskGroup tasks = new TaskGroup();
 
@@ -26,6 +28,7 @@ public final class Workspace implements AutoCloseable {
         }
 
         this.settings = settings;
+        this.options = settings.options();
         this.disk = disk;
     }
 
@@ -38,7 +41,7 @@ public final class Workspace implements AutoCloseable {
     }
 
     public synchronized void report(String phase, long done, long total) {
-        settings.options().listener().progress(phase, done, total);
+        options.listener().progress(phase, done, total);
     }
 
     @Override
