@@ -62,7 +62,8 @@ public final class ReloadingGpTree implements AutoCloseable {
 
     /** Runs a function on one version, which stays open until it returns. It must not close or keep the index. */
     public <T extends @Nullable Object> T read(Function<? super GpTree, T> reading) {
-        while (!closed) {
+        while (true) {
+            requireOpen();
             Version version = current;
             int ticket = version.readers.enter();
             if (ticket != Guard.CLOSED) {
@@ -73,7 +74,6 @@ public final class ReloadingGpTree implements AutoCloseable {
                 }
             }
         }
-        throw closedError();
     }
 
     /**
@@ -144,7 +144,7 @@ public final class ReloadingGpTree implements AutoCloseable {
 
     private void requireOpen() {
         if (closed) {
-            throw closedError();
+            throw new IllegalStateException("the index is closed");
         }
     }
 
@@ -161,9 +161,5 @@ public final class ReloadingGpTree implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         current.readers.close();
-    }
-
-    private static IllegalStateException closedError() {
-        return new IllegalStateException("the index is closed");
     }
 }

@@ -109,7 +109,6 @@ public final class Batch {
     /** The grid lies over those of the points that are in the data's extent. */
     private void encode(int first, int count, Box extent, int[] codes) {
         Box box = new Box();
-        box.clear();
         for (int i = first; i < first + count; i += BLOCK) {
             if (extent.contains(xs[i], ys[i])) {
                 box.add(xs[i], ys[i]);

@@ -1,6 +1,5 @@
 package io.gptree.reader.internal.filter;
 
-import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.column.FieldIndex;
 import io.gptree.reader.internal.deadline.Deadline;
@@ -16,7 +15,6 @@ final class Binding {
 
     final Condition condition;
     final Layer layer;
-    private final IndexFile file;
     private final Condition simplified;
     Check check;
     double density = 1;
@@ -31,20 +29,19 @@ final class Binding {
         this.condition = condition;
         this.layer = layer;
         this.simplified = condition.simplified();
-        this.file = layer.file;
-        this.values = new FeatureValues(file, deadline);
-        long reads = file.fieldIndexes().isEmpty()
+        this.values = new FeatureValues(layer.file, deadline);
+        long reads = layer.file.fieldIndexes().isEmpty()
                 ? 0
-                : new Binder(layer, file.fieldIndexes(), values.scratch).categoryReads(simplified);
+                : new Binder(layer, layer.file.fieldIndexes(), values.scratch).categoryReads(simplified);
         this.testsLeft = reads <= FREE_READS ? 0 : reads;
-        this.check = bind(testsLeft == 0 ? file.fieldIndexes() : List.of());
+        this.check = bind(testsLeft == 0 ? layer.file.fieldIndexes() : List.of());
     }
 
     /** Counts cells that are opened or parts that are tested, either of which the indexed fields might have spared. */
     void charge(int tests) {
         if (testsLeft > 0) {
             // Counted afterwards, so that a deadline that cuts this off leaves it to be tried again.
-            check = testsLeft <= tests ? bind(file.fieldIndexes()) : check;
+            check = testsLeft <= tests ? bind(layer.file.fieldIndexes()) : check;
             testsLeft -= tests;
         }
     }

@@ -1,8 +1,11 @@
 package io.gptree.reader.internal.filter;
 
+import io.gptree.format.FieldType.Kind;
 import io.gptree.format.internal.column.Scalar;
+import io.gptree.format.value.ValueKinds;
 import java.time.chrono.ChronoZonedDateTime;
 import java.time.temporal.Temporal;
+import java.util.Locale;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,25 +35,19 @@ public final class Literal {
 
     /** Throws {@link IllegalArgumentException} for a type that no property is compared with. */
     public static Literal of(@Nullable Object given) {
+        Kind kind = ValueKinds.of(given);
         if (given instanceof String text) {
             return new Literal(
                     new Scalar().set(text),
                     text.equals("true") || text.equals("false") ? new Scalar().set(text.equals("true")) : null,
                     "'" + text.replace("'", "''") + "'");
-        } else if (given instanceof Long
-                || given instanceof Integer
-                || given instanceof Short
-                || given instanceof Byte) {
-            return new Literal(new Scalar().set(((Number) given).longValue()), null, given.toString());
-        } else if ((given instanceof Double || given instanceof Float)
-                && !Double.isNaN(((Number) given).doubleValue())) {
-            double number = ((Number) given).doubleValue();
+        } else if (given instanceof Number real && kind == Kind.DOUBLE && !Double.isNaN(real.doubleValue())) {
+            double number = real.doubleValue();
             return new Literal(
                     new Scalar().set(number), null, Double.toString(number).replace("Infinity", "1e999"));
-        } else if (given instanceof Boolean truth) {
-            return new Literal(new Scalar().set(truth), null, truth ? "TRUE" : "FALSE");
-        } else if (given == null) {
-            return new Literal(new Scalar().setNull(), null, "NULL");
+        } else if (given == null || kind == Kind.INTEGER || kind == Kind.BOOLEAN) {
+            return new Literal(
+                    new Scalar().setValue(given), null, String.valueOf(given).toUpperCase(Locale.ROOT));
         }
         Literal time = given instanceof Temporal
                 ? ofTime((given instanceof ChronoZonedDateTime<?> zoned ? zoned.toInstant() : given).toString())

@@ -98,11 +98,7 @@ public final class PartFilter {
     }
 
     public boolean passes(int ordinal) {
-        return passesAll || (!isGone(ordinal) && (!hasTests || remembered(ordinal)));
-    }
-
-    private boolean isGone(int ordinal) {
-        return gone != null && gone.contains(ordinal);
+        return passesAll || (!layer.isGone(ordinal) && (!hasTests || remembered(ordinal)));
     }
 
     /** Those that pass, of some of the 64 parts from an ordinal on. */
@@ -136,7 +132,7 @@ public final class PartFilter {
 
     /** As {@link #passes}, but says yes wherever it would be slow to know. */
     public boolean mayPass(int ordinal) {
-        return !isGone(ordinal) && (binding == null || !binding.isQuick || binding.passes(ordinal));
+        return !layer.isGone(ordinal) && (binding == null || !binding.isQuick || binding.passes(ordinal));
     }
 
     private boolean remembered(int ordinal) {

@@ -39,10 +39,6 @@ public abstract class NearestList {
         clear();
     }
 
-    final boolean isFull() {
-        return size == k;
-    }
-
     /** No greater reduced distance can enter. */
     final double limit() {
         return worstReduced;

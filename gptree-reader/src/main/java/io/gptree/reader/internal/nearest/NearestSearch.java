@@ -86,7 +86,7 @@ public final class NearestSearch {
 
     /** Whether k features are at distance 0. */
     public boolean isFullOfTouching() {
-        return best.limit() == 0 && best.isFull();
+        return best.limit() == 0 && best.size == best.k;
     }
 
     /** Finds where the features that intersect the query meet its edges, if they do. The {@link QueryDistance} must be planar. */

@@ -65,7 +65,7 @@ final class RangeWalk implements Cursor.Visitor {
         if (cell.size() <= zoneExtent || cell.isLeaf()) {
             focus = zone.narrow(focus, cell.cell(box));
             zone.focusOn(focus);
-            verdict = cell.isLeaf() ? zone.classifyLeaf(box) : zone.classifySubtree(box);
+            verdict = zone.classifyCell(box, cell.isLeaf());
         }
         context.traceCell(cell, verdict);
         if (verdict == Verdict.INSIDE) {
@@ -93,7 +93,7 @@ final class RangeWalk implements Cursor.Visitor {
 
     private final class Holes extends HoleWalk {
         Holes() {
-            super(context);
+            super(RangeWalk.this.context);
         }
 
         @Override

@@ -14,9 +14,9 @@ import org.agrona.collections.IntArrayList;
 final class Candidates {
     static final int NONE = -1;
 
+    final StoredPaths paths;
     private final SearchContext context;
     private final FeatureHits results;
-    private final StoredPaths paths;
 
     private final IdSlots slots = new IdSlots();
 
@@ -32,9 +32,9 @@ final class Candidates {
     private boolean admitting;
     private int unsettled;
 
-    Candidates(SearchContext context, StoredPaths paths, FeatureHits results) {
+    Candidates(SearchContext context, FeatureHits results) {
         this.context = context;
-        this.paths = paths;
+        this.paths = new StoredPaths(context);
         this.results = results;
     }
 

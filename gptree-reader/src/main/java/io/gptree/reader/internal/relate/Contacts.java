@@ -17,7 +17,6 @@ final class Contacts {
     private final Shape shape;
     private final Candidates candidates;
     private final TopologyComputer topology;
-    private final BuriedEdges buried;
     private final Box box = new Box();
     private final Box lastVisited = new Box();
 
@@ -29,18 +28,12 @@ final class Contacts {
     private int candidate;
     private Box cell = new Box();
 
-    Contacts(
-            SearchContext context,
-            QueryRegion query,
-            Candidates candidates,
-            TopologyComputer topology,
-            BuriedEdges buried) {
+    Contacts(SearchContext context, TopologyComputer topology) {
         this.context = context;
-        this.query = query;
+        this.query = topology.query;
         this.shape = query.shape;
-        this.candidates = candidates;
+        this.candidates = topology.candidates;
         this.topology = topology;
-        this.buried = buried;
     }
 
     /** Takes the loaded run of an entry in the open leaf. */
@@ -90,7 +83,7 @@ final class Contacts {
         for (int i = 0; i < blockCount; i++) {
             context.deadline.tick();
             if (shape.meets(blocks[i], box) == 0
-                    || (candidates.isLeftToSeams(candidate) && buried.isKnownBuried(blocks[i]))) {
+                    || (candidates.isLeftToSeams(candidate) && query.buried.isKnownBuried(blocks[i]))) {
                 continue;
             }
             for (int edge = shape.firstEdge(blocks[i]); edge < shape.endEdge(blocks[i]); edge += 2) {

@@ -15,8 +15,6 @@ import org.agrona.collections.IntArrayList;
 final class InsideScan extends HoleWalk {
     private static final int WHOLLY_INSIDE = TopologyFlags.ENGULFED | TopologyFlags.QUERY_ESCAPES;
 
-    private final SearchContext context;
-
     private final StoredPaths paths;
     private final Candidates candidates;
     private final TopologyComputer topology;
@@ -27,11 +25,10 @@ final class InsideScan extends HoleWalk {
     /** Only an area has an inside, and no feature wholly inside one crosses or overlaps it, whatever its dimension. */
     private Rule rule = Rule.NEVER;
 
-    InsideScan(SearchContext context, StoredPaths paths, Candidates candidates, TopologyComputer topology) {
+    InsideScan(SearchContext context, TopologyComputer topology) {
         super(context);
-        this.context = context;
-        this.paths = paths;
-        this.candidates = candidates;
+        this.candidates = topology.candidates;
+        this.paths = candidates.paths;
         this.topology = topology;
         this.cursor = new Cursor(context.tree);
     }

@@ -15,6 +15,7 @@ final class QueryRegion {
 
     final PreparedShape shape;
     final ShapeTests tests;
+    final BuriedEdges buried;
     private final ShapeZone outline;
     private final Box point = new Box();
     private boolean isItsBounds;
@@ -25,10 +26,12 @@ final class QueryRegion {
         this.shape = shape;
         this.tests = new ShapeTests(shape);
         this.outline = new ShapeZone(shape, tests);
+        this.buried = new BuriedEdges(this);
     }
 
     /** To be called whenever the shape has changed. */
     void prepare() {
+        buried.clear();
         isItsBounds = shape.isRectangle() || shape.isPoint();
         dimension = shape.hasPolygons() ? 2 : 0;
         for (int path = 0; path < shape.pathCount() && dimension == 0; path++) {
@@ -60,11 +63,8 @@ final class QueryRegion {
         return isItsBounds ? againstBounds(box) : testsBeforeDrawing > 0 ? classifyUndrawn(box) : outline.classify(box);
     }
 
-    Verdict classifyCell(Box cell, boolean leaf) {
-        if (isItsBounds || testsBeforeDrawing > 0) {
-            return classify(cell);
-        }
-        return leaf ? outline.classifyLeaf(cell) : outline.classifySubtree(cell);
+    Verdict classifyCell(Box cell, boolean isLeaf) {
+        return isItsBounds || testsBeforeDrawing > 0 ? classify(cell) : outline.classifyCell(cell, isLeaf);
     }
 
     private Verdict classifyUndrawn(Box box) {

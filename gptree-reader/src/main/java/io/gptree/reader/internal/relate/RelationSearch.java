@@ -13,12 +13,9 @@ import org.agrona.collections.IntArrayList;
 public final class RelationSearch {
     private final PreparedShape shape;
     private final QueryRegion query;
-    private final StoredPaths paths;
     private final PointLocator locator;
-    private final LeafFeatures leaf;
     private final Candidates candidates;
     private final TopologyComputer topology;
-    private final BuriedEdges buried;
     private final RimWalk rim;
     private final Seams seams;
     private final IntConsumer onHolder = this::takeHolder;
@@ -37,14 +34,11 @@ public final class RelationSearch {
         this.shape = shape;
         this.context = context;
         this.query = new QueryRegion(shape);
-        this.paths = new StoredPaths(context);
         this.locator = locator;
-        this.leaf = new LeafFeatures(context);
-        this.candidates = new Candidates(context, paths, results);
-        this.topology = new TopologyComputer(leaf, query, candidates);
-        this.buried = new BuriedEdges(query);
-        this.rim = new RimWalk(context, query, leaf, paths, candidates, topology, buried);
-        this.seams = new Seams(context, query, leaf, paths, candidates, topology, buried);
+        this.candidates = new Candidates(context, results);
+        this.topology = new TopologyComputer(new LeafFeatures(context), query, candidates);
+        this.rim = new RimWalk(context, topology);
+        this.seams = new Seams(context, topology);
     }
 
     /** For a query that is not empty. */
@@ -54,9 +48,7 @@ public final class RelationSearch {
             return;
         }
         candidates.start(relation, query.dimension());
-        leaf.close();
         topology.start();
-        buried.clear();
         findHoldersOfStarts();
         if (!rim.isNeedless()) {
             query.prepareTests();
@@ -74,7 +66,7 @@ public final class RelationSearch {
     /** Areas never cross areas, for one. */
     private boolean isRuledOut(Relation relation) {
         for (int dimension = 0; dimension <= 2; dimension++) {
-            if (Rule.of(relation, dimension, query.dimension()) != Rule.NEVER && paths.mayHave(dimension)) {
+            if (Rule.of(relation, dimension, query.dimension()) != Rule.NEVER && candidates.paths.mayHave(dimension)) {
                 return false;
             }
         }
@@ -116,7 +108,7 @@ public final class RelationSearch {
     private void takeHolder(int ordinal) {
         double x = shape.xy[shape.pathStart(path)];
         double y = shape.xy[shape.pathStart(path) + 1];
-        if (paths.isLonePoint(ordinal)) {
+        if (candidates.paths.isLonePoint(ordinal)) {
             // Otherwise the walk will come to it.
             if (shape.isPoint()) {
                 topology.judgeLonePoint(ordinal, x, y);
@@ -147,7 +139,7 @@ public final class RelationSearch {
             return;
         }
         if (candidates.wants(candidate, TopologyFlags.FEATURE_ESCAPES)
-                && paths.startsOutside(candidates.ordinal(candidate), query)) {
+                && candidates.paths.startsOutside(candidates.ordinal(candidate), query)) {
             candidates.prove(candidate, TopologyFlags.FEATURE_ESCAPES);
         }
         seams.settle(candidate);

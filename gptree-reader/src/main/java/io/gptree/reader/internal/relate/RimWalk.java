@@ -16,7 +16,6 @@ final class RimWalk implements Cursor.Visitor {
     private final Leaf leaf;
     private final QueryRegion query;
     private final LeafFeatures features;
-    private final StoredPaths paths;
     private final Candidates candidates;
     private final TopologyComputer topology;
     private final Contacts contacts;
@@ -24,24 +23,16 @@ final class RimWalk implements Cursor.Visitor {
     private final Box box = new Box();
     private final Run run = new Run();
 
-    RimWalk(
-            SearchContext context,
-            QueryRegion query,
-            LeafFeatures features,
-            StoredPaths paths,
-            Candidates candidates,
-            TopologyComputer topology,
-            BuriedEdges buried) {
+    RimWalk(SearchContext context, TopologyComputer topology) {
         this.context = context;
         this.cursor = new Cursor(context.tree);
         this.leaf = new Leaf(context.tree);
-        this.query = query;
-        this.features = features;
-        this.paths = paths;
-        this.candidates = candidates;
+        this.query = topology.query;
+        this.features = topology.leaf;
+        this.candidates = topology.candidates;
         this.topology = topology;
-        this.contacts = new Contacts(context, query, candidates, topology, buried);
-        this.inside = new InsideScan(context, paths, candidates, topology);
+        this.contacts = new Contacts(context, topology);
+        this.inside = new InsideScan(context, topology);
     }
 
     /** Whether nothing that a walk could find would change the answer. Lone points are not among the candidates. */
@@ -90,7 +81,7 @@ final class RimWalk implements Cursor.Visitor {
         if (verdict == Verdict.OUTSIDE) {
             return;
         }
-        if (!paths.isLonePoint(ordinal)) {
+        if (!candidates.paths.isLonePoint(ordinal)) {
             int candidate = candidates.admit(ordinal);
             if (verdict == Verdict.INSIDE) {
                 candidates.prove(candidate, TopologyFlags.ENGULFED);

@@ -20,32 +20,21 @@ final class Seams {
     private final SearchContext context;
     private final QueryRegion query;
     private final LeafFeatures leaf;
-    private final StoredPaths paths;
     private final Candidates candidates;
     private final TopologyComputer topology;
-    private final BuriedEdges buried;
     private final Box box = new Box();
     private final Run run = new Run();
     private final Run other = new Run();
     private final EntryList rings = new EntryList();
     private final Cursor cursor;
 
-    Seams(
-            SearchContext context,
-            QueryRegion query,
-            LeafFeatures leaf,
-            StoredPaths paths,
-            Candidates candidates,
-            TopologyComputer topology,
-            BuriedEdges buried) {
+    Seams(SearchContext context, TopologyComputer topology) {
         this.context = context;
         this.cursor = new Cursor(context.tree);
-        this.query = query;
-        this.leaf = leaf;
-        this.paths = paths;
-        this.candidates = candidates;
+        this.query = topology.query;
+        this.leaf = topology.leaf;
+        this.candidates = topology.candidates;
         this.topology = topology;
-        this.buried = buried;
     }
 
     void settle(int candidate) {
@@ -54,10 +43,10 @@ final class Seams {
         }
         if (candidates.knows(candidate, TopologyFlags.QUERY_SEAM)
                 && candidates.wants(candidate, TopologyFlags.FEATURE_ESCAPES)) {
-            paths.anyPart(
+            context.anyPart(
                     candidates.ordinal(candidate),
                     part -> context.parts.kind(part) == Parts.POLYGON
-                            && searchQueryRings(candidate, paths.bounds(part)));
+                            && searchQueryRings(candidate, candidates.paths.bounds(part)));
         }
     }
 
@@ -96,7 +85,7 @@ final class Seams {
         Shape shape = query.shape;
         Box edgeBox = new Box();
         for (int block = shape.nextBlock(0, bounds); block >= 0; block = shape.nextBlock(block + 1, bounds)) {
-            if (shape.owner(block) < 0 || buried.isKnownBuried(block)) {
+            if (shape.owner(block) < 0 || query.buried.isKnownBuried(block)) {
                 continue;
             }
             for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {

@@ -5,7 +5,6 @@ import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.reader.internal.search.SearchContext;
 import io.gptree.reader.internal.shape.Verdict;
-import java.util.function.IntPredicate;
 
 /** Questions about all the paths of a stored feature, which read little more than their first vertices. */
 final class StoredPaths {
@@ -33,14 +32,6 @@ final class StoredPaths {
         return context.parts.kind(ordinal) == Parts.POINT && !context.parts.sharesId(ordinal);
     }
 
-    /** Tries each part of the feature that this part is of, until one passes. */
-    boolean anyPart(int ordinal, IntPredicate test) {
-        return context.file.features.anyPart(ordinal, part -> {
-            context.deadline.tick();
-            return test.test(part);
-        });
-    }
-
     /** The highest dimension among the parts of the feature that this part is of. */
     int dimension(int ordinal) {
         if (!context.parts.sharesId(ordinal)) {
@@ -49,7 +40,7 @@ final class StoredPaths {
         int[] highest = {dimensionOfPart(ordinal)};
         int ceiling = has(GeometryType.GEOMETRY_COLLECTION) ? Parts.POLYGON : context.parts.kind(ordinal);
         if (highest[0] < ceiling) {
-            anyPart(ordinal, part -> {
+            context.anyPart(ordinal, part -> {
                 highest[0] = Math.max(highest[0], dimensionOfPart(part));
                 return highest[0] == ceiling;
             });
@@ -88,8 +79,9 @@ final class StoredPaths {
     /** Whether any path of the feature that this part is of starts outside the query. */
     boolean startsOutside(int ordinal, QueryRegion query) {
         return !query.plainlyCovers(context.file.summary.extent())
-                && (anyPart(ordinal, part -> isOutside(context.parts.firstVertex(part), query))
-                        || anyPart(ordinal, part -> context.parts.hasHoles(part) && hasHoleOutside(part, query)));
+                && (context.anyPart(ordinal, part -> isOutside(context.parts.firstVertex(part), query))
+                        || context.anyPart(
+                                ordinal, part -> context.parts.hasHoles(part) && hasHoleOutside(part, query)));
     }
 
     /** A hole need not lie in its shell. */

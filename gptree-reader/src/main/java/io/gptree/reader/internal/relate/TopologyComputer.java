@@ -5,13 +5,13 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at one place, and proves of a candidate whatever its surroundings show. */
+/** Looks at one place, and proves of a candidate whatever its surroundings show. The steps of a search share its leaf, query and candidates. */
 final class TopologyComputer {
     private static final int HUB_SPOKES = 32;
 
-    private final LeafFeatures leaf;
-    private final QueryRegion query;
-    private final Candidates candidates;
+    final LeafFeatures leaf;
+    final QueryRegion query;
+    final Candidates candidates;
     private final EdgeStar star = new EdgeStar();
     private final ExactPoint place = new ExactPoint();
 
@@ -32,6 +32,7 @@ final class TopologyComputer {
     }
 
     void start() {
+        leaf.close();
         lastPoint.clear();
         hubs.clear();
     }

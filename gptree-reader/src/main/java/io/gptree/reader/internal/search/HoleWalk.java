@@ -7,7 +7,7 @@ import io.gptree.format.internal.tree.Leaf;
 
 /** Finds the holes that start under a node. A range of ordinals misses them, since their shells may start elsewhere. */
 public abstract class HoleWalk implements Cursor.Visitor {
-    private final SearchContext context;
+    protected final SearchContext context;
     private final Leaf leaf;
 
     /** Not a lambda, since the first in a JVM takes milliseconds to link. */

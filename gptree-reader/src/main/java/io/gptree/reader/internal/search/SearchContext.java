@@ -12,6 +12,7 @@ import io.gptree.format.internal.tree.Tree;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.filter.PartFilter;
 import io.gptree.reader.internal.shape.Verdict;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,14 @@ public final class SearchContext {
         sharesIds = next.summary.has(Summary.HAS_SHARED_IDS);
         onlyPoints = parts.count() == vertices.count();
         filter.use(nextLayer);
+    }
+
+    /** Tries each part of the feature that this part is of, in order, until one passes. */
+    public boolean anyPart(int ordinal, IntPredicate test) {
+        return file.features.anyPart(ordinal, part -> {
+            deadline.tick();
+            return test.test(part);
+        });
     }
 
     public void traceCell(Cursor cell, Verdict verdict) {

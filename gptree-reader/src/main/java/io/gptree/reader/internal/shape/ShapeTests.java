@@ -44,7 +44,7 @@ public final class ShapeTests {
     /** Writes as many of the edges and points that meet a box as there is room for, and returns how many. */
     public int edgesTouching(Box box, int[] into) {
         int touching = 0;
-        for (int i = 0, count = collect(box); i < count; i++) {
+        for (int i = 0, count = collect(box, found); i < count; i++) {
             shape.deadline.tick();
             for (int edge = shape.firstEdge(found[i]), end = shape.endEdge(found[i]); edge < end; edge += 2) {
                 if (Predicates.touches(shape.xy, edge, box)) {
@@ -104,7 +104,7 @@ public final class ShapeTests {
         }
         int polygon = 0;
         int crossings = endIsInside ? 1 : 0;
-        for (int i = 0, count = collect(probe.set(x, y, shape.hasPolygons() ? endX : x, y)); i < count; i++) {
+        for (int i = 0, count = collect(probe.set(x, y, shape.hasPolygons() ? endX : x, y), found); i < count; i++) {
             shape.deadline.tick();
             int owner = shape.owner(found[i]);
             int cast = Predicates.castRay(shape.xy, shape.firstEdge(found[i]), shape.endEdge(found[i]), x, y, endX);
@@ -148,10 +148,6 @@ public final class ShapeTests {
             }
         }
         return inside;
-    }
-
-    private int collect(Box box) {
-        return collect(box, found);
     }
 
     /** As {@link #collect(Box, int[])} for a segment and its box, which is mostly empty if the segment is long. */

@@ -92,11 +92,7 @@ final class LinearReference {
 
     /** Tries each line of a part's feature, in order, until one passes. */
     private boolean anyLine(int ordinal, IntPredicate test) {
-        Parts parts = context.parts;
-        return context.file.features.anyPart(ordinal, part -> {
-            context.deadline.tick();
-            return parts.kind(part) == Parts.LINE && test.test(part);
-        });
+        return context.anyPart(ordinal, part -> context.parts.kind(part) == Parts.LINE && test.test(part));
     }
 
     private long lastVertex(int line) {

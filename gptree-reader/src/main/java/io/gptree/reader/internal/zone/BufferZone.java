@@ -103,7 +103,14 @@ public final class BufferZone extends Zone {
     @Override
     public void compare(Boxes boxes, Overlaps into) {
         queryDistance.approach(boxes.cell(scratch), limit);
-        super.compare(boxes, into);
+        into.inside = 0;
+        into.piercing = 0;
+        into.crossing = 0;
+        for (long left = boxes.meeting(bounds); left != 0; left &= left - 1) {
+            Verdict verdict = classify(boxes.get(Long.numberOfTrailingZeros(left), scratch));
+            into.inside |= verdict == Verdict.INSIDE ? Long.lowestOneBit(left) : 0;
+            into.crossing |= verdict == Verdict.CROSSES ? Long.lowestOneBit(left) : 0;
+        }
     }
 
     @Override
@@ -112,7 +119,7 @@ public final class BufferZone extends Zone {
     }
 
     @Override
-    public Verdict classifyLeaf(Box cell) {
+    public Verdict classifyCell(Box cell, boolean isLeaf) {
         return withInterior(nothingNear ? Verdict.OUTSIDE : queryDistance.classifyClosely(cell, limit), cell);
     }
 

@@ -51,20 +51,11 @@ public final class ShapeZone extends Zone {
         }
     }
 
-    @Override
-    public Verdict classifyLeaf(Box cell) {
-        return classifyExactlyBelow(1, cell);
-    }
-
-    @Override
-    public Verdict classifySubtree(Box cell) {
-        return classifyExactlyBelow(2, cell);
-    }
-
     /** Where the data is finer than the raster, a mark no longer means that an edge is near. */
-    private Verdict classifyExactlyBelow(double rasterCells, Box cell) {
+    @Override
+    public Verdict classifyCell(Box cell, boolean isLeaf) {
         Verdict verdict = raster.classify(cell);
-        if (verdict != Verdict.CROSSES || raster.span(cell) >= rasterCells || tests.touches(cell)) {
+        if (verdict != Verdict.CROSSES || raster.span(cell) >= (isLeaf ? 1 : 2) || tests.touches(cell)) {
             return verdict;
         }
         return filled && covers(cell.minX, cell.minY) ? Verdict.INSIDE : Verdict.OUTSIDE;

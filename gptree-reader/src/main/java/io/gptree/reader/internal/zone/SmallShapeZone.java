@@ -64,13 +64,8 @@ public final class SmallShapeZone extends Zone {
     }
 
     @Override
-    public Verdict classifyLeaf(Box cell) {
-        return isDrawnAfter(0) ? drawn.classifyLeaf(cell) : classify(cell);
-    }
-
-    @Override
-    public Verdict classifySubtree(Box cell) {
-        return isDrawnAfter(0) ? drawn.classifySubtree(cell) : classify(cell);
+    public Verdict classifyCell(Box cell, boolean isLeaf) {
+        return isDrawnAfter(0) ? drawn.classifyCell(cell, isLeaf) : classify(cell);
     }
 
     @Override

@@ -15,8 +15,6 @@ public abstract class Zone {
     /** The points of the last call of {@link #covered} that took an exact test. */
     public long refined;
 
-    private final Box entryBox = new Box();
-
     /**
      * A <em>focus</em> stands for the part of the query that matters within one cell, so that a walk need not search
      * the whole query again at every level. This gives a cell's, from its parent's. The root's parent has 0.
@@ -32,30 +30,16 @@ public abstract class Zone {
     public abstract Verdict classify(Box box);
 
     /** As {@link #classify}, for a page of entries. */
-    public void compare(Boxes boxes, Overlaps into) {
-        into.inside = 0;
-        into.piercing = 0;
-        into.crossing = 0;
-        for (long left = boxes.meeting(bounds); left != 0; left &= left - 1) {
-            Verdict verdict = classify(boxes.get(Long.numberOfTrailingZeros(left), entryBox));
-            into.inside |= verdict == Verdict.INSIDE ? Long.lowestOneBit(left) : 0;
-            into.crossing |= verdict == Verdict.CROSSES ? Long.lowestOneBit(left) : 0;
-        }
-    }
+    public abstract void compare(Boxes boxes, Overlaps into);
 
     /** Whether {@link #compare} learns what helps to refine that leaf's runs, so that those should not wait. */
     public boolean learnsFromLeaf() {
         return false;
     }
 
-    /** For a leaf, where it costs a scan. */
-    public Verdict classifyLeaf(Box cell) {
+    /** For a cell, where it costs the scan of a leaf, or else a walk. */
+    public Verdict classifyCell(Box cell, boolean isLeaf) {
         return classify(cell);
-    }
-
-    /** For an inner node, where it costs a walk. */
-    public Verdict classifySubtree(Box cell) {
-        return classifyLeaf(cell);
     }
 
     /** A bit for each of up to 64 points that is in the zone. */
