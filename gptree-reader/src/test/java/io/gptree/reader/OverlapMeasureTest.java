@@ -45,9 +45,20 @@ class OverlapMeasureTest {
         int partial = 0;
         for (int seed = 0; seed < ROUNDS; seed++) {
             RandomShapes shapes = new RandomShapes(seed, style);
-            partial += check(shapes.list(60), shapes.list(40), 2 + seed % 7, 1 + seed % 5);
+            partial += check(
+                    shapes.list(60),
+                    shapes.list(40).stream().filter(row -> !isSliver(row)).toList(),
+                    2 + seed % 7,
+                    1 + seed % 5);
         }
         assertTrue(partial > 20 * ROUNDS, partial + " pairs were cut");
+    }
+
+    /** Its size is all rounding, and so are its shares. */
+    private static boolean isSliver(Geometry row) {
+        OverlapOracle own = new OverlapOracle(row);
+        double size = own.sharedWith(own);
+        return size > 0 && size < 1e-6;
     }
 
     @Test
@@ -88,14 +99,11 @@ class OverlapMeasureTest {
                         double overlap = own.sharedWith(feature);
                         String pair = rows.get(row) + " with " + found.geometry();
                         assertEquals(overlap, found.overlap(), 1e-7, pair);
-                        // A sliver's size is all rounding.
-                        if (size == 0 || size > 1e-6) {
-                            assertEquals(
-                                    feature.dimension < own.dimension || size == 0 ? Double.NaN : overlap / size,
-                                    found.share(),
-                                    1e-7,
-                                    pair);
-                        }
+                        assertEquals(
+                                feature.dimension < own.dimension || size == 0 ? Double.NaN : overlap / size,
+                                found.share(),
+                                1e-7,
+                                pair);
                         partial += found.share() > 0 && found.share() < 1 ? 1 : 0;
                         overlaps.put(found.id(), overlap);
                         expected.put(List.of((long) row, found.id()), overlap);
