@@ -97,7 +97,7 @@ public final class Loader {
         Filter filter = options.get(Setting.WHERE);
         LongStream.Builder largestIds = LongStream.builder();
         for (Path path : paths) {
-            IndexReader.largestId(path).ifPresent(largestIds);
+            IndexReader.largestId(path).ifPresent(largestIds::add);
         }
         Numbering numbering = new Numbering(largestIds.build().max().orElse(-1));
         try (Survey survey = new Survey(options, patched == null ? Set.of() : patched.fields());

@@ -28,7 +28,7 @@ public record TableLayout(
         List<String> names,
         GeometryColumns columns,
         DecimalMark mark,
-        boolean geoJson) {
+        boolean impliesLonLat) {
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MAX_TITLE_ROWS = 30;
@@ -104,7 +104,7 @@ public record TableLayout(
                 best.names,
                 columns,
                 DecimalMark.of(best.rows, columns, best.dialect.separator()),
-                columns.holdGeoJson(best.rows));
+                columns.areLonLat(best.names, best.rows));
     }
 
     /** The sample with this separator, taking each of its first rows in turn as the header. */

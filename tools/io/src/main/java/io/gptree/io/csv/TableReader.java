@@ -27,13 +27,12 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 
 /** CSV and its relatives. */
-public final class TableReader implements FeatureReader {
+public final class TableReader extends FeatureReader {
 
     private static final Pattern TOTAL = Pattern.compile(
             "(?iu)\\s*((grand |sub-?)?total(s|e|es|t)?|totaal|sum(me|a)?|(ins)?gesamt|razem|итого|合計|合计)[\\s:]*");
 
     private final String name;
-    private final Reader text;
     private final TableLayout layout;
     private final ReadOptions options;
     private final boolean verbatim;
@@ -53,7 +52,6 @@ public final class TableReader implements FeatureReader {
 
     public TableReader(String name, Reader text, TableLayout layout, ReadOptions options) {
         this.name = name;
-        this.text = text;
         this.layout = layout;
         this.options = options;
         this.verbatim = options.has(Setting.VERBATIM);
@@ -66,6 +64,14 @@ public final class TableReader implements FeatureReader {
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
         this.plain = cuttable ? new PlainLines(text, layout) : null;
         this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout.dialect());
+        hold(text);
+        facts.fields = IntStream.range(0, layout.names().size())
+                .filter(column -> verbatim || layout.columns().isField(column, keepsCoordinates))
+                .mapToObj(layout.names()::get)
+                .toList();
+        facts.geometryColumn = layout.columns().nameAmong(layout.names());
+        facts.impliesLonLat = layout.impliesLonLat();
+        facts.isVerbatim = verbatim;
     }
 
     private static Typing typingOf(TableLayout layout) {
@@ -215,17 +221,13 @@ public final class TableReader implements FeatureReader {
                 values.put(names.get(i), row.get(i));
             } else if (!columns.includes(i)) {
                 row.put(i, names.get(i), values);
-            } else if (isKeptCoordinate(i) && geometry instanceof Point point) {
+            } else if (columns.isField(i, keepsCoordinates) && geometry instanceof Point point) {
                 values.putDouble(names.get(i), i == columns.x() ? point.getX() : point.getY());
-            } else if (isKeptCoordinate(i)) {
+            } else if (columns.isField(i, keepsCoordinates)) {
                 values.put(names.get(i), null);
             }
         }
         return new Feature(geometry, values.endRow(), typing);
-    }
-
-    private boolean isKeptCoordinate(int column) {
-        return keepsCoordinates && column != layout.columns().geometry();
     }
 
     /** One cell for each column, without padding. */
@@ -252,35 +254,5 @@ public final class TableReader implements FeatureReader {
                 ? null
                 : Geometries.point(
                         layout.mark().coordinate(x, true), layout.mark().coordinate(y, false));
-    }
-
-    @Override
-    public List<String> fields() {
-        return IntStream.range(0, layout.names().size())
-                .filter(column -> verbatim || !layout.columns().includes(column) || isKeptCoordinate(column))
-                .mapToObj(layout.names()::get)
-                .toList();
-    }
-
-    @Override
-    public @Nullable String geometryColumn() {
-        return layout.columns().geometry() < 0
-                ? null
-                : layout.names().get(layout.columns().geometry());
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return layout.columns().areLonLat(layout.names()) || layout.geoJson();
-    }
-
-    @Override
-    public boolean isVerbatim() {
-        return verbatim;
-    }
-
-    @Override
-    public void close() throws IOException {
-        text.close();
     }
 }

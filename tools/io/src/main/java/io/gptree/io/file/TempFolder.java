@@ -1,7 +1,5 @@
 package io.gptree.io.file;
 
-import io.gptree.io.record.FeatureReader;
-import io.gptree.io.record.ForwardingReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,18 +17,8 @@ public final class TempFolder implements Closeable {
 
     private final Path folder = Files.createTempDirectory("gptree-");
 
-    public interface Opener {
-        FeatureReader open(TempFolder folder) throws IOException;
-    }
-
     public TempFolder() throws IOException {
         folder.toFile().deleteOnExit();
-    }
-
-    /** A reader of files in a new folder, which goes when the reader is closed. */
-    public static FeatureReader holding(Opener opener) throws IOException {
-        TempFolder folder = new TempFolder();
-        return ForwardingReader.holding(folder, () -> opener.open(folder));
     }
 
     /** A file that is gone once it is closed, or the program is killed. */

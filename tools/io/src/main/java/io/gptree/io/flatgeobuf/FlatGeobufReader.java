@@ -39,7 +39,7 @@ import org.wololo.flatgeobuf.generated.Column;
 import org.wololo.flatgeobuf.generated.ColumnType;
 
 /** FlatGeobuf, in the order of the file. Its own index is stepped over. */
-public final class FlatGeobufReader implements FeatureReader {
+public final class FlatGeobufReader extends FeatureReader {
     private static final int MAGIC_BYTES = 8;
     private static final int VERSION = 3;
     private static final int INDEX_NODE_BYTES = 40;
@@ -53,12 +53,11 @@ public final class FlatGeobufReader implements FeatureReader {
     private final long declaredCount;
     private final List<Field> columns;
     private final Typing typing;
-    private final @Nullable Crs crs;
     private long count;
 
     public FlatGeobufReader(String name, InputStream in, long fileSize) throws IOException {
         this.name = name;
-        this.in = in;
+        this.in = hold(in);
         this.fileSize = fileSize;
         int version = in.readNBytes(MAGIC_BYTES)[3];
         ByteBuffer bytes = version == VERSION ? readSized("the header") : null;
@@ -71,10 +70,12 @@ public final class FlatGeobufReader implements FeatureReader {
         declaredCount = header.featuresCount();
         columns = fields(checked(header.columnsLength(), bytes), header::columns);
         typing = typingOf(columns);
+        facts.fields =
+                columns.isEmpty() ? null : columns.stream().map(Field::name).toList();
         var named = header.crs();
         String authority = named == null || named.org() == null ? "EPSG" : named.org();
         String code = named == null ? null : named.code() != 0 ? String.valueOf(named.code()) : named.codeString();
-        crs = named == null ? null : Crs.of(code == null ? null : authority + ":" + code, named.wkt());
+        facts.crs = named == null ? null : Crs.of(code == null ? null : authority + ":" + code, named.wkt());
         if (declaredCount < 0 || declaredCount > fileSize / Long.BYTES) {
             throw new InputException(
                     name + " claims " + Long.toUnsignedString(declaredCount) + " features, more than it has room for");
@@ -227,21 +228,6 @@ public final class FlatGeobufReader implements FeatureReader {
 
     private static BadRecordException damaged() {
         return new BadRecordException("the record is damaged: a length or an offset points outside it");
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return crs;
-    }
-
-    @Override
-    public @Nullable List<String> fields() {
-        return columns.isEmpty() ? null : columns.stream().map(Field::name).toList();
-    }
-
-    @Override
-    public void close() throws IOException {
-        in.close();
     }
 
     /** Offsets can point at the same bytes many times over, so everything decoded is charged to the record's size. */

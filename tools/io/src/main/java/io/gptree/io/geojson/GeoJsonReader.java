@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** GeoJSON, streamed: a collection, an array of features, or single features and geometries one after another. */
-public final class GeoJsonReader implements FeatureReader {
+public final class GeoJsonReader extends FeatureReader {
     private static final Pattern START = Pattern.compile("\\s*(\u001e|\\{\\s*[\"}]|\\[\\s*[{\\]])");
 
     private final String name;
@@ -25,11 +25,11 @@ public final class GeoJsonReader implements FeatureReader {
     private final ValueBatch values = new ValueBatch();
     private boolean inFeatures;
     private long count;
-    private @Nullable Crs crs;
 
     public GeoJsonReader(String name, Reader text) throws IOException {
         this.name = name;
-        this.parser = Json.FACTORY.createParser(text);
+        this.parser = hold(Json.FACTORY.createParser(text));
+        facts.impliesLonLat = true;
     }
 
     public static boolean recognises(String sample) {
@@ -80,7 +80,7 @@ public final class GeoJsonReader implements FeatureReader {
                 return null;
             } else if (key.equals("crs")) {
                 Crs named = GeoJsonObject.readCrs(parser);
-                crs = named == null ? crs : named;
+                facts.crs = named == null ? facts.crs : named;
             } else {
                 object.readMember(key);
             }
@@ -114,20 +114,5 @@ public final class GeoJsonReader implements FeatureReader {
             }
             return RawRecord.bad(unit, count++, problem);
         }
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return crs;
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return true;
-    }
-
-    @Override
-    public void close() throws IOException {
-        parser.close();
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** One GeoJSON feature a line, or after each record separator as in RFC 8142. A record may be a collection. A broken one spoils no other. */
-public final class GeoJsonSequenceReader implements FeatureReader {
+public final class GeoJsonSequenceReader extends FeatureReader {
     static final char RECORD_SEPARATOR = '\u001e';
 
     private final String name;
@@ -31,7 +31,8 @@ public final class GeoJsonSequenceReader implements FeatureReader {
 
     public GeoJsonSequenceReader(String name, Reader text, String sample) {
         this.name = name;
-        this.lines = new Lines(name, text, sample.indexOf(RECORD_SEPARATOR) >= 0 ? RECORD_SEPARATOR : '\n');
+        this.lines = hold(new Lines(name, text, sample.indexOf(RECORD_SEPARATOR) >= 0 ? RECORD_SEPARATOR : '\n'));
+        facts.impliesLonLat = true;
     }
 
     /** By the separator, or by a first line that is a whole feature or geometry. */
@@ -105,15 +106,5 @@ public final class GeoJsonSequenceReader implements FeatureReader {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return true;
-    }
-
-    @Override
-    public void close() throws IOException {
-        lines.close();
     }
 }

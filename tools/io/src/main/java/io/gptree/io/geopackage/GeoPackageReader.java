@@ -41,7 +41,7 @@ import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteLimits;
 
 /** One feature table of a GeoPackage, opened read-only. */
-public final class GeoPackageReader implements FeatureReader {
+public final class GeoPackageReader extends FeatureReader {
     private static final int HEADER_BYTES = 8;
     private static final int EXTENDED = 0x20;
     private static final int WRITE_VERSION_OFFSET = 18;
@@ -87,8 +87,6 @@ public final class GeoPackageReader implements FeatureReader {
     private final Typing typing = Typing.of(types);
     private final ResultSet rows;
     private final ValueBatch values = new ValueBatch();
-    private @Nullable Crs crs;
-    private long total;
     private long count;
 
     public GeoPackageReader(String name, Path file, ReadOptions options) throws IOException {
@@ -154,7 +152,7 @@ public final class GeoPackageReader implements FeatureReader {
         // The ids 0 and -1 stand for systems that are not defined.
         if (about.getLong(5) > 0) {
             boolean coded = about.getString(2) != null && !about.getString(2).equalsIgnoreCase("NONE");
-            crs = Crs.of(coded ? about.getString(2) + ":" + about.getLong(3) : null, about.getString(4));
+            facts.crs = Crs.of(coded ? about.getString(2) + ":" + about.getLong(3) : null, about.getString(4));
         }
         // Unlike table_info, table_xinfo lists generated columns.
         StringBuilder selected = new StringBuilder(quote(geometry));
@@ -178,7 +176,9 @@ public final class GeoPackageReader implements FeatureReader {
             }
         }
         ResultSet counted = query("SELECT count(*) FROM " + quote(layer));
-        total = counted.next() ? counted.getLong(1) : 0;
+        long total = counted.next() ? counted.getLong(1) : 0;
+        facts.fraction = () -> count / (double) total;
+        facts.fields = columns.stream().map(Column::name).toList();
         return query("SELECT " + selected + " FROM " + quote(layer) + order);
     }
 
@@ -248,24 +248,10 @@ public final class GeoPackageReader implements FeatureReader {
     }
 
     @Override
-    public double fraction() {
-        return count / (double) total;
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return crs;
-    }
-
-    @Override
-    public List<String> fields() {
-        return columns.stream().map(Column::name).toList();
-    }
-
-    @Override
     public void close() throws IOException {
         try {
             database.close();
+            super.close();
         } catch (SQLException e) {
             throw explaining(e);
         }

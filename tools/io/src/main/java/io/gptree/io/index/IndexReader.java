@@ -6,31 +6,30 @@ import io.gptree.format.value.ValueBatch;
 import io.gptree.io.crs.Crs;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
-import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.Typing;
 import io.gptree.io.refusal.InputException;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** The features of an index, in order of id. */
-public sealed class IndexReader implements FeatureReader permits IndexRows {
+public sealed class IndexReader extends FeatureReader permits IndexRows {
     private static final String MAGIC = "\u0089GPT";
 
     final GpTree index;
     final StoredFields stored;
     private final Typing typing;
-    private final long size;
     private long count;
 
     private final FeatureCursor all;
@@ -41,7 +40,12 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
         this.all = all;
         this.stored = new StoredFields(index);
         this.typing = Typing.of(stored.types());
-        this.size = index.size();
+        hold(all::close);
+        facts.crs = index.crs().map(Crs::of).orElse(null);
+        facts.impliesLonLat = index.isLonLat();
+        facts.fields = index.fields();
+        facts.metadata = index.metadata();
+        facts.fraction = () -> count / (double) index.size();
     }
 
     public static boolean recognises(String start) {
@@ -51,45 +55,38 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
     /** Verifies the file, since damage that was copied would get checksums of its own. */
     public static FeatureReader open(Path file) throws IOException {
         GpTree index = GpTree.open(file, OpenMode.VERIFY);
-        return ForwardingReader.holding(index::close, () -> new IndexReader(index, index.allFeatures(null)));
+        return holding((Closeable) index::close, unused -> new IndexReader(index, index.allFeatures(null)));
     }
 
-    private static boolean isIndex(Path path) throws IOException {
-        if (!Files.isRegularFile(path)) {
-            return false;
+    /** Empty if the path is not that of an index, or the answer is null. */
+    private static <T> Optional<T> ask(Path path, Function<GpTree, @Nullable T> question) throws IOException {
+        try (InputStream in = Files.isRegularFile(path) ? Files.newInputStream(path) : InputStream.nullInputStream()) {
+            if (!recognises(new String(in.readNBytes(MAGIC.length()), ISO_8859_1))) {
+                return Optional.empty();
+            }
         }
-        try (InputStream in = Files.newInputStream(path)) {
-            return recognises(new String(in.readNBytes(MAGIC.length()), ISO_8859_1));
+        try (GpTree index = GpTree.open(path)) {
+            return Optional.ofNullable(question.apply(index));
+        } catch (RuntimeException e) {
+            throw InputException.explaining(path.toString(), e);
         }
     }
 
     /** Empty if the path is not that of an index. */
     public static List<String> indexedFields(Path path) throws IOException {
-        if (!isIndex(path)) {
-            return List.of();
-        }
-        try (GpTree index = GpTree.open(path)) {
-            return index.indexedFields();
-        } catch (RuntimeException e) {
-            throw InputException.explaining(path.toString(), e);
-        }
+        return ask(path, GpTree::indexedFields).orElse(List.of());
     }
 
     /** Empty if the path is not that of an index with a feature. */
-    public static OptionalLong largestId(Path path) throws IOException {
-        if (!isIndex(path)) {
-            return OptionalLong.empty();
-        }
-        try (GpTree index = GpTree.open(path)) {
+    public static Optional<Long> largestId(Path path) throws IOException {
+        return ask(path, index -> {
             long[] last = {0};
             index.forEachId(id -> {
                 last[0] = id;
                 return true;
             });
-            return index.size() == 0 ? OptionalLong.empty() : OptionalLong.of(last[0]);
-        } catch (RuntimeException e) {
-            throw InputException.explaining(path.toString(), e);
-        }
+            return index.size() == 0 ? null : last[0];
+        });
     }
 
     @Override
@@ -108,35 +105,5 @@ public sealed class IndexReader implements FeatureReader permits IndexRows {
     Feature featureOf(FeatureCursor feature, ValueBatch batch) {
         return new Feature(feature.geometry(), StoredFields.asWritten(feature, batch), typing)
                 .knownBy(stored.hasKeys ? null : feature.id(), stored.hasKeys ? feature.key() : null);
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return index.crs().map(Crs::of).orElse(null);
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return index.isLonLat();
-    }
-
-    @Override
-    public List<String> fields() {
-        return index.fields();
-    }
-
-    @Override
-    public Map<String, String> metadata() {
-        return index.metadata();
-    }
-
-    @Override
-    public double fraction() {
-        return count / (double) size;
-    }
-
-    @Override
-    public void close() throws IOException {
-        all.close();
     }
 }

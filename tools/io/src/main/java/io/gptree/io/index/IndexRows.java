@@ -5,12 +5,12 @@ import io.gptree.format.value.ValueBatch;
 import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
-import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import io.gptree.io.text.Columns;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -22,8 +22,6 @@ import java.util.stream.Stream;
 public final class IndexRows extends IndexReader implements FeatureReader.Stored {
     private static final String ID = "id";
 
-    private final List<String> names;
-
     private final Map<String, FieldType> types = new HashMap<>();
     private final Typing typing = Typing.of(types);
 
@@ -32,7 +30,7 @@ public final class IndexRows extends IndexReader implements FeatureReader.Stored
 
     private IndexRows(GpTree index, ReadOptions options) {
         super(index, index.featuresInFileOrder());
-        this.names = Columns.unique(
+        List<String> names = Columns.unique(
                 Stream.concat(Stream.of(ID), index.fields().stream()).toList());
         types.put(ID, stored.idColumn(ID).type());
         for (int column = 1; column < names.size(); column++) {
@@ -42,11 +40,14 @@ public final class IndexRows extends IndexReader implements FeatureReader.Stored
                 types.compute(names.get(column), (name, none) -> stored.types().get(field));
             }
         }
+        facts.fields = names;
+        facts.types = types;
+        facts.stored = this;
     }
 
     public static FeatureReader open(Path file, ReadOptions options) throws IOException {
         GpTree index = GpTree.open(file);
-        return ForwardingReader.holding(index::close, () -> new IndexRows(index, options));
+        return holding((Closeable) index::close, unused -> new IndexRows(index, options));
     }
 
     @Override
@@ -69,22 +70,7 @@ public final class IndexRows extends IndexReader implements FeatureReader.Stored
     }
 
     @Override
-    public List<String> fields() {
-        return names;
-    }
-
-    @Override
-    public Map<String, FieldType> types() {
-        return types;
-    }
-
-    @Override
     public GpTree index() {
         return index;
-    }
-
-    @Override
-    public Stored stored() {
-        return this;
     }
 }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** Objects in an array, or one after another. Their members are the fields. */
-public final class JsonRecordsReader implements FeatureReader {
+public final class JsonRecordsReader extends FeatureReader {
     private static final int SAMPLE_RECORDS = 200;
     private static final Pattern GEOJSON_TYPE =
             Pattern.compile("(?i)Feature(Collection)?|(Multi)?(Point|LineString|Polygon)|GeometryCollection");
@@ -40,7 +40,6 @@ public final class JsonRecordsReader implements FeatureReader {
     private final JsonParser parser;
     private final List<String> names;
     private final GeometryColumns columns;
-    private final boolean holdsGeoJson;
 
     /** The members that hold only the geometry. */
     private final List<String> dropped;
@@ -57,14 +56,12 @@ public final class JsonRecordsReader implements FeatureReader {
                 .map(record -> names.stream().map(field -> cell(record, field)).toList())
                 .toList();
         this.columns = ColumnSearch.require(name, names, rows, options);
-        this.holdsGeoJson = columns.holdGeoJson(rows);
-        this.dropped = (options.has(Setting.KEEP_COORDINATES)
-                        ? IntStream.of(columns.geometry())
-                        : IntStream.of(columns.geometry(), columns.x(), columns.y()))
-                .filter(column -> column >= 0 && columns.includes(column))
+        this.dropped = IntStream.range(0, names.size())
+                .filter(column -> !columns.isField(column, options.has(Setting.KEEP_COORDINATES)))
                 .mapToObj(names::get)
                 .toList();
-        this.parser = Json.FACTORY.createParser(text);
+        this.parser = hold(Json.FACTORY.createParser(text));
+        facts.impliesLonLat = columns.areLonLat(names, rows);
         options.heed(Setting.X, Setting.Y, Setting.GEOMETRY);
     }
 
@@ -151,15 +148,5 @@ public final class JsonRecordsReader implements FeatureReader {
             }
         }
         return new Feature(geometry, values.endRow(), nested.isEmpty() ? Typing.NONE : Typing.of(nested));
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return holdsGeoJson || columns.areLonLat(names);
-    }
-
-    @Override
-    public void close() throws IOException {
-        parser.close();
     }
 }

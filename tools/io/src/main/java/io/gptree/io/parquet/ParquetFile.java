@@ -6,7 +6,6 @@ import io.gptree.io.file.BinaryFile;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.ByteArrayInputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -31,7 +30,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 
 /** A file's footer, and the way to its columns. */
-final class ParquetFile implements Closeable {
+final class ParquetFile {
     private static final int TAIL_BYTES = 8;
 
     final MessageType schema;
@@ -41,7 +40,6 @@ final class ParquetFile implements Closeable {
     private final List<RowGroup> groups;
     private final Map<ColumnDescriptor, Integer> places = new HashMap<>();
 
-    /** Takes the file over. */
     ParquetFile(BinaryFile file) throws IOException {
         this.file = file;
         FileMetaData footer = readFooter(file);
@@ -139,10 +137,5 @@ final class ParquetFile implements Closeable {
         public long getRowCount() {
             return group.getNum_rows();
         }
-    }
-
-    @Override
-    public void close() throws IOException {
-        file.close();
     }
 }

@@ -6,12 +6,10 @@ import io.gptree.format.FieldType;
 import io.gptree.format.value.Tag;
 import io.gptree.format.value.ValueBatch;
 import io.gptree.format.value.ValueRow;
-import io.gptree.io.crs.Crs;
 import io.gptree.io.file.BinaryFile;
 import io.gptree.io.geometry.Wkb;
 import io.gptree.io.record.Feature;
 import io.gptree.io.record.FeatureReader;
-import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.RawRecord;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
@@ -43,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** Parquet, with its geometry where its metadata says, or else where a table's would be found. */
-public final class ParquetReader implements FeatureReader {
+public final class ParquetReader extends FeatureReader {
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_BYTES = 256;
 
@@ -63,7 +61,6 @@ public final class ParquetReader implements FeatureReader {
     private final Map<String, FieldType> types = new HashMap<>();
     private final Typing typing = Typing.of(types);
     private final Iterator<ParquetFile.Rows> groups;
-    private boolean holdsGeoJson;
     private @Nullable RowGroupReader rows;
     private @Nullable NativeGeometry shapes;
     private @Nullable ColumnReader cells;
@@ -86,8 +83,7 @@ public final class ParquetReader implements FeatureReader {
         this.kept = IntStream.range(0, fields.size())
                 .filter(i -> !coverings.contains(names.get(i))
                         || options.namedFields().stream().anyMatch(names.get(i)::equalsIgnoreCase))
-                .filter(i -> options.wants(names.get(i))
-                        && (!columns.includes(i) || (options.has(Setting.KEEP_COORDINATES) && i != columns.geometry())))
+                .filter(i -> options.wants(names.get(i)) && columns.isField(i, options.has(Setting.KEEP_COORDINATES)))
                 .toArray();
         this.read = IntStream.concat(IntStream.of(kept), IntStream.of(columns.x(), columns.y()))
                 .filter(column -> column >= 0)
@@ -107,12 +103,17 @@ public final class ParquetReader implements FeatureReader {
             throw new InputException(name + ": column '" + shape.getName()
                     + "' is neither WKB nor text, and no GeoParquet metadata gives its encoding");
         }
+        facts.crs = geo == null ? null : geo.crs();
+        facts.fields = IntStream.of(kept).mapToObj(names::get).toList();
+        facts.types = types;
+        facts.geometryColumn = columns.nameAmong(names);
+        facts.fraction = () -> count / (double) file.rowCount;
     }
 
     public static FeatureReader open(String name, Path path, ReadOptions options) throws IOException {
-        BinaryFile bytes = new BinaryFile(name, path);
-        return ForwardingReader.holding(
-                bytes, () -> guarded(() -> new ParquetReader(name, new ParquetFile(bytes), options)));
+        return holding(
+                new BinaryFile(name, path),
+                bytes -> guarded(() -> new ParquetReader(name, new ParquetFile(bytes), options)));
     }
 
     /** The library allocates for the counts in a footer or a page before it has seen that the values are there. */
@@ -143,7 +144,7 @@ public final class ParquetReader implements FeatureReader {
             }
         }
         GeometryColumns found = ColumnSearch.require(name, names, sample, options);
-        holdsGeoJson = found.holdGeoJson(sample);
+        facts.impliesLonLat = found.areLonLat(names, sample);
         return found;
     }
 
@@ -227,40 +228,5 @@ public final class ParquetReader implements FeatureReader {
                 : isWkb(cell)
                         ? Wkb.parse(cell.toByteBuffer())
                         : columns.geometryOf(new String(ParquetValues.bytesOf(cell), UTF_8));
-    }
-
-    @Override
-    public double fraction() {
-        return count / (double) file.rowCount;
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return geo == null ? null : geo.crs();
-    }
-
-    @Override
-    public @Nullable String geometryColumn() {
-        return columns.geometry() < 0 ? null : names.get(columns.geometry());
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return holdsGeoJson || columns.areLonLat(names);
-    }
-
-    @Override
-    public Map<String, FieldType> types() {
-        return types;
-    }
-
-    @Override
-    public List<String> fields() {
-        return IntStream.of(kept).mapToObj(names::get).toList();
-    }
-
-    @Override
-    public void close() throws IOException {
-        file.close();
     }
 }

@@ -37,7 +37,11 @@ public final class SameFields extends ForwardingReader {
         List<String> own = known.isEmpty() ? List.of() : reader.fields();
         SameFields renaming =
                 new SameFields(name, reader, List.copyOf(known), own == null ? List.of() : own, options::warn);
-        return (own == null ? withNoList : !renaming.spelt(own).equals(own)) ? renaming : reader;
+        if (own == null ? !withNoList : renaming.spelt(own).equals(own)) {
+            return reader;
+        }
+        renaming.facts.types = null;
+        return renaming;
     }
 
     private List<String> spelt(List<String> fields) {
@@ -85,10 +89,5 @@ public final class SameFields extends ForwardingReader {
     public @Nullable List<String> fields() throws IOException {
         List<String> fields = super.fields();
         return fields == null ? null : spelt(fields);
-    }
-
-    @Override
-    public @Nullable Map<String, FieldType> types() {
-        return null;
     }
 }

@@ -16,24 +16,21 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A shapefile, with whichever of its .shx, .dbf, .cpg and .prj lie beside it. */
-public final class ShapefileReader implements FeatureReader {
+public final class ShapefileReader extends FeatureReader {
     private static final int HEADER_BYTES = 100;
     private static final int RECORD_HEAD_BYTES = 8;
     private static final int MAX_SIDECAR_BYTES = 1 << 20;
 
     private final String name;
     private final Path path;
-    private final List<BinaryFile> files = new ArrayList<>();
     private final BinaryFile shapes;
     private @Nullable BinaryFile offsets;
     private @Nullable DbfTable table;
-    private @Nullable Crs crs;
     private long nextOffset = HEADER_BYTES;
     private long count;
 
@@ -54,8 +51,8 @@ public final class ShapefileReader implements FeatureReader {
     private ShapefileReader(String name, Path path) throws IOException {
         this.name = name;
         this.path = path;
-        this.shapes = new BinaryFile(name, path);
-        files.add(shapes);
+        this.shapes = hold(new BinaryFile(name, path));
+        facts.fraction = () -> nextOffset / (double) shapes.size();
     }
 
     private void openCompanions(ReadOptions options) throws IOException {
@@ -66,7 +63,7 @@ public final class ShapefileReader implements FeatureReader {
                     name + " is cut short: it claims " + declared + " bytes, and has " + shapes.size());
         }
         offsets = companion("shx");
-        crs = Crs.of(null, text("prj"));
+        facts.crs = Crs.of(null, text("prj"));
         options.heed(Setting.ENCODING);
         BinaryFile dbf = companion("dbf");
         if (dbf != null) {
@@ -74,22 +71,21 @@ public final class ShapefileReader implements FeatureReader {
             try {
                 table = new DbfTable(
                         dbf,
-                        options.get(Setting.ENCODING) != null ? options.get(Setting.ENCODING) : CodePages.named(page),
+                        options.has(Setting.ENCODING) ? options.get(Setting.ENCODING) : CodePages.named(page),
                         options);
             } catch (IllegalArgumentException e) {
                 throw new InputException(name + ": its .cpg file names the unknown encoding "
                         + BadRecordException.quote(page.strip()) + "; give " + Setting.ENCODING);
             }
         }
+        facts.fields = table == null ? List.of() : table.names();
     }
 
     private @Nullable BinaryFile companion(String extension) throws IOException {
         for (String cased : List.of(extension, extension.toUpperCase(Locale.ROOT))) {
             Path file = path.resolveSibling(withExtension(String.valueOf(path.getFileName()), cased));
             if (Files.isRegularFile(file)) {
-                BinaryFile opened = new BinaryFile(withExtension(name, cased), file);
-                files.add(opened);
-                return opened;
+                return hold(new BinaryFile(withExtension(name, cased), file));
             }
         }
         return null;
@@ -149,27 +145,5 @@ public final class ShapefileReader implements FeatureReader {
     /** Offsets and lengths are big-endian counts of 16-bit words. */
     private static long words(ByteBuffer bytes) {
         return 2 * Integer.toUnsignedLong(bytes.order(ByteOrder.BIG_ENDIAN).getInt());
-    }
-
-    @Override
-    public double fraction() {
-        return nextOffset / (double) shapes.size();
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return crs;
-    }
-
-    @Override
-    public List<String> fields() {
-        return table == null ? List.of() : table.names();
-    }
-
-    @Override
-    public void close() throws IOException {
-        for (BinaryFile file : files) {
-            file.close();
-        }
     }
 }

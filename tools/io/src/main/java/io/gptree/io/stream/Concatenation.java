@@ -26,17 +26,13 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
 /** The parts of a folder or a zip as one input. A folder named as Hive names them, such as year=2026, gives a field. */
-final class Concatenation implements FeatureReader {
+final class Concatenation extends FeatureReader {
     private static final String HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
 
     private final String name;
     private final List<String> parts;
     private final ReadOptions options;
     private final Bundle bundle;
-    private final boolean impliesLonLat;
-    private final boolean verbatim;
-    private final Map<String, String> metadata = new LinkedHashMap<>();
-    private @Nullable Crs crs;
     private final Set<String> fieldsSoFar = new LinkedHashSet<>();
     private Part current;
     private int finished;
@@ -46,11 +42,7 @@ final class Concatenation implements FeatureReader {
 
     /** A part that is being read, and what its records need once it is closed. */
     private record Part(
-            String path,
-            FeatureReader reader,
-            @Nullable Crs crs,
-            boolean impliesLonLat,
-            Map<String, String> partition) {}
+            String path, FeatureReader reader, @Nullable Crs crs, Map<String, String> partition) {}
 
     Concatenation(Bundle bundle, List<String> parts, ReadOptions options) throws IOException {
         this.name = bundle.name();
@@ -65,9 +57,12 @@ final class Concatenation implements FeatureReader {
                 Setting.VERBATIM,
                 once.has(Setting.VERBATIM) && headers(true, once).size() == 1);
         this.current = open(parts.get(0), this.options);
-        this.crs = current.crs;
-        this.impliesLonLat = current.impliesLonLat;
-        this.verbatim = current.reader.isVerbatim();
+        hold(() -> current.reader.close());
+        facts.crs = current.crs;
+        facts.impliesLonLat = current.reader.impliesLonLat();
+        facts.isVerbatim = current.reader.isVerbatim();
+        facts.metadata = new LinkedHashMap<>();
+        facts.fraction = () -> finished / (double) parts.size();
     }
 
     private Part open(String path, ReadOptions with) throws IOException {
@@ -79,7 +74,7 @@ final class Concatenation implements FeatureReader {
         }
         reader = SameFields.of(name + "/" + path, reader, fieldsSoFar, false, with);
         fieldsSoFar.addAll(Objects.requireNonNullElse(reader.fields(), List.of()));
-        return new Part(path, reader, reader.crs(), reader.impliesLonLat(), partitionOf(path, reader.fields()));
+        return new Part(path, reader, reader.crs(), partitionOf(path, reader.fields()));
     }
 
     /** A part with no rows, or no geometry in its first, does not show which column is the one. */
@@ -145,7 +140,7 @@ final class Concatenation implements FeatureReader {
                 throw InputException.explaining(name + "/" + part.path, e);
             }
             if (record != null) {
-                Crs common = crs;
+                Crs common = crs();
                 return record.within(part.path).map((feature, values) -> adopt(feature, part, common, values));
             }
             finish(part);
@@ -156,12 +151,13 @@ final class Concatenation implements FeatureReader {
     private void finish(Part part) throws IOException {
         // GeoJSON may name its system after its features.
         Crs late = part.crs == null ? part.reader.crs() : null;
+        Crs crs = crs();
         if (late != null && crs != null && !late.isSameAs(crs)) {
             throw new InputException(name + " is in " + crs.label() + ", but its part " + part.path + " ends by naming "
                     + late.label() + "; give the parts as separate inputs");
         }
-        crs = crs == null ? late : crs;
-        metadata.putAll(part.reader.metadata());
+        facts.crs = crs == null ? late : crs;
+        facts.metadata.putAll(part.reader.metadata());
         if (++finished < parts.size()) {
             current = open(parts.get(finished), options);
             part.reader.close();
@@ -172,7 +168,7 @@ final class Concatenation implements FeatureReader {
     private Feature adopt(Feature feature, Part part, @Nullable Crs common, ValueBatch values) {
         Geometry geometry = feature.geometry();
         if (geometry != null && !Objects.equals(part.crs, common) && Crs.of(geometry) == null) {
-            boolean implied = part.impliesLonLat
+            boolean implied = part.reader.impliesLonLat()
                     && InputSystem.fitsLonLat(geometry.getEnvelopeInternal())
                     && (common == null || common.unit() != CoordinateUnit.DEGREES);
             geometry.setUserData(part.crs == null && implied ? Crs.WGS_84 : part.crs);
@@ -182,7 +178,7 @@ final class Concatenation implements FeatureReader {
         }
         values.copyAll(feature.properties());
         part.partition.forEach((key, value) -> {
-            if (verbatim) {
+            if (isVerbatim()) {
                 values.put(key, value);
             } else if (feature.properties().get(key) == null) {
                 Values.putCell(values, key, value, 0, value.length());
@@ -197,35 +193,5 @@ final class Concatenation implements FeatureReader {
         return headers.isEmpty()
                 ? null
                 : headers.stream().flatMap(List::stream).distinct().toList();
-    }
-
-    @Override
-    public @Nullable Crs crs() {
-        return crs;
-    }
-
-    @Override
-    public Map<String, String> metadata() {
-        return metadata;
-    }
-
-    @Override
-    public double fraction() {
-        return finished / (double) parts.size();
-    }
-
-    @Override
-    public boolean impliesLonLat() {
-        return impliesLonLat;
-    }
-
-    @Override
-    public boolean isVerbatim() {
-        return verbatim;
-    }
-
-    @Override
-    public void close() throws IOException {
-        current.reader.close();
     }
 }

@@ -36,10 +36,6 @@ public final class Inputs {
     static final int SAMPLE_BYTES = 1 << 14;
     private static final int BUFFER_BYTES = 1 << 16;
 
-    private interface FileOpener {
-        FeatureReader open(Path file) throws IOException;
-    }
-
     private Inputs() {}
 
     public static String nameOf(Path path) {
@@ -135,12 +131,12 @@ public final class Inputs {
     }
 
     /** These formats are read from the end or at random, so a stream is first copied to a temporary file. */
-    private static FeatureReader openSeekable(InputStream in, @Nullable Path file, FileOpener opener)
+    private static FeatureReader openSeekable(InputStream in, @Nullable Path file, FeatureReader.Opener<Path> opener)
             throws IOException {
         try (in) {
             return file != null
                     ? opener.open(file)
-                    : TempFolder.holding(folder -> opener.open(folder.copy(in, "input")));
+                    : FeatureReader.holding(new TempFolder(), folder -> opener.open(folder.copy(in, "input")));
         }
     }
 

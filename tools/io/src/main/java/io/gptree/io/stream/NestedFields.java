@@ -12,7 +12,6 @@ import io.gptree.io.record.ReadOptions;
 import io.gptree.io.record.Typing;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +22,8 @@ final class NestedFields extends ForwardingReader {
     private NestedFields(FeatureReader reader, List<String> names) {
         super(reader);
         this.names = names;
+        // The members' own must be found.
+        facts.types = null;
     }
 
     static FeatureReader of(FeatureReader reader, ReadOptions options) {
@@ -59,11 +60,5 @@ final class NestedFields extends ForwardingReader {
                 ? null
                 : Stream.concat(own.stream(), names.stream().filter(name -> FieldPath.of(name, own) != null))
                         .toList();
-    }
-
-    /** The members' own must be found. */
-    @Override
-    public @Nullable Map<String, FieldType> types() {
-        return null;
     }
 }

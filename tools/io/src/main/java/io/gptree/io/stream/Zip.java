@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.gptree.io.file.TempFolder;
 import io.gptree.io.geopackage.GeoPackageReader;
 import io.gptree.io.record.FeatureReader;
-import io.gptree.io.record.ForwardingReader;
 import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.Setting;
@@ -55,7 +54,7 @@ final class Zip implements Bundle {
         } catch (IOException e) {
             throw new InputException(name + " is cut short or damaged: the zip's list of its files cannot be read");
         }
-        return ForwardingReader.holding(zip, () -> new Zip(name, zip, wrappings).choose(options));
+        return FeatureReader.holding(zip, opened -> new Zip(name, opened, wrappings).choose(options));
     }
 
     /** A zip is a choice of files, unless they are the parts of one table. */
@@ -132,7 +131,7 @@ final class Zip implements Bundle {
     public FeatureReader open(String path, ReadOptions options) throws IOException {
         if (entries.containsKey(path + "-wal")) {
             // A database's latest rows may be only in its log.
-            return TempFolder.holding(folder -> {
+            return FeatureReader.holding(new TempFolder(), folder -> {
                 try (InputStream database = read(path);
                         InputStream log = read(path + "-wal")) {
                     folder.copy(log, "layer-wal");
@@ -142,7 +141,7 @@ final class Zip implements Bundle {
         } else if (!Members.isShapefile(path)) {
             return Inputs.open(name + "/" + path, read(path), null, options, wrappings);
         }
-        return TempFolder.holding(folder -> {
+        return FeatureReader.holding(new TempFolder(), folder -> {
             for (String extension : SHAPEFILE) {
                 String file = entries.keySet().stream()
                         .filter((Members.stem(path) + "." + extension)::equalsIgnoreCase)

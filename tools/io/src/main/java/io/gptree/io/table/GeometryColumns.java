@@ -78,10 +78,16 @@ public record GeometryColumns(
         }
     }
 
-    /** Whether the coordinates are a pair, or in columns named for longitude and latitude. */
-    public boolean areLonLat(List<String> names) {
-        return pairs != null
-                || (x >= 0 && ColumnNames.isLongitude(names.get(x)) && ColumnNames.isLatitude(names.get(y)));
+    /** Whether the coordinates are a pair, or in columns named for longitude and latitude, or in GeoJSON, as some rows show. */
+    public boolean areLonLat(List<String> names, List<List<String>> rows) {
+        return geometry >= 0
+                ? pairs != null || Cells.filled(rows, geometry).stream().anyMatch(Cells::isGeoJson)
+                : ColumnNames.isLongitude(names.get(x)) && ColumnNames.isLatitude(names.get(y));
+    }
+
+    /** That of the one column, or null if there are two. */
+    public @Nullable String nameAmong(List<String> names) {
+        return geometry < 0 ? null : names.get(geometry);
     }
 
     /** Whether the first value in the columns is of their kind, or else is one odd value among such, and no header. */
@@ -102,10 +108,6 @@ public record GeometryColumns(
                                 && !ColumnNames.areHeader(wide.get(0))));
     }
 
-    public boolean holdGeoJson(List<List<String>> rows) {
-        return geometry >= 0 && Cells.filled(rows, geometry).stream().anyMatch(Cells::isGeoJson);
-    }
-
     public List<String> coordinateCells(List<String> row) {
         return geometry < 0 && row.size() > Math.max(x, y) ? List.of(row.get(x), row.get(y)) : List.of();
     }
@@ -113,6 +115,11 @@ public record GeometryColumns(
     /** Whether a column holds nothing but the geometry. */
     public boolean includes(int column) {
         return column == geometry ? pairs == null || !pairs.withAddresses : column == x || column == y;
+    }
+
+    /** Whether a column is a property, as those of coordinates are if they are kept. */
+    public boolean isField(int column, boolean keepsCoordinates) {
+        return !includes(column) || (keepsCoordinates && column != geometry);
     }
 
     public int last() {

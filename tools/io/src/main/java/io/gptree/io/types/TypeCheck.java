@@ -10,8 +10,6 @@ import io.gptree.io.record.ReadOptions;
 import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.Setting;
 import io.gptree.io.text.Text;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Makes a bad record of each feature with a value that does not fit the type that the user gave. */
 public final class TypeCheck extends ForwardingReader {
@@ -20,6 +18,7 @@ public final class TypeCheck extends ForwardingReader {
     private TypeCheck(FeatureReader reader, ReadOptions options) {
         super(reader);
         this.options = options;
+        facts.types = null;
     }
 
     public static FeatureReader of(FeatureReader reader, ReadOptions options) {
@@ -29,11 +28,6 @@ public final class TypeCheck extends ForwardingReader {
     @Override
     protected RawRecord change(RawRecord record) {
         return record.map((feature, values) -> checked(feature));
-    }
-
-    @Override
-    public @Nullable Map<String, FieldType> types() {
-        return null;
     }
 
     private Feature checked(Feature feature) {

@@ -12,11 +12,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One WKT, EWKT or hexadecimal WKB a line. */
-public final class WktLinesReader implements FeatureReader {
+public final class WktLinesReader extends FeatureReader {
     private final Lines lines;
 
     public WktLinesReader(String name, Reader text) {
-        this.lines = new Lines(name, text, '\n');
+        this.lines = hold(new Lines(name, text, '\n'));
+        facts.fields = List.of();
     }
 
     /** The first line is a geometry and nothing else, such as further cells. */
@@ -40,15 +41,5 @@ public final class WktLinesReader implements FeatureReader {
         return line == null
                 ? null
                 : new RawRecord("line", lines.line(), line.length(), values -> new Feature(Wkt.parse(line)));
-    }
-
-    @Override
-    public List<String> fields() {
-        return List.of();
-    }
-
-    @Override
-    public void close() throws IOException {
-        lines.close();
     }
 }
