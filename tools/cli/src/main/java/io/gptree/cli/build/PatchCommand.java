@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +54,7 @@ public final class PatchCommand extends PatchingCommand {
         if (read.isEmpty() && loading.metadata.isEmpty()) {
             throw new UsageException("give a file of changes, --delete FILE, or both");
 
-        } else if (read.stream()
-                        .filter(path -> path.toString().equals(Inputs.STANDARD_INPUT))
-                        .count()
-                > 1) {
+        } else if (Collections.frequency(read, Path.of(Inputs.STANDARD_INPUT)) > 1) {
             throw new UsageException("standard input can be read only once");
         }
 

@@ -7,6 +7,7 @@ import io.gptree.format.internal.Summary;
 import io.gptree.format.internal.column.PropertyColumns;
 import io.gptree.format.internal.geometry.Vertices;
 import io.gptree.format.value.JsonText;
+import io.gptree.io.text.Json;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import java.io.IOException;
@@ -88,7 +89,7 @@ public final class Inspection {
         double share = Layers.share(base, patch.goneCount(), layers.top.features.count());
         report.put(
                 "patch",
-                ordered(
+                Json.object(
                         "base",
                         patch.basePath,
                         "base_checksum",
@@ -121,7 +122,7 @@ public final class Inspection {
         }
         report.put(
                 "build",
-                ordered(
+                Json.object(
                         "format_version",
                         file.header.version(),
                         "seg",
@@ -172,7 +173,7 @@ public final class Inspection {
 
     private static Map<String, Object> tree(IndexFile file) {
         TreeStats stats = new TreeStats(file.tree);
-        return ordered(
+        return Json.object(
                 "height", stats.height,
                 "sub_roots", file.tree.rootCount(),
                 "nodes", stats.nodes,
@@ -182,14 +183,6 @@ public final class Inspection {
                 "boundary_entries", stats.boundaryEntries,
                 "interior_entries", stats.interiorEntries,
                 "uncertain_entries", stats.uncertainEntries);
-    }
-
-    private static Map<String, Object> ordered(Object... keysAndValues) {
-        Map<String, Object> map = new LinkedHashMap<>();
-        for (int i = 0; i < keysAndValues.length; i += 2) {
-            map.put(keysAndValues[i].toString(), keysAndValues[i + 1]);
-        }
-        return map;
     }
 
     private static void appendLines(StringBuilder text, Map<?, ?> report, String indent) {

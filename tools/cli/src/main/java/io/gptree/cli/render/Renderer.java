@@ -4,6 +4,7 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layers;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
+import io.gptree.io.geometry.Cutting;
 import io.gptree.io.text.Numbers;
 import io.gptree.io.text.Text;
 import io.gptree.reader.internal.search.Trace;
@@ -14,7 +15,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,11 +23,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryComponentFilter;
-import org.locationtech.jts.geom.LineString;
-import org.locationtech.jts.geom.Point;
 
 /** Lays out one picture: cells, then features, then the query, over a caption and a legend. */
 public final class Renderer {
@@ -179,16 +177,10 @@ public final class Renderer {
 
     private void drawQuery(Canvas canvas, Viewport view, Geometry query) {
         legend.put("query", Style.QUERY);
-        query.apply((GeometryComponentFilter) component -> {
-            if (component instanceof Point point && !point.isEmpty()) {
-                canvas.draw(view.dot(point.getX(), point.getY(), 7), Style.QUERY);
-            } else if (component instanceof LineString line && !line.isEmpty()) {
-                double[] xy = Arrays.stream(line.getCoordinates())
-                        .flatMapToDouble(c -> Arrays.stream(new double[] {c.x, c.y}))
-                        .toArray();
-                canvas.draw(view.path(List.of(xy)), Style.QUERY);
-            }
-        });
+        for (CoordinateSequence path : Cutting.pathsOf(query)) {
+            double[] xy = Cutting.flat(path);
+            canvas.draw(path.size() == 1 ? view.dot(xy[0], xy[1], 7) : view.path(List.of(xy)), Style.QUERY);
+        }
     }
 
     private void drawFooter(Canvas canvas, int top, boolean density) {

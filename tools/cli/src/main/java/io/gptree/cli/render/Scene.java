@@ -1,6 +1,5 @@
 package io.gptree.cli.render;
 
-import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.Layer;
 import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.tree.Cursor;
@@ -21,17 +20,15 @@ final class Scene {
     final List<Box> boundaryCells = new ArrayList<>();
 
     private final Layer layer;
-    private final IndexFile file;
     private final Viewport view;
     private long vertices;
     private final Leaf leaf;
 
     Scene(Layer layer, Viewport view) {
         this.layer = layer;
-        this.file = layer.file;
         this.view = view;
-        this.leaf = new Leaf(file.tree);
-        new Cursor(file.tree).walk(this::enter);
+        this.leaf = new Leaf(layer.file.tree);
+        new Cursor(layer.file.tree).walk(this::enter);
     }
 
     boolean isTooMuch() {
@@ -58,7 +55,7 @@ final class Scene {
         for (int i = 0; i < leaf.entryCount() && !isTooMuch(); i++) {
             add(leaf.entry(i).ordinal());
         }
-        if (drawn && !file.summary.extent().isEmpty()) {
+        if (drawn && !layer.file.summary.extent().isEmpty()) {
             (leaf.entryCount() == 0 && cell.firstHome() == cell.endHome() ? interiorCells : boundaryCells).add(square);
         }
         return true;
@@ -66,7 +63,7 @@ final class Scene {
 
     private void add(int ordinal) {
         if (!layer.isGone(ordinal) && ordinals.add(ordinal)) {
-            vertices += file.parts.firstVertex(ordinal + 1) - file.parts.firstVertex(ordinal);
+            vertices += layer.file.parts.firstVertex(ordinal + 1) - layer.file.parts.firstVertex(ordinal);
         }
     }
 }

@@ -42,25 +42,21 @@ final class SvgCanvas implements Canvas {
 
     private void paint(String attribute, int argb) {
         int alpha = argb >>> 24;
-        svg.append(' ').append(attribute).append("=\"");
-        svg.append(alpha == 0 ? "none" : "#" + HexFormat.of().toHexDigits(argb, 6))
-                .append('"');
+        set(attribute, alpha == 0 ? "none" : "#" + HexFormat.of().toHexDigits(argb, 6));
         if (alpha > 0 && alpha < 255) {
-            svg.append(' ')
-                    .append(attribute)
-                    .append("-opacity=\"")
-                    .append(Math.round(alpha / 2.55) / 100.0)
-                    .append('"');
+            set(attribute + "-opacity", Math.round(alpha / 2.55) / 100.0);
         }
+    }
+
+    private void set(String attribute, Object value) {
+        svg.append(' ').append(attribute).append("=\"").append(value).append('"');
     }
 
     @Override
     public void text(String text, double x, double baseline, boolean bold) {
-        svg.append("<text x=\"")
-                .append(Math.round(x))
-                .append("\" y=\"")
-                .append(Math.round(baseline))
-                .append('"');
+        svg.append("<text");
+        set("x", Math.round(x));
+        set("y", Math.round(baseline));
         paint("fill", Style.INK);
         svg.append(bold ? " font-weight=\"bold\">" : ">");
         svg.append(text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"))

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class FieldChoice {
     private static final double MAX_EXACT_INTEGER = 0x1p53;
 
-    private final @Nullable String idField;
+    final @Nullable String idField;
     private final @Nullable List<String> kept;
 
     private final boolean namesRepeat;
@@ -44,11 +44,6 @@ final class FieldChoice {
         named.addAll(Objects.requireNonNullElse(kept, List.of()));
         Optional.ofNullable(idField).ifPresent(named::add);
         return options.with(Setting.NAMED_FIELDS, named).with(Setting.ONLY_NAMED_FIELDS, kept != null);
-    }
-
-    @Nullable
-    String idField() {
-        return idField;
     }
 
     /**

@@ -131,7 +131,6 @@ public final class Loader {
         String name = feed.name;
         Source source = feed.source;
         crs.names(name, reader.crs());
-        long first = positions;
         InputSystem system =
                 reprojection == null && patched == null ? null : new InputSystem(name, source, forcedCrs, null);
         String box = options.get(Setting.BBOX);
@@ -147,14 +146,14 @@ public final class Loader {
                 return;
             }
             boolean isOfIndex = feature.id() != null || feature.key() != null;
-            if (position == 0 && isOfIndex && choice.idField() != null) {
+            if (position == 0 && isOfIndex && choice.idField != null) {
                 options.warn(name + " is an index, and keeps its own ids; " + Setting.ID + " does not apply to it");
             }
-            if (patched != null && !isOfIndex && choice.idField() == null) {
+            if (patched != null && !isOfIndex && choice.idField == null) {
                 throw new InputException("changes need ids, to say which features they replace; give " + Setting.ID
                         + " FIELD for " + name);
             }
-            Feature known = isOfIndex ? feature : choice.identify(first + position, feature);
+            Feature known = isOfIndex ? feature : choice.identify(feed.firstPosition + position, feature);
             Item item = new Item(position, known.with(geometry, choice.keep(feature.properties(), values)), record);
             turn.deliver(() -> feed.accept(item));
         };
@@ -165,7 +164,6 @@ public final class Loader {
         } else if (forcedCrs == null && reader.crs() == null && reader.impliesLonLat() && !feed.bareExtent.isNull()) {
             noteBare(name, feed.bareExtent);
         }
-        extent.expandToInclude(feed.inputExtent);
         reader.metadata().forEach(writer::putMetadata);
     }
 
@@ -256,11 +254,10 @@ public final class Loader {
         private final Numbering numbering;
         private final Survey survey;
         private final boolean wantsKeys =
-                choice.idField() != null && FieldType.of(FieldType.Kind.TEXT).equals(options.typeOf(choice.idField()));
+                choice.idField != null && FieldType.of(FieldType.Kind.TEXT).equals(options.typeOf(choice.idField));
         private final boolean wantsIntegers =
-                patched != null || (choice.idField() != null && options.typeOf(choice.idField()) != null);
+                patched != null || (choice.idField != null && options.typeOf(choice.idField) != null);
         private final long firstPosition = positions;
-        private final Envelope inputExtent = new Envelope();
         private long expectedPosition = -1;
         private final Envelope bareExtent = new Envelope();
         private @Nullable Crs lastOwn;
@@ -291,7 +288,7 @@ public final class Loader {
             survey.add(item.feature, () -> name + ", " + item.record.place());
             if (geometry != null) {
                 Envelope box = geometry.getEnvelopeInternal();
-                inputExtent.expandToInclude(box);
+                extent.expandToInclude(box);
                 if (own == null) {
                     bareExtent.expandToInclude(box);
                 }
@@ -326,17 +323,17 @@ public final class Loader {
         /** A key that is an integer in another spelling, as 06037 is, is no bad record. */
         private void addByKey(String key, Item item, boolean isRespelt) {
             boolean isAmongIntegers = !hasKeys && added > 0 && patched == null;
-            if (isAmongIntegers && !isRespelt && options.has(Setting.SKIP_INVALID) && choice.idField() != null) {
+            if (isAmongIntegers && !isRespelt && options.has(Setting.SKIP_INVALID) && choice.idField != null) {
                 throw new BadRecordException("the id " + BadRecordException.quote(key) + " in field '"
-                        + choice.idField() + "' is not a 64-bit integer, as those before it are; " + Setting.TYPES + " "
-                        + choice.idField() + "=text takes all as texts");
+                        + choice.idField + "' is not a 64-bit integer, as those before it are; " + Setting.TYPES + " "
+                        + choice.idField + "=text takes all as texts");
             }
             writer.addByKey(key, item.feature.geometry(), item.feature.properties());
             if (isAmongIntegers || (isRespelt && !hasKeys)) {
                 options.warn("the ids are texts, since " + name + ", " + item.record.place() + " has the id "
                         + BadRecordException.quote(key)
                         + (isRespelt
-                                ? "; " + Setting.TYPES + " " + choice.idField() + "=integer makes numbers of them"
+                                ? "; " + Setting.TYPES + " " + choice.idField + "=integer makes numbers of them"
                                 : ""));
             }
             hasKeys = true;

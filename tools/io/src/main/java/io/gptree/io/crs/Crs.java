@@ -115,7 +115,7 @@ public final class Crs {
         if (coded != null && horizontal.is("ENGCRS") && json) {
             return coded;
         }
-        Meaning meaning = Definitions.read(root, Registry::datum);
+        Meaning meaning = Definitions.read(root);
         if (meaning != null && meaning.isSameAs(Meaning.WGS_84)) {
             return WGS_84;
         }

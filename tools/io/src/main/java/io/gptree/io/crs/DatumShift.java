@@ -14,7 +14,7 @@ record DatumShift(
         double metres, double west, double south, double east, double north, Vector move, Vector turn, double scale) {
     static final double UNKNOWN_ACCURACY = 999;
 
-    private static final double ARC_SECOND = Math.PI / 180 / 3600;
+    static final double ARC_SECOND = Math.PI / 180 / 3600;
 
     record Vector(double x, double y, double z) {}
 

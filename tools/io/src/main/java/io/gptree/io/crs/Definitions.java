@@ -16,19 +16,7 @@ final class Definitions {
     private static final String[] PROJECTED = {"PROJCS", "PROJCRS", "PROJECTEDCRS"};
     private static final String[] UNITS = {"UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"};
 
-    /** Finds a registered datum. */
-    interface Datums {
-        @Nullable
-        Datum find(String code, String name);
-    }
-
-    private final Datums registered;
-    private final @Nullable DatumShift bound;
-
-    private Definitions(Datums registered, @Nullable DatumShift bound) {
-        this.registered = registered;
-        this.bound = bound;
-    }
+    private Definitions() {}
 
     /** The node of the horizontal system, within any that add a height or a way to another datum. */
     static WktNode horizontal(WktNode node) {
@@ -48,34 +36,34 @@ final class Definitions {
     }
 
     /** Null for a system of another kind, such as a building's own. Throws {@link IllegalArgumentException} if incomplete. */
-    static @Nullable Meaning read(WktNode root, Datums registered) {
+    static @Nullable Meaning read(WktNode root) {
         WktNode node = horizontal(root);
-        Definitions definitions = new Definitions(registered, boundShift(root));
+        DatumShift bound = boundShift(root);
         if (node.is(PROJECTED)) {
-            return definitions.projected(node);
+            return projected(node, bound);
         }
         WktNode axes = node.find("CS");
         boolean plain = node.is(GEOGRAPHIC)
                 && node.find("DERIVINGCONVERSION") == null
                 && (axes == null || axes.name().equalsIgnoreCase("ellipsoidal"));
-        return plain ? definitions.geographic(node) : null;
+        return plain ? geographic(node, bound) : null;
     }
 
-    private Meaning geographic(WktNode node) {
+    private static Meaning geographic(WktNode node, @Nullable DatumShift bound) {
         WktNode meridian = node.find("PRIMEM", "PRIMEMERIDIAN");
         double unit = Math.toDegrees(unitOf(node, Math.PI / 180));
         // WKT 1 has the meridian in degrees, whatever the unit.
         double meridianUnit =
                 meridian == null ? 0 : Math.toDegrees(unitOf(meridian, Math.toRadians(node.is("GEOGCS") ? 1 : unit)));
         return new Meaning(
-                datum(node.require("DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF")),
+                datum(node.require("DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"), bound),
                 meridian == null ? 0 : meridian.number(1) * meridianUnit,
                 null,
                 rounded(unit));
     }
 
-    private Meaning projected(WktNode node) {
-        Meaning base = geographic(node.require(GEOGRAPHIC));
+    private static Meaning projected(WktNode node, @Nullable DatumShift bound) {
+        Meaning base = geographic(node.require(GEOGRAPHIC), bound);
         double unit = unitOf(node, 1);
         WktNode conversion = Objects.requireNonNullElse(node.find("CONVERSION"), node);
         Map<String, Double> parameters = new HashMap<>();
@@ -110,7 +98,7 @@ final class Definitions {
                         .anyMatch(note -> note.contains("+a=6378137 +b=6378137") || note.contains("+R=6378137"));
     }
 
-    private Datum datum(WktNode node) {
+    private static Datum datum(WktNode node, @Nullable DatumShift bound) {
         WktNode ellipsoid = node.require("SPHEROID", "ELLIPSOID");
         WktNode toWgs84 = node.find("TOWGS84");
         DatumShift given = toWgs84 == null
@@ -128,7 +116,7 @@ final class Definitions {
         if (!(written.semiMinor() > 0 && written.semiMinor() <= written.semiMajor())) {
             throw new IllegalArgumentException("the ellipsoid has no shape");
         }
-        Datum known = registered.find(code(node), node.name());
+        Datum known = Registry.datum(code(node), node.name());
         if (known == null || !known.hasEllipsoidOf(written)) {
             return written;
         }

@@ -39,15 +39,11 @@ final class MapCutter {
     private static final double STRAY_METRES = 0.05;
     private static final double STRAY_DEGREES = 5e-7;
 
-    /** The steps of a transformation, in which degrees are from Greenwich and on the target's datum. Each may refuse its point. */
-    interface Steps {
-        Coordinate toDegrees(Coordinate source);
-
-        Coordinate toTarget(Coordinate degrees);
-
-        /** From degrees on the source's own datum. */
-        Coordinate toSource(Coordinate degrees);
-    }
+    /** The steps of a transformation. Each may refuse its point. Degrees are from Greenwich, and on the datum of the map that they go to. */
+    record Steps(
+            UnaryOperator<Coordinate> toDegrees,
+            UnaryOperator<Coordinate> toTarget,
+            UnaryOperator<Coordinate> toSource) {}
 
     /** A sheet as it lies on the source's map. */
     private record Outline(double meridian, Geometry area, IndexedPointInAreaLocator locator) {}
@@ -71,7 +67,7 @@ final class MapCutter {
         this.target = target;
         this.sheets = sheetsOf(target);
         for (Envelope sheet : sheetsOf(source)) {
-            Geometry area = Cutting.valid(follow(Cutting.box(sheet), steps::toSource, strayIn(source)));
+            Geometry area = Cutting.valid(follow(Cutting.box(sheet), steps.toSource, strayIn(source)));
             outlines.add(new Outline(sheet.centre().x, area, new IndexedPointInAreaLocator(area)));
         }
         Projection projection = source.projection();
@@ -106,14 +102,15 @@ final class MapCutter {
 
     private void layOnGlobe(Geometry member, List<Geometry> onGlobe) {
         if (source.projection() == null) {
-            onGlobe.add(follow(member, steps::toDegrees, Double.POSITIVE_INFINITY));
+            onGlobe.add(follow(member, steps.toDegrees, Double.POSITIVE_INFINITY));
             return;
         }
         for (double move : copies) {
             Geometry moved = Cutting.withX(member, x -> x + move);
             for (Outline outline : outlines) {
                 for (Geometry piece : Cutting.within(outline.area, moved, time)) {
-                    onGlobe.add(follow(piece, point -> near(outline.meridian, steps.toDegrees(point)), STRAY_DEGREES));
+                    onGlobe.add(follow(
+                            piece, point -> near(outline.meridian, steps.toDegrees.apply(point)), STRAY_DEGREES));
                 }
             }
         }
@@ -133,7 +130,7 @@ final class MapCutter {
 
     private void layOnMap(Geometry piece, List<Geometry> pieces) {
         if (sheets.isEmpty()) {
-            pieces.add(follow(piece, steps::toTarget, Double.POSITIVE_INFINITY));
+            pieces.add(follow(piece, steps.toTarget, Double.POSITIVE_INFINITY));
             return;
         }
         Envelope box = Cutting.boundsOf(piece);
@@ -143,7 +140,7 @@ final class MapCutter {
                     turns++) {
                 double move = 360 * turns;
                 for (Geometry part : Cutting.within(sheet, Cutting.withX(piece, x -> x + move), time)) {
-                    pieces.add(follow(part, steps::toTarget, strayIn(target)));
+                    pieces.add(follow(part, steps.toTarget, strayIn(target)));
                 }
             }
         }

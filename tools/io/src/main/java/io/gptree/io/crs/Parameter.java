@@ -25,14 +25,17 @@ enum Parameter {
     H_0(Kind.LENGTH, "height projectionplaneoriginheight");
 
     enum Kind {
-        ANGLE(1e-7),
-        LENGTH(0.01),
-        RATIO(1e-9);
+        ANGLE("degree", 1e-7),
+        LENGTH("metre", 0.01),
+        RATIO("unity", 1e-9);
+
+        final String unit;
 
         /** About a centimetre on the ground, which is above what the usual rounding loses. */
         final double tolerance;
 
-        Kind(double tolerance) {
+        Kind(String unit, double tolerance) {
+            this.unit = unit;
             this.tolerance = tolerance;
         }
     }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** Turns PROJJSON, which has the same structure as WKT 2, into the nodes of that. */
 final class ProjJson {
     private static final Map<String, Double> UNITS = Map.of("metre", 1.0, "degree", Math.PI / 180, "unity", 1.0);
-    private static final double ARC_SECOND = Math.PI / 180 / 3600;
 
     private ProjJson() {}
 
@@ -46,7 +45,7 @@ final class ProjJson {
         }
         Map<?, ?> axes = object(json.get("coordinate_system"));
         Stream<WktNode> common = Stream.concat(
-                Stream.of(node("CS", List.of(Objects.toString(axes.get("subtype"), "ellipsoidal")), Stream.empty())),
+                Stream.of(leaf("CS", Objects.toString(axes.get("subtype"), "ellipsoidal"))),
                 list(axes.get("axis"))
                         .map(axis -> node(
                                 "AXIS", List.of("", String.valueOf(axis.get("direction"))), unit(axis.get("unit")))));
@@ -79,13 +78,7 @@ final class ProjJson {
         Object meridian =
                 Objects.requireNonNullElse(object(json.get("prime_meridian")).get("longitude"), 0);
         return Stream.of(
-                named(
-                        "DATUM",
-                        json,
-                        Stream.of(node(
-                                "ELLIPSOID",
-                                List.of("", String.valueOf(major), String.valueOf(inverse)),
-                                Stream.empty()))),
+                named("DATUM", json, Stream.of(leaf("ELLIPSOID", "", major, inverse))),
                 quantity(
                         "PRIMEM",
                         "",
@@ -107,15 +100,12 @@ final class ProjJson {
     private static WktNode abridged(Map<?, ?> parameter) {
         String name = Names.of(String.valueOf(parameter.get("name")));
         double value = parameter.get("value") instanceof Number ? inBaseUnit(parameter) : 0;
-        return node(
+        return leaf(
                 "PARAMETER",
-                List.of(
-                        name,
-                        String.valueOf(
-                                name.endsWith("rotation")
-                                        ? value / ARC_SECOND
-                                        : name.startsWith("scale") ? 1 + value : value)),
-                Stream.empty());
+                name,
+                name.endsWith("rotation")
+                        ? value / DatumShift.ARC_SECOND
+                        : name.startsWith("scale") ? 1 + value : value);
     }
 
     private static WktNode quantity(String keyword, @Nullable Object name, Map<?, ?> json) {
@@ -132,23 +122,22 @@ final class ProjJson {
     private static Stream<WktNode> unit(@Nullable Object json) {
         Object size =
                 json instanceof String name ? UNITS.get(name) : object(json).get("conversion_factor");
-        return json == null
-                ? Stream.empty()
-                : Stream.of(node("UNIT", List.of("", String.valueOf(size)), Stream.empty()));
+        return json == null ? Stream.empty() : Stream.of(leaf("UNIT", "", size));
     }
 
     private static WktNode named(String keyword, Map<?, ?> json, Stream<WktNode> children) {
         Stream<WktNode> ids = Stream.concat(Stream.of(object(json.get("id"))), list(json.get("ids")))
                 .filter(id -> !id.isEmpty())
-                .map(id -> node(
-                        "ID",
-                        List.of(String.valueOf(id.get("authority")), String.valueOf(id.get("code"))),
-                        Stream.empty()));
+                .map(id -> leaf("ID", id.get("authority"), id.get("code")));
         return node(keyword, List.of(Objects.toString(json.get("name"), "")), Stream.concat(children, ids));
     }
 
     private static WktNode node(String keyword, List<String> values, Stream<WktNode> children) {
         return new WktNode(keyword, values, children.toList());
+    }
+
+    private static WktNode leaf(String keyword, @Nullable Object... values) {
+        return new WktNode(keyword, Stream.of(values).map(String::valueOf).toList(), List.of());
     }
 
     private static Map<?, ?> object(@Nullable Object json) {

@@ -10,82 +10,29 @@ import static io.gptree.io.crs.Parameter.LAT_2;
 import static io.gptree.io.crs.Parameter.LON_0;
 import static io.gptree.io.crs.Parameter.X_0;
 import static io.gptree.io.crs.Parameter.Y_0;
+import static io.gptree.io.text.Json.object;
 
 import io.gptree.io.text.Values;
 import io.gptree.writer.CoordinateUnit;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A system as PROJJSON, which is the one form that GeoParquet allows. */
 public final class ProjJsonWriter {
-    private static final Map<Parameter, String> NATURAL = Map.of(
-            LAT_0,
-            "Latitude of natural origin",
-            LON_0,
-            "Longitude of natural origin",
-            LAT_1,
-            "Latitude of 1st standard parallel",
-            LAT_2,
-            "Latitude of 2nd standard parallel",
-            K,
-            "Scale factor at natural origin",
-            X_0,
-            "False easting",
-            Y_0,
-            "False northing",
-            H_0,
-            "Projection plane origin height",
-            ALPHA,
-            "Azimuth of initial line",
-            GAMMA,
-            "Angle from Rectified to Skew Grid");
-    private static final Map<Parameter, String> CONIC = Map.of(
-            LAT_0,
-            "Latitude of false origin",
-            LON_0,
-            "Longitude of false origin",
-            X_0,
-            "Easting at false origin",
-            Y_0,
-            "Northing at false origin",
-            K,
-            "Ellipsoid scaling factor");
-    private static final Map<Parameter, String> OBLIQUE = Map.of(
-            LAT_0,
-            "Latitude of projection centre",
-            LON_0,
-            "Longitude of projection centre",
-            K,
-            "Scale factor on initial line");
-    private static final Map<Parameter, String> CENTRED = Map.of(
-            LAT_0,
-            "Latitude of projection centre",
-            LON_0,
-            "Longitude of projection centre",
-            K,
-            "Scale factor on initial line",
-            X_0,
-            "Easting at projection centre",
-            Y_0,
-            "Northing at projection centre");
-    private static final Map<Parameter, String> KROVAK = Map.of(
-            LAT_0,
-            "Latitude of projection centre",
-            LON_0,
-            "Longitude of origin",
-            ALPHA,
-            "Co-latitude of cone axis",
-            LAT_1,
-            "Latitude of pseudo standard parallel",
-            K,
-            "Scale factor on pseudo standard parallel");
+    private static final Wording NATURAL = new Wording("natural origin", "Scale factor at natural origin", false);
+    private static final Wording CONIC = new Wording("false origin", "Ellipsoid scaling factor", true);
+    private static final Wording OBLIQUE = new Wording("projection centre", "Scale factor on initial line", false);
+    private static final Wording CENTRED = new Wording(OBLIQUE.origin, OBLIQUE.scale, true);
+    private static final Wording KROVAK =
+            new Wording(OBLIQUE.origin, "Scale factor on pseudo standard parallel", false);
 
     private static final Registry.Axis LATITUDE = new Registry.Axis("Geodetic latitude", "Lat", "north", Double.NaN);
     private static final Registry.Axis LONGITUDE = new Registry.Axis("Geodetic longitude", "Lon", "east", Double.NaN);
@@ -94,15 +41,29 @@ public final class ProjJsonWriter {
     private static final Registry.Axis WESTING = new Registry.Axis("Westing", "Y", "west", Double.NaN);
     private static final Registry.Axis SOUTHING = new Registry.Axis("Southing", "X", "south", Double.NaN);
 
+    /** What EPSG calls the parameters of a family of methods. Some name their false easting and northing after their origin. */
+    private record Wording(String origin, String scale, boolean namesOffsets) {
+        String nameOf(Parameter parameter) {
+            return switch (parameter) {
+                case LAT_0 -> "Latitude of " + origin;
+                case LON_0 -> "Longitude of " + (equals(KROVAK) ? "origin" : origin);
+                case LAT_1 -> "Latitude of " + (equals(KROVAK) ? "pseudo" : "1st") + " standard parallel";
+                case LAT_2 -> "Latitude of 2nd standard parallel";
+                case ALPHA -> equals(KROVAK) ? "Co-latitude of cone axis" : "Azimuth of initial line";
+                case GAMMA -> "Angle from Rectified to Skew Grid";
+                case K -> scale;
+                case X_0 -> namesOffsets ? "Easting at " + origin : "False easting";
+                case Y_0 -> namesOffsets ? "Northing at " + origin : "False northing";
+                case H_0 -> "Projection plane origin height";
+            };
+        }
+    }
+
     /** A method by EPSG's name, with the parameters that it takes beside its central meridian and false origin. */
-    private record Form(String name, Map<Parameter, String> names, List<Parameter> parameters) {
-        Form(String name, Map<Parameter, String> names, Parameter... parameters) {
-            this(
-                    name,
-                    names,
-                    Stream.concat(Stream.of(LON_0, X_0, Y_0), Stream.of(parameters))
-                            .sorted()
-                            .toList());
+    private record Form(String name, Wording wording, Set<Parameter> parameters) {
+        Form(String name, Wording wording, Parameter... parameters) {
+            this(name, wording, EnumSet.of(LON_0, X_0, Y_0));
+            Collections.addAll(this.parameters, parameters);
         }
     }
 
@@ -178,15 +139,11 @@ public final class ProjJsonWriter {
         List<Object> parameters = form.parameters.stream()
                 .<Object>map(parameter -> object(
                         "name",
-                        form.names.getOrDefault(parameter, Objects.requireNonNull(NATURAL.get(parameter))),
+                        form.wording.nameOf(parameter),
                         "value",
                         projection.get(parameter),
                         "unit",
-                        switch (parameter.kind) {
-                            case ANGLE -> "degree";
-                            case LENGTH -> "metre";
-                            case RATIO -> "unity";
-                        }))
+                        parameter.kind.unit))
                 .toList();
         List<Registry.Axis> usual = !projection.westward
                 ? List.of(EASTING, NORTHING)
@@ -258,15 +215,9 @@ public final class ProjJsonWriter {
             shift.turn().z()
         };
         for (int i = 0; i < values.length; i++) {
-            parameters.add(object(
-                    "name",
-                    "XYZ".charAt(i % 3) + (i < 3 ? "-axis translation" : "-axis rotation"),
-                    "value",
-                    values[i],
-                    "unit",
-                    i < 3 ? "metre" : radian,
-                    "id",
-                    epsg(8605 + i)));
+            String name = "XYZ".charAt(i % 3) + (i < 3 ? "-axis translation" : "-axis rotation");
+            parameters.add(
+                    object("name", name, "value", values[i], "unit", i < 3 ? "metre" : radian, "id", epsg(8605 + i)));
         }
         parameters.add(
                 object("name", "Scale difference", "value", shift.scale() - 1, "unit", "unity", "id", epsg(8611)));
@@ -321,13 +272,5 @@ public final class ProjJsonWriter {
 
     private static Object unit(String type, String name, double size) {
         return object("type", type, "name", name, "conversion_factor", size);
-    }
-
-    private static Map<String, Object> object(Object... keysAndValues) {
-        Map<String, Object> object = new LinkedHashMap<>();
-        for (int i = 0; i < keysAndValues.length; i += 2) {
-            object.put((String) keysAndValues[i], keysAndValues[i + 1]);
-        }
-        return object;
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,38 +31,20 @@ final class Registry {
     /** Codes for Web Mercator that were in use before it was registered. */
     private static final Set<String> WEB_MERCATOR = Set.of("900913", "3785", "102100", "102113");
 
+    private static final Map<String, String> TABLES = new ConcurrentHashMap<>();
+
     /** A registered system's name, what it means, and the code of its horizontal part. */
     record Registered(String name, Meaning meaning, String horizontalCode) {}
 
-    private static final class Systems {
-        static final String TABLE = load("systems.tsv");
-
-        private Systems() {}
-    }
-
     /** An axis as its system's definition has it. The meridian is for one that starts at a pole, and is otherwise NaN. */
     record Axis(String name, String abbreviation, String direction, double meridian) {}
-
-    private static final class Labels {
-        static final String AXES = load("axes.tsv");
-        static final String BASES = load("bases.tsv");
-        static final String MERIDIANS = load("meridians.tsv");
-
-        private Labels() {}
-    }
-
-    private static final class Datums {
-        static final String TABLE = load("datums.tsv");
-
-        private Datums() {}
-    }
 
     private Registry() {}
 
     /** By a code such as EPSG:27700. Databases give Esri's numbers as if they were EPSG's. */
     static @Nullable Registered system(String code) {
         String number = code.substring(code.indexOf(':') + 1);
-        String[] row = lineWith(Systems.TABLE, '\n' + (WEB_MERCATOR.contains(number) ? "EPSG:3857" : code) + '\t');
+        String[] row = lineWith("systems", '\n' + (WEB_MERCATOR.contains(number) ? "EPSG:3857" : code) + '\t');
         if (row == null) {
             return code.startsWith("EPSG:") && number.length() >= 5 ? system("ESRI:" + number) : null;
         }
@@ -70,7 +53,7 @@ final class Registry {
                 Registered horizontal = system(row[2]);
                 return horizontal == null ? null : new Registered(row[1], horizontal.meaning, row[2]);
             }
-            Meaning defined = Definitions.read(WktNode.parse(row[2]), Registry::datum);
+            Meaning defined = Definitions.read(WktNode.parse(row[2]));
             return defined == null ? null : new Registered(row[1], defined, row[0]);
         }
         Datum datum = Objects.requireNonNull(datum(row[2], ""));
@@ -82,7 +65,7 @@ final class Registry {
 
     /** Empty if they are not known. */
     static List<Axis> axes(String code) {
-        String[] row = lineWith(Labels.AXES, ' ' + code + ' ');
+        String[] row = lineWith("axes", ' ' + code + ' ');
         return row == null
                 ? List.of()
                 : Stream.of(row[0].split(";", -1))
@@ -97,12 +80,12 @@ final class Registry {
 
     /** The geographic system that a projected one starts from. */
     static @Nullable Registered base(String code) {
-        String[] row = lineWith(Labels.BASES, ' ' + code + ' ');
+        String[] row = lineWith("bases", ' ' + code + ' ');
         return row == null ? null : system(row[0]);
     }
 
     static @Nullable String meridianName(double degrees) {
-        return Labels.MERIDIANS
+        return table("meridians")
                 .lines()
                 .skip(1)
                 .map(line -> line.split("\t", -1))
@@ -114,13 +97,13 @@ final class Registry {
 
     /** By its code if that is known, and otherwise by its name. */
     static @Nullable Datum datum(String code, String name) {
-        String[] row = code.isEmpty() ? null : lineWith(Datums.TABLE, '\n' + code + '\t');
+        String[] row = code.isEmpty() ? null : lineWith("datums", '\n' + code + '\t');
         return row != null ? datumOf(row) : datumNamed(name);
     }
 
     private static @Nullable Datum datumNamed(String name) {
         String key = ' ' + Names.ofDatum(name) + ' ';
-        String table = Datums.TABLE;
+        String table = table("datums");
         for (int at = table.indexOf(key); at >= 0 && !key.isBlank(); at = table.indexOf(key, at + 1)) {
             String[] row = lineAt(table, at);
             if (row.length > 4 && row[4].contains(key)) {
@@ -150,7 +133,8 @@ final class Registry {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1]), (first, second) -> first));
     }
 
-    private static String @Nullable [] lineWith(String table, String start) {
+    private static String @Nullable [] lineWith(String name, String start) {
+        String table = table(name);
         int at = table.indexOf(start);
         return at < 0 ? null : lineAt(table, at + 1);
     }
@@ -160,11 +144,13 @@ final class Registry {
                 .split("\t", -1);
     }
 
-    private static String load(String name) {
-        try (InputStream in = Objects.requireNonNull(Registry.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    private static String table(String name) {
+        return TABLES.computeIfAbsent(name + ".tsv", file -> {
+            try (InputStream in = Objects.requireNonNull(Registry.class.getResourceAsStream(file), file)) {
+                return new String(in.readAllBytes(), UTF_8);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
     }
 }

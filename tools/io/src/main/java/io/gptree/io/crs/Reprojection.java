@@ -23,10 +23,6 @@ public final class Reprojection {
         this.warn = warn;
     }
 
-    public Crs target() {
-        return target;
-    }
-
     /** The way from a system, which does nothing if that is the target. Throws if there is none. */
     public UnaryOperator<Geometry> from(Crs source) throws InputException {
         return way(source)

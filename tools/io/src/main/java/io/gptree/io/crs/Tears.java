@@ -17,20 +17,12 @@ import org.locationtech.jts.geom.Polygon;
 /**
  * Finds the shapes that a transformation ruins, though each vertex comes out right. Every map has a cut, such as the
  * antimeridian, and an edge across it comes out across the whole map. A polygon round a map's far point comes out inside out.
+ *
+ * @param move moves a point, and throws {@link BadRecordException} if it has no place
+ * @param far a stretch of the target's coordinates that no tear or inversion is smaller than
  */
-final class Tears {
+record Tears(UnaryOperator<Coordinate> move, double far) {
     private static final int HALVINGS = 16;
-
-    /** Moves a point, and throws {@link BadRecordException} if it has no place. */
-    private final UnaryOperator<Coordinate> move;
-
-    /** A stretch of the target's coordinates that no tear or inversion is smaller than. */
-    private final double far;
-
-    Tears(UnaryOperator<Coordinate> move, double far) {
-        this.move = move;
-        this.far = far;
-    }
 
     boolean isRuined(Geometry before, Geometry after) {
         if (!(after.getEnvelopeInternal().maxExtent() > far)) {

@@ -8,11 +8,9 @@ import io.gptree.io.refusal.TimeLimit;
 import io.gptree.io.text.Numbers;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateSequence;
-import org.locationtech.jts.geom.CoordinateSequenceFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -51,19 +49,19 @@ public final class Transform {
     public static Transform between(Crs from, Crs to) throws InputException {
         Meaning source = from.meaning();
         Meaning target = to.meaning();
-        String obstacle;
         if (source == null || target == null) {
-            obstacle = "gptree does not know " + (source == null ? from : to).label();
-        } else {
-            obstacle = Stream.of(obstacle(source, target), obstacle(target, source))
-                    .filter(text -> !text.isEmpty())
-                    .findFirst()
-                    .orElse("");
-            if (obstacle.isEmpty()) {
-                return new Transform(from, to, source, target);
+            throw noWay(from, to, "gptree does not know " + (source == null ? from : to).label());
+        }
+        for (String obstacle : List.of(obstacle(source, target), obstacle(target, source))) {
+            if (!obstacle.isEmpty()) {
+                throw noWay(from, to, obstacle);
             }
         }
-        throw new InputException("cannot transform from " + from.label() + " to " + to.label() + ": " + obstacle
+        return new Transform(from, to, source, target);
+    }
+
+    private static InputException noWay(Crs from, Crs to, String obstacle) {
+        return new InputException("cannot transform from " + from.label() + " to " + to.label() + ": " + obstacle
                 + "; reproject with ogr2ogr -t_srs");
     }
 
@@ -118,8 +116,7 @@ public final class Transform {
                     point.getCoordinateSequence().getY(0));
             return Geometries.point(moved.x, moved.y);
         }
-        Geometry copy = geometry.copy();
-        copy.apply(mine);
+        Geometry copy = Cutting.moved(geometry, mine::moveVertex);
         if (mine.tears.isRuined(geometry, copy)) {
             throw new BadRecordException("the shape crosses the edge of the map of " + to.label()
                     + ", such as the antimeridian or a pole; cut it there first, as ogr2ogr -t_srs -wrapdateline does");
@@ -155,7 +152,7 @@ public final class Transform {
         return Objects.requireNonNull(mine.cutter().cut(geometry, time));
     }
 
-    private final class Steps implements CoordinateSequenceFilter, MapCutter.Steps {
+    private final class Steps {
         private @Nullable MapCutter cutter;
         private final Projector unproject = new Projector(source);
         private final Projector project = new Projector(target);
@@ -169,7 +166,13 @@ public final class Transform {
 
         MapCutter cutter() {
             if (cutter == null) {
-                cutter = new MapCutter(source, target, this);
+                cutter = new MapCutter(
+                        source,
+                        target,
+                        new MapCutter.Steps(
+                                this::toDegrees,
+                                degrees -> step(degrees, () -> project.fromDegrees(point)),
+                                degrees -> step(degrees, () -> unproject.fromDegrees(point))));
             }
             return cutter;
         }
@@ -181,22 +184,11 @@ public final class Transform {
                             && Math.max(-box.getMinX(), box.getMaxX()) * source.unit() <= MAX_LONGITUDE);
         }
 
-        @Override
-        public Coordinate toDegrees(Coordinate vertex) {
+        private Coordinate toDegrees(Coordinate vertex) {
             return step(vertex, () -> {
                 unproject.toDegrees(point);
                 toTargetDatum();
             });
-        }
-
-        @Override
-        public Coordinate toTarget(Coordinate degrees) {
-            return step(degrees, () -> project.fromDegrees(point));
-        }
-
-        @Override
-        public Coordinate toSource(Coordinate degrees) {
-            return step(degrees, () -> unproject.fromDegrees(point));
         }
 
         private Coordinate step(Coordinate vertex, Runnable change) {
@@ -284,21 +276,10 @@ public final class Transform {
                     "the point " + Numbers.brief(x) + "," + Numbers.brief(y) + " of " + from.label() + " " + reason);
         }
 
-        @Override
-        public void filter(CoordinateSequence path, int i) {
+        void moveVertex(CoordinateSequence path, int i) {
             move(path.getX(i), path.getY(i));
             path.setOrdinate(i, CoordinateSequence.X, point.x);
             path.setOrdinate(i, CoordinateSequence.Y, point.y);
-        }
-
-        @Override
-        public boolean isDone() {
-            return false;
-        }
-
-        @Override
-        public boolean isGeometryChanged() {
-            return true;
         }
     }
 

@@ -34,11 +34,6 @@ public final class CsvWriter extends TextRowWriter {
     }
 
     @Override
-    protected String end() {
-        return "";
-    }
-
-    @Override
     public RowBatch newBatch(OrderedExecutor.Turn turn) {
         return new Lines(turn) {
             @Override

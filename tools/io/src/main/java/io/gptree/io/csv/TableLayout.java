@@ -198,15 +198,10 @@ public record TableLayout(
                 .toList();
         ColumnSearch.Finding finding = ColumnSearch.find(names, rows, options);
         GeometryColumns columns = finding.columns();
-        return columns != null && !options.has(Setting.NO_HEADER) && UnitsRow.starts(rows, columns)
-                ? new Candidate(
-                        dialect,
-                        headerLine,
-                        names,
-                        rows.subList(1, rows.size()),
-                        finding,
-                        records.get(0).line())
-                : new Candidate(dialect, headerLine, names, rows, finding, 0);
+        boolean hasUnits = columns != null && !options.has(Setting.NO_HEADER) && UnitsRow.starts(rows, columns);
+        long unitsLine = hasUnits ? records.get(0).line() : 0;
+        return new Candidate(
+                dialect, headerLine, names, rows.subList(hasUnits ? 1 : 0, rows.size()), finding, unitsLine);
     }
 
     private static List<CsvRows.Row> rows(CsvDialect dialect, String sample, boolean complete) {

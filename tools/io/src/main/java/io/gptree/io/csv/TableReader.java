@@ -35,7 +35,6 @@ public final class TableReader extends FeatureReader {
     private final String name;
     private final TableLayout layout;
     private final ReadOptions options;
-    private final boolean verbatim;
 
     private final boolean keepsCoordinates;
     private final boolean wantsNoField;
@@ -45,7 +44,6 @@ public final class TableReader extends FeatureReader {
     /** Null once the parser has the rest of the text. */
     private @Nullable PlainLines plain;
 
-    private boolean inBlocks;
     private boolean hasWarnedOfQuote;
     private long lastLine;
     private List<String> lastCells = List.of();
@@ -54,24 +52,23 @@ public final class TableReader extends FeatureReader {
         this.name = name;
         this.layout = layout;
         this.options = options;
-        this.verbatim = options.has(Setting.VERBATIM);
+        facts.isVerbatim = options.has(Setting.VERBATIM);
         this.keepsCoordinates = options.has(Setting.KEEP_COORDINATES);
         this.typing = typingOf(layout);
         this.wantsNoField = options.has(Setting.ONLY_NAMED_FIELDS)
                 && options.namedFields().isEmpty()
                 && options.types().isEmpty();
-        boolean cuttable = verbatim
+        boolean cuttable = isVerbatim()
                 && layout.names().stream().allMatch(column -> column.lines().count() == 1);
         this.plain = cuttable ? new PlainLines(text, layout) : null;
         this.rows = new CsvRows(name, cuttable ? Reader.nullReader() : text, 0, layout.dialect());
         hold(text);
         facts.fields = IntStream.range(0, layout.names().size())
-                .filter(column -> verbatim || layout.columns().isField(column, keepsCoordinates))
+                .filter(column -> isVerbatim() || layout.columns().isField(column, keepsCoordinates))
                 .mapToObj(layout.names()::get)
                 .toList();
         facts.geometryColumn = layout.columns().nameAmong(layout.names());
         facts.impliesLonLat = layout.impliesLonLat();
-        facts.isVerbatim = verbatim;
     }
 
     private static Typing typingOf(TableLayout layout) {
@@ -90,18 +87,13 @@ public final class TableReader extends FeatureReader {
     }
 
     @Override
-    public void readInBlocks() {
-        inBlocks = true;
-    }
-
-    @Override
     public @Nullable RawRecord next() throws IOException {
         CsvRows.Row row = nextOf(rows);
         while (row == null && plain != null) {
             long before = plain.linesBefore();
             char[] lines = plain.next();
-            if (lines != null && inBlocks && before >= layout.headerLine()) {
-                Block block = new Block(lines, before, (int) (plain.linesBefore() - before));
+            if (lines != null && facts.isReadInBlocks && before >= layout.headerLine()) {
+                RowBlock block = blockOf(lines, before, (int) (plain.linesBefore() - before));
                 return new RawRecord("line", before + 1, lines.length, values -> null, block);
             }
             rows = new CsvRows(
@@ -163,36 +155,29 @@ public final class TableReader extends FeatureReader {
         return new RawRecord("line", row.line(), row.cells().bytes(), values -> decode(row.cells(), values));
     }
 
-    private final class Block implements RowBlock {
-        private final char[] lines;
-        private final long linesBefore;
-        private final int count;
+    private RowBlock blockOf(char[] lines, long linesBefore, int count) {
+        return new RowBlock() {
 
-        Block(char[] lines, long linesBefore, int count) {
-            this.lines = lines;
-            this.linesBefore = linesBefore;
-            this.count = count;
-        }
-
-        @Override
-        public int size() {
-            return count;
-        }
-
-        @Override
-        public @Nullable Points points() {
-            return PlainPoints.of(lines, count, layout);
-        }
-
-        @Override
-        public List<RawRecord> records() throws IOException {
-            List<RawRecord> records = new ArrayList<>(count);
-            CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout.dialect());
-            for (CsvRows.Row row = parsed.next(); row != null; row = parsed.next()) {
-                records.add(recordOf(row));
+            @Override
+            public int size() {
+                return count;
             }
-            return records;
-        }
+
+            @Override
+            public @Nullable Points points() {
+                return PlainPoints.of(lines, count, layout);
+            }
+
+            @Override
+            public List<RawRecord> records() throws IOException {
+                List<RawRecord> records = new ArrayList<>(count);
+                CsvRows parsed = new CsvRows(name, new CharArrayReader(lines), linesBefore, layout.dialect());
+                for (CsvRows.Row row = parsed.next(); row != null; row = parsed.next()) {
+                    records.add(recordOf(row));
+                }
+                return records;
+            }
+        };
     }
 
     /** It stays a record all the same, since Total is also a name that a place may have. */
@@ -216,8 +201,8 @@ public final class TableReader extends FeatureReader {
         }
         CsvCells row = cells.size() == names.size() && !layout.dialect().padded() ? cells : CsvCells.of(tidied(cells));
         Geometry geometry = geometry(row, columns);
-        for (int i = 0; i < names.size() && (verbatim || !wantsNoField); i++) {
-            if (verbatim) {
+        for (int i = 0; i < names.size() && (isVerbatim() || !wantsNoField); i++) {
+            if (isVerbatim()) {
                 values.put(names.get(i), row.get(i));
             } else if (!columns.includes(i)) {
                 row.put(i, names.get(i), values);

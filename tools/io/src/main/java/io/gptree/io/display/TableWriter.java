@@ -99,11 +99,6 @@ public final class TableWriter extends TextRowWriter {
     }
 
     @Override
-    protected String start() {
-        return "";
-    }
-
-    @Override
     protected String end() {
         StringBuilder text = new StringBuilder();
         for (int column = 0; !measured && column < widths.length; column++) {

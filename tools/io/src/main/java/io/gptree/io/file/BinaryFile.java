@@ -42,15 +42,21 @@ public final class BinaryFile implements Closeable {
                     name + ": a record at byte " + offset + " is " + InputLimits.over(InputLimits.MAX_RECORD_BYTES));
         }
         if (offset < windowStart || offset + length > windowStart + window.limit()) {
-            window = ByteBuffer.allocate((int) Math.min(size - offset, Math.max(length, WINDOW_BYTES)));
+            window = readFully(channel, offset, (int) Math.min(size - offset, Math.max(length, WINDOW_BYTES)));
             windowStart = offset;
-            while (window.hasRemaining()) {
-                if (channel.read(window, offset + window.position()) < 0) {
-                    throw new EOFException();
-                }
-            }
         }
         return window.slice((int) (offset - windowStart), (int) length).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** Little-endian bytes of any file. Threads may share its channel. */
+    public static ByteBuffer readFully(FileChannel file, long offset, int length) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+        while (bytes.hasRemaining()) {
+            if (file.read(bytes, offset + bytes.position()) < 0) {
+                throw new EOFException();
+            }
+        }
+        return bytes.flip();
     }
 
     @Override

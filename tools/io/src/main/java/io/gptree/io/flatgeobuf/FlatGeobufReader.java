@@ -43,6 +43,7 @@ public final class FlatGeobufReader extends FeatureReader {
     private static final int MAGIC_BYTES = 8;
     private static final int VERSION = 3;
     private static final int INDEX_NODE_BYTES = 40;
+    private static final int POLYGON_CODE = 3;
 
     private record Field(String name, int type) {}
 
@@ -240,7 +241,7 @@ public final class FlatGeobufReader extends FeatureReader {
 
         Geometry geometry(org.wololo.flatgeobuf.generated.Geometry shape, int knownType, int depth) {
             Geometries.checkDepth(depth);
-            GeometryType type = Geometries.ofCode(knownType != 0 ? knownType : shape.type());
+            GeometryType type = GeometryType.ofCode(knownType != 0 ? knownType : shape.type());
             int vertices = shape.xyLength() / 2;
             charge(1, Integer.BYTES);
             charge(vertices, 2 * Double.BYTES);
@@ -256,13 +257,13 @@ public final class FlatGeobufReader extends FeatureReader {
                     Geometries.collection(
                             type, paths(shape).map(Geometries.PathBuilder::line).toList());
                 default -> {
-                    int memberType = type == GeometryType.MULTI_POLYGON ? GeometryType.POLYGON.code() : 0;
+                    int memberType = type == GeometryType.MULTI_POLYGON ? POLYGON_CODE : 0;
                     List<Geometry> members = new ArrayList<>();
                     for (int i = 0; i < shape.partsLength(); i++) {
                         members.add(geometry(shape.parts(i), memberType, depth + 1));
                     }
                     if (members.isEmpty() && vertices > 0) {
-                        members.add(geometry(shape, GeometryType.POLYGON.code(), depth + 1));
+                        members.add(geometry(shape, POLYGON_CODE, depth + 1));
                     }
                     yield Geometries.collection(type, members);
                 }

@@ -120,7 +120,7 @@ public final class GeoJsonObject {
         if (geometry != null && geometry.getUserData() == null) {
             geometry.setUserData(crs);
         }
-        return new Feature(geometry, properties, nested == null ? Typing.NONE : Typing.of(nested)).withOwnId(id);
+        return new Feature(geometry, properties, nested == null ? Typing.NONE : Typing.of(nested), null, null, id);
     }
 
     /** The "crs" member of GeoJSON before RFC 7946, which PostGIS writes inside each geometry. */
@@ -150,7 +150,7 @@ public final class GeoJsonObject {
         if (type.isEmpty()) {
             throw new BadRecordException("a GeoJSON object has no \"type\"");
         }
-        GeometryType known = Geometries.ofName(type);
+        GeometryType known = GeometryType.ofName(type);
         return switch (known) {
             case POINT -> (coordinates instanceof Position position ? position.path : emptyPath(coordinates)).point();
             case LINE_STRING -> path(coordinates).line();

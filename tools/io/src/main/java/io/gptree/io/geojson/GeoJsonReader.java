@@ -53,7 +53,7 @@ public final class GeoJsonReader extends FeatureReader {
 
     private @Nullable RawRecord readElement() throws IOException {
         if (parser.currentToken() != JsonToken.END_ARRAY) {
-            return record(() -> GeoJsonObject.read(parser, values));
+            return readRecord();
         }
         inFeatures = false;
         if (parser.getParsingContext().inObject()) {
@@ -64,12 +64,7 @@ public final class GeoJsonReader extends FeatureReader {
 
     private @Nullable RawRecord readTopLevel() throws IOException {
         inFeatures = parser.currentToken() == JsonToken.START_ARRAY;
-        if (inFeatures) {
-            return null;
-        }
-        return record(() -> parser.currentToken() == JsonToken.START_OBJECT
-                ? readMembers(new GeoJsonObject(parser, values))
-                : GeoJsonObject.read(parser, values));
+        return inFeatures ? null : readRecord();
     }
 
     /** Reads to the end of a top-level object. Returns null, and stops there, if it comes to an array of features. */
@@ -88,18 +83,15 @@ public final class GeoJsonReader extends FeatureReader {
         return object;
     }
 
-    private interface ObjectReader {
-        @Nullable
-        GeoJsonObject read() throws IOException;
-    }
-
-    private @Nullable RawRecord record(ObjectReader reader) throws IOException {
+    private @Nullable RawRecord readRecord() throws IOException {
         int outside = parser.getParsingContext().getNestingDepth()
                 - (parser.currentToken().isStructStart() ? 1 : 0);
         long start = parser.currentLocation().getCharOffset();
         String unit = "line " + parser.currentLocation().getLineNr() + ", feature";
         try {
-            GeoJsonObject object = reader.read();
+            GeoJsonObject object = !inFeatures && parser.hasToken(JsonToken.START_OBJECT)
+                    ? readMembers(new GeoJsonObject(parser, values))
+                    : GeoJsonObject.read(parser, values);
             return object == null
                     ? null
                     : new RawRecord(unit, count++, parser.currentLocation().getCharOffset() - start, object::toFeature);

@@ -1,5 +1,7 @@
 package io.gptree.io.geometry;
 
+import static io.gptree.io.geometry.Longitudes.SLACK;
+
 import io.gptree.io.refusal.Setting;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +19,6 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 /** Shapes whose longitudes jump, as from 178 to -179. An edge is straight, so as it stands such a one goes the long way round. */
 public final class Antimeridian {
     private static final double TURN = 360;
-
-    /** How far real outlines miss the end of their range by rounding. */
-    private static final double SLACK = 0.001;
 
     private Antimeridian() {}
 

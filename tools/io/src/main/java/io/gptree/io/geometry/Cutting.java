@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.RobustLineIntersector;
 import org.locationtech.jts.densify.Densifier;
@@ -159,12 +160,19 @@ public final class Cutting {
     }
 
     public static Geometry with(Geometry geometry, DoubleUnaryOperator ofX, DoubleUnaryOperator ofY) {
+        return moved(geometry, (path, i) -> {
+            path.setOrdinate(i, CoordinateSequence.X, ofX.applyAsDouble(path.getX(i)));
+            path.setOrdinate(i, CoordinateSequence.Y, ofY.applyAsDouble(path.getY(i)));
+        });
+    }
+
+    /** A copy, in which each vertex is changed where it lies. */
+    public static Geometry moved(Geometry geometry, ObjIntConsumer<CoordinateSequence> change) {
         Geometry copy = geometry.copy();
         copy.apply(new CoordinateSequenceFilter() {
             @Override
             public void filter(CoordinateSequence path, int i) {
-                path.setOrdinate(i, CoordinateSequence.X, ofX.applyAsDouble(path.getX(i)));
-                path.setOrdinate(i, CoordinateSequence.Y, ofY.applyAsDouble(path.getY(i)));
+                change.accept(path, i);
             }
 
             @Override

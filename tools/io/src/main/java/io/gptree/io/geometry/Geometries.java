@@ -4,7 +4,6 @@ import io.gptree.io.refusal.BadRecordException;
 import io.gptree.io.refusal.InputLimits;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.locationtech.jts.algorithm.Area;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.CoordinateSequences;
@@ -73,9 +72,8 @@ public final class Geometries {
 
         /** A ring that is left open is closed. */
         public LinearRing ring() {
-            if (length > 0 && !(Double.isFinite(xy[0]) && Double.isFinite(xy[1]))) {
-                throw new BadRecordException(
-                        "coordinate " + (Double.isFinite(xy[0]) ? xy[1] : xy[0]) + " is not a finite number");
+            if (length > 0) {
+                requireFinite(xy[0], xy[1]);
             }
             while (length > 0 && (length < 6 || xy[0] != xy[length - 2] || xy[1] != xy[length - 1])) {
                 add(xy[0], xy[1], false);
@@ -142,31 +140,10 @@ public final class Geometries {
         return copy;
     }
 
-    /** The type with a WKB or FlatGeobuf code. */
-    public static GeometryType ofCode(int code) {
-        if (code < GeometryType.POINT.code() || code > GeometryType.MULTI_SURFACE.code()) {
-            throw unsupported(String.valueOf(code));
+    public static void requireFinite(double x, double y) {
+        if (!Double.isFinite(x) || !Double.isFinite(y)) {
+            throw new BadRecordException("coordinate " + (Double.isFinite(x) ? y : x) + " is not a finite number");
         }
-        return GeometryType.ofCode(code);
-    }
-
-    /** The type with a WKT or GeoJSON name, in any case. */
-    public static GeometryType ofName(String name) {
-        return switch (name.toUpperCase(Locale.ROOT)) {
-            case "POINT" -> GeometryType.POINT;
-            case "LINESTRING", "LINEARRING" -> GeometryType.LINE_STRING;
-            case "POLYGON" -> GeometryType.POLYGON;
-            case "MULTIPOINT" -> GeometryType.MULTI_POINT;
-            case "MULTILINESTRING" -> GeometryType.MULTI_LINE_STRING;
-            case "MULTIPOLYGON" -> GeometryType.MULTI_POLYGON;
-            case "GEOMETRYCOLLECTION" -> GeometryType.GEOMETRY_COLLECTION;
-            case "CIRCULARSTRING" -> GeometryType.CIRCULAR_STRING;
-            case "COMPOUNDCURVE" -> GeometryType.COMPOUND_CURVE;
-            case "CURVEPOLYGON" -> GeometryType.CURVE_POLYGON;
-            case "MULTICURVE" -> GeometryType.MULTI_CURVE;
-            case "MULTISURFACE" -> GeometryType.MULTI_SURFACE;
-            default -> throw unsupported(BadRecordException.quote(name));
-        };
     }
 
     public static void checkDepth(int depth) {

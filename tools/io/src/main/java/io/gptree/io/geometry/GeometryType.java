@@ -1,32 +1,45 @@
 package io.gptree.io.geometry;
 
-/** The types of geometry that an input may have, with their codes in WKB. The curves are read if they hold no arc. */
+import io.gptree.io.refusal.BadRecordException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The types of geometry that an input may have, in the order of their codes in WKB. The curves are read if they hold no arc. */
 public enum GeometryType {
-    POINT(1),
-    LINE_STRING(2),
-    POLYGON(3),
-    MULTI_POINT(4),
-    MULTI_LINE_STRING(5),
-    MULTI_POLYGON(6),
-    GEOMETRY_COLLECTION(7),
-    CIRCULAR_STRING(8),
-    COMPOUND_CURVE(9),
-    CURVE_POLYGON(10),
-    MULTI_CURVE(11),
-    MULTI_SURFACE(12);
+    POINT,
+    LINE_STRING,
+    POLYGON,
+    MULTI_POINT,
+    MULTI_LINE_STRING,
+    MULTI_POLYGON,
+    GEOMETRY_COLLECTION,
+    CIRCULAR_STRING,
+    COMPOUND_CURVE,
+    CURVE_POLYGON,
+    MULTI_CURVE,
+    MULTI_SURFACE;
 
     private static final GeometryType[] ALL = values();
-    private final int code;
+    private static final Map<String, GeometryType> NAMED =
+            Stream.of(ALL).collect(Collectors.toMap(type -> type.name().replace("_", ""), type -> type));
 
-    GeometryType(int code) {
-        this.code = code;
+    /** The type with a WKB or FlatGeobuf code. */
+    public static GeometryType ofCode(int code) {
+        if (code < 1 || code > ALL.length) {
+            throw Geometries.unsupported(String.valueOf(code));
+        }
+        return ALL[code - 1];
     }
 
-    public int code() {
-        return code;
-    }
-
-    static GeometryType ofCode(int code) {
-        return ALL[code - POINT.code];
+    /** The type with a WKT or GeoJSON name, in any case. */
+    public static GeometryType ofName(String name) {
+        String upper = name.toUpperCase(Locale.ROOT);
+        GeometryType type = upper.equals("LINEARRING") ? LINE_STRING : NAMED.get(upper);
+        if (type == null) {
+            throw Geometries.unsupported(BadRecordException.quote(name));
+        }
+        return type;
     }
 }

@@ -21,9 +21,6 @@ public final class GreatCircles {
 
     /** Throws {@link BadRecordException} for an edge that crosses the antimeridian, as one round a pole must. */
     public static Geometry straighten(Geometry geometry) {
-        if (geometry.getDimension() < 1) {
-            return geometry;
-        }
         return new GeometryEditor(Geometries.FACTORY).edit(geometry, new GeometryEditor.CoordinateOperation() {
             @Override
             public Coordinate[] edit(Coordinate[] path, Geometry owner) {

@@ -9,8 +9,8 @@ import org.locationtech.jts.geom.Geometry;
 
 /** Brings geometries into the range of longitudes that some data uses, such as -180 to 180 or 0 to 360. Threads may share one. */
 public final class Longitudes {
-    /** How far real outlines pass the end of their range by rounding. */
-    private static final double SLACK = 0.001;
+    /** How far real outlines miss the end of their range by rounding. */
+    static final double SLACK = 0.001;
 
     /** The turns to try, nearest first. A web map sends no more, and a larger x is no longitude. */
     private static final int[] TURNS = {0, -1, 1, -2, 2, -3, 3};

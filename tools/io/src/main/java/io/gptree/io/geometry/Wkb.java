@@ -56,7 +56,7 @@ public final class Wkb {
                 .getInt();
         int srid = (word & HAS_SRID) != 0 ? in.getInt() : 0;
         int code = word & ~(HAS_Z | HAS_M | HAS_SRID);
-        GeometryType type = Geometries.ofCode(code < 4000 ? code % 1000 : code);
+        GeometryType type = GeometryType.ofCode(code < 4000 ? code % 1000 : code);
         int extra = Math.max(Integer.bitCount(word & (HAS_Z | HAS_M)), Integer.bitCount(code / 1000));
         Geometry geometry =
                 switch (type) {

@@ -73,7 +73,7 @@ public final class Wkt {
         while (end > start + 1 && end > at - 2 && "zZmM".indexOf(text.charAt(end - 1)) >= 0) {
             end--;
         }
-        GeometryType type = Geometries.ofName(text.substring(start, end));
+        GeometryType type = GeometryType.ofName(text.substring(start, end));
         while (acceptWord("Z") || acceptWord("M")) {
             peek();
         }

@@ -100,6 +100,7 @@ public final class GeoPackageReader extends FeatureReader {
         } catch (SQLException e) {
             throw explaining(e);
         }
+        hold(this::disconnect);
         try {
             database.unwrap(SQLiteConnection.class)
                     .setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, InputLimits.MAX_RECORD_BYTES);
@@ -247,11 +248,9 @@ public final class GeoPackageReader extends FeatureReader {
         return Wkb.parse(ByteBuffer.wrap(blob).position(HEADER_BYTES + ENVELOPE_BYTES[envelope]));
     }
 
-    @Override
-    public void close() throws IOException {
+    private void disconnect() throws IOException {
         try {
             database.close();
-            super.close();
         } catch (SQLException e) {
             throw explaining(e);
         }

@@ -5,6 +5,7 @@ import io.gptree.format.value.Tag;
 import io.gptree.format.value.TimeLayout;
 import io.gptree.format.value.ValueBatch;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
@@ -21,19 +22,19 @@ final class ColumnValues extends PrimitiveConverter {
     private final String name;
     private final @Nullable FieldType type;
     private final ValueBatch row;
+    private final Consumer<String> unfit;
     private final boolean isPlainInteger;
     private final boolean isTime;
     private @Nullable Dictionary dictionary;
     private @Nullable Object[] words = {};
 
-    /** Whether a value was not one of its type. A null then stands for it. */
-    boolean hasFailed;
-
-    ColumnValues(Type column, ValueBatch row) {
+    /** Tells the name of the column when a value is not one of its type. A null then stands for that. */
+    ColumnValues(Type column, ValueBatch row, Consumer<String> unfit) {
         this.column = column;
         this.name = column.getName();
         this.type = ParquetTypes.of(column);
         this.row = row;
+        this.unfit = unfit;
         this.isPlainInteger = type != null
                 && type.kind() == FieldType.Kind.INTEGER
                 && !ParquetValues.isUnsigned(column.getLogicalTypeAnnotation());
@@ -126,7 +127,7 @@ final class ColumnValues extends PrimitiveConverter {
         try {
             return ParquetValues.property(column, raw);
         } catch (RuntimeException e) {
-            hasFailed = true;
+            unfit.accept(name);
             return null;
         }
     }

@@ -30,7 +30,7 @@ final class NativeGeometry {
         List<ColumnDescriptor> leaves = schema.getColumns().stream()
                 .filter(leaf -> leaf.getPath()[0].equals(schema.getFieldName(field)))
                 .toList();
-        this.type = Geometries.ofName(encoding);
+        this.type = GeometryType.ofName(encoding);
         int depth =
                 switch (type) {
                     case POINT -> 0;
@@ -75,17 +75,16 @@ final class NativeGeometry {
             case LINE_STRING -> path(1, budget)::line;
             case MULTI_POINT -> path(1, budget)::multiPoint;
             case POLYGON -> polygon(1, budget);
-            default -> {
-                List<Supplier<Geometry>> members = new ArrayList<>();
-                list(
-                        1,
-                        budget,
-                        () -> members.add(
-                                type == GeometryType.MULTI_POLYGON ? polygon(2, budget) : path(2, budget)::line));
-                yield () -> Geometries.collection(
-                        type, members.stream().map(Supplier::get).toList());
-            }
+            case MULTI_POLYGON -> collection(budget, () -> polygon(2, budget));
+            default -> collection(budget, () -> path(2, budget)::line);
         };
+    }
+
+    private Supplier<Geometry> collection(Budget budget, Supplier<Supplier<Geometry>> readMember) {
+        List<Supplier<Geometry>> members = new ArrayList<>();
+        list(1, budget, () -> members.add(readMember.get()));
+        return () ->
+                Geometries.collection(type, members.stream().map(Supplier::get).toList());
     }
 
     private Supplier<Geometry> polygon(int depth, Budget budget) {
@@ -120,9 +119,7 @@ final class NativeGeometry {
     }
 
     private static double coordinate(ColumnReader axis) {
-        return axis.getCurrentDefinitionLevel() < axis.getDescriptor().getMaxDefinitionLevel()
-                ? Double.NaN
-                : axis.getDouble();
+        return RowGroupReader.hasValue(axis) ? axis.getDouble() : Double.NaN;
     }
 
     private void step() {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gptree.format.FieldType;
 import io.gptree.format.FieldType.Kind;
 import io.gptree.format.value.IsoTime;
-import io.gptree.format.value.JsonText;
 import io.gptree.format.value.Tag;
 import io.gptree.format.value.TimeLayout;
 import io.gptree.format.value.ValueBytes;
@@ -159,10 +158,7 @@ final class OutputColumn {
     /** A Long or bytes. Gives null, or throws, for one that does not fit. */
     private static @Nullable Object encode(FieldType type, int scale, Object value) {
         if (type.kind() == Kind.JSON) {
-            return (value instanceof String text && Json.nested(text) != null
-                            ? text
-                            : JsonText.append(new StringBuilder(), value).toString())
-                    .getBytes(UTF_8);
+            return (value instanceof String text && Json.nested(text) != null ? text : Json.of(value)).getBytes(UTF_8);
         } else if (type.kind() == Kind.DECIMAL) {
             BigDecimal exact = new BigDecimal(Text.of(value)).setScale(scale);
             return exact.precision() > type.precision()

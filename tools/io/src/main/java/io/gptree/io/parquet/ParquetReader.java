@@ -45,7 +45,6 @@ public final class ParquetReader extends FeatureReader {
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_BYTES = 256;
 
-    private final String name;
     private final ParquetFile file;
     private final List<Type> fields;
     private final List<String> names;
@@ -71,14 +70,13 @@ public final class ParquetReader extends FeatureReader {
     }
 
     private ParquetReader(String name, ParquetFile file, ReadOptions options) throws IOException {
-        this.name = name;
         this.file = file;
         this.fields = file.schema.getFields();
         this.names = fields.stream().map(Type::getName).toList();
         this.groups = file.groups().iterator();
         this.geo = GeoMetadata.find(name, file, options);
         this.isNative = geo != null && !geo.encoding().matches("(?i)wk[bt]");
-        this.columns = geo != null ? new GeometryColumns(geo.column(), -1, -1) : findColumns(options);
+        this.columns = geo != null ? new GeometryColumns(geo.column(), -1, -1) : findColumns(name, options);
         Set<String> coverings = GeoMetadata.coverings(file);
         this.kept = IntStream.range(0, fields.size())
                 .filter(i -> !coverings.contains(names.get(i))
@@ -126,7 +124,7 @@ public final class ParquetReader extends FeatureReader {
         }
     }
 
-    private GeometryColumns findColumns(ReadOptions options) throws IOException {
+    private GeometryColumns findColumns(String name, ReadOptions options) throws IOException {
         List<List<String>> sample = new ArrayList<>();
         for (Iterator<ParquetFile.Rows> all = file.groups().iterator();
                 all.hasNext() && sample.size() < SAMPLE_ROWS; ) {

@@ -1,6 +1,5 @@
 package io.gptree.io.parquet;
 
-import io.gptree.format.value.JsonText;
 import io.gptree.format.value.ValueBytes;
 import io.gptree.format.value.ValueRow;
 import io.gptree.io.crs.Crs;
@@ -9,6 +8,7 @@ import io.gptree.io.parallel.OrderedExecutor;
 import io.gptree.io.record.RowBatch;
 import io.gptree.io.record.RowWriter;
 import io.gptree.io.record.Schema;
+import io.gptree.io.text.Json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -36,7 +36,7 @@ public final class ParquetRows extends RowWriter {
 
     private final OutputStream out;
     private final boolean withCovering;
-    private final Spool spool = new Spool(RowGroups.BYTES);
+    private final Spool spool = new Spool();
 
     /** Those of the columns, of the geometry and of its box. */
     private final List<String> names;
@@ -174,11 +174,7 @@ public final class ParquetRows extends RowWriter {
         String name = names.get(seen.columns.size());
         metadata.put(
                 GeoMetadata.KEY,
-                JsonText.append(
-                                new StringBuilder(),
-                                new TreeMap<>(Map.of(
-                                        "version", "1.1.0", "primary_column", name, "columns", Map.of(name, column))))
-                        .toString());
+                Json.of(Json.object("columns", Map.of(name, column), "primary_column", name, "version", "1.1.0")));
         return metadata;
     }
 

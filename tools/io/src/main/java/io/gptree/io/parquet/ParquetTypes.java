@@ -23,12 +23,7 @@ final class ParquetTypes {
                     ? null
                     : new FieldType(Kind.DECIMAL, Notation.USUAL, decimal.getPrecision(), decimal.getScale());
         } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
-            int scale =
-                    switch (stamp.getUnit()) {
-                        case MILLIS -> 3;
-                        case MICROS -> 6;
-                        case NANOS -> 9;
-                    };
+            int scale = digitsOf(stamp.getUnit());
             return new FieldType(stamp.isAdjustedToUTC() ? Kind.TIMESTAMPTZ : Kind.TIMESTAMP, Notation.USUAL, 0, scale);
         } else if (logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer
                 && !integer.isSigned()
@@ -36,6 +31,14 @@ final class ParquetTypes {
             return null;
         }
         return FieldType.of(kindOf(column, logical));
+    }
+
+    static int digitsOf(LogicalTypeAnnotation.TimeUnit unit) {
+        return switch (unit) {
+            case MILLIS -> 3;
+            case MICROS -> 6;
+            case NANOS -> 9;
+        };
     }
 
     /** That of a member of structs, by its path. Null if there is none. */

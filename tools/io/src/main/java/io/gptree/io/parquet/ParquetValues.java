@@ -3,6 +3,7 @@ package io.gptree.io.parquet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gptree.format.value.JsonText;
+import io.gptree.format.value.Numeral;
 import io.gptree.format.value.TypedValue;
 import io.gptree.io.text.Json;
 import io.gptree.io.text.Values;
@@ -46,9 +47,7 @@ final class ParquetValues {
                     : isJson(column) && value != null ? Json.scalar((String) value) : value;
         }
         Object value = field(row, row.getType().getFieldIndex(column.getName()));
-        return value instanceof List || value instanceof Map
-                ? JsonText.append(new StringBuilder(), value).toString()
-                : value;
+        return value instanceof List || value instanceof Map ? Json.of(value) : value;
     }
 
     private static Object decimalAsWritten(BigDecimal number) {
@@ -159,12 +158,7 @@ final class ParquetValues {
     }
 
     private static Instant instant(long value, LogicalTypeAnnotation.TimeUnit unit) {
-        long perSecond =
-                switch (unit) {
-                    case MILLIS -> 1_000;
-                    case MICROS -> 1_000_000;
-                    case NANOS -> NANOS_PER_SECOND;
-                };
+        long perSecond = (long) Numeral.powerOfTen(ParquetTypes.digitsOf(unit));
         return Instant.ofEpochSecond(value / perSecond, value % perSecond * (NANOS_PER_SECOND / perSecond));
     }
 

@@ -6,7 +6,6 @@ import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -24,7 +23,6 @@ final class RowGroupReader {
 
     private final List<Type> columns;
     private final ValueBatch batch = new ValueBatch();
-    private final @Nullable ColumnValues[] converters;
     private final @Nullable ColumnReader[] plain;
     private final @Nullable RecordReader<Group> groups;
 
@@ -40,13 +38,12 @@ final class RowGroupReader {
 
     RowGroupReader(List<Type> columns, ParquetFile.Rows rows) {
         this.columns = columns;
-        converters = new ColumnValues[columns.size()];
         plain = new ColumnReader[columns.size()];
         List<Type> nested = new ArrayList<>();
         for (int i = 0; i < plain.length; i++) {
             if (isPlain(columns.get(i))) {
-                ColumnValues converter = new ColumnValues(columns.get(i), batch);
-                converters[i] = converter;
+                ColumnValues converter =
+                        new ColumnValues(columns.get(i), batch, name -> unfit = unfit == null ? name : unfit);
                 plain[i] = rows.reader(columns.get(i), converter);
             } else {
                 nested.add(columns.get(i));
@@ -98,7 +95,6 @@ final class RowGroupReader {
             ColumnReader column = plain[i];
             if (column != null && hasValue(column)) {
                 column.writeCurrentValueToConverter();
-                noteFailure(i);
             } else {
                 batch.put(columns.get(i).getName(), column == null ? group : null);
             }
@@ -109,14 +105,6 @@ final class RowGroupReader {
         ValueRow row = batch.endRow();
         charge(row.bytes());
         return row;
-    }
-
-    private void noteFailure(int column) {
-        ColumnValues converter = Objects.requireNonNull(converters[column]);
-        if (converter.hasFailed) {
-            converter.hasFailed = false;
-            unfit = unfit == null ? columns.get(column).getName() : unfit;
-        }
     }
 
     /** Returns the length of a value of bytes. */

@@ -1,13 +1,12 @@
 package io.gptree.io.parquet;
 
+import io.gptree.io.file.BinaryFile;
 import io.gptree.io.file.NamedOutput;
 import io.gptree.io.file.TempFolder;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
@@ -20,13 +19,10 @@ final class Spool implements Closeable {
 
     private final FileChannel file = TempFolder.nameless();
     private final OutputStream out = new NamedOutput(TempFolder.DESCRIPTION, Channels.newOutputStream(file));
-    private final long groupBytes;
     private final List<Group> groups = new ArrayList<>();
     private long length;
 
-    Spool(long groupBytes) throws IOException {
-        this.groupBytes = groupBytes;
-    }
+    Spool() throws IOException {}
 
     /** Takes a batch that starts with room for its length. */
     void add(ByteBuffer batch, int rows) throws IOException {
@@ -34,7 +30,7 @@ final class Spool implements Closeable {
         out.write(batch.putInt(0, batch.position()).array(), batch.arrayOffset(), batch.position());
         length += batch.position();
         Group last = groups.isEmpty() ? null : groups.get(groups.size() - 1);
-        if (last != null && last.end - last.start < groupBytes) {
+        if (last != null && last.end - last.start < RowGroups.BYTES) {
             groups.set(groups.size() - 1, new Group(last.start, length, last.rows + rows));
         } else {
             groups.add(new Group(start, length, rows));
@@ -47,17 +43,8 @@ final class Spool implements Closeable {
 
     /** The batch at an offset, standing at its first row. Any thread may call this. */
     ByteBuffer batchAt(long offset) throws IOException {
-        return read(offset, read(offset, Integer.BYTES).getInt()).position(Integer.BYTES);
-    }
-
-    private ByteBuffer read(long offset, int bytes) throws IOException {
-        ByteBuffer buffer = ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        while (buffer.hasRemaining()) {
-            if (file.read(buffer, offset + buffer.position()) < 0) {
-                throw new EOFException();
-            }
-        }
-        return buffer.flip();
+        int bytes = BinaryFile.readFully(file, offset, Integer.BYTES).getInt();
+        return BinaryFile.readFully(file, offset, bytes).position(Integer.BYTES);
     }
 
     @Override

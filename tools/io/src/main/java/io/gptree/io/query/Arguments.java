@@ -2,6 +2,7 @@ package io.gptree.io.query;
 
 import io.gptree.io.crs.Crs;
 import io.gptree.io.geometry.BoundingBox;
+import io.gptree.io.geometry.Geometries;
 import io.gptree.io.geometry.Wkt;
 import io.gptree.io.refusal.BadArgumentException;
 import io.gptree.io.refusal.BadRecordException;
@@ -12,13 +13,10 @@ import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
 
 /** Geometries, systems and times as they are typed. */
 public final class Arguments {
-    private static final GeometryFactory FACTORY = new GeometryFactory();
 
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(ms|s)");
 
@@ -53,7 +51,7 @@ public final class Arguments {
     public static Geometry point(String text) {
         double[] inDegrees = isPlain(text) ? null : CoordinateText.pair(text, true);
         double[] xy = inDegrees != null ? inDegrees : numbers("point", "X,Y", text);
-        return FACTORY.createPoint(new Coordinate(xy[0], xy[1]));
+        return Geometries.point(xy[0], xy[1]);
     }
 
     /** Only numbers, and no E that could be a compass letter. */

@@ -21,4 +21,5 @@ public final class Facts {
     public boolean impliesLonLat;
     public FeatureReader.@Nullable Stored stored;
     public boolean isVerbatim;
+    public boolean isReadInBlocks;
 }

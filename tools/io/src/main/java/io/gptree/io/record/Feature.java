@@ -35,10 +35,6 @@ public record Feature(
         return new Feature(geometry, otherProperties, otherTyping, id, key, ownId);
     }
 
-    public Feature withOwnId(@Nullable Object member) {
-        return new Feature(geometry, properties, typing, id, key, member);
-    }
-
     public Feature knownBy(@Nullable Long number, @Nullable String text) {
         return new Feature(geometry, properties, typing, number, text, ownId);
     }

@@ -104,15 +104,20 @@ public abstract class FeatureReader implements Closeable {
     }
 
     /** From here on, a record may be a whole {@link RowBlock}. For a caller that needs no positions. */
-    public void readInBlocks() {}
+    public final void readInBlocks() {
+        facts.isReadInBlocks = true;
+    }
 
     /** Whether the properties are the texts of a table's cells, which hold the geometry too. */
     public final boolean isVerbatim() {
         return facts.isVerbatim;
     }
 
+    /** Closes nothing twice. */
     @Override
     public void close() throws IOException {
-        held.close();
+        Closeable all = held;
+        held = () -> {};
+        all.close();
     }
 }

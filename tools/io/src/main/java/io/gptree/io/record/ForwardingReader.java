@@ -27,9 +27,4 @@ public abstract class ForwardingReader extends FeatureReader {
     public @Nullable List<String> fields() throws IOException {
         return reader.fields();
     }
-
-    @Override
-    public void readInBlocks() {
-        reader.readInBlocks();
-    }
 }

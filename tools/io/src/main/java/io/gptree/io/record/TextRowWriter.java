@@ -38,9 +38,13 @@ public abstract class TextRowWriter extends RowWriter {
     }
 
     /** What comes before the rows. */
-    protected abstract String start();
+    protected String start() {
+        return "";
+    }
 
-    protected abstract String end();
+    protected String end() {
+        return "";
+    }
 
     /** How many bytes each row has before it that the first does without. */
     protected int separatorBytes() {

@@ -15,6 +15,7 @@ import java.util.function.Predicate;
  */
 public record Typing(Map<String, FieldType> declared, Predicate<String> isCell, Notation mark) {
     public static final Typing NONE = of(Map.of());
+    private static final FieldType JSON = FieldType.of(FieldType.Kind.JSON);
 
     public static Typing of(Map<String, FieldType> declared) {
         return new Typing(declared, field -> false, Notation.POINT);
@@ -24,9 +25,9 @@ public record Typing(Map<String, FieldType> declared, Predicate<String> isCell, 
         return new Typing(declared, isCell.or(fields::contains), mark);
     }
 
-    public Typing with(String field, FieldType type) {
+    public Typing withJson(String field) {
         Map<String, FieldType> more = new HashMap<>(declared);
-        more.put(field, type);
+        more.put(field, JSON);
         return new Typing(more, isCell, mark);
     }
 }

@@ -77,9 +77,7 @@ public final class ShapeRecord {
         for (int i = 0; i < count; i++) {
             double x = in.getDouble();
             double y = in.getDouble();
-            if (!Double.isFinite(x) || !Double.isFinite(y)) {
-                throw new BadRecordException("coordinate " + (Double.isFinite(x) ? y : x) + " is not a finite number");
-            }
+            Geometries.requireFinite(x, y);
             path.add(x, y, extra);
         }
         return path;

@@ -34,25 +34,20 @@ public final class ShapefileReader extends FeatureReader {
     private long nextOffset = HEADER_BYTES;
     private long count;
 
-    public static FeatureReader open(String name, Path path, ReadOptions options) throws IOException {
+    public ShapefileReader(String name, Path path, ReadOptions options) throws IOException {
         if (path.toString().toLowerCase(Locale.ROOT).endsWith(".shx")) {
             throw new InputException(name + " is only the index of a shapefile; give the .shp file");
         }
-        ShapefileReader reader = new ShapefileReader(name, path);
-        try {
-            reader.openCompanions(options);
-            return reader;
-        } catch (IOException | RuntimeException e) {
-            reader.close();
-            throw e;
-        }
-    }
-
-    private ShapefileReader(String name, Path path) throws IOException {
         this.name = name;
         this.path = path;
         this.shapes = hold(new BinaryFile(name, path));
         facts.fraction = () -> nextOffset / (double) shapes.size();
+        try {
+            openCompanions(options);
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
     }
 
     private void openCompanions(ReadOptions options) throws IOException {

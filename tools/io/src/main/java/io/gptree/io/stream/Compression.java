@@ -12,45 +12,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The ways in which a whole input may be compressed. Each may be several members, one after another. */
 enum Compression {
-    GZIP("\u001f\u008b") {
-        /** The JDK's own stream takes a pause in a pipe for the end. */
-        @Override
-        InputStream open(InputStream in) throws IOException {
-            return GzipCompressorInputStream.builder()
-                    .setInputStream(in)
-                    .setDecompressConcatenated(true)
-                    .get();
-        }
-    },
-    BZIP2("BZh[1-9](1AY&SY|\u0017rE8P)") {
-        @Override
-        InputStream open(InputStream in) throws IOException {
-            return new BZip2CompressorInputStream(in, true);
-        }
-    },
-    XZ("\u00fd7zXZ\0") {
-        @Override
-        InputStream open(InputStream in) throws IOException {
-            // A third of 256 MB has room for the dictionary of xz -9.
-            int kibibytes =
-                    (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 3 / 1024);
-            return XZCompressorInputStream.builder()
-                    .setInputStream(in)
-                    .setDecompressConcatenated(true)
-                    .setMemoryLimitKiB(kibibytes)
-                    .get();
-        }
-    },
+    GZIP("\u001f\u008b"),
+    BZIP2("BZh[1-9](1AY&SY|\u0017rE8P)"),
+    XZ("\u00fd7zXZ\0"),
     /** It may start with a frame that is to be skipped. The library's limit on the window is 128 MiB. */
-    ZSTD("\\(\u00b5/\u00fd|[P-_]\\*M\u0018") {
-        @Override
-        InputStream open(InputStream in) throws IOException {
-            return new ZstdInputStreamNoFinalizer(in);
-        }
-    };
+    ZSTD("\\(\u00b5/\u00fd|[P-_]\\*M\u0018");
 
     /** The extensions of them all. */
     static final String SUFFIX = "(\\.(gz|gzip|bz2|xz|zst|zstd))*";
+
+    /** A third of 256 MB has room for the dictionary of xz -9. */
+    private static final int XZ_KIBIBYTES =
+            (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 3 / 1024);
 
     private final Pattern magic;
 
@@ -66,5 +39,22 @@ enum Compression {
                 .orElse(null);
     }
 
-    abstract InputStream open(InputStream in) throws IOException;
+    InputStream open(InputStream in) throws IOException {
+        return switch (this) {
+            // The JDK's own stream takes a pause in a pipe for the end.
+            case GZIP ->
+                GzipCompressorInputStream.builder()
+                        .setInputStream(in)
+                        .setDecompressConcatenated(true)
+                        .get();
+            case BZIP2 -> new BZip2CompressorInputStream(in, true);
+            case XZ ->
+                XZCompressorInputStream.builder()
+                        .setInputStream(in)
+                        .setDecompressConcatenated(true)
+                        .setMemoryLimitKiB(XZ_KIBIBYTES)
+                        .get();
+            case ZSTD -> new ZstdInputStreamNoFinalizer(in);
+        };
+    }
 }

@@ -81,7 +81,7 @@ public final class Inputs {
                         name + " is a shapefile without its companions; give the .shp file itself, or a zip");
             }
             in.close();
-            return ShapefileReader.open(name, file, options);
+            return new ShapefileReader(name, file, options);
         } else if (start.startsWith("SQLite format 3")) {
             return openSeekable(in, file, database -> new GeoPackageReader(name, database, options));
         } else if (start.startsWith("PAR1") || start.startsWith("PARE\u0015")) {

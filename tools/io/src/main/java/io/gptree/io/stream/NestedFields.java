@@ -1,6 +1,5 @@
 package io.gptree.io.stream;
 
-import io.gptree.format.FieldType;
 import io.gptree.format.value.ValueBatch;
 import io.gptree.format.value.ValueRow;
 import io.gptree.io.record.Feature;
@@ -41,11 +40,8 @@ final class NestedFields extends ForwardingReader {
         values.copyAll(own);
         for (String name : names) {
             FieldPath path = FieldPath.of(name, own.names());
-            Object member = path == null
-                    ? null
-                    : path.in(
-                            own.get(path.field()),
-                            () -> typing[0] = typing[0].with(name, FieldType.of(FieldType.Kind.JSON)));
+            Object member =
+                    path == null ? null : path.in(own.get(path.field()), () -> typing[0] = typing[0].withJson(name));
             if (member != null || (path != null && typing[0].declared().containsKey(name))) {
                 values.put(name, member);
             }

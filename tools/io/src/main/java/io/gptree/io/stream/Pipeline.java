@@ -63,7 +63,7 @@ public final class Pipeline {
         if (exhausted) {
             return null;
         }
-        Batch batch = new Batch(recordsRead);
+        Batch batch = new Batch();
         try {
             long bytes = 0;
             while (!exhausted && batch.records.size() < BATCH_RECORDS && bytes < BATCH_BYTES) {
@@ -83,14 +83,10 @@ public final class Pipeline {
     }
 
     private final class Batch implements OrderedExecutor.Task {
-        private final long firstPosition;
+        private final long firstPosition = recordsRead;
         private final List<RawRecord> records = new ArrayList<>();
         private final ValueBatch values = new ValueBatch();
         private @Nullable InputException readFailure;
-
-        Batch(long firstPosition) {
-            this.firstPosition = firstPosition;
-        }
 
         @Override
         public void run(OrderedExecutor.Turn turn) throws IOException {

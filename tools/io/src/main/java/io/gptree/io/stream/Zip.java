@@ -26,24 +26,18 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** The data in a zip. What must be a file is unpacked under a name of our own, so that no entry decides where it goes. */
-final class Zip implements Bundle {
+record Zip(String name, ZipFile zip, int wrappings, Map<String, ZipArchiveEntry> entries) implements Bundle {
     private static final List<String> SHAPEFILE = List.of("shp", "shx", "dbf", "cpg", "prj");
 
     /** A shapefile cannot address more. */
     private static final long MAX_SHAPEFILE_BYTES = 8L << 30;
 
-    private final String name;
-    private final ZipFile zip;
-    private final int wrappings;
-    private final Map<String, ZipArchiveEntry> entries = new TreeMap<>();
-
-    private Zip(String name, ZipFile zip, int wrappings) {
-        this.name = name;
-        this.zip = zip;
-        this.wrappings = wrappings;
+    private static Zip of(String name, ZipFile zip, int wrappings) {
+        Map<String, ZipArchiveEntry> entries = new TreeMap<>();
         for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
             entries.putIfAbsent(entry.getName().replaceFirst("^(\\./)+", ""), entry);
         }
+        return new Zip(name, zip, wrappings, entries);
     }
 
     static FeatureReader open(String name, Path file, ReadOptions options, int wrappings) throws IOException {
@@ -54,7 +48,7 @@ final class Zip implements Bundle {
         } catch (IOException e) {
             throw new InputException(name + " is cut short or damaged: the zip's list of its files cannot be read");
         }
-        return FeatureReader.holding(zip, opened -> new Zip(name, opened, wrappings).choose(options));
+        return FeatureReader.holding(zip, opened -> of(name, opened, wrappings).choose(options));
     }
 
     /** A zip is a choice of files, unless they are the parts of one table. */
@@ -113,11 +107,6 @@ final class Zip implements Bundle {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
     public List<String> paths() {
         return List.copyOf(entries.keySet());
     }
@@ -155,7 +144,7 @@ final class Zip implements Bundle {
                     }
                 }
             }
-            return ShapefileReader.open(name + "/" + path, folder.newFile("layer.shp"), options);
+            return new ShapefileReader(name + "/" + path, folder.newFile("layer.shp"), options);
         });
     }
 

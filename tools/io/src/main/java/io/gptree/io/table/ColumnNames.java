@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -34,10 +35,11 @@ public final class ColumnNames {
 
     /** The columns with a name of some kind. */
     static List<Integer> named(List<String> names, Pattern kind) {
-        return IntStream.range(0, names.size())
-                .filter(i -> is(kind, names.get(i)))
-                .boxed()
-                .toList();
+        return where(names, column -> is(kind, names.get(column)));
+    }
+
+    static List<Integer> where(List<String> names, IntPredicate test) {
+        return IntStream.range(0, names.size()).filter(test).boxed().toList();
     }
 
     static boolean isLongitude(String name) {

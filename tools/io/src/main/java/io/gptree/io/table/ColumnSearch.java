@@ -83,18 +83,12 @@ public final class ColumnSearch {
                     ? missing(named)
                     : Finding.of(holdsPairs(column) ? ofPairs(column) : new GeometryColumns(column, -1, -1));
         }
-        Set<Integer> unfit = IntStream.range(0, names.size())
-                .filter(this::neverParses)
-                .boxed()
-                .collect(Collectors.toSet());
+        Set<Integer> unfit = Set.copyOf(ColumnNames.where(names, this::neverParses));
         Finding found = guess(unfit);
         if (found.recognised || x != null || y != null) {
             return found;
         }
-        List<Integer> paired = IntStream.range(0, names.size())
-                .filter(this::holdsPairs)
-                .boxed()
-                .toList();
+        List<Integer> paired = ColumnNames.where(names, this::holdsPairs);
         if (!paired.isEmpty()) {
             return paired.size() == 1
                     ? Finding.of(ofPairs(paired.get(0)))

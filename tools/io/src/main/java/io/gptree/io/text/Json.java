@@ -12,6 +12,7 @@ import com.fasterxml.jackson.core.filter.FilteringParserDelegate;
 import com.fasterxml.jackson.core.filter.JsonPointerBasedFilter;
 import com.fasterxml.jackson.core.filter.TokenFilter;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.gptree.format.value.JsonText;
 import io.gptree.format.value.ValueBatch;
 import io.gptree.format.value.ValueRow;
 import io.gptree.io.refusal.BadRecordException;
@@ -19,6 +20,7 @@ import io.gptree.io.refusal.InputException;
 import io.gptree.io.refusal.InputLimits;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -163,6 +165,19 @@ public final class Json {
             parser.nextToken();
             return members(parser);
         }
+    }
+
+    public static String of(Object value) {
+        return JsonText.append(new StringBuilder(), value).toString();
+    }
+
+    /** An object to be written, with its members in this order. */
+    public static Map<String, Object> object(Object... keysAndValues) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            object.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return object;
     }
 
     public static InputException refusal(String input, JsonParser parser, JsonProcessingException e) {

@@ -100,9 +100,7 @@ final class CellSurvey {
             return false;
         } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
             truth.fit(Kind.BOOLEAN);
-        } else if ((dayFirst.fits > point.fits ? !tryDate(text, hint) : !tryNumber(text, hint))
-                && !tryOther(text, hint)) {
-            // No text is both a date and a number, so the likelier was tried first.
+        } else if (!tryDateOrNumber(text, hint)) {
             tryAmount(text);
         }
         return true;
@@ -212,8 +210,11 @@ final class CellSurvey {
         return isFiner ? new FieldType(type.kind(), type.notation(), 0, 9) : type;
     }
 
-    private boolean tryOther(String text, Notation hint) {
-        return dayFirst.fits > point.fits ? tryNumber(text, hint) : tryDate(text, hint);
+    /** No text is both, so the likelier is tried first. */
+    private boolean tryDateOrNumber(String text, Notation hint) {
+        return dayFirst.fits > point.fits
+                ? tryDate(text, hint) || tryNumber(text, hint)
+                : tryNumber(text, hint) || tryDate(text, hint);
     }
 
     private void tryOrder(Reading reading) {
