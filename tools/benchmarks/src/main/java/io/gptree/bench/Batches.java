@@ -16,7 +16,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** A million unsorted points in one call, beside one call each; and a query that is asked again, beside a new one. */
 public final class Batches {
@@ -35,12 +34,12 @@ public final class Batches {
 
     static void measure() throws IOException {
         for (String name : CASES) {
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Batches.class, name));
+            Processes.runTiming(Batches.class, name);
         }
     }
 
     /** The argument is a data set, and then k or "at". */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         String[] words = args[0].split(" ", -1);
         DataSet data = new DataSet(words[0]);
         try (GpTree index = GpTree.open(data.index(), OpenMode.PRELOAD)) {
@@ -55,7 +54,7 @@ public final class Batches {
         }
     }
 
-    private void locate(String name, GpTree index) throws IOException, RunnerException {
+    private void locate(String name, GpTree index) throws IOException {
         long[] ids = new long[POINTS];
         race(name, () -> index.idsAt(xs, ys, -1), () -> {
             Arrays.setAll(ids, i -> index.idAt(xs[i], ys[i], -1));
@@ -63,7 +62,7 @@ public final class Batches {
         });
     }
 
-    private void nearest(String name, GpTree index, int k) throws IOException, RunnerException {
+    private void nearest(String name, GpTree index, int k) throws IOException {
         long[] together = new long[k * POINTS];
         long[] singly = new long[k * POINTS];
         double[] distances = new double[k * POINTS];
@@ -83,8 +82,7 @@ public final class Batches {
         });
     }
 
-    private void race(String name, Supplier<long[]> batch, Supplier<long[]> singly)
-            throws IOException, RunnerException {
+    private void race(String name, Supplier<long[]> batch, Supplier<long[]> singly) throws IOException {
         if (!Arrays.equals(batch.get(), singly.get())) {
             throw new IllegalStateException("the answers differ for " + name);
         }
@@ -93,7 +91,7 @@ public final class Batches {
         Results.record(micros(unused -> singly.get(), once) / POINTS, "batch", name, "without");
     }
 
-    private static void askAgain(DataSet data, GpTree index) throws IOException, RunnerException {
+    private static void askAgain(DataSet data, GpTree index) throws IOException {
         List<Geometry> outlines = Workload.of("range-small", data).queries();
         outlines.forEach(outline -> outline.setUserData(Query.range(outline, Relation.INTERSECTS)));
         Results.record(
@@ -101,7 +99,7 @@ public final class Batches {
         Results.record(micros(index::intersecting, outlines), "batch", data.name(), "without");
     }
 
-    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws RunnerException {
+    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
         return new QueryBenchmark.Subject(answering, queries).micros(3, 400);
     }
 

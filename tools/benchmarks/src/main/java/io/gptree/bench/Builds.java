@@ -2,13 +2,12 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.Lucene;
 import io.gptree.bench.peers.TunedJts;
-import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.geom.Geometry;
 
@@ -22,26 +21,19 @@ public final class Builds {
         for (String contender : List.of("gptree", "lucene", "jts")) {
             Processes.run(Processes.java(Processes.largeHeap("-Xms6g"), Builds.class, contender));
         }
-        Path index = Cache.folder().resolve("built.gpt");
-        Path flat = Cache.folder().resolve("built.fgb");
+        Path index = Cache.file("built.gpt");
+        Path flat = Cache.file("built.fgb");
         for (Path input : List.of(roads.csv(), roads.geoJson())) {
             String format = input.toString().replaceFirst(".*\\.", "");
             Results.record(
-                    Processes.seconds(Processes.gptree("", "build", input.toString(), "-o", index.toString())),
-                    "build",
-                    format,
-                    "gptree");
-            List<String> gdal =
-                    new ArrayList<>(List.of("ogr2ogr", "-f", "FlatGeobuf", flat.toString(), input.toString()));
-            gdal.addAll(format.equals("csv") ? List.of("-oo", "KEEP_GEOM_COLUMNS=NO") : List.of());
-            Results.record(Processes.seconds(() -> Processes.run(gdal)), "build", format, "ogr2ogr");
+                    Processes.seconds(Processes.gptree("", "build", input, "-o", index)), "build", format, "gptree");
+            String gdal = FlatGeobuf.OGR2OGR + (format.equals("csv") ? " -oo KEEP_GEOM_COLUMNS=NO" : "");
+            Results.record(Processes.seconds(() -> Processes.run(gdal, flat, input)), "build", format, "ogr2ogr");
             Files.delete(flat);
         }
-        String twoMillion = new DataSet("roads-2000000").csv().toString();
-        Results.record(
-                Processes.seconds(Processes.gptree("-Xmx256m", "build", twoMillion, "-o", index.toString())),
-                "build",
-                "small-heap");
+        ProcessBuilder twoMillion =
+                Processes.gptree("-Xmx256m", "build", new DataSet("roads-2000000").csv(), "-o", index);
+        Results.record(Processes.seconds(twoMillion), "build", "small-heap");
         Files.delete(index);
     }
 
@@ -49,11 +41,11 @@ public final class Builds {
     public static void main(String[] args) throws IOException {
         List<Geometry> roads = new DataSet("roads").load();
         System.gc();
-        Path target = Cache.folder().resolve("built");
+        Path target = Cache.file("built");
         Cache.delete(target);
         double seconds = Processes.seconds(() -> {
             switch (args[0]) {
-                case "gptree" -> DataSet.build(roads.stream(), target, WriterOptions.defaults());
+                case "gptree" -> DataSet.write(target, roads.stream());
                 case "lucene" -> Lucene.build(roads, target, false);
                 default -> new TunedJts(roads);
             }

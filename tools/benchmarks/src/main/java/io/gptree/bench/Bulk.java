@@ -10,7 +10,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -37,79 +36,66 @@ public final class Bulk {
 
     private Bulk() {}
 
-    private static String file(String name) {
-        return Cache.folder().resolve("bulk-" + name).toString();
+    private static Path file(String name) {
+        return Cache.file("bulk-" + name);
     }
 
     static void measure() throws IOException {
-        String trips = Trips.csv(ROWS).toString();
+        Path trips = Trips.csv(ROWS);
         build(0, trips, "trips", "floor(lon * 100), lat");
         export(3, "trips", "csv", "");
         if (new DataSet(Suite.ROADS).isOfTokyo()) {
-            build(1, new DataSet(Suite.ROADS).tokyoFile().toString(), "roads", BY_PLACE);
-            build(2, new DataSet(Suite.BUILDINGS).tokyoFile().toString(), "buildings", BY_PLACE);
+            build(1, new DataSet(Suite.ROADS).tokyoFile(), "roads", BY_PLACE);
+            build(2, new DataSet(Suite.BUILDINGS).tokyoFile(), "buildings", BY_PLACE);
             export(4, "roads", "parquet", ZSTD);
             duckDb("COPY (FROM '" + trips + "') TO '" + file("rows.parquet") + "'" + ZSTD);
-            for (int round = 0; round < 2; round++) {
-                join("csv", trips, round);
-                join("parquet", file("rows.parquet"), round);
-            }
+            double[] seconds = Race.least(2, () -> join("csv", trips), () -> join("parquet", file("rows.parquet")));
+            Results.record(seconds[0], "bulk", "join", "csv");
+            Results.record(seconds[1], "bulk", "join", "parquet");
         }
     }
 
-    private static void build(int job, String input, String name, String order) throws IOException {
+    private static void build(int job, Path input, String name, String order) throws IOException {
         String copy = "COPY (FROM '" + input + "' ORDER BY " + order + ") TO '%s'" + ZSTD;
-        race(job, List.of("build", input, "--id", "id"), name + ".gpt", copy, name + ".parquet");
+        race(job, "build --id id", input, file(name + ".gpt"), copy, file(name + ".parquet"));
     }
 
     private static void export(int job, String name, String format, String options) throws IOException {
         String copy = "COPY (FROM '" + file(name + ".parquet") + "') TO '%s'" + options;
-        race(job, List.of("export", file(name + ".gpt")), "ours." + format, copy, "theirs." + format);
+        race(job, "export", file(name + ".gpt"), file("ours." + format), copy, file("theirs." + format));
     }
 
-    private static void race(int job, List<String> command, String ours, String sql, String theirs) throws IOException {
-        ProcessBuilder gptree = Processes.gptree("", command.toArray(new String[0]));
-        Collections.addAll(gptree.command(), "-o", file(ours));
-        double ourTime = Double.POSITIVE_INFINITY;
-        double theirTime = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < ROUNDS; round++) {
-            Files.deleteIfExists(Path.of(file(ours)));
-            Files.deleteIfExists(Path.of(file(theirs)));
-            ourTime = Math.min(ourTime, Processes.seconds(gptree));
-            theirTime = Math.min(theirTime, duckDb(sql.replace("%s", file(theirs))));
-        }
-        Results.record(ourTime, "bulk", JOBS.get(job), "gptree");
-        Results.record(theirTime, "bulk", JOBS.get(job), "duckdb");
-        Results.record((double) Files.size(Path.of(file(ours))), "bulk", JOBS.get(job), "gptree-bytes");
-        Results.record((double) Files.size(Path.of(file(theirs))), "bulk", JOBS.get(job), "duckdb-bytes");
+    private static void race(int job, String command, Path input, Path ours, String sql, Path theirs)
+            throws IOException {
+        Race.Turn gptree = () -> {
+            Files.deleteIfExists(ours);
+            Files.deleteIfExists(theirs);
+            return Processes.seconds(Processes.gptree("", command, input, "-o", ours));
+        };
+        double[] seconds = Race.least(ROUNDS, gptree, () -> duckDb(sql.replace("%s", theirs.toString())));
+        Results.record(seconds[0], "bulk", JOBS.get(job), "gptree");
+        Results.record(seconds[1], "bulk", JOBS.get(job), "duckdb");
+        Results.record((double) Files.size(ours), "bulk", JOBS.get(job), "gptree-bytes");
+        Results.record((double) Files.size(theirs), "bulk", JOBS.get(job), "duckdb-bytes");
     }
 
-    private static void join(String format, String rows, int round) throws IOException {
-        Files.deleteIfExists(Path.of(file("ours." + format)));
-        double seconds = Processes.seconds(
-                Processes.gptree("", "join", file("roads.gpt"), rows, "-k", "1", "-o", file("ours." + format)));
-        Results.record(
-                round == 0 ? seconds : Math.min(seconds, new Results().get("bulk", "join", format)),
-                "bulk",
-                "join",
-                format);
+    private static double join(String format, Path rows) throws IOException {
+        Files.deleteIfExists(file("ours." + format));
+        return Processes.seconds(
+                Processes.gptree("", "join -k 1", file("roads.gpt"), rows, "-o", file("ours." + format)));
     }
 
     static void measureTenfold() throws IOException {
         for (int rows : List.of(ROWS, 10 * ROWS)) {
-            String index = file("tenfold.gpt");
-            ProcessBuilder build =
-                    Processes.gptree("-Xmx256m", "build", Trips.csv(rows).toString(), "--id", "id", "-o", index);
+            Path index = file("tenfold.gpt");
+            ProcessBuilder build = Processes.gptree("-Xmx256m", "build --id id", Trips.csv(rows), "-o", index);
             // The first run after the jar has changed also makes the launcher's archive of classes.
-            Results.record(
-                    rows == ROWS ? Processes.betterOfTwo(build) : Processes.seconds(build),
-                    "bulk",
-                    "Build",
-                    String.valueOf(rows));
+            double seconds = rows == ROWS ? Processes.betterOfTwo(build) : Processes.seconds(build);
+            Results.record(seconds, "bulk", "Build", String.valueOf(rows));
             ProcessBuilder export = Processes.gptree("-Xmx256m", "export", index, "-o", file("tenfold.csv"));
             Results.record(Processes.seconds(export), "bulk", "Export as CSV", String.valueOf(rows));
-            Files.delete(Path.of(index));
-            Files.delete(Path.of(file("tenfold.csv")));
+            Files.delete(index);
+            Files.delete(file("tenfold.csv"));
         }
     }
 

@@ -8,7 +8,6 @@ import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.QueryTimeoutException;
 import io.gptree.reader.Relation;
-import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.PatchWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
@@ -33,7 +32,6 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.linearref.LengthIndexedLine;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Cases that tempt a search into work out of all proportion, each beside its easy twin, and with its answers checked by brute force. */
 public final class Cliffs {
@@ -73,13 +71,13 @@ public final class Cliffs {
 
     static void measure() throws IOException {
         for (Case each : Case.values()) {
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Cliffs.class, each.name()));
+            Processes.runTiming(Cliffs.class, each.name());
         }
         CommandCliffs.measure();
     }
 
     /** Argument: the case. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         Cliffs run = new Cliffs(Case.valueOf(args[0]));
         switch (run.which) {
             case FILTERS -> run.filters();
@@ -107,24 +105,19 @@ public final class Cliffs {
     }
 
     private static Path write(String name, List<Geometry> features) throws IOException {
-        Path file = Cache.folder().resolve("cliff-" + name + ".gpt");
-        DataSet.build(features.stream(), file, WriterOptions.defaults());
-        return file;
+        return DataSet.write(Cache.file("cliff-" + name + ".gpt"), features.stream());
     }
 
     private static Path writeWithValues(List<Point> features, long[] values) throws IOException {
-        Path file = Cache.folder().resolve("cliff-filters.gpt");
-        try (GpTreeWriter writer =
-                GpTreeWriter.create(file, WriterOptions.defaults().withIndexedFields("indexed"))) {
-            IntStream.range(0, values.length)
-                    .forEach(
-                            id -> writer.add(id, features.get(id), Map.of("indexed", values[id], "plain", values[id])));
-            writer.commit();
-        }
-        return file;
+        WriterOptions options = WriterOptions.defaults().withIndexedFields("indexed");
+        return DataSet.write(Cache.file("cliff-filters.gpt"), options, writer -> {
+            for (int id = 0; id < values.length; id++) {
+                writer.add(id, features.get(id), Map.of("indexed", values[id], "plain", values[id]));
+            }
+        });
     }
 
-    private void ors(String field) throws IOException, RunnerException {
+    private void ors(String field) throws IOException {
         List<Point> features =
                 Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
         long[] values = random.longs(features.size(), 0, 9000).toArray();
@@ -147,21 +140,18 @@ public final class Cliffs {
         }
     }
 
-    private void patched() throws IOException, RunnerException {
+    private void patched() throws IOException {
         List<Geometry> features = Stream.<Geometry>generate(() -> point(0, 0, 10))
                 .limit(1_000_000)
                 .toList();
-        Path live = Cache.folder().resolve("cliff-live.gpt");
-        Path folded = Cache.folder().resolve("cliff-folded.gpt");
+        Path live = Cache.file("cliff-live.gpt");
+        Path folded = Cache.file("cliff-folded.gpt");
         Files.deleteIfExists(live);
         try (PatchWriter patch = PatchWriter.on(write("base", features)).writeTo(live)) {
             IntStream.range(0, 300_000).forEach(id -> patch.add(id, features.get(id), Map.of("new", true)));
             patch.commit();
         }
-        try (GpTreeWriter writer = GpTreeWriter.create(folded)) {
-            FeatureSource.of(live).addTo(writer);
-            writer.commit();
-        }
+        DataSet.write(folded, WriterOptions.defaults(), FeatureSource.of(live)::addTo);
         Filter isNew = Filter.equal("new", true);
         try (GpTree patched = GpTree.open(live);
                 GpTree whole = GpTree.open(folded)) {
@@ -172,7 +162,7 @@ public final class Cliffs {
         }
     }
 
-    private void filters() throws IOException, RunnerException {
+    private void filters() throws IOException {
         List<Point> features =
                 Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
         long[] values = random.longs(features.size(), 0, 9000).toArray();
@@ -211,7 +201,7 @@ public final class Cliffs {
                 .toList();
     }
 
-    private void parts() throws IOException, RunnerException {
+    private void parts() throws IOException {
         List<Geometry> features = scattered(20_000);
         try (GpTree many = GpTree.open(write("many", features));
                 GpTree few = GpTree.open(write("few", scattered(2000)))) {
@@ -220,7 +210,7 @@ public final class Cliffs {
         }
     }
 
-    private void snap() throws IOException, RunnerException {
+    private void snap() throws IOException {
         List<Geometry> lines = Stream.generate(this::shortLine).limit(100_000).toList();
         Geometry network = FACTORY.buildGeometry(lines);
         try (GpTree index = GpTree.open(write("network", List.of(network)))) {
@@ -234,7 +224,7 @@ public final class Cliffs {
         }
     }
 
-    private void parked(double apart) throws IOException, RunnerException {
+    private void parked(double apart) throws IOException {
         List<Geometry> lines = Stream.generate(this::shortLine).limit(300_000).toList();
         List<Geometry> threes = points.stream()
                 .map(Geometry::getCoordinate)
@@ -347,15 +337,13 @@ public final class Cliffs {
             Function<Geometry, long[]> hard,
             List<Geometry> easyQueries,
             Function<Geometry, long[]> easy)
-            throws IOException, RunnerException {
-        double hardTime = Double.POSITIVE_INFINITY;
-        double easyTime = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < ROUNDS; round++) {
-            hardTime = Math.min(hardTime, new QueryBenchmark.Subject(hard, hardQueries).micros(1, 300));
-            easyTime = Math.min(easyTime, new QueryBenchmark.Subject(easy, easyQueries).micros(1, 300));
-        }
-        Results.record(hardTime, "cliffs", which.name(), "hard");
-        Results.record(easyTime, "cliffs", which.name(), "easy");
+            throws IOException {
+        double[] micros = Race.least(
+                ROUNDS,
+                () -> new QueryBenchmark.Subject(hard, hardQueries).micros(1, 300),
+                () -> new QueryBenchmark.Subject(easy, easyQueries).micros(1, 300));
+        Results.record(micros[0], "cliffs", which.name(), "hard");
+        Results.record(micros[1], "cliffs", which.name(), "easy");
     }
 
     static Table table(Results results) {

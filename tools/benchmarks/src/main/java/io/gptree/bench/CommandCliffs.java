@@ -4,7 +4,6 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.reader.GpTree;
-import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -40,118 +39,84 @@ final class CommandCliffs {
         patchOfKeys();
     }
 
-    private static String cached(String name) {
-        return Cache.folder().resolve(name).toString();
+    private static Path file(String name) {
+        return Cache.file("cliff-" + name);
     }
 
-    private static HttpResponse<Void> send(HttpRequest.Builder request) {
-        return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding())
+    private static void send(HttpRequest.Builder request, Set<Integer> statuses) {
+        HttpResponse<Void> response = CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding())
                 .join();
+        if (!statuses.contains(response.statusCode())) {
+            throw new IllegalStateException("a wrong status for " + response.uri());
+        }
     }
 
     private static void scribble() throws IOException {
-        String places = Suite.root().resolve("examples/data/places.csv").toString();
-        Processes.run(Processes.gptree(
-                "", "build", places, "--to-crs", "EPSG:3857", "--skip-invalid", "-o", cached("cliff-mercator.gpt")));
+        Path places = Suite.root().resolve("examples/data/places.csv");
+        Path index = file("mercator.gpt");
+        Processes.run(Processes.gptree("", "build --to-crs EPSG:3857 --skip-invalid", places, "-o", index));
         Random random = new Random(1);
         String line = Stream.generate(() -> String.format(
                         Locale.ROOT, "[%.4f,%.4f]", random.nextDouble(-180, 180), random.nextDouble(-90, 90)))
                 .limit(1500)
                 .collect(Collectors.joining(",", "{\"type\":\"LineString\",\"coordinates\":[", "]}"));
-        Process server = Processes.gptree(
-                        "-Xmx128m", "serve", cached("cliff-mercator.gpt"), "--port", "0", "--timeout", "1s")
-                .start();
-        try {
-            HttpRequest.Builder post = HttpRequest.newBuilder(
-                            URI.create(Serving.urlOf(server) + "/collections/cliff-mercator/query"))
+        try (ServerProcess server = ServerProcess.gptree("-Xmx128m", index, "--timeout", "1s")) {
+            HttpRequest.Builder post = HttpRequest.newBuilder(URI.create(server.urlOf(index) + "/query"))
                     .POST(HttpRequest.BodyPublishers.ofString(line));
             double longest = 0;
             for (int round = 0; round < ROUNDS; round++) {
-                longest = Math.max(
-                        longest,
-                        Processes.seconds(() ->
-                                require(Set.of(200, 503).contains(send(post).statusCode()), "the scribble")));
+                longest = Math.max(longest, Processes.seconds(() -> send(post, Set.of(200, 503))));
             }
             Results.record(1e6 * longest, "cliffs", "scribble", "hard");
-        } finally {
-            server.destroyForcibly();
         }
     }
 
     /** The mean of pages from random ids. The first, which is kept in the figure, sorts the answer. */
     private static void pages() throws IOException {
         Path roads = new DataSet(Suite.ROADS).index();
-        Process server =
-                Processes.gptree("", "serve", roads.toString(), "--port", "0").start();
-        try {
-            String items = Serving.urlOf(server) + "/collections/"
-                    + String.valueOf(roads.getFileName()).replace(".gpt", "") + "/items?";
+        try (ServerProcess server = ServerProcess.gptree("", roads)) {
             Random random = new Random(2);
             for (String side : List.of("easy", "easy", "hard")) {
-                String box = side.equals("hard") ? "bbox=-180,-90,180,90&" : "";
+                String page = server.urlOf(roads) + "/items?" + (side.equals("hard") ? "bbox=-180,-90,180,90&" : "");
                 double seconds = Processes.seconds(() -> random.ints(PAGES, 0, 900_000)
-                        .forEach(from -> require(
-                                send(HttpRequest.newBuilder(URI.create(items + box + "from=" + from)))
-                                                .statusCode()
-                                        == 200,
-                                "a page")));
+                        .forEach(from -> send(HttpRequest.newBuilder(URI.create(page + "from=" + from)), Set.of(200))));
                 Results.record(1e6 * seconds / PAGES, "cliffs", "pages", side);
             }
-        } finally {
-            server.destroyForcibly();
         }
     }
 
     private static void zones() throws IOException {
-        String buildings = new DataSet(Suite.BUILDINGS).index().toString();
-        try (GpTree index = GpTree.open(Path.of(buildings))) {
+        Path buildings = new DataSet(Suite.BUILDINGS).index();
+        try (GpTree index = GpTree.open(buildings)) {
             Envelope all = index.extent();
             Stream<Geometry> zones = IntStream.range(0, 12)
                     .mapToObj(i -> Geometries.point(
                                     all.getMinX() + all.getWidth() * (i % 3 + 0.5) / 3,
                                     all.getMinY() + all.getHeight() * (Math.floorDiv(i, 3) + 0.5) / 4)
                             .buffer(all.minExtent() / 4, 5000));
-            DataSet.build(zones, Path.of(cached("cliff-zones.gpt")), WriterOptions.defaults());
+            DataSet.write(file("zones.gpt"), zones);
         }
-        List<String> files = new ArrayList<>(List.of(cached("cliff-zones.gpt"), buildings));
+        List<Path> files = new ArrayList<>(List.of(file("zones.gpt"), buildings));
         for (String side : List.of("hard", "easy")) {
-            ProcessBuilder join = Processes.gptree(
-                    "", "join", files.get(0), files.get(1), "--count", "-o", cached("cliff-counts.csv"));
+            ProcessBuilder join =
+                    Processes.gptree("", "join --count", files.get(0), files.get(1), "-o", file("counts.csv"));
             Results.record(1e6 * Processes.leastSeconds(ROUNDS, () -> Processes.run(join)), "cliffs", "zones", side);
             Collections.reverse(files);
         }
     }
 
     private static void patchOfKeys() throws IOException {
-        Files.writeString(Path.of(cached("cliff-key.csv")), "id,x,y\nfirst,0,0\n");
-        Files.write(
-                Path.of(cached("cliff-keys.csv")),
-                Stream.concat(
-                                Stream.of("id,x,y"),
-                                IntStream.range(0, 600_000)
-                                        .mapToObj(i -> "way/" + i + "," + i % 997 / 10.0 + "," + i % 601 / 10.0))
-                        .toList());
-        Processes.run(
-                Processes.gptree("", "build", cached("cliff-key.csv"), "--id", "id", "-o", cached("cliff-key.gpt")));
-        ProcessBuilder patch = Processes.gptree(
-                "-Xmx64m",
-                "patch",
-                cached("cliff-key.gpt"),
-                cached("cliff-keys.csv"),
-                "--id",
-                "id",
-                "-o",
-                cached("cliff-patch.gpt"));
-        ProcessBuilder build = Processes.gptree(
-                "-Xmx64m", "build", cached("cliff-keys.csv"), "--id", "id", "-o", cached("cliff-keys.gpt"));
+        Path one = Files.writeString(file("key.csv"), "id,x,y\nfirst,0,0\n");
+        Stream<String> rows =
+                IntStream.range(0, 600_000).mapToObj(i -> "way/" + i + "," + i % 997 / 10.0 + "," + i % 601 / 10.0);
+        Path many = Files.write(
+                file("keys.csv"), Stream.concat(Stream.of("id,x,y"), rows).toList());
+        Processes.run(Processes.gptree("", "build --id id", one, "-o", file("key.gpt")));
+        ProcessBuilder patch =
+                Processes.gptree("-Xmx64m", "patch --id id", file("key.gpt"), many, "-o", file("patch.gpt"));
+        ProcessBuilder build = Processes.gptree("-Xmx64m", "build --id id", many, "-o", file("keys.gpt"));
         Results.record(1e6 * Processes.betterOfTwo(patch), "cliffs", "keys", "hard");
         Results.record(1e6 * Processes.betterOfTwo(build), "cliffs", "keys", "easy");
-    }
-
-    private static void require(boolean isRight, String what) {
-        if (!isRight) {
-            throw new IllegalStateException("a wrong status for " + what);
-        }
     }
 
     static void addRows(Results results, Table table) {

@@ -1,6 +1,5 @@
 package io.gptree.bench;
 
-import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.peers.FlatGeobuf;
 import java.io.IOException;
@@ -24,44 +23,15 @@ final class FileSizes {
             DataSet data = new DataSet(name);
             List<Path> files = data.isOfTokyo()
                     ? List.of(
-                            built(data, "id"),
-                            built(data, "id-compact", "--compact"),
-                            flatGeobufWithProperties(data),
+                            data.indexById(false),
+                            data.indexById(true),
+                            FlatGeobuf.ofTokyo(data, "properties"),
                             data.tokyoFile())
                     : List.of(data.index(), data.compactIndex(), FlatGeobuf.file(data), data.parquet());
             for (int i = 0; i < FORMATS.size(); i++) {
                 Results.record((double) Files.size(files.get(i)), name, FORMATS.get(i), "bytes");
             }
         }
-    }
-
-    /** With the input's own ids, where the queries need positions. */
-    private static Path built(DataSet data, String variant, String... flags) throws IOException {
-        return Cache.derived(
-                data.indexName(variant),
-                target -> Processes.run(Processes.gptree(
-                        "",
-                        Stream.concat(
-                                        Stream.of(
-                                                "build",
-                                                data.tokyoFile().toString(),
-                                                "--id",
-                                                "id",
-                                                "-o",
-                                                target.toString()),
-                                        Stream.of(flags))
-                                .toArray(String[]::new))));
-    }
-
-    /** By way of GeoJSON, since Debian's GDAL reads no Parquet. */
-    private static Path flatGeobufWithProperties(DataSet data) throws IOException {
-        return Cache.derived(data.name() + "-properties.fgb", target -> {
-            Path text = Cache.folder().resolve(data.name() + ".geojsonl");
-            Processes.run(Processes.gptree(
-                    "", "export", built(data, "id").toString(), "--format", "geojsonseq", "-o", text.toString()));
-            Processes.run(List.of("ogr2ogr", "-f", "FlatGeobuf", target.toString(), text.toString()));
-            Files.delete(text);
-        });
     }
 
     static Table table(Results results) {

@@ -23,7 +23,6 @@ import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Filters beside Lucene, snapping, and greatest distances. Each data set has a JVM of its own. */
 public final class Filters {
@@ -43,11 +42,11 @@ public final class Filters {
 
     static void measure() throws IOException {
         for (String data : List.of(POINTS, "roads", "countries")) {
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Filters.class, data));
+            Processes.runTiming(Filters.class, data);
         }
     }
 
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         Filters run = new Filters(new DataSet(args[0]));
         if (args[0].equals("countries")) {
             run.snapping("border", point -> Query.nearest(point, 1).toEdges());
@@ -66,7 +65,7 @@ public final class Filters {
         }
     }
 
-    private void nearest(FilteredLucene lucene) throws IOException, RunnerException {
+    private void nearest(FilteredLucene lucene) throws IOException {
         time("all", points, point -> index.ids(Query.nearest(point, K)));
         time("nothing-near", points, point -> index.ids(Query.nearest(point, K).maxDistance(1e-7)));
         for (String share : SHARES) {
@@ -88,7 +87,7 @@ public final class Filters {
         }
     }
 
-    private void window(FilteredLucene lucene) throws IOException, RunnerException {
+    private void window(FilteredLucene lucene) throws IOException {
         List<Geometry> outlines = Workload.of("range-large", data).queries();
         Instant from = Tags.START.plus(Duration.ofDays(9));
         Instant to = from.plus(Duration.ofDays(1));
@@ -98,7 +97,7 @@ public final class Filters {
         time("window/plain", outlines, ours.apply("plain_time"));
     }
 
-    private void snapping(String label, Function<Geometry, Query> query) throws IOException, RunnerException {
+    private void snapping(String label, Function<Geometry, Query> query) throws IOException {
         time(label + "/alone", points, point ->
                 new long[] {index.neighbors(query.apply(point)).get(0).id()});
         time(label, points, point ->
@@ -122,15 +121,14 @@ public final class Filters {
 
     private void race(
             String label, List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> theirs)
-            throws IOException, RunnerException {
+            throws IOException {
         time(label, queries, ours);
         time(label + "/lucene", queries, theirs);
         Results.record(
                 (double) Comparison.differences(queries, ours, theirs), "filters", data.name(), label, "differing");
     }
 
-    private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering)
-            throws IOException, RunnerException {
+    private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering) throws IOException {
         Results.record(new QueryBenchmark.Subject(answering, queries).micros(4, 300), "filters", data.name(), label);
     }
 

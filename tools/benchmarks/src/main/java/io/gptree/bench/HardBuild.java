@@ -25,7 +25,7 @@ public final class HardBuild {
     public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[0]);
         List<Geometry> features = data.load();
-        Path file = Cache.folder().resolve("hard-build.gpt");
+        Path file = Cache.file("hard-build.gpt");
         Meter meter = new Meter();
         double seconds = Processes.seconds(() -> {
             try (IndexBuilder builder = new IndexBuilder(file, Settings.of(WriterOptions.defaults()), meter)) {

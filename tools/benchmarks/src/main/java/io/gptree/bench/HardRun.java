@@ -13,9 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** The hard cases of one data set, in a JVM of their own: compared with JTS and timed, or tried in a small heap. */
 public final class HardRun {
@@ -27,38 +25,35 @@ public final class HardRun {
     private static final int SMALL_HEAP_QUERIES = 20;
     private static final long SMALL_QUERY_BYTES = 100_000 * 16;
 
+    /** Picks the cases whose keys start with this pattern. */
+    private static final String ONLY = System.getProperty("gptree.only", "");
+
     private HardRun() {}
 
-    /** The system property {@code gptree.only} picks the cases whose keys start with a pattern. */
     static void measure() throws IOException {
-        String only = System.getProperty("gptree.only", "");
-        for (String data : HardCase.all().stream()
-                .filter(hard -> hard.key().matches("hard/" + only + ".*"))
-                .map(HardCase::data)
-                .distinct()
-                .toList()) {
-            List<String> options = List.of("-Dgptree.only=" + only);
+        List<String> only = List.of("-Dgptree.only=" + ONLY);
+        for (String data : picked().stream().map(HardCase::data).distinct().toList()) {
             if (HardCase.OVERLAPPING.contains(data)) {
                 Processes.run(Processes.java(List.of(), HardBuild.class, data));
             }
-            Processes.run(Processes.java(
-                    Stream.concat(Suite.TIMING_OPTIONS.stream(), options.stream())
-                            .toList(),
-                    HardRun.class,
-                    data));
-            Processes.run(Processes.java(
-                    Stream.concat(Stream.of("-Xmx32m"), options.stream()).toList(), HardRun.class, data, SMALL_HEAP));
+            Processes.run(Processes.java(Lists.concat(Suite.TIMING_OPTIONS, only), HardRun.class, data));
+            Processes.run(Processes.java(Lists.concat(List.of("-Xmx32m"), only), HardRun.class, data, SMALL_HEAP));
         }
     }
 
+    private static List<HardCase> picked() {
+        return HardCase.all().stream()
+                .filter(hard -> hard.key().matches("hard/" + ONLY + ".*"))
+                .toList();
+    }
+
     /** Arguments: the data set, and then {@link #SMALL_HEAP} for that run. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[0]);
         HardJts jts = args.length > 1 ? null : new HardJts(data.load());
         try (GpTree index = GpTree.open(data.index(), OpenMode.PRELOAD)) {
-            for (HardCase hard : HardCase.all()) {
-                if (!hard.data().equals(data.name())
-                        || !hard.key().matches("hard/" + System.getProperty("gptree.only", "") + ".*")) {
+            for (HardCase hard : picked()) {
+                if (!hard.data().equals(data.name())) {
                     continue;
                 }
                 Function<Geometry, long[]> ours = new Question(hard.question()).answeredBy(index);
@@ -76,7 +71,7 @@ public final class HardRun {
     }
 
     private static void measure(HardCase hard, Function<Geometry, long[]> ours, HardJts jts, List<Geometry> queries)
-            throws IOException, RunnerException {
+            throws IOException {
         Function<Geometry, long[]> theirs = jts.answering(new Question(hard.question()));
         Results.record(16.0 * queries.get(0).getNumPoints(), hard.key(), "query-bytes");
         Results.record(
@@ -120,8 +115,7 @@ public final class HardRun {
     }
 
     /** A query that outlasts an iteration is timed without JMH, as the best of three runs. */
-    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries)
-            throws IOException, RunnerException {
+    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
         double least = 1e6 * Processes.leastSeconds(SLOW_RUNS, () -> resultsOf(answering, queries.subList(0, 1)));
         return least > 1000 * MILLIS
                 ? least

@@ -46,7 +46,7 @@ public final class IndexJoins {
             seconds = Processes.betterOfTwo(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
             Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "by-row");
             seconds = Processes.betterOfTwo(
-                    Processes.peer("-Xms6g", IndexJoins.class, join.indexed, join.rows, output().toString()));
+                    Processes.peer("-Xms6g", IndexJoins.class, join.indexed, join.rows, output()));
             Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "jts");
         }
     }
@@ -69,12 +69,12 @@ public final class IndexJoins {
     }
 
     private static Path output() {
-        return Cache.folder().resolve("pairs.csv");
+        return Cache.file("pairs.csv");
     }
 
     private static ProcessBuilder command(Case join, Path rows, String id) throws IOException {
-        String index = new DataSet(join.indexed).index().toString();
-        return Processes.gptree("-Xmx256m", "join", index, rows.toString(), "--keep", id, "-o", output().toString());
+        Path index = new DataSet(join.indexed).index();
+        return Processes.gptree("-Xmx256m", "join", index, rows, "--keep", id, "-o", output());
     }
 
     /**

@@ -30,27 +30,25 @@ public final class Joins {
     private Joins() {}
 
     static Path points() throws IOException {
-        return Cache.derived("join-points.csv", target -> {
+        return Cache.derivedText("join-points.csv", out -> {
             Generator generator = new Generator(3);
-            try (Writer out = Files.newBufferedWriter(target)) {
-                out.write("n,lon,lat\n");
-                for (int i = 0; i < POINTS; i++) {
-                    Point point = generator.point();
-                    out.write(i + "," + DoubleText.of(point.getX()) + "," + DoubleText.of(point.getY()) + "\n");
-                }
+
+            out.write("n,lon,lat\n");
+            for (int i = 0; i < POINTS; i++) {
+                Point point = generator.point();
+                out.write(i + "," + DoubleText.of(point.getX()) + "," + DoubleText.of(point.getY()) + "\n");
             }
         });
     }
 
     static void measure() throws IOException {
-        String input = points().toString();
-        String index = new DataSet("countries").index().toString();
-        Path ours = Cache.folder().resolve("joined-gptree.csv");
-        Path theirs = Cache.folder().resolve("joined-jts.csv");
-        ProcessBuilder command = Processes.gptree("-Xmx256m", "join", index, input, "-o", ours.toString());
+        Path input = points();
+        Path index = new DataSet("countries").index();
+        Path ours = Cache.file("joined-gptree.csv");
+        Path theirs = Cache.file("joined-jts.csv");
+        ProcessBuilder command = Processes.gptree("-Xmx256m", "join", index, input, "-o", ours);
         Results.record(Processes.betterOfTwo(command), "join", "gptree");
-        Results.record(
-                Processes.betterOfTwo(Processes.peer("-Xms4g", Joins.class, input, theirs.toString())), "join", "jts");
+        Results.record(Processes.betterOfTwo(Processes.peer("-Xms4g", Joins.class, input, theirs)), "join", "jts");
         Results.record(fingerprint(ours) == fingerprint(theirs) ? 1 : 0, "join", "same");
         Files.delete(ours);
         Files.delete(theirs);

@@ -29,7 +29,7 @@ final class NativeRun {
         List<Workload> workloads = new ArrayList<>();
         for (String label : labels) {
             Workload workload = Workload.of(label, data);
-            Path queries = Cache.folder().resolve("native-queries-" + workloads.size() + ".wkb");
+            Path queries = Cache.file("native-queries-" + workloads.size() + ".wkb");
             WkbFile.write(queries, workload.queries().stream());
             command.addAll(List.of(workload.kind().name(), String.valueOf(workload.parameter()), queries.toString()));
             workloads.add(workload);
@@ -54,15 +54,6 @@ final class NativeRun {
         Path source = Suite.root().resolve(SOURCE);
         return Cache.derived(
                 "native-peers-" + Integer.toHexString(Files.readString(source).hashCode()),
-                target -> Processes.run(List.of(
-                        "g++",
-                        "-std=c++17",
-                        "-O3",
-                        "-march=native",
-                        "-DNDEBUG",
-                        source.toString(),
-                        "-lgeos_c",
-                        "-o",
-                        target.toString())));
+                target -> Processes.run("g++ -std=c++17 -O3 -march=native -DNDEBUG", source, "-lgeos_c", "-o", target));
     }
 }

@@ -3,7 +3,6 @@ package io.gptree.bench;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
-import io.gptree.bench.peers.GpTreeContender;
 import io.gptree.io.geometry.Cutting;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
@@ -23,7 +22,6 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Patches: the time to make one on a large base, and what one costs the queries. */
 public final class Patches {
@@ -40,14 +38,14 @@ public final class Patches {
             Processes.run(Processes.java(List.of(), Patches.class, "write", data));
         }
         for (String data : List.of(Suite.ROADS, Suite.BUILDINGS)) {
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Patches.class, "query", data));
+            Processes.runTiming(Patches.class, "query", data);
         }
     }
 
     /** Arguments: "write" or "query"; and the data set. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[1]);
-        Path patch = Cache.folder().resolve("patch.gpt");
+        Path patch = Cache.file("patch.gpt");
         if (args[0].equals("write")) {
             measureWriting(data, patch);
         } else {
@@ -106,49 +104,32 @@ public final class Patches {
             Files.write(gone, ids);
         }
         Results.record(Race.median(seconds), "patch", data.name(), "warm");
-        ProcessBuilder command = Processes.gptree(
-                "",
-                "patch",
-                base.toString(),
-                table.toString(),
-                "--id",
-                "id",
-                "--no-fields",
-                "--delete",
-                gone.toString(),
-                "-o",
-                patch.toString());
+        ProcessBuilder command =
+                Processes.gptree("", "patch --id id --no-fields", base, table, "--delete", gone, "-o", patch);
         Results.record(Processes.betterOfTwo(command), "patch", data.name(), "command");
         Results.record((double) Files.size(patch), "patch", data.name(), "bytes");
     }
 
-    private static void measureQueries(DataSet data, Path patch) throws IOException, RunnerException {
+    private static void measureQueries(DataSet data, Path patch) throws IOException {
         Path folded = patch.resolveSibling("folded.gpt");
         try (GpTree base = GpTree.open(data.index())) {
             write(data.index(), patch, changes(base, base.size() / 100, 1));
         }
-        Processes.run(Processes.gptree("", "build", patch.toString(), "-o", folded.toString()));
+        Processes.run(Processes.gptree("", "build", patch, "-o", folded));
         for (String label : WORKLOADS) {
             Workload workload = Workload.of(label, data);
-            List<QueryBenchmark.Subject> sides = new ArrayList<>();
-            for (Path file : List.of(folded, patch)) {
-                sides.add(
-                        new QueryBenchmark.Subject(new GpTreeContender(file).answering(workload), workload.queries()));
-            }
-            if (Comparison.differences(
-                            workload.queries(),
-                            sides.get(0).answering(),
-                            sides.get(1).answering())
-                    > 0) {
+            QueryBenchmark.Subject whole = QueryBenchmark.Subject.of(folded, workload);
+            QueryBenchmark.Subject patched = QueryBenchmark.Subject.of(patch, workload);
+            if (Comparison.differences(workload.queries(), whole.answering(), patched.answering()) > 0) {
                 throw new IllegalStateException("the answers differ for " + label);
             }
-            Results.record(1 / Race.speedUps(sides)[1], "patch", data.name(), label);
+            Results.record(Race.cost(whole, patched), "patch", data.name(), label);
         }
         Files.delete(folded);
     }
 
     /** Deletes what meets each of some large boxes, and asks for the 20 nearest to their centres. */
-    private static void measureClearing(DataSet data, Path patch) throws IOException, RunnerException {
+    private static void measureClearing(DataSet data, Path patch) throws IOException {
         List<Geometry> boxes = Workload.of("rect-large", data).queries().subList(0, 10);
         try (GpTree base = GpTree.open(data.index())) {
             Map<Long, @Nullable Geometry> changes = new HashMap<>();
@@ -157,14 +138,10 @@ public final class Patches {
             try (GpTree cleared = GpTree.open(patch)) {
                 Function<Geometry, long[]> nearest = box -> cleared.ids(Query.nearest(
                         box.getFactory().createPoint(box.getEnvelopeInternal().centre()), 20));
-                Results.record(
-                        1
-                                / Race.speedUps(List.of(
-                                        new QueryBenchmark.Subject(base::intersecting, boxes),
-                                        new QueryBenchmark.Subject(nearest, boxes)))[1],
-                        "patch",
-                        data.name(),
-                        "cleared");
+                double cost = Race.cost(
+                        new QueryBenchmark.Subject(base::intersecting, boxes),
+                        new QueryBenchmark.Subject(nearest, boxes));
+                Results.record(cost, "patch", data.name(), "cleared");
             }
         }
     }

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.locationtech.jts.io.WKBWriter;
 
 /** A PostgreSQL server of the benchmark's own, in a temporary folder, which it alone can reach. */
 final class PostGis implements Closeable {
-    private static final Path BIN = Path.of("/usr/lib/postgresql/15/bin");
+    private static final String BIN = "/usr/lib/postgresql/15/bin/";
     private static final int LIMIT_SECONDS = 120;
     private static final String SETTINGS = "-c listen_addresses= -c shared_buffers=4GB -c work_mem=512MB -c jit=off "
             + "-c maintenance_work_mem=1GB -c fsync=off -c random_page_cost=1.1 -c max_parallel_workers_per_gather=2";
@@ -35,10 +34,10 @@ final class PostGis implements Closeable {
 
     PostGis() throws IOException {
         if (!asOwner.isEmpty()) {
-            Processes.run(List.of("chown", "postgres", folder.toString()));
+            Processes.run("chown postgres", folder);
         }
-        run("initdb", "-D", "data", "-U", "bench", "--auth=trust", "--no-sync");
-        run("pg_ctl", "-D", "data", "-l", "log", "-w", "-o", SETTINGS + " -k " + folder, "start");
+        run("initdb -D data -U bench --auth=trust --no-sync");
+        run("pg_ctl -D data -l log -w -o", SETTINGS + " -k " + folder, "start");
         sql("CREATE EXTENSION postgis");
     }
 
@@ -111,7 +110,7 @@ final class PostGis implements Closeable {
     /** Returns the script that makes one of the tiles, at random. The table is in Web Mercator already, and in the order of its index. */
     String loadForTiles(Path file, List<String> addresses) throws IOException {
         Path rows = folder.resolve("rows.csv");
-        Processes.run(Processes.gptree("", "export", file.toString(), "-o", rows.toString()));
+        Processes.run(Processes.gptree("", "export", file, "-o", rows));
         List<String> columns;
         String definitions;
         try (GpTree index = GpTree.open(file);
@@ -177,24 +176,8 @@ final class PostGis implements Closeable {
     /** Runs a script under pgbench, as prepared statements. */
     Serving.Load bench(String script, int connections, int seconds) throws IOException {
         Files.writeString(folder.resolve("script.sql"), script);
-        String report = run(
-                "pgbench",
-                "-h",
-                folder.toString(),
-                "-U",
-                "bench",
-                "-n",
-                "-M",
-                "prepared",
-                "-f",
-                "script.sql",
-                "-c",
-                "" + connections,
-                "-T",
-                "" + seconds,
-                "--log",
-                "--log-prefix=times",
-                "postgres");
+        String pgbench = "pgbench -U bench -n -M prepared -f script.sql --log --log-prefix=times";
+        String report = run(pgbench, "-h", folder, "-c", connections, "-T", seconds, "postgres");
         Path log;
         try (Stream<Path> files = Files.list(folder)) {
             log = files.filter(file -> String.valueOf(file.getFileName()).startsWith("times"))
@@ -229,19 +212,17 @@ final class PostGis implements Closeable {
     }
 
     private String sql(String statements) throws IOException {
-        return run("psql", "-h", folder.toString(), "-U", "bench", "-d", "postgres", "-qAt", "-c", statements);
+        return run("psql -U bench -d postgres -qAt", "-h", folder, "-c", statements);
     }
 
-    private String run(String program, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(asOwner);
-        command.add(BIN.resolve(program).toString());
-        command.addAll(List.of(arguments));
+    private String run(String words, Object... arguments) throws IOException {
+        List<String> command = Lists.concat(asOwner, Processes.command(BIN + words, arguments));
         return Processes.run(new ProcessBuilder(command).directory(folder.toFile()));
     }
 
     @Override
     public void close() throws IOException {
-        run("pg_ctl", "-D", "data", "-m", "immediate", "stop");
+        run("pg_ctl -D data -m immediate stop");
         Cache.delete(folder);
     }
 }

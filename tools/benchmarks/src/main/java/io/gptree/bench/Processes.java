@@ -6,7 +6,9 @@ import io.gptree.bench.data.Cache;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs other programs, and other JVMs on this class path. */
 public final class Processes {
@@ -17,22 +19,37 @@ public final class Processes {
 
     private Processes() {}
 
-    static List<String> java(List<String> options, Class<?> main, String... arguments) {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(options);
-        command.addAll(List.of(
-                "-Dgptree.cache=" + Cache.folder(), "-cp", System.getProperty("java.class.path"), main.getName()));
-        command.addAll(List.of(arguments));
-        return command;
+    /** The words are split at spaces. Each argument after them is one word, whatever it holds. */
+    static List<String> command(String words, Object... arguments) {
+        return Lists.concat(
+                List.of(words.split(" ")),
+                Stream.of(arguments).map(String::valueOf).toList());
     }
 
-    public static String run(List<String> command) throws IOException {
+    static ProcessBuilder java(List<String> options, Class<?> main, Object... arguments) {
+        List<String> command = new ArrayList<>(options);
+        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        Collections.addAll(command, "-Dgptree.cache=" + Cache.folder(), "-cp", System.getProperty("java.class.path"));
+        command.addAll(command(main.getName(), arguments));
+        return new ProcessBuilder(command);
+    }
+
+    /** Runs a JVM that times queries. */
+    static void runTiming(Class<?> main, Object... arguments) throws IOException {
+        run(java(Suite.TIMING_OPTIONS, main, arguments));
+    }
+
+    /** Runs a {@link #command}. */
+    public static String run(String words, Object... arguments) throws IOException {
+        return run(command(words, arguments));
+    }
+
+    static String run(List<String> command) throws IOException {
         return run(new ProcessBuilder(command));
     }
 
     /** Returns what the program printed, and throws if it failed. */
-    static String run(ProcessBuilder builder) throws IOException {
+    public static String run(ProcessBuilder builder) throws IOException {
         Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         if (process.onExit().join().exitValue() != 0) {
@@ -59,11 +76,7 @@ public final class Processes {
     }
 
     static double leastSeconds(int runs, Task task) throws IOException {
-        double least = Double.POSITIVE_INFINITY;
-        for (int run = 0; run < runs; run++) {
-            least = Math.min(least, seconds(task));
-        }
-        return least;
+        return Race.least(runs, () -> seconds(task))[0];
     }
 
     /** The first run pays for what happens once: the launcher's class archive, and memory that the host has yet to back. */
@@ -77,18 +90,15 @@ public final class Processes {
     }
 
     /** A peer of the command, with a large heap and the launcher's flags. */
-    static ProcessBuilder peer(String heap, Class<?> main, String... arguments) {
-        List<String> options = new ArrayList<>(largeHeap(heap));
-        options.addAll(LAUNCHER_OPTIONS);
-        return new ProcessBuilder(java(options, main, arguments));
+    static ProcessBuilder peer(String heap, Class<?> main, Object... arguments) {
+        return java(Lists.concat(largeHeap(heap), LAUNCHER_OPTIONS), main, arguments);
     }
 
     /** The gptree command, as a user runs it. */
-    static ProcessBuilder gptree(String javaOptions, String... arguments) {
-        List<String> command =
-                new ArrayList<>(List.of(Suite.root().resolve("gptree").toString()));
-        command.addAll(List.of(arguments));
-        ProcessBuilder builder = new ProcessBuilder(command);
+    public static ProcessBuilder gptree(String javaOptions, String words, Object... arguments) {
+        ProcessBuilder builder =
+                new ProcessBuilder(Suite.root().resolve("gptree").toString());
+        builder.command().addAll(command(words, arguments));
         builder.environment().put("JAVA_OPTS", javaOptions);
         return builder;
     }

@@ -6,16 +6,13 @@ import io.gptree.io.crs.Crs;
 import io.gptree.io.crs.Transform;
 import io.gptree.io.geometry.Geometries;
 import io.gptree.writer.CoordinateUnit;
-import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.WriterOptions;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -32,41 +29,36 @@ final class ProjectedJoin {
 
     static void measure() throws IOException {
         Transform toGrid = Transform.between(Crs.WGS_84, Crs.of(GRID));
-        Path index = Cache.derived("britain.gpt", target -> {
-            try (GpTreeWriter writer = GpTreeWriter.create(target)) {
-                writer.setCrs(GRID, CoordinateUnit.METRES);
-                List<Geometry> land = new DataSet("islands")
-                        .load().stream()
-                                .filter(island -> BRITAIN.covers(island.getEnvelopeInternal()))
-                                .toList();
-                IntStream.range(0, land.size()).forEach(id -> writer.add(id, toGrid.apply(land.get(id))));
-                writer.commit();
-            }
-        });
+        DataSet.Filler land = writer -> {
+            writer.setCrs(GRID, CoordinateUnit.METRES);
+            Stream<Geometry> islands = new DataSet("islands").load().stream();
+            DataSet.add(
+                    islands.filter(island -> BRITAIN.covers(island.getEnvelopeInternal()))
+                            .map(toGrid::apply),
+                    writer);
+        };
+        Path index = Cache.derived("britain.gpt", target -> DataSet.write(target, WriterOptions.defaults(), land));
         time("lon-lat", index, rows("britain-lon-lat.csv", "lon,lat", "%d,%.6f,%.6f%n", UnaryOperator.identity()));
         time("grid", index, rows("britain-grid.csv", "x,y", "%d,%.1f,%.1f%n", toGrid::apply));
     }
 
     private static Path rows(String name, String columns, String form, UnaryOperator<Geometry> change)
             throws IOException {
-        return Cache.derived(name, target -> {
+        return Cache.derivedText(name, out -> {
             Random random = new Random(3);
-            try (Writer out = Files.newBufferedWriter(target)) {
-                out.write("n," + columns + "\n");
-                for (int i = 0; i < ROWS; i++) {
-                    Coordinate point = change.apply(
-                                    Geometries.point(random.nextDouble(-5, 1), random.nextDouble(50.5, 56)))
-                            .getCoordinate();
-                    out.write(String.format(Locale.ROOT, form, i, point.x, point.y));
-                }
+
+            out.write("n," + columns + "\n");
+            for (int i = 0; i < ROWS; i++) {
+                Coordinate point = change.apply(Geometries.point(random.nextDouble(-5, 1), random.nextDouble(50.5, 56)))
+                        .getCoordinate();
+                out.write(String.format(Locale.ROOT, form, i, point.x, point.y));
             }
         });
     }
 
     private static void time(String label, Path index, Path rows) throws IOException {
-        Path joined = Cache.folder().resolve("joined-gptree.csv");
-        ProcessBuilder join =
-                Processes.gptree("-Xmx256m", "join", index.toString(), rows.toString(), "-o", joined.toString());
+        Path joined = Cache.file("joined-gptree.csv");
+        ProcessBuilder join = Processes.gptree("-Xmx256m", "join", index, rows, "-o", joined);
         Results.record(Processes.leastSeconds(RUNS, () -> Processes.run(join)), "projected-join", label);
         try (Stream<String> lines = Files.lines(joined)) {
             Results.record(lines.count() - 1.0, "projected-join", label, "matches");

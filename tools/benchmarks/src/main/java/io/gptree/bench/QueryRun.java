@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * One contender on one data set, in a JVM of its own: compares its answers with GP-Tree's, then times each workload
@@ -31,14 +30,14 @@ public final class QueryRun {
     }
 
     /** Arguments: data set, contender, iterations, milliseconds each, workloads. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         QueryRun run = new QueryRun(args[0], args[1], Integer.parseInt(args[2]), Long.parseLong(args[3]));
         for (String workload : List.of(args).subList(4, args.length)) {
             run.measure(workload);
         }
     }
 
-    private void measure(String label) throws IOException, RunnerException {
+    private void measure(String label) throws IOException {
         Workload workload = Workload.of(label, data);
         Function<Geometry, long[]> answering = contender.answering(workload);
         if (answering == null) {

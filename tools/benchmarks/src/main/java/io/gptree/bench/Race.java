@@ -1,13 +1,13 @@
 package io.gptree.bench;
 
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Times subjects against each other. They take turns, so that the machine's changes of pace fall on all alike. */
 final class Race {
@@ -15,41 +15,56 @@ final class Race {
     private static final int ROUNDS = 7;
     private static final int MILLIS = 100;
 
-    private Race() {}
-
-    /** Returns the speed of each over the first's. */
-    static double[] speedUps(List<QueryBenchmark.Subject> sides) throws RunnerException {
-        return speedUps(sides, MILLIS);
+    /** Does a side's work once, and returns its time. */
+    interface Turn {
+        double take() throws IOException;
     }
 
-    static double[] speedUps(List<QueryBenchmark.Subject> sides, int millis) throws RunnerException {
+    private Race() {}
+
+    /** Returns the best time of each. */
+    static double[] least(int rounds, Turn... sides) throws IOException {
+        double[] least = new double[sides.length];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        for (int round = 0; round < rounds; round++) {
+            for (int side = 0; side < sides.length; side++) {
+                least[side] = Math.min(least[side], sides[side].take());
+            }
+        }
+        return least;
+    }
+
+    /** Returns the second's time over the first's. */
+    static double cost(QueryBenchmark.Subject first, QueryBenchmark.Subject second) throws IOException {
+        return 1 / speedUps(List.of(first, second), MILLIS)[1];
+    }
+
+    /** Returns the speed of each over the first's. */
+    static double[] speedUps(List<QueryBenchmark.Subject> sides, int millis) throws IOException {
         return medians(sides, millis, (rate, first) -> rate / first);
     }
 
     /** Returns the time of each for one query. */
-    static double[] micros(List<QueryBenchmark.Subject> sides) throws RunnerException {
+    static double[] micros(List<QueryBenchmark.Subject> sides) throws IOException {
         return medians(sides, MILLIS, (rate, first) -> 1 / rate);
     }
 
     private static double[] medians(List<QueryBenchmark.Subject> sides, int millis, DoubleBinaryOperator figure)
-            throws RunnerException {
+            throws IOException {
         double[][] figures = new double[sides.size()][ROUNDS];
-        List<List<Geometry>> queries = sides.stream()
-                .<List<Geometry>>map(side -> new ArrayList<>(side.queries()))
+        List<QueryBenchmark.Subject> copies = sides.stream()
+                .map(side ->
+                        new QueryBenchmark.Subject(side.answering(), new ArrayList<>(side.queries()), side.threads()))
                 .toList();
         System.gc();
         for (int round = -WARMING_ROUNDS; round < ROUNDS; round++) {
             double[] rates = new double[sides.size()];
             for (int side = 0; side < sides.size(); side++) {
-                rates[side] = new QueryBenchmark.Subject(
-                                sides.get(side).answering(),
-                                queries.get(side),
-                                sides.get(side).threads())
-                        .perMicrosecond(1, millis)
-                        .getMean();
+                rates[side] = copies.get(side).perMicrosecond(1, millis).getMean();
                 figures[side][Math.max(0, round)] = figure.applyAsDouble(rates[side], rates[0]);
             }
-            queries.forEach(own -> Collections.rotate(own, own.size() / ROUNDS));
+            copies.forEach(
+                    side -> Collections.rotate(side.queries(), side.queries().size() / ROUNDS));
         }
         return Stream.of(figures).mapToDouble(Race::median).toArray();
     }

@@ -32,6 +32,6 @@ final class Results {
     }
 
     private static Path file() {
-        return Cache.folder().resolve(System.getProperty("gptree.results", "results.tsv"));
+        return Cache.file(System.getProperty("gptree.results", "results.tsv"));
     }
 }

@@ -4,7 +4,6 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
-import io.gptree.bench.peers.GpTreeContender;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import java.io.IOException;
@@ -28,7 +27,6 @@ import java.util.stream.Stream;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Builds at the paper's scale in a small heap, verifies, and checks queries in a tiny heap against brute force. */
 public final class Scale {
@@ -50,16 +48,12 @@ public final class Scale {
         for (String data : List.of(SMALL_ROADS, LARGE_ROADS, LARGE_POINTS)) {
             Processes.run(Processes.java(List.of("-Xmx768m"), Scale.class, "build", data));
             Path index = new DataSet(data).index();
-            Results.record(
-                    Processes.seconds(() -> Processes.run(Processes.gptree("-Xmx256m", "verify", index.toString()))),
-                    data,
-                    "verify");
+            Results.record(Processes.seconds(Processes.gptree("-Xmx256m", "verify", index)), data, "verify");
         }
         List<Geometry> samples =
                 Workload.of("range-small", new DataSet(LARGE_ROADS)).queries().subList(0, SAMPLES);
-        Path queries = Cache.derived("scale-samples.wkb", target -> WkbFile.write(target, samples.stream()));
-        List<String> answers = Processes.run(
-                        Processes.java(List.of("-Xmx32m"), Scale.class, "answer", queries.toString()))
+        Path queries = WkbFile.derived("scale-samples", samples::stream);
+        List<String> answers = Processes.run(Processes.java(List.of("-Xmx32m"), Scale.class, "answer", queries))
                 .lines()
                 .toList();
         List<String> expected = bruteForce(samples);
@@ -74,23 +68,21 @@ public final class Scale {
     }
 
     static void measureTenfold() throws IOException {
-        Processes.run(Processes.java(Suite.TIMING_OPTIONS, Scale.class, "race"));
+        Processes.runTiming(Scale.class, "race");
     }
 
     /** The two sizes take turns, so that the machine's changes of pace cancel out. */
-    private static void race() throws IOException, RunnerException {
+    private static void race() throws IOException {
         for (String label : WORKLOADS) {
             List<QueryBenchmark.Subject> sides = new ArrayList<>();
             for (DataSet data : List.of(new DataSet(SMALL_ROADS), new DataSet(LARGE_ROADS))) {
-                Workload workload = Workload.of(label, data);
-                sides.add(new QueryBenchmark.Subject(
-                        new GpTreeContender(data.index()).answering(workload), workload.queries()));
+                sides.add(QueryBenchmark.Subject.of(data.index(), Workload.of(label, data)));
             }
             Results.record(1 / Race.speedUps(sides, RACE_MILLIS)[1], "tenfold", label);
         }
     }
 
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         if (args[0].equals("race")) {
             race();
             return;
@@ -115,7 +107,7 @@ public final class Scale {
         Future<?> sampling = sampler.scheduleAtFixedRate(
                 () -> peak.accumulateAndGet(anonymousBytes(), Math::max), 0, 100, TimeUnit.MILLISECONDS);
         try {
-            Files.deleteIfExists(Cache.folder().resolve(data.indexName("seg20")));
+            Files.deleteIfExists(Cache.file(data.indexName("seg20")));
             Results.record(Processes.seconds(data::index), data.name(), "build");
         } finally {
             sampling.cancel(false);

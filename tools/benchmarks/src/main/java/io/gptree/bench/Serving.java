@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -56,11 +55,9 @@ public final class Serving {
             return (k == 0 ? "at" : "nearest") + (withGeometry ? "-geometry" : "");
         }
 
-        String path() throws IOException {
-            String name =
-                    String.valueOf(new DataSet(data).index().getFileName()).replace(".gpt", "");
-            return "/collections/" + name + (k == 0 ? "/at?" : "/nearest?k=" + k + "&") + "fields=&geometry="
-                    + withGeometry;
+        String url(ServerProcess server) throws IOException {
+            return server.urlOf(new DataSet(data).index()) + (k == 0 ? "/at?" : "/nearest?k=" + k + "&")
+                    + "fields=&geometry=" + withGeometry;
         }
 
         String script() {
@@ -81,28 +78,20 @@ public final class Serving {
     private Serving() {}
 
     static void measure() throws IOException {
-        Path script = Files.writeString(Cache.folder().resolve("points.lua"), SCRIPT);
-        List<String> options = new ArrayList<>(List.of("-XX:+UseParallelGC"));
-        options.addAll(Processes.LAUNCHER_OPTIONS);
-        Process constant = new ProcessBuilder(Processes.java(options, Serving.class)).start();
-        Process server = Processes.gptree(
-                        "",
-                        "serve",
-                        new DataSet(Suite.ROADS).index().toString(),
-                        new DataSet(Suite.BUILDINGS).index().toString(),
-                        "--port",
-                        "0")
-                .start();
-        try (PostGis postGis = PostGis.isInstalled() ? new PostGis() : null) {
+        Path script = Files.writeString(Cache.file("points.lua"), SCRIPT);
+        List<String> options = Lists.concat(List.of("-XX:+UseParallelGC"), Processes.LAUNCHER_OPTIONS);
+        try (ServerProcess constant = new ServerProcess(Processes.java(options, Serving.class));
+                ServerProcess server = ServerProcess.gptree(
+                        "", new DataSet(Suite.ROADS).index(), new DataSet(Suite.BUILDINGS).index());
+                PostGis postGis = PostGis.isInstalled() ? new PostGis() : null) {
             if (postGis != null) {
                 postGis.loadForLookUps(Suite.BUILDINGS, "buildings", "geometry");
                 postGis.loadForLookUps(Suite.ROADS, "roads", "geography");
             }
-            String plain = urlOf(constant) + LOOKUPS.get(0).path();
-            String root = urlOf(server);
+            String plain = LOOKUPS.get(0).url(constant);
             wrk(script, plain, WARMING_SECONDS);
             for (Lookup lookup : LOOKUPS) {
-                wrk(script, root + lookup.path(), WARMING_SECONDS);
+                wrk(script, lookup.url(server), WARMING_SECONDS);
             }
             for (Lookup lookup : LOOKUPS) {
                 List<Load> ours = new ArrayList<>();
@@ -110,7 +99,7 @@ public final class Serving {
                 List<Load> theirs = new ArrayList<>();
                 for (int round = 0; round < ROUNDS; round++) {
                     constants.add(wrk(script, plain, SECONDS));
-                    ours.add(wrk(script, root + lookup.path(), SECONDS));
+                    ours.add(wrk(script, lookup.url(server), SECONDS));
                     if (postGis != null) {
                         theirs.add(postGis.bench(lookup.script(), CONNECTIONS, SECONDS));
                     }
@@ -119,8 +108,6 @@ public final class Serving {
                 record(lookup, "constant", constants, ours);
                 record(lookup, "postgis", theirs, ours);
             }
-        } finally {
-            Stream.of(constant, server).forEach(Process::destroyForcibly);
         }
     }
 
@@ -142,21 +129,10 @@ public final class Serving {
         return Race.median(IntStream.range(0, ROUNDS).mapToDouble(ofRound).toArray());
     }
 
-    static String urlOf(Process server) throws IOException {
-        return server.errorReader(UTF_8)
-                .lines()
-                .filter(line -> line.startsWith("Serving"))
-                .map(line -> line.replaceFirst(".* ", ""))
-                .findFirst()
-                .orElseThrow(() -> new IOException("a server did not start"));
-    }
-
     static Load wrk(Path script, String url, int seconds) throws IOException {
-        List<String> lines = Processes.run(
-                        List.of("wrk", "-t1", "-c" + CONNECTIONS, "-d" + seconds, "-s", script.toString(), url))
-                .lines()
-                .toList();
-        String[] figures = lines.get(lines.size() - 1).split(" ", -1);
+        String report = Processes.run("wrk -t1", "-c" + CONNECTIONS, "-d" + seconds, "-s", script, url)
+                .strip();
+        String[] figures = report.substring(report.lastIndexOf('\n') + 1).split(" ", -1);
         if (!figures[2].equals("0")) {
             throw new IOException(figures[2] + " requests failed: " + url);
         }

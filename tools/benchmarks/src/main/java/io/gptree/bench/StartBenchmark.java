@@ -39,7 +39,7 @@ public class StartBenchmark {
 
     /** The south-west corners of the queries, as plain doubles so that reading them loads nothing. */
     static Path corners() {
-        return Cache.folder().resolve("start-corners.bin");
+        return Cache.file("start-corners.bin");
     }
 
     @Setup

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -22,11 +21,7 @@ import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Cold and warm start: inside a JVM with the {@link StartBenchmark}, and for the whole process. */
 final class Startup {
@@ -65,18 +60,17 @@ final class Startup {
             if (!subject.contender.equals("jts")) {
                 shoot(subject, FORKS);
             }
-            List<String> command =
-                    Processes.java(subject.options(), FirstAnswer.class, subject.contender, subject.file.toString());
-            whole(subject.name + "/evicted", command, PROCESSES, () -> PageCache.evict(subject.file));
+            ProcessBuilder command =
+                    Processes.java(subject.options(), FirstAnswer.class, subject.contender, subject.file);
+            whole(subject.name + "/evicted", command, () -> PageCache.evict(subject.file));
             PageCache.fill(subject.file);
-            whole(subject.name + "/warm", command, PROCESSES, () -> {});
+            whole(subject.name + "/warm", command, () -> {});
         }
-        whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), PROCESSES, () -> {});
-        String small = Cache.folder().resolve("small.gpt").toString();
-        whole("small-build/warm", Processes.java(List.of(), SmallBuild.class, small), PROCESSES, () -> {});
-        ProcessBuilder range =
-                Processes.gptree("", "range", roads.index().toString(), "--bbox", "139.60,35.68,139.62,35.70");
-        whole("command/warm", range.command(), PROCESSES, () -> {});
+        whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), () -> {});
+        Path small = Cache.file("small.gpt");
+        whole("small-build/warm", Processes.java(List.of(), SmallBuild.class, small), () -> {});
+        ProcessBuilder range = Processes.gptree("", "range --bbox 139.60,35.68,139.62,35.70", roads.index());
+        whole("command/warm", range, () -> {});
     }
 
     static void shoot(String contender, Path file, int forks) throws IOException {
@@ -94,37 +88,26 @@ final class Startup {
             corners.putDouble(place.x).putDouble(place.y);
         }
         Files.write(StartBenchmark.corners(), corners.array());
-        Options options = new OptionsBuilder()
-                .include(StartBenchmark.class.getName())
+        var options = new OptionsBuilder()
                 .param("contender", subject.contender)
                 .param("file", subject.file.toString())
                 .forks(forks)
                 .jvmArgs(Stream.concat(subject.options().stream(), Stream.of("-Dgptree.cache=" + Cache.folder()))
-                        .toArray(String[]::new))
-                .shouldFailOnError(true)
-                .verbosity(VerboseMode.SILENT)
-                .build();
-        try {
-            for (RunResult result : new Runner(options).run()) {
-                Results.record(
-                        result.getPrimaryResult().getStatistics().getPercentile(50),
-                        "start",
-                        subject.name,
-                        result.getParams().getParam("cache"),
-                        result.getPrimaryResult().getLabel());
-            }
-        } catch (RunnerException e) {
-            throw new IOException(e);
+                        .toArray(String[]::new));
+        for (RunResult result : QueryBenchmark.runJmh(StartBenchmark.class, options)) {
+            var shot = result.getPrimaryResult();
+            String cache = result.getParams().getParam("cache");
+            Results.record(shot.getStatistics().getPercentile(50), "start", subject.name, cache, shot.getLabel());
         }
     }
 
     /** The clock stops at the answer, not at the exit. */
-    private static void whole(String key, List<String> command, int runs, Processes.Task before) throws IOException {
-        double[] times = new double[runs];
-        for (int run = 0; run < runs; run++) {
+    private static void whole(String key, ProcessBuilder program, Processes.Task before) throws IOException {
+        double[] times = new double[PROCESSES];
+        for (int run = 0; run < PROCESSES; run++) {
             before.run();
             long start = System.nanoTime();
-            Process process = new ProcessBuilder(command).start();
+            Process process = program.start();
             boolean answered = process.getInputStream().read() >= 0;
             times[run] = (System.nanoTime() - start) / 1e9;
             process.getInputStream().readAllBytes();
@@ -132,8 +115,7 @@ final class Startup {
                 throw new IOException(key + " gave no answer");
             }
         }
-        Arrays.sort(times);
-        Results.record(times[(runs - 1) / 2], "start", key, "process");
+        Results.record(Race.median(times), "start", key, "process");
     }
 
     static void addTables(Results results, Map<String, Table> tables) {

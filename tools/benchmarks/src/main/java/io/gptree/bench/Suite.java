@@ -5,7 +5,6 @@ import io.gptree.bench.data.DataSet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -106,18 +105,14 @@ public final class Suite {
         return switch (data) {
             case "countries" -> List.of("point");
             case "rivers" -> SHAPE_WORKLOADS;
-            case "buildings", "tokyo-buildings" ->
-                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("point", "knn"))
-                        .toList();
-            default ->
-                Stream.concat(SHAPE_WORKLOADS.stream(), Stream.of("knn:1", "knn"))
-                        .toList();
+            case "buildings", "tokyo-buildings" -> Lists.concat(SHAPE_WORKLOADS, List.of("point", "knn"));
+            default -> Lists.concat(SHAPE_WORKLOADS, List.of("knn:1", "knn"));
         };
     }
 
     private static void quick() throws IOException {
         System.setProperty("gptree.results", "quick.tsv");
-        Cache.delete(Cache.folder().resolve("quick.tsv"));
+        Cache.delete(Cache.file("quick.tsv"));
         for (String data : List.of("places", "rivers", "countries")) {
             run(data, "gptree", 3, 300, workloads(data));
             run(data, "jts", 3, 300, workloads(data));
@@ -132,9 +127,8 @@ public final class Suite {
 
     private static void headline() throws IOException {
         for (String data : DATA) {
-            List<String> ours = new ArrayList<>(workloads(data));
-            ours.addAll(data.equals("places") || data.equals(ROADS) ? METRES : List.of());
-            run(data, "gptree", 5, 400, ours);
+            List<String> metres = data.equals("places") || data.equals(ROADS) ? METRES : List.of();
+            run(data, "gptree", 5, 400, Lists.concat(workloads(data), metres));
             run(data, "jts", 5, 400, workloads(data));
         }
     }
@@ -143,15 +137,7 @@ public final class Suite {
         for (String data : DATA) {
             for (String peer : List.of("lucene", "flatgeobuf", "s2")) {
                 if (!peer.equals("s2") || workloads(data).contains("point")) {
-                    run(
-                            data,
-                            peer,
-                            2,
-                            400,
-                            Stream.concat(
-                                            workloads(data).stream(),
-                                            data.equals("places") ? METRES.stream() : Stream.empty())
-                                    .toList());
+                    run(data, peer, 2, 400, Lists.concat(workloads(data), data.equals("places") ? METRES : List.of()));
                 }
             }
         }
@@ -181,18 +167,14 @@ public final class Suite {
                 run(data, baseline, 2, 400, PAPER_WORKLOADS);
             }
         }
+        List<String> sweeps = Stream.concat(EPSILONS.stream(), KS.stream())
+                .filter(name -> !PAPER_WORKLOADS.contains(name))
+                .toList();
         for (String contender : List.of("gptree", "jts")) {
             for (String data : ROAD_SIZES) {
                 run(data, contender, 3, 400, PAPER_WORKLOADS);
             }
-            run(
-                    "roads",
-                    contender,
-                    3,
-                    400,
-                    Stream.concat(EPSILONS.stream(), KS.stream())
-                            .filter(name -> !PAPER_WORKLOADS.contains(name))
-                            .toList());
+            run("roads", contender, 3, 400, sweeps);
         }
         for (int seg : SEGS) {
             run("roads", "gptree:" + seg, 3, 400, PAPER_WORKLOADS);
@@ -210,15 +192,13 @@ public final class Suite {
     /** Each family of workloads has a JVM of its own, since code that was compiled for one can be a third slower for the next. */
     static void run(String data, String contender, int iterations, int millis, List<String> workloads)
             throws IOException {
-        List<String> options = new ArrayList<>(TIMING_OPTIONS);
-        options.add("-Dgptree.results=" + System.getProperty("gptree.results", "results.tsv"));
+        String results = "-Dgptree.results=" + System.getProperty("gptree.results", "results.tsv");
         for (List<String> family : workloads.stream()
                 .collect(Collectors.groupingBy(Suite::familyOf, LinkedHashMap::new, Collectors.toList()))
                 .values()) {
-            List<String> arguments =
-                    new ArrayList<>(List.of(data, contender, String.valueOf(iterations), String.valueOf(millis)));
-            arguments.addAll(family);
-            Processes.run(Processes.java(options, QueryRun.class, arguments.toArray(new String[0])));
+            Object[] arguments = Stream.concat(Stream.of(data, contender, iterations, millis), family.stream())
+                    .toArray();
+            Processes.run(Processes.java(Lists.concat(TIMING_OPTIONS, List.of(results)), QueryRun.class, arguments));
         }
     }
 

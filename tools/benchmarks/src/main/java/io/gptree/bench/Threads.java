@@ -2,13 +2,8 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
-import io.gptree.bench.peers.Contender;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Two threads against one. */
 public final class Threads {
@@ -22,20 +17,16 @@ public final class Threads {
 
     static void measure() throws IOException {
         for (Case each : CASES) {
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, Threads.class, each.workload, each.data));
+            Processes.runTiming(Threads.class, each.workload, each.data);
         }
     }
 
     /** Arguments: the workload, and the data set. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[1]);
-        Workload workload = Workload.of(args[0], data);
-        Function<Geometry, long[]> answering =
-                Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
-        List<QueryBenchmark.Subject> sides = List.of(
-                new QueryBenchmark.Subject(answering, workload.queries(), 1),
-                new QueryBenchmark.Subject(answering, workload.queries(), 2));
-        Results.record(Race.speedUps(sides, MILLIS)[1], "threads", args[0], args[1]);
+        QueryBenchmark.Subject one = QueryBenchmark.Subject.of(data.index(), Workload.of(args[0], data));
+        QueryBenchmark.Subject two = new QueryBenchmark.Subject(one.answering(), one.queries(), 2);
+        Results.record(Race.speedUps(List.of(one, two), MILLIS)[1], "threads", args[0], args[1]);
     }
 
     static Table table(Results results) {

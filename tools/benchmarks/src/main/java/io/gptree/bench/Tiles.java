@@ -5,6 +5,7 @@ import io.gptree.bench.data.DataSet;
 import io.gptree.reader.FeatureCursor;
 import io.gptree.reader.GpTree;
 import io.gptree.writer.GpTreeWriter;
+import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -38,35 +39,17 @@ final class Tiles {
 
     static void measure() throws IOException {
         for (String data : DATA) {
-            Path file = indexOf(data);
+            DataSet set = new DataSet(data);
+            Path file = set.isOfTokyo() ? set.indexById(false) : set.index();
             List<Coordinate> places = placesIn(file);
-            Path tenfold = Cache.derived(new DataSet(data).indexName("tenfold"), target -> writeCopies(file, target));
-            Process server = Processes.gptree(
-                            "", "serve", file.toString(), tenfold.toString(), "--port", "0", "--timeout", "60s")
-                    .start();
-            try {
-                String root = Serving.urlOf(server) + "/collections/";
-                findWorst(tilesOf(root, file), addresses(places.subList(0, PLACES), 0, 18), data, "once");
-                findWorst(tilesOf(root, tenfold), addresses(places.subList(0, PLACES), 0, 18), data, "tenfold");
-                race(tilesOf(root, file), addresses(places, 14, 16), data, file);
-            } finally {
-                server.destroyForcibly();
+            Path tenfold = set.index("tenfold", WriterOptions.defaults(), writer -> addCopies(file, writer));
+            try (ServerProcess server = ServerProcess.gptree("", file, tenfold, "--timeout", "60s")) {
+                List<String> atEveryZoom = addresses(places.subList(0, PLACES), 0, 18);
+                findWorst(server.urlOf(file) + "/tiles/", atEveryZoom, data, "once");
+                findWorst(server.urlOf(tenfold) + "/tiles/", atEveryZoom, data, "tenfold");
+                race(server.urlOf(file) + "/tiles/", addresses(places, 14, 16), data, file);
             }
         }
-    }
-
-    private static String tilesOf(String root, Path file) {
-        return root + String.valueOf(file.getFileName()).replace(".gpt", "") + "/tiles/";
-    }
-
-    private static Path indexOf(String data) throws IOException {
-        DataSet set = new DataSet(data);
-        return !set.isOfTokyo()
-                ? set.index()
-                : Cache.derived(
-                        set.indexName("all-fields"),
-                        target -> Processes.run(Processes.gptree(
-                                "", "build", set.tokyoFile().toString(), "--id", "id", "-o", target.toString())));
     }
 
     /** Vertices at random, so that they lie where the data is dense. */
@@ -84,9 +67,8 @@ final class Tiles {
     }
 
     /** Each copy lies some 30 m from the last, so the same tiles have ten times as much. */
-    private static void writeCopies(Path file, Path target) throws IOException {
-        try (GpTree index = GpTree.open(file);
-                GpTreeWriter writer = GpTreeWriter.create(target)) {
+    private static void addCopies(Path file, GpTreeWriter writer) throws IOException {
+        try (GpTree index = GpTree.open(file)) {
             long id = 0;
             for (int copy = 0; copy < COPIES; copy++) {
                 AffineTransformation move = AffineTransformation.translationInstance(-copy / 4096.0, copy / 4096.0);
@@ -96,7 +78,6 @@ final class Tiles {
                     }
                 }
             }
-            writer.commit();
         }
     }
 
@@ -137,10 +118,8 @@ final class Tiles {
 
     private static void race(String url, List<String> addresses, String data, Path file) throws IOException {
         String listed = addresses.stream().map(address -> '"' + address + '"').collect(Collectors.joining(","));
-        Path script =
-                Files.writeString(Cache.folder().resolve("tiles.lua"), SCRIPT.formatted(listed) + Serving.SUMMARY);
-        // It could subdivide the countries only after a repair of many minutes, and whole they would be no fair test of
-        // it.
+        Path script = Files.writeString(Cache.file("tiles.lua"), SCRIPT.formatted(listed) + Serving.SUMMARY);
+        // PostGIS subdivides the countries only after a repair of many minutes, and whole they are no fair test.
         try (PostGis postGis = PostGis.isInstalled() && !data.equals("countries") ? new PostGis() : null) {
             String theirs = postGis == null ? "" : postGis.loadForTiles(file, addresses);
             double[] rates = new double[ROUNDS];

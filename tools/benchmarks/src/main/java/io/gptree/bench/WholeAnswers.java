@@ -20,7 +20,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.locationtech.jts.geom.Geometry;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Queries whose features are read, on the two Tokyo sets. The contenders take turns in one JVM, and add up the same values. */
 public final class WholeAnswers {
@@ -44,15 +43,15 @@ public final class WholeAnswers {
         }
         for (String data : DATA) {
             FlatGeobuf.wholeFile(new DataSet(data));
-            Processes.run(Processes.java(Suite.TIMING_OPTIONS, WholeAnswers.class, data));
+            Processes.runTiming(WholeAnswers.class, data);
         }
     }
 
     /** Argument: the data set. */
-    public static void main(String[] args) throws IOException, RunnerException {
+    public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[0]);
         List<Geometry> boxes = Workload.of("rect-small", data).queries();
-        try (GpTree index = GpTree.open(Whole.index(data), OpenMode.PRELOAD)) {
+        try (GpTree index = GpTree.open(data.indexById(false), OpenMode.PRELOAD)) {
             List<WholeReader> readers = readers(index, data);
             for (Whole.Reading reading : Whole.Reading.values()) {
                 List<QueryBenchmark.Subject> sides = readers.stream()
@@ -80,42 +79,29 @@ public final class WholeAnswers {
                 new WholeLucene(data, features));
     }
 
-    private static void besideIds(GpTree index, DataSet data, List<Geometry> boxes)
-            throws IOException, RunnerException {
+    private static void besideIds(GpTree index, DataSet data, List<Geometry> boxes) throws IOException {
         Field field = index.field(Whole.texts(data).get(0));
-        raceWithIds(
-                data,
-                "knn",
-                Workload.of("knn", data).queries(),
-                point -> index.ids(Query.nearest(point, 20)),
-                point -> {
-                    long sum = 0;
-                    try (FeatureCursor found = index.features(Query.nearest(point, 20))) {
-                        while (found.next()) {
-                            sum += Whole.sum(found.getString(field));
-                        }
-                    }
-                    return new long[] {sum};
-                });
-        raceWithIds(data, "property", boxes, index::intersecting, box -> {
+        List<Geometry> points = Workload.of("knn", data).queries();
+        Function<Geometry, long[]> nearestTexts = point -> {
+            long sum = 0;
+            try (FeatureCursor found = index.features(Query.nearest(point, 20))) {
+                while (found.next()) {
+                    sum += Whole.sum(found.getString(field));
+                }
+            }
+            return new long[] {sum};
+        };
+        QueryBenchmark.Subject ids = new QueryBenchmark.Subject(point -> index.ids(Query.nearest(point, 20)), points);
+        Results.record(Race.cost(ids, new QueryBenchmark.Subject(nearestTexts, points)), "whole", data.name(), "knn");
+        Function<Geometry, long[]> textsInBox = box -> {
             long sum = 0;
             for (long id : index.intersecting(box)) {
                 sum += Whole.sum((String) index.property(id, field.name()));
             }
             return new long[] {sum};
-        });
-    }
-
-    private static void raceWithIds(
-            DataSet data,
-            String label,
-            List<Geometry> queries,
-            Function<Geometry, long[]> ids,
-            Function<Geometry, long[]> whole)
-            throws IOException, RunnerException {
-        double[] speedUps = Race.speedUps(
-                List.of(new QueryBenchmark.Subject(ids, queries), new QueryBenchmark.Subject(whole, queries)));
-        Results.record(1 / speedUps[1], "whole", data.name(), label);
+        };
+        ids = new QueryBenchmark.Subject(index::intersecting, boxes);
+        Results.record(Race.cost(ids, new QueryBenchmark.Subject(textsInBox, boxes)), "whole", data.name(), "property");
     }
 
     static void addTables(Results results, Map<String, Table> tables) {

@@ -1,6 +1,7 @@
 package io.gptree.bench.data;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -13,10 +14,18 @@ public final class Cache {
         void make(Path target) throws IOException;
     }
 
+    public interface TextMaker {
+        void write(Writer out) throws IOException;
+    }
+
     private Cache() {}
 
     public static Path folder() {
         return Path.of(System.getProperty("gptree.cache", "target/cache"));
+    }
+
+    public static Path file(String name) {
+        return folder().resolve(name);
     }
 
     public static Path source(String name) {
@@ -25,7 +34,7 @@ public final class Cache {
 
     /** A derived file or folder, made under another name first so that a stopped run leaves no half of it. */
     public static Path derived(String name, Maker maker) throws IOException {
-        Path target = folder().resolve(name);
+        Path target = file(name);
         if (!Files.exists(target)) {
             Path partial = Files.createDirectories(folder()).resolve("partial-" + name);
             delete(partial);
@@ -33,6 +42,14 @@ public final class Cache {
             Files.move(partial, target);
         }
         return target;
+    }
+
+    public static Path derivedText(String name, TextMaker maker) throws IOException {
+        return derived(name, target -> {
+            try (Writer out = Files.newBufferedWriter(target)) {
+                maker.write(out);
+            }
+        });
     }
 
     public static void delete(Path path) throws IOException {

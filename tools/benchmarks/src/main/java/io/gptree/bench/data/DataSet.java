@@ -35,6 +35,10 @@ public record DataSet(String name) {
     private static final long SEED = 20;
     private static final int DEFAULT_SIZE = 1_000_000;
 
+    public interface Filler {
+        void addTo(GpTreeWriter writer) throws IOException;
+    }
+
     public String kind() {
         return name.replaceFirst("-\\d+$", "");
     }
@@ -78,17 +82,17 @@ public record DataSet(String name) {
             case "tokyo-roads", "tokyo-buildings" -> readSource(name + ".parquet");
             case "rivers" -> readSource("lines.shp");
             case "countries" -> readSource("countries.geojson");
-            case "islands" ->
-                new DataSet("countries")
-                        .load().stream()
-                                .flatMap(country -> IntStream.range(0, country.getNumGeometries())
-                                        .mapToObj(country::getGeometryN));
+            case "islands" -> new DataSet("countries").load().stream().flatMap(DataSet::members);
             default -> throw new IllegalArgumentException("no data set is named " + name);
         };
     }
 
+    public static Stream<Geometry> members(Geometry feature) {
+        return IntStream.range(0, feature.getNumGeometries()).mapToObj(feature::getGeometryN);
+    }
+
     public Path wkb() throws IOException {
-        return Cache.derived(name + ".wkb", target -> WkbFile.write(target, stream()));
+        return WkbFile.derived(name, this::stream);
     }
 
     public List<Geometry> load() throws IOException {
@@ -129,15 +133,21 @@ public record DataSet(String name) {
     }
 
     public Path index(int seg) throws IOException {
-        return Cache.derived(
-                indexName("seg" + seg),
-                target -> build(target, WriterOptions.defaults().withSeg(seg)));
+        return index("seg" + seg, WriterOptions.defaults().withSeg(seg), this::addTo);
+    }
+
+    public Path index(String variant, WriterOptions options, Filler features) throws IOException {
+        return Cache.derived(indexName(variant), target -> write(target, options, features));
     }
 
     public Path compactIndex() throws IOException {
-        return Cache.derived(
-                indexName("compact"),
-                target -> build(target, WriterOptions.defaults().withCompact(true)));
+        return index("compact", WriterOptions.defaults().withCompact(true), this::addTo);
+    }
+
+    /** Of a Tokyo set, as {@code --id id} builds it: with the input's own ids, where the others have positions. */
+    public Path indexById(boolean compact) throws IOException {
+        FeatureSource source = FeatureSource.of(tokyoFile()).withIdField("id");
+        return index(compact ? "id-compact" : "id", WriterOptions.defaults().withCompact(compact), source::addTo);
     }
 
     /** It has the format's version, so that no older file in the cache is taken for it. */
@@ -145,28 +155,34 @@ public record DataSet(String name) {
         return name + "-" + variant + "-v" + Header.VERSION + ".gpt";
     }
 
-    public void build(Path target, WriterOptions options) throws IOException {
-        if (!isOfTokyo()) {
-            build(stream(), target, options);
-            return;
-        }
-        try (GpTreeWriter writer = GpTreeWriter.create(target, options)) {
+    private void addTo(GpTreeWriter writer) throws IOException {
+        if (isOfTokyo()) {
             FeatureSource.of(tokyoFile()).addTo(writer);
-            writer.commit();
+        } else {
+            add(stream(), writer);
         }
     }
 
-    public static void build(Stream<Geometry> features, Path target, WriterOptions options) throws IOException {
+    public static void add(Stream<Geometry> features, GpTreeWriter writer) {
+        long id = 0;
+        for (Iterator<Geometry> all = features.iterator(); all.hasNext(); ) {
+            writer.add(id++, all.next());
+        }
+    }
+
+    public static Path write(Path target, Stream<Geometry> features) throws IOException {
+        return write(target, WriterOptions.defaults(), writer -> add(features, writer));
+    }
+
+    public static Path write(Path target, WriterOptions options, Filler features) throws IOException {
         try (GpTreeWriter writer = GpTreeWriter.create(target, options)) {
-            long id = 0;
-            for (Iterator<Geometry> all = features.iterator(); all.hasNext(); ) {
-                writer.add(id++, all.next());
-            }
+            features.addTo(writer);
             writer.commit();
         }
+        return target;
     }
 
-    public static Stream<Geometry> readSource(String file) throws IOException {
+    private static Stream<Geometry> readSource(String file) throws IOException {
         Path path = Cache.source(file);
         Stream.Builder<Geometry> geometries = Stream.builder();
         try (FeatureReader reader =

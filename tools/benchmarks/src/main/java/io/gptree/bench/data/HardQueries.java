@@ -34,9 +34,7 @@ public final class HardQueries {
     }
 
     public static Path file(String name, DataSet data) throws IOException {
-        return Cache.derived(
-                "hard-" + data.name() + "-" + name + ".wkb",
-                target -> WkbFile.write(target, new HardQueries(data).make(name)));
+        return WkbFile.derived("hard-" + data.name() + "-" + name, () -> new HardQueries(data).make(name));
     }
 
     private Stream<Geometry> make(String name) throws IOException {

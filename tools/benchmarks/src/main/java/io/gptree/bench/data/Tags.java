@@ -1,6 +1,5 @@
 package io.gptree.bench.data;
 
-import io.gptree.writer.GpTreeWriter;
 import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,19 +27,15 @@ public record Tags(String kind, Instant time) {
 
     /** The fields kind and time are indexed. Their copies, plain_kind and plain_time, are not. */
     public static Path index(DataSet data) throws IOException {
-        return Cache.derived(data.indexName("tagged"), target -> {
-            try (GpTreeWriter writer =
-                    GpTreeWriter.create(target, WriterOptions.defaults().withIndexedFields("kind", "time"))) {
-                long id = 0;
-                for (Iterator<Geometry> all = data.stream().iterator(); all.hasNext(); id++) {
-                    Tags tags = of(id);
-                    String time = tags.time.toString();
-                    writer.add(
-                            id,
-                            all.next(),
-                            Map.of("kind", tags.kind, "time", time, "plain_kind", tags.kind, "plain_time", time));
-                }
-                writer.commit();
+        return data.index("tagged", WriterOptions.defaults().withIndexedFields("kind", "time"), writer -> {
+            long id = 0;
+            for (Iterator<Geometry> all = data.stream().iterator(); all.hasNext(); id++) {
+                Tags tags = of(id);
+                String time = tags.time.toString();
+                writer.add(
+                        id,
+                        all.next(),
+                        Map.of("kind", tags.kind, "time", time, "plain_kind", tags.kind, "plain_time", time));
             }
         });
     }

@@ -3,7 +3,6 @@ package io.gptree.bench.data;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
@@ -25,25 +24,24 @@ public final class Trips {
     private Trips() {}
 
     public static Path csv(int rows) throws IOException {
-        return Cache.derived("trips-" + rows + ".csv", target -> write(target, rows));
+        return Cache.derivedText("trips-" + rows + ".csv", out -> write(out, rows));
     }
 
-    private static void write(Path file, int rows) throws IOException {
+    private static void write(Writer out, int rows) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         List<String> drivers = Stream.generate(() -> name(random) + " " + name(random))
                 .distinct()
                 .limit(DRIVERS)
                 .toList();
-        try (Writer out = Files.newBufferedWriter(file)) {
-            out.write("id,lon,lat,category,fare,time,driver\n");
-            for (int id = 0; id < rows; id++) {
-                out.write(id + "," + BigDecimal.valueOf((long) random.nextGaussian(139_700_000, 100_000), 6) + ","
-                        + BigDecimal.valueOf((long) random.nextGaussian(35_680_000, 80_000), 6) + ","
-                        + CATEGORIES.get(random.nextInt(CATEGORIES.size())) + ","
-                        + BigDecimal.valueOf(random.nextInt(300, 10_000), 2) + ","
-                        + TIME.format(START.plusSeconds(random.nextInt(SECONDS_A_YEAR))) + ","
-                        + drivers.get(random.nextInt(DRIVERS)) + "\n");
-            }
+
+        out.write("id,lon,lat,category,fare,time,driver\n");
+        for (int id = 0; id < rows; id++) {
+            out.write(id + "," + BigDecimal.valueOf((long) random.nextGaussian(139_700_000, 100_000), 6) + ","
+                    + BigDecimal.valueOf((long) random.nextGaussian(35_680_000, 80_000), 6) + ","
+                    + CATEGORIES.get(random.nextInt(CATEGORIES.size())) + ","
+                    + BigDecimal.valueOf(random.nextInt(300, 10_000), 2) + ","
+                    + TIME.format(START.plusSeconds(random.nextInt(SECONDS_A_YEAR))) + ","
+                    + drivers.get(random.nextInt(DRIVERS)) + "\n");
         }
     }
 

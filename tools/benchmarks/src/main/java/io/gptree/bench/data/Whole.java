@@ -1,11 +1,8 @@
 package io.gptree.bench.data;
 
-import io.gptree.io.FeatureSource;
 import io.gptree.reader.Field;
 import io.gptree.reader.GpTree;
-import io.gptree.writer.GpTreeWriter;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,20 +50,10 @@ public record Whole(
         return data.name().endsWith("roads") ? List.of("oneway", "ramp") : List.of("height", "roof_area");
     }
 
-    /** As {@code --id id} builds it. */
-    public static Path index(DataSet data) throws IOException {
-        return Cache.derived(data.indexName("id"), target -> {
-            try (GpTreeWriter writer = GpTreeWriter.create(target)) {
-                FeatureSource.of(data.tokyoFile()).withIdField("id").addTo(writer);
-                writer.commit();
-            }
-        });
-    }
-
     /** Neighbours follow each other, and equal texts are one string. */
     public static List<Whole> load(DataSet data) throws IOException {
         Map<Object, Object> pool = new HashMap<>();
-        try (GpTree index = GpTree.open(index(data))) {
+        try (GpTree index = GpTree.open(data.indexById(false))) {
             List<Field> texts = texts(data).stream().map(index::field).toList();
             List<Field> numbers = numbers(data).stream().map(index::field).toList();
             return index.geometries()

@@ -18,7 +18,16 @@ import org.locationtech.jts.io.WKBWriter;
 
 /** Geometries in a file, each as a length and WKB. */
 public final class WkbFile {
+    public interface Source {
+        Stream<Geometry> get() throws IOException;
+    }
+
     private WkbFile() {}
+
+    /** In the {@link Cache}, under this name and ".wkb". */
+    public static Path derived(String name, Source geometries) throws IOException {
+        return Cache.derived(name + ".wkb", target -> write(target, geometries.get()));
+    }
 
     public static void write(Path file, Stream<Geometry> geometries) throws IOException {
         WKBWriter writer = new WKBWriter();

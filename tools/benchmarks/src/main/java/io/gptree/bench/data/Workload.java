@@ -62,23 +62,19 @@ public record Workload(Kind kind, double parameter, List<Geometry> queries) {
 
     private static List<Geometry> points(DataSet data) throws IOException {
         if (data.isOfTokyo()) {
-            return WkbFile.read(Cache.derived(data.name() + "-points.wkb", target -> {
+            return WkbFile.read(WkbFile.derived(data.name() + "-points", () -> {
                 List<Geometry> features = data.load();
                 Random random = new Random(7);
-                WkbFile.write(
-                        target,
-                        Stream.generate(() -> features.get(random.nextInt(features.size()))
-                                        .getCoordinate())
-                                .<Geometry>map(at -> HardData.point(
-                                        at.x + JITTER * random.nextGaussian(), at.y + JITTER * random.nextGaussian()))
-                                .limit(POINTS));
+                return Stream.generate(() ->
+                                features.get(random.nextInt(features.size())).getCoordinate())
+                        .<Geometry>map(at -> HardData.point(
+                                at.x + JITTER * random.nextGaussian(), at.y + JITTER * random.nextGaussian()))
+                        .limit(POINTS);
             }));
         }
-        return WkbFile.read(Cache.derived("query-points.wkb", target -> {
-            Generator generator = new Generator(7);
-            WkbFile.write(
-                    target, Stream.<Geometry>generate(generator::jitteredPlace).limit(POINTS));
-        }));
+        return WkbFile.read(WkbFile.derived(
+                "query-points",
+                () -> Stream.<Geometry>generate(new Generator(7)::jitteredPlace).limit(POINTS)));
     }
 
     private static List<Geometry> boxes(List<Geometry> outlines) {
@@ -106,16 +102,14 @@ public record Workload(Kind kind, double parameter, List<Geometry> queries) {
     }
 
     private static List<Geometry> islandOutlines(int fewest, int most) throws IOException {
-        return WkbFile.read(Cache.derived(
-                "outlines-" + fewest + ".wkb",
-                target -> WkbFile.write(
-                        target,
-                        new DataSet("islands")
-                                .load().stream()
-                                        .map(island -> ((Polygon) island).getExteriorRing())
-                                        .filter(ring -> ring.getNumPoints() >= fewest && ring.getNumPoints() <= most)
-                                        .<Geometry>map(ring -> ring.getFactory().createPolygon(ring))
-                                        .filter(Geometry::isValid))));
+        return WkbFile.read(WkbFile.derived(
+                "outlines-" + fewest,
+                () -> new DataSet("islands")
+                        .stream()
+                                .map(island -> ((Polygon) island).getExteriorRing())
+                                .filter(ring -> ring.getNumPoints() >= fewest && ring.getNumPoints() <= most)
+                                .<Geometry>map(ring -> ring.getFactory().createPolygon(ring))
+                                .filter(Geometry::isValid)));
     }
 
     private static Geometry place(Geometry shape, Coordinate centre, long wanted, GpTree index) {

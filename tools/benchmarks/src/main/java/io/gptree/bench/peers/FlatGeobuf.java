@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
 import org.locationtech.jts.geom.Geometry;
@@ -28,6 +29,9 @@ import org.wololo.flatgeobuf.generated.Header;
 
 /** A mapped FlatGeobuf file: its packed R-tree, then each candidate decoded and refined with a prepared query. */
 public final class FlatGeobuf implements Contender, WholeReader {
+    /** The target and the source follow. */
+    public static final String OGR2OGR = "ogr2ogr -f FlatGeobuf";
+
     private static final int HEADER_OFFSET = 12;
 
     private final MappedByteBuffer file;
@@ -57,28 +61,12 @@ public final class FlatGeobuf implements Contender, WholeReader {
 
     /** Written by GDAL, with a 32-bit id as its one attribute. */
     public static Path file(DataSet data) throws IOException {
-        return Cache.derived(
-                data.name() + ".fgb",
-                target -> Processes.run(List.of(
-                        "ogr2ogr",
-                        "-f",
-                        "FlatGeobuf",
-                        target.toString(),
-                        data.csv().toString(),
-                        "--config",
-                        "OGR_CSV_MAX_LINE_SIZE",
-                        "-1",
-                        "-oo",
-                        "GEOM_POSSIBLE_NAMES=wkt",
-                        "-oo",
-                        "KEEP_GEOM_COLUMNS=NO",
-                        "-oo",
-                        "AUTODETECT_TYPE=YES",
-                        "-nlt",
-                        Map.of("places", "POINT", "countries", "GEOMETRY", "islands", "POLYGON", "buildings", "POLYGON")
-                                .getOrDefault(data.kind(), data.isOfTokyo() ? "GEOMETRY" : "LINESTRING"),
-                        "-select",
-                        "n")));
+        String type = Map.of("places", "POINT", "countries", "GEOMETRY", "islands", "POLYGON", "buildings", "POLYGON")
+                .getOrDefault(data.kind(), data.isOfTokyo() ? "GEOMETRY" : "LINESTRING");
+        String options =
+                " --config OGR_CSV_MAX_LINE_SIZE -1 -oo GEOM_POSSIBLE_NAMES=wkt -oo KEEP_GEOM_COLUMNS=NO -oo AUTODETECT_TYPE=YES -select n -nlt "
+                        + type;
+        return Cache.derived(data.name() + ".fgb", target -> Processes.run(OGR2OGR + options, target, data.csv()));
     }
 
     /** With the columns of a {@link Whole}, in its order. */
@@ -87,24 +75,17 @@ public final class FlatGeobuf implements Contender, WholeReader {
         List<String> numbers = Whole.numbers(data);
         String select = "SELECT CAST(id AS bigint), " + String.join(", ", texts) + ", CAST("
                 + String.join(" AS float), CAST(", numbers) + " AS float) FROM rows";
-        return Cache.derived(data.name() + "-whole.fgb", target -> {
-            Path rows = Cache.folder().resolve("rows.geojsonl");
-            Processes.run(List.of(
-                    Path.of(System.getProperty("gptree.root", "."), "gptree").toString(),
-                    "export",
-                    Whole.index(data).toString(),
-                    "-o",
-                    rows.toString()));
-            Processes.run(List.of(
-                    "ogr2ogr",
-                    "-f",
-                    "FlatGeobuf",
-                    target.toString(),
-                    rows.toString(),
-                    "-nlt",
-                    "GEOMETRY",
-                    "-sql",
-                    select));
+        return ofTokyo(data, "whole", "-nlt", "GEOMETRY", "-sql", select);
+    }
+
+    /** With the set's properties, and by way of GeoJSON, since Debian's GDAL reads no Parquet. */
+    public static Path ofTokyo(DataSet data, String variant, String... options) throws IOException {
+        return Cache.derived(data.name() + "-" + variant + ".fgb", target -> {
+            Path rows = Cache.file("rows.geojsonl");
+            Processes.run(Processes.gptree("", "export", data.indexById(false), "-o", rows));
+            Processes.run(
+                    OGR2OGR,
+                    Stream.concat(Stream.of(target, rows), Stream.of(options)).toArray());
             Files.delete(rows);
         });
     }
