@@ -100,13 +100,12 @@ public final class Batches {
     }
 
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
-        return new QueryBenchmark.Subject(answering, queries).micros(3, 400);
+        return new Subject(answering, queries).micros(3, 400);
     }
 
     static Table table(Results results) {
         Table table = new Table("Way", "Query", "Speed-up");
-        for (String name :
-                Stream.concat(CASES.stream(), Stream.of("places", "roads")).toList()) {
+        for (String name : Lists.concat(CASES, List.of("places", "roads"))) {
             double with = results.get("batch", name, "with");
             double without = results.get("batch", name, "without");
             table.row(

@@ -75,8 +75,8 @@ public final class Bulk {
         double[] seconds = Race.least(ROUNDS, gptree, () -> duckDb(sql.replace("%s", theirs.toString())));
         Results.record(seconds[0], "bulk", JOBS.get(job), "gptree");
         Results.record(seconds[1], "bulk", JOBS.get(job), "duckdb");
-        Results.record((double) Files.size(ours), "bulk", JOBS.get(job), "gptree-bytes");
-        Results.record((double) Files.size(theirs), "bulk", JOBS.get(job), "duckdb-bytes");
+        Results.record(Files.size(ours), "bulk", JOBS.get(job), "gptree-bytes");
+        Results.record(Files.size(theirs), "bulk", JOBS.get(job), "duckdb-bytes");
     }
 
     private static double join(String format, Path rows) throws IOException {

@@ -2,6 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.bench.peers.Nearest;
 import io.gptree.io.FeatureSource;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -25,7 +25,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -294,12 +293,11 @@ public final class Cliffs {
             open.add(index);
             check(List.of(outline), index::intersecting, query -> expected);
         }
-        Results.record((double) (heapInUse() - before), "cliffs", which.name(), "heap");
+        Results.record((heapInUse() - before), "cliffs", which.name(), "heap");
         try (Stream<String> maps = Files.lines(Path.of("/proc/self/maps"))) {
             Results.record(
-                    (double)
-                            maps.filter(line -> line.endsWith(file.getFileName().toString()))
-                                    .count(),
+                    maps.filter(line -> line.endsWith(file.getFileName().toString()))
+                            .count(),
                     "cliffs",
                     which.name(),
                     "mappings");
@@ -313,19 +311,12 @@ public final class Cliffs {
     }
 
     private static long[] nearest(List<Geometry> features, Geometry query, int k) {
-        double[] distances = features.stream().mapToDouble(query::distance).toArray();
-        return IntStream.range(0, distances.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(id -> distances[id]))
-                .limit(k)
-                .mapToLong(id -> id)
-                .sorted()
-                .toArray();
+        return Nearest.among(features.stream().mapToDouble(query::distance).toArray(), k);
     }
 
     private void check(List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> bruteForce) {
         for (Geometry query : queries.subList(0, Math.min(CHECKED, queries.size()))) {
-            if (!Arrays.equals(LongStream.of(ours.apply(query)).sorted().toArray(), bruteForce.apply(query))) {
+            if (!Comparison.areSame(ours.apply(query), bruteForce.apply(query))) {
                 throw new IllegalStateException("a wrong answer in " + which + " at " + query.getEnvelopeInternal());
             }
         }
@@ -340,8 +331,8 @@ public final class Cliffs {
             throws IOException {
         double[] micros = Race.least(
                 ROUNDS,
-                () -> new QueryBenchmark.Subject(hard, hardQueries).micros(1, 300),
-                () -> new QueryBenchmark.Subject(easy, easyQueries).micros(1, 300));
+                () -> new Subject(hard, hardQueries).micros(1, 300),
+                () -> new Subject(easy, easyQueries).micros(1, 300));
         Results.record(micros[0], "cliffs", which.name(), "hard");
         Results.record(micros[1], "cliffs", which.name(), "easy");
     }

@@ -2,7 +2,6 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
-import io.gptree.bench.peers.Contender;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.Arrays;
@@ -25,15 +24,15 @@ final class Comparison {
     static void record(DataSet data, String label, String name, Workload workload, List<long[]> answers)
             throws IOException {
         Function<Geometry, long[]> reference =
-                Objects.requireNonNull(Contender.open("gptree", data).answering(workload));
+                Subject.of(data.index(), workload).answering();
         int differing = 0;
         try (GpTree index = GpTree.open(data.index())) {
             for (int i = 0; i < answers.size(); i++) {
                 Geometry query = workload.queries().get(i);
-                long[] expected = sorted(reference.apply(query));
-                long[] actual = sorted(answers.get(i));
+                long[] expected = reference.apply(query);
+                long[] actual = answers.get(i);
                 boolean tied = workload.kind() == Workload.Kind.NEAREST && differing < MAX_TIE_CHECKS;
-                differing += Arrays.equals(expected, actual) || (tied && isTie(index, query, expected, actual)) ? 0 : 1;
+                differing += areSame(expected, actual) || (tied && isTie(index, query, expected, actual)) ? 0 : 1;
             }
         }
         Results.record(answers.size(), data.name(), label, name, "compared");
@@ -42,22 +41,33 @@ final class Comparison {
                 answers.stream().mapToInt(ids -> ids.length).average().orElse(0), data.name(), label, name, "results");
     }
 
-    static long[] sorted(long[] ids) {
+    private static long[] sorted(long[] ids) {
         return LongStream.of(ids).sorted().toArray();
+    }
+
+    /** In any order. */
+    static boolean areSame(long[] one, long[] other) {
+        return Arrays.equals(sorted(one), sorted(other));
+    }
+
+    static LongStream inOneOnly(long[] one, long[] other) {
+        long[] first = sorted(one);
+        long[] second = sorted(other);
+        return LongStream.concat(LongStream.of(first), LongStream.of(second))
+                .filter(id -> Arrays.binarySearch(first, id) < 0 || Arrays.binarySearch(second, id) < 0);
     }
 
     /** Among the first queries. */
     static long differences(List<Geometry> queries, Function<Geometry, long[]> one, Function<Geometry, long[]> other) {
         return queries.stream()
                 .limit(COMPARED)
-                .filter(query -> !Arrays.equals(sorted(one.apply(query)), sorted(other.apply(query))))
+                .filter(query -> !areSame(one.apply(query), other.apply(query)))
                 .count();
     }
 
     /** Whether two kNN answers differ only in features that are as far away as each other. */
     private static boolean isTie(GpTree index, Geometry query, long[] expected, long[] actual) {
-        DoubleSummaryStatistics distances = LongStream.concat(LongStream.of(expected), LongStream.of(actual))
-                .filter(id -> Arrays.binarySearch(expected, id) < 0 || Arrays.binarySearch(actual, id) < 0)
+        DoubleSummaryStatistics distances = inOneOnly(expected, actual)
                 .mapToDouble(id -> Objects.requireNonNull(index.geometry(id)).distance(query))
                 .summaryStatistics();
         return expected.length == actual.length && distances.getMax() - distances.getMin() < DISTANCE_TOLERANCE;

@@ -29,19 +29,17 @@ final class FileSizes {
                             data.tokyoFile())
                     : List.of(data.index(), data.compactIndex(), FlatGeobuf.file(data), data.parquet());
             for (int i = 0; i < FORMATS.size(); i++) {
-                Results.record((double) Files.size(files.get(i)), name, FORMATS.get(i), "bytes");
+                Results.record(Files.size(files.get(i)), name, FORMATS.get(i), "bytes");
             }
         }
     }
 
     static Table table(Results results) {
-        Table table = new Table("Data", "GP-Tree", "With `--compact`", "FlatGeobuf", "GeoParquet");
-        for (String data : DATA) {
-            table.row(Stream.concat(
-                            Stream.of(data),
-                            FORMATS.stream().map(format -> Table.megabytes(results.get(data, format, "bytes"))))
-                    .toList());
-        }
-        return table;
+        return Table.of(DATA)
+                .column("Data", data -> data)
+                .column("GP-Tree", data -> Table.megabytes(results.get(data, "gptree", "bytes")))
+                .column("With `--compact`", data -> Table.megabytes(results.get(data, "compact", "bytes")))
+                .column("FlatGeobuf", data -> Table.megabytes(results.get(data, "flatgeobuf", "bytes")))
+                .column("GeoParquet", data -> Table.megabytes(results.get(data, "geoparquet", "bytes")));
     }
 }

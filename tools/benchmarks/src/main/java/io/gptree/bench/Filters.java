@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
@@ -116,7 +115,7 @@ public final class Filters {
                             || (!label.endsWith("metres") && Math.abs(foot.distance(point) - snap.distance()) > 1e-12);
                 })
                 .count();
-        Results.record((double) differing, "filters", data.name(), label, "differing");
+        Results.record(differing, "filters", data.name(), label, "differing");
     }
 
     private void race(
@@ -124,12 +123,11 @@ public final class Filters {
             throws IOException {
         time(label, queries, ours);
         time(label + "/lucene", queries, theirs);
-        Results.record(
-                (double) Comparison.differences(queries, ours, theirs), "filters", data.name(), label, "differing");
+        Results.record(Comparison.differences(queries, ours, theirs), "filters", data.name(), label, "differing");
     }
 
     private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering) throws IOException {
-        Results.record(new QueryBenchmark.Subject(answering, queries).micros(4, 300), "filters", data.name(), label);
+        Results.record(new Subject(answering, queries).micros(4, 300), "filters", data.name(), label);
     }
 
     static void addTables(Results results, Map<String, Table> tables) {
@@ -139,9 +137,7 @@ public final class Filters {
         for (String data : List.of(POINTS, "roads")) {
             String name = data.equals(POINTS) ? "3 M points" : "1 M roads";
             ToDoubleFunction<String> of = label -> results.get("filters", data, label);
-            for (String share : Stream.concat(
-                            SHARES.stream(), data.equals(POINTS) ? Stream.of("window") : Stream.empty())
-                    .toList()) {
+            for (String share : data.equals(POINTS) ? Lists.concat(SHARES, List.of("window")) : SHARES) {
                 boolean window = share.equals("window");
                 filters.row(
                         window ? "A day, in a large outline, of " + name : "10 nearest of " + name,

@@ -9,8 +9,6 @@ import io.gptree.bench.peers.TunedJts;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -54,8 +52,7 @@ public final class FirstAnswer {
     }
 
     private static Index rectangles(Contender contender) {
-        Function<Geometry, long[]> answering =
-                Objects.requireNonNull(contender.answering(new Workload(Workload.Kind.RECTANGLE, 0, List.of())));
+        Function<Geometry, long[]> answering = contender.answering(Workload.Kind.RECTANGLE);
         return box -> answering.apply(new GeometryFactory().toGeometry(box));
     }
 }

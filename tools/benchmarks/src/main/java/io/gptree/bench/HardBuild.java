@@ -36,8 +36,8 @@ public final class HardBuild {
             }
         });
         Results.record(seconds, "hard", data.name(), "build");
-        Results.record((double) Files.size(file), "hard", data.name(), "bytes");
-        Results.record((double) meter.peak, "hard", data.name(), "temporary");
+        Results.record(Files.size(file), "hard", data.name(), "bytes");
+        Results.record(meter.peak, "hard", data.name(), "temporary");
         // Less the length that stands before each geometry, and the one that ends the file.
         Results.record(Files.size(data.wkb()) - 4.0 * (features.size() + 1), "hard", data.name(), "wkb");
         Files.delete(file);

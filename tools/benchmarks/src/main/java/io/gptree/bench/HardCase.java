@@ -43,6 +43,10 @@ record HardCase(String data, String queries, String question, boolean raced) {
     /** A case, and the easy one that it is measured against. */
     record Pair(String label, HardCase hard, HardCase easy) {}
 
+    static HardCase intersecting(String data, String queries) {
+        return new HardCase(data, queries, "intersects", true);
+    }
+
     static List<Pair> pairs() {
         List<Pair> pairs = new ArrayList<>();
         BiConsumer<String, String> add = (label, words) -> {
@@ -77,7 +81,7 @@ record HardCase(String data, String queries, String question, boolean raced) {
 
     static List<HardCase> races() {
         return Stream.concat(
-                        RINGS.stream().map(rings -> new HardCase("scatter-100000", rings, "intersects", true)),
+                        RINGS.stream().map(rings -> intersecting("scatter-100000", rings)),
                         Stream.of("places", "roads")
                                 .flatMap(data -> Stream.of("distance:0.01", "distance:0.1")
                                         .map(question -> new HardCase(data, "multi-point", question, true))))
@@ -93,19 +97,18 @@ record HardCase(String data, String queries, String question, boolean raced) {
         pairs().forEach(pair -> Collections.addAll(all, pair.easy, pair.hard));
         all.addAll(races());
         for (String data : OVERLAPPING) {
-            Collections.addAll(
-                    all,
-                    new HardCase(data, "points", "intersects", true),
-                    new HardCase(data, "outlines", "intersects", true));
+            Collections.addAll(all, intersecting(data, "points"), intersecting(data, "outlines"));
         }
         return List.copyOf(all);
     }
 
     /** INTERSECTS comes first. */
-    List<HardCase> forEachRelation() {
-        return RELATIONS.stream()
-                .map(relation -> new HardCase(data, queries, relation, raced))
-                .toList();
+    private List<HardCase> forEachRelation() {
+        return RELATIONS.stream().map(this::asking).toList();
+    }
+
+    HardCase asking(String other) {
+        return new HardCase(data, queries, other, raced);
     }
 
     String key() {

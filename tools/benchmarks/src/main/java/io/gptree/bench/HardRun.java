@@ -9,10 +9,8 @@ import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.LongStream;
 import org.locationtech.jts.geom.Geometry;
 
 /** The hard cases of one data set, in a JVM of their own: compared with JTS and timed, or tried in a small heap. */
@@ -92,13 +90,11 @@ public final class HardRun {
         int undefined = 0;
         while (compared < queries.size() && System.nanoTime() - start < 1_000_000 * MILLIS) {
             Geometry query = queries.get(compared++);
-            long[] expected =
-                    LongStream.of(QueryRun.attempt(theirs, query)).sorted().toArray();
-            long[] found = LongStream.of(ours.apply(query)).sorted().toArray();
-            if (!Arrays.equals(expected, found)) {
-                boolean defined = LongStream.concat(LongStream.of(expected), LongStream.of(found))
-                        .filter(id -> Arrays.binarySearch(expected, id) < 0 || Arrays.binarySearch(found, id) < 0)
-                        .anyMatch(id -> id < 0 || jts.isDefined(query, id));
+            long[] expected = QueryRun.attempt(theirs, query);
+            long[] found = ours.apply(query);
+            if (!Comparison.areSame(expected, found)) {
+                boolean defined =
+                        Comparison.inOneOnly(expected, found).anyMatch(id -> id < 0 || jts.isDefined(query, id));
                 differing += defined ? 1 : 0;
                 undefined += defined ? 0 : 1;
             }
@@ -117,8 +113,6 @@ public final class HardRun {
     /** A query that outlasts an iteration is timed without JMH, as the best of three runs. */
     private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
         double least = 1e6 * Processes.leastSeconds(SLOW_RUNS, () -> resultsOf(answering, queries.subList(0, 1)));
-        return least > 1000 * MILLIS
-                ? least
-                : new QueryBenchmark.Subject(answering, queries).micros(ITERATIONS, MILLIS);
+        return least > 1000 * MILLIS ? least : new Subject(answering, queries).micros(ITERATIONS, MILLIS);
     }
 }

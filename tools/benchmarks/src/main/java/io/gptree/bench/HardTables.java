@@ -5,7 +5,6 @@ import static io.gptree.bench.Table.times;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The tables of the hard cases. */
 record HardTables(Results results) {
@@ -26,126 +25,89 @@ record HardTables(Results results) {
         return results.get(hard.key(), "jts-us");
     }
 
-    private static Table withRelations(String... first) {
-        return new Table(
-                Stream.concat(Stream.of(first), HardCase.RELATIONS.stream()).toList());
-    }
-
     private Table relations() {
-        Table table = withRelations("Data", "Query");
-        for (String data : HardCase.RELATION_DATA) {
-            for (String queries : HardCase.RELATION_QUERIES) {
-                List<HardCase> cases = new HardCase(data, queries, "", false).forEachRelation();
-                double intersects = ours(cases.get(0));
-                table.row(Stream.concat(
-                                Stream.of(data, queries, micros(intersects)),
-                                cases.stream().skip(1).map(hard -> times(ours(hard) / intersects)))
-                        .toList());
-            }
+        List<HardCase> rows = HardCase.RELATION_DATA.stream()
+                .flatMap(data -> HardCase.RELATION_QUERIES.stream()
+                        .map(queries -> new HardCase(data, queries, "intersects", false)))
+                .toList();
+        Table.ByColumn<HardCase> table = Table.of(rows)
+                .column("Data", HardCase::data)
+                .column("Query", HardCase::queries)
+                .column("intersects", hard -> micros(ours(hard)));
+        for (String relation : HardCase.RELATIONS.subList(1, HardCase.RELATIONS.size())) {
+            table.column(relation, hard -> times(ours(hard.asking(relation)) / ours(hard)));
         }
         return table;
     }
 
     private Table borders() {
-        Table table = new Table(Stream.concat(
-                        Stream.of("Relation"),
-                        HardCase.BORDERS.stream()
-                                .map(border -> border.queries().equals("first") ? border.data() : border.queries()))
-                .toList());
-        for (String relation : HardCase.RELATIONS) {
-            table.row(Stream.concat(
-                            Stream.of(relation),
-                            HardCase.BORDERS.stream()
-                                    .map(border -> new HardCase(border.data(), border.queries(), relation, true))
-                                    .map(hard -> micros(ours(hard)) + "; " + micros(theirs(hard))))
-                    .toList());
+        Table.ByColumn<String> table = Table.of(HardCase.RELATIONS).column("Relation", relation -> relation);
+        for (HardCase border : HardCase.BORDERS) {
+            table.column(
+                    border.queries().equals("first") ? border.data() : border.queries(),
+                    relation -> micros(ours(border.asking(relation))) + "; " + micros(theirs(border.asking(relation))));
         }
         return table;
     }
 
     private Table pairs() {
-        Table table = new Table("Case; against", "Time", "Against", "Cost");
-        for (HardCase.Pair pair : HardCase.pairs()) {
-            table.row(
-                    pair.label(),
-                    micros(ours(pair.hard())),
-                    micros(ours(pair.easy())),
-                    times(ours(pair.hard()) / ours(pair.easy())));
-        }
-        return table;
+        return Table.of(HardCase.pairs())
+                .column("Case; against", HardCase.Pair::label)
+                .column("Time", pair -> micros(ours(pair.hard())))
+                .column("Against", pair -> micros(ours(pair.easy())))
+                .column("Cost", pair -> times(ours(pair.hard()) / ours(pair.easy())));
     }
 
     private Table races() {
-        Table table = new Table("Data", "Query", "Question", "GP-Tree", "JTS", "Speed-up");
-        for (HardCase hard : HardCase.races()) {
-            table.row(
-                    hard.data(),
-                    hard.queries(),
-                    hard.question(),
-                    micros(ours(hard)),
-                    micros(theirs(hard)),
-                    times(theirs(hard) / ours(hard)));
-        }
-        return table;
+        return Table.of(HardCase.races())
+                .column("Data", HardCase::data)
+                .column("Query", HardCase::queries)
+                .column("Question", HardCase::question)
+                .column("GP-Tree", hard -> micros(ours(hard)))
+                .column("JTS", hard -> micros(theirs(hard)))
+                .column("Speed-up", this::speedUp);
+    }
+
+    private String speedUp(HardCase hard) {
+        return times(theirs(hard) / ours(hard));
     }
 
     private Table overlap() {
-        Table table = new Table(
-                "Data",
-                "WKB",
-                "File over WKB",
-                "Temporary over WKB",
-                "Build",
-                "Point",
-                "Speed-up",
-                "Outline",
-                "Speed-up");
-        for (String data : HardCase.OVERLAPPING) {
-            double wkb = results.get("hard", data, "wkb");
-            HardCase points = new HardCase(data, "points", "intersects", true);
-            HardCase outlines = new HardCase(data, "outlines", "intersects", true);
-            table.row(
-                    data,
-                    Table.megabytes(wkb),
-                    times(results.get("hard", data, "bytes") / wkb),
-                    times(results.get("hard", data, "temporary") / wkb),
-                    Table.seconds(results.get("hard", data, "build")),
-                    micros(ours(points)),
-                    times(theirs(points) / ours(points)),
-                    micros(ours(outlines)),
-                    times(theirs(outlines) / ours(outlines)));
-        }
-        return table;
+        return Table.of(HardCase.OVERLAPPING)
+                .column("Data", data -> data)
+                .column("WKB", data -> Table.megabytes(results.get("hard", data, "wkb")))
+                .column("File over WKB", data -> overWkb(data, "bytes"))
+                .column("Temporary over WKB", data -> overWkb(data, "temporary"))
+                .column("Build", data -> Table.seconds(results.get("hard", data, "build")))
+                .column("Point", data -> micros(ours(HardCase.intersecting(data, "points"))))
+                .column("Speed-up", data -> speedUp(HardCase.intersecting(data, "points")))
+                .column("Outline", data -> micros(ours(HardCase.intersecting(data, "outlines"))))
+                .column("Speed-up", data -> speedUp(HardCase.intersecting(data, "outlines")));
+    }
+
+    private String overWkb(String data, String size) {
+        return times(results.get("hard", data, size) / results.get("hard", data, "wkb"));
     }
 
     private Table checks() {
-        Table table = new Table(
-                "Cases",
-                "Queries compared",
-                "Different answers",
-                "Different only on invalid shapes",
-                "Cases run under `-Xmx32m`",
-                "With other results there");
-        List<HardCase> all = HardCase.all();
-        List<HardCase> small = all.stream()
-                .filter(hard -> !Double.isNaN(results.get(hard.key(), "small-heap-results")))
+        List<String> all = HardCase.all().stream().map(HardCase::key).toList();
+        List<String> small = all.stream()
+                .filter(key -> !Double.isNaN(results.get(key, "small-heap-results")))
                 .toList();
-        table.row(
-                Table.count(all.size()),
-                Table.count(all.stream()
-                        .mapToDouble(hard -> results.get(hard.key(), "compared"))
-                        .sum()),
-                Table.count(all.stream()
-                        .mapToDouble(hard -> results.get(hard.key(), "differing"))
-                        .sum()),
-                Table.count(all.stream()
-                        .mapToDouble(hard -> results.get(hard.key(), "undefined"))
-                        .sum()),
-                Table.count(small.size()),
-                Table.count((double) small.stream()
-                        .filter(hard ->
-                                results.get(hard.key(), "small-heap-results") != results.get(hard.key(), "results"))
-                        .count()));
-        return table;
+        long other = small.stream()
+                .filter(key -> results.get(key, "small-heap-results") != results.get(key, "results"))
+                .count();
+        return Table.of(List.of(all))
+                .column("Cases", keys -> Table.count(keys.size()))
+                .column("Queries compared", keys -> total(keys, "compared"))
+                .column("Different answers", keys -> total(keys, "differing"))
+                .column("Different only on invalid shapes", keys -> total(keys, "undefined"))
+                .column("Cases run under `-Xmx32m`", keys -> Table.count(small.size()))
+                .column("With other results there", keys -> Table.count((double) other));
+    }
+
+    private String total(List<String> keys, String figure) {
+        return Table.count(
+                keys.stream().mapToDouble(key -> results.get(key, figure)).sum());
     }
 }

@@ -11,7 +11,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -25,11 +24,11 @@ public final class IndexJoins {
 
     record Case(String indexed, String rows) {
         String name() {
-            return rows + " with " + (isSelf() ? "themselves" : indexed);
+            return rows + " with " + (indexed.equals(rows) ? "themselves" : indexed);
         }
 
-        boolean isSelf() {
-            return indexed.equals(rows);
+        String key() {
+            return "index-join/" + name();
         }
     }
 
@@ -42,12 +41,12 @@ public final class IndexJoins {
         for (Case join : CASES) {
             double seconds = Processes.betterOfTwo(command(join, new DataSet(join.rows).index(), "id"));
             Pairs expected = Pairs.takeFrom(output());
-            expected.record(seconds, expected, "index-join", join.name(), "gptree");
+            expected.record(seconds, expected, join.key(), "gptree");
             seconds = Processes.betterOfTwo(command(join, FlatGeobuf.file(new DataSet(join.rows)), "n"));
-            Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "by-row");
+            Pairs.takeFrom(output()).record(seconds, expected, join.key(), "by-row");
             seconds = Processes.betterOfTwo(
                     Processes.peer("-Xms6g", IndexJoins.class, join.indexed, join.rows, output()));
-            Pairs.takeFrom(output()).record(seconds, expected, "index-join", join.name(), "jts");
+            Pairs.takeFrom(output()).record(seconds, expected, join.key(), "jts");
         }
     }
 
@@ -84,8 +83,7 @@ public final class IndexJoins {
     public static void main(String[] args) throws IOException {
         CompletableFuture<List<Geometry>> loading = CompletableFuture.supplyAsync(() -> load(args[1]));
         TunedJts tree = new TunedJts(args[0].equals(args[1]) ? loading.join() : load(args[0]));
-        Function<Geometry, long[]> intersecting =
-                Objects.requireNonNull(tree.answering(new Workload(Workload.Kind.OUTLINE, 0, List.of())));
+        Function<Geometry, long[]> intersecting = tree.answering(Workload.Kind.OUTLINE);
         List<Geometry> rows = loading.join();
         try (Writer out = Files.newBufferedWriter(Path.of(args[2]))) {
             out.write("id,match_id\n");
@@ -109,21 +107,14 @@ public final class IndexJoins {
     }
 
     static Table table(Results results) {
-        Table table = new Table(
-                "Join", "Pairs", "Two indexes", "One query a row", "Speed-up", "Tuned JTS", "Speed-up", "PostGIS");
-        for (Case join : CASES) {
-            String key = "index-join/" + join.name();
-            double ours = results.get(key, "gptree", "seconds");
-            table.row(
-                    join.name(),
-                    Table.count(results.get(key, "gptree", "pairs")),
-                    Table.seconds(ours),
-                    Pairs.cell(results, key, "by-row"),
-                    Table.times(results.get(key, "by-row", "seconds") / ours),
-                    Pairs.cell(results, key, "jts"),
-                    Table.times(results.get(key, "jts", "seconds") / ours),
-                    Pairs.cell(results, key, "postgis"));
-        }
-        return table;
+        return Table.of(CASES)
+                .column("Join", Case::name)
+                .column("Pairs", join -> Table.count(results.get(join.key(), "gptree", "pairs")))
+                .column("Two indexes", join -> Table.seconds(results.get(join.key(), "gptree", "seconds")))
+                .column("One query a row", join -> Pairs.cell(results, join.key(), "by-row"))
+                .column("Speed-up", join -> Pairs.speedUp(results, join.key(), "by-row"))
+                .column("Tuned JTS", join -> Pairs.cell(results, join.key(), "jts"))
+                .column("Speed-up", join -> Pairs.speedUp(results, join.key(), "jts"))
+                .column("PostGIS", join -> Pairs.cell(results, join.key(), "postgis"));
     }
 }

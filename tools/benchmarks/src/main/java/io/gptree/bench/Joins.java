@@ -12,7 +12,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -64,8 +63,8 @@ public final class Joins {
 
     /** The JTS program: WKB that needs no parsing, a locator for each part, both cores, and the input's order. */
     public static void main(String[] args) throws IOException {
-        Function<Geometry, long[]> locate = Objects.requireNonNull(new TunedJts(new DataSet("countries").load())
-                .answering(new Workload(Workload.Kind.POINT, 0, List.of())));
+        Function<Geometry, long[]> locate =
+                new TunedJts(new DataSet("countries").load()).answering(Workload.Kind.POINT);
         GeometryFactory factory = new GeometryFactory();
         try (BufferedReader in = Files.newBufferedReader(Path.of(args[0]));
                 Writer out = Files.newBufferedWriter(Path.of(args[1]))) {

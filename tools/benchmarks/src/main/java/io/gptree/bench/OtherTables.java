@@ -6,20 +6,16 @@ import static io.gptree.bench.Table.percent;
 import static io.gptree.bench.Table.seconds;
 import static io.gptree.bench.Table.times;
 
-import io.gptree.bench.data.DataSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 
 /** The tables of scale, builds and joins. */
 record OtherTables(Results results) {
     void addTo(Map<String, Table> tables) {
-
         tables.put("hit-rates", hitRates());
         tables.put("scale", scale());
         tables.put("tenfold", tenfold());
         tables.put("builds", builds());
-
         tables.put("join", join());
         tables.put("projected-join", projectedJoin());
         tables.put("spark", spark());
@@ -36,19 +32,17 @@ record OtherTables(Results results) {
     }
 
     private Table scale() {
-        Table table = new Table("Data", "Build", "Peak memory", "File", "`verify`", "Sampled answers", "Wrong");
-        for (String data : List.of(Scale.SMALL_ROADS, Scale.LARGE_ROADS, Scale.LARGE_POINTS)) {
-            table.row(
-                    data.replaceFirst(".*-(\\d+)(\\d)00000", "$1.$2 M " + new DataSet(data).kind())
-                            .replace(".0", ""),
-                    seconds(results.get(data, "build")),
-                    megabytes(results.get(data, "memory")),
-                    megabytes(results.get(data, "gptree", "bytes")),
-                    seconds(results.get(data, "verify")),
-                    count(results.get(data, "sampled")),
-                    count(results.get(data, "wrong")));
-        }
-        return table;
+        return Table.of(List.of(Scale.SMALL_ROADS, Scale.LARGE_ROADS, Scale.LARGE_POINTS))
+                .column(
+                        "Data",
+                        data -> data.replaceFirst("(.*)-(\\d+)(\\d)00000", "$2.$3 M $1")
+                                .replace(".0", ""))
+                .column("Build", data -> seconds(results.get(data, "build")))
+                .column("Peak memory", data -> megabytes(results.get(data, "memory")))
+                .column("File", data -> megabytes(results.get(data, "gptree", "bytes")))
+                .column("`verify`", data -> seconds(results.get(data, "verify")))
+                .column("Sampled answers", data -> count(results.get(data, "sampled")))
+                .column("Wrong", data -> count(results.get(data, "wrong")));
     }
 
     private Table tenfold() {
@@ -87,29 +81,20 @@ record OtherTables(Results results) {
     }
 
     private Table projectedJoin() {
-        Table table = new Table("Rows", "Time", "Cost", "Matches");
-        for (String rows : List.of("grid", "lon-lat")) {
-            double time = results.get("projected-join", rows);
-            table.row(
-                    rows.equals("grid") ? "In the grid, to 0.1 m" : "In WGS 84, to 6 decimals",
-                    seconds(time),
-                    times(time / results.get("projected-join", "grid")),
-                    Table.count(results.get("projected-join", rows, "matches")));
-        }
-        return table;
+        double inGrid = results.get("projected-join", "grid");
+        return Table.of(List.of("grid", "lon-lat"))
+                .column("Rows", rows -> rows.equals("grid") ? "In the grid, to 0.1 m" : "In WGS 84, to 6 decimals")
+                .column("Time", rows -> seconds(results.get("projected-join", rows)))
+                .column("Cost", rows -> times(results.get("projected-join", rows) / inGrid))
+                .column("Matches", rows -> count(results.get("projected-join", rows, "matches")));
     }
 
     private Table spark() {
-        Table table = new Table("Join", "Time", "Times ours", "Heap held", "Matches");
-        BiConsumer<String, String> row = (key, label) -> table.row(
-                label,
-                seconds(results.get("spark", key, "seconds")),
-                times(results.get("spark", key, "seconds") / results.get("spark", "gptree", "seconds")),
-                megabytes(results.get("spark", key, "heap")),
-                count(results.get("spark", key, "matches")));
-        row.accept("gptree", "GP-Tree");
-        row.accept("jts", "Broadcast STRtree, prepared");
-
-        return table;
+        return Table.of(List.of("gptree", "jts"))
+                .column("Join", side -> side.equals("gptree") ? "GP-Tree" : "Broadcast STRtree, prepared")
+                .column("Time", side -> seconds(results.get("spark", side, "seconds")))
+                .column("Times ours", side -> Pairs.speedUp(results, "spark", side))
+                .column("Heap held", side -> megabytes(results.get("spark", side, "heap")))
+                .column("Matches", side -> count(results.get("spark", side, "matches")));
     }
 }

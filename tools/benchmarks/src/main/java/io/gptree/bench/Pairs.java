@@ -30,8 +30,12 @@ record Pairs(long count, long checksum) {
     void record(double seconds, Pairs expected, String... key) throws IOException {
         String name = String.join("/", key);
         Results.record(seconds, name, "seconds");
-        Results.record((double) count, name, "pairs");
+        Results.record(count, name, "pairs");
         Results.record(equals(expected) ? 1 : 0, name, "same");
+    }
+
+    static String speedUp(Results results, String key, String peer) {
+        return Table.times(results.get(key, peer, "seconds") / results.get(key, "gptree", "seconds"));
     }
 
     /** A time, with the count of pairs if they are not the expected ones. */

@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 
@@ -107,7 +106,7 @@ public final class Patches {
         ProcessBuilder command =
                 Processes.gptree("", "patch --id id --no-fields", base, table, "--delete", gone, "-o", patch);
         Results.record(Processes.betterOfTwo(command), "patch", data.name(), "command");
-        Results.record((double) Files.size(patch), "patch", data.name(), "bytes");
+        Results.record(Files.size(patch), "patch", data.name(), "bytes");
     }
 
     private static void measureQueries(DataSet data, Path patch) throws IOException {
@@ -118,8 +117,8 @@ public final class Patches {
         Processes.run(Processes.gptree("", "build", patch, "-o", folded));
         for (String label : WORKLOADS) {
             Workload workload = Workload.of(label, data);
-            QueryBenchmark.Subject whole = QueryBenchmark.Subject.of(folded, workload);
-            QueryBenchmark.Subject patched = QueryBenchmark.Subject.of(patch, workload);
+            Subject whole = Subject.of(folded, workload);
+            Subject patched = Subject.of(patch, workload);
             if (Comparison.differences(workload.queries(), whole.answering(), patched.answering()) > 0) {
                 throw new IllegalStateException("the answers differ for " + label);
             }
@@ -138,32 +137,22 @@ public final class Patches {
             try (GpTree cleared = GpTree.open(patch)) {
                 Function<Geometry, long[]> nearest = box -> cleared.ids(Query.nearest(
                         box.getFactory().createPoint(box.getEnvelopeInternal().centre()), 20));
-                double cost = Race.cost(
-                        new QueryBenchmark.Subject(base::intersecting, boxes),
-                        new QueryBenchmark.Subject(nearest, boxes));
+                double cost = Race.cost(new Subject(base::intersecting, boxes), new Subject(nearest, boxes));
                 Results.record(cost, "patch", data.name(), "cleared");
             }
         }
     }
 
     static void addTables(Results results, Map<String, Table> tables) {
-        Table writing = new Table("1,000 changes to", "The command", "A warm JVM", "The patch");
-        for (String data : BASES) {
-            writing.row(
-                    data.equals(Scale.SMALL_ROADS) ? "1.8 M roads" : "18 M roads",
-                    Table.seconds(results.get("patch", data, "command")),
-                    Table.seconds(results.get("patch", data, "warm")),
-                    Table.count(results.get("patch", data, "bytes") / 1000) + " kB");
-        }
-        tables.put("patch-writing", writing);
-        Table queries = new Table("Workload", Suite.ROADS, Suite.BUILDINGS);
-        for (String label :
-                Stream.concat(WORKLOADS.stream(), Stream.of("cleared")).toList()) {
-            queries.row(
-                    label,
-                    Table.finely(results.get("patch", Suite.ROADS, label)),
-                    Table.finely(results.get("patch", Suite.BUILDINGS, label)));
-        }
-        tables.put("patch-queries", queries);
+        Table writing = Table.of(BASES)
+                .column("1,000 changes to", data -> data.equals(Scale.SMALL_ROADS) ? "1.8 M roads" : "18 M roads")
+                .column("The command", data -> Table.seconds(results.get("patch", data, "command")))
+                .column("A warm JVM", data -> Table.seconds(results.get("patch", data, "warm")))
+                .column("The patch", data -> Table.kilobytes(results.get("patch", data, "bytes")));
+        Table queries = Table.of(Lists.concat(WORKLOADS, List.of("cleared")))
+                .column("Workload", label -> label)
+                .column(Suite.ROADS, label -> Table.finely(results.get("patch", Suite.ROADS, label)))
+                .column(Suite.BUILDINGS, label -> Table.finely(results.get("patch", Suite.BUILDINGS, label)));
+        tables.putAll(Map.of("patch-writing", writing, "patch-queries", queries));
     }
 }

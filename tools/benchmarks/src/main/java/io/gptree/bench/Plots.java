@@ -1,9 +1,8 @@
 package io.gptree.bench;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 
 /** The plots of the docs, as SVG. Times and ratios are on logarithmic axes. */
 final class Plots {
@@ -20,8 +19,7 @@ final class Plots {
 
     /** A bar for each workload's speed-up over tuned JTS, with a tick at that over the best peer. */
     String speedUps() {
-        List<String[]> cases = new ArrayList<>();
-        QueryTables.forEachCase((workload, data) -> cases.add(new String[] {workload, data}));
+        List<QueryTables.Case> cases = QueryTables.headlineCases();
         int left = 210;
         QueryTables times = new QueryTables(results);
         int decade = 220;
@@ -32,12 +30,11 @@ final class Plots {
             text(left + power * decade, bottom + 16, "middle", Table.times(Math.pow(10, power)));
         }
         for (int i = 0; i < cases.size(); i++) {
-            String workload = cases.get(i)[0];
-            String data = cases.get(i)[1];
-            double ratio = times.speedUp(data, workload, "jts");
-            double best = times.speedUp(data, workload, times.bestPeer(data, workload));
+            QueryTables.Case row = cases.get(i);
+            double ratio = times.speedUp(row, "jts");
+            double best = times.speedUp(row, times.bestPeer(row));
             int y = 40 + 18 * i;
-            text(left - 48, y + 4, "end", workload + ", " + data);
+            text(left - 48, y + 4, "end", row.workload() + ", " + row.data());
             if (!Double.isNaN(ratio)) {
                 line(left, y, left + decade * Math.log10(ratio), y, best < 1 ? THEIRS : OURS, 12);
                 line(left + decade * Math.log10(best), y - 8, left + decade * Math.log10(best), y + 8, "#111", 2);
@@ -53,17 +50,13 @@ final class Plots {
                 0,
                 "range-small, by roads indexed",
                 List.of("0.1 M", "0.3 M", "1 M"),
-                (i, contender) -> results.get(Suite.ROAD_SIZES.get(i), "range-small", contender, "us"));
+                i -> Suite.ROAD_SIZES.get(i) + "/range-small");
         panel(
                 1,
                 "distance, by ε over width",
                 List.of("0.1", "0.25", "0.5", "1"),
-                (i, contender) -> results.get("roads", Suite.EPSILONS.get(i), contender, "us"));
-        panel(
-                2,
-                "knn, by k",
-                List.of("1", "5", "20", "50"),
-                (i, contender) -> results.get("roads", Suite.KS.get(i), contender, "us"));
+                i -> "roads/" + Suite.EPSILONS.get(i));
+        panel(2, "knn, by k", List.of("1", "5", "20", "50"), i -> "roads/" + Suite.KS.get(i));
         for (int power = 1; power <= 6; power++) {
             text(66, height(Math.pow(10, power)) + 4, "end", Table.count(Math.pow(10, power)));
         }
@@ -75,7 +68,7 @@ final class Plots {
         return finish(800, 308);
     }
 
-    private void panel(int place, String title, List<String> labels, BiFunction<Integer, String, Double> micros) {
+    private void panel(int place, String title, List<String> labels, IntFunction<String> key) {
         int left = 80 + 240 * place;
         double step = 180.0 / (labels.size() - 1);
         text(left + 105, 18, "middle", title);
@@ -83,18 +76,13 @@ final class Plots {
             line(left, height(Math.pow(10, power)), left + 210, height(Math.pow(10, power)), GRID, 1);
         }
         for (int i = 0; i < labels.size(); i++) {
-            text(left + 15 + i * step, 270, "middle", labels.get(i));
+            double x = left + 15 + i * step;
+            text(x, 270, "middle", labels.get(i));
             for (String contender : i == 0 ? List.<String>of() : List.of("gptree", "jts")) {
-                double from = height(1e6 / micros.apply(i - 1, contender));
-                double to = height(1e6 / micros.apply(i, contender));
+                double from = height(1e6 / results.get(key.apply(i - 1), contender, "us"));
+                double to = height(1e6 / results.get(key.apply(i), contender, "us"));
                 if (!Double.isNaN(from + to)) {
-                    line(
-                            left + 15 + (i - 1) * step,
-                            from,
-                            left + 15 + i * step,
-                            to,
-                            contender.equals("jts") ? THEIRS : OURS,
-                            3);
+                    line(x - step, from, x, to, contender.equals("jts") ? THEIRS : OURS, 3);
                 }
             }
         }

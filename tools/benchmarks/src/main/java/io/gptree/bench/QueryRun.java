@@ -50,7 +50,7 @@ public final class QueryRun {
             Results.record(secondsEach * 1e6, data.name(), label, name, "us");
             return;
         }
-        var statistics = new QueryBenchmark.Subject(answering, workload.queries()).perMicrosecond(iterations, millis);
+        var statistics = new Subject(answering, workload.queries()).perMicrosecond(iterations, millis);
         Results.record(1 / statistics.getMean(), data.name(), label, name, "us");
         Results.record(statistics.getStandardDeviation() / statistics.getMean(), data.name(), label, name, "spread");
     }

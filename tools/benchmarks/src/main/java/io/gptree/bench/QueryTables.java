@@ -6,16 +6,12 @@ import static io.gptree.bench.Table.times;
 
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
 /** The tables of query times. */
 record QueryTables(Results results) {
@@ -24,18 +20,25 @@ record QueryTables(Results results) {
 
     private static final List<String> PEERS = List.of("jts", "lucene", "flatgeobuf", "s2", "boost", "geos");
 
-    static void forEachCase(BiConsumer<String, String> action) {
-        for (String workload : List.of(
-                "range-small", "range-large", "distance", "knn:1", "knn", "point", "rect-small", "rect-large")) {
-            Suite.DATA.stream()
-                    .filter(data -> Suite.workloads(data).contains(workload))
-                    .forEach(data -> action.accept(workload, data));
-        }
+    /** A workload on a data set. */
+    record Case(String workload, String data) {}
+
+    private static List<Case> cases(List<String> workloads, List<String> data) {
+        return workloads.stream()
+                .flatMap(workload -> data.stream().map(name -> new Case(workload, name)))
+                .toList();
+    }
+
+    static List<Case> headlineCases() {
+        List<String> workloads =
+                List.of("range-small", "range-large", "distance", "knn:1", "knn", "point", "rect-small", "rect-large");
+        return cases(workloads, Suite.DATA).stream()
+                .filter(each -> Suite.workloads(each.data).contains(each.workload))
+                .toList();
     }
 
     void addTo(Map<String, Table> tables) {
         tables.put("headline", headline());
-
         tables.put("baselines", baselines());
         tables.put("answers", answers());
         tables.put("metres", metres());
@@ -48,107 +51,95 @@ record QueryTables(Results results) {
         return results.get(data, workload, contender, "us");
     }
 
+    private double time(Case row, String contender) {
+        return time(row.data, row.workload, contender);
+    }
+
     /** The quickest of those that were measured. */
-    String bestPeer(String data, String workload) {
-        return Collections.min(PEERS, Comparator.comparingDouble(peer -> time(data, workload, peer)));
+    String bestPeer(Case row) {
+        return Collections.min(PEERS, Comparator.comparingDouble(peer -> time(row, peer)));
     }
 
-    double speedUp(String data, String workload, String peer) {
-        return time(data, workload, peer) / time(data, workload, "gptree");
+    double speedUp(Case row, String peer) {
+        return time(row, peer) / time(row, "gptree");
     }
 
-    /** A loss is in bold. */
+    private static Table.ByColumn<Case> tableOf(List<Case> rows) {
+        return Table.of(rows).column("Workload", Case::workload).column("Data", Case::data);
+    }
+
     Table headline() {
-        Table table = new Table(
-                "Workload", "Data", "Results", "GP-Tree", "Tuned JTS", "Speed-up", "Best peer", "Its time", "Speed-up");
-        forEachCase((workload, data) -> {
-            String best = bestPeer(data, workload);
-            UnaryOperator<String> over = peer -> speedUp(data, workload, peer) < 1
-                    ? "**" + times(speedUp(data, workload, peer)) + "**"
-                    : times(speedUp(data, workload, peer));
-            table.row(
-                    workload,
-                    data,
-                    workload.equals("point")
-                            ? String.format(Locale.ROOT, "%.2f", results.get(data, workload, "gptree", "results"))
-                                    .replace("NaN", "–")
-                            : count(results.get(data, workload, "gptree", "results")),
-                    micros(time(data, workload, "gptree")),
-                    micros(time(data, workload, "jts")),
-                    over.apply("jts"),
-                    Objects.requireNonNull(NAMES.get(best)),
-                    micros(time(data, workload, best)),
-                    over.apply(best));
-        });
-        return table;
+        return tableOf(headlineCases())
+                .column("Results", this::found)
+                .column("GP-Tree", row -> micros(time(row, "gptree")))
+                .column("Tuned JTS", row -> micros(time(row, "jts")))
+                .column("Speed-up", row -> withLossInBold(speedUp(row, "jts")))
+                .column("Best peer", row -> Objects.requireNonNull(NAMES.get(bestPeer(row))))
+                .column("Its time", row -> micros(time(row, bestPeer(row))))
+                .column("Speed-up", row -> withLossInBold(speedUp(row, bestPeer(row))));
+    }
+
+    private String found(Case row) {
+        double mean = results.get(row.data, row.workload, "gptree", "results");
+        return row.workload.equals("point") && !Double.isNaN(mean)
+                ? String.format(Locale.ROOT, "%.2f", mean)
+                : count(mean);
+    }
+
+    private static String withLossInBold(double speedUp) {
+        return speedUp < 1 ? "**" + times(speedUp) + "**" : times(speedUp);
     }
 
     private Table baselines() {
-        Table table = new Table("Workload", "Data", "STRtree", "Quadtree", "Multi-entry R-tree", "Sorted cells");
-        for (String data : Suite.BASELINE_DATA) {
-            for (String workload : Suite.PAPER_WORKLOADS) {
-                table.row(Stream.concat(
-                                Stream.of(workload, data),
-                                Suite.BASELINES.stream().map(peer -> times(speedUp(data, workload, peer))))
-                        .toList());
-            }
-        }
-        return table;
+        List<Case> rows = Suite.BASELINE_DATA.stream()
+                .flatMap(data -> cases(Suite.PAPER_WORKLOADS, List.of(data)).stream())
+                .toList();
+        return tableOf(rows)
+                .column("STRtree", row -> times(speedUp(row, "strtree")))
+                .column("Quadtree", row -> times(speedUp(row, "quadtree")))
+                .column("Multi-entry R-tree", row -> times(speedUp(row, "multi-rtree")))
+                .column("Sorted cells", row -> times(speedUp(row, "sorted-cells")));
     }
 
     private Table answers() {
-        Table table = new Table("Peer", "Queries compared", "Different answers", "Where");
-        for (String peer : PEERS) {
-            double[] totals = new double[2];
-            Set<String> where = new LinkedHashSet<>();
-            forEachCase((workload, data) -> {
-                double differing = results.get(data, workload, peer, "differing");
-                if (!Double.isNaN(differing)) {
-                    totals[0] += results.get(data, workload, peer, "compared");
-                    totals[1] += differing;
-                    where.addAll(differing > 0 ? List.of(data) : List.of());
-                }
-            });
-            double unmeasured = totals[0] == 0 ? Double.NaN : 0;
-            table.row(
-                    Objects.requireNonNull(NAMES.get(peer)),
-                    count(totals[0] + unmeasured),
-                    count(totals[1] + unmeasured),
-                    String.join(", ", where));
-        }
-        return table;
+        return Table.of(PEERS)
+                .column("Peer", peer -> Objects.requireNonNull(NAMES.get(peer)))
+                .column("Queries compared", peer -> total(peer, "compared"))
+                .column("Different answers", peer -> total(peer, "differing"))
+                .column(
+                        "Where",
+                        peer -> headlineCases().stream()
+                                .filter(each -> results.get(each.data, each.workload, peer, "differing") > 0)
+                                .map(Case::data)
+                                .distinct()
+                                .collect(Collectors.joining(", ")));
+    }
+
+    /** Over the cases that were measured. */
+    private String total(String peer, String figure) {
+        return count(headlineCases().stream()
+                .mapToDouble(each -> results.get(each.data, each.workload, peer, figure))
+                .filter(Double::isFinite)
+                .reduce(Double::sum)
+                .orElse(Double.NaN));
     }
 
     private Table metres() {
-        Table table = new Table("Workload", "Data", "Planar results", "In metres", "Results", "Cost", "Lucene");
-        for (String workload : List.of("knn", "radius")) {
-            for (String data : Suite.BASELINE_DATA) {
-                double metres = time(data, workload + "-metres", "gptree");
-                table.row(
-                        workload,
-                        data,
-                        count(results.get(data, workload, "gptree", "results")),
-                        micros(metres),
-                        count(results.get(data, workload + "-metres", "gptree", "results")),
-                        times(metres / time(data, workload, "gptree")),
-                        micros(time(data, workload + "-metres", "lucene")));
-            }
-        }
-        return table;
+        UnaryOperator<Case> inMetres = row -> new Case(row.workload + "-metres", row.data);
+        return tableOf(cases(List.of("knn", "radius"), Suite.BASELINE_DATA))
+                .column("Planar results", this::found)
+                .column("In metres", row -> micros(time(inMetres.apply(row), "gptree")))
+                .column("Results", row -> found(inMetres.apply(row)))
+                .column("Cost", row -> times(time(inMetres.apply(row), "gptree") / time(row, "gptree")))
+                .column("Lucene", row -> micros(time(inMetres.apply(row), "lucene")));
     }
 
     private Table seg() {
-        Table table = new Table("SEG", "range-small", "distance", "knn", "File");
-        for (int seg : Suite.SEGS) {
-            Function<String, String> time = workload -> micros(time("roads", workload, "gptree:" + seg));
-            table.row(
-                    String.valueOf(seg),
-                    time.apply("range-small"),
-                    time.apply("distance"),
-                    time.apply("knn"),
-                    Table.megabytes(results.get("roads", "gptree:" + seg, "bytes")));
+        Table.ByColumn<Integer> table = Table.of(Suite.SEGS).column("SEG", String::valueOf);
+        for (String workload : Suite.PAPER_WORKLOADS) {
+            table.column(workload, seg -> micros(time("roads", workload, "gptree:" + seg)));
         }
-        return table;
+        return table.column("File", seg -> Table.megabytes(results.get("roads", "gptree:" + seg, "bytes")));
     }
 
     private Table paperTree() {
@@ -165,13 +156,9 @@ record QueryTables(Results results) {
     }
 
     private Table ghsi() {
-        Table table = new Table("Data", "Algorithm 6", "Times the walk");
-        for (String data : Suite.BASELINE_DATA) {
-            table.row(
-                    data,
-                    micros(time(data, "knn", "ghsi")),
-                    times(time(data, "knn", "ghsi") / time(data, "knn", "gptree")));
-        }
-        return table;
+        return Table.of(cases(List.of("knn"), Suite.BASELINE_DATA))
+                .column("Data", Case::data)
+                .column("Algorithm 6", row -> micros(time(row, "ghsi")))
+                .column("Times the walk", row -> times(speedUp(row, "ghsi")));
     }
 }

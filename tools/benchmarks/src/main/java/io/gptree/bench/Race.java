@@ -35,26 +35,24 @@ final class Race {
     }
 
     /** Returns the second's time over the first's. */
-    static double cost(QueryBenchmark.Subject first, QueryBenchmark.Subject second) throws IOException {
+    static double cost(Subject first, Subject second) throws IOException {
         return 1 / speedUps(List.of(first, second), MILLIS)[1];
     }
 
     /** Returns the speed of each over the first's. */
-    static double[] speedUps(List<QueryBenchmark.Subject> sides, int millis) throws IOException {
+    static double[] speedUps(List<Subject> sides, int millis) throws IOException {
         return medians(sides, millis, (rate, first) -> rate / first);
     }
 
     /** Returns the time of each for one query. */
-    static double[] micros(List<QueryBenchmark.Subject> sides) throws IOException {
+    static double[] micros(List<Subject> sides) throws IOException {
         return medians(sides, MILLIS, (rate, first) -> 1 / rate);
     }
 
-    private static double[] medians(List<QueryBenchmark.Subject> sides, int millis, DoubleBinaryOperator figure)
-            throws IOException {
+    private static double[] medians(List<Subject> sides, int millis, DoubleBinaryOperator figure) throws IOException {
         double[][] figures = new double[sides.size()][ROUNDS];
-        List<QueryBenchmark.Subject> copies = sides.stream()
-                .map(side ->
-                        new QueryBenchmark.Subject(side.answering(), new ArrayList<>(side.queries()), side.threads()))
+        List<Subject> copies = sides.stream()
+                .map(side -> new Subject(side.answering(), new ArrayList<>(side.queries()), side.threads()))
                 .toList();
         System.gc();
         for (int round = -WARMING_ROUNDS; round < ROUNDS; round++) {

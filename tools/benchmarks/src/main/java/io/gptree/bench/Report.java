@@ -30,16 +30,16 @@ final class Report {
         WholeAnswers.addTables(results, tables);
         Startup.addTables(results, tables);
         Patches.addTables(results, tables);
-        Serving.addTables(results, tables);
+
         Bulk.addTables(results, tables);
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("overlaps", Overlaps.table(results));
         tables.put("spark-big", SparkJoins.table(results));
+        tables.put("serving", Serving.table(results));
         tables.put("tiles", Tiles.table(results));
         tables.put("batches", Batches.table(results));
         tables.put("threads", Threads.table(results));
         tables.put("cliffs", Cliffs.table(results));
-
         tables.put("sizes", FileSizes.table(results));
         plots = new Plots(results);
     }

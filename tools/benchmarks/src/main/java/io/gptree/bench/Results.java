@@ -26,6 +26,10 @@ final class Results {
         System.err.print(line);
     }
 
+    static void record(long count, String... key) throws IOException {
+        record((double) count, key);
+    }
+
     /** NaN if it was not measured. */
     double get(String... key) {
         return figures.getOrDefault(String.join("/", key), Double.NaN);

@@ -4,6 +4,7 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Nearest;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import java.io.IOException;
@@ -12,10 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -59,7 +58,7 @@ public final class Scale {
         List<String> expected = bruteForce(samples);
         Results.record(expected.size(), LARGE_ROADS, "sampled");
         Results.record(
-                (double) IntStream.range(0, expected.size())
+                IntStream.range(0, expected.size())
                         .filter(i -> !expected.get(i).equals(answers.get(i)))
                         .count(),
                 LARGE_ROADS,
@@ -74,9 +73,9 @@ public final class Scale {
     /** The two sizes take turns, so that the machine's changes of pace cancel out. */
     private static void race() throws IOException {
         for (String label : WORKLOADS) {
-            List<QueryBenchmark.Subject> sides = new ArrayList<>();
+            List<Subject> sides = new ArrayList<>();
             for (DataSet data : List.of(new DataSet(SMALL_ROADS), new DataSet(LARGE_ROADS))) {
-                sides.add(QueryBenchmark.Subject.of(data.index(), Workload.of(label, data)));
+                sides.add(Subject.of(data.index(), Workload.of(label, data)));
             }
             Results.record(1 / Race.speedUps(sides, RACE_MILLIS)[1], "tenfold", label);
         }
@@ -113,8 +112,8 @@ public final class Scale {
             sampling.cancel(false);
             sampler.shutdown();
         }
-        Results.record((double) peak.get(), data.name(), "memory");
-        Results.record((double) Files.size(data.index()), data.name(), "gptree", "bytes");
+        Results.record(peak.get(), data.name(), "memory");
+        Results.record(Files.size(data.index()), data.name(), "gptree", "bytes");
     }
 
     /** The heap and all off-heap memory, without the page cache. */
@@ -154,8 +153,7 @@ public final class Scale {
         private final Envelope centreBox;
         private final LongStream.Builder intersecting = LongStream.builder();
         private final LongStream.Builder near = LongStream.builder();
-        private final PriorityQueue<Neighbor> nearest = new PriorityQueue<>(
-                Comparator.comparingDouble(Neighbor::distance).reversed());
+        private final Nearest nearest = new Nearest(K);
 
         Sample(Geometry query) {
             this.query = query;
@@ -171,20 +169,14 @@ public final class Scale {
                     intersecting.add(id);
                 }
             }
-            if (nearest.size() < K
-                    || centreBox.distance(box) < nearest.element().distance()) {
-                nearest.add(new Neighbor(id, road.distance(centre)));
-                if (nearest.size() > K) {
-                    nearest.remove();
-                }
+            if (centreBox.distance(box) < nearest.reach()) {
+                nearest.offer(id, road.distance(centre));
             }
         }
 
         Stream<String> answers() {
-            return Stream.of(
-                    sorted(intersecting.build()),
-                    sorted(near.build()),
-                    sorted(nearest.stream().mapToLong(Neighbor::id)));
+            return Stream.of(intersecting.build(), near.build(), LongStream.of(nearest.ids()))
+                    .map(Scale::sorted);
         }
     }
 }

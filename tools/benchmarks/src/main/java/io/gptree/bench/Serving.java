@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.eclipse.jetty.server.Handler;
@@ -52,7 +51,7 @@ public final class Serving {
 
     private record Lookup(String title, String data, int k, boolean withGeometry) {
         String key() {
-            return (k == 0 ? "at" : "nearest") + (withGeometry ? "-geometry" : "");
+            return "serving/" + (k == 0 ? "at" : "nearest") + (withGeometry ? "-geometry" : "");
         }
 
         String url(ServerProcess server) throws IOException {
@@ -114,14 +113,9 @@ public final class Serving {
     /** The machine changes its pace, so our rate is set against a side's in the same round. */
     private static void record(Lookup lookup, String side, List<Load> loads, List<Load> ours) throws IOException {
         if (!loads.isEmpty()) {
-            Results.record(median(round -> loads.get(round).rate), "serving", lookup.key(), side, "rate");
-            Results.record(median(round -> loads.get(round).slow), "serving", lookup.key(), side, "slow");
-            Results.record(
-                    median(round -> ours.get(round).rate / loads.get(round).rate),
-                    "serving",
-                    lookup.key(),
-                    side,
-                    "ratio");
+            Results.record(median(round -> loads.get(round).rate), lookup.key(), side, "rate");
+            Results.record(median(round -> loads.get(round).slow), lookup.key(), side, "slow");
+            Results.record(median(round -> ours.get(round).rate / loads.get(round).rate), lookup.key(), side, "ratio");
         }
     }
 
@@ -155,24 +149,17 @@ public final class Serving {
         System.err.println("Serving at http://127.0.0.1:" + jetty.getURI().getPort());
     }
 
-    static void addTables(Results results, Map<String, Table> tables) {
-        Table table = new Table(
-                "Look-up",
-                "Requests a second",
-                "99th percentile",
-                "Of a constant reply's",
-                "Times PostGIS's",
-                "Its 99th percentile");
-        for (Lookup lookup : LOOKUPS) {
-            double rate = results.get("serving", lookup.key(), "gptree", "rate");
-            table.row(
-                    lookup.title,
-                    Table.count(Math.rint(rate / 100) * 100),
-                    Table.seconds(results.get("serving", lookup.key(), "gptree", "slow")),
-                    Table.count(100 * results.get("serving", lookup.key(), "constant", "ratio")) + "%",
-                    Table.finely(results.get("serving", lookup.key(), "postgis", "ratio")),
-                    Table.seconds(results.get("serving", lookup.key(), "postgis", "slow")));
-        }
-        tables.put("serving", table);
+    static Table table(Results results) {
+        return Table.of(LOOKUPS)
+                .column("Look-up", Lookup::title)
+                .column(
+                        "Requests a second",
+                        row -> Table.count(Math.rint(results.get(row.key(), "gptree/rate") / 100) * 100))
+                .column("99th percentile", row -> Table.seconds(results.get(row.key(), "gptree/slow")))
+                .column(
+                        "Of a constant reply's",
+                        row -> Table.count(100 * results.get(row.key(), "constant/ratio")) + "%")
+                .column("Times PostGIS's", row -> Table.finely(results.get(row.key(), "postgis/ratio")))
+                .column("Its 99th percentile", row -> Table.seconds(results.get(row.key(), "postgis/slow")));
     }
 }

@@ -27,7 +27,7 @@ final class SparkJoins {
         for (String contender : List.of("gptree", "jts")) {
             Path data = contender.equals("gptree") ? countries.index() : countries.wkb();
             String output = Processes.run(
-                    job(List.of("-Xmx12g", Processes.HUGE_PAGES), "JoinBenchmark", contender, data, Joins.points()));
+                    job("-Xmx12g " + Processes.HUGE_PAGES, "JoinBenchmark", contender, data, Joins.points()));
             for (String line : output.lines().toList()) {
                 String[] figure = line.split(" ", -1);
                 Results.record(Double.parseDouble(figure[1]), "spark", contender, figure[0]);
@@ -38,14 +38,11 @@ final class SparkJoins {
     /** Roads against buildings, with neither broadcast. */
     static void measureBigJoins() throws IOException {
         for (String size : SIZES) {
-            Pairs expected = IndexJoins.answer(new IndexJoins.Case("buildings" + size, "roads" + size));
+            DataSet roads = new DataSet("roads" + size);
+            DataSet buildings = new DataSet("buildings" + size);
+            Pairs expected = IndexJoins.answer(new IndexJoins.Case(buildings.name(), roads.name()));
             for (String contender : List.of("gptree", "sedona")) {
-                ProcessBuilder job = job(
-                        List.of("-Xmx2g"),
-                        "BigJoinBenchmark",
-                        contender,
-                        new DataSet("roads" + size).parquet(),
-                        new DataSet("buildings" + size).parquet());
+                ProcessBuilder job = job("-Xmx2g", "BigJoinBenchmark", contender, roads.parquet(), buildings.parquet());
                 Process process =
                         job.redirectError(ProcessBuilder.Redirect.INHERIT).start();
                 if (process.onExit()
@@ -66,26 +63,18 @@ final class SparkJoins {
         }
     }
 
-    private static ProcessBuilder job(List<String> options, String program, String contender, Path first, Path second)
+    private static ProcessBuilder job(String options, String program, String contender, Path first, Path second)
             throws IOException {
         String classPath = String.join(
                 File.pathSeparator,
                 MODULE.resolve("test-classes").toString(),
                 MODULE.resolve("classes").toString(),
                 Files.readString(MODULE.resolve("classpath.txt")));
-        ProcessBuilder job = new ProcessBuilder(
-                "java",
-                "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-                "--add-opens=java.base/java.nio=ALL-UNNAMED",
-                "--add-opens=java.base/java.lang.invoke=ALL-UNNAMED",
-                "--add-opens=java.base/java.util=ALL-UNNAMED",
-                "-cp",
-                classPath,
-                "io.gptree.spark." + program,
-                contender,
-                first.toString(),
-                second.toString());
-        job.command().addAll(1, options);
+        ProcessBuilder job = new ProcessBuilder(Processes.command(
+                "java " + options, "-cp", classPath, "io.gptree.spark." + program, contender, first, second));
+        for (String opened : List.of("sun.nio.ch", "java.nio", "java.lang.invoke", "java.util")) {
+            job.command().add(1, "--add-opens=java.base/" + opened + "=ALL-UNNAMED");
+        }
         // A worker wants a distribution's layout, though the executors get their jars from the class path.
         Path home = Cache.derived("spark-home", target -> {
             Files.createDirectories(target.resolve("jars"));
@@ -102,16 +91,11 @@ final class SparkJoins {
     }
 
     static Table table(Results results) {
-        Table table = new Table("Roads, and as many buildings", "Pairs", "GP-Tree", "Sedona", "Speed-up");
-        for (String size : SIZES) {
-            String key = "spark-big" + size;
-            table.row(
-                    size.isEmpty() ? "1 M" : "5 M",
-                    Table.count(results.get(key, "gptree", "pairs")),
-                    Pairs.cell(results, key, "gptree"),
-                    Pairs.cell(results, key, "sedona"),
-                    Table.times(results.get(key, "sedona", "seconds") / results.get(key, "gptree", "seconds")));
-        }
-        return table;
+        return Table.of(SIZES.stream().map(size -> "spark-big" + size).toList())
+                .column("Roads, and as many buildings", key -> key.equals("spark-big") ? "1 M" : "5 M")
+                .column("Pairs", key -> Table.count(results.get(key, "gptree", "pairs")))
+                .column("GP-Tree", key -> Pairs.cell(results, key, "gptree"))
+                .column("Sedona", key -> Pairs.cell(results, key, "sedona"))
+                .column("Speed-up", key -> Pairs.speedUp(results, key, "sedona"));
     }
 }

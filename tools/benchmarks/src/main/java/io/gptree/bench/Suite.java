@@ -178,7 +178,7 @@ public final class Suite {
         }
         for (int seg : SEGS) {
             run("roads", "gptree:" + seg, 3, 400, PAPER_WORKLOADS);
-            Results.record((double) Files.size(new DataSet("roads").index(seg)), "roads", "gptree:" + seg, "bytes");
+            Results.record(Files.size(new DataSet("roads").index(seg)), "roads", "gptree:" + seg, "bytes");
         }
         for (String tree : PAPER_TREES) {
             run("roads-300000", tree, 3, 400, List.of("range-small"));

@@ -3,25 +3,47 @@ package io.gptree.bench;
 import io.gptree.io.text.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** A Markdown table, and the forms that its figures take. A figure that was not measured is a dash. */
-final class Table {
-    private final StringBuilder text = new StringBuilder();
+class Table {
+    final List<List<String>> lines = new ArrayList<>();
 
-    Table(List<String> header) {
-        row(header);
-        row(Collections.nCopies(header.size(), "---"));
+    /** A table with a row for each subject, which is filled a column at a time. */
+    static final class ByColumn<T> extends Table {
+        private final List<T> subjects;
+
+        private ByColumn(List<T> subjects) {
+            this.subjects = subjects;
+            subjects.forEach(subject -> row());
+        }
+
+        ByColumn<T> column(String header, Function<T, String> cell) {
+            lines.get(0).add(header);
+            lines.get(1).add("---");
+            for (int i = 0; i < subjects.size(); i++) {
+                lines.get(2 + i).add(cell.apply(subjects.get(i)));
+            }
+            return this;
+        }
     }
 
     Table(String... header) {
-        this(List.of(header));
+        row(header);
+        row(Collections.nCopies(header.length, "---"));
+    }
+
+    static <T> ByColumn<T> of(List<T> subjects) {
+        return new ByColumn<>(subjects);
     }
 
     void row(List<String> cells) {
-        text.append("| ").append(String.join(" | ", cells)).append(" |\n");
+        lines.add(new ArrayList<>(cells));
     }
 
     void row(String... cells) {
@@ -58,13 +80,19 @@ final class Table {
         return Double.isNaN(fraction) ? "–" : Math.round(100 * fraction) + "%";
     }
 
+    static String kilobytes(double bytes) {
+        return count(bytes / 1000) + " kB";
+    }
+
     static String megabytes(double bytes) {
         return number(bytes / 1e6, " MB");
     }
 
     @Override
     public String toString() {
-        return text.toString();
+        return lines.stream()
+                .map(cells -> "| " + String.join(" | ", cells) + " |\n")
+                .collect(Collectors.joining());
     }
 
     /** For a ratio near 1. */

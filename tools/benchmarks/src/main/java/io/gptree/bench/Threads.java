@@ -24,8 +24,8 @@ public final class Threads {
     /** Arguments: the workload, and the data set. */
     public static void main(String[] args) throws IOException {
         DataSet data = new DataSet(args[1]);
-        QueryBenchmark.Subject one = QueryBenchmark.Subject.of(data.index(), Workload.of(args[0], data));
-        QueryBenchmark.Subject two = new QueryBenchmark.Subject(one.answering(), one.queries(), 2);
+        Subject one = Subject.of(data.index(), Workload.of(args[0], data));
+        Subject two = new Subject(one.answering(), one.queries(), 2);
         Results.record(Race.speedUps(List.of(one, two), MILLIS)[1], "threads", args[0], args[1]);
     }
 

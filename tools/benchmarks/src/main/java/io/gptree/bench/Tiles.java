@@ -113,7 +113,7 @@ final class Tiles {
                 .orElseThrow();
         Results.record(slowest, "tiles", data, size, "slowest");
         Results.record(seconds[0][0], "tiles", data, size, "first");
-        Results.record((double) largest[0], "tiles", data, size, "largest");
+        Results.record(largest[0], "tiles", data, size, "largest");
     }
 
     private static void race(String url, List<String> addresses, String data, Path file) throws IOException {
@@ -139,24 +139,15 @@ final class Tiles {
     }
 
     static Table table(Results results) {
-        Table table = new Table(
-                "Data",
-                "Largest tile",
-                "Slowest",
-                "The first, from a new JVM",
-                "Slowest of ten times the features",
-                "Tiles a second, zoom 14 to 16",
-                "Times PostGIS's");
-        for (String data : DATA) {
-            table.row(
-                    data,
-                    Table.count(results.get("tiles", data, "once", "largest") / 1000) + " kB",
-                    Table.seconds(results.get("tiles", data, "once", "slowest")),
-                    Table.seconds(results.get("tiles", data, "once", "first")),
-                    Table.seconds(results.get("tiles", data, "tenfold", "slowest")),
-                    Table.count(results.get("tiles", data, "rate")),
-                    Table.times(results.get("tiles", data, "ratio")));
-        }
-        return table;
+        return Table.of(DATA)
+                .column("Data", data -> data)
+                .column("Largest tile", data -> Table.kilobytes(results.get("tiles", data, "once/largest")))
+                .column("Slowest", data -> Table.seconds(results.get("tiles", data, "once/slowest")))
+                .column("The first, from a new JVM", data -> Table.seconds(results.get("tiles", data, "once/first")))
+                .column(
+                        "Slowest of ten times the features",
+                        data -> Table.seconds(results.get("tiles", data, "tenfold/slowest")))
+                .column("Tiles a second, zoom 14 to 16", data -> Table.count(results.get("tiles", data, "rate")))
+                .column("Times PostGIS's", data -> Table.times(results.get("tiles", data, "ratio")));
     }
 }

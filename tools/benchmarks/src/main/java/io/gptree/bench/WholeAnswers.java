@@ -54,16 +54,15 @@ public final class WholeAnswers {
         try (GpTree index = GpTree.open(data.indexById(false), OpenMode.PRELOAD)) {
             List<WholeReader> readers = readers(index, data);
             for (Whole.Reading reading : Whole.Reading.values()) {
-                List<QueryBenchmark.Subject> sides = readers.stream()
-                        .map(reader -> new QueryBenchmark.Subject(box -> new long[] {reader.read(box, reading)}, boxes))
+                List<Subject> sides = readers.stream()
+                        .map(reader -> new Subject(box -> new long[] {reader.read(box, reading)}, boxes))
                         .toList();
                 double[] micros = Race.micros(sides);
                 for (int side = 0; side < sides.size(); side++) {
                     long differing = Comparison.differences(
                             boxes, sides.get(0).answering(), sides.get(side).answering());
                     Results.record(micros[side], "whole", data.name(), reading.name(), SIDES.get(side));
-                    Results.record(
-                            (double) differing, "whole", data.name(), reading.name(), SIDES.get(side), "differing");
+                    Results.record(differing, "whole", data.name(), reading.name(), SIDES.get(side), "differing");
                 }
             }
             besideIds(index, data, boxes);
@@ -91,8 +90,8 @@ public final class WholeAnswers {
             }
             return new long[] {sum};
         };
-        QueryBenchmark.Subject ids = new QueryBenchmark.Subject(point -> index.ids(Query.nearest(point, 20)), points);
-        Results.record(Race.cost(ids, new QueryBenchmark.Subject(nearestTexts, points)), "whole", data.name(), "knn");
+        Subject ids = new Subject(point -> index.ids(Query.nearest(point, 20)), points);
+        Results.record(Race.cost(ids, new Subject(nearestTexts, points)), "whole", data.name(), "knn");
         Function<Geometry, long[]> textsInBox = box -> {
             long sum = 0;
             for (long id : index.intersecting(box)) {
@@ -100,8 +99,8 @@ public final class WholeAnswers {
             }
             return new long[] {sum};
         };
-        ids = new QueryBenchmark.Subject(index::intersecting, boxes);
-        Results.record(Race.cost(ids, new QueryBenchmark.Subject(textsInBox, boxes)), "whole", data.name(), "property");
+        ids = new Subject(index::intersecting, boxes);
+        Results.record(Race.cost(ids, new Subject(textsInBox, boxes)), "whole", data.name(), "property");
     }
 
     static void addTables(Results results, Map<String, Table> tables) {

@@ -165,8 +165,8 @@ class SuiteTest {
     }
 
     /** JMH starts new threads for each round, and gives them the same names. */
-    private static QueryBenchmark.Subject naming(Set<String> names, int threads) {
-        return new QueryBenchmark.Subject(
+    private static Subject naming(Set<String> names, int threads) {
+        return new Subject(
                 query -> {
                     names.add(Thread.currentThread().getName());
                     return new long[0];

@@ -3,6 +3,8 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
 import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -12,6 +14,11 @@ public interface Contender {
     /** From a query to its ids, all preparation included. Null if this index cannot answer that kind. */
     @Nullable
     Function<Geometry, long[]> answering(Workload workload);
+
+    /** For a kind that this index answers, with nothing prepared beforehand. */
+    default Function<Geometry, long[]> answering(Workload.Kind kind) {
+        return Objects.requireNonNull(answering(new Workload(kind, 0, List.of())));
+    }
 
     /** A name may end in a parameter, as in {@code gptree:10} for SEG 10. */
     static Contender open(String name, DataSet data) throws IOException {

@@ -3,12 +3,9 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Tags;
-import io.gptree.reader.Neighbor;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.function.Function;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.LongField;
@@ -63,19 +60,12 @@ public final class FilteredLucene {
                         few
                                 ? filter
                                 : both(filter, lucene.boxQuery(box.intersection(new Envelope(-180, 180, -90, 90)))));
-                PriorityQueue<Neighbor> best = new PriorityQueue<>(
-                        Comparator.comparingDouble(Neighbor::distance).reversed());
+                Nearest best = new Nearest(k);
                 for (long id : ids) {
-                    double distance = items.get((int) id).distanceTo((Point) query);
-                    if (best.size() < k || distance < best.element().distance()) {
-                        best.add(new Neighbor(id, distance));
-                    }
-                    if (best.size() > k) {
-                        best.remove();
-                    }
+                    best.offer(id, items.get((int) id).distanceTo((Point) query));
                 }
-                if (few || (best.size() == k && best.element().distance() <= reach)) {
-                    return best.stream().mapToLong(Neighbor::id).toArray();
+                if (few || best.reach() <= reach) {
+                    return best.ids();
                 }
             }
         };

@@ -16,10 +16,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Point;
 import org.wololo.flatgeobuf.GeometryConversions;
@@ -93,18 +95,23 @@ public final class FlatGeobuf implements Contender, WholeReader {
     @Override
     public long read(Geometry query, Whole.Reading reading) {
         Refinement refinement = Refinement.ofQueryAlone(new Workload(Workload.Kind.RECTANGLE, 0, List.of()), query);
-        long sum = 0;
-        for (PackedRTree.SearchHit hit : PackedRTree.search(file, treeStart, count, nodeSize, refinement.box())) {
-            Feature feature = Feature.getRootAsFeature(at(featuresStart + (int) hit.offset + Integer.BYTES));
-            Geometry geometry = GeometryConversions.deserialize(
-                    feature.geometry(), type != 0 ? type : feature.geometry().type());
+        long[] sum = {0};
+        forEachCandidate(refinement.box(), (feature, geometry) -> {
             if (refinement.test().test(new Item(0, geometry))) {
-                sum += reading == Whole.Reading.GEOMETRY || reading == Whole.Reading.COORDINATES
+                sum[0] += reading == Whole.Reading.GEOMETRY || reading == Whole.Reading.COORDINATES
                         ? Whole.sum(geometry, reading)
                         : sumOf(feature.propertiesAsByteBuffer(), reading);
             }
+        });
+        return sum[0];
+    }
+
+    private void forEachCandidate(Envelope box, BiConsumer<Feature, Geometry> action) {
+        for (PackedRTree.SearchHit hit : PackedRTree.search(file, treeStart, count, nodeSize, box)) {
+            Feature feature = Feature.getRootAsFeature(at(featuresStart + (int) hit.offset + Integer.BYTES));
+            int ownType = type != 0 ? type : feature.geometry().type();
+            action.accept(feature, GeometryConversions.deserialize(feature.geometry(), ownType));
         }
-        return sum;
     }
 
     /** Each value follows its column's number. Columns 1 to 3 are the texts. */
@@ -138,13 +145,7 @@ public final class FlatGeobuf implements Contender, WholeReader {
                 : query -> {
                     Refinement refinement = Refinement.ofQueryAlone(workload, query);
                     Ids ids = new Ids();
-                    for (PackedRTree.SearchHit hit :
-                            PackedRTree.search(file, treeStart, count, nodeSize, refinement.box())) {
-                        Feature feature =
-                                Feature.getRootAsFeature(at(featuresStart + (int) hit.offset + Integer.BYTES));
-                        Geometry geometry = GeometryConversions.deserialize(
-                                feature.geometry(),
-                                type != 0 ? type : feature.geometry().type());
+                    forEachCandidate(refinement.box(), (feature, geometry) -> {
                         // A feature that is decoded for one test is not worth preparing.
                         if (query instanceof Point point
                                 ? SimplePointInAreaLocator.isContained(point.getCoordinate(), geometry)
@@ -152,7 +153,7 @@ public final class FlatGeobuf implements Contender, WholeReader {
                             ByteBuffer properties = feature.propertiesAsByteBuffer();
                             ids.add(properties.getInt(properties.position() + Short.BYTES));
                         }
-                    }
+                    });
                     return ids.toArray();
                 };
     }

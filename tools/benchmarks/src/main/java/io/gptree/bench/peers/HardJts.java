@@ -3,13 +3,10 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Question;
 import io.gptree.bench.data.Workload;
 import io.gptree.reader.Relation;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.IntHashSet;
@@ -79,13 +76,9 @@ public final class HardJts {
     }
 
     private Function<Geometry, long[]> intersecting() {
-        Function<Geometry, long[]> boxes = tuned(Workload.Kind.RECTANGLE);
-        Function<Geometry, long[]> others = tuned(Workload.Kind.OUTLINE);
+        Function<Geometry, long[]> boxes = tuned.answering(Workload.Kind.RECTANGLE);
+        Function<Geometry, long[]> others = tuned.answering(Workload.Kind.OUTLINE);
         return query -> (query.isRectangle() ? boxes : others).apply(query);
-    }
-
-    private Function<Geometry, long[]> tuned(Workload.Kind kind) {
-        return Objects.requireNonNull(tuned.answering(new Workload(kind, 0, List.of())));
     }
 
     /** The query is the prepared side, so each predicate is the converse. */
@@ -130,19 +123,12 @@ public final class HardJts {
     }
 
     private long[] nearest(int k, ToDoubleFunction<Item> distance) {
-        double[] distances = IntStream.range(0, items.size())
-                .mapToObj(this::withId)
-                .mapToDouble(distance)
-                .toArray();
-        double kth =
-                DoubleStream.of(distances).sorted().skip(k - 1L).findFirst().orElseThrow();
-        return IntStream.range(0, distances.length)
-                .filter(id -> distances[id] <= kth)
-                .boxed()
-                .sorted(Comparator.comparingDouble(id -> distances[id]))
-                .limit(k)
-                .mapToLong(id -> id)
-                .toArray();
+        return Nearest.among(
+                IntStream.range(0, items.size())
+                        .mapToObj(this::withId)
+                        .mapToDouble(distance)
+                        .toArray(),
+                k);
     }
 
     /** For a query of one segment, south of 60 degrees. Two shapes that do not cross are nearest at a vertex of the feature. */

@@ -5,12 +5,9 @@ import io.gptree.format.internal.IndexFile;
 import io.gptree.format.internal.geometry.ZOrder;
 import io.gptree.format.internal.tree.Histogram;
 import io.gptree.reader.GpTree;
-import io.gptree.reader.Neighbor;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.PriorityQueue;
 import java.util.function.Function;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
@@ -65,16 +62,15 @@ final class HistogramKnn implements Contender {
         Envelope square = new Envelope(
                 new Coordinate(grid.x() + (column + 0.5) * grid.cellSize(), grid.y() + (row + 0.5) * grid.cellSize()));
         square.expandBy((rings + 0.5) * grid.cellSize());
-        PriorityQueue<Neighbor> best = new PriorityQueue<>(
-                Comparator.comparingDouble(Neighbor::distance).reversed());
+        Nearest best = new Nearest(k);
         LongHashSet seen = new LongHashSet();
-        measure(square, point, k, best, seen);
+        measure(square, point, best, seen);
         Envelope circle = new Envelope(point);
-        circle.expandBy(best.element().distance());
+        circle.expandBy(best.reach());
         if (!square.covers(circle)) {
-            measure(circle, point, k, best, seen);
+            measure(circle, point, best, seen);
         }
-        return best.stream().mapToLong(Neighbor::id).toArray();
+        return best.ids();
     }
 
     private int count(int column, int row, int rings) {
@@ -87,7 +83,7 @@ final class HistogramKnn implements Contender {
         return count;
     }
 
-    private void measure(Envelope box, Coordinate point, int k, PriorityQueue<Neighbor> best, LongHashSet seen) {
+    private void measure(Envelope box, Coordinate point, Nearest best, LongHashSet seen) {
         LineSegment segment = new LineSegment();
         for (long id : index.intersecting(FACTORY.toGeometry(box))) {
             if (!seen.add(id)) {
@@ -103,12 +99,7 @@ final class HistogramKnn implements Contender {
                 segment.p1.y = xy[at + 1];
                 distance = Math.min(distance, segment.distance(point));
             }
-            if (best.size() < k || distance < best.element().distance()) {
-                best.add(new Neighbor(id, distance));
-            }
-            if (best.size() > k) {
-                best.remove();
-            }
+            best.offer(id, distance);
         }
     }
 }
