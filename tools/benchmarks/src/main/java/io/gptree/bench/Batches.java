@@ -3,6 +3,7 @@ package io.gptree.bench;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Generator;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Neighbor;
 import io.gptree.reader.OpenMode;
@@ -11,7 +12,6 @@ import io.gptree.reader.Relation;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
@@ -86,35 +86,30 @@ public final class Batches {
         if (!Arrays.equals(batch.get(), singly.get())) {
             throw new IllegalStateException("the answers differ for " + name);
         }
-        List<Geometry> once = List.of(points.get(0));
-        Results.record(micros(unused -> batch.get(), once) / POINTS, "batch", name, "with");
-        Results.record(micros(unused -> singly.get(), once) / POINTS, "batch", name, "without");
+        time(name, POINTS, unused -> batch.get(), unused -> singly.get(), List.of(points.get(0)));
     }
 
     private static void askAgain(DataSet data, GpTree index) throws IOException {
         List<Geometry> outlines = Workload.of("range-small", data).queries();
         outlines.forEach(outline -> outline.setUserData(Query.range(outline, Relation.INTERSECTS)));
-        Results.record(
-                micros(outline -> index.ids((Query) outline.getUserData()), outlines), "batch", data.name(), "with");
-        Results.record(micros(index::intersecting, outlines), "batch", data.name(), "without");
+        time(data.name(), 1, outline -> index.ids((Query) outline.getUserData()), index::intersecting, outlines);
     }
 
-    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
-        return new Subject(answering, queries).micros(3, 400);
+    /** Records the time of one answer, of which a call gives so many. */
+    private static void time(String name, int answers, Answering with, Answering without, List<Geometry> queries)
+            throws IOException {
+        Results.record(new Subject(with, queries).micros(3, 400) / answers, "batch", name, "with");
+        Results.record(new Subject(without, queries).micros(3, 400) / answers, "batch", name, "without");
     }
 
     static Table table(Results results) {
-        Table table = new Table("Way", "Query", "Speed-up");
-        for (String name : Lists.concat(CASES, List.of("places", "roads"))) {
-            double with = results.get("batch", name, "with");
-            double without = results.get("batch", name, "without");
-            table.row(
-                    CASES.contains(name) ? "Arrays of points" : "A `Query` asked again",
-                    CASES.contains(name)
-                            ? name.replaceFirst("(.*) at", "point, $1").replaceFirst("(.*) (\\d+)", "knn:$2, $1")
-                            : "range-small, " + name,
-                    Table.times(without / with));
-        }
-        return table;
+        return Table.of(Lists.concat(CASES, List.of("places", "roads")), (name, way) -> results.get("batch", name, way))
+                .column("Way", name -> CASES.contains(name) ? "Arrays of points" : "A `Query` asked again")
+                .column(
+                        "Query",
+                        name -> CASES.contains(name)
+                                ? name.replaceFirst("(.*) at", "point, $1").replaceFirst("(.*) (\\d+)", "knn:$2, $1")
+                                : "range-small, " + name)
+                .ratio("Speed-up", "without", "with");
     }
 }

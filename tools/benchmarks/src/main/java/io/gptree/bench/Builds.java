@@ -13,7 +13,6 @@ import org.locationtech.jts.geom.Geometry;
 
 /** Build times: through the API beside Lucene and JTS, and from files beside GDAL. */
 public final class Builds {
-
     private Builds() {}
 
     static void measure() throws IOException {
@@ -52,5 +51,20 @@ public final class Builds {
         });
         Results.record(seconds, "build", "api", args[0]);
         Cache.delete(target);
+    }
+
+    static Table table(Results results) {
+        Table table = new Table("Input", "GP-Tree", "Peer", "Its time", "Speed-up");
+        for (String[] row : List.of(
+                new String[] {"1 M roads in memory", "api", "lucene", "Lucene"},
+                new String[] {"1 M roads in memory", "api", "jts", "HPRtree, on the heap"},
+                new String[] {"1 M roads, CSV", "csv", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"},
+                new String[] {"1 M roads, GeoJSON", "geojson", "ogr2ogr", "`ogr2ogr -f FlatGeobuf`"})) {
+            double ours = results.get("build", row[1], "gptree");
+            double theirs = results.get("build", row[1], row[2]);
+            table.row(row[0], Table.seconds(ours), row[3], Table.seconds(theirs), Table.times(theirs / ours));
+        }
+        table.row("2 M roads, CSV, `-Xmx256m`", Table.seconds(results.get("build", "small-heap")), "", "", "");
+        return table;
     }
 }

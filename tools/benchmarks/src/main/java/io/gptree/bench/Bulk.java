@@ -12,7 +12,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -114,21 +113,16 @@ public final class Bulk {
     }
 
     static void addTables(Results results, Map<String, Table> tables) {
-        Table table = new Table("Job", "GP-Tree", "DuckDB", "Times its time", "Our file", "Its file");
-        for (String job : JOBS) {
-            ToDoubleFunction<String> of = figure -> results.get("bulk", job, figure);
-            table.row(
-                    job,
-                    Table.seconds(of.applyAsDouble("gptree")),
-                    Table.seconds(of.applyAsDouble("duckdb")),
-                    Table.times(of.applyAsDouble("gptree") / of.applyAsDouble("duckdb")),
-                    Table.megabytes(of.applyAsDouble("gptree-bytes")),
-                    Table.megabytes(of.applyAsDouble("duckdb-bytes")));
-        }
-        Table join = new Table("CSV in and out", "Parquet in and out");
-        join.row(
-                Table.seconds(results.get("bulk", "join", "csv")),
-                Table.seconds(results.get("bulk", "join", "parquet")));
+        Table table = Table.of(JOBS, (job, figure) -> results.get("bulk", job, figure))
+                .column("Job", job -> job)
+                .column("GP-Tree", Table::seconds, "gptree")
+                .column("DuckDB", Table::seconds, "duckdb")
+                .ratio("Times its time", "gptree", "duckdb")
+                .column("Our file", Table::megabytes, "gptree-bytes")
+                .column("Its file", Table::megabytes, "duckdb-bytes");
+        Table join = Table.of(List.of("bulk/join"), results::get)
+                .column("CSV in and out", Table::seconds, "csv")
+                .column("Parquet in and out", Table::seconds, "parquet");
         Table tenfold = new Table("With `-Xmx256m`", "5 M trips", "50 M trips", "Cost");
         for (String job : List.of("Build", "Export as CSV")) {
             double once = results.get("bulk", job, String.valueOf(ROWS));

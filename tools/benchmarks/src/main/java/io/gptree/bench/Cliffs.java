@@ -2,6 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.Nearest;
 import io.gptree.io.FeatureSource;
 import io.gptree.reader.Filter;
@@ -17,13 +18,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
@@ -50,7 +52,12 @@ public final class Cliffs {
         PARKED("The same, with the three 1e-9 apart"),
         ZIGZAG("A zigzag of 600,000 edges, with a timeout of 50 ms"),
         SIDE_BY_SIDE("Lines of 180°, 2 mm apart, in metres, with the same timeout"),
-        TENANTS("1,000 open indexes, each asked about a 4,000-vertex polygon");
+        TENANTS("1,000 open indexes, each asked about a 4,000-vertex polygon"),
+        SCRIBBLE(
+                "A line of 1,500 random vertices over the globe, posted to a projected collection with `--timeout 1s` in 128 MB"),
+        PAGES("A page deep in a world-wide `bbox` of the roads; with no `bbox`"),
+        ZONES("`join --count` of 12 zones of 20,000 vertices with the buildings; the other way round"),
+        KEYS("`patch` of 600,000 text ids in 64 MB; `build` of them");
 
         final String label;
 
@@ -61,15 +68,14 @@ public final class Cliffs {
 
     private final Random random = new Random(3);
     private final Case which;
-    private final List<Geometry> points =
-            Stream.<Geometry>generate(() -> point(0, 0, 10)).limit(2000).toList();
+    private final List<Geometry> points = randomPoints(2000);
 
     private Cliffs(Case which) {
         this.which = which;
     }
 
     static void measure() throws IOException {
-        for (Case each : Case.values()) {
+        for (Case each : EnumSet.range(Case.FILTERS, Case.TENANTS)) {
             Processes.runTiming(Cliffs.class, each.name());
         }
         CommandCliffs.measure();
@@ -90,11 +96,16 @@ public final class Cliffs {
             case ZIGZAG -> run.zigzag();
             case SIDE_BY_SIDE -> run.sideBySide();
             case TENANTS -> run.tenants();
+            default -> throw new IllegalArgumentException(run.which + " is one of the CommandCliffs");
         }
     }
 
     private Point point(double x, double y, double reach) {
         return FACTORY.createPoint(new Coordinate(x + random.nextDouble(reach), y + random.nextDouble(reach)));
+    }
+
+    private List<Geometry> randomPoints(int count) {
+        return many(count, () -> point(0, 0, 10));
     }
 
     private Geometry shortLine() {
@@ -103,11 +114,15 @@ public final class Cliffs {
                 new Coordinate[] {start, point(start.x, start.y, 0.02).getCoordinate()});
     }
 
+    private static <T> List<T> many(int count, Supplier<T> next) {
+        return Stream.generate(next).limit(count).toList();
+    }
+
     private static Path write(String name, List<Geometry> features) throws IOException {
         return DataSet.write(Cache.file("cliff-" + name + ".gpt"), features.stream());
     }
 
-    private static Path writeWithValues(List<Point> features, long[] values) throws IOException {
+    private static Path writeWithValues(List<Geometry> features, long[] values) throws IOException {
         WriterOptions options = WriterOptions.defaults().withIndexedFields("indexed");
         return DataSet.write(Cache.file("cliff-filters.gpt"), options, writer -> {
             for (int id = 0; id < values.length; id++) {
@@ -117,32 +132,25 @@ public final class Cliffs {
     }
 
     private void ors(String field) throws IOException {
-        List<Point> features =
-                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
+        List<Geometry> features = randomPoints(300_000);
         long[] values = random.longs(features.size(), 0, 9000).toArray();
         List<String> wanted =
                 IntStream.range(0, 1000).mapToObj(i -> String.valueOf(9 * i)).toList();
         String ors = field + " = " + String.join(" OR " + field + " = ", wanted);
         String in = field + " IN (" + String.join(", ", wanted) + ")";
         try (GpTree index = GpTree.open(writeWithValues(features, values))) {
-            Function<String, Function<Geometry, long[]>> asking =
+            Function<String, Answering> asking =
                     text -> query -> index.ids(Query.withinDistance(query, 0.5).where(Filter.parse(text)));
-            check(
+            race(
                     points,
                     asking.apply(ors),
-                    query -> IntStream.range(0, values.length)
-                            .filter(id -> values[id] % 9 == 0
-                                    && features.get(id).getCoordinate().distance(query.getCoordinate()) <= 0.5)
-                            .asLongStream()
-                            .toArray());
-            race(points, asking.apply(ors), points, asking.apply(in));
+                    asking.apply(in),
+                    query -> near(features, query, 0.5, id -> values[id] % 9 == 0));
         }
     }
 
     private void patched() throws IOException {
-        List<Geometry> features = Stream.<Geometry>generate(() -> point(0, 0, 10))
-                .limit(1_000_000)
-                .toList();
+        List<Geometry> features = randomPoints(1_000_000);
         Path live = Cache.file("cliff-live.gpt");
         Path folded = Cache.file("cliff-folded.gpt");
         Files.deleteIfExists(live);
@@ -154,49 +162,43 @@ public final class Cliffs {
         Filter isNew = Filter.equal("new", true);
         try (GpTree patched = GpTree.open(live);
                 GpTree whole = GpTree.open(folded)) {
-            Function<GpTree, Function<Geometry, long[]>> asking =
+            Function<GpTree, Answering> asking =
                     index -> query -> index.ids(Query.nearest(query, 10).where(isNew));
-            check(points, asking.apply(patched), query -> nearest(features.subList(0, 300_000), query, 10));
-            race(points, asking.apply(patched), points, asking.apply(whole));
+            race(
+                    points,
+                    asking.apply(patched),
+                    asking.apply(whole),
+                    query -> nearest(features.subList(0, 300_000), query, 10));
         }
     }
 
     private void filters() throws IOException {
-        List<Point> features =
-                Stream.generate(() -> point(0, 0, 10)).limit(300_000).toList();
+        List<Geometry> features = randomPoints(300_000);
         long[] values = random.longs(features.size(), 0, 9000).toArray();
         Path file = writeWithValues(features, values);
-        List<List<Long>> sets = Stream.generate(
-                        () -> random.longs(600, 0, 9000).boxed().toList())
-                .limit(40)
-                .toList();
+        List<List<Long>> sets =
+                many(40, () -> random.longs(600, 0, 9000).boxed().toList());
         IntStream.range(0, points.size()).forEach(i -> points.get(i).setUserData(i % sets.size()));
         try (GpTree index = GpTree.open(file)) {
-            Function<String, Function<Geometry, long[]>> asking = field -> {
+            Function<String, Answering> asking = field -> {
                 List<Filter> filters =
                         sets.stream().map(set -> Filter.in(field, set)).toList();
                 return query ->
                         index.ids(Query.withinDistance(query, 0.05).where(filters.get((Integer) query.getUserData())));
             };
-            check(
-                    points,
-                    asking.apply("indexed"),
-                    query -> IntStream.range(0, values.length)
-                            .filter(id -> features.get(id).getCoordinate().distance(query.getCoordinate()) <= 0.05
-                                    && sets.get((Integer) query.getUserData()).contains(values[id]))
-                            .asLongStream()
-                            .toArray());
-            race(points, asking.apply("indexed"), points, asking.apply("plain"));
+            race(points, asking.apply("indexed"), asking.apply("plain"), query -> {
+                List<Long> wanted = sets.get((Integer) query.getUserData());
+                return near(features, query, 0.05, id -> wanted.contains(values[id]));
+            });
         }
     }
 
     /** Each is a square of the map, as a country of many islands is. */
     private List<Geometry> scattered(int parts) {
         return IntStream.range(0, 25)
-                .mapToObj(i -> FACTORY.buildGeometry(Stream.generate(() ->
-                                point(i % 5 * 2, Math.floorDiv(i, 5) * 2, 2).buffer(1e-4, 1))
-                        .limit(parts)
-                        .toList()))
+                .mapToObj(i -> FACTORY.buildGeometry(many(
+                        parts,
+                        () -> point(i % 5 * 2, Math.floorDiv(i, 5) * 2, 2).buffer(1e-4, 1))))
                 .toList();
     }
 
@@ -204,36 +206,35 @@ public final class Cliffs {
         List<Geometry> features = scattered(20_000);
         try (GpTree many = GpTree.open(write("many", features));
                 GpTree few = GpTree.open(write("few", scattered(2000)))) {
-            check(points, query -> many.ids(Query.nearest(query, 4)), query -> nearest(features, query, 4));
-            race(points, query -> many.ids(Query.nearest(query, 4)), points, query -> few.ids(Query.nearest(query, 4)));
+            Function<GpTree, Answering> asking = index -> query -> index.ids(Query.nearest(query, 4));
+            race(points, asking.apply(many), asking.apply(few), query -> nearest(features, query, 4));
         }
     }
 
     private void snap() throws IOException {
-        List<Geometry> lines = Stream.generate(this::shortLine).limit(100_000).toList();
+        List<Geometry> lines = many(100_000, this::shortLine);
         Geometry network = FACTORY.buildGeometry(lines);
         try (GpTree index = GpTree.open(write("network", List.of(network)))) {
-            Function<Geometry, long[]> micrometresAlong = query -> new long[] {
+            Answering micrometresAlong = query -> new long[] {
                 Math.round(1e6 * index.snap(Query.nearest(query, 1)).get(0).along())
             };
-            check(points, micrometresAlong, query ->
+            Answering alone = query ->
+                    new long[] {index.neighbors(Query.nearest(query, 1)).get(0).id()};
+            race(points, micrometresAlong, alone, query ->
                     new long[] {Math.round(1e6 * new LengthIndexedLine(network).project(query.getCoordinate()))});
-            race(points, micrometresAlong, points, query ->
-                    new long[] {index.neighbors(Query.nearest(query, 1)).get(0).id()});
         }
     }
 
     private void parked(double apart) throws IOException {
-        List<Geometry> lines = Stream.generate(this::shortLine).limit(300_000).toList();
+        List<Geometry> lines = many(300_000, this::shortLine);
         List<Geometry> threes = points.stream()
                 .map(Geometry::getCoordinate)
                 .<Geometry>map(at -> FACTORY.createMultiPointFromCoords(
                         new Coordinate[] {at, new Coordinate(at.x + apart, at.y), new Coordinate(at.x, at.y + apart)}))
                 .toList();
         try (GpTree index = GpTree.open(write("lines", lines))) {
-            Function<Geometry, long[]> twenty = query -> index.ids(Query.nearest(query, 20));
-            check(threes, twenty, query -> nearest(lines, query, 20));
-            race(threes, twenty, points, twenty);
+            Answering twenty = query -> index.ids(Query.nearest(query, 20));
+            race(threes, twenty, twenty, query -> nearest(lines, query, 20));
         }
     }
 
@@ -242,7 +243,7 @@ public final class Cliffs {
         Arrays.setAll(path, i -> new Coordinate(i % 2 * 10 + i * 1e-7, i % 2 * 10 - i * 1e-7));
         Geometry zigzag = FACTORY.createLineString(path);
         timeOut(
-                Stream.generate(this::shortLine).limit(300_000).toList(),
+                many(300_000, this::shortLine),
                 List.of(
                         () -> Query.range(zigzag, Relation.INTERSECTS),
                         () -> Query.range(zigzag, Relation.CROSSES),
@@ -293,14 +294,10 @@ public final class Cliffs {
             open.add(index);
             check(List.of(outline), index::intersecting, query -> expected);
         }
-        Results.record((heapInUse() - before), "cliffs", which.name(), "heap");
+        Results.record(heapInUse() - before, "cliffs", which.name(), "heap");
         try (Stream<String> maps = Files.lines(Path.of("/proc/self/maps"))) {
-            Results.record(
-                    maps.filter(line -> line.endsWith(file.getFileName().toString()))
-                            .count(),
-                    "cliffs",
-                    which.name(),
-                    "mappings");
+            String name = file.getFileName().toString();
+            Results.record(maps.filter(line -> line.endsWith(name)).count(), "cliffs", which.name(), "mappings");
         }
         open.forEach(GpTree::close);
     }
@@ -310,11 +307,19 @@ public final class Cliffs {
         return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
 
+    private static long[] near(List<Geometry> features, Geometry query, double distance, IntPredicate passes) {
+        return IntStream.range(0, features.size())
+                .filter(id -> features.get(id).getCoordinate().distance(query.getCoordinate()) <= distance)
+                .filter(passes)
+                .asLongStream()
+                .toArray();
+    }
+
     private static long[] nearest(List<Geometry> features, Geometry query, int k) {
         return Nearest.among(features.stream().mapToDouble(query::distance).toArray(), k);
     }
 
-    private void check(List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> bruteForce) {
+    private void check(List<Geometry> queries, Answering ours, Answering bruteForce) {
         for (Geometry query : queries.subList(0, Math.min(CHECKED, queries.size()))) {
             if (!Comparison.areSame(ours.apply(query), bruteForce.apply(query))) {
                 throw new IllegalStateException("a wrong answer in " + which + " at " + query.getEnvelopeInternal());
@@ -322,17 +327,13 @@ public final class Cliffs {
         }
     }
 
-    /** The two take turns, and each keeps its best time. */
-    private void race(
-            List<Geometry> hardQueries,
-            Function<Geometry, long[]> hard,
-            List<Geometry> easyQueries,
-            Function<Geometry, long[]> easy)
-            throws IOException {
+    /** Checks the hard case. Then the two take turns, the easy one on the points, and each keeps its best time. */
+    private void race(List<Geometry> queries, Answering hard, Answering easy, Answering bruteForce) throws IOException {
+        check(queries, hard, bruteForce);
         double[] micros = Race.least(
                 ROUNDS,
-                () -> new Subject(hard, hardQueries).micros(1, 300),
-                () -> new Subject(easy, easyQueries).micros(1, 300));
+                () -> new Subject(hard, queries).micros(1, 300),
+                () -> new Subject(easy, points).micros(1, 300));
         Results.record(micros[0], "cliffs", which.name(), "hard");
         Results.record(micros[1], "cliffs", which.name(), "easy");
     }
@@ -340,30 +341,19 @@ public final class Cliffs {
     static Table table(Results results) {
         Table table = new Table("The hard case", "Its easy twin", "Its time", "The twin's", "Cost");
         for (Case each : Case.values()) {
-            ToDoubleFunction<String> of = figure -> results.get("cliffs", each.name(), figure);
-            double hard = of.applyAsDouble("hard");
+            double hard = results.get("cliffs", each.name(), "hard");
+            double easy = results.get("cliffs", each.name(), "easy");
+            String held = Table.megabytes(results.get("cliffs", each.name(), "heap")) + " of heap, "
+                    + Table.count(results.get("cliffs", each.name(), "mappings")) + " mappings";
+            String[] sides = each.label.split("; ", 2);
+            String twin = sides.length == 1 ? "" : Character.toUpperCase(sides[1].charAt(0)) + sides[1].substring(1);
             switch (each) {
                 case ZIGZAG, SIDE_BY_SIDE -> table.row(each.label, "", "At most " + Table.micros(hard), "", "");
-                case TENANTS ->
-                    table.row(
-                            each.label,
-                            "",
-                            Table.megabytes(of.applyAsDouble("heap")) + " of heap, "
-                                    + Table.count(of.applyAsDouble("mappings")) + " mappings",
-                            "",
-                            "");
-                default -> addPair(results, table, each.name(), each.label);
+                case SCRIBBLE -> table.row(each.label, "", "A 503 in at most " + Table.micros(hard), "", "");
+                case TENANTS -> table.row(each.label, "", held, "", "");
+                default -> table.row(sides[0], twin, Table.micros(hard), Table.micros(easy), Table.times(hard / easy));
             }
         }
-        CommandCliffs.addRows(results, table);
         return table;
-    }
-
-    static void addPair(Results results, Table table, String name, String label) {
-        double hard = results.get("cliffs", name, "hard");
-        double easy = results.get("cliffs", name, "easy");
-        String[] sides = label.split("; ", 2);
-        String twin = sides.length == 1 ? "" : Character.toUpperCase(sides[1].charAt(0)) + sides[1].substring(1);
-        table.row(sides[0], twin, Table.micros(hard), Table.micros(easy), Table.times(hard / easy));
     }
 }

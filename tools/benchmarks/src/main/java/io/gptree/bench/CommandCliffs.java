@@ -67,7 +67,7 @@ final class CommandCliffs {
             for (int round = 0; round < ROUNDS; round++) {
                 longest = Math.max(longest, Processes.seconds(() -> send(post, Set.of(200, 503))));
             }
-            Results.record(1e6 * longest, "cliffs", "scribble", "hard");
+            Results.record(1e6 * longest, "cliffs", "SCRIBBLE", "hard");
         }
     }
 
@@ -80,7 +80,7 @@ final class CommandCliffs {
                 String page = server.urlOf(roads) + "/items?" + (side.equals("hard") ? "bbox=-180,-90,180,90&" : "");
                 double seconds = Processes.seconds(() -> random.ints(PAGES, 0, 900_000)
                         .forEach(from -> send(HttpRequest.newBuilder(URI.create(page + "from=" + from)), Set.of(200))));
-                Results.record(1e6 * seconds / PAGES, "cliffs", "pages", side);
+                Results.record(1e6 * seconds / PAGES, "cliffs", "PAGES", side);
             }
         }
     }
@@ -100,7 +100,7 @@ final class CommandCliffs {
         for (String side : List.of("hard", "easy")) {
             ProcessBuilder join =
                     Processes.gptree("", "join --count", files.get(0), files.get(1), "-o", file("counts.csv"));
-            Results.record(1e6 * Processes.leastSeconds(ROUNDS, () -> Processes.run(join)), "cliffs", "zones", side);
+            Results.record(1e6 * Processes.leastSeconds(ROUNDS, () -> Processes.run(join)), "cliffs", "ZONES", side);
             Collections.reverse(files);
         }
     }
@@ -115,23 +115,7 @@ final class CommandCliffs {
         ProcessBuilder patch =
                 Processes.gptree("-Xmx64m", "patch --id id", file("key.gpt"), many, "-o", file("patch.gpt"));
         ProcessBuilder build = Processes.gptree("-Xmx64m", "build --id id", many, "-o", file("keys.gpt"));
-        Results.record(1e6 * Processes.betterOfTwo(patch), "cliffs", "keys", "hard");
-        Results.record(1e6 * Processes.betterOfTwo(build), "cliffs", "keys", "easy");
-    }
-
-    static void addRows(Results results, Table table) {
-        table.row(
-                "A line of 1,500 random vertices over the globe, posted to a projected collection with `--timeout 1s` in 128 MB",
-                "",
-                "A 503 in at most " + Table.micros(results.get("cliffs", "scribble", "hard")),
-                "",
-                "");
-        Cliffs.addPair(results, table, "pages", "A page deep in a world-wide `bbox` of the roads; with no `bbox`");
-        Cliffs.addPair(
-                results,
-                table,
-                "zones",
-                "`join --count` of 12 zones of 20,000 vertices with the buildings; the other way round");
-        Cliffs.addPair(results, table, "keys", "`patch` of 600,000 text ids in 64 MB; `build` of them");
+        Results.record(1e6 * Processes.betterOfTwo(patch), "cliffs", "KEYS", "hard");
+        Results.record(1e6 * Processes.betterOfTwo(build), "cliffs", "KEYS", "easy");
     }
 }

@@ -2,13 +2,13 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.locationtech.jts.geom.Geometry;
 
@@ -23,8 +23,7 @@ final class Comparison {
     /** The answers are those to the workload's first queries. */
     static void record(DataSet data, String label, String name, Workload workload, List<long[]> answers)
             throws IOException {
-        Function<Geometry, long[]> reference =
-                Subject.of(data.index(), workload).answering();
+        Answering reference = Subject.of(data.index(), workload).answering();
         int differing = 0;
         try (GpTree index = GpTree.open(data.index())) {
             for (int i = 0; i < answers.size(); i++) {
@@ -58,7 +57,7 @@ final class Comparison {
     }
 
     /** Among the first queries. */
-    static long differences(List<Geometry> queries, Function<Geometry, long[]> one, Function<Geometry, long[]> other) {
+    static long differences(List<Geometry> queries, Answering one, Answering other) {
         return queries.stream()
                 .limit(COMPARED)
                 .filter(query -> !areSame(one.apply(query), other.apply(query)))

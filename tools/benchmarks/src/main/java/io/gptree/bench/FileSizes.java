@@ -35,11 +35,11 @@ final class FileSizes {
     }
 
     static Table table(Results results) {
-        return Table.of(DATA)
+        return Table.of(DATA, (data, format) -> results.get(data, format, "bytes"))
                 .column("Data", data -> data)
-                .column("GP-Tree", data -> Table.megabytes(results.get(data, "gptree", "bytes")))
-                .column("With `--compact`", data -> Table.megabytes(results.get(data, "compact", "bytes")))
-                .column("FlatGeobuf", data -> Table.megabytes(results.get(data, "flatgeobuf", "bytes")))
-                .column("GeoParquet", data -> Table.megabytes(results.get(data, "geoparquet", "bytes")));
+                .column("GP-Tree", Table::megabytes, "gptree")
+                .column("With `--compact`", Table::megabytes, "compact")
+                .column("FlatGeobuf", Table::megabytes, "flatgeobuf")
+                .column("GeoParquet", Table::megabytes, "geoparquet");
     }
 }

@@ -3,6 +3,7 @@ package io.gptree.bench;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Tags;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.FilteredLucene;
 import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
@@ -67,22 +68,18 @@ public final class Filters {
     private void nearest(FilteredLucene lucene) throws IOException {
         time("all", points, point -> index.ids(Query.nearest(point, K)));
         time("nothing-near", points, point -> index.ids(Query.nearest(point, K).maxDistance(1e-7)));
+        Function<Filter, Answering> ours =
+                filter -> point -> index.ids(Query.nearest(point, K).where(filter));
         for (String share : SHARES) {
             String kind = Objects.requireNonNull(Tags.KINDS.get(share));
             Filter filter = Filter.equal("kind", kind);
-            Function<Geometry, Query> query = point -> Query.nearest(point, K).where(filter);
-            double usual = points.stream()
+            double[] reaches = points.stream()
                     .limit(Comparison.COMPARED)
-                    .mapToDouble(point ->
-                            index.neighbors(query.apply(point)).get(K - 1).distance())
-                    .sorted()
-                    .toArray()[Comparison.COMPARED / 2];
-            race(share, points, query.andThen(index::ids), lucene.nearest(kind, K, usual));
-            Filter plain = Filter.equal("plain_kind", kind);
-            time(
-                    share + "/plain",
-                    points,
-                    point -> index.ids(Query.nearest(point, K).where(plain)));
+                    .map(point -> index.neighbors(Query.nearest(point, K).where(filter)))
+                    .mapToDouble(found -> found.get(K - 1).distance())
+                    .toArray();
+            race(share, points, ours.apply(filter), lucene.nearest(kind, K, Race.median(reaches)));
+            time(share + "/plain", points, ours.apply(Filter.equal("plain_kind", kind)));
         }
     }
 
@@ -90,7 +87,7 @@ public final class Filters {
         List<Geometry> outlines = Workload.of("range-large", data).queries();
         Instant from = Tags.START.plus(Duration.ofDays(9));
         Instant to = from.plus(Duration.ofDays(1));
-        Function<String, Function<Geometry, long[]>> ours = field ->
+        Function<String, Answering> ours = field ->
                 outline -> index.ids(Query.range(outline, Relation.INTERSECTS).where(Filter.between(field, from, to)));
         race("window", outlines, ours.apply("time"), lucene.within(from, to));
         time("window/plain", outlines, ours.apply("plain_time"));
@@ -118,15 +115,13 @@ public final class Filters {
         Results.record(differing, "filters", data.name(), label, "differing");
     }
 
-    private void race(
-            String label, List<Geometry> queries, Function<Geometry, long[]> ours, Function<Geometry, long[]> theirs)
-            throws IOException {
+    private void race(String label, List<Geometry> queries, Answering ours, Answering theirs) throws IOException {
         time(label, queries, ours);
         time(label + "/lucene", queries, theirs);
         Results.record(Comparison.differences(queries, ours, theirs), "filters", data.name(), label, "differing");
     }
 
-    private void time(String label, List<Geometry> queries, Function<Geometry, long[]> answering) throws IOException {
+    private void time(String label, List<Geometry> queries, Answering answering) throws IOException {
         Results.record(new Subject(answering, queries).micros(4, 300), "filters", data.name(), label);
     }
 

@@ -2,6 +2,7 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.Contender;
 import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.Lucene;
@@ -9,9 +10,7 @@ import io.gptree.bench.peers.TunedJts;
 import io.gptree.reader.GpTree;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.function.Function;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 
 /** A program that opens an index, prints the size of one answer, and ends. It has no lambda, whose start-up is not ours. */
@@ -52,7 +51,7 @@ public final class FirstAnswer {
     }
 
     private static Index rectangles(Contender contender) {
-        Function<Geometry, long[]> answering = contender.answering(Workload.Kind.RECTANGLE);
+        Answering answering = contender.answering(Workload.Kind.RECTANGLE);
         return box -> answering.apply(new GeometryFactory().toGeometry(box));
     }
 }

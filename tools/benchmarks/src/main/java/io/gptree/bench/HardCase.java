@@ -16,9 +16,11 @@ import java.util.stream.Stream;
  * @param raced whether JTS is timed too, and not only compared
  */
 record HardCase(String data, String queries, String question, boolean raced) {
+    /** INTERSECTS comes first. */
     static final List<String> RELATIONS = Stream.of(Relation.values())
             .map(relation -> relation.name().toLowerCase(Locale.ROOT).replace('_', '-'))
             .toList();
+
     static final List<String> RELATION_DATA = List.of("countries", "islands", "buildings");
     static final List<String> RELATION_QUERIES =
             List.of("circle", "small", "large", "europe", "world", "world-outline");
@@ -42,10 +44,6 @@ record HardCase(String data, String queries, String question, boolean raced) {
 
     /** A case, and the easy one that it is measured against. */
     record Pair(String label, HardCase hard, HardCase easy) {}
-
-    static HardCase intersecting(String data, String queries) {
-        return new HardCase(data, queries, "intersects", true);
-    }
 
     static List<Pair> pairs() {
         List<Pair> pairs = new ArrayList<>();
@@ -79,9 +77,16 @@ record HardCase(String data, String queries, String question, boolean raced) {
         return pairs;
     }
 
+    /** Each is asked every relation, as the borders are. */
+    static List<HardCase> relations() {
+        return RELATION_DATA.stream()
+                .flatMap(data -> RELATION_QUERIES.stream().map(queries -> new HardCase(data, queries, "", false)))
+                .toList();
+    }
+
     static List<HardCase> races() {
         return Stream.concat(
-                        RINGS.stream().map(rings -> intersecting("scatter-100000", rings)),
+                        RINGS.stream().map(rings -> new HardCase("scatter-100000", rings, "intersects", true)),
                         Stream.of("places", "roads")
                                 .flatMap(data -> Stream.of("distance:0.01", "distance:0.1")
                                         .map(question -> new HardCase(data, "multi-point", question, true))))
@@ -90,21 +95,16 @@ record HardCase(String data, String queries, String question, boolean raced) {
 
     static List<HardCase> all() {
         Set<HardCase> all = new LinkedHashSet<>();
-        for (String data : RELATION_DATA) {
-            RELATION_QUERIES.forEach(queries -> all.addAll(new HardCase(data, queries, "", false).forEachRelation()));
+        for (HardCase hard : Lists.concat(relations(), BORDERS)) {
+            RELATIONS.forEach(relation -> all.add(hard.asking(relation)));
         }
-        BORDERS.forEach(border -> all.addAll(border.forEachRelation()));
         pairs().forEach(pair -> Collections.addAll(all, pair.easy, pair.hard));
         all.addAll(races());
         for (String data : OVERLAPPING) {
-            Collections.addAll(all, intersecting(data, "points"), intersecting(data, "outlines"));
+            all.add(new HardCase(data, "points", "intersects", true));
+            all.add(new HardCase(data, "outlines", "intersects", true));
         }
         return List.copyOf(all);
-    }
-
-    /** INTERSECTS comes first. */
-    private List<HardCase> forEachRelation() {
-        return RELATIONS.stream().map(this::asking).toList();
     }
 
     HardCase asking(String other) {

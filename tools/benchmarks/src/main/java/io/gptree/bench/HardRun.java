@@ -2,15 +2,16 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.HardQueries;
-import io.gptree.bench.data.Question;
 import io.gptree.bench.data.WkbFile;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.HardJts;
+import io.gptree.bench.peers.Question;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 
 /** The hard cases of one data set, in a JVM of their own: compared with JTS and timed, or tried in a small heap. */
@@ -30,7 +31,7 @@ public final class HardRun {
 
     static void measure() throws IOException {
         List<String> only = List.of("-Dgptree.only=" + ONLY);
-        for (String data : picked().stream().map(HardCase::data).distinct().toList()) {
+        for (String data : picked().map(HardCase::data).distinct().toList()) {
             if (HardCase.OVERLAPPING.contains(data)) {
                 Processes.run(Processes.java(List.of(), HardBuild.class, data));
             }
@@ -39,10 +40,8 @@ public final class HardRun {
         }
     }
 
-    private static List<HardCase> picked() {
-        return HardCase.all().stream()
-                .filter(hard -> hard.key().matches("hard/" + ONLY + ".*"))
-                .toList();
+    private static Stream<HardCase> picked() {
+        return HardCase.all().stream().filter(hard -> hard.key().matches("hard/" + ONLY + ".*"));
     }
 
     /** Arguments: the data set, and then {@link #SMALL_HEAP} for that run. */
@@ -50,40 +49,34 @@ public final class HardRun {
         DataSet data = new DataSet(args[0]);
         HardJts jts = args.length > 1 ? null : new HardJts(data.load());
         try (GpTree index = GpTree.open(data.index(), OpenMode.PRELOAD)) {
-            for (HardCase hard : picked()) {
-                if (!hard.data().equals(data.name())) {
-                    continue;
-                }
-                Function<Geometry, long[]> ours = new Question(hard.question()).answeredBy(index);
+            for (HardCase hard :
+                    picked().filter(each -> each.data().equals(data.name())).toList()) {
+                Answering ours = new Question(hard.question()).answeredBy(index);
                 Path queries = HardQueries.file(hard.queries(), data);
                 if (jts != null) {
                     measure(hard, ours, jts, WkbFile.read(queries));
                 } else if (new Results().get(hard.key(), "query-bytes") < SMALL_QUERY_BYTES) {
-                    Results.record(
-                            resultsOf(ours, WkbFile.read(queries, SMALL_HEAP_QUERIES)),
-                            hard.key(),
-                            "small-heap-results");
+                    long results = resultsOf(ours, WkbFile.read(queries, SMALL_HEAP_QUERIES));
+                    Results.record(results, hard.key(), "small-heap-results");
                 }
             }
         }
     }
 
-    private static void measure(HardCase hard, Function<Geometry, long[]> ours, HardJts jts, List<Geometry> queries)
-            throws IOException {
-        Function<Geometry, long[]> theirs = jts.answering(new Question(hard.question()));
+    private static void measure(HardCase hard, Answering ours, HardJts jts, List<Geometry> queries) throws IOException {
+        Answering theirs = jts.answering(new Question(hard.question()));
         Results.record(16.0 * queries.get(0).getNumPoints(), hard.key(), "query-bytes");
         Results.record(
                 resultsOf(ours, queries.stream().limit(SMALL_HEAP_QUERIES).toList()), hard.key(), "results");
         Results.record(micros(ours, queries), hard.key(), "us");
-        compare(hard, ours, jts, queries);
+        compare(hard, ours, theirs, jts, queries);
         if (hard.raced()) {
             Results.record(micros(query -> QueryRun.attempt(theirs, query), queries), hard.key(), "jts-us");
         }
     }
 
-    private static void compare(HardCase hard, Function<Geometry, long[]> ours, HardJts jts, List<Geometry> queries)
+    private static void compare(HardCase hard, Answering ours, Answering theirs, HardJts jts, List<Geometry> queries)
             throws IOException {
-        Function<Geometry, long[]> theirs = jts.answering(new Question(hard.question()));
         long start = System.nanoTime();
         int compared = 0;
         int differing = 0;
@@ -104,14 +97,14 @@ public final class HardRun {
         Results.record(undefined, hard.key(), "undefined");
     }
 
-    private static double resultsOf(Function<Geometry, long[]> answering, List<Geometry> queries) {
-        return (double) queries.stream()
+    private static long resultsOf(Answering answering, List<Geometry> queries) {
+        return queries.stream()
                 .mapToLong(query -> answering.apply(query).length)
                 .sum();
     }
 
     /** A query that outlasts an iteration is timed without JMH, as the best of three runs. */
-    private static double micros(Function<Geometry, long[]> answering, List<Geometry> queries) throws IOException {
+    private static double micros(Answering answering, List<Geometry> queries) throws IOException {
         double least = 1e6 * Processes.leastSeconds(SLOW_RUNS, () -> resultsOf(answering, queries.subList(0, 1)));
         return least > 1000 * MILLIS ? least : new Subject(answering, queries).micros(ITERATIONS, MILLIS);
     }

@@ -1,10 +1,10 @@
 package io.gptree.bench;
 
 import static io.gptree.bench.Table.micros;
-import static io.gptree.bench.Table.times;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** The tables of the hard cases. */
 record HardTables(Results results) {
@@ -17,76 +17,63 @@ record HardTables(Results results) {
         tables.put("hard-checks", checks());
     }
 
-    private double ours(HardCase hard) {
-        return results.get(hard.key(), "us");
+    private double figure(HardCase hard, String name) {
+        return results.get(hard.key(), name);
     }
 
-    private double theirs(HardCase hard) {
-        return results.get(hard.key(), "jts-us");
+    private double ours(HardCase hard) {
+        return figure(hard, "us");
     }
 
     private Table relations() {
-        List<HardCase> rows = HardCase.RELATION_DATA.stream()
-                .flatMap(data -> HardCase.RELATION_QUERIES.stream()
-                        .map(queries -> new HardCase(data, queries, "intersects", false)))
-                .toList();
-        Table.ByColumn<HardCase> table = Table.of(rows)
+        var table = Table.of(HardCase.relations(), (hard, relation) -> ours(hard.asking(relation)))
                 .column("Data", HardCase::data)
                 .column("Query", HardCase::queries)
-                .column("intersects", hard -> micros(ours(hard)));
-        for (String relation : HardCase.RELATIONS.subList(1, HardCase.RELATIONS.size())) {
-            table.column(relation, hard -> times(ours(hard.asking(relation)) / ours(hard)));
-        }
+                .column("intersects", Table::micros, "intersects");
+        HardCase.RELATIONS.stream().skip(1).forEach(relation -> table.ratio(relation, relation, "intersects"));
         return table;
     }
 
     private Table borders() {
-        Table.ByColumn<String> table = Table.of(HardCase.RELATIONS).column("Relation", relation -> relation);
+        Table.ByColumn<String> table =
+                Table.of(HardCase.RELATIONS, results::get).column("Relation", name -> name);
         for (HardCase border : HardCase.BORDERS) {
-            table.column(
-                    border.queries().equals("first") ? border.data() : border.queries(),
-                    relation -> micros(ours(border.asking(relation))) + "; " + micros(theirs(border.asking(relation))));
+            String header = border.queries().equals("first") ? border.data() : border.queries();
+            Function<HardCase, String> both = hard -> micros(ours(hard)) + "; " + micros(figure(hard, "jts-us"));
+            table.column(header, both.compose(border::asking));
         }
         return table;
     }
 
     private Table pairs() {
-        return Table.of(HardCase.pairs())
+        return Table.of(HardCase.pairs(), (pair, side) -> ours(side.equals("hard") ? pair.hard() : pair.easy()))
                 .column("Case; against", HardCase.Pair::label)
-                .column("Time", pair -> micros(ours(pair.hard())))
-                .column("Against", pair -> micros(ours(pair.easy())))
-                .column("Cost", pair -> times(ours(pair.hard()) / ours(pair.easy())));
+                .column("Time", Table::micros, "hard")
+                .column("Against", Table::micros, "easy")
+                .ratio("Cost", "hard", "easy");
     }
 
     private Table races() {
-        return Table.of(HardCase.races())
+        return Table.of(HardCase.races(), this::figure)
                 .column("Data", HardCase::data)
                 .column("Query", HardCase::queries)
                 .column("Question", HardCase::question)
-                .column("GP-Tree", hard -> micros(ours(hard)))
-                .column("JTS", hard -> micros(theirs(hard)))
-                .column("Speed-up", this::speedUp);
-    }
-
-    private String speedUp(HardCase hard) {
-        return times(theirs(hard) / ours(hard));
+                .column("GP-Tree", Table::micros, "us")
+                .column("JTS", Table::micros, "jts-us")
+                .ratio("Speed-up", "jts-us", "us");
     }
 
     private Table overlap() {
-        return Table.of(HardCase.OVERLAPPING)
+        return Table.of(HardCase.OVERLAPPING, (data, figure) -> results.get("hard", data, figure))
                 .column("Data", data -> data)
-                .column("WKB", data -> Table.megabytes(results.get("hard", data, "wkb")))
-                .column("File over WKB", data -> overWkb(data, "bytes"))
-                .column("Temporary over WKB", data -> overWkb(data, "temporary"))
-                .column("Build", data -> Table.seconds(results.get("hard", data, "build")))
-                .column("Point", data -> micros(ours(HardCase.intersecting(data, "points"))))
-                .column("Speed-up", data -> speedUp(HardCase.intersecting(data, "points")))
-                .column("Outline", data -> micros(ours(HardCase.intersecting(data, "outlines"))))
-                .column("Speed-up", data -> speedUp(HardCase.intersecting(data, "outlines")));
-    }
-
-    private String overWkb(String data, String size) {
-        return times(results.get("hard", data, size) / results.get("hard", data, "wkb"));
+                .column("WKB", Table::megabytes, "wkb")
+                .ratio("File over WKB", "bytes", "wkb")
+                .ratio("Temporary over WKB", "temporary", "wkb")
+                .column("Build", Table::seconds, "build")
+                .column("Point", Table::micros, "points/intersects/us")
+                .ratio("Speed-up", "points/intersects/jts-us", "points/intersects/us")
+                .column("Outline", Table::micros, "outlines/intersects/us")
+                .ratio("Speed-up", "outlines/intersects/jts-us", "outlines/intersects/us");
     }
 
     private Table checks() {
@@ -97,17 +84,16 @@ record HardTables(Results results) {
         long other = small.stream()
                 .filter(key -> results.get(key, "small-heap-results") != results.get(key, "results"))
                 .count();
-        return Table.of(List.of(all))
+        return Table.of(List.of(all), this::total)
                 .column("Cases", keys -> Table.count(keys.size()))
-                .column("Queries compared", keys -> total(keys, "compared"))
-                .column("Different answers", keys -> total(keys, "differing"))
-                .column("Different only on invalid shapes", keys -> total(keys, "undefined"))
+                .column("Queries compared", Table::count, "compared")
+                .column("Different answers", Table::count, "differing")
+                .column("Different only on invalid shapes", Table::count, "undefined")
                 .column("Cases run under `-Xmx32m`", keys -> Table.count(small.size()))
                 .column("With other results there", keys -> Table.count((double) other));
     }
 
-    private String total(List<String> keys, String figure) {
-        return Table.count(
-                keys.stream().mapToDouble(key -> results.get(key, figure)).sum());
+    private double total(List<String> keys, String figure) {
+        return keys.stream().mapToDouble(key -> results.get(key, figure)).sum();
     }
 }

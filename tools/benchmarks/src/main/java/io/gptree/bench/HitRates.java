@@ -12,7 +12,7 @@ import org.locationtech.jts.geom.Geometry;
 
 /** How the small outlines' candidates divide, as {@code explain} counts them. */
 final class HitRates {
-    static final List<String> DATA = List.of("places", "rivers", "roads", "buildings", "islands");
+    private static final List<String> DATA = List.of("places", "rivers", "roads", "buildings", "islands");
 
     private HitRates() {}
 
@@ -33,5 +33,15 @@ final class HitRates {
             Results.record(trueHits / (double) candidates, name, "true-hits");
             Results.record(uncertain / (double) candidates, name, "uncertain");
         }
+    }
+
+    static Table table(Results results) {
+        Table table = new Table("Data", "True hits", "False hits", "Uncertain");
+        for (String data : DATA) {
+            double sure = results.get(data, "true-hits");
+            double uncertain = results.get(data, "uncertain");
+            table.row(data, Table.percent(sure), Table.percent(1 - sure - uncertain), Table.percent(uncertain));
+        }
+        return table;
     }
 }

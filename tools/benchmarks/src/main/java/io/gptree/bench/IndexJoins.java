@@ -3,16 +3,15 @@ package io.gptree.bench;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.TunedJts;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -80,11 +79,12 @@ public final class IndexJoins {
      * The JTS program: both sides from WKB at once, the larger of each pair prepared, and both cores. Sorting a side
      * along a curve costs one join as much as it saves, or more.
      */
-    public static void main(String[] args) throws IOException {
-        CompletableFuture<List<Geometry>> loading = CompletableFuture.supplyAsync(() -> load(args[1]));
-        TunedJts tree = new TunedJts(args[0].equals(args[1]) ? loading.join() : load(args[0]));
-        Function<Geometry, long[]> intersecting = tree.answering(Workload.Kind.OUTLINE);
-        List<Geometry> rows = loading.join();
+    public static void main(String[] args) throws Exception {
+        FutureTask<List<Geometry>> loading = new FutureTask<>(new DataSet(args[1])::load);
+        new Thread(loading).start();
+        TunedJts tree = new TunedJts(args[0].equals(args[1]) ? loading.get() : new DataSet(args[0]).load());
+        Answering intersecting = tree.answering(Workload.Kind.OUTLINE);
+        List<Geometry> rows = loading.get();
         try (Writer out = Files.newBufferedWriter(Path.of(args[2]))) {
             out.write("id,match_id\n");
             for (int first = 0; first < rows.size(); first += BATCH) {
@@ -98,23 +98,15 @@ public final class IndexJoins {
         }
     }
 
-    private static List<Geometry> load(String data) {
-        try {
-            return new DataSet(data).load();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     static Table table(Results results) {
-        return Table.of(CASES)
+        return Table.of(CASES, (join, figure) -> results.get(join.key(), figure))
                 .column("Join", Case::name)
-                .column("Pairs", join -> Table.count(results.get(join.key(), "gptree", "pairs")))
-                .column("Two indexes", join -> Table.seconds(results.get(join.key(), "gptree", "seconds")))
+                .column("Pairs", Table::count, "gptree/pairs")
+                .column("Two indexes", Table::seconds, "gptree/seconds")
                 .column("One query a row", join -> Pairs.cell(results, join.key(), "by-row"))
-                .column("Speed-up", join -> Pairs.speedUp(results, join.key(), "by-row"))
+                .ratio("Speed-up", "by-row/seconds", "gptree/seconds")
                 .column("Tuned JTS", join -> Pairs.cell(results, join.key(), "jts"))
-                .column("Speed-up", join -> Pairs.speedUp(results, join.key(), "jts"))
+                .ratio("Speed-up", "jts/seconds", "gptree/seconds")
                 .column("PostGIS", join -> Pairs.cell(results, join.key(), "postgis"));
     }
 }

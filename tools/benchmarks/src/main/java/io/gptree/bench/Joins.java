@@ -4,6 +4,7 @@ import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Generator;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.TunedJts;
 import io.gptree.format.value.DoubleText;
 import java.io.BufferedReader;
@@ -12,12 +13,10 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Point;
 
@@ -31,7 +30,6 @@ public final class Joins {
     static Path points() throws IOException {
         return Cache.derivedText("join-points.csv", out -> {
             Generator generator = new Generator(3);
-
             out.write("n,lon,lat\n");
             for (int i = 0; i < POINTS; i++) {
                 Point point = generator.point();
@@ -63,8 +61,7 @@ public final class Joins {
 
     /** The JTS program: WKB that needs no parsing, a locator for each part, both cores, and the input's order. */
     public static void main(String[] args) throws IOException {
-        Function<Geometry, long[]> locate =
-                new TunedJts(new DataSet("countries").load()).answering(Workload.Kind.POINT);
+        Answering locate = new TunedJts(new DataSet("countries").load()).answering(Workload.Kind.POINT);
         GeometryFactory factory = new GeometryFactory();
         try (BufferedReader in = Files.newBufferedReader(Path.of(args[0]));
                 Writer out = Files.newBufferedWriter(Path.of(args[1]))) {
@@ -84,5 +81,13 @@ public final class Joins {
                         .collect(Collectors.joining()));
             }
         }
+    }
+
+    static Table table(Results results) {
+        return Table.of(List.of("join"), results::get)
+                .column("`gptree join`, `-Xmx256m`", Table::seconds, "gptree")
+                .column("Tuned JTS, `-Xms4g`", Table::seconds, "jts")
+                .ratio("Speed-up", "jts", "gptree")
+                .column("Same rows", same -> Double.isNaN(same) ? "–" : same == 1 ? "yes" : "**no**", "same");
     }
 }

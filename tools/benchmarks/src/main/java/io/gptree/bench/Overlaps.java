@@ -72,17 +72,15 @@ final class Overlaps {
         String crs = zones.isProjected ? "EPSG:32654" : "EPSG:4326";
         Path rows = Cache.derived(
                 table + ".gpt",
-                target ->
-                        Processes.run(Processes.gptree("", "build", source, "--to-crs", crs, "-o", target.toString())));
+                target -> Processes.run(Processes.gptree("", "build", source, "--to-crs", crs, "-o", target)));
         Path index = Cache.derived(table + "-zones-" + zones.across + ".gpt", target -> layOver(rows, zones, target));
         Path output = Cache.folder().resolve("overlaps.csv");
         String flags = job.isLargest ? "--largest --keep id" : "--sum overlap";
-        String[] command = Stream.concat(
-                        Stream.of("join", index.toString(), rows.toString(), "-o", output.toString()),
-                        Stream.of(flags.split(" ", -1)))
-                .toArray(String[]::new);
         String key = "overlaps/" + job.name() + "/" + zones.name;
-        Results.record(Processes.betterOfTwo(Processes.gptree("-Xmx256m", command)), key, "gptree");
+        Results.record(
+                Processes.betterOfTwo(Processes.gptree("-Xmx256m", "join " + flags, index, rows, "-o", output)),
+                key,
+                "gptree");
 
         postGis.loadIndex(rows, table, 0);
         String select = (job.isLargest ? LARGEST : SUM)

@@ -34,10 +34,6 @@ record Pairs(long count, long checksum) {
         Results.record(equals(expected) ? 1 : 0, name, "same");
     }
 
-    static String speedUp(Results results, String key, String peer) {
-        return Table.times(results.get(key, peer, "seconds") / results.get(key, "gptree", "seconds"));
-    }
-
     /** A time, with the count of pairs if they are not the expected ones. */
     static String cell(Results results, String... key) {
         String name = String.join("/", key);

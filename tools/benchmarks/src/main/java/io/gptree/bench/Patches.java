@@ -3,6 +3,7 @@ package io.gptree.bench;
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.io.geometry.Cutting;
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -135,7 +135,7 @@ public final class Patches {
             boxes.forEach(box -> LongStream.of(base.intersecting(box)).forEach(id -> changes.put(id, null)));
             write(data.index(), patch, changes);
             try (GpTree cleared = GpTree.open(patch)) {
-                Function<Geometry, long[]> nearest = box -> cleared.ids(Query.nearest(
+                Answering nearest = box -> cleared.ids(Query.nearest(
                         box.getFactory().createPoint(box.getEnvelopeInternal().centre()), 20));
                 double cost = Race.cost(new Subject(base::intersecting, boxes), new Subject(nearest, boxes));
                 Results.record(cost, "patch", data.name(), "cleared");
@@ -144,15 +144,16 @@ public final class Patches {
     }
 
     static void addTables(Results results, Map<String, Table> tables) {
-        Table writing = Table.of(BASES)
-                .column("1,000 changes to", data -> data.equals(Scale.SMALL_ROADS) ? "1.8 M roads" : "18 M roads")
-                .column("The command", data -> Table.seconds(results.get("patch", data, "command")))
-                .column("A warm JVM", data -> Table.seconds(results.get("patch", data, "warm")))
-                .column("The patch", data -> Table.kilobytes(results.get("patch", data, "bytes")));
-        Table queries = Table.of(Lists.concat(WORKLOADS, List.of("cleared")))
+        Table writing = Table.of(BASES, (data, figure) -> results.get("patch", data, figure))
+                .column("1,000 changes to", Scale::titleOf)
+                .column("The command", Table::seconds, "command")
+                .column("A warm JVM", Table::seconds, "warm")
+                .column("The patch", Table::kilobytes, "bytes");
+        List<String> labels = Lists.concat(WORKLOADS, List.of("cleared"));
+        Table queries = Table.of(labels, (label, data) -> results.get("patch", data, label))
                 .column("Workload", label -> label)
-                .column(Suite.ROADS, label -> Table.finely(results.get("patch", Suite.ROADS, label)))
-                .column(Suite.BUILDINGS, label -> Table.finely(results.get("patch", Suite.BUILDINGS, label)));
+                .column(Suite.ROADS, Table::finely, Suite.ROADS)
+                .column(Suite.BUILDINGS, Table::finely, Suite.BUILDINGS);
         tables.putAll(Map.of("patch-writing", writing, "patch-queries", queries));
     }
 }

@@ -1,17 +1,18 @@
 package io.gptree.bench;
 
+import java.util.Formatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 
-/** The plots of the docs, as SVG. Times and ratios are on logarithmic axes. */
+/** One plot of the docs, as SVG. Times and ratios are on logarithmic axes. */
 final class Plots {
     private static final String OURS = "#1565d8";
     private static final String THEIRS = "#d9822b";
     private static final String GRID = "#d5dae0";
 
     private final Results results;
-    private final StringBuilder svg = new StringBuilder();
+    private final Formatter svg = new Formatter(Locale.ROOT);
 
     Plots(Results results) {
         this.results = results;
@@ -46,16 +47,10 @@ final class Plots {
 
     /** Throughput on roads against the size of the data, ε and k. */
     String sweeps() {
-        panel(
-                0,
-                "range-small, by roads indexed",
-                List.of("0.1 M", "0.3 M", "1 M"),
-                i -> Suite.ROAD_SIZES.get(i) + "/range-small");
-        panel(
-                1,
-                "distance, by ε over width",
-                List.of("0.1", "0.25", "0.5", "1"),
-                i -> "roads/" + Suite.EPSILONS.get(i));
+        List<String> sizes = List.of("0.1 M", "0.3 M", "1 M");
+        List<String> epsilons = List.of("0.1", "0.25", "0.5", "1");
+        panel(0, "range-small, by roads indexed", sizes, i -> Suite.ROAD_SIZES.get(i) + "/range-small");
+        panel(1, "distance, by ε over width", epsilons, i -> "roads/" + Suite.EPSILONS.get(i));
         panel(2, "knn, by k", List.of("1", "5", "20", "50"), i -> "roads/" + Suite.KS.get(i));
         for (int power = 1; power <= 6; power++) {
             text(66, height(Math.pow(10, power)) + 4, "end", Table.count(Math.pow(10, power)));
@@ -93,27 +88,18 @@ final class Plots {
     }
 
     private void line(double x1, double y1, double x2, double y2, String colour, int width) {
-        svg.append(String.format(
-                Locale.ROOT,
+        svg.format(
                 "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\" stroke-width=\"%d\"/>\n",
-                x1,
-                y1,
-                x2,
-                y2,
-                colour,
-                width));
+                x1, y1, x2, y2, colour, width);
     }
 
     private void text(double x, double y, String anchor, String text) {
-        svg.append(String.format(
-                Locale.ROOT, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>\n", x, y, anchor, text));
+        svg.format("<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>\n", x, y, anchor, text);
     }
 
     private String finish(int width, int height) {
-        String picture = "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width + "\" height=\"" + height
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width + "\" height=\"" + height
                 + "\" font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
                 + svg + "</svg>\n";
-        svg.setLength(0);
-        return picture;
     }
 }

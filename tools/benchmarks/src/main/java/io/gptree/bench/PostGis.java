@@ -117,14 +117,7 @@ final class PostGis implements Closeable {
                 Stream<String> lines = Files.lines(rows)) {
             columns = List.of(lines.findFirst().orElseThrow().split(",", -1));
             definitions = columns.stream()
-                    .map(name -> '"' + name + "\" "
-                            + (index.fields().contains(name)
-                                            && index.fieldType(name)
-                                                    .orElseThrow()
-                                                    .kind()
-                                                    .isNumber()
-                                    ? "float8"
-                                    : "text"))
+                    .map(name -> '"' + name + (isNumber(index, name) ? "\" float8" : "\" text"))
                     .collect(Collectors.joining(","));
         }
         String shape = columns.get(columns.size() - 1);
@@ -171,6 +164,11 @@ final class PostGis implements Closeable {
 
     Path output() {
         return folder.resolve("output.csv");
+    }
+
+    private static boolean isNumber(GpTree index, String column) {
+        return index.fields().contains(column)
+                && index.fieldType(column).orElseThrow().kind().isNumber();
     }
 
     /** Runs a script under pgbench, as prepared statements. */

@@ -10,6 +10,7 @@ import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -29,15 +30,14 @@ final class ProjectedJoin {
 
     static void measure() throws IOException {
         Transform toGrid = Transform.between(Crs.WGS_84, Crs.of(GRID));
-        DataSet.Filler land = writer -> {
-            writer.setCrs(GRID, CoordinateUnit.METRES);
-            Stream<Geometry> islands = new DataSet("islands").load().stream();
-            DataSet.add(
-                    islands.filter(island -> BRITAIN.covers(island.getEnvelopeInternal()))
-                            .map(toGrid::apply),
-                    writer);
-        };
-        Path index = Cache.derived("britain.gpt", target -> DataSet.write(target, WriterOptions.defaults(), land));
+        Path index = Cache.derived(
+                "britain.gpt",
+                target -> DataSet.write(target, WriterOptions.defaults(), writer -> {
+                    writer.setCrs(GRID, CoordinateUnit.METRES);
+                    Stream<Geometry> land = new DataSet("islands")
+                            .stream().filter(island -> BRITAIN.covers(island.getEnvelopeInternal()));
+                    DataSet.add(land.map(toGrid::apply), writer);
+                }));
         time("lon-lat", index, rows("britain-lon-lat.csv", "lon,lat", "%d,%.6f,%.6f%n", UnaryOperator.identity()));
         time("grid", index, rows("britain-grid.csv", "x,y", "%d,%.1f,%.1f%n", toGrid::apply));
     }
@@ -46,7 +46,6 @@ final class ProjectedJoin {
             throws IOException {
         return Cache.derivedText(name, out -> {
             Random random = new Random(3);
-
             out.write("n," + columns + "\n");
             for (int i = 0; i < ROWS; i++) {
                 Coordinate point = change.apply(Geometries.point(random.nextDouble(-5, 1), random.nextDouble(50.5, 56)))
@@ -64,5 +63,14 @@ final class ProjectedJoin {
             Results.record(lines.count() - 1.0, "projected-join", label, "matches");
         }
         Files.delete(joined);
+    }
+
+    static Table table(Results results) {
+        double inGrid = results.get("projected-join", "grid");
+        return Table.of(List.of("grid", "lon-lat"), (rows, figure) -> results.get("projected-join", rows, figure))
+                .column("Rows", rows -> rows.equals("grid") ? "In the grid, to 0.1 m" : "In WGS 84, to 6 decimals")
+                .column("Time", rows -> Table.seconds(results.get("projected-join", rows)))
+                .column("Cost", rows -> Table.times(results.get("projected-join", rows) / inGrid))
+                .column("Matches", Table::count, "matches");
     }
 }

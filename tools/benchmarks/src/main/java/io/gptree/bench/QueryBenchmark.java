@@ -1,10 +1,10 @@
 package io.gptree.bench;
 
+import io.gptree.bench.peers.Answering;
 import java.io.IOException;
-import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
@@ -20,19 +20,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** One query an operation, taking the workload's queries in turn. */
 @State(Scope.Thread)
 public class QueryBenchmark {
-    /** Runs a class's benchmarks in silence, and throws if one fails. */
-    static Collection<RunResult> runJmh(Class<?> benchmarks, ChainedOptionsBuilder options) throws IOException {
-        options.include(benchmarks.getName()).shouldFailOnError(true).verbosity(VerboseMode.SILENT);
-        try {
-            return new Runner(options.build()).run();
-        } catch (RunnerException e) {
-            throw new IOException(e);
-        }
-    }
-
     static final AtomicReference<Subject> SUBJECT = new AtomicReference<>();
 
-    private Function<Geometry, long[]> answering = query -> new long[0];
+    private Answering answering = query -> new long[0];
     private Geometry[] queries = new Geometry[0];
     private int next;
 
@@ -48,5 +38,15 @@ public class QueryBenchmark {
     public long[] query() {
         next = next + 1 == queries.length ? 0 : next + 1;
         return answering.apply(queries[next]);
+    }
+
+    /** Runs a class's benchmarks in silence, and throws if one fails. */
+    static List<RunResult> runJmh(Class<?> benchmarks, ChainedOptionsBuilder options) throws IOException {
+        options.include(benchmarks.getName()).shouldFailOnError(true).verbosity(VerboseMode.SILENT);
+        try {
+            return List.copyOf(new Runner(options.build()).run());
+        } catch (RunnerException e) {
+            throw new IOException(e);
+        }
     }
 }

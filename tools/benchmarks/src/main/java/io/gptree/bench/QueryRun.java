@@ -2,36 +2,23 @@ package io.gptree.bench;
 
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.Contender;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
 
 /**
  * One contender on one data set, in a JVM of its own: compares its answers with GP-Tree's, then times each workload
  * with JMH. The workloads share the JVM, because some indexes take a minute to build.
  */
-public final class QueryRun {
-
-    private final DataSet data;
-    private final String name;
-    private final Contender contender;
-    private final int iterations;
-    private final long millis;
-
-    private QueryRun(String data, String name, int iterations, long millis) throws IOException {
-        this.data = new DataSet(data);
-        this.name = name;
-        this.contender = Contender.open(name, this.data);
-        this.iterations = iterations;
-        this.millis = millis;
-    }
-
+public record QueryRun(DataSet data, String name, Contender contender, int iterations, long millis) {
     /** Arguments: data set, contender, iterations, milliseconds each, workloads. */
     public static void main(String[] args) throws IOException {
-        QueryRun run = new QueryRun(args[0], args[1], Integer.parseInt(args[2]), Long.parseLong(args[3]));
+        DataSet data = new DataSet(args[0]);
+        Contender contender = Contender.open(args[1], data);
+        QueryRun run = new QueryRun(data, args[1], contender, Integer.parseInt(args[2]), Long.parseLong(args[3]));
         for (String workload : List.of(args).subList(4, args.length)) {
             run.measure(workload);
         }
@@ -39,7 +26,7 @@ public final class QueryRun {
 
     private void measure(String label) throws IOException {
         Workload workload = Workload.of(label, data);
-        Function<Geometry, long[]> answering = contender.answering(workload);
+        Answering answering = contender.answering(workload);
         if (answering == null) {
             return;
         }
@@ -56,7 +43,7 @@ public final class QueryRun {
     }
 
     /** Compares as many queries as the time allows, and returns the seconds that each took. */
-    private double compare(String label, Workload workload, Function<Geometry, long[]> answering) throws IOException {
+    private double compare(String label, Workload workload, Answering answering) throws IOException {
         List<long[]> answers = new ArrayList<>();
         long start = System.nanoTime();
         for (Geometry query : workload.queries()) {
@@ -71,7 +58,7 @@ public final class QueryRun {
     }
 
     /** Plain JTS throws on some real polygons. That counts as a different answer. */
-    static long[] attempt(Function<Geometry, long[]> answering, Geometry query) {
+    static long[] attempt(Answering answering, Geometry query) {
         try {
             return answering.apply(query);
         } catch (org.locationtech.jts.geom.TopologyException e) {

@@ -9,16 +9,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** The tables of query times. */
 record QueryTables(Results results) {
-    private static final Map<String, String> NAMES = Map.of(
-            "jts", "JTS", "lucene", "Lucene", "flatgeobuf", "FlatGeobuf", "s2", "S2", "boost", "Boost", "geos", "GEOS");
-
-    private static final List<String> PEERS = List.of("jts", "lucene", "flatgeobuf", "s2", "boost", "geos");
+    private static final List<String> PEERS = List.of("JTS", "Lucene", "FlatGeobuf", "S2", "Boost", "GEOS");
 
     /** A workload on a data set. */
     record Case(String workload, String data) {}
@@ -47,12 +43,13 @@ record QueryTables(Results results) {
         tables.put("ghsi", ghsi());
     }
 
-    private double time(String data, String workload, String contender) {
-        return results.get(data, workload, contender, "us");
+    /** A contender's key is its name in lower case. */
+    private double figure(Case row, String contender, String figure) {
+        return results.get(row.data, row.workload, contender.toLowerCase(Locale.ROOT), figure);
     }
 
     private double time(Case row, String contender) {
-        return time(row.data, row.workload, contender);
+        return figure(row, contender, "us");
     }
 
     /** The quickest of those that were measured. */
@@ -64,23 +61,23 @@ record QueryTables(Results results) {
         return time(row, peer) / time(row, "gptree");
     }
 
-    private static Table.ByColumn<Case> tableOf(List<Case> rows) {
-        return Table.of(rows).column("Workload", Case::workload).column("Data", Case::data);
+    private Table.ByColumn<Case> tableOf(List<Case> rows) {
+        return Table.of(rows, this::time).column("Workload", Case::workload).column("Data", Case::data);
     }
 
     Table headline() {
         return tableOf(headlineCases())
                 .column("Results", this::found)
-                .column("GP-Tree", row -> micros(time(row, "gptree")))
-                .column("Tuned JTS", row -> micros(time(row, "jts")))
+                .column("GP-Tree", Table::micros, "gptree")
+                .column("Tuned JTS", Table::micros, "jts")
                 .column("Speed-up", row -> withLossInBold(speedUp(row, "jts")))
-                .column("Best peer", row -> Objects.requireNonNull(NAMES.get(bestPeer(row))))
+                .column("Best peer", this::bestPeer)
                 .column("Its time", row -> micros(time(row, bestPeer(row))))
                 .column("Speed-up", row -> withLossInBold(speedUp(row, bestPeer(row))));
     }
 
     private String found(Case row) {
-        double mean = results.get(row.data, row.workload, "gptree", "results");
+        double mean = figure(row, "gptree", "results");
         return row.workload.equals("point") && !Double.isNaN(mean)
                 ? String.format(Locale.ROOT, "%.2f", mean)
                 : count(mean);
@@ -95,33 +92,33 @@ record QueryTables(Results results) {
                 .flatMap(data -> cases(Suite.PAPER_WORKLOADS, List.of(data)).stream())
                 .toList();
         return tableOf(rows)
-                .column("STRtree", row -> times(speedUp(row, "strtree")))
-                .column("Quadtree", row -> times(speedUp(row, "quadtree")))
-                .column("Multi-entry R-tree", row -> times(speedUp(row, "multi-rtree")))
-                .column("Sorted cells", row -> times(speedUp(row, "sorted-cells")));
+                .ratio("STRtree", "strtree", "gptree")
+                .ratio("Quadtree", "quadtree", "gptree")
+                .ratio("Multi-entry R-tree", "multi-rtree", "gptree")
+                .ratio("Sorted cells", "sorted-cells", "gptree");
     }
 
     private Table answers() {
-        return Table.of(PEERS)
-                .column("Peer", peer -> Objects.requireNonNull(NAMES.get(peer)))
-                .column("Queries compared", peer -> total(peer, "compared"))
-                .column("Different answers", peer -> total(peer, "differing"))
+        return Table.of(PEERS, this::total)
+                .column("Peer", peer -> peer)
+                .column("Queries compared", Table::count, "compared")
+                .column("Different answers", Table::count, "differing")
                 .column(
                         "Where",
                         peer -> headlineCases().stream()
-                                .filter(each -> results.get(each.data, each.workload, peer, "differing") > 0)
+                                .filter(each -> figure(each, peer, "differing") > 0)
                                 .map(Case::data)
                                 .distinct()
                                 .collect(Collectors.joining(", ")));
     }
 
     /** Over the cases that were measured. */
-    private String total(String peer, String figure) {
-        return count(headlineCases().stream()
-                .mapToDouble(each -> results.get(each.data, each.workload, peer, figure))
+    private double total(String peer, String name) {
+        return headlineCases().stream()
+                .mapToDouble(each -> figure(each, peer, name))
                 .filter(Double::isFinite)
                 .reduce(Double::sum)
-                .orElse(Double.NaN));
+                .orElse(Double.NaN);
     }
 
     private Table metres() {
@@ -135,11 +132,12 @@ record QueryTables(Results results) {
     }
 
     private Table seg() {
-        Table.ByColumn<Integer> table = Table.of(Suite.SEGS).column("SEG", String::valueOf);
-        for (String workload : Suite.PAPER_WORKLOADS) {
-            table.column(workload, seg -> micros(time("roads", workload, "gptree:" + seg)));
-        }
-        return table.column("File", seg -> Table.megabytes(results.get("roads", "gptree:" + seg, "bytes")));
+        return Table.of(Suite.SEGS, (seg, workload) -> time(new Case(workload, "roads"), "gptree:" + seg))
+                .column("SEG", String::valueOf)
+                .column("range-small", Table::micros, "range-small")
+                .column("distance", Table::micros, "distance")
+                .column("knn", Table::micros, "knn")
+                .column("File", seg -> Table.megabytes(results.get("roads", "gptree:" + seg, "bytes")));
     }
 
     private Table paperTree() {
@@ -149,16 +147,16 @@ record QueryTables(Results results) {
                     "The paper's, on the heap",
                     tree.contains("pruned") ? "on" : "off",
                     tree.contains("optimised") ? "on" : "off",
-                    micros(time("roads-300000", "range-small", tree)));
+                    micros(results.get("roads-300000", "range-small", tree, "us")));
         }
-        table.row("The file", "on", "on", micros(time("roads-300000", "range-small", "gptree")));
+        table.row("The file", "on", "on", micros(results.get("roads-300000", "range-small", "gptree", "us")));
         return table;
     }
 
     private Table ghsi() {
-        return Table.of(cases(List.of("knn"), Suite.BASELINE_DATA))
+        return Table.of(cases(List.of("knn"), Suite.BASELINE_DATA), this::time)
                 .column("Data", Case::data)
-                .column("Algorithm 6", row -> micros(time(row, "ghsi")))
-                .column("Times the walk", row -> times(speedUp(row, "ghsi")));
+                .column("Algorithm 6", Table::micros, "ghsi")
+                .ratio("Times the walk", "ghsi", "gptree");
     }
 }

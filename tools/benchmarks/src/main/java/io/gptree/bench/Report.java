@@ -10,63 +10,51 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
-/** Rewrites the tables of the docs, each between its two marker comments, and draws the plots. */
+/** Rewrites the tables of the docs, each between its two marker comments, and draws the new Plots(results). */
 final class Report {
     private static final Pattern BLOCK = Pattern.compile("(?s)(<!-- table: ([a-z-]+) -->\n)(.*?)(<!-- end -->)");
 
     private final Map<String, Table> tables = new HashMap<>();
-    private final Plots plots;
+    private final Results results;
 
     Report(Results results) {
         new QueryTables(results).addTo(tables);
-        new OtherTables(results).addTo(tables);
         new HardTables(results).addTo(tables);
         Filters.addTables(results, tables);
         WholeAnswers.addTables(results, tables);
         Startup.addTables(results, tables);
         Patches.addTables(results, tables);
-
         Bulk.addTables(results, tables);
+        Scale.addTables(results, tables);
+        tables.put("hit-rates", HitRates.table(results));
+        tables.put("builds", Builds.table(results));
+        tables.put("join", Joins.table(results));
+        tables.put("projected-join", ProjectedJoin.table(results));
+        tables.put("spark", SparkJoins.lookUpTable(results));
         tables.put("index-joins", IndexJoins.table(results));
         tables.put("overlaps", Overlaps.table(results));
-        tables.put("spark-big", SparkJoins.table(results));
+        tables.put("spark-big", SparkJoins.bigJoinTable(results));
         tables.put("serving", Serving.table(results));
         tables.put("tiles", Tiles.table(results));
         tables.put("batches", Batches.table(results));
         tables.put("threads", Threads.table(results));
         tables.put("cliffs", Cliffs.table(results));
         tables.put("sizes", FileSizes.table(results));
-        plots = new Plots(results);
-    }
-
-    /** Fills every table with what has been measured, however little. */
-    void write(Path folder) throws IOException {
-        rewrite(folder, List.of(), (old, fresh) -> true);
+        this.results = results;
     }
 
     /** Leaves each table that has more figures than have been measured here, so that one stage can be run alone. */
     void update(Path folder, Path readme) throws IOException {
-        rewrite(folder, List.of(readme), (old, fresh) -> old.isEmpty() || gaps(fresh) <= gaps(old));
-    }
-
-    private static long gaps(String table) {
-        return table.chars().filter(c -> c == '–').count();
-    }
-
-    private void rewrite(Path folder, List<Path> otherPages, BiPredicate<String, String> replaces) throws IOException {
         Set<String> replaced = new HashSet<>();
-        for (Path page : Stream.concat(Cache.filesOf(folder).stream(), otherPages.stream())
-                .toList()) {
+        for (Path page : Lists.concat(Cache.filesOf(folder), List.of(readme))) {
             if (page.toString().endsWith(".md")) {
                 Files.writeString(page, BLOCK.matcher(Files.readString(page)).replaceAll(block -> {
                     String table = Objects.requireNonNull(tables.get(block.group(2)), block.group(2))
                             .toString();
-                    if (!replaces.test(block.group(3), table)) {
+                    if (!block.group(3).isEmpty() && gaps(table) > gaps(block.group(3))) {
                         return Matcher.quoteReplacement(block.group());
                     }
                     replaced.add(block.group(2));
@@ -76,11 +64,15 @@ final class Report {
         }
         Path images = Files.createDirectories(folder.resolve("images"));
         if (replaced.contains("headline")) {
-            Files.writeString(images.resolve("speed-up.svg"), plots.speedUps());
+            Files.writeString(images.resolve("speed-up.svg"), new Plots(results).speedUps());
         }
         if (replaced.contains("seg")) {
-            Files.writeString(images.resolve("sweeps.svg"), plots.sweeps());
+            Files.writeString(images.resolve("sweeps.svg"), new Plots(results).sweeps());
         }
         System.err.println("Wrote the tables of " + folder);
+    }
+
+    private static long gaps(String table) {
+        return table.chars().filter(c -> c == '–').count();
     }
 }

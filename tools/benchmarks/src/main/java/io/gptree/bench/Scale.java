@@ -13,8 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -31,8 +31,7 @@ import org.locationtech.jts.geom.Point;
 public final class Scale {
     static final String SMALL_ROADS = "roads-1800000";
     static final String LARGE_ROADS = "roads-18000000";
-    static final String LARGE_POINTS = "points-25000000";
-    static final List<String> WORKLOADS = List.of("range-small", "distance", "knn");
+    private static final String LARGE_POINTS = "points-25000000";
 
     /** Each size has its own queries, whose costs vary widely, so a turn must take in many. */
     private static final int RACE_MILLIS = 500;
@@ -57,12 +56,9 @@ public final class Scale {
                 .toList();
         List<String> expected = bruteForce(samples);
         Results.record(expected.size(), LARGE_ROADS, "sampled");
-        Results.record(
-                IntStream.range(0, expected.size())
-                        .filter(i -> !expected.get(i).equals(answers.get(i)))
-                        .count(),
-                LARGE_ROADS,
-                "wrong");
+        IntStream wrong =
+                IntStream.range(0, expected.size()).filter(i -> !expected.get(i).equals(answers.get(i)));
+        Results.record(wrong.count(), LARGE_ROADS, "wrong");
         measureTenfold();
     }
 
@@ -72,7 +68,7 @@ public final class Scale {
 
     /** The two sizes take turns, so that the machine's changes of pace cancel out. */
     private static void race() throws IOException {
-        for (String label : WORKLOADS) {
+        for (String label : Suite.PAPER_WORKLOADS) {
             List<Subject> sides = new ArrayList<>();
             for (DataSet data : List.of(new DataSet(SMALL_ROADS), new DataSet(LARGE_ROADS))) {
                 sides.add(Subject.of(data.index(), Workload.of(label, data)));
@@ -131,19 +127,35 @@ public final class Scale {
     /** One pass over the generated roads with JTS, and no index. */
     private static List<String> bruteForce(List<Geometry> queries) throws IOException {
         List<Sample> samples = queries.stream().map(Sample::new).toList();
-        long id = 0;
-        for (Iterator<Geometry> roads = new DataSet(LARGE_ROADS).stream().iterator(); roads.hasNext(); id++) {
-            Geometry road = roads.next();
+        DataSet.forEach(new DataSet(LARGE_ROADS).stream(), (road, id) -> {
             Envelope box = road.getEnvelopeInternal();
-            for (Sample sample : samples) {
-                sample.offer(id, road, box);
-            }
-        }
+            samples.forEach(sample -> sample.offer(id, road, box));
+        });
         return samples.stream().flatMap(Sample::answers).toList();
     }
 
     private static String sorted(LongStream ids) {
         return Arrays.toString(ids.sorted().toArray());
+    }
+
+    static void addTables(Results results, Map<String, Table> tables) {
+        Table scale = Table.of(List.of(SMALL_ROADS, LARGE_ROADS, LARGE_POINTS), results::get)
+                .column("Data", Scale::titleOf)
+                .column("Build", Table::seconds, "build")
+                .column("Peak memory", Table::megabytes, "memory")
+                .column("File", Table::megabytes, "gptree/bytes")
+                .column("`verify`", Table::seconds, "verify")
+                .column("Sampled answers", Table::count, "sampled")
+                .column("Wrong", Table::count, "wrong");
+        Table tenfold = new Table("From 1.8 M roads to 18 M", "Cost");
+        tenfold.row("build", Table.times(results.get(LARGE_ROADS, "build") / results.get(SMALL_ROADS, "build")));
+        Suite.PAPER_WORKLOADS.forEach(
+                workload -> tenfold.row(workload, Table.finely(results.get("tenfold", workload))));
+        tables.putAll(Map.of("scale", scale, "tenfold", tenfold));
+    }
+
+    static String titleOf(String data) {
+        return data.replaceFirst("(.*)-(\\d+)(\\d)00000", "$2.$3 M $1").replace(".0", "");
     }
 
     private static final class Sample {

@@ -150,16 +150,12 @@ public final class Serving {
     }
 
     static Table table(Results results) {
-        return Table.of(LOOKUPS)
+        return Table.of(LOOKUPS, (lookup, figure) -> results.get(lookup.key(), figure))
                 .column("Look-up", Lookup::title)
-                .column(
-                        "Requests a second",
-                        row -> Table.count(Math.rint(results.get(row.key(), "gptree/rate") / 100) * 100))
-                .column("99th percentile", row -> Table.seconds(results.get(row.key(), "gptree/slow")))
-                .column(
-                        "Of a constant reply's",
-                        row -> Table.count(100 * results.get(row.key(), "constant/ratio")) + "%")
-                .column("Times PostGIS's", row -> Table.finely(results.get(row.key(), "postgis/ratio")))
-                .column("Its 99th percentile", row -> Table.seconds(results.get(row.key(), "postgis/slow")));
+                .column("Requests a second", rate -> Table.count(Math.rint(rate / 100) * 100), "gptree/rate")
+                .column("99th percentile", Table::seconds, "gptree/slow")
+                .column("Of a constant reply's", ratio -> Table.count(100 * ratio) + "%", "constant/ratio")
+                .column("Times PostGIS's", Table::finely, "postgis/ratio")
+                .column("Its 99th percentile", Table::seconds, "postgis/slow");
     }
 }

@@ -90,12 +90,22 @@ final class SparkJoins {
         return job;
     }
 
-    static Table table(Results results) {
-        return Table.of(SIZES.stream().map(size -> "spark-big" + size).toList())
-                .column("Roads, and as many buildings", key -> key.equals("spark-big") ? "1 M" : "5 M")
-                .column("Pairs", key -> Table.count(results.get(key, "gptree", "pairs")))
-                .column("GP-Tree", key -> Pairs.cell(results, key, "gptree"))
-                .column("Sedona", key -> Pairs.cell(results, key, "sedona"))
-                .column("Speed-up", key -> Pairs.speedUp(results, key, "sedona"));
+    static Table lookUpTable(Results results) {
+        double ours = results.get("spark", "gptree", "seconds");
+        return Table.of(List.of("gptree", "jts"), (side, figure) -> results.get("spark", side, figure))
+                .column("Join", side -> side.equals("gptree") ? "GP-Tree" : "Broadcast STRtree, prepared")
+                .column("Time", Table::seconds, "seconds")
+                .column("Times ours", seconds -> Table.times(seconds / ours), "seconds")
+                .column("Heap held", Table::megabytes, "heap")
+                .column("Matches", Table::count, "matches");
+    }
+
+    static Table bigJoinTable(Results results) {
+        return Table.of(SIZES, (size, figure) -> results.get("spark-big" + size, figure))
+                .column("Roads, and as many buildings", size -> size.isEmpty() ? "1 M" : "5 M")
+                .column("Pairs", Table::count, "gptree/pairs")
+                .column("GP-Tree", size -> Pairs.cell(results, "spark-big" + size, "gptree"))
+                .column("Sedona", size -> Pairs.cell(results, "spark-big" + size, "sedona"))
+                .ratio("Speed-up", "sedona/seconds", "gptree/seconds");
     }
 }

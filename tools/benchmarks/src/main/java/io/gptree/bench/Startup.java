@@ -11,14 +11,13 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -27,13 +26,12 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 final class Startup {
     private static final int FORKS = 5;
     private static final int PROCESSES = 9;
-    private static final List<String> SHOTS = List.of("open", "firstAnswer", "firstThousand");
 
     /** The jars that these programs need come first, so that none pays for opening the rest. */
     private static final Pattern NEEDED = Pattern.compile(
             "(.*/(benchmarks|gptree-(reader|format|writer))/.*)|(.*/(jts-core|agrona|lucene|flat)[^/]*)");
 
-    private record Subject(String name, String contender, Path file) {
+    record Case(String name, String contender, Path file) {
         /** JTS gets the heap and the collector that suit its loading. */
         List<String> options() {
             return contender.equals("jts") ? Processes.largeHeap("-Xms6g") : List.of();
@@ -51,20 +49,19 @@ final class Startup {
                         .sorted(Comparator.comparing(
                                 entry -> !NEEDED.matcher(entry).matches()))
                         .collect(Collectors.joining(File.pathSeparator)));
-        for (Subject subject : List.of(
-                new Subject("gptree", "gptree", roads.index()),
-                new Subject("gptree-large", "gptree", new DataSet(Scale.LARGE_ROADS).index()),
-                new Subject("lucene", "lucene", Lucene.folder(roads)),
-                new Subject("flatgeobuf", "flatgeobuf", FlatGeobuf.file(roads)),
-                new Subject("jts", "jts", roads.wkb()))) {
-            if (!subject.contender.equals("jts")) {
-                shoot(subject, FORKS);
+        for (Case start : List.of(
+                new Case("gptree", "gptree", roads.index()),
+                new Case("gptree-large", "gptree", new DataSet(Scale.LARGE_ROADS).index()),
+                new Case("lucene", "lucene", Lucene.folder(roads)),
+                new Case("flatgeobuf", "flatgeobuf", FlatGeobuf.file(roads)),
+                new Case("jts", "jts", roads.wkb()))) {
+            if (!start.contender.equals("jts")) {
+                shoot(start, FORKS);
             }
-            ProcessBuilder command =
-                    Processes.java(subject.options(), FirstAnswer.class, subject.contender, subject.file);
-            whole(subject.name + "/evicted", command, () -> PageCache.evict(subject.file));
-            PageCache.fill(subject.file);
-            whole(subject.name + "/warm", command, () -> {});
+            ProcessBuilder command = Processes.java(start.options(), FirstAnswer.class, start.contender, start.file);
+            whole(start.name + "/evicted", command, () -> PageCache.evict(start.file));
+            PageCache.fill(start.file);
+            whole(start.name + "/warm", command, () -> {});
         }
         whole("nothing/warm", Processes.java(List.of(), FirstAnswer.class, "nothing"), () -> {});
         Path small = Cache.file("small.gpt");
@@ -73,31 +70,23 @@ final class Startup {
         whole("command/warm", range, () -> {});
     }
 
-    static void shoot(String contender, Path file, int forks) throws IOException {
-        shoot(new Subject(contender, contender, file), forks);
-    }
-
-    private static void shoot(Subject subject, int forks) throws IOException {
-        Iterator<Geometry> places = Workload.of(
-                        "point", new DataSet(subject.name.endsWith("large") ? "roads" : Suite.ROADS))
-                .queries()
-                .iterator();
+    static void shoot(Case start, int forks) throws IOException {
+        DataSet data = new DataSet(start.name.endsWith("large") ? "roads" : Suite.ROADS);
         ByteBuffer corners = ByteBuffer.allocate(2 * StartBenchmark.QUERIES * Double.BYTES);
-        while (corners.hasRemaining()) {
-            Coordinate place = places.next().getCoordinate();
-            corners.putDouble(place.x).putDouble(place.y);
+        for (Geometry place : Workload.of("point", data).queries().subList(0, StartBenchmark.QUERIES)) {
+            corners.putDouble(place.getCoordinate().x).putDouble(place.getCoordinate().y);
         }
         Files.write(StartBenchmark.corners(), corners.array());
         var options = new OptionsBuilder()
-                .param("contender", subject.contender)
-                .param("file", subject.file.toString())
+                .param("contender", start.contender)
+                .param("file", start.file.toString())
                 .forks(forks)
-                .jvmArgs(Stream.concat(subject.options().stream(), Stream.of("-Dgptree.cache=" + Cache.folder()))
+                .jvmArgs(Stream.concat(start.options().stream(), Stream.of("-Dgptree.cache=" + Cache.folder()))
                         .toArray(String[]::new));
         for (RunResult result : QueryBenchmark.runJmh(StartBenchmark.class, options)) {
             var shot = result.getPrimaryResult();
             String cache = result.getParams().getParam("cache");
-            Results.record(shot.getStatistics().getPercentile(50), "start", subject.name, cache, shot.getLabel());
+            Results.record(shot.getStatistics().getPercentile(50), "start", start.name, cache, shot.getLabel());
         }
     }
 
@@ -122,13 +111,15 @@ final class Startup {
         Table start = new Table("Index", "Page cache", "Open", "And one answer", "And 1,000 answers", "Whole process");
         BiConsumer<String, String> rows = (name, label) -> {
             for (String cache : List.of("warm", "evicted")) {
-                start.row(Stream.concat(
-                                Stream.of(cache.equals("warm") ? label : "", cache),
-                                Stream.concat(SHOTS.stream(), Stream.of("process"))
-                                        .map(shot -> name.equals("jts") && SHOTS.contains(shot)
-                                                ? ""
-                                                : Table.seconds(results.get("start", name, cache, shot))))
-                        .toList());
+                UnaryOperator<String> time = figure -> Table.seconds(results.get("start", name, cache, figure));
+                UnaryOperator<String> shot = name.equals("jts") ? figure -> "" : time;
+                start.row(
+                        cache.equals("warm") ? label : "",
+                        cache,
+                        shot.apply("open"),
+                        shot.apply("firstAnswer"),
+                        shot.apply("firstThousand"),
+                        time.apply("process"));
             }
         };
         rows.accept("gptree", "GP-Tree");

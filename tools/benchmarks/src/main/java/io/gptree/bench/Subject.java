@@ -1,12 +1,12 @@
 package io.gptree.bench;
 
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.GpTreeContender;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -15,8 +15,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.util.Statistics;
 
 /** What the {@link QueryBenchmark} times. */
-record Subject(Function<Geometry, long[]> answering, List<Geometry> queries, int threads) {
-    Subject(Function<Geometry, long[]> answering, List<Geometry> queries) {
+record Subject(Answering answering, List<Geometry> queries, int threads) {
+    Subject(Answering answering, List<Geometry> queries) {
         this(answering, queries, 1);
     }
 
@@ -42,8 +42,7 @@ record Subject(Function<Geometry, long[]> answering, List<Geometry> queries, int
                 .measurementIterations(iterations)
                 .measurementTime(TimeValue.milliseconds(millis));
         return QueryBenchmark.runJmh(QueryBenchmark.class, options)
-                .iterator()
-                .next()
+                .get(0)
                 .getPrimaryResult()
                 .getStatistics();
     }

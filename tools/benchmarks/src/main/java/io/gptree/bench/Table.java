@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 
 /** A Markdown table, and the forms that its figures take. A figure that was not measured is a dash. */
@@ -17,10 +19,20 @@ class Table {
     /** A table with a row for each subject, which is filled a column at a time. */
     static final class ByColumn<T> extends Table {
         private final List<T> subjects;
+        private final ToDoubleBiFunction<T, String> figures;
 
-        private ByColumn(List<T> subjects) {
+        private ByColumn(List<T> subjects, ToDoubleBiFunction<T, String> figures) {
             this.subjects = subjects;
+            this.figures = figures;
             subjects.forEach(subject -> row());
+        }
+
+        ByColumn<T> column(String header, DoubleFunction<String> form, String figure) {
+            return column(header, subject -> form.apply(figures.applyAsDouble(subject, figure)));
+        }
+
+        ByColumn<T> ratio(String header, String figure, String over) {
+            return column(header, row -> times(figures.applyAsDouble(row, figure) / figures.applyAsDouble(row, over)));
         }
 
         ByColumn<T> column(String header, Function<T, String> cell) {
@@ -35,19 +47,16 @@ class Table {
 
     Table(String... header) {
         row(header);
-        row(Collections.nCopies(header.length, "---"));
+        lines.add(new ArrayList<>(Collections.nCopies(header.length, "---")));
     }
 
-    static <T> ByColumn<T> of(List<T> subjects) {
-        return new ByColumn<>(subjects);
-    }
-
-    void row(List<String> cells) {
-        lines.add(new ArrayList<>(cells));
+    /** @param figures gives a subject's figure of a name */
+    static <T> ByColumn<T> of(List<T> subjects, ToDoubleBiFunction<T, String> figures) {
+        return new ByColumn<>(subjects, figures);
     }
 
     void row(String... cells) {
-        row(List.of(cells));
+        lines.add(new ArrayList<>(List.of(cells)));
     }
 
     static String number(double value, String unit) {

@@ -139,15 +139,13 @@ final class Tiles {
     }
 
     static Table table(Results results) {
-        return Table.of(DATA)
+        return Table.of(DATA, (data, figure) -> results.get("tiles", data, figure))
                 .column("Data", data -> data)
-                .column("Largest tile", data -> Table.kilobytes(results.get("tiles", data, "once/largest")))
-                .column("Slowest", data -> Table.seconds(results.get("tiles", data, "once/slowest")))
-                .column("The first, from a new JVM", data -> Table.seconds(results.get("tiles", data, "once/first")))
-                .column(
-                        "Slowest of ten times the features",
-                        data -> Table.seconds(results.get("tiles", data, "tenfold/slowest")))
-                .column("Tiles a second, zoom 14 to 16", data -> Table.count(results.get("tiles", data, "rate")))
-                .column("Times PostGIS's", data -> Table.times(results.get("tiles", data, "ratio")));
+                .column("Largest tile", Table::kilobytes, "once/largest")
+                .column("Slowest", Table::seconds, "once/slowest")
+                .column("The first, from a new JVM", Table::seconds, "once/first")
+                .column("Slowest of ten times the features", Table::seconds, "tenfold/slowest")
+                .column("Tiles a second, zoom 14 to 16", Table::count, "rate")
+                .column("Times PostGIS's", Table::times, "ratio");
     }
 }

@@ -3,6 +3,7 @@ package io.gptree.bench;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Whole;
 import io.gptree.bench.data.Workload;
+import io.gptree.bench.peers.Answering;
 import io.gptree.bench.peers.FlatGeobuf;
 import io.gptree.bench.peers.WholeLucene;
 import io.gptree.bench.peers.WholeReader;
@@ -17,13 +18,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 
 /** Queries whose features are read, on the two Tokyo sets. The contenders take turns in one JVM, and add up the same values. */
 public final class WholeAnswers {
-
     private static final List<String> SIDES = List.of("gptree", "jts", "flatgeobuf", "lucene");
     private static final List<String> DATA = List.of(Suite.ROADS, Suite.BUILDINGS);
 
@@ -33,6 +33,8 @@ public final class WholeAnswers {
             Whole.Reading.PROPERTIES, "All six properties",
             Whole.Reading.GEOMETRY, "The JTS geometry",
             Whole.Reading.COORDINATES, "Every coordinate");
+
+    private record Case(Whole.Reading reading, String data) {}
 
     private WholeAnswers() {}
 
@@ -81,7 +83,7 @@ public final class WholeAnswers {
     private static void besideIds(GpTree index, DataSet data, List<Geometry> boxes) throws IOException {
         Field field = index.field(Whole.texts(data).get(0));
         List<Geometry> points = Workload.of("knn", data).queries();
-        Function<Geometry, long[]> nearestTexts = point -> {
+        Answering nearestTexts = point -> {
             long sum = 0;
             try (FeatureCursor found = index.features(Query.nearest(point, 20))) {
                 while (found.next()) {
@@ -92,7 +94,7 @@ public final class WholeAnswers {
         };
         Subject ids = new Subject(point -> index.ids(Query.nearest(point, 20)), points);
         Results.record(Race.cost(ids, new Subject(nearestTexts, points)), "whole", data.name(), "knn");
-        Function<Geometry, long[]> textsInBox = box -> {
+        Answering textsInBox = box -> {
             long sum = 0;
             for (long id : index.intersecting(box)) {
                 sum += Whole.sum((String) index.property(id, field.name()));
@@ -104,32 +106,22 @@ public final class WholeAnswers {
     }
 
     static void addTables(Results results, Map<String, Table> tables) {
-        Table table = new Table(
-                "Read of each hit",
-                "Data",
-                "GP-Tree",
-                "Tuned JTS",
-                "Speed-up",
-                "FlatGeobuf",
-                "Lucene",
-                "Different sums");
-        for (Whole.Reading reading : Whole.Reading.values()) {
-            for (String data : DATA) {
-                ToDoubleFunction<String> of = side -> results.get("whole", data, reading.name(), side);
-                table.row(
-                        Objects.requireNonNull(LABELS.get(reading)),
-                        data,
-                        Table.micros(of.applyAsDouble("gptree")),
-                        Table.micros(of.applyAsDouble("jts")),
-                        Table.times(of.applyAsDouble("jts") / of.applyAsDouble("gptree")),
-                        Table.micros(of.applyAsDouble("flatgeobuf")),
-                        Table.micros(of.applyAsDouble("lucene")),
-                        SIDES.stream()
-                                .skip(1)
-                                .map(side -> Table.count(of.applyAsDouble(side + "/differing")))
-                                .collect(Collectors.joining("; ")));
-            }
-        }
+        List<Case> cases = Stream.of(Whole.Reading.values())
+                .flatMap(reading -> DATA.stream().map(data -> new Case(reading, data)))
+                .toList();
+        Function<Case, String> differing = row -> SIDES.stream()
+                .skip(1)
+                .map(side -> Table.count(results.get("whole", row.data, row.reading.name(), side, "differing")))
+                .collect(Collectors.joining("; "));
+        Table table = Table.of(cases, (row, side) -> results.get("whole", row.data, row.reading.name(), side))
+                .column("Read of each hit", row -> Objects.requireNonNull(LABELS.get(row.reading)))
+                .column("Data", Case::data)
+                .column("GP-Tree", Table::micros, "gptree")
+                .column("Tuned JTS", Table::micros, "jts")
+                .ratio("Speed-up", "jts", "gptree")
+                .column("FlatGeobuf", Table::micros, "flatgeobuf")
+                .column("Lucene", Table::micros, "lucene")
+                .column("Different sums", differing);
         Table costs = new Table("With one text of each hit", Suite.ROADS, Suite.BUILDINGS);
         BiConsumer<String, String> row = (key, label) -> costs.row(
                 label,

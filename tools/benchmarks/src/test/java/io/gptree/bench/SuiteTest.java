@@ -7,9 +7,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
-import io.gptree.bench.data.Question;
 import io.gptree.bench.data.WkbFile;
 import io.gptree.bench.peers.HardJts;
+import io.gptree.bench.peers.Question;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,7 +101,7 @@ class SuiteTest {
     void theStartBenchmarkRunsWarmAndEvicted() throws Exception {
         assumeTrue(Files.exists(Path.of("/usr/bin/fincore")), "fincore is not installed");
         assumeTrue(!Files.getFileStore(cache).type().equals("tmpfs"), "a file in memory cannot be evicted");
-        Startup.shoot("gptree", new DataSet("buildings-500").index(), 1);
+        Startup.shoot(new Startup.Case("gptree", "gptree", new DataSet("buildings-500").index()), 1);
         assertTrue(new Results().get("start", "gptree", "evicted", "firstThousand") > 0);
     }
 
@@ -145,9 +145,14 @@ class SuiteTest {
         Results.record(18, "places", "knn", "jts", "us");
         Results.record(1, "places", "knn", "boost", "us");
         for (Path page : Cache.filesOf(Suite.root().resolve("docs"))) {
-            Files.copy(page, folder.resolve(page.getFileName()));
+            if (page.toString().endsWith(".md")) {
+                String emptied =
+                        Files.readString(page).replaceAll("(?s)(<!-- table: \\S+ -->\n).*?(?=<!-- end -->)", "$1");
+                Files.writeString(folder.resolve(page.getFileName()), emptied);
+            }
         }
-        new Report(new Results()).write(folder);
+        new Report(new Results())
+                .update(folder, Files.copy(Suite.root().resolve("README.md"), cache.resolve("README.md")));
         assertTrue(Files.readString(folder.resolve("performance.md"))
                 .contains("| 2 µs | 18 µs | 9× | Boost | 1 µs | **0.5×** |"));
     }

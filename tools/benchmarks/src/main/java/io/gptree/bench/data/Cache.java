@@ -10,12 +10,8 @@ import java.util.stream.Stream;
 
 /** The folder, outside the repository, that holds sources and whatever is derived from them. */
 public final class Cache {
-    public interface Maker {
-        void make(Path target) throws IOException;
-    }
-
-    public interface TextMaker {
-        void write(Writer out) throws IOException;
+    public interface Maker<T> {
+        void make(T target) throws IOException;
     }
 
     private Cache() {}
@@ -33,7 +29,7 @@ public final class Cache {
     }
 
     /** A derived file or folder, made under another name first so that a stopped run leaves no half of it. */
-    public static Path derived(String name, Maker maker) throws IOException {
+    public static Path derived(String name, Maker<Path> maker) throws IOException {
         Path target = file(name);
         if (!Files.exists(target)) {
             Path partial = Files.createDirectories(folder()).resolve("partial-" + name);
@@ -44,10 +40,10 @@ public final class Cache {
         return target;
     }
 
-    public static Path derivedText(String name, TextMaker maker) throws IOException {
+    public static Path derivedText(String name, Maker<Writer> maker) throws IOException {
         return derived(name, target -> {
             try (Writer out = Files.newBufferedWriter(target)) {
-                maker.write(out);
+                maker.make(out);
             }
         });
     }

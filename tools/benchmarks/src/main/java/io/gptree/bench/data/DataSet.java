@@ -22,6 +22,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,10 +35,6 @@ import org.locationtech.jts.geom.Geometry;
 public record DataSet(String name) {
     private static final long SEED = 20;
     private static final int DEFAULT_SIZE = 1_000_000;
-
-    public interface Filler {
-        void addTo(GpTreeWriter writer) throws IOException;
-    }
 
     public String kind() {
         return name.replaceFirst("-\\d+$", "");
@@ -87,7 +84,7 @@ public record DataSet(String name) {
         };
     }
 
-    public static Stream<Geometry> members(Geometry feature) {
+    private static Stream<Geometry> members(Geometry feature) {
         return IntStream.range(0, feature.getNumGeometries()).mapToObj(feature::getGeometryN);
     }
 
@@ -136,7 +133,7 @@ public record DataSet(String name) {
         return index("seg" + seg, WriterOptions.defaults().withSeg(seg), this::addTo);
     }
 
-    public Path index(String variant, WriterOptions options, Filler features) throws IOException {
+    public Path index(String variant, WriterOptions options, Cache.Maker<GpTreeWriter> features) throws IOException {
         return Cache.derived(indexName(variant), target -> write(target, options, features));
     }
 
@@ -163,20 +160,26 @@ public record DataSet(String name) {
         }
     }
 
-    public static void add(Stream<Geometry> features, GpTreeWriter writer) {
+    /** Gives each feature with its position. */
+    public static void forEach(Stream<Geometry> features, ObjLongConsumer<Geometry> action) {
         long id = 0;
         for (Iterator<Geometry> all = features.iterator(); all.hasNext(); ) {
-            writer.add(id++, all.next());
+            action.accept(all.next(), id++);
         }
+    }
+
+    public static void add(Stream<Geometry> features, GpTreeWriter writer) {
+        forEach(features, (feature, id) -> writer.add(id, feature));
     }
 
     public static Path write(Path target, Stream<Geometry> features) throws IOException {
         return write(target, WriterOptions.defaults(), writer -> add(features, writer));
     }
 
-    public static Path write(Path target, WriterOptions options, Filler features) throws IOException {
+    public static Path write(Path target, WriterOptions options, Cache.Maker<GpTreeWriter> features)
+            throws IOException {
         try (GpTreeWriter writer = GpTreeWriter.create(target, options)) {
-            features.addTo(writer);
+            features.make(writer);
             writer.commit();
         }
         return target;

@@ -4,10 +4,8 @@ import io.gptree.writer.WriterOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Iterator;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.locationtech.jts.geom.Geometry;
 
 /** Seeded properties for any data set: a kind that is common, uncommon or rare, and a time in one month. */
 public record Tags(String kind, Instant time) {
@@ -27,16 +25,14 @@ public record Tags(String kind, Instant time) {
 
     /** The fields kind and time are indexed. Their copies, plain_kind and plain_time, are not. */
     public static Path index(DataSet data) throws IOException {
-        return data.index("tagged", WriterOptions.defaults().withIndexedFields("kind", "time"), writer -> {
-            long id = 0;
-            for (Iterator<Geometry> all = data.stream().iterator(); all.hasNext(); id++) {
-                Tags tags = of(id);
-                String time = tags.time.toString();
-                writer.add(
-                        id,
-                        all.next(),
-                        Map.of("kind", tags.kind, "time", time, "plain_kind", tags.kind, "plain_time", time));
-            }
-        });
+        WriterOptions options = WriterOptions.defaults().withIndexedFields("kind", "time");
+        return data.index(
+                "tagged",
+                options,
+                writer -> DataSet.forEach(data.stream(), (feature, id) -> writer.add(id, feature, of(id).fields())));
+    }
+
+    private Map<String, String> fields() {
+        return Map.of("kind", kind, "time", time.toString(), "plain_kind", kind, "plain_time", time.toString());
     }
 }

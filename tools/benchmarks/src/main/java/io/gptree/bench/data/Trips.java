@@ -33,7 +33,6 @@ public final class Trips {
                 .distinct()
                 .limit(DRIVERS)
                 .toList();
-
         out.write("id,lon,lat,category,fare,time,driver\n");
         for (int id = 0; id < rows; id++) {
             out.write(id + "," + BigDecimal.valueOf((long) random.nextGaussian(139_700_000, 100_000), 6) + ","

@@ -5,18 +5,16 @@ import io.gptree.bench.data.Workload;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Geometry;
 
 /** An index, ready for queries. */
 public interface Contender {
-    /** From a query to its ids, all preparation included. Null if this index cannot answer that kind. */
+    /** All preparation of a query is included. Null if this index cannot answer that kind. */
     @Nullable
-    Function<Geometry, long[]> answering(Workload workload);
+    Answering answering(Workload workload);
 
     /** For a kind that this index answers, with nothing prepared beforehand. */
-    default Function<Geometry, long[]> answering(Workload.Kind kind) {
+    default Answering answering(Workload.Kind kind) {
         return Objects.requireNonNull(answering(new Workload(kind, 0, List.of())));
     }
 
@@ -29,10 +27,10 @@ public interface Contender {
             case "ghsi" -> new HistogramKnn(data.index());
             case "jts" -> TunedJts.laidOut(data.load());
             case "strtree", "quadtree" -> new PlainJts(data.load(), name.equals("strtree"));
-            case "multi-rtree" -> new MultiEntryRtree(data.load());
-            case "sorted-cells" -> new SortedCells(data.load());
+            case "multi-rtree" -> CellIndex.multiEntryRtree(Item.of(data.load()));
+            case "sorted-cells" -> CellIndex.sortedCells(Item.of(data.load()));
             case "paper" -> new PaperTree(data.load(), name.contains("pruned"), name.contains("optimised"));
-            case "lucene" -> new Lucene(data);
+            case "lucene" -> new Lucene(Lucene.folder(data), data.isPoints());
             case "flatgeobuf" -> new FlatGeobuf(FlatGeobuf.file(data)).preloaded();
             case "s2" -> new S2Shapes(data.load());
             default -> throw new IllegalArgumentException("no contender is named " + name);

@@ -1,12 +1,10 @@
 package io.gptree.bench.peers;
 
-import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Tags;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.LongField;
 import org.apache.lucene.document.StringField;
@@ -34,11 +32,7 @@ public final class FilteredLucene {
     public FilteredLucene(DataSet data) throws IOException {
         List<Geometry> features = data.load();
         items = Item.of(features);
-        lucene = new Lucene(
-                Cache.derived(
-                        data.name() + "-tagged.lucene",
-                        target -> Lucene.build(features, target, true, FilteredLucene::fields)),
-                data.isPoints());
+        lucene = new Lucene(Lucene.folder(data.name() + "-tagged", features, FilteredLucene::fields), data.isPoints());
     }
 
     private static List<Field> fields(long id) {
@@ -49,7 +43,7 @@ public final class FilteredLucene {
     }
 
     /** Takes the half side of the first box. */
-    public Function<Geometry, long[]> nearest(String kind, int k, double usualDistance) {
+    public Answering nearest(String kind, int k, double usualDistance) {
         Query filter = new TermQuery(new Term("kind", kind));
         boolean few = lucene.search(filter).length <= FEW;
         return query -> {
@@ -71,7 +65,7 @@ public final class FilteredLucene {
         };
     }
 
-    public Function<Geometry, long[]> within(Instant from, Instant to) {
+    public Answering within(Instant from, Instant to) {
         return query -> lucene.search(both(
                 LongField.newRangeQuery("time", from.getEpochSecond(), to.getEpochSecond()),
                 lucene.polygonQuery((Polygon) query)));

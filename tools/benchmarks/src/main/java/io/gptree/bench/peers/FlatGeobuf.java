@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
@@ -65,9 +64,8 @@ public final class FlatGeobuf implements Contender, WholeReader {
     public static Path file(DataSet data) throws IOException {
         String type = Map.of("places", "POINT", "countries", "GEOMETRY", "islands", "POLYGON", "buildings", "POLYGON")
                 .getOrDefault(data.kind(), data.isOfTokyo() ? "GEOMETRY" : "LINESTRING");
-        String options =
-                " --config OGR_CSV_MAX_LINE_SIZE -1 -oo GEOM_POSSIBLE_NAMES=wkt -oo KEEP_GEOM_COLUMNS=NO -oo AUTODETECT_TYPE=YES -select n -nlt "
-                        + type;
+        String options = " --config OGR_CSV_MAX_LINE_SIZE -1 -oo GEOM_POSSIBLE_NAMES=wkt -oo KEEP_GEOM_COLUMNS=NO"
+                + " -oo AUTODETECT_TYPE=YES -select n -nlt " + type;
         return Cache.derived(data.name() + ".fgb", target -> Processes.run(OGR2OGR + options, target, data.csv()));
     }
 
@@ -139,22 +137,20 @@ public final class FlatGeobuf implements Contender, WholeReader {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
-        return !Refinement.supports(workload)
-                ? null
-                : query -> {
-                    Refinement refinement = Refinement.ofQueryAlone(workload, query);
-                    Ids ids = new Ids();
-                    forEachCandidate(refinement.box(), (feature, geometry) -> {
-                        // A feature that is decoded for one test is not worth preparing.
-                        if (query instanceof Point point
-                                ? SimplePointInAreaLocator.isContained(point.getCoordinate(), geometry)
-                                : refinement.test().test(new Item(0, geometry))) {
-                            ByteBuffer properties = feature.propertiesAsByteBuffer();
-                            ids.add(properties.getInt(properties.position() + Short.BYTES));
-                        }
-                    });
-                    return ids.toArray();
-                };
+    public @Nullable Answering answering(Workload workload) {
+        return Refinement.ifRange(workload, query -> {
+            Refinement refinement = Refinement.ofQueryAlone(workload, query);
+            Ids ids = new Ids();
+            forEachCandidate(refinement.box(), (feature, geometry) -> {
+                // A feature that is decoded for one test is not worth preparing.
+                if (query instanceof Point point
+                        ? SimplePointInAreaLocator.isContained(point.getCoordinate(), geometry)
+                        : refinement.test().test(new Item(0, geometry))) {
+                    ByteBuffer properties = feature.propertiesAsByteBuffer();
+                    ids.add(properties.getInt(properties.position() + Short.BYTES));
+                }
+            });
+            return ids.toArray();
+        });
     }
 }

@@ -7,8 +7,6 @@ import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
 
 /** GP-Tree, through its public API. */
 public final class GpTreeContender implements Contender {
@@ -19,7 +17,7 @@ public final class GpTreeContender implements Contender {
     }
 
     @Override
-    public Function<Geometry, long[]> answering(Workload workload) {
+    public Answering answering(Workload workload) {
         double parameter = workload.parameter();
         return switch (workload.kind()) {
             case OUTLINE, RECTANGLE, POINT -> index::intersecting;

@@ -1,10 +1,8 @@
 package io.gptree.bench.peers;
 
-import io.gptree.bench.data.Question;
 import io.gptree.bench.data.Workload;
 import io.gptree.reader.Relation;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,31 +23,24 @@ public final class HardJts {
     private static final double METRES_PER_DEGREE = RADIUS_METRES * Math.PI / 180;
 
     private final TunedJts tuned;
-    private final List<Item> items;
-    private final int[] positionOfId;
+    private final List<Geometry> features;
     private final HPRtree tree = new HPRtree(TunedJts.ITEMS_A_NODE);
 
     public HardJts(List<Geometry> features) {
+        this.features = features;
         tuned = TunedJts.laidOut(features);
-        items = Item.laidOut(Item.of(features));
-        positionOfId = new int[items.size()];
-        IntStream.range(0, items.size()).forEach(position -> positionOfId[items.get(position).id] = position);
-        items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
+        Item.laidOut(Item.of(features)).forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
         tree.build();
     }
 
     /** The answers for kNN and for metres are brute force, and only for comparing. */
-    public Function<Geometry, long[]> answering(Question question) {
+    public Answering answering(Question question) {
         return switch (question.kind()) {
             case "intersects" -> intersecting();
             case "knn" ->
-                query -> nearest(
-                        (int) question.parameter(),
-                        item -> query.intersects(item.geometry) ? 0 : query.distance(item.geometry));
+                query -> nearest(question, feature -> query.intersects(feature) ? 0 : query.distance(feature));
             case "knn-metres" ->
-                query -> nearest(
-                        (int) question.parameter(),
-                        item -> metres(query.getCoordinate(), item.geometry.getCoordinate()));
+                query -> nearest(question, feature -> metres(query.getCoordinate(), feature.getCoordinate()));
             case "distance" -> query -> within(query, question.parameter());
             case "metres" -> query -> withinMetres(query, question.parameter());
             default -> query -> related(query, question.relation());
@@ -58,26 +49,16 @@ public final class HardJts {
 
     /** JTS defines no answer for an invalid shape. It finds that Chile, whose polygons overlap, is not within itself. */
     public boolean isDefined(Geometry query, long id) {
-        return query.isValid() && withId((int) id).geometry.isValid();
-    }
-
-    private Item withId(int id) {
-        return items.get(positionOfId[id]);
+        return query.isValid() && features.get((int) id).isValid();
     }
 
     private long[] matching(Envelope box, Predicate<Item> test) {
-        Ids ids = new Ids();
-        tree.query(box, candidate -> {
-            if (test.test((Item) candidate)) {
-                ids.add(((Item) candidate).id);
-            }
-        });
-        return ids.toArray();
+        return new Ids().addMatching(tree, box, test).toArray();
     }
 
-    private Function<Geometry, long[]> intersecting() {
-        Function<Geometry, long[]> boxes = tuned.answering(Workload.Kind.RECTANGLE);
-        Function<Geometry, long[]> others = tuned.answering(Workload.Kind.OUTLINE);
+    private Answering intersecting() {
+        Answering boxes = tuned.answering(Workload.Kind.RECTANGLE);
+        Answering others = tuned.answering(Workload.Kind.OUTLINE);
         return query -> (query.isRectangle() ? boxes : others).apply(query);
     }
 
@@ -109,26 +90,16 @@ public final class HardJts {
             Geometry member = query.getGeometryN(i);
             Envelope box = member.getEnvelopeInternal();
             box.expandBy(distance);
-            tree.query(box, candidate -> {
-                Item item = (Item) candidate;
-                if ((member instanceof Point point
-                                ? item.distanceTo(point) <= distance
-                                : member.isWithinDistance(item.geometry, distance))
-                        && found.add(item.id)) {
-                    ids.add(item.id);
-                }
-            });
+            Predicate<Item> isNear = item -> member instanceof Point point
+                    ? item.distanceTo(point) <= distance
+                    : member.isWithinDistance(item.geometry, distance);
+            ids.addMatching(tree, box, item -> isNear.test(item) && found.add(item.id));
         }
         return ids.toArray();
     }
 
-    private long[] nearest(int k, ToDoubleFunction<Item> distance) {
-        return Nearest.among(
-                IntStream.range(0, items.size())
-                        .mapToObj(this::withId)
-                        .mapToDouble(distance)
-                        .toArray(),
-                k);
+    private long[] nearest(Question question, ToDoubleFunction<Geometry> distance) {
+        return Nearest.among(features.stream().mapToDouble(distance).toArray(), (int) question.parameter());
     }
 
     /** For a query of one segment, south of 60 degrees. Two shapes that do not cross are nearest at a vertex of the feature. */

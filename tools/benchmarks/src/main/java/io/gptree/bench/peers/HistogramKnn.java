@@ -8,12 +8,10 @@ import io.gptree.reader.GpTree;
 import io.gptree.reader.OpenMode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.function.Function;
 import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineSegment;
 
@@ -46,7 +44,7 @@ final class HistogramKnn implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         return workload.kind() != Workload.Kind.NEAREST
                 ? null
                 : query -> nearest(query.getCoordinate(), (int) workload.parameter());

@@ -1,6 +1,9 @@
 package io.gptree.bench.peers;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.index.SpatialIndex;
 
 /** A growing array of ids. */
 final class Ids {
@@ -14,7 +17,18 @@ final class Ids {
         ids[count++] = id;
     }
 
-    boolean contains(long id) {
+    /** Adds the features of the items in a box that pass a test. */
+    Ids addMatching(SpatialIndex tree, Envelope box, Predicate<Item> test) {
+        tree.query(box, candidate -> {
+            Item item = (Item) candidate;
+            if (!(item.sharesId && contains(item.id)) && test.test(item)) {
+                add(item.id);
+            }
+        });
+        return this;
+    }
+
+    private boolean contains(long id) {
         for (int i = 0; i < count; i++) {
             if (ids[i] == id) {
                 return true;

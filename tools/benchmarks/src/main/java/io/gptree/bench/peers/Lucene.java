@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
@@ -49,10 +48,6 @@ public final class Lucene implements Contender {
     private final IndexSearcher searcher;
     private final boolean points;
 
-    Lucene(DataSet data) throws IOException {
-        this(folder(data), data.isPoints());
-    }
-
     public Lucene(Path folder, boolean points) throws IOException {
         this.points = points;
         searcher = new IndexSearcher(DirectoryReader.open(new MMapDirectory(folder)));
@@ -63,11 +58,16 @@ public final class Lucene implements Contender {
         return Cache.derived(data.name() + ".lucene", target -> build(data.load(), target, true));
     }
 
+    /** With more fields for each id. */
+    static Path folder(String name, List<Geometry> features, LongFunction<List<Field>> more) throws IOException {
+        return Cache.derived(name + ".lucene", target -> build(features, target, true, more));
+    }
+
     public static void build(List<Geometry> features, Path folder, boolean merge) throws IOException {
         build(features, folder, merge, id -> List.of());
     }
 
-    static void build(List<Geometry> features, Path folder, boolean merge, LongFunction<List<Field>> more)
+    private static void build(List<Geometry> features, Path folder, boolean merge, LongFunction<List<Field>> more)
             throws IOException {
         IndexWriterConfig config =
                 new IndexWriterConfig().setRAMBufferSizeMB(1024).setMergePolicy(new LogByteSizeMergePolicy());
@@ -126,7 +126,7 @@ public final class Lucene implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         return switch (workload.kind()) {
             case OUTLINE -> query -> search(polygonQuery((Polygon) query));
             case RECTANGLE, POINT -> query -> box(query.getEnvelopeInternal());

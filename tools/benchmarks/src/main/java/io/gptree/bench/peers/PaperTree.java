@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +100,7 @@ final class PaperTree implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         return workload.kind() != Workload.Kind.OUTLINE
                 ? null
                 : query -> {

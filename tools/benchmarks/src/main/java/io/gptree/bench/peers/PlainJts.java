@@ -3,7 +3,7 @@ package io.gptree.bench.peers;
 import io.gptree.bench.data.Workload;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
@@ -18,21 +18,14 @@ final class PlainJts implements Contender {
     private final SpatialIndex tree;
 
     PlainJts(List<Geometry> features, boolean packed) {
-        tree = packed ? strTree(Item.of(features)) : fill(new Quadtree(), Item.of(features));
+        tree = packed ? new STRtree() : new Quadtree();
+        Item.of(features).forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
+        if (tree instanceof STRtree unbuilt) {
+            unbuilt.build();
+        }
     }
 
-    static STRtree strTree(List<Item> items) {
-        STRtree tree = fill(new STRtree(), items);
-        tree.build();
-        return tree;
-    }
-
-    private static <T extends SpatialIndex> T fill(T tree, List<Item> items) {
-        items.forEach(item -> tree.insert(item.geometry.getEnvelopeInternal(), item));
-        return tree;
-    }
-
-    static Function<Geometry, long[]> nearest(STRtree tree, int k, ToDoubleBiFunction<Item, Point> distance) {
+    static Answering nearest(STRtree tree, int k, ToDoubleBiFunction<Item, Point> distance) {
         return query -> {
             Object[] found = tree.nearestNeighbour(
                     query.getEnvelopeInternal(),
@@ -47,24 +40,17 @@ final class PlainJts implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         if (workload.kind() == Workload.Kind.NEAREST && tree instanceof STRtree packed) {
             return nearest(packed, (int) workload.parameter(), (item, point) -> item.geometry.distance(point));
         }
-        return !Refinement.supports(workload)
-                ? null
-                : query -> {
-                    Envelope box = query.getEnvelopeInternal();
-                    double distance = workload.parameter() * box.getWidth();
-                    box.expandBy(distance);
-                    Ids ids = new Ids();
-                    tree.query(box, candidate -> {
-                        Geometry feature = ((Item) candidate).geometry;
-                        if (distance > 0 ? query.isWithinDistance(feature, distance) : query.intersects(feature)) {
-                            ids.add(((Item) candidate).id);
-                        }
-                    });
-                    return ids.toArray();
-                };
+        return Refinement.ifRange(workload, query -> {
+            Envelope box = query.getEnvelopeInternal();
+            double distance = workload.parameter() * box.getWidth();
+            box.expandBy(distance);
+            Predicate<Item> test = item ->
+                    distance > 0 ? query.isWithinDistance(item.geometry, distance) : query.intersects(item.geometry);
+            return new Ids().addMatching(tree, box, test).toArray();
+        });
     }
 }

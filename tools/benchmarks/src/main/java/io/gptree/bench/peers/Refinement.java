@@ -1,10 +1,10 @@
 package io.gptree.bench.peers;
 
 import io.gptree.bench.data.Workload;
-import java.util.EnumSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.agrona.collections.IntHashSet;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Location;
@@ -21,9 +21,12 @@ import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 record Refinement(Envelope box, Predicate<Item> test) {
     static final int MANY_VERTICES = 200;
 
-    static boolean supports(Workload workload) {
-        return EnumSet.of(Workload.Kind.OUTLINE, Workload.Kind.RECTANGLE, Workload.Kind.DISTANCE, Workload.Kind.POINT)
-                .contains(workload.kind());
+    /** Returns the answering, or null for a kind of query that is no range. */
+    static @Nullable Answering ifRange(Workload workload, Answering answering) {
+        return switch (workload.kind()) {
+            case OUTLINE, RECTANGLE, DISTANCE, POINT -> answering;
+            default -> null;
+        };
     }
 
     static Refinement of(Workload workload, Geometry query) {

@@ -12,7 +12,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.Area;
 import org.locationtech.jts.geom.Coordinate;
@@ -27,19 +26,17 @@ final class S2Shapes implements Contender {
 
     S2Shapes(List<Geometry> features) {
         S2ShapeIndex index = new S2ShapeIndex();
-        for (int id = 0; id < features.size(); id++) {
-            for (int part = 0; part < features.get(id).getNumGeometries(); part++) {
-                Polygon polygon = (Polygon) features.get(id).getGeometryN(part);
-                List<List<S2Point>> loops = new ArrayList<>(List.of(loop(polygon.getExteriorRing(), true)));
-                for (int hole = 0; hole < polygon.getNumInteriorRing(); hole++) {
-                    loops.add(loop(polygon.getInteriorRingN(hole), false));
-                }
-                S2Shape shape = S2LaxPolygonShape.create(loops);
-                // A ring that crosses itself can come out as the rest of the globe.
-                if (!shape.containsOrigin()) {
-                    ids.put(shape, id);
-                    index.add(shape);
-                }
+        for (Item part : Item.ofParts(features)) {
+            Polygon polygon = (Polygon) part.geometry;
+            List<List<S2Point>> loops = new ArrayList<>(List.of(loop(polygon.getExteriorRing(), true)));
+            for (int hole = 0; hole < polygon.getNumInteriorRing(); hole++) {
+                loops.add(loop(polygon.getInteriorRingN(hole), false));
+            }
+            S2Shape shape = S2LaxPolygonShape.create(loops);
+            // A ring that crosses itself can come out as the rest of the globe.
+            if (!shape.containsOrigin()) {
+                ids.put(shape, part.id);
+                index.add(shape);
             }
         }
         query = new S2ContainsPointQuery(index);
@@ -62,7 +59,7 @@ final class S2Shapes implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         return workload.kind() != Workload.Kind.POINT
                 ? null
                 : geometry -> {

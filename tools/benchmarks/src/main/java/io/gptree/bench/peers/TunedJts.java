@@ -2,7 +2,6 @@ package io.gptree.bench.peers;
 
 import io.gptree.bench.data.Workload;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -37,25 +36,17 @@ public final class TunedJts implements Contender {
     }
 
     @Override
-    public @Nullable Function<Geometry, long[]> answering(Workload workload) {
+    public @Nullable Answering answering(Workload workload) {
         if (workload.kind() == Workload.Kind.NEAREST) {
             return PlainJts.nearest(nearestTree(workload), (int) workload.parameter(), Item::distanceTo);
         }
         Item.prepareFor(workload, items);
-        return !Refinement.supports(workload)
-                ? null
-                : query -> {
-                    Refinement refinement = Refinement.of(workload, query);
-                    Ids ids = new Ids();
-                    tree.query(refinement.box(), candidate -> {
-                        Item item = (Item) candidate;
-                        if (!(item.sharesId && ids.contains(item.id))
-                                && refinement.test().test(item)) {
-                            ids.add(item.id);
-                        }
-                    });
-                    return ids.toArray();
-                };
+        return Refinement.ifRange(workload, query -> {
+            Refinement refinement = Refinement.of(workload, query);
+            return new Ids()
+                    .addMatching(tree, refinement.box(), refinement.test())
+                    .toArray();
+        });
     }
 
     /** Only the tree holds these copies, so the collector lays them out in its order, as in a program that does nothing else. */

@@ -1,9 +1,9 @@
 package io.gptree.bench.peers;
 
-import io.gptree.bench.data.Cache;
 import io.gptree.bench.data.DataSet;
 import io.gptree.bench.data.Whole;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -24,21 +24,14 @@ import org.locationtech.jts.io.WKBWriter;
 
 /** Lucene with each property, and the geometry's WKB, as doc values. Neighbours have neighbouring documents. */
 public final class WholeLucene implements WholeReader {
-
     private final Lucene lucene;
     private final LeafReader segment;
 
     public WholeLucene(DataSet data, List<Whole> features) throws IOException {
         WKBWriter wkb = new WKBWriter();
-        lucene = new Lucene(
-                Cache.derived(
-                        data.name() + "-whole.lucene",
-                        target -> Lucene.build(
-                                features.stream().map(Whole::geometry).toList(),
-                                target,
-                                true,
-                                id -> fields(features.get((int) id), wkb))),
-                false);
+        List<Geometry> geometries = features.stream().map(Whole::geometry).toList();
+        Path folder = Lucene.folder(data.name() + "-whole", geometries, id -> fields(features.get((int) id), wkb));
+        lucene = new Lucene(folder, false);
         segment = lucene.segment();
     }
 

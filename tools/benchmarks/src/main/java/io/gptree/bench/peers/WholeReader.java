@@ -16,7 +16,6 @@ import org.locationtech.jts.index.hprtree.HPRtree;
 
 /** An index that reads something of each feature in a box, and adds that up as {@link Whole#read} does. */
 public interface WholeReader {
-
     long read(Geometry box, Whole.Reading reading);
 
     /** {@link TunedJts}, with the features' objects in the tree, laid out as its items are. */

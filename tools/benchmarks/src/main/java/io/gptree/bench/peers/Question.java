@@ -1,11 +1,9 @@
-package io.gptree.bench.data;
+package io.gptree.bench.peers;
 
 import io.gptree.reader.GpTree;
 import io.gptree.reader.Query;
 import io.gptree.reader.Relation;
 import java.util.Locale;
-import java.util.function.Function;
-import org.locationtech.jts.geom.Geometry;
 
 /** What a hard case asks of each geometry: a relation's name, {@code knn:K}, {@code knn-metres:K}, {@code distance:D} or {@code metres:D}. */
 public record Question(String text) {
@@ -21,7 +19,7 @@ public record Question(String text) {
         return Relation.valueOf(text.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
-    public Function<Geometry, long[]> answeredBy(GpTree index) {
+    public Answering answeredBy(GpTree index) {
         if (!text.contains(":")) {
             Relation relation = relation();
             return query -> index.range(query, relation);
