@@ -155,6 +155,51 @@ class ViewTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.001, 0.02, 0.3})
+    void aThinnedViewHasEachLargeHoleAndNoneThatIsTiny(double tolerance) throws IOException {
+        Random random = new Random(6);
+        LinearRing[] holes = new LinearRing[100 * 100];
+        Arrays.setAll(holes, i -> {
+            double radius = i % 37 == 0 ? 3 : 0.01;
+            double x = 10 * (i % 100) + random.nextDouble(4, 6);
+            double y = 10 * Math.floorDiv(i, 100) + random.nextDouble(4, 6);
+            return FACTORY.createLinearRing(star(random, x, y, radius, 1.2 * radius, i % 3 == 0 ? 90 : 6));
+        });
+        Geometry lakes = FACTORY.createPolygon(FACTORY.createLinearRing(star(random, 500, 500, 900, 901, 9)), holes);
+        List<Geometry> shapes = new ArrayList<>(Collections.nCopies(9, FACTORY.createPoint(new Coordinate(200, 200))));
+        shapes.add(0, lakes);
+        Envelope box = new Envelope(100, 900, 50, 950);
+        try (GpTree index = open(shapes);
+                FeatureCursor found = index.view(box(box), tolerance, 4).sortById()) {
+            assertTrue(found.isThinned() && found.next());
+            assertEquals(
+                    Stream.of(holes)
+                            .filter(hole -> hole.getLength() > 1 && box.contains(hole.getCoordinate()))
+                            .count(),
+                    ((Polygon) partsOf(found).get(0)).getNumInteriorRing());
+        }
+    }
+
+    @Test
+    void aViewOfTooManyVerticesIsThinnedUnlessAllAreAskedFor() throws IOException {
+        Geometry disc = FACTORY.createPolygon(star(new Random(7), 0, 0, 10, 10.00001, 3_000_000));
+        Query all = box(new Envelope(-11, 11, -11, 11));
+        try (GpTree index = open(List.of(disc))) {
+            try (FeatureCursor found = index.view(all, 0.05, 10)) {
+                assertTrue(found.isThinned() && found.next());
+                assertEquals(disc.getArea(), partsOf(found).get(0).getArea(), 0.05);
+            }
+            for (FeatureCursor whole : List.of(
+                    index.view(all, 0, 10),
+                    index.view(all, 0.05, 1_000_000),
+                    index.view(box(new Envelope(9, 11, -1, 1)), 0.05, 10))) {
+                assertFalse(whole.isThinned());
+                whole.close();
+            }
+        }
+    }
+
     @Test
     void aThinnedViewHasTheLargeAndAnEvenSpreadOfTheRest() throws IOException {
         Random random = new Random(4);

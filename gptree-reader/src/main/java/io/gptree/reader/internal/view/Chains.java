@@ -1,6 +1,7 @@
 package io.gptree.reader.internal.view;
 
 import io.gptree.format.internal.geometry.Box;
+import io.gptree.format.internal.geometry.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +47,13 @@ final class Chains {
 
     /** To the last vertex that was kept. Only for a path that is inside. */
     boolean isNear(double nextX, double nextY) {
-        return Math.abs(nextX - xy[length - 2]) < tolerance && Math.abs(nextY - xy[length - 1]) < tolerance;
+        return isWithin(1, nextX, nextY);
+    }
+
+    /** As {@link #isNear}, by so many tolerances. */
+    boolean isWithin(int tolerances, double nextX, double nextY) {
+        double reach = tolerances * tolerance;
+        return Math.abs(nextX - xy[length - 2]) < reach && Math.abs(nextY - xy[length - 1]) < reach;
     }
 
     void lineTo(double nextX, double nextY) {
@@ -61,6 +68,18 @@ final class Chains {
         x = nextX;
         y = nextY;
         sides = nextSides;
+    }
+
+    /** As {@link #lineTo} for each segment of a run that is known to stay inside. */
+    void followInside(Run run) {
+        double[] next = run.xy;
+        for (int at = 2; at <= run.end(); at += 2) {
+            if (!isNear(next[at], next[at + 1])) {
+                add(next[at], next[at + 1]);
+            }
+        }
+        x = next[run.end()];
+        y = next[run.end() + 1];
     }
 
     /** Liang and Barsky's clipping. */

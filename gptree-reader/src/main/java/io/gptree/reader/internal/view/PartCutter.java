@@ -5,7 +5,6 @@ import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.format.internal.geometry.Run;
 import io.gptree.format.internal.geometry.Vertices;
-import io.gptree.format.internal.tree.Entry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,23 +14,31 @@ import java.util.List;
  * inside or all outside, so what is outside is never read.
  */
 final class PartCutter {
-    private static final int LONG = 256;
+    /** A part with more vertices than this. */
+    static final int LONG = 256;
+
     private static final int SEGMENT_BITS = 6;
     private static final int LEAST_RING = 4;
 
     /**
      * The runs that must be looked at.
      *
-     * @param runs as {@link #runOf} gives them, ascending. They include all that cross the frame
-     * @param listsHoles whether they include one of each hole that is inside it
+     * @param runs as {@link #markOf} gives them, ascending. They include all that cross the frame
+     * @param listsHoles whether they include one of each hole that is inside it, and is wanted
+     * @param leastHole the width or height below which a long part's hole is not wanted
      */
     @SuppressWarnings("ArrayRecordComponent") // They are never compared.
-    record Marks(long[] runs, boolean listsHoles) {}
+    record Marks(long[] runs, boolean listsHoles, double leastHole) {
+        static final Marks NONE = new Marks(new long[0], true, 0);
+    }
 
     private final Box frame;
     private final boolean mayLeap;
     private final Chains chains;
     private final Run run = new Run();
+    private final Box bounds = new Box();
+    private final List<Piece> whole = new ArrayList<>();
+    private final List<double[]> cut = new ArrayList<>();
 
     /** The first of the runs at the frame that is yet to be followed, or -1 in a part that is not long. */
     private int nextRun;
@@ -43,23 +50,20 @@ final class PartCutter {
         this.chains = new Chains(frame, tolerance);
     }
 
-    static boolean isLong(Parts parts, int ordinal) {
-        return parts.firstVertex(ordinal + 1) - parts.firstVertex(ordinal) > LONG;
+    /** With no segments, it only names the hole that the vertex is of. */
+    static long markOf(long firstVertex, int segments) {
+        return firstVertex << SEGMENT_BITS | segments;
     }
 
-    static long runOf(Entry entry) {
-        return entry.firstVertex() << SEGMENT_BITS | entry.segments();
-    }
-
-    /** Each shell is followed by its holes. */
+    /** Each shell is followed by its holes. The result is good until the next call. */
     List<Piece> cut(IndexFile file, int ordinal, Marks marks, boolean holdsCorner) {
         long[] runs = marks.runs;
         Parts parts = file.parts;
         boolean isArea = parts.kind(ordinal) == Parts.POLYGON;
         long first = parts.firstVertex(ordinal);
         long partEnd = parts.firstVertex(ordinal + 1);
-        List<Piece> whole = new ArrayList<>(1);
-        List<double[]> cut = new ArrayList<>(0);
+        whole.clear();
+        cut.clear();
         long hole = parts.hasAnyHole() && parts.hasHoles(ordinal) ? parts.firstHoleAfter(first) : -1;
         nextRun = partEnd - first > LONG ? firstAtOrAfter(first, runs) : -1;
         for (long start = first, end; start < partEnd; start = end) {
@@ -75,13 +79,13 @@ final class PartCutter {
             chains.start(file.vertices.x(start), file.vertices.y(start));
             if (nextRun < 0) {
                 follow(file.vertices, start, end - 1);
-            } else if (start == first || matters(file.vertices, start, end - 1, runs)) {
+            } else if (start == first || chains.isInside() || hasRunBefore(end - 1, runs)) {
                 followLong(file.vertices, start, end - 1, runs);
             } else {
                 continue;
             }
             double[] xy = chains.finish(isArea, cut);
-            if (xy != null && (start == first || xy.length >= 2 * LEAST_RING)) {
+            if (xy != null && (start == first || isVisible(xy, marks))) {
                 whole.add(new Piece(xy, start > first));
             }
         }
@@ -92,7 +96,9 @@ final class PartCutter {
                         || (whole.size() == 1 && whole.get(0).isHole()))) {
             return new Rings(frame).assemble(cut, holdsCorner, whole);
         }
-        cut.forEach(xy -> whole.add(new Piece(xy, false)));
+        for (double[] xy : cut) {
+            whole.add(new Piece(xy, false));
+        }
         return whole;
     }
 
@@ -105,18 +111,10 @@ final class PartCutter {
         return nextRun < runs.length && runs[nextRun] >> SEGMENT_BITS < vertex;
     }
 
-    /** Of a hole that has been started. A country may have a million lakes, and most are outside or too small to see. */
-    private boolean matters(Vertices vertices, long start, long last, long[] runs) {
-        if (hasRunBefore(last, runs) || !chains.isInside() || !mayLeap) {
-            return chains.isInside() || hasRunBefore(last, runs);
-        }
-        long step = Math.max(1, Math.min(Run.MAX_SEGMENTS, (last - start + 2) / 3));
-        for (long vertex = start + step; vertex < last; vertex += step) {
-            if (!chains.isNear(vertices.x(vertex), vertices.y(vertex))) {
-                return true;
-            }
-        }
-        return false;
+    /** Of a hole that was not cut. */
+    private boolean isVisible(double[] xy, Marks marks) {
+        return xy.length >= 2 * LEAST_RING
+                && (nextRun < 0 || bounds.setPath(xy, 0, xy.length / 2).extent() >= marks.leastHole);
     }
 
     private void followLong(Vertices vertices, long start, long last, long[] runs) {
@@ -138,19 +136,26 @@ final class PartCutter {
         if (!chains.isInside()) {
             chains.moveTo(vertices.x(to), vertices.y(to));
         } else if (!mayLeap) {
-            follow(vertices, from, to);
+            for (long first = from; first < to; first += Run.MAX_SEGMENTS) {
+                chains.followInside(run.load(vertices, first, (int) Math.min(Run.MAX_SEGMENTS, to - first)));
+            }
         } else {
-            for (long at = from, leap = 1; at < to; ) {
-                long next = Math.min(to, at + leap);
-                double x = vertices.x(next);
-                double y = vertices.y(next);
-                if (leap == 1 || chains.isNear(x, y)) {
-                    leap = chains.isNear(x, y) ? 2 * leap : leap;
-                    chains.lineTo(x, y);
-                    at = next;
-                } else {
-                    leap = Math.max(1, leap / 4);
-                }
+            leap(vertices, from, to);
+        }
+    }
+
+    /** Each leap lands within two tolerances of the last vertex that was kept. */
+    private void leap(Vertices vertices, long from, long to) {
+        for (long at = from, leap = 1; at < to; ) {
+            long next = Math.min(to, at + leap);
+            double x = vertices.x(next);
+            double y = vertices.y(next);
+            if (leap == 1 || chains.isWithin(2, x, y)) {
+                leap = chains.isNear(x, y) ? 2 * leap : leap;
+                chains.lineTo(x, y);
+                at = next;
+            } else {
+                leap = Math.max(1, leap / 4);
             }
         }
     }

@@ -28,8 +28,10 @@ final class Thinning {
     /** No grid is finer than the box by more than this. */
     private static final double FINEST = 0x1p-40;
 
-    /** Of a longer part, only so many vertices are measured, at equal steps. */
+    /** Of a longer part only a few vertices are measured, at equal steps. Each of those misses the cache. */
     private static final int MEASURED = 1024;
+
+    private static final int SAMPLED = 128;
 
     private static final long UNKNOWN = -1;
 
@@ -194,7 +196,7 @@ final class Thinning {
     private double sizeOf(int ordinal) {
         long first = context.parts.firstVertex(ordinal);
         long end = context.parts.firstVertex(ordinal + 1);
-        long step = (end - first - 1) / MEASURED + 1;
+        long step = end - first <= MEASURED ? 1 : (end - first) / SAMPLED;
         bounds.clear();
         for (long vertex = first; vertex < end; vertex += step) {
             bounds.add(context.vertices.x(vertex), context.vertices.y(vertex));
@@ -253,7 +255,7 @@ final class Thinning {
         }
     }
 
-    private static double floor(double coordinate, double side) {
+    static double floor(double coordinate, double side) {
         return Math.floor(coordinate / side) * side;
     }
 }

@@ -1,15 +1,14 @@
 package io.gptree.reader.internal.view;
 
 import io.gptree.format.internal.geometry.Box;
-import io.gptree.format.internal.tree.Boxes;
 import io.gptree.format.internal.tree.Cursor;
-import io.gptree.format.internal.tree.Leaf;
 import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.Hit;
 import io.gptree.reader.internal.locate.PointLocator;
 import io.gptree.reader.internal.range.RangeSearch;
 import io.gptree.reader.internal.search.Hits;
 import io.gptree.reader.internal.search.SearchContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -25,8 +24,16 @@ public final class ViewSearch {
     /** Paths are cut this far outside the box. No data lies just there, so no corner is on a path. */
     private static final double HAIR = Math.PI / (1 << 22);
 
-    /** With more holes than this in the box, it is quicker to go through all that a part has than to find them. */
-    private static final int MOST_HOLES = 4096;
+    /** A view is also thinned if its long parts have more vertices than this for each part that it may hold, unless those are few. */
+    private static final int VERTICES_A_PART = 16;
+
+    private static final int FEW_VERTICES = 1 << 19;
+
+    /** Roughly, of long parts. */
+    private static final int VERTICES_A_LEAF = 64;
+
+    /** A thinned view wants no hole so small that over twice this many would fit across it. */
+    private static final int HOLES_ACROSS = 256;
 
     private final SearchContext context;
     private final RangeSearch ranges;
@@ -66,28 +73,48 @@ public final class ViewSearch {
                 : all.toLongArray();
         Arrays.sort(parts);
 
-        LongArrayList firstParts = new LongArrayList();
-        ViewPaths.Layer[] seen = new ViewPaths.Layer[layers];
+        LongArrayList firstParts = new LongArrayList(parts.length, LongArrayList.DEFAULT_NULL_VALUE);
+        List<Picks> picked = new ArrayList<>(layers);
         for (int layer = 0; layer < layers; layer++) {
             enter.accept(layer);
-            seen[layer] = survey(layer, parts, firstParts);
+            picked.add(group(layer, parts, firstParts));
         }
-        return Found.of(firstParts.toLongArray())
-                .seenAs(new ViewPaths.Scene(frame, tolerance, isThinned, List.of(seen)));
+        // A tolerance of 0 asks for every vertex, and an infinite one for none.
+        isThinned = isThinned
+                || (tolerance > 0
+                        && Double.isFinite(tolerance)
+                        && isTooDetailed(picked, Math.max(FEW_VERTICES, (long) VERTICES_A_PART * most), enter));
+        double leastHole = isThinned && tolerance > 0 ? leastHole() : 0;
+
+        List<ViewPaths.Layer> seen = new ArrayList<>(layers);
+        for (int layer = 0; layer < layers; layer++) {
+            enter.accept(layer);
+            seen.add(survey(picked.get(layer), leastHole));
+        }
+        return Found.of(firstParts.toLongArray()).seenAs(new ViewPaths.Scene(frame, tolerance, isThinned, seen));
+    }
+
+    /** Of a thinned view. It is the side of some of the tree's cells. */
+    private double leastHole() {
+        double shorterSide = Math.min(box.maxX - box.minX, box.maxY - box.minY);
+        return Math.scalb(1.0, Math.getExponent(Math.max(4 * tolerance, shorterSide / HOLES_ACROSS)));
     }
 
     /** Adds a part of each feature of the layer to a list. */
-    private ViewPaths.Layer survey(int layer, long[] hits, LongArrayList firstParts) {
-        Map<Long, IntArrayList> members = new HashMap<>();
-        boolean hasLongParts = false;
+    private Picks group(int layer, long[] hits, LongArrayList firstParts) {
+        Picks picks = new Picks();
         for (long hit : hits) {
             if (Hit.layer(hit) != layer) {
                 continue;
             }
             int ordinal = (int) Hit.number(hit);
-            hasLongParts |= PartCutter.isLong(context.parts, ordinal);
+            long vertices = context.parts.firstVertex(ordinal + 1) - context.parts.firstVertex(ordinal);
+            if (vertices > PartCutter.LONG) {
+                picks.longParts.addInt(ordinal);
+                picks.vertices += vertices;
+            }
             IntArrayList others = context.sharesIds && context.parts.sharesId(ordinal)
-                    ? members.computeIfAbsent(context.parts.id(ordinal), id -> new IntArrayList())
+                    ? picks.members.computeIfAbsent(context.parts.id(ordinal), id -> new IntArrayList())
                     : null;
             if (others == null || others.isEmpty()) {
                 firstParts.addLong(hit);
@@ -96,50 +123,40 @@ public final class ViewSearch {
                 others.addInt(ordinal);
             }
         }
+        return picks;
+    }
+
+    private ViewPaths.Layer survey(Picks picks, double leastHole) {
         IntHashSet roundCorner = new IntHashSet();
-        locator.locate(frame.minX, frame.minY, roundCorner::add);
-        LongArrayList runs = new LongArrayList();
-        boolean listsHoles = hasLongParts && addStartsOfHoles(runs);
-        if (hasLongParts) {
-            addRunsAtFrame(runs);
+        if (context.hasPolygons) {
+            locator.locate(frame.minX, frame.minY, roundCorner::add);
         }
-        long[] sorted = runs.toLongArray();
-        Arrays.sort(sorted);
-        return new ViewPaths.Layer(context.file, members, roundCorner, new PartCutter.Marks(sorted, listsHoles));
+        PartCutter.Marks marks = picks.longParts.isEmpty()
+                ? PartCutter.Marks.NONE
+                : new Marking(context, box, frame).mark(picks.longParts, leastHole);
+        return new ViewPaths.Layer(context.file, picks.members, roundCorner, marks);
     }
 
-    /** Returns false if they are too many. */
-    private boolean addStartsOfHoles(LongArrayList runs) {
-        Leaf leaf = new Leaf(context.tree);
-        new Cursor(context.tree).walk(frame, cell -> {
-            boolean goesOn = cell.hasHoles() && runs.size() <= MOST_HOLES;
-            for (int base = 0; goesOn && cell.isLeaf() && base < leaf.read(cell).clippedCount(); base += Boxes.PAGE) {
-                for (long left = leaf.startingHoles(base); left != 0; left &= left - 1) {
-                    runs.addLong(PartCutter.runOf(leaf.entry(base + Long.numberOfTrailingZeros(left))));
-                }
-            }
-            return goesOn;
-        });
-        return runs.size() <= MOST_HOLES;
+    /** The parts may lie mostly outside the box, so the leaves in it must be many too. */
+    private boolean isTooDetailed(List<Picks> picked, long mostVertices, IntConsumer enter) {
+        if (picked.stream().mapToLong(picks -> picks.vertices).sum() <= mostVertices) {
+            return false;
+        }
+        long[] leavesLeft = {mostVertices / VERTICES_A_LEAF};
+        for (int layer = 0; layer < picked.size(); layer++) {
+            enter.accept(layer);
+            new Cursor(context.tree).walk(box, cell -> (leavesLeft[0] -= cell.isLeaf() ? 1 : 0) >= 0);
+        }
+        return leavesLeft[0] < 0;
     }
 
-    private void addRunsAtFrame(LongArrayList runs) {
-        Leaf leaf = new Leaf(context.tree);
-        Box square = new Box();
-        new Cursor(context.tree).walk(frame, cell -> {
-            context.deadline.tick();
-            boolean isCrossed = !box.contains(cell.cell(square));
-            for (int base = 0;
-                    isCrossed && cell.isLeaf() && base < leaf.read(cell).clippedCount();
-                    base += Boxes.PAGE) {
-                for (long left = leaf.boxes(base).meeting(frame) & Boxes.first(leaf.clippedCount() - base);
-                        left != 0;
-                        left &= left - 1) {
-                    runs.addLong(PartCutter.runOf(leaf.entry(base + Long.numberOfTrailingZeros(left))));
-                }
-            }
-            return isCrossed;
-        });
+    /** What has been picked of one layer. */
+    private static final class Picks {
+        final Map<Long, IntArrayList> members = new HashMap<>();
+        final IntArrayList longParts = new IntArrayList();
+
+        /** Of those. */
+        long vertices;
     }
 
     /** Stops once there are too many. */
