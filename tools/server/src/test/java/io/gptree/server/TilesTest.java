@@ -283,6 +283,52 @@ class TilesTest extends ServerTest {
     }
 
     @Test
+    void fewFieldsAndManyGiveTheSameProperties() throws Exception {
+        for (int fields : new int[] {0, 40}) {
+            try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve(fields + ".gpt"))) {
+                for (long id = 0; id < 300; id++) {
+                    Map<String, Object> values = new TreeMap<>(
+                            Map.of("n", id * id - 1, "r", id / 4.0, "t", "x".repeat((int) id), "ok", id > 9));
+                    values.put("mixed", id % 2 == 0 ? (Object) id : "odd");
+                    values.keySet().remove(id % 7 == 3 ? "n" : "");
+                    writer.add(id, FACTORY.createPoint(new Coordinate(id / 2.0, 1)), values);
+                }
+                for (int field = 0; field < fields; field++) {
+                    writer.add(300 + field, FACTORY.createPoint(new Coordinate(-90, 1)), Map.of("rare" + field, 1));
+                }
+                writer.commit();
+            }
+        }
+        serve(Limits.DEFAULTS, "0.gpt", "40.gpt");
+        List<List<String>> properties = new ArrayList<>();
+        for (String name : List.of("0", "40")) {
+            properties.add(listing(new Address(1, 1, 0).path(name), false)
+                    .lines()
+                    .filter(line -> line.contains(") = "))
+                    .sorted()
+                    .toList());
+        }
+        assertEquals(properties.get(0), properties.get(1));
+        assertEquals(6 * 300 - 43, properties.get(0).size());
+        assertTrue(properties.get(0).stream().anyMatch(line -> line.matches("  n .* = 89400")));
+    }
+
+    @Test
+    void aCrowdedTileOfOneStreetIsThinnedToo() throws Exception {
+        Random random = new Random(2);
+        try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve("f.gpt"))) {
+            for (int id = 0; id < 50_000; id++) {
+                Coordinate at = new Coordinate(random.nextDouble(0.01), random.nextDouble(0.01));
+                writer.add(id, FACTORY.createPoint(at), Map.of("name", "the feature that has the number " + id));
+            }
+            writer.commit();
+        }
+        serve(Limits.DEFAULTS, "f.gpt");
+        String path = Address.at(15, new Coordinate(0.005, 0.005)).path("f");
+        assertTrue(read(path, true).size() > 4000);
+    }
+
+    @Test
     void aDenseTileIsThinnedToFitAndKeepsWhatIsLarge() throws Exception {
         Random random = new Random(1);
         try (GpTreeWriter writer = GpTreeWriter.create(folder.resolve("f.gpt"))) {

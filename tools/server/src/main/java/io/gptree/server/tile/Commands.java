@@ -37,9 +37,9 @@ final class Commands {
         return points == 0 ? drawn : whole.clear().varint(points << 3 | MOVE_TO).append(drawn);
     }
 
-    /** Points, lines and rings must not be mixed. */
-    void add(PathKind kind, double[] xy) {
-        snap(xy);
+    /** Takes so many of the numbers. Points, lines and rings must not be mixed. */
+    void add(PathKind kind, double[] xy, int length) {
+        snap(xy, length);
         if (kind == PathKind.POINT) {
             points++;
             step(0);
@@ -67,9 +67,9 @@ final class Commands {
         }
     }
 
-    private void snap(double[] xy) {
+    private void snap(double[] xy, int length) {
         count = 0;
-        for (int at = 0; at < xy.length; at += 2) {
+        for (int at = 0; at < length; at += 2) {
             int x = (int) Math.rint(xy[at]);
             int y = (int) Math.rint(xy[at + 1]);
             if (count == 0 || x != xs[count - 1] || y != ys[count - 1]) {
@@ -131,7 +131,7 @@ final class Commands {
     }
 
     private void step(int vertex) {
-        drawn.varint(Protobuf.zigzag(xs[vertex] - penX)).varint(Protobuf.zigzag(ys[vertex] - penY));
+        drawn.varints(Protobuf.zigzag(xs[vertex] - penX), Protobuf.zigzag(ys[vertex] - penY));
         penX = xs[vertex];
         penY = ys[vertex];
     }

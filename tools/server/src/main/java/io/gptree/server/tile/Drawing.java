@@ -24,7 +24,7 @@ final class Drawing {
     private static final int MAX_HALVINGS = 16;
 
     /** Points, lines and polygons. */
-    final List<Commands> commands = List.of(new Commands(), new Commands(), new Commands());
+    final Commands[] commands = {new Commands(), new Commands(), new Commands()};
 
     /** Of all features so far. */
     long parts;
@@ -36,7 +36,10 @@ final class Drawing {
     private final @Nullable UnaryOperator<Geometry> toLonLat;
     private final TimeLimit time;
     private final double straightLength;
+
+    /** Of the part, in a projected index. Those may need another cut. */
     private final List<double[]> paths = new ArrayList<>();
+
     private double[] xy = new double[128];
     private int length;
     private double degreesEast;
@@ -57,7 +60,9 @@ final class Drawing {
 
     /** Takes how far longitudes must be moved, in whole turns. It gives up once the feature has so many bytes. Returns whether anything is in the tile. */
     boolean draw(FeatureCursor feature, double moveEast, int mostBytes) {
-        commands.forEach(Commands::clear);
+        for (Commands ofKind : commands) {
+            ofKind.clear();
+        }
         long before = vertices;
         degreesEast = moveEast;
         PathKind part = PathKind.POINT;
@@ -66,8 +71,14 @@ final class Drawing {
             if (kind != PathKind.HOLE) {
                 endPart(part);
                 part = kind;
+                parts++;
             }
             project(feature);
+            if (toLonLat == null) {
+                emit(kind, xy, length);
+            } else if (length > 0) {
+                paths.add(Arrays.copyOf(xy, length));
+            }
         }
         endPart(part);
         return vertices > before;
@@ -97,7 +108,6 @@ final class Drawing {
             add(xy[0], pole);
             add(xy[0], xy[1]);
         }
-        paths.add(Arrays.copyOf(xy, length));
     }
 
     private void reach(double fromX, double fromY, double toX, double toY, int halvings) {
@@ -144,20 +154,15 @@ final class Drawing {
         if (paths.isEmpty()) {
             return;
         }
-        parts++;
-        if (toLonLat == null) {
-            emit(kind, paths);
-        } else {
-            Envelope bounds = boundsOf(paths.get(0));
-            double world = tile.world();
-            for (long turn = (long) Math.ceil((FRAME.getMinX() - bounds.getMaxX()) / world);
-                    bounds.getMinX() + turn * world <= FRAME.getMaxX();
-                    turn++) {
-                if (turn == 0 && FRAME.covers(bounds)) {
-                    emit(kind, paths);
-                } else {
-                    emitCut(kind, turn * world);
-                }
+        Envelope bounds = boundsOf(paths.get(0));
+        double world = tile.world();
+        for (long turn = (long) Math.ceil((FRAME.getMinX() - bounds.getMaxX()) / world);
+                bounds.getMinX() + turn * world <= FRAME.getMaxX();
+                turn++) {
+            if (turn == 0 && FRAME.covers(bounds)) {
+                emit(kind, paths);
+            } else {
+                emitCut(kind, turn * world);
             }
         }
         paths.clear();
@@ -191,22 +196,26 @@ final class Drawing {
 
     private void emit(PathKind kind, List<double[]> ofPart) {
         for (int i = 0; i < ofPart.size(); i++) {
-            commandsOf(kind).add(i == 0 ? kind : PathKind.HOLE, ofPart.get(i));
-            vertices += ofPart.get(i).length / 2;
+            emit(i == 0 ? kind : PathKind.HOLE, ofPart.get(i), ofPart.get(i).length);
         }
+    }
+
+    private void emit(PathKind kind, double[] path, int numbers) {
+        commandsOf(kind).add(kind, path, numbers);
+        vertices += numbers / 2;
     }
 
     /** Of the last feature. */
     int bytes() {
-        return commands.stream().mapToInt(Commands::bytes).sum();
+        return Arrays.stream(commands).mapToInt(Commands::bytes).sum();
     }
 
     private Commands commandsOf(PathKind part) {
-        return commands.get(part == PathKind.POINT ? 0 : part == PathKind.LINE ? 1 : 2);
+        return commands[part == PathKind.POINT ? 0 : part == PathKind.LINE ? 1 : 2];
     }
 
-    private double middleOf(double[] path) {
-        return toLonLat == null ? 0 : (path[0] + path[path.length / 4 * 2]) / 2;
+    private static double middleOf(double[] path) {
+        return (path[0] + path[path.length / 4 * 2]) / 2;
     }
 
     private static Envelope boundsOf(double[] path) {

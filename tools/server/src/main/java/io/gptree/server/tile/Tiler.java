@@ -1,6 +1,5 @@
 package io.gptree.server.tile;
 
-import io.gptree.format.value.ValueRow;
 import io.gptree.io.geometry.BoundingBox;
 import io.gptree.io.geometry.Cutting;
 import io.gptree.io.refusal.TimeLimit;
@@ -28,7 +27,8 @@ public final class Tiler {
     /** So many show what a part takes. */
     private static final int TRIAL_PARTS = 3000;
 
-    private static final int MAX_VALUE = 100_000;
+    /** From here on a tile is at most 2.5 km wide. So few of those are crowded that it does not pay to ask first. */
+    private static final int STREET_ZOOM = 14;
 
     /** How far real outlines pass the antimeridian by rounding. */
     private static final double SLACK = 0.001;
@@ -40,7 +40,7 @@ public final class Tiler {
     private static final double COARSEST = 64;
 
     /** With more vertices to a part, it is the shapes that fill a tile. */
-    private static final int DETAILED = 24;
+    private static final int DETAILED = 16;
 
     /**
      * What tiles are made of.
@@ -87,33 +87,31 @@ public final class Tiler {
     private final Source source;
     private final Tile tile;
     private final TimeLimit time;
-    private final boolean hasKeys;
-    private boolean hasDroppedValue;
 
     public Tiler(Source source, Tile tile, TimeLimit time) {
         this.source = source;
         this.tile = tile;
         this.time = time;
-        this.hasKeys = source.index.hasKeys();
     }
 
     public Made make() throws IOException {
         List<Pane> panes = source.toLonLat == null ? panesOfLongitudes() : paneOfProjection();
-        Attempt whole = panes.stream().anyMatch(this::isCrowded) ? null : attempt(panes, FINE, MOST_PARTS);
-        if (whole != null && whole.fits()) {
-            return new Made(whole.layer.finish(), whole.isThinned || hasDroppedValue);
+        Attempt whole = attemptWhole(panes);
+        if (whole != null && !whole.isThinned && whole.fits()) {
+            return new Made(whole.layer.finish(), whole.layer.hasDroppedValue());
         }
         double tolerance = THINNED;
         boolean mayGrow = whole == null;
-        for (int most = whole == null ? TRIAL_PARTS : whole.isDetailed() ? MOST_PARTS : whole.partsToFill();
-                most >= panes.size(); ) {
+        int most =
+                whole == null ? TRIAL_PARTS : whole.isThinned || whole.isDetailed() ? MOST_PARTS : whole.partsToFill();
+        while (most >= panes.size()) {
             Attempt thinned = attempt(panes, tolerance, most);
             if (!thinned.fits() && thinned.isDetailed() && tolerance < COARSEST) {
                 tolerance *= 2;
             } else if (!thinned.fits()) {
                 most = (int) Math.min(0.9 * most, thinned.partsToFill());
                 mayGrow = false;
-            } else if (mayGrow && thinned.isThinned && thinned.partsToFill() > 1.5 * most) {
+            } else if (mayGrow && thinned.isThinned && !thinned.isDetailed() && thinned.partsToFill() > 1.5 * most) {
                 most = thinned.partsToFill();
                 mayGrow = false;
             } else {
@@ -121,6 +119,13 @@ public final class Tiler {
             }
         }
         return new Made(new byte[0], true);
+    }
+
+    /** Null if there are too many parts. One that is thinned has too many vertices. */
+    private @Nullable Attempt attemptWhole(List<Pane> panes) {
+        boolean asksFirst = tile.z() < STREET_ZOOM;
+        Attempt whole = asksFirst && panes.stream().anyMatch(this::isCrowded) ? null : attempt(panes, FINE, MOST_PARTS);
+        return whole == null || (whole.isThinned && !asksFirst) ? null : whole;
     }
 
     /** With so coarse a tolerance, no time goes into thinning. */
@@ -134,9 +139,9 @@ public final class Tiler {
         return time.run(pane.query, timed -> source.index.view(timed, tolerance, most));
     }
 
-    /** It ends as soon as the tile is too large. */
+    /** It ends as soon as the tile is too large, or is thinned though it was to be whole. */
     private Attempt attempt(List<Pane> panes, double tolerance, int most) {
-        TileLayer layer = new TileLayer(source.name);
+        TileLayer layer = new TileLayer(source);
         Drawing drawing = new Drawing(tile, source.toLonLat, time);
         boolean isThinned = false;
         for (Pane pane : panes) {
@@ -144,6 +149,9 @@ public final class Tiler {
                     ? view(pane, FINE * pane.leastUnit, most)
                     : view(pane, tolerance * pane.unit, most / panes.size())) {
                 isThinned |= found.isThinned();
+                if (isThinned && tolerance == FINE) {
+                    break;
+                }
                 for (int count = 0; layer.bytes() <= MAX_BYTES && found.next(); count++) {
                     if (count % 64 == 0) {
                         time.check();
@@ -151,34 +159,12 @@ public final class Tiler {
                     // A scribble that no tolerance tames must not crowd out all else.
                     if (drawing.draw(found, pane.degreesEast, MAX_BYTES)
                             && (tolerance < COARSEST || drawing.bytes() <= MAX_BYTES / 2)) {
-                        addProperties(found, layer);
-                        layer.addFeature(hasKeys ? -1 : found.id(), drawing.commands);
+                        layer.add(found, drawing.commands);
                     }
                 }
             }
         }
         return new Attempt(layer, drawing, isThinned);
-    }
-
-    private void addProperties(FeatureCursor feature, TileLayer layer) {
-        if (hasKeys || feature.id() < 0) {
-            layer.addProperty(source.idProperty, hasKeys ? feature.key() : (Object) feature.id());
-        }
-        if (source.fields == null) {
-            ValueRow row = ValueRow.of(feature.properties());
-            for (int place = 0; place < row.size(); place++) {
-                addProperty(row.name(place), row.value(place), layer);
-            }
-        } else {
-            source.fields.forEach(field -> addProperty(field.name(), feature.property(field), layer));
-        }
-    }
-
-    /** One value must not crowd out every feature. */
-    private void addProperty(String name, @Nullable Object value, TileLayer layer) {
-        int size = value instanceof String text ? text.length() : value instanceof byte[] binary ? binary.length : 0;
-        hasDroppedValue |= size > MAX_VALUE;
-        layer.addProperty(name, size > MAX_VALUE ? null : value);
     }
 
     /** The data may lie from 0 to 360, or run on past the antimeridian. */
@@ -201,7 +187,6 @@ public final class Tiler {
                 }
             }
         }
-
         return panes;
     }
 
