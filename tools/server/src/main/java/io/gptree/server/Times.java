@@ -8,6 +8,7 @@ import io.gptree.reader.Filter;
 import io.gptree.reader.GpTree;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
@@ -18,10 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The field that says when a collection's features are, and times as RFC 3339 spells them. One with no offset is in UTC. */
 final class Times {
-    /** A time, or a day alone. */
-    private static final Pattern INSTANT =
-            Pattern.compile("(?i)\\d{4}-\\d\\d-\\d\\d(T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?(Z|[-+]\\d\\d:\\d\\d))?");
-
+    /** Splits a time into its pieces, so that its digits and its offset stay as they were written. */
     private static final Pattern STORED =
             Pattern.compile("(.+?-\\d\\d-\\d\\d)(?:[T ](\\d\\d:\\d\\d)(:[\\d.]+)?(?:Z|([-+]\\d\\d):?(\\d\\d)?)?)?");
 
@@ -96,8 +94,8 @@ final class Times {
     Filter within(String datetime) {
         String[] ends = datetime.replace(' ', '+').split("/", 2);
         String end = ends[ends.length - 1];
-        Instant from = instantOf(ends[0], "T00:00:00Z");
-        Instant to = instantOf(end, "T23:59:59.999999999Z");
+        Instant from = instantOf(ends[0], LocalTime.MIN);
+        Instant to = instantOf(end, LocalTime.MAX);
         if (from == null ? to == null : to != null && from.isAfter(to)) {
             throw new DateTimeException(datetime);
         } else if (field == null) {
@@ -110,13 +108,16 @@ final class Times {
         return (to == null ? between : between.and(Filter.atMost(field.name(), to))).or(Filter.isNull(field.name()));
     }
 
-    private static @Nullable Instant instantOf(String text, String clockOfDay) {
+    /** Takes the time of day that a day alone stands for. */
+    private static @Nullable Instant instantOf(String text, LocalTime ofDay) {
         if (text.isEmpty() || text.equals("..")) {
             return null;
-        } else if (!INSTANT.matcher(text).matches()) {
+        }
+        IsoTime time = new IsoTime();
+        String toNanos = text.toUpperCase(Locale.ROOT).replaceFirst("(\\.\\d{9})\\d+", "$1");
+        if (!time.parse(toNanos, false) || time.kind() == FieldType.Kind.TIMESTAMP) {
             throw new DateTimeException(text);
         }
-        String time = text.toUpperCase(Locale.ROOT).replaceFirst("(\\.\\d{9})\\d+", "$1");
-        return Instant.parse(time.contains("T") ? time : time + clockOfDay);
+        return time.instant().plusNanos(time.kind() == FieldType.Kind.DATE ? ofDay.toNanoOfDay() : 0);
     }
 }

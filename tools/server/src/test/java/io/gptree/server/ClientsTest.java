@@ -119,6 +119,7 @@ class ClientsTest extends ServerTest {
         timeField = "time";
         serve(Limits.DEFAULTS, "f.gpt");
         assertEquals("13", ids("datetime=2026-01-02T01:00:00+01:00"));
+        assertEquals("13", ids("datetime=2026-01-02t01:00+01"));
         assertEquals("23", ids("datetime=2026-01-03"));
         assertEquals("013", ids("datetime=../2026-01-02T12:00:00Z&bbox=0,0,90,90"));
         assertEquals(

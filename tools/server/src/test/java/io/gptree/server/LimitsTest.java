@@ -56,6 +56,7 @@ class LimitsTest extends ServerTest {
                 400 ~/items?bbox=1,2,3 bbox takes
                 400 ~/items?bbox=500000,5000000,600000,6000000 in degrees
                 400 ~/items?datetime=soon datetime takes
+                400 ~/items?datetime=2026-03-01T12:00:00 datetime takes
                 400 ~/items?datetime=../.. datetime takes
                 400 ~/items?datetime=2026-02-30T00:00:00Z datetime takes
                 400 ~/items?datetime=2026-03-02/2026-03-01 in order
