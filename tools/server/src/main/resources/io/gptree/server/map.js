@@ -18,7 +18,9 @@ const busy = { map: false, panel: false };
 
 function report(changes) {
   Object.assign(busy, changes);
-  const drawn = canvas.isThinned() ? "Thinned to fit. Zoom in for every feature." : "Every feature in view is drawn.";
+  const drawn = canvas.isThinned()
+    ? "Thinned to fit, so dense places may look light. Zoom in for every feature."
+    : "Every feature in view is drawn.";
   panel.say(failure?.message ?? (busy.map || busy.panel ? "Loading…" : drawn), failure !== null);
 }
 
