@@ -113,7 +113,7 @@ public final class GpTree implements AutoCloseable {
 
     /**
      * What intersects a rectangle, for a map. The cursor's paths are cut to it, and skip each vertex within the tolerance of the one before.
-     * With too many points, lines and polygons, it {@link FeatureCursor#isThinned is thinned} to the largest and an even spread of the rest.
+     * With too many parts or vertices, it {@link FeatureCursor#isThinned is thinned} to the largest and an even spread of the rest.
      */
     public FeatureCursor view(Query box, double tolerance, int mostParts) {
         return access.open(Subject.NONE, searcher -> searcher.view(box.request, box.options, tolerance, mostParts));
