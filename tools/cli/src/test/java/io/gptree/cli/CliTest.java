@@ -69,6 +69,7 @@ abstract class CliTest {
     Process startJvm(String option, String line) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
                 option,
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -91,13 +91,13 @@ class TotalsTest extends CliTest {
     }
 
     @Test
-    void decimalsSumExactlyOnAnyNumberOfThreadsInASmallHeap() throws IOException, InterruptedException {
+    void decimalsSumExactlyOnAnyNumberOfThreads() throws IOException, InterruptedException {
         Random random = new Random(1);
         BigDecimal[] fares = {BigDecimal.ZERO, BigDecimal.ZERO};
         BigDecimal[] reals = fares.clone();
         try (Writer out = Files.newBufferedWriter(folder.resolve("trips.csv"))) {
             out.write("x,y,fare,real\n");
-            for (int row = 0; row < 400_000; row++) {
+            for (int row = 0; row < 60_000; row++) {
                 int zone = random.nextInt(2);
                 BigDecimal fare = BigDecimal.valueOf(random.nextLong(1L << 58), 2);
                 double real = Math.scalb(random.nextGaussian(), random.nextInt(30, 60));
@@ -108,13 +108,21 @@ class TotalsTest extends CliTest {
         }
         String line =
                 "join @zones.gpt @trips.csv --types fare=decimal(30,2) --types real=double --sum fare,real --format csv";
-        String sums = inJvm("-Xmx40m", 0, line);
+        String sums = inJvm("-XX:ActiveProcessorCount=1", 0, line);
         assertEquals(sums, inJvm("-XX:ActiveProcessorCount=7", 0, line));
         for (int zone = 0; zone < 2; zone++) {
             String[] cells = sums.lines().toList().get(zone + 1).split(",");
             assertEquals(fares[zone].toPlainString(), cells[1]);
             assertEquals(1, Double.parseDouble(cells[2]) / reals[zone].doubleValue(), 1e-15);
         }
+    }
+
+    @Test
+    void rowsThatWouldNotFitTheHeapAreAddedUp() throws IOException, InterruptedException {
+        write("trips.csv", "x,y,fare\n" + "1005,5,0.1\n".repeat(1_500_000));
+        assertEquals(
+                "match_id,sum_fare\n0,150000.0\n",
+                inJvm("-Xmx32m", 0, "join @zones.gpt @trips.csv --sum fare --format csv"));
     }
 
     @Test

@@ -39,6 +39,7 @@ class SparkSubmitIT {
     private static final Path TARGET = ROOT.resolve("tools/spark/target");
     private static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
     private static final GeometryFactory FACTORY = new GeometryFactory();
 
     @TempDir
@@ -139,7 +140,10 @@ class SparkSubmitIT {
 
     private ProcessBuilder gptree(List<String> words) {
         List<String> command = new ArrayList<>(List.of(
-                JAVA, "-jar", ROOT.resolve("tools/cli/target/gptree.jar").toString()));
+                JAVA,
+                QUICK_START,
+                "-jar",
+                ROOT.resolve("tools/cli/target/gptree.jar").toString()));
         command.addAll(words);
         return new ProcessBuilder(command).directory(folder.toFile());
     }
@@ -288,6 +292,7 @@ class SparkSubmitIT {
         }
         ProcessBuilder submit = new ProcessBuilder(
                 JAVA,
+                QUICK_START,
                 "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
                 "--add-opens=java.base/sun.util.calendar=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
@@ -306,6 +311,8 @@ class SparkSubmitIT {
                 "spark.sql.shuffle.partitions=2",
                 "--conf",
                 "spark.log.level=ERROR",
+                "--conf",
+                "spark.executor.extraJavaOptions=" + QUICK_START,
                 "--jars",
                 TARGET.resolve("gptree-spark.jar").toString(),
                 "--class",
