@@ -20,9 +20,6 @@ import org.locationtech.jts.geom.Geometry;
 
 /** Joins that measure overlaps, on the real sets with zones laid over them, beside PostGIS and held to its figures. */
 final class Overlaps {
-    /** The most vertices in a piece of a zone. PostGIS is credited with the quickest. */
-    private static final List<Integer> PIECES = List.of(64, 512);
-
     /** Only what lies in several zones is cut. */
     private static final String LARGEST = """
             WITH spans AS MATERIALIZED (
@@ -41,14 +38,15 @@ final class Overlaps {
         }
     }
 
-    private record Zones(String name, boolean isProjected, int across, int verticesEach) {}
+    /** @param pieces the most vertices in a piece of a zone. PostGIS is credited with the quickest */
+    private record Zones(String name, boolean isProjected, int across, int verticesEach, List<Integer> pieces) {}
 
     private static final List<Job> JOBS =
             List.of(new Job("buildings", true), new Job("roads", false), new Job("buildings", false));
     private static final List<Zones> ZONES = List.of(
-            new Zones("324 of 2,000 vertices", true, 18, 2000),
-            new Zones("The same, in degrees", false, 18, 2000),
-            new Zones("4 of 1 M vertices", true, 2, 1_000_000));
+            new Zones("324 of 2,000 vertices", true, 18, 2000, List.of(64, 512)),
+            new Zones("The same, in degrees", false, 18, 2000, List.of(64, 512)),
+            new Zones("4 of 1 M vertices", true, 2, 1_000_000, List.of(512)));
 
     private Overlaps() {}
 
@@ -88,7 +86,7 @@ final class Overlaps {
                 .replace("SIZE", job.rows.equals("roads") ? "ST_Length" : "ST_Area")
                 .replace("TYPE", zones.isProjected ? "geometry" : "geography");
         double least = Double.POSITIVE_INFINITY;
-        for (int piece : PIECES) {
+        for (int piece : zones.pieces) {
             String pieces = table + "_zones_" + zones.across + "_" + piece;
             postGis.loadIndex(index, pieces, piece);
             least = Math.min(least, Processes.seconds(() -> postGis.copyOut(select.replace("zones z", pieces + " z"))));

@@ -15,7 +15,11 @@ public final class Processes {
     /** Without them, page faults can double the time that JTS takes to load its data. */
     static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
-    static final List<String> LAUNCHER_OPTIONS = List.of("-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000");
+    static final List<String> LAUNCHER_OPTIONS = List.of(
+            "-XX:FreqInlineSize=120",
+            "-XX:InlineSmallCode=1000",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=exclude,jdk.internal.org.objectweb.asm.Frame::execute");
 
     private Processes() {}
 
