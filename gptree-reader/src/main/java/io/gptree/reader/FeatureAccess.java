@@ -150,9 +150,10 @@ final class FeatureAccess {
         long parts = Stream.of(rows.read(index -> index.searched))
                 .mapToLong(layer -> layer.file.parts.count())
                 .sum();
-        RelatedPairs.Taker<T> lending = (row, rowBatch, matches, batch, results) -> {
+        RelatedPairs.Taker<T> lending = (row, rowBatch, matches, batch, measure, results) -> {
             try (FeatureCursor left = FeatureCursor.lend(rows, Found.of(row), rowBatch, Subject.NONE);
-                    FeatureCursor right = FeatureCursor.lend(this, matches, batch, Subject.of(left))) {
+                    FeatureCursor right = FeatureCursor.lend(
+                            this, matches, batch, Subject.ofRow(() -> measure.apply(left.current())))) {
                 left.next();
                 reading.read(left, right, results);
             }

@@ -1,14 +1,15 @@
 package io.gptree.reader;
 
-import io.gptree.reader.internal.QueryOptions;
 import io.gptree.reader.internal.Request;
-import io.gptree.reader.internal.Searcher;
 import io.gptree.reader.internal.SearcherPool;
 import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.overlap.OverlapMeasure;
+import io.gptree.reader.internal.overlap.OverlapMeasure.Known;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +22,10 @@ final class Subject {
     static final Subject POINT = new Subject(null, null);
 
     private final @Nullable Query query;
-    private final @Nullable FeatureCursor row;
+    private final @Nullable Supplier<OverlapMeasure> row;
     private volatile @Nullable Map<Long, Double> distances;
 
-    private Subject(@Nullable Query query, @Nullable FeatureCursor row) {
+    private Subject(@Nullable Query query, @Nullable Supplier<OverlapMeasure> row) {
         this.query = query;
         this.row = row;
     }
@@ -33,7 +34,7 @@ final class Subject {
         return new Subject(query, null);
     }
 
-    static Subject of(FeatureCursor row) {
+    static Subject ofRow(Supplier<OverlapMeasure> row) {
         return new Subject(null, row);
     }
 
@@ -58,33 +59,36 @@ final class Subject {
         if (this == POINT) {
             return 1;
         }
-        try (Loan loan = index.borrowAgain()) {
-            OverlapMeasure measure = measure(loan.searcher);
-            return asShare ? measure.share(feature) : measure.overlap(feature);
-        }
+        return measure(index, measure -> asShare ? measure.share(feature) : measure.overlap(feature));
     }
 
     /** Takes a feature that it may move. */
     @SuppressWarnings("ReferenceEquality")
     Found largestOverlap(SearcherPool index, Found found, StoredFeature feature) {
-        if (this != NONE && found.size() <= 1) {
+        if (this == NONE) {
+            throw unmeasured();
+        } else if (found.size() <= 1) {
             return found;
         } else if (this == POINT) {
             return Found.of(found.sortedById(feature).stream().findFirst().orElseThrow());
         }
+        long[] hits = found.stream().toArray();
+        return found.picking(hits, new int[] {(int) measure(index, measure -> measure.largest(hits, feature))});
+    }
+
+    private double measure(SearcherPool index, ToDoubleFunction<OverlapMeasure> reading) {
+        if (row != null) {
+            return reading.applyAsDouble(row.get());
+        } else if (query == null) {
+            throw unmeasured();
+        }
+        Known known = query.request instanceof Request.Range ? Known.MEETS : Known.NOTHING;
         try (Loan loan = index.borrowAgain()) {
-            OverlapMeasure measure = measure(loan.searcher);
-            long[] hits = found.stream().toArray();
-            return found.picking(hits, new int[] {measure.largest(hits, feature)});
+            return reading.applyAsDouble(loan.searcher.overlaps(query.options).of(query.request.operand(), known));
         }
     }
 
-    private OverlapMeasure measure(Searcher searcher) {
-        if (query != null) {
-            return searcher.overlaps(query.options).of(query.request.operand());
-        } else if (row != null) {
-            return searcher.overlaps(QueryOptions.NONE).of(row.current());
-        }
-        throw new IllegalStateException("only the features of a query or of a join have an overlap");
+    private static IllegalStateException unmeasured() {
+        return new IllegalStateException("only the features of a query or of a join have an overlap");
     }
 }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Point;
 
 /** The area or length that a query, or a join's row, shares with each of its matches. */
 class OverlapMeasureTest {
@@ -52,6 +54,29 @@ class OverlapMeasureTest {
                     1 + seed % 5);
         }
         assertTrue(partial > 20 * ROUNDS, partial + " pairs were cut");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"INTEGERS", "ARBITRARY"})
+    void soDoManySmallRowsAmongAFewLargeShapes(RandomShapes.Style style) throws IOException {
+        for (int seed = 0; seed < ROUNDS; seed++) {
+            RandomShapes shapes = new RandomShapes(seed, style);
+            List<Geometry> large = Stream.generate(shapes::any)
+                    .filter(shape -> shape.getLength() > 80 && shape.getNumPoints() < 30)
+                    .limit(5)
+                    .toList();
+            Random random = new Random(seed);
+            List<Geometry> rows = IntStream.range(0, 900)
+                    .mapToObj(i -> {
+                        Point at = shapes.point(i % 30 * 2 - 30, i / 30 * 2 - 30);
+                        double side = 0.25 * random.nextInt(1, 5);
+                        return i % 9 == 0
+                                ? box(at.getX(), at.getY(), at.getX() + side, at.getY() + side)
+                                : Fixtures.line(at.getX(), at.getY(), at.getX() + side, at.getY() - side);
+                    })
+                    .toList();
+            assertTrue(check(large, rows, 2 + seed % 3, 16) > 0);
+        }
     }
 
     /** Its size is all rounding, and so are its shares. */
@@ -204,6 +229,15 @@ class OverlapMeasureTest {
             assertArrayEquals(new double[] {30, 0.75}, measure(index, Fixtures.line(70, 0.25, 110, 0.25)), 1e-9);
             assertTrue(thread.getCurrentThreadAllocatedBytes() - before < 16L * teeth, "the zone was loaded");
             assertEquals(teeth * 1.5, measure(index, box(-1, -1, teeth + 1, 2))[0], 1e-6);
+        }
+    }
+
+    @Test
+    void whatIsOnlyNearSharesNothing() throws IOException {
+        try (GpTree index = Fixtures.index(folder, List.of(wkt("POLYGON((0 0,900 0,0 900,0 0))")));
+                FeatureCursor near = index.features(Query.nearest(box(800, 800, 801, 801), 1))) {
+            assertTrue(near.next());
+            assertEquals(0, near.overlap());
         }
     }
 

@@ -8,13 +8,16 @@ import io.gptree.reader.internal.SearcherPool.Loan;
 import io.gptree.reader.internal.answer.Found;
 import io.gptree.reader.internal.answer.Hit;
 import io.gptree.reader.internal.answer.HitBatch;
+import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.join.JoinProbe;
+import io.gptree.reader.internal.overlap.OverlapMeasure;
 import io.gptree.reader.internal.shape.Operand;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.Spliterator;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -42,9 +45,18 @@ public final class RelatedPairs<T> implements Spliterator<T> {
 
     private long fileOfProbes;
 
-    /** Takes the hit of a row that has matches, and those, each with a batch to read it in. */
+    /** Whether each match of the last row is known to cover it. */
+    private boolean isCovered;
+
+    /** Takes the hit of a row that has matches, and those, each with a batch to read it in; and what measures their overlaps. */
     public interface Taker<T> {
-        void take(long row, HitBatch rowBatch, Found matches, HitBatch batch, Consumer<? super T> results);
+        void take(
+                long row,
+                HitBatch rowBatch,
+                Found matches,
+                HitBatch batch,
+                Function<StoredFeature, OverlapMeasure> measure,
+                Consumer<? super T> results);
     }
 
     public RelatedPairs(
@@ -86,6 +98,9 @@ public final class RelatedPairs<T> implements Spliterator<T> {
             int inBase = layers[0].file.parts.count();
             HitBatch rowBatch = ofRows.searcher.takeBatch();
             HitBatch batch = ofIndex.searcher.takeBatch();
+            Function<StoredFeature, OverlapMeasure> measure = row -> ofIndex.searcher
+                    .overlaps(QueryOptions.NONE)
+                    .of(row, isCovered ? OverlapMeasure.Known.COVERS : OverlapMeasure.Known.MEETS);
             while (next < limit) {
                 int side = next < inBase ? 0 : 1;
                 Layer layer = layers[side];
@@ -99,7 +114,7 @@ public final class RelatedPairs<T> implements Spliterator<T> {
                 next++;
                 Found matches = layer.startsFeature(ordinal) ? matchesOf(layer.file, ordinal) : null;
                 if (matches != null && matches.size() > 0) {
-                    taker.take(Hit.ofPart(side, ordinal), rowBatch, matches, batch, action);
+                    taker.take(Hit.ofPart(side, ordinal), rowBatch, matches, batch, measure, action);
                 }
             }
             ofRows.searcher.giveBack(rowBatch);
@@ -110,11 +125,14 @@ public final class RelatedPairs<T> implements Spliterator<T> {
     /** Every relation needs a point in common, so for the others the probe tells which rows to pass over. */
     private Found matchesOf(IndexFile file, int ordinal) {
         int count = 0;
+        isCovered = true;
         for (JoinProbe probe : probes) {
             if (!probe.probe(ordinal, relation == Relation.INTERSECTS ? JoinProbe.MAX_MATCHES : 0)) {
+                isCovered = false;
                 return ask(GeometryLoader.loadOwner(file, ordinal));
             }
             count += probe.count();
+            isCovered &= probe.matchesCover();
         }
         long[] hits = new long[count];
         for (int layer = probes.size() - 1; layer >= 0; layer--) {

@@ -42,6 +42,7 @@ public final class JoinProbe implements Cursor.Visitor {
     private final IntConsumer addHolder = this::addHolder;
     private final IntConsumer noteRowHolder = this::noteRowHolder;
     private final boolean hasPolygons;
+    private final Clearing clearing;
     private final Run own = new Run();
     private final Run other = new Run();
     private final Box box = new Box();
@@ -53,6 +54,7 @@ public final class JoinProbe implements Cursor.Visitor {
     private int count;
     private int most;
     private long workLeft;
+    private boolean isCovered;
 
     private int part;
     private boolean partHoldsPoint;
@@ -76,12 +78,14 @@ public final class JoinProbe implements Cursor.Visitor {
         this.leaf = new Leaf(file.tree);
         this.locator = new PointLocator(new SearchContext(layer));
         this.rowLocator = new PointLocator(new SearchContext(Layer.of(rows)));
+        this.clearing = new Clearing(layer);
         this.hasPolygons = file.summary.has(Summary.HAS_POLYGONS);
     }
 
     /** Probes the feature that has this part. Returns false on giving up, as it does at more than {@code atMost} matches. */
     public boolean probe(int ordinal, int atMost) {
         count = 0;
+        isCovered = false;
         most = atMost;
         workLeft = 0;
         locator.startSeries(isSettled);
@@ -90,6 +94,11 @@ public final class JoinProbe implements Cursor.Visitor {
 
     public int count() {
         return count;
+    }
+
+    /** Whether each match is known to cover all of the row. */
+    public boolean matchesCover() {
+        return isCovered || count == 0;
     }
 
     /** A part of it. */
@@ -108,7 +117,8 @@ public final class JoinProbe implements Cursor.Visitor {
         } else if (end - first > Run.MAX_SEGMENTS + 1 || rows.parts.hasHoles(ordinal)) {
             probeLargePart(first, end, kind == Parts.POLYGON);
         } else {
-            followPath(first, end, kind == Parts.POLYGON ? Sought.BOTH : Sought.CONTACTS);
+            followPath(
+                    first, end, kind == Parts.POLYGON ? Sought.BOTH : Sought.CONTACTS, !rows.parts.sharesId(ordinal));
         }
         return workLeft >= 0;
     }
@@ -118,7 +128,7 @@ public final class JoinProbe implements Cursor.Visitor {
         long hole = rows.parts.firstHoleAfter(first);
         for (long start = first; start < end && workLeft >= 0; hole++) {
             long pathEnd = Math.min(end, rows.parts.holeStart(hole));
-            followPath(start, pathEnd, Sought.CONTACTS);
+            followPath(start, pathEnd, Sought.CONTACTS, false);
             start = pathEnd;
         }
         if (isPolygon && workLeft >= 0) {
@@ -128,16 +138,22 @@ public final class JoinProbe implements Cursor.Visitor {
         }
     }
 
-    private void followPath(long first, long end, Sought wanted) {
+    private void followPath(long first, long end, Sought wanted, boolean isWholeRow) {
         if (end - first < 2) {
             throw rows.parts.corrupt(part, "a path does not fit the kind of its part");
-        }
-        if (hasPolygons) {
-            locator.locateNext(rows.vertices.x(first), rows.vertices.y(first), true, addHolder);
         }
         for (long start = first; start < end - 1 && workLeft >= 0; start += Run.MAX_SEGMENTS) {
             own.load(rows.vertices, start, (int) Math.min(Run.MAX_SEGMENTS, end - 1 - start));
             partBounds.add(own.bounds(box));
+            if (hasPolygons && isWholeRow && clearing.surrounds(box)) {
+                isCovered = true;
+                for (int i = 0; i < clearing.holders.size(); i++) {
+                    addHolder(clearing.holders.getInt(i));
+                }
+                return;
+            } else if (hasPolygons && start == first) {
+                locator.locateNext(own.xy[0], own.xy[1], true, addHolder);
+            }
             scanBox(wanted);
         }
     }

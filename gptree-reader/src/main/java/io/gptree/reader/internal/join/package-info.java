@@ -1,4 +1,4 @@
-/** What a feature of one file intersects in another, without loading it. */
+/** What a feature of one file intersects in another, without loading it. A {@code Clearing} spares the {@code JoinProbe} most rows inside large polygons. */
 @NullMarked
 package io.gptree.reader.internal.join;
 

@@ -21,6 +21,13 @@ public final class OverlapMeasure {
 
     private static final long NO_HIT = -1;
 
+    /** How every feature is known to stand to the row. */
+    public enum Known {
+        NOTHING,
+        MEETS,
+        COVERS
+    }
+
     private final Metric metric;
     private final ShapeOutline row;
     private final ShapeOutline loaded;
@@ -37,6 +44,7 @@ public final class OverlapMeasure {
     private long rowHit = NO_HIT;
     private int rowDimension;
     private double rowSize;
+    private Known known = Known.NOTHING;
 
     private long lastHit = NO_HIT;
     private int lastDimension;
@@ -51,7 +59,8 @@ public final class OverlapMeasure {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    public OverlapMeasure of(Operand query) {
+    public OverlapMeasure of(Operand query, Known ofAll) {
+        known = ofAll;
         if (rowQuery.get() != query) {
             forgetRow();
             startRow(row.load(query));
@@ -60,7 +69,8 @@ public final class OverlapMeasure {
         return this;
     }
 
-    public OverlapMeasure of(StoredFeature feature) {
+    public OverlapMeasure of(StoredFeature feature, Known ofAll) {
+        known = ofAll;
         if (rowHit != feature.hit() || rowFile != feature.file().serial) {
             forgetRow();
             startRow(row.load(feature));
@@ -79,7 +89,7 @@ public final class OverlapMeasure {
 
     private void startRow(ShapeOutline next) {
         metric.prepare(next.shape.bounds);
-        rowDimension = next.dimension();
+        rowDimension = next.shape.dimension();
         rowSize = Double.NaN;
     }
 
@@ -120,6 +130,10 @@ public final class OverlapMeasure {
     }
 
     private double measure(StoredFeature feature) {
+        if (known == Known.COVERS) {
+            lastDimension = rowDimension;
+            return rowSize();
+        }
         stored.start(feature);
         // A row that is larger than the feature is better cut down to the feature's box, which loading gives.
         if (stored.spend(Math.max(SMALL, row.shape.vertexCount()))) {
@@ -129,7 +143,7 @@ public final class OverlapMeasure {
             }
         }
         loaded.load(feature);
-        return shared(loaded, loaded.dimension(), loaded.shape.bounds);
+        return shared(loaded, loaded.shape.dimension(), loaded.shape.bounds);
     }
 
     private double shared(Outline feature, int dimension, Box bounds) {
@@ -138,7 +152,10 @@ public final class OverlapMeasure {
         if (row.shape.isEmpty() || !own.intersects(bounds)) {
             return 0;
         } else if (dimension >= rowDimension && feature.isUniform(own)) {
-            return feature.holders(own.minX, own.minY, holders).any() ? rowSize() : 0;
+            return known == Known.MEETS
+                            || feature.holders(own.minX, own.minY, holders).any()
+                    ? rowSize()
+                    : 0;
         }
         common.set(own.minX, own.minY, own.maxX, own.maxY).clip(bounds);
         if (lastDimension == 2) {

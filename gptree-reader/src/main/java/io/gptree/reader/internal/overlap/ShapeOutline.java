@@ -7,7 +7,6 @@ import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.shape.Operand;
 import io.gptree.reader.internal.shape.PreparedShape;
-import io.gptree.reader.internal.shape.Shape;
 import io.gptree.reader.internal.shape.ShapeLoader;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
@@ -41,15 +40,6 @@ final class ShapeOutline implements Outline {
         // The loader of geometries puts neighbouring members together.
         Geometry geometry = feature.geometry();
         return load(Operand.forOneUse(geometry != null ? geometry : new GeometryFactory().createPoint()));
-    }
-
-    /** The highest among its members. */
-    int dimension() {
-        int dimension = shape.hasPolygons() ? 2 : 0;
-        for (int path = 0; dimension == 0 && path < shape.pathCount(); path++) {
-            dimension = shape.pathOwner(path) == Shape.LINE ? 1 : 0;
-        }
-        return dimension;
     }
 
     @Override

@@ -160,16 +160,28 @@ final class StoredOutline implements Outline, Cursor.Visitor {
             }
         });
         int last = -1;
-        for (int i = 0; i < leaf.entryCount() && spend(1); i++) {
-            Entry entry = leaf.entry(i);
-            if (entry.isRing() && isOwn(entry.ordinal())) {
-                entry.load(file.vertices, run);
-                boolean flips =
-                        i < leaf.clippedCount() ? run.flips(cursor.x(), cursor.y(), x, y) : run.crossesRayOddly(x, y);
-                if (flips != (entry.ordinal() != last && entry.cornerInside() != 0)) {
-                    into.cross(entry.ordinal());
-                }
+        for (int base = 0;
+                base < leaf.entryCount() && spend(Math.min(Boxes.PAGE, leaf.entryCount() - base));
+                base += Boxes.PAGE) {
+            // The way to the point goes north from the corner, and then east.
+            Boxes boxes = leaf.boxes(base);
+            long onWay = boxes.meeting(scratch.set(cursor.x(), cursor.y(), cursor.x(), y))
+                    | boxes.meeting(scratch.set(cursor.x(), y, x, y));
+            for (int i = base; i < Math.min(base + Boxes.PAGE, leaf.entryCount()); i++, onWay >>>= 1) {
+                Entry entry = leaf.entry(i);
+                boolean flips = entry.ordinal() != last && entry.cornerInside() != 0;
                 last = entry.ordinal();
+                if ((flips || (onWay & 1) != 0) && entry.isRing() && isOwn(last)) {
+                    if ((onWay & 1) != 0) {
+                        entry.load(file.vertices, run);
+                        flips ^= i < leaf.clippedCount()
+                                ? run.flips(cursor.x(), cursor.y(), x, y)
+                                : run.crossesRayOddly(x, y);
+                    }
+                    if (flips) {
+                        into.cross(last);
+                    }
+                }
             }
         }
         return into;

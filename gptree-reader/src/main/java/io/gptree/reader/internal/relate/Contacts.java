@@ -83,7 +83,7 @@ final class Contacts {
         for (int i = 0; i < blockCount; i++) {
             context.deadline.tick();
             if (shape.meets(blocks[i], box) == 0
-                    || (candidates.isLeftToSeams(candidate) && query.buried.isKnownBuried(blocks[i]))) {
+                    || (candidates.isLeftToSeams(candidate) && topology.buried.isKnownBuried(blocks[i]))) {
                 continue;
             }
             for (int edge = shape.firstEdge(blocks[i]); edge < shape.endEdge(blocks[i]); edge += 2) {

@@ -15,7 +15,6 @@ final class QueryRegion {
 
     final PreparedShape shape;
     final ShapeTests tests;
-    final BuriedEdges buried;
     private final ShapeZone outline;
     private final Box point = new Box();
     private boolean isItsBounds;
@@ -26,17 +25,12 @@ final class QueryRegion {
         this.shape = shape;
         this.tests = new ShapeTests(shape);
         this.outline = new ShapeZone(shape, tests);
-        this.buried = new BuriedEdges(this);
     }
 
     /** To be called whenever the shape has changed. */
     void prepare() {
-        buried.clear();
         isItsBounds = shape.isRectangle() || shape.isPoint();
-        dimension = shape.hasPolygons() ? 2 : 0;
-        for (int path = 0; path < shape.pathCount() && dimension == 0; path++) {
-            dimension = shape.pathOwner(path) == Shape.LINE ? 1 : 0;
-        }
+        dimension = shape.dimension();
     }
 
     /** To be called before anything is classified. Many searches end without it. */

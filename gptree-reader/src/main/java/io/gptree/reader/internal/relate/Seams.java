@@ -85,7 +85,7 @@ final class Seams {
         Shape shape = query.shape;
         Box edgeBox = new Box();
         for (int block = shape.nextBlock(0, bounds); block >= 0; block = shape.nextBlock(block + 1, bounds)) {
-            if (shape.owner(block) < 0 || query.buried.isKnownBuried(block)) {
+            if (shape.owner(block) < 0 || topology.buried.isKnownBuried(block)) {
                 continue;
             }
             for (int at = shape.firstEdge(block); at < shape.endEdge(block); at += 2) {

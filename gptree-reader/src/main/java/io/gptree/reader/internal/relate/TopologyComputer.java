@@ -12,6 +12,7 @@ final class TopologyComputer {
     final LeafFeatures leaf;
     final QueryRegion query;
     final Candidates candidates;
+    final BuriedEdges buried;
     private final EdgeStar star = new EdgeStar();
     private final ExactPoint place = new ExactPoint();
 
@@ -29,10 +30,12 @@ final class TopologyComputer {
         this.leaf = leaf;
         this.query = query;
         this.candidates = candidates;
+        this.buried = new BuriedEdges(query);
     }
 
     void start() {
         leaf.close();
+        buried.clear();
         lastPoint.clear();
         hubs.clear();
     }

@@ -206,6 +206,15 @@ public class Shape {
         return polygons > 0;
     }
 
+    /** The highest among its members. */
+    public int dimension() {
+        int dimension = hasPolygons() ? 2 : 0;
+        for (int path = 0; dimension == 0 && path < pathCount(); path++) {
+            dimension = pathOwner(path) == LINE ? 1 : 0;
+        }
+        return dimension;
+    }
+
     public boolean isRectangle() {
         return pathCount == 1
                 && pathOwner(0) >= 0

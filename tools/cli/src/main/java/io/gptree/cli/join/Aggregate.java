@@ -83,7 +83,9 @@ record Aggregate(
             } else {
                 values.add(number);
             }
-            weights.addBinary(share);
+            if (kind == Kind.MEAN) {
+                weights.addBinary(share);
+            }
             isEmpty = false;
         }
 
