@@ -130,7 +130,7 @@ final class Overlaps {
     }
 
     static Table table(Results results) {
-        Table table = new Table("Join", "Zones", "GP-Tree", "PostGIS", "Speed-up", "Largest difference");
+        Table table = new Table("Join", "Zones", "GP-Tree", "PostGIS", "Speed-up", "Difference");
         for (Job job : JOBS) {
             for (Zones zones : ZONES) {
                 String key = "overlaps/" + job.name() + "/" + zones.name;
@@ -142,7 +142,7 @@ final class Overlaps {
                         Table.seconds(results.get(key, "postgis")),
                         Table.times(results.get(key, "postgis") / results.get(key, "gptree")),
                         job.isLargest || Double.isNaN(difference)
-                                ? Table.count(difference) + " rows"
+                                ? Table.count(difference)
                                 : String.format(Locale.ROOT, "%.1e", difference));
             }
         }
