@@ -43,7 +43,7 @@
     <skip.jars>true</skip.jars>
     <tests.excluded>long</tests.excluded>
     <!-- In short tests the optimising compiler costs more than it saves. -->
-    <tests.compilers>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</tests.compilers>
+    <tests.compilers>-XX:TieredStopAtLevel=1</tests.compilers>
     <gptree.rounds>1</gptree.rounds>
     <gptree.codes>200</gptree.codes>
     <javadoc.excluded>*.internal:*.internal.*:io.gptree.format.value</javadoc.excluded>
