@@ -15,6 +15,8 @@
   <description>Reads GeoJSON, CSV, WKT, shapefiles, GeoPackage, FlatGeobuf and Parquet into a GP-Tree writer.</description>
 
   <properties>
+    <!-- The tests of every coordinate system are long enough for the optimising compiler. -->
+    <tests.compilers/>
     <skip.jars>false</skip.jars>
     <javadoc.excluded>io.gptree.io.*</javadoc.excluded>
   </properties>
