@@ -27,7 +27,7 @@ public final class Tiler {
     /** So many show what a part takes. */
     private static final int TRIAL_PARTS = 3000;
 
-    /** From here on a tile is at most 2.5 km wide. So few of those are crowded that it does not pay to ask first. */
+    /** From here on a tile is at most 2.5 km wide. So few of those are crowded that it does not pay to ask first, unless the index is dense. */
     private static final int STREET_ZOOM = 14;
 
     /** How far real outlines pass the antimeridian by rounding. */
@@ -123,9 +123,16 @@ public final class Tiler {
 
     /** Null if there are too many parts. One that is thinned has too many vertices. */
     private @Nullable Attempt attemptWhole(List<Pane> panes) {
-        boolean asksFirst = tile.z() < STREET_ZOOM;
+        boolean asksFirst = tile.z() < STREET_ZOOM || panes.stream().anyMatch(this::mayWellBeCrowded);
         Attempt whole = asksFirst && panes.stream().anyMatch(this::isCrowded) ? null : attempt(panes, FINE, MOST_PARTS);
         return whole == null || (whole.isThinned && !asksFirst) ? null : whole;
+    }
+
+    /** By the mean density of the index, which a town's middle passes several times over. */
+    private boolean mayWellBeCrowded(Pane pane) {
+        double side = pane.unit * Tile.EXTENT;
+        return 8 * side * side * source.index.size()
+                > MOST_PARTS * source.index.extent().getArea();
     }
 
     /** With so coarse a tolerance, no time goes into thinning. */
