@@ -232,6 +232,19 @@ class OverlapMeasureTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            LINESTRING(%s) | 1
+            GEOMETRYCOLLECTION(POINT(2 2),LINESTRING(%s)) | 2
+            MULTILINESTRING((%s),(2 1,2 4)) | 3
+            """)
+    void aLineOfZeroLengthIsItsPointHoweverManyVerticesItHas(String feature, double overlap) throws IOException {
+        Geometry shape = wkt(feature.formatted("1 1,".repeat(2000) + "1 1"));
+        try (GpTree index = Fixtures.index(folder, List.of(shape, FAR))) {
+            assertEquals(overlap, measure(index, box(0, 0, 5, 5))[0]);
+        }
+    }
+
     @Test
     void whatIsOnlyNearSharesNothing() throws IOException {
         try (GpTree index = Fixtures.index(folder, List.of(wkt("POLYGON((0 0,900 0,0 900,0 0))")));

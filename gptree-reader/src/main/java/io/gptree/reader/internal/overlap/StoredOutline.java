@@ -15,6 +15,7 @@ import io.gptree.reader.internal.answer.StoredFeature;
 import io.gptree.reader.internal.deadline.Deadline;
 import io.gptree.reader.internal.search.IdSlots;
 import io.gptree.reader.internal.shape.Shape;
+import io.gptree.reader.internal.shape.ShapeLoader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,13 +70,19 @@ final class StoredOutline implements Outline, Cursor.Visitor {
         return credit >= 0;
     }
 
-    /** The highest among the feature's members. Only those of a mixed collection can differ. */
+    /** The highest among the feature's members. It gives up on lines that are only points, since the tree lists those as lines. */
     int dimension(StoredFeature feature) {
-        boolean isMixed = feature.type() == GeometryType.GEOMETRY_COLLECTION;
         feature.startParts(members);
-        int highest = file.parts.kind(members.next());
-        for (int part; isMixed && highest < Parts.POLYGON && (part = members.next()) >= 0; ) {
-            highest = Math.max(highest, file.parts.kind(part));
+        int part = members.next();
+        int ceiling = feature.type() == GeometryType.GEOMETRY_COLLECTION ? Parts.POLYGON : file.parts.kind(part);
+        int highest = 0;
+        boolean hasLines = false;
+        for (; highest < ceiling && part >= 0; part = members.next()) {
+            highest = Math.max(highest, ShapeLoader.dimensionOf(file.parts, part, file.vertices, deadline));
+            hasLines |= file.parts.kind(part) == Parts.LINE;
+        }
+        if (highest == 0 && hasLines) {
+            spend(Integer.MAX_VALUE);
         }
         return highest;
     }

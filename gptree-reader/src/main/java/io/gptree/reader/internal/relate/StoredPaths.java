@@ -4,6 +4,7 @@ import io.gptree.format.internal.geometry.Box;
 import io.gptree.format.internal.geometry.GeometryType;
 import io.gptree.format.internal.geometry.Parts;
 import io.gptree.reader.internal.search.SearchContext;
+import io.gptree.reader.internal.shape.ShapeLoader;
 import io.gptree.reader.internal.shape.Verdict;
 
 /** Questions about all the paths of a stored feature, which read little more than their first vertices. */
@@ -48,20 +49,8 @@ final class StoredPaths {
         return highest[0];
     }
 
-    /** A kind is a dimension, except that a line of zero length is its point. */
     private int dimensionOfPart(int ordinal) {
-        if (context.parts.kind(ordinal) != Parts.LINE) {
-            return context.parts.kind(ordinal);
-        }
-        long first = context.parts.firstVertex(ordinal);
-        for (long vertex = first + 1; vertex < context.parts.firstVertex(ordinal + 1); vertex++) {
-            context.deadline.tick();
-            if (context.vertices.x(vertex) != context.vertices.x(first)
-                    || context.vertices.y(vertex) != context.vertices.y(first)) {
-                return 1;
-            }
-        }
-        return 0;
+        return ShapeLoader.dimensionOf(context.parts, ordinal, context.vertices, context.deadline);
     }
 
     /** Whether the counts of each type leave room for a feature of this dimension. */

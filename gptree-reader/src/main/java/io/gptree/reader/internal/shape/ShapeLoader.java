@@ -74,6 +74,21 @@ public final class ShapeLoader {
         shape.finish();
     }
 
+    /** That of a stored part, without loading it. A kind is a dimension, except that a line of zero length is its point. */
+    public static int dimensionOf(Parts parts, int ordinal, Vertices vertices, Deadline deadline) {
+        if (parts.kind(ordinal) != Parts.LINE) {
+            return parts.kind(ordinal);
+        }
+        long first = parts.firstVertex(ordinal);
+        for (long vertex = first + 1; vertex < parts.firstVertex(ordinal + 1); vertex++) {
+            deadline.tick();
+            if (vertices.x(vertex) != vertices.x(first) || vertices.y(vertex) != vertices.y(first)) {
+                return 1;
+            }
+        }
+        return 0;
+    }
+
     static void load(Geometry geometry, double longestEdge, Shape shape) {
         shape.clear();
         new ShapeLoader(shape, longestEdge).add(geometry, 0);
