@@ -8,43 +8,57 @@ const MOST_HERE = 20;
 const NEAREST = 5;
 const WORLD = [-180, -85, 180, 85];
 
-const [controls, collection, filter, all, retry] =
-  ["controls", "collection", "filter", "all", "retry"].map((id) => document.getElementById(id));
+const [controls, all, retry] = ["controls", "all", "retry"].map((id) => panel.find(id, HTMLElement));
+const collection = panel.find("collection", HTMLSelectElement);
+const filter = panel.find("filter", HTMLInputElement);
+/** @type {Map<string, number[]>} */
 const extents = new Map();
 let showing = new AbortController();
-let drawnUrl = null;
-let failure = null;
+let drawnUrl = "";
+let failure = "";
 const busy = { map: false, panel: false };
 
+/** @param {Partial<typeof busy>} changes */
 function report(changes) {
   Object.assign(busy, changes);
   const drawn = canvas.isThinned()
     ? "Thinned to fit, so dense places may look light. Zoom in for every feature."
     : "Every feature in view is drawn.";
-  panel.say(failure?.message ?? (busy.map || busy.panel ? "Loading…" : drawn), failure !== null);
+  panel.say(failure || (busy.map || busy.panel ? "Loading…" : drawn), failure !== "");
 }
 
+/** @param {unknown} error */
 function fail(error) {
-  failure = error;
+  failure = error instanceof Error ? error.message : String(error);
   report({});
 }
 
+/** @param {AbortSignal} signal */
 async function listCollections(signal) {
+  /** @type {{collections: {id: string, extent?: {spatial?: {bbox: number[][]}}}[]}} */
   const { collections } = await get("collections", signal);
   if (collections.length === 0) {
     throw new Error("The server has no collection yet.");
   }
-  collections.forEach(({ id, extent }) => extents.set(id, extent?.spatial?.bbox[0] ?? WORLD));
+  for (const { id, extent } of collections) {
+    extents.set(id, extent?.spatial?.bbox[0] ?? WORLD);
+  }
   collection.replaceChildren(...collections.map(({ id }) => new Option(id, id)));
 }
 
+/**
+ * @param {State} state
+ * @param {AbortSignal} signal
+ */
 async function draw(state, signal) {
   const url = urlOf(state, "tiles/{z}/{x}/{y}.mvt", { fields: "" });
   if (url !== drawnUrl) {
-    drawnUrl = null;
-    canvas.draw(null);
+    drawnUrl = "";
+    canvas.clear();
     panel.showCollection({}, "");
-    panel.showCollection((await get(urlOf({ collection: state.collection }, "queryables"), signal)).properties, url);
+    /** @type {{properties: Fields}} */
+    const schema = await get(urlOf({ collection: state.collection }, "queryables"), signal);
+    panel.showCollection(schema.properties, url);
     // A bad filter is refused here once, and not by every tile.
     await get(urlOf(state, "tilejson.json"), signal);
     canvas.draw(url, fail);
@@ -52,24 +66,33 @@ async function draw(state, signal) {
   }
 }
 
-async function look(state, signal) {
-  const [longitude, latitude, reach] = state.click;
+/**
+ * @param {State} state
+ * @param {number[]} click
+ * @param {AbortSignal} signal
+ */
+async function look(state, click, signal) {
+  const [longitude, latitude, reach] = click;
+  /** @param {Record<string, string>} parameters */
   const nearest = async (parameters) => {
-    const url = urlOf(state, "nearest", { point: `${longitude},${latitude}`, ...parameters, geometry: false });
-    return { url, features: (await get(url, signal)).features };
+    const url = urlOf(state, "nearest", { point: `${longitude},${latitude}`, ...parameters, geometry: "false" });
+    /** @type {{features: Neighbour[]}} */
+    const { features } = await get(url, signal);
+    return { url, features };
   };
-  const here = await nearest({ k: MOST_HERE, within: reach });
-  const around = await nearest({ k: here.features.length + NEAREST });
+  const here = await nearest({ k: `${MOST_HERE}`, within: `${reach}` });
+  const around = await nearest({ k: `${here.features.length + NEAREST}` });
   around.features.splice(0, here.features.length);
-  canvas.highlight(state.click, ...[here, around].map(({ features }) => features.map(({ id }) => id)));
+  canvas.highlight(click, ...[here, around].map(({ features }) => features.map(({ id }) => id)));
   panel.showAnswer(here, around);
 }
 
 async function show() {
   showing.abort();
-  const { signal } = (showing = new AbortController());
-  drawnUrl = failure ? null : drawnUrl;
-  failure = null;
+  showing = new AbortController();
+  const { signal } = showing;
+  drawnUrl = failure ? "" : drawnUrl;
+  failure = "";
   report({ panel: true });
   panel.showHint("Click the map, or press Enter on it, for what is there and what is nearest.");
   try {
@@ -78,27 +101,32 @@ async function show() {
     }
     address.replace({ collection: address.read().collection ?? collection.options[0].value });
     const state = address.read();
-    collection.value = state.collection;
+    collection.value = state.collection ?? "";
     filter.value = state.filter;
     canvas.highlight(state.click);
     if (state.view) {
       canvas.moveTo(state.view);
     } else {
-      canvas.fit(extents.get(state.collection) ?? WORLD);
+      canvas.fit(extents.get(collection.value) ?? WORLD);
     }
     await draw(state, signal);
     if (state.click) {
-      await look(state, signal);
+      await look(state, state.click, signal);
     }
   } catch (error) {
-    failure = signal.aborted ? failure : error;
+    if (!signal.aborted) {
+      fail(error);
+    }
   }
   if (!signal.aborted) {
     report({ panel: false });
   }
 }
 
-/** What has been typed counts, with or without Enter. */
+/**
+ * What has been typed counts, with or without Enter.
+ * @param {Partial<State>} changes
+ */
 function go(changes) {
   address.push({ filter: filter.value.trim(), view: canvas.currentView(), ...changes });
   show();
@@ -115,11 +143,13 @@ canvas.listen({
   onMove: () => extents.size > 0 && address.replace({ view: canvas.currentView() }),
   onBusy: (isBusy) => report({ map: isBusy }),
 });
-collection.addEventListener("change", () => go({
-  collection: collection.value,
-  filter: "",
-  view: canvas.shows(extents.get(collection.value)) ? canvas.currentView() : null,
-}));
+collection.addEventListener("change", () =>
+  go({
+    collection: collection.value,
+    filter: "",
+    view: canvas.shows(extents.get(collection.value) ?? WORLD) ? canvas.currentView() : null,
+  }),
+);
 controls.addEventListener("submit", (event) => {
   event.preventDefault();
   applyFilter();
