@@ -1,7 +1,5 @@
 package io.gptree.format.value;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gptree.format.FieldType;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -28,7 +26,7 @@ public final class ValueOrder {
         } else if (one instanceof BigDecimal a && other instanceof BigDecimal b) {
             return a.compareTo(b);
         } else if (one instanceof Number a && other instanceof Number b) {
-            return Double.compare(a.doubleValue(), b.doubleValue());
+            return compareNumbers(a, b);
         } else if (one instanceof Instant a && other instanceof Instant b) {
             return a.compareTo(b);
         } else if (one instanceof byte[] a && other instanceof byte[] b) {
@@ -36,7 +34,28 @@ public final class ValueOrder {
         } else if (one instanceof Number || other instanceof Number) {
             return one instanceof Number ? -1 : 1;
         }
-        return Arrays.compareUnsigned(
-                one.toString().getBytes(UTF_8), other.toString().getBytes(UTF_8));
+        return compareCodePoints(one.toString(), other.toString());
+    }
+
+    /** Beyond 2^53, several integers round to one double. */
+    private static int compareNumbers(Number one, Number other) {
+        int rounded = Double.compare(one.doubleValue(), other.doubleValue());
+        return rounded == 0 && (one instanceof Long || other instanceof Long)
+                ? exact(one).compareTo(exact(other))
+                : rounded;
+    }
+
+    private static BigDecimal exact(Number number) {
+        return number instanceof Long integer ? BigDecimal.valueOf(integer) : new BigDecimal(number.doubleValue());
+    }
+
+    /** {@code String.compareTo} puts a pair of surrogates before the characters from U+E000 on. */
+    private static int compareCodePoints(String one, String other) {
+        for (int at = 0; at < Math.min(one.length(), other.length()); at++) {
+            if (one.charAt(at) != other.charAt(at)) {
+                return Integer.compare(one.codePointAt(at), other.codePointAt(at));
+            }
+        }
+        return Integer.compare(one.length(), other.length());
     }
 }
