@@ -86,6 +86,19 @@ class TypedCoordinatesTest extends CliTest {
     }
 
     @Test
+    void featuresInCellsDoNotLoseTheirPropertiesSilently() throws IOException {
+        String feature =
+                "{\"type\":\"Feature\",\"properties\":{%s},\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2]}}";
+        String named = feature.formatted("\"name\":\"A\"");
+        for (String table : List.of("// exported today\n" + named + "\n", "n,shape\nA," + quoted(named) + "\n")) {
+            write("a.txt", table);
+            assertTrue(said("build @a.txt -o @x.gpt").contains("whose properties are left out"), table);
+        }
+        write("a.txt", "n,shape\nA," + quoted(feature.formatted("")) + "\n");
+        assertFalse(said("build @a.txt -o @x.gpt").contains("left out"));
+    }
+
+    @Test
     void aFlagANameOrLettersTurnAPair() throws IOException {
         assertEquals("POINT (9.5 50.5)", lastCell("n,at\nA,\"9.5, 50.5\"\n", "--lon-first --geometry at"));
         for (String table :

@@ -92,7 +92,7 @@ public record TableLayout(
         if (columns == null) {
             throw new InputException(name + ": " + best.finding.problem());
         }
-        columns.announce(name, best.names, options);
+        columns.announce(name, best.names, best.rows, options);
         if (best.unitsLine > 0) {
             options.warn(name + ": passed over line " + best.unitsLine + ", which gives the columns' units");
         }

@@ -25,6 +25,8 @@ public final class Cells {
     private static final Pattern GEOJSON = Pattern.compile(
             "\\s*\\{\\s*\"(coordinates\"\\s*:\\s*\\[|geometries\"|geometry\"\\s*:\\s*\\{|type\"\\s*:\\s*\"(Feature|(Multi)?(Point|LineString|Polygon)|GeometryCollection)\")");
 
+    private static final Pattern PROPERTIES = Pattern.compile("\"properties\"\\s*:\\s*\\{\\s*\"");
+
     private Cells() {}
 
     /** A plain number, or degrees as people type them. */
@@ -60,6 +62,11 @@ public final class Cells {
 
     static boolean isGeoJson(String cell) {
         return GEOJSON.matcher(cell).lookingAt();
+    }
+
+    /** Whether it is a GeoJSON feature that has some. */
+    static boolean hasProperties(String cell) {
+        return cell.stripLeading().startsWith("{") && PROPERTIES.matcher(cell).find();
     }
 
     static boolean looksLikeGeometry(String cell) {

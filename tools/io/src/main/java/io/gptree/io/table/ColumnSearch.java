@@ -63,7 +63,7 @@ public final class ColumnSearch {
         if (finding.columns == null) {
             throw new InputException(input + ": " + finding.problem);
         }
-        finding.columns.announce(input, names, options);
+        finding.columns.announce(input, names, rows, options);
         return finding.columns;
     }
 

@@ -66,8 +66,8 @@ public record GeometryColumns(
         return Geometries.point(xy[0], xy[1]);
     }
 
-    /** Tells of a guess that the data cannot confirm. */
-    public void announce(String input, List<String> names, ReadOptions options) {
+    /** Tells of a guess that the data cannot confirm, and of what some rows show will be left out. */
+    public void announce(String input, List<String> names, List<List<String>> rows, ReadOptions options) {
         if (pairs != null) {
             options.heed(Setting.LON_FIRST);
         }
@@ -75,6 +75,11 @@ public record GeometryColumns(
             options.warn(input + ": the column " + BadRecordException.quote(names.get(geometry))
                     + " is read as latitude and then longitude, as is the custom; " + Setting.LON_FIRST
                     + " turns that round");
+        }
+        if (geometry >= 0 && Cells.filled(rows, geometry).stream().anyMatch(Cells::hasProperties)) {
+            options.warn(
+                    input + ": the column " + BadRecordException.quote(names.get(geometry))
+                            + " holds GeoJSON features, whose properties are left out; to keep them, give one feature a line and nothing else");
         }
     }
 
