@@ -25,6 +25,27 @@ final class PostGis implements Closeable {
     private static final String SETTINGS = "-c listen_addresses= -c shared_buffers=4GB -c work_mem=512MB -c jit=off "
             + "-c maintenance_work_mem=1GB -c fsync=off -c random_page_cost=1.1 -c max_parallel_workers_per_gather=2";
 
+    /**
+     * Repairs and subdivides the table {@code whole}. Done to whole polygons, that takes far too long where they have many holes. So the
+     * shells are cut first, and each piece then loses the holes that lie in it.
+     */
+    private static final String SUBDIVIDE = """
+            CREATE TEMPORARY TABLE rings AS
+              SELECT id, member, path[1] > 0 AS is_hole,
+                ST_MakeValid(ring.geom, 'method=structure keepcollapsed=false') AS geom
+              FROM whole, ST_DumpRings(whole.geom) ring;
+            CREATE INDEX ON rings USING gist (geom);
+            ANALYZE rings;
+            CREATE TEMPORARY TABLE shells AS
+              SELECT id, member, ST_CollectionExtract(ST_Intersection(piece, square.geom), 3) AS geom
+              FROM rings, ST_Subdivide(rings.geom) piece, ST_SquareGrid(0.5, piece) square
+              WHERE NOT is_hole AND ST_Intersects(piece, square.geom);
+            CREATE UNLOGGED TABLE land AS
+              SELECT id, member, ST_Subdivide(coalesce(ST_Difference(geom, (
+                SELECT ST_Union(geom) FROM rings WHERE is_hole AND member = shells.member AND geom && shells.geom
+              )), geom)) AS geom FROM shells
+            """;
+
     private final Path folder = Files.createTempDirectory("gptree-postgis-");
     private final Set<String> loaded = new HashSet<>();
 
@@ -86,15 +107,11 @@ final class PostGis implements Closeable {
                 + "_gist; ANALYZE " + table);
     }
 
-    /**
-     * The countries' polygons, which are the islands, subdivided as PostGIS's manual advises. It throws on the invalid ones, so
-     * they are repaired first, which takes many minutes.
-     */
+    /** The countries' polygons, which are the islands, subdivided as PostGIS's manual advises. It throws on invalid ones. */
     private void loadLand() throws IOException {
         if (loaded.add("land")) {
             copy("countries", "whole");
-            sql("CREATE UNLOGGED TABLE land AS "
-                    + "SELECT id, member, ST_Subdivide(ST_MakeValid(geom, 'method=structure')) AS geom FROM whole");
+            sql(SUBDIVIDE);
         }
     }
 
@@ -108,7 +125,27 @@ final class PostGis implements Closeable {
     }
 
     /** Returns the script that makes one of the tiles, at random. The table is in Web Mercator already, and in the order of its index. */
-    String loadForTiles(Path file, List<String> addresses) throws IOException {
+    String loadForTiles(String data, Path file, List<String> addresses) throws IOException {
+        String fields = data.equals("countries") ? projectLand() : projectFeatures(file);
+        cluster("features");
+        sql("CREATE TABLE tiles (n serial PRIMARY KEY, z int, x int, y int); INSERT INTO tiles (z, x, y) VALUES ("
+                + String.join("),(", addresses).replace('/', ',') + ")");
+        sql("VACUUM ANALYZE");
+        return "\\set n random(1, " + addresses.size() + ")\nSELECT (SELECT ST_AsMVT(f, 'layer') FROM (SELECT " + fields
+                + ", ST_AsMVTGeom(geom, ST_TileEnvelope(z, x, y), 4096, 64) AS geom FROM features "
+                + "WHERE geom && ST_TileEnvelope(z, x, y, margin => 64.0 / 4096)) f) FROM tiles WHERE n = :n;\n";
+    }
+
+    /** Makes the table {@code features}, and returns its fields. A pole cannot be projected. */
+    private String projectLand() throws IOException {
+        loadLand();
+        sql("CREATE UNLOGGED TABLE features AS SELECT id, ST_Transform(ST_SetSRID(geom, 4326), 3857) AS geom "
+                + "FROM land WHERE ST_YMin(geom) > -89");
+        return "id";
+    }
+
+    /** The same, for all that an index holds. */
+    private String projectFeatures(Path file) throws IOException {
         Path rows = folder.resolve("rows.csv");
         Processes.run(Processes.gptree("", "export", file, "-o", rows));
         List<String> columns;
@@ -124,15 +161,8 @@ final class PostGis implements Closeable {
         String fields = '"' + String.join("\",\"", columns.subList(0, columns.size() - 1)) + '"';
         sql("CREATE UNLOGGED TABLE plain (" + definitions + "); COPY plain FROM '" + rows + "' CSV HEADER; "
                 + "CREATE UNLOGGED TABLE features AS SELECT " + fields + ", ST_Transform(ST_GeomFromText(" + shape
-                + ", 4326), 3857) AS geom FROM plain; "
-                + "CREATE INDEX places ON features USING gist (geom); CLUSTER features USING places; "
-                + "CREATE TABLE tiles (n serial PRIMARY KEY, z int, x int, y int); "
-                + "INSERT INTO tiles (z, x, y) VALUES ("
-                + String.join("),(", addresses).replace('/', ',') + ")");
-        sql("VACUUM ANALYZE");
-        return "\\set n random(1, " + addresses.size() + ")\nSELECT (SELECT ST_AsMVT(f, 'layer') FROM (SELECT " + fields
-                + ", ST_AsMVTGeom(geom, ST_TileEnvelope(z, x, y), 4096, 64) AS geom FROM features "
-                + "WHERE geom && ST_TileEnvelope(z, x, y, margin => 64.0 / 4096)) f) FROM tiles WHERE n = :n;\n";
+                + ", 4326), 3857) AS geom FROM plain");
+        return fields;
     }
 
     /** Makes a clustered table of an index's ids and shapes, repaired, and subdivided to so many vertices unless that is 0. */

@@ -119,9 +119,8 @@ final class Tiles {
     private static void race(String url, List<String> addresses, String data, Path file) throws IOException {
         String listed = addresses.stream().map(address -> '"' + address + '"').collect(Collectors.joining(","));
         Path script = Files.writeString(Cache.file("tiles.lua"), SCRIPT.formatted(listed) + Serving.SUMMARY);
-        // PostGIS subdivides the countries only after a repair of many minutes, and whole they are no fair test.
-        try (PostGis postGis = PostGis.isInstalled() && !data.equals("countries") ? new PostGis() : null) {
-            String theirs = postGis == null ? "" : postGis.loadForTiles(file, addresses);
+        try (PostGis postGis = PostGis.isInstalled() ? new PostGis() : null) {
+            String theirs = postGis == null ? "" : postGis.loadForTiles(data, file, addresses);
             double[] rates = new double[ROUNDS];
             double[] ratios = new double[ROUNDS];
             Serving.wrk(script, url, Serving.WARMING_SECONDS);
