@@ -22,8 +22,11 @@ import org.locationtech.jts.io.WKBWriter;
 final class PostGis implements Closeable {
     private static final String BIN = "/usr/lib/postgresql/15/bin/";
     private static final int LIMIT_SECONDS = 120;
+
+    /** Unless PostGIS is preloaded, each new connection loads it in the time that is measured. */
     private static final String SETTINGS = "-c listen_addresses= -c shared_buffers=4GB -c work_mem=512MB -c jit=off "
-            + "-c maintenance_work_mem=1GB -c fsync=off -c random_page_cost=1.1 -c max_parallel_workers_per_gather=2";
+            + "-c maintenance_work_mem=1GB -c fsync=off -c random_page_cost=1.1 -c max_parallel_workers_per_gather=2 "
+            + "-c shared_preload_libraries=postgis-3";
 
     /**
      * Repairs and subdivides the table {@code whole}. Done to whole polygons, that takes far too long where they have many holes. So the

@@ -28,7 +28,7 @@ final class Tiles {
     private static final int COPIES = 10;
     private static final int PLACES = 12;
     private static final int BUSY_PLACES = 300;
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 11;
     private static final int SECONDS = 3;
     private static final String SCRIPT = """
             local tiles = {%s}
