@@ -34,7 +34,7 @@ final class CsvScanner {
     private final boolean isLast;
     private int width;
 
-    /** Where each cell starts and ends. The start of a quoted one is the complement of its place. */
+    /** Where each cell starts and ends. The start of one with escapes is the complement of its place. */
     private int[] bounds = new int[32];
 
     /** Where the next row starts. */
@@ -140,12 +140,13 @@ final class CsvScanner {
 
     /** Returns where the text goes on after the cell or, if that is not closed, the complement of where the search ended. */
     private int scanQuoted(int quote, boolean acrossLines) {
-        int i = quote + 1;
-        for (; i < end; i++) {
+        int start = quote + 1;
+        for (int i = afterPlainText(start); i < end; i = afterPlainText(i + 1)) {
             if (isEscape(i, end)) {
+                start = ~(quote + 1);
                 i++;
             } else if (text[i] == '"') {
-                setCell(~(quote + 1), i);
+                setCell(start, i);
                 return afterSpaces(i + 1);
             } else if (isLineEnd(i) && !acrossLines) {
                 return ~i;
@@ -154,6 +155,14 @@ final class CsvScanner {
             }
         }
         return ~end;
+    }
+
+    private int afterPlainText(int from) {
+        int i = from;
+        while (i < end && text[i] > '\r' && text[i] != '"' && text[i] != '\\') {
+            i++;
+        }
+        return i;
     }
 
     private boolean isEscape(int i, int limit) {

@@ -151,20 +151,29 @@ public final class Wkt {
     private double number() {
         peek();
         int start = at;
-        while (at < text.length() && text.charAt(at) > ')' && text.charAt(at) != ',') {
-            at++;
+        int end = start;
+        while (end < text.length() && isOfNumber(text.charAt(end))) {
+            end++;
         }
-        if (at == start) {
+        if (end == start) {
             throw expected("a number");
         }
-        return Values.coordinate(text, start, at);
+        at = end;
+        return Values.coordinate(text, start, end);
+    }
+
+    private static boolean isOfNumber(char next) {
+        return next > ')' && next != ',';
     }
 
     private char peek() {
-        while (at < text.length() && text.charAt(at) <= ' ') {
-            at++;
+        for (; at < text.length(); at++) {
+            char next = text.charAt(at);
+            if (next > ' ') {
+                return next;
+            }
         }
-        return at < text.length() ? text.charAt(at) : '\0';
+        return '\0';
     }
 
     private boolean accept(char wanted) {
