@@ -22,6 +22,8 @@ public final class Builds {
         }
         Path index = Cache.file("built.gpt");
         Path flat = Cache.file("built.fgb");
+        // The first build after an install makes the launcher's class archive.
+        Processes.run(Processes.gptree("", "build --help"));
         for (Path input : List.of(roads.csv(), roads.geoJson())) {
             String format = input.toString().replaceFirst(".*\\.", "");
             Results.record(
